@@ -1,0 +1,32 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <utility>
+
+namespace stipple {
+
+/// The data cannot be analysed as it is. The message names the value and the remedy.
+class DataError : public std::runtime_error {
+ public:
+  template <class... Args>
+  explicit DataError(fmt::format_string<Args...> text, Args&&... args)
+      : std::runtime_error(fmt::format(text, std::forward<Args>(args)...)) {}
+};
+
+/// The options are wrong whatever the data.
+class UsageError : public std::invalid_argument {
+ public:
+  template <class... Args>
+  explicit UsageError(fmt::format_string<Args...> text, Args&&... args)
+      : std::invalid_argument(fmt::format(text, std::forward<Args>(args)...)) {}
+};
+
+/// The user asked to stop.
+class Interrupted : public std::runtime_error {
+ public:
+  Interrupted() : std::runtime_error("interrupted") {}
+};
+
+}  // namespace stipple

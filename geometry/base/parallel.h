@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+
+namespace stipple {
+
+/// Runs `work` with at most `threads` threads for the loops inside it; 0 means all cores.
+void with_threads(int threads, const std::function<void()>& work);
+
+/// Calls body(i) for each i below `count`, in any order. The first exception ends the loop and is rethrown.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
+
+/// Calls body(begin, end) for consecutive ranges of `grain` items. The ranges do not depend on the thread count.
+void parallel_ranges(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body);
+
+void parallel_sort(std::span<double> values);
+
+}  // namespace stipple

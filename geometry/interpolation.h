@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <span>
+
+namespace stipple {
+
+/// The weights of nodes 0 … N−1 in the polynomial through them, at position u.
+template <std::size_t N>
+std::array<double, N> lagrange_weights(double u) {
+  static constexpr std::array<double, N> kScale = [] {
+    std::array<double, N> scale{};
+    for (std::size_t i = 0; i < N; ++i) {
+      scale[i] = 1;
+      for (std::size_t j = 0; j < N; ++j) scale[i] /= i == j ? 1 : static_cast<double>(i) - static_cast<double>(j);
+    }
+    return scale;
+  }();
+  std::array<double, N> weights = kScale;
+  double below = 1;
+  double above = 1;
+  for (std::size_t i = 0; i < N; ++i) {
+    weights[i] *= below;
+    weights[N - 1 - i] *= above;
+    below *= u - static_cast<double>(i);
+    above *= u - static_cast<double>(N - 1 - i);
+  }
+  return weights;
+}
+
+/// The cubic through the four nearest of `values`, which stand at 0, 1, 2 …
+inline double interpolate(std::span<const double> values, double u) {
+  const double first = std::clamp(std::floor(u) - 1, 0.0, static_cast<double>(values.size() - 4));
+  const auto weights = lagrange_weights<4>(u - first);
+  const double* nodes = &values[static_cast<std::size_t>(first)];
+  return weights[0] * nodes[0] + weights[1] * nodes[1] + weights[2] * nodes[2] + weights[3] * nodes[3];
+}
+
+}  // namespace stipple
