@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace stipple {
+
+/// Where the edges of bins lie: at origin + k·cell, on the distance or on its logarithm.
+struct Lattice {
+  double origin = 0;
+  double cell = 1;
+  std::size_t cells = 0;
+  std::size_t moments = 1;   ///< 1, 4 or 8.
+  bool logarithmic = false;  ///< Distances outside the lattice count as at its nearer end.
+  bool halved = false;       ///< Each cell is two bins, parted at the fraction `split`.
+  double split = 0;
+
+  std::size_t bins() const { return halved ? 2 * cells : cells; }
+  /// The distance at a position counted in cells.
+  double distance(double position) const {
+    return logarithmic ? std::exp(origin + position * cell) : origin + position * cell;
+  }
+};
+
+/// Weighted distances reduced to Σw, Σws, Σws² … per bin, where s is the distance from the bin's start, in cells.
+/// The sum over the distances of any function that is a polynomial within each bin is then exact.
+class DistanceBins {
+ public:
+  explicit DistanceBins(const Lattice& lattice) : lattice_(lattice), sums_(lattice.bins() * lattice.moments) {}
+
+  const Lattice& lattice() const { return lattice_; }
+  /// The moments of the first bin, then of the second, and so on.
+  std::span<const double> sums() const { return sums_; }
+  std::span<double> sums() { return sums_; }
+
+  /// Both arrays are padded; null weights mean 1.
+  void add(const double* distances, const double* weights, std::size_t count);
+  void add(const DistanceBins& other);
+
+  /// Σ w·f(d) over one bin of a lattice of 4 moments that is not halved, with f taken as a quadratic across the bin.
+  double sum_of(std::size_t bin, const std::function<double(double)>& f) const;
+
+ private:
+  Lattice lattice_;
+  std::vector<double> sums_;
+};
+
+/// Σ aᵢbᵢ.
+double dot_product(const double* a, const double* b, std::size_t count);
+
+}  // namespace stipple

@@ -1,0 +1,69 @@
+#include "core/estimators/kernel_trend.h"
+
+#include <memory>
+
+#include "core/estimators/kernel_sum.h"
+#include "core/estimators/planar_bandwidth.h"
+#include "geometry/base/parallel.h"
+
+namespace stipple {
+
+std::vector<double> KernelTrend::leaving_out(const std::vector<Vec2>& points, Monitor& monitor) const {
+  const Pattern pattern{points};
+  std::vector<double> values = KernelSum(pattern, smoother_).leaving_out(pattern, monitor);
+  const std::vector<double> masses = mass_.at(points, monitor);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] /= masses[i];
+  return values;
+}
+
+Surface KernelTrend::surface(const std::vector<Vec2>& points) const {
+  constexpr double kMostAcross = 2048;
+  constexpr std::size_t kTile = KernelSum::kTile;
+  const Box& box = window_.bounds();
+  const Grid grid = Grid::covering(box, std::max(smoother_.bandwidth / 8, box.longer_side() / kMostAcross));
+  const KernelSum sum({points}, smoother_);
+  const auto values = std::make_shared<std::vector<double>>(grid.size());
+  parallel_for(grid.rows, [&](std::size_t row) {
+    for (std::size_t column = 0; column < grid.columns; column += kTile) {
+      const Grid tile = grid.part(column, row, kTile, 1);
+      const std::span cells(&(*values)[row * grid.columns + column], tile.columns);
+      sum.on_tile(tile, cells);
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        const Vec2 centre{tile.x(i), tile.y(0)};
+        if (!window_.encloses(centre) && !window_.index().touches(Box{centre, centre}.grown(grid.cell.x / 2)))
+          cells[i] = 0;
+      }
+      mass_.divide(tile, cells);
+    }
+  });
+  const auto at = [grid, values](Vec2 p) {
+    const auto index = [&](double offset, std::size_t count) {
+      return std::min(count - 1, static_cast<std::size_t>(std::max(0.0, offset / grid.cell.x)));
+    };
+    return (*values)[index(grid.corner.y - p.y, grid.rows) * grid.columns + index(p.x - grid.corner.x, grid.columns)];
+  };
+  return {at, *std::max_element(values->begin(), values->end())};
+}
+
+double heaviest_share(const std::vector<double>& intensities) {
+  const double least = *std::min_element(intensities.begin(), intensities.end());
+  if (!(least > 0)) return 1;
+  double total = 0;
+  for (const double intensity : intensities) total += least / intensity;
+  return 1 / total;
+}
+
+double outsize_share(std::size_t n) { return std::max(0.05, 8 / static_cast<double>(n)); }
+
+double trend_sd(const std::vector<Vec2>& points, const Window& window, double max_distance, Monitor& monitor) {
+  const Pattern merged = merge_repeats({points});
+  double sd = std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 2);
+  while (sd < window.bounds().diagonal()) {
+    const double share = heaviest_share(KernelTrend(window, sd, points.size()).leaving_out(points, monitor));
+    if (share < 1 && share <= outsize_share(points.size())) break;
+    sd *= 1.25;
+  }
+  return sd;
+}
+
+}  // namespace stipple

@@ -1,0 +1,171 @@
+#include "core/estimators/line_curves.h"
+
+#include <numeric>
+
+#include "geometry/base/numbers.h"
+#include "geometry/base/parallel.h"
+
+namespace stipple {
+namespace {
+
+/// Event-weighted sums over stretches, at one distance.
+struct Pool {
+  double m = 0, m_variance = 0, m_events = 0;
+  double k = 0, k_variance = 0, k_expected = 0, k_events = 0;
+
+  void operator+=(const Pool& other) {
+    for (auto part : {&Pool::m, &Pool::m_variance, &Pool::m_events, &Pool::k, &Pool::k_variance, &Pool::k_expected,
+                      &Pool::k_events}) {
+      this->*part += other.*part;
+    }
+  }
+};
+
+/// What to compute: the criterion at t[first_m … last_m) on stretches of `least_length` or more, and perhaps K.
+struct Plan {
+  std::vector<double> t;
+  std::size_t first_m = 0;
+  std::size_t last_m = 0;
+  double least_length = 0;
+  bool with_k = false;
+};
+
+double sum_of_squares(const std::vector<double>& w) { return std::inner_product(w.begin(), w.end(), w.begin(), 0.0); }
+
+void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& pools, Progress& progress) {
+  if (stretch.x.empty()) return;
+  const double length = stretch.length;
+  const auto n = static_cast<double>(stretch.x.size());
+  const Stretch merged = stretch.merged();
+  const LinePairs pairs(merged, 2 * plan.t.back());
+  const double total = std::accumulate(merged.w.begin(), merged.w.end(), 0.0);
+  const double squares = sum_of_squares(merged.w);
+  const bool in_criterion = length >= plan.least_length && total > 0;
+
+  // K counts events, not weights. Without weights the criterion's count serves it too.
+  std::optional<LinePairs> unweighted;
+  double coincident = squares - n;
+  if (plan.with_k && !stretch.w.empty()) {
+    const Stretch counts = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
+    unweighted.emplace(counts, plan.t.back());
+    coincident = sum_of_squares(counts.w) - n;
+  }
+
+  parallel_ranges(plan.t.size(), stretch.x.size() > 4096 ? 4 : plan.t.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const double t = plan.t[i];
+      const bool with_m = in_criterion && i >= plan.first_m && i < plan.last_m;
+      const bool with_k = plan.with_k && 2 * t <= length * (1 + 1e-12);
+      const double count = with_m || (with_k && !unweighted) ? pairs.count(t) : 0;
+      Pool& pool = pools[i];
+      if (with_m) {
+        const double scale = n * length / square(total) / (2 * t);
+        pool.m += scale * (squares - 2 * count + pairs.ramp(2 * t) / (2 * t));
+        pool.m_variance += scale * squares;
+        pool.m_events += n;
+      }
+      if (with_k) {
+        const double u = t / length;
+        pool.k += length / n * ((unweighted ? unweighted->count(t) : count) + coincident);
+        pool.k_variance += square(length) * (n - 1) / n * (4 * u - 5 * u * u + 2 * (n - 2) * u * u * u / 3);
+        pool.k_expected += 2 * t * (n - 1);
+        pool.k_events += n;
+      }
+    }
+    progress.advance((end - begin) * stretch.x.size());
+  });
+}
+
+LineCurves compute(std::span<const Stretch> stretches, const Plan& plan, Monitor& monitor) {
+  std::size_t events = 0;
+  for (const Stretch& stretch : stretches) events += stretch.x.size();
+  Progress progress(monitor, "pairs", events * plan.t.size());
+  const std::size_t grain = stretches.size() / 64 + 1;
+  std::vector<std::vector<Pool>> groups((stretches.size() + grain - 1) / grain, std::vector<Pool>(plan.t.size()));
+  parallel_ranges(stretches.size(), grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t s = begin; s < end; ++s) add_stretch(stretches[s], plan, groups[begin / grain], progress);
+  });
+
+  LineCurves curves;
+  for (std::size_t i = 0; i < plan.t.size(); ++i) {
+    Pool pool;
+    for (const auto& group : groups) pool += group[i];
+    if (pool.m_events > 0) {
+      curves.criterion.t.push_back(plan.t[i]);
+      curves.criterion.m.push_back(pool.m / pool.m_events);
+      curves.criterion.variance.push_back(pool.m_variance / pool.m_events);
+    }
+    if (plan.with_k) {
+      const double n = pool.k_events > 0 ? pool.k_events : kNull;
+      curves.k.t.push_back(plan.t[i]);
+      curves.k.k.push_back(pool.k / n);
+      curves.k.sd.push_back(std::sqrt(pool.k_variance) / n);
+      curves.k.expected.push_back(pool.k_expected / n);
+    }
+  }
+  return curves;
+}
+
+Plan plan_search(std::span<const Stretch> stretches, std::optional<double> max_distance) {
+  Plan plan;
+  const double length = median_length(stretches);
+  plan.least_length = length * (1 - 1e-9);
+  std::vector<double> gaps;
+  for (const Stretch& stretch : stretches) {
+    if (stretch.length < plan.least_length) continue;
+    const std::vector<double> x = stretch.merged().x;
+    for (std::size_t i = 1; i < x.size(); ++i) gaps.push_back(x[i] - x[i - 1]);
+  }
+  if (!gaps.empty()) {
+    plan.t = Criterion::search_steps(median(std::move(gaps)), std::min(max_distance.value_or(length / 4), length / 2));
+  }
+  plan.last_m = plan.t.size();
+  return plan;
+}
+
+}  // namespace
+
+double median_length(std::span<const Stretch> stretches) {
+  std::vector<std::pair<double, std::size_t>> sorted;
+  std::size_t events = 0;
+  for (const Stretch& stretch : stretches) {
+    sorted.emplace_back(stretch.length, stretch.x.size());
+    events += stretch.x.size();
+  }
+  std::sort(sorted.begin(), sorted.end());
+  std::size_t passed = 0;
+  for (const auto& [length, count] : sorted) {
+    passed += count;
+    if (count > 0 && 2 * passed >= events) return length;
+  }
+  return sorted.empty() ? 0 : sorted.back().first;
+}
+
+LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor) {
+  // K shares the criterion's distances, and has even steps below and above them.
+  constexpr std::size_t kStepsBelow = 16;
+  constexpr std::size_t kEvenSteps = 64;
+  Plan plan = plan_search(stretches, max_distance);
+  plan.with_k = true;
+  if (!plan.t.empty()) {
+    const std::vector<double> below = even_steps(plan.t[0], kStepsBelow);
+    plan.t.insert(plan.t.begin(), below.begin(), below.end() - 1);
+    plan.first_m = kStepsBelow - 1;
+    plan.last_m = plan.t.size();
+  }
+  for (const double t : even_steps(max_distance.value_or(median_length(stretches) / 4), kEvenSteps)) {
+    if (plan.t.empty() || t > plan.t.back()) plan.t.push_back(t);
+  }
+  return compute(stretches, plan, monitor);
+}
+
+Criterion line_criterion(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor) {
+  const Plan plan = plan_search(stretches, max_distance);
+  return plan.t.empty() ? Criterion{} : compute(stretches, plan, monitor).criterion;
+}
+
+LineK line_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor) {
+  return compute(stretches, {.t = t, .with_k = true}, monitor).k;
+}
+
+}  // namespace stipple

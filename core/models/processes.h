@@ -1,0 +1,52 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "core/models/random.h"
+#include "geometry/base/monitor.h"
+#include "geometry/cover.h"
+#include "geometry/transect.h"
+
+namespace stipple {
+
+enum class Process { Poisson, Thomas, MaternCluster, HardCoreOne, HardCoreTwo };
+
+/// A stationary point process, in the plane or on a line.
+struct Model {
+  Process process = Process::Poisson;
+  double intensity = 0;     ///< Of the parents, or before thinning.
+  double cluster_size = 1;  ///< The mean number of points per parent.
+  double scale = 0;         ///< A cluster's standard deviation or radius, or the hard core's least distance.
+
+  /// How far beyond the observed part parents and competitors matter.
+  double margin() const { return process == Process::Thomas ? 6 * scale : scale; }
+};
+
+/// Where points can fall: an observed part, inside a larger one that is easy to draw from.
+struct Habitat {
+  bool planar = true;
+  double measure = 0;  ///< The area or length of the larger part.
+  std::function<Vec2(Random&)> draw;
+  std::function<bool(Vec2)> observes;
+
+  /// The window must outlive the habitat.
+  static Habitat of(const Window& window, double margin = 0);
+  /// Points on a line have y = 0.
+  static Habitat of(Interval line, double margin = 0);
+};
+
+/// An intensity up to a constant factor. It is zero or null where no point can fall.
+struct Surface {
+  std::function<double(Vec2)> at;
+  double peak = 0;
+};
+
+/// The observed points of one realisation. The habitat's margin must be the model's.
+std::vector<Vec2> realise(const Model& model, const Habitat& habitat, Random& random, const Monitor& monitor);
+
+/// `count` independent points in the observed part: uniform, or with a density that follows `surface`.
+std::vector<Vec2> scatter(std::size_t count, const Habitat& habitat, const Surface* surface, Random& random,
+                          const Monitor& monitor);
+
+}  // namespace stipple

@@ -1,0 +1,44 @@
+#include "core/models/random.h"
+
+#include <cmath>
+
+namespace stipple {
+namespace {
+
+std::mt19937_64 seeded(std::uint64_t seed, Random::Use use, std::uint64_t index) {
+  std::seed_seq words{seed, seed >> 32, static_cast<std::uint64_t>(use), index, index >> 32};
+  return std::mt19937_64(words);
+}
+
+}  // namespace
+
+Random::Random(std::uint64_t seed, Use use, std::uint64_t index) : engine_(seeded(seed, use, index)) {}
+
+double Random::exponential() { return -std::log(1 - uniform()); }
+
+double Random::normal() {
+  while (true) {
+    const double x = 2 * uniform() - 1;
+    const double y = 2 * uniform() - 1;
+    const double q = x * x + y * y;
+    if (q > 0 && q < 1) return x * std::sqrt(-2 * std::log(q) / q);
+  }
+}
+
+std::size_t Random::poisson(double mean) {
+  std::size_t count = 0;
+  double arrival = exponential();
+  for (; arrival < mean; ++count) arrival += exponential();
+  return count;
+}
+
+std::vector<double> Random::sorted_uniforms(std::size_t count, double length) {
+  std::vector<double> values(count);
+  double total = 0;
+  for (double& value : values) value = total += exponential();
+  total += exponential();
+  for (double& value : values) value = value / total * length;
+  return values;
+}
+
+}  // namespace stipple
