@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stipple {
+
+/// Rows of trimmed text cells, from a text file or a spreadsheet. Empty rows are left out.
+class Cells {
+ public:
+  /// Splits delimited text. A space stands for any run of spaces and tabs, and '\n' for a single column.
+  ///
+  /// Quotes follow RFC 4180, but one that cannot be meant so, such as an inch or ditto mark, is a plain character.
+  static Cells split(std::string_view text, char delimiter, std::size_t most_rows = SIZE_MAX);
+
+  void add_cell(std::string_view cell);
+  /// `line` is the row's number as the user sees it.
+  void end_row(std::size_t line);
+
+  std::size_t rows() const { return lines_.size(); }
+  std::size_t line(std::size_t row) const { return lines_[row]; }
+  std::size_t width(std::size_t row) const { return row_starts_[row + 1] - row_starts_[row]; }
+  /// The width without empty cells at the end.
+  std::size_t filled_width(std::size_t row) const;
+  /// Empty beyond the row's end.
+  std::string_view at(std::size_t row, std::size_t column) const {
+    if (column >= width(row)) return {};
+    const std::size_t cell = row_starts_[row] + column;
+    return std::string_view(text_).substr(cell_starts_[cell], cell_starts_[cell + 1] - cell_starts_[cell]);
+  }
+
+ private:
+  std::string text_;
+  std::vector<std::uint32_t> cell_starts_{0};
+  std::vector<std::size_t> row_starts_{0};
+  std::vector<std::uint32_t> lines_;
+};
+
+/// Whether a line, or its first cell, starts as comments do: with # or //.
+bool is_comment(std::string_view text);
+
+}  // namespace stipple

@@ -1,0 +1,35 @@
+#include "core/io/gdal_errors.h"
+
+#include <algorithm>
+
+#include "core/options/text.h"
+
+namespace stipple {
+
+GdalErrors::GdalErrors() {
+  CPLPushErrorHandlerEx(keep, this);
+  CPLSetCurrentErrorHandlerCatchDebug(FALSE);
+}
+
+GdalErrors::~GdalErrors() {
+  CPLPopErrorHandler();
+  CPLErrorReset();
+}
+
+void CPL_STDCALL GdalErrors::keep(CPLErr level, CPLErrorNum /*number*/, const char* message) {
+  constexpr std::size_t kMostWarnings = 20;
+  const auto* self = static_cast<const GdalErrors*>(CPLGetErrorHandlerUserData());
+  auto& warnings = self->warnings_;
+  if (level >= CE_Failure && self->failure_.empty()) {
+    self->failure_ = without_password(message);
+  } else if (level == CE_Warning && warnings.size() < kMostWarnings &&
+             std::find(warnings.begin(), warnings.end(), message) == warnings.end()) {
+    warnings.emplace_back(message);
+  }
+}
+
+void GdalErrors::relay(Monitor& monitor) {
+  for (const std::string& warning : std::exchange(warnings_, {})) monitor.say(Tone::Warning, warning);
+}
+
+}  // namespace stipple

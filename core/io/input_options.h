@@ -1,0 +1,170 @@
+#pragma once
+
+// The options that say where data is and how to read it, shared by all analyses.
+
+#include "core/options/option.h"
+
+namespace stipple::option {
+
+using enum OptionType;
+
+/// A dataset with its choice of layer and features.
+struct Dataset {
+  Option path;
+  Option layer;
+  Option where;
+
+  constexpr Dataset(const Option& dataset, std::string_view layer_name, std::string_view where_name)
+      : path(dataset),
+        layer{.name = layer_name,
+              .type = Layer,
+              .label = "Layer",
+              .help = "Its layer or sheet, if it has several.",
+              .parent = dataset.name,
+              .advanced = true},
+        where{.name = where_name,
+              .type = Filter,
+              .label = "Filter",
+              .help = "An SQL condition on its fields.",
+              .parent = dataset.name,
+              .advanced = true} {}
+
+  Options all() const { return {&path, &layer, &where}; }
+};
+
+inline constexpr Dataset kPoints{{.name = "input",
+                                  .type = Vector,
+                                  .label = "Points",
+                                  .help = "The points: a layer, or a table with coordinates.",
+                                  .holds = "point table",
+                                  .required = true},
+                                 "input_layer",
+                                 "where"};
+inline constexpr Dataset kEvents{
+    {.name = "input",
+     .type = Vector,
+     .label = "Events",
+     .help = "The events: points, lines that cross the transects, or a table of distances.",
+     .holds = "point line table",
+     .required = true},
+    "input_layer",
+    "where"};
+inline constexpr Dataset kWindow{
+    {.name = "window",
+     .type = Vector,
+     .label = "Observed area",
+     .help = "The observed area: polygons, WKT, or the hull (the default) or bbox of the points.",
+     .words = "hull bbox",
+     .holds = "polygon"},
+    "window_layer",
+    "window_where"};
+inline constexpr Dataset kSurveyed{{.name = "window",
+                                    .type = Vector,
+                                    .label = "Observed area",
+                                    .help = "The observed area, as polygons or WKT. Transects are cut to it.",
+                                    .holds = "polygon"},
+                                   "window_layer",
+                                   "window_where"};
+inline constexpr Dataset kTransects{{.name = "transects",
+                                     .type = Vector,
+                                     .label = "Transects",
+                                     .help = "The transects: lines, WKT, or a table of lengths.",
+                                     .holds = "line table"},
+                                    "transects_layer",
+                                    "transects_where"};
+inline constexpr Dataset kExclude{{.name = "exclude",
+                                   .type = Vector,
+                                   .label = "Areas to leave out",
+                                   .help = "Polygons or WKT to leave out of the transects, such as a fault zone.",
+                                   .holds = "polygon"},
+                                  "exclude_layer",
+                                  "exclude_where"};
+
+inline constexpr Option kXField{.name = "x_field",
+                                .type = Field,
+                                .label = "X field",
+                                .help = "The column of eastings or longitudes, if its name is unusual.",
+                                .parent = "input",
+                                .advanced = true};
+inline constexpr Option kYField{.name = "y_field",
+                                .type = Field,
+                                .label = "Y field",
+                                .help = "The column of northings or latitudes, if its name is unusual.",
+                                .parent = "input",
+                                .advanced = true};
+inline constexpr Option kWeightField{.name = "weight_field",
+                                     .type = Field,
+                                     .label = "Weight field",
+                                     .help = "A count or weight for each event.",
+                                     .parent = "input"};
+inline constexpr Option kInputCrs{.name = "input_crs",
+                                  .type = CoordinateSystem,
+                                  .label = "CRS of the input",
+                                  .help = "The CRS of an input that declares none, such as EPSG:32632.",
+                                  .advanced = true};
+inline constexpr Option kCrs{
+    .name = "crs",
+    .type = CoordinateSystem,
+    .label = "CRS to measure in",
+    .help = "The CRS to measure in. Default: the data's own if it is true to 1%, else metres on the ground.",
+    .advanced = true};
+inline constexpr Option kUnit{.name = "unit",
+                              .type = Text,
+                              .label = "Unit of data without a CRS",
+                              .help = "The unit of data that has no CRS, such as m, ft or year.",
+                              .advanced = true};
+inline constexpr Option kEncoding{.name = "encoding",
+                                  .type = Text,
+                                  .label = "Encoding of text tables",
+                                  .help = "The code page of text tables that are not Unicode. Default: CP1252.",
+                                  .advanced = true};
+inline constexpr Option kDecimal{.name = "decimal",
+                                 .type = Choice,
+                                 .label = "Decimal mark",
+                                 .help = "The decimal mark in tables, where their numbers leave it open.",
+                                 .words = "point comma",
+                                 .advanced = true};
+
+inline constexpr Option kIdField{
+    .name = "id_field",
+    .type = Field,
+    .label = "Transect name field",
+    .help = "Names each transect. Events that have this field too are tied to that transect.",
+    .parent = "transects"};
+inline constexpr Option kDistanceField{.name = "distance_field",
+                                       .type = Field,
+                                       .label = "Distance field",
+                                       .help = "Each event's distance along its transect.",
+                                       .parent = "input"};
+inline constexpr Option kLength{.name = "length",
+                                .type = Length,
+                                .label = "Length, without a transect layer",
+                                .help = "The length of one transect that has no geometry.",
+                                .least = kAboveZero};
+inline constexpr Option kStart{.name = "start",
+                               .type = Length,
+                               .label = "Distance at the start",
+                               .help = "The distance at which each transect starts.",
+                               .fallback = "0",
+                               .advanced = true};
+inline constexpr Option kLengthField{.name = "length_field",
+                                     .type = Field,
+                                     .label = "True length field",
+                                     .help = "Each transect's true length, such as an inclined borehole's.",
+                                     .parent = "transects",
+                                     .advanced = true};
+inline constexpr Option kExcludeRange{.name = "exclude_range",
+                                      .type = Lengths,
+                                      .label = "Distances to leave out",
+                                      .help = "Distances A,B to leave out of every transect; A,B,C,D for two ranges."};
+inline constexpr Option kSnap{.name = "snap",
+                              .type = Length,
+                              .label = "Greatest distance from the line",
+                              .help = "Points farther than this from their transect are dropped. Default: no limit.",
+                              .least = 0};
+inline constexpr Option kTerzaghi{.name = "terzaghi",
+                                  .type = Flag,
+                                  .label = "Terzaghi weights",
+                                  .help = "Weigh each crossing by 1/sin of its angle, taken as at least 15 degrees."};
+
+}  // namespace stipple::option

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace stipple {
+
+/// An output that is written in a hidden folder beside its target, and moved into place only when it is whole.
+/// Without commit(), nothing is left and any old file stays as it was, sidecars included.
+class StagedFile {
+ public:
+  /// Throws at once if the target cannot be written, or exists and may not be replaced.
+  StagedFile(const std::filesystem::path& target, bool overwrite);
+  ~StagedFile();
+  StagedFile(const StagedFile&) = delete;
+  StagedFile& operator=(const StagedFile&) = delete;
+
+  /// Where to write. Files written beside it are moved along with it.
+  std::filesystem::path path() const { return folder_ / "new" / target_.filename(); }
+
+  /// Throws if the target, or a file written so far, would replace one of the inputs or a file that must stay.
+  void check(const std::vector<std::string>& inputs) const;
+
+  /// Replaces the target, and removes the old one's sidecars. If a step fails, the earlier ones are undone.
+  void commit();
+
+ private:
+  std::vector<std::filesystem::path> written_names() const;
+  std::vector<std::filesystem::path> replaced_names() const;
+
+  std::filesystem::path target_;
+  bool overwrite_;
+  std::filesystem::path folder_;
+};
+
+}  // namespace stipple

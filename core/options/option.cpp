@@ -1,0 +1,82 @@
+#include "core/options/option.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/options/text.h"
+#include "core/options/units.h"
+#include "geometry/base/error.h"
+
+namespace stipple {
+namespace {
+
+void check_number(const Option& option, std::string_view text) {
+  const bool is_length = option.type == OptionType::Length || option.type == OptionType::Lengths;
+  const auto length = parse_length(text);
+  if (!length || (!is_length && length->metres > 0)) {
+    const std::string words = option.words.empty() ? "" : ", or " + join(option.choices(), " or ");
+    throw UsageError("{} cannot be {}; give {}{}", option, in_quotes(text),
+                     is_length ? "a length such as 25, 0.5km or 30ft" : "a number, with a decimal point", words);
+  }
+  if (option.type == OptionType::Integer && length->value != std::floor(length->value)) {
+    throw UsageError("{} cannot be {}; give a whole number", option, text);
+  }
+  if (length->value < option.least) {
+    throw UsageError("{} cannot be {}; it must be {}", option, text,
+                     option.least == kAboveZero ? "positive" : fmt::format("at least {}", option.least));
+  }
+  if (length->value > option.most) throw UsageError("{} cannot be {}; the limit is {}", option, text, option.most);
+}
+
+}  // namespace
+
+std::string Option::flag() const {
+  std::string text = "--" + std::string(name);
+  std::replace(text.begin(), text.end(), '_', '-');
+  return text;
+}
+
+std::vector<std::string> Option::choices() const {
+  std::vector<std::string> list = split(words, " ");
+  std::erase_if(list, [](const std::string& word) { return word.find('=') != std::string::npos; });
+  return list;
+}
+
+std::string_view Option::type_name() const {
+  static constexpr std::array kNames{"flag", "integer", "number", "numbers", "length", "lengths", "choice",
+                                     "text", "vector",  "raster", "layer",   "filter", "field",   "crs"};
+  return kNames[static_cast<std::size_t>(type)];
+}
+
+std::string Option::checked(std::string_view value) const {
+  const std::string word = lower(trim(value));
+  if (word.empty()) throw UsageError("{} is empty; give it a value or leave it out", *this);
+  for (const std::string& allowed :
+       split(type == OptionType::Flag ? "yes no true=yes false=no on=yes off=no 1=yes 0=no" : words, " ")) {
+    const std::vector<std::string> names = split(allowed, "=");
+    if (word == names.front()) return names.back();
+  }
+  switch (type) {
+    case OptionType::Flag:
+      throw UsageError("{} cannot be {}; give yes or no", *this, in_quotes(value));
+    case OptionType::Choice:
+      throw UsageError("{} cannot be {}; choose from {}", *this, in_quotes(value), join(choices(), ", "));
+    case OptionType::Integer:
+    case OptionType::Number:
+    case OptionType::Length:
+      check_number(*this, trim(value));
+      return word;
+    case OptionType::Numbers:
+    case OptionType::Lengths: {
+      const std::vector<std::string> items = split(word, ",;");
+      if (items.empty()) check_number(*this, word);
+      for (const std::string& item : items) check_number(*this, item);
+      return join(items, ",");
+    }
+    default:
+      return std::string(value);
+  }
+}
+
+}  // namespace stipple

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stipple {
+
+enum class OptionType {
+  Flag,
+  Integer,
+  Number,
+  Numbers,  ///< Separated by commas.
+  Length,   ///< A number with an optional unit.
+  Lengths,  ///< Separated by commas. The option may be repeated.
+  Choice,
+  Text,
+  Vector,  ///< A vector dataset or table.
+  Raster,
+  Layer,
+  Filter,
+  Field,
+  CoordinateSystem,
+};
+
+/// As the least value, this stands for "positive".
+inline constexpr double kAboveZero = 1e-30;
+/// No number or coordinate may be larger.
+inline constexpr double kLargest = 1e15;
+
+/// The one declaration of an option, from which every door is generated. In a message it prints as its flag.
+struct Option {
+  std::string_view name;
+  OptionType type = OptionType::Text;
+  std::string_view label{};
+  std::string_view help{};
+  std::string_view fallback{};
+  /// Separated by spaces: the choices, or the words allowed in place of a value. "a=b" makes a another name for b.
+  std::string_view words{};
+  double least = -kLargest;
+  double most = kLargest;
+  /// The dataset option that a layer, filter or field belongs to, or whose unit a length has.
+  std::string_view parent{};
+  /// What a vector dataset may hold, separated by spaces: point, line, polygon, table.
+  std::string_view holds{};
+  bool required = false;
+  bool advanced = false;
+
+  /// --max-distance for max_distance.
+  std::string flag() const;
+  /// The words, without their other names.
+  std::vector<std::string> choices() const;
+  std::string_view type_name() const;
+
+  /// Checks a value and returns its usual spelling. Throws UsageError.
+  std::string checked(std::string_view value) const;
+};
+
+using Options = std::vector<const Option*>;
+
+}  // namespace stipple
+
+template <>
+struct fmt::formatter<stipple::Option> {
+  static constexpr auto parse(format_parse_context& context) { return context.begin(); }
+  static auto format(const stipple::Option& option, format_context& context) {
+    return fmt::format_to(context.out(), "{}", option.flag());
+  }
+};

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace stipple {
+
+/// The unit that data is measured in.
+struct Unit {
+  std::string name = "unit";
+  double metres = 0;  ///< 0 where it is unknown, or not a length.
+
+  bool named() const { return name != "unit"; }
+  /// "12.5 m", or "12.5" where the unit has no name.
+  std::string show(double length) const;
+  /// How many of this unit make `metres`. A foot is a foot, whether international or US survey.
+  double count_in(double other_metres) const;
+};
+
+/// The unit of length with this name or abbreviation.
+std::optional<Unit> unit_named(std::string_view name);
+/// The unit of this size, under its usual abbreviation if it has one.
+Unit unit_of_size(double metres, std::string_view name);
+
+struct Length {
+  double value = 0;
+  double metres = 0;  ///< The size of its unit; 0 if it has none.
+};
+
+/// "500", "500m", "2 km".
+std::optional<Length> parse_length(std::string_view text);
+
+}  // namespace stipple
