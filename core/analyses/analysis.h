@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "core/analyses/figure.h"
+#include "core/io/raster.h"
+#include "core/io/table.h"
+#include "core/options/job.h"
+
+namespace stipple {
+
+struct LayerSpec {
+  std::string_view name;
+  std::string_view help;
+  /// How a GIS should draw it: "graduated" by `style_field`, "highlight", "outline", "points", or empty for a table.
+  std::string_view style{};
+  std::string_view style_field{};
+  bool on_request = false;
+  const Option* needs = nullptr;
+  /// A field that numbers, from 1, lines that lie on one another and should be drawn side by side.
+  std::string_view style_lane{};
+};
+
+/// What the caller will use, so that an analysis can spare the rest.
+struct Wishes {
+  std::vector<std::string> layers;
+  bool figure = false;
+
+  bool has(const LayerSpec& layer) const { return std::find(layers.begin(), layers.end(), layer.name) != layers.end(); }
+};
+
+struct Result {
+  std::vector<Table> tables{};
+  std::optional<Raster> raster{};
+  Figure figure{};
+};
+
+/// All that the doors know of an analysis.
+struct Analysis {
+  std::string_view name;
+  std::string_view title;
+  std::string_view description;
+  std::string_view example;       ///< The arguments of a command that runs in the source folder.
+  Options options;                ///< The first is the command's positional argument.
+  std::vector<LayerSpec> layers;  ///< The main one first.
+  /// The dataset whose CRS gives lengths their unit.
+  const Option* unit_from = nullptr;
+  /// If set, the result is a raster unless this option is given.
+  const Option* raster_unless = nullptr;
+  Result (*run)(Job&, const Wishes&) = nullptr;
+};
+
+const std::vector<Analysis>& analyses();
+/// Throws UsageError.
+const Analysis& find_analysis(std::string_view name);
+
+/// The lists one after another.
+Options joined(std::initializer_list<Options> lists);
+
+}  // namespace stipple

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geometry/grid.h"
+
+namespace stipple {
+
+/// One thing drawn in a panel. A null value breaks a line.
+struct Series {
+  enum class Kind {
+    Line,
+    FaintLine,
+    DashedLine,  ///< What randomness would give.
+    Band,        ///< From y to y2.
+    Rug,         ///< A tick at each x.
+    Spans,       ///< From x[0] to x[1], x[2] to x[3] …
+    Dividers,    ///< An upright line at each x.
+    Markers,
+    Outline,
+    Dots,
+  };
+
+  Kind kind = Kind::Line;
+  std::string label{};  ///< For the legend.
+  std::vector<double> x{};
+  std::vector<double> y{};
+  std::vector<double> y2{};
+  std::size_t colour = 0;  ///< A place in the palette.
+};
+
+struct Image {
+  Grid grid;
+  std::vector<double> values;
+  std::string label;
+};
+
+struct Panel {
+  std::string x_label;
+  std::string y_label;
+  std::vector<Series> series{};
+  bool log_x = false;
+  bool from_zero = false;
+  bool map = false;  ///< Both axes have one scale.
+  std::optional<Image> image{};
+};
+
+/// What to draw, without saying how. The first panel is the main one; any others stand side by side below it.
+struct Figure {
+  std::string title;
+  std::vector<Panel> panels;
+};
+
+}  // namespace stipple

@@ -1,0 +1,115 @@
+#pragma once
+
+// The options of pcf and kfunction.
+
+#include "core/analyses/common_options.h"
+
+namespace stipple::pairs {
+
+using enum OptionType;
+
+/// The choices are in the order of the Correction enumeration.
+inline constexpr Option kCorrection{
+    .name = "correction",
+    .type = Choice,
+    .label = "Edge correction",
+    .help = "The edge correction. fiksel is another name for translation, and isotropic for ripley.",
+    .fallback = "ohser",
+    .words = "none ohser translation ripley fiksel=translation isotropic=ripley"};
+inline constexpr Option kMaxDistance{.name = "max_distance",
+                                     .type = OptionType::Length,
+                                     .label = "Greatest distance",
+                                     .help =
+                                         "The greatest distance. Default: a quarter of the window's shorter side, or "
+                                         "less where that holds over 1000 neighbours.",
+                                     .least = kAboveZero};
+inline constexpr Option kSteps{.name = "steps",
+                               .type = Integer,
+                               .label = "Steps",
+                               .help = "How many evenly spaced distances.",
+                               .fallback = "256",
+                               .least = 1,
+                               .most = 100'000,
+                               .advanced = true};
+inline constexpr Option kLambda2{.name = "lambda2",
+                                 .type = Choice,
+                                 .label = "Squared intensity",
+                                 .help = "The estimate of the squared intensity: n(n-1)/a^2, or plain (n/a)^2.",
+                                 .fallback = "unbiased",
+                                 .words = "unbiased plain",
+                                 .advanced = true};
+inline constexpr Option kSetCovariance{.name = "set_covariance",
+                                       .type = Choice,
+                                       .label = "Set covariance",
+                                       .help = "A fast table, or GEOS overlay at every shift, which is slow and exact.",
+                                       .fallback = "table",
+                                       .words = "table overlay",
+                                       .advanced = true};
+inline constexpr option::Dataset kOther{{.name = "other",
+                                         .type = Vector,
+                                         .label = "Second type of points",
+                                         .help = "A second type of points, for the cross-type function. With only its "
+                                                 "layer or filter given, it is in the input.",
+                                         .holds = "point table",
+                                         .advanced = true},
+                                        "other_layer",
+                                        "other_where"};
+inline constexpr Option kCrossNull{.name = "cross_null",
+                                   .type = Choice,
+                                   .label = "Null for two types",
+                                   .help =
+                                       "What simulations of two types do: deal the labels at random, or shift the "
+                                       "second type around a rectangular window.",
+                                   .fallback = "labels",
+                                   .words = "labels shift",
+                                   .advanced = true};
+inline constexpr Option kTrend{
+    .name = "trend",
+    .type = OptionType::Raster,
+    .label = "Trend",
+    .help = "Allow for a trend: a raster proportional to the intensity, or auto to estimate it from the points.",
+    .words = "auto",
+    .advanced = true};
+inline constexpr Option kTrendBandwidth{.name = "trend_bandwidth",
+                                        .type = OptionType::Length,
+                                        .label = "Bandwidth of the trend",
+                                        .help =
+                                            "The standard deviation of the Gaussian kernel for an estimated trend. "
+                                            "Default: wide enough to leave clusters alone.",
+                                        .least = kAboveZero,
+                                        .advanced = true};
+inline constexpr Option kBy{.name = "by",
+                            .type = Field,
+                            .label = "Plot field",
+                            .help = "A field of the window: one curve for each of its values, and a pooled curve.",
+                            .parent = "window",
+                            .advanced = true};
+
+inline constexpr Option kBandwidth{.name = "bandwidth",
+                                   .type = OptionType::Length,
+                                   .label = "Bandwidth",
+                                   .help =
+                                       "The kernel's radius (for gaussian, its standard deviation). Default: 0.1 "
+                                       "sqrt(5 / intensity) for epanechnikov, and as much smoothing for the others.",
+                                   .words = "auto",
+                                   .least = kAboveZero};
+inline constexpr Option kKernel = option::defaulting_to(option::kKernel, "epanechnikov");
+inline constexpr Option kNearZero{
+    .name = "near_zero",
+    .type = Choice,
+    .label = "Near zero",
+    .help = "Reflect the kernel at distance zero, which removes the plain estimator's pole there.",
+    .fallback = "reflect",
+    .words = "reflect none",
+    .advanced = true};
+inline constexpr Option kVariance{.name = "variance",
+                                  .type = Choice,
+                                  .label = "Variance",
+                                  .help =
+                                      "The variance for random points: integrated over the real window, by the 1993 "
+                                      "paper's approximations, or not at all.",
+                                  .fallback = "exact",
+                                  .words = "exact approximate none",
+                                  .advanced = true};
+
+}  // namespace stipple::pairs

@@ -1,0 +1,117 @@
+#include "core/analyses/run.h"
+
+#include <gdal_priv.h>
+
+#include "core/analyses/common_options.h"
+#include "core/io/input_log.h"
+#include "core/io/layer_writer.h"
+#include "core/options/text.h"
+#include "geometry/base/parallel.h"
+
+namespace stipple {
+namespace {
+
+int thread_count(const Arguments& args) {
+  if (args.given(option::kThreads)) return static_cast<int>(args.count(option::kThreads));
+  const double setting = plain_number(CPLGetConfigOption("GDAL_NUM_THREADS", "")).value_or(0);
+  return static_cast<int>(std::clamp(setting, 0.0, option::kThreads.most));
+}
+
+KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Result& result) {
+  const auto without_threads = [](KeyValues options) {
+    std::erase_if(options, [](const auto& entry) { return entry.first == option::kThreads.name; });
+    return options;
+  };
+  KeyValues metadata{
+      {"STIPPLE_VERSION", std::string(release())},
+      {"STIPPLE_CONNECTION", Connection{std::string(analysis.name), without_threads(args.record(false))}.text()}};
+  for (const auto& [key, value] : without_threads(args.record(true))) metadata.emplace_back(upper(key), value);
+  if (result.raster) metadata.emplace_back("UNIT", result.raster->unit);
+  return metadata;
+}
+
+}  // namespace
+
+std::string_view release() { return STIPPLE_VERSION; }
+
+Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor)
+    : analysis_(analysis), job_{Arguments(analysis.options, options), monitor} {
+  const Arguments& args = job_.args;
+  if (gives_raster() && args.given(option::kResult)) {
+    throw UsageError("{} picks layers, but the result is a raster unless {} is given", option::kResult,
+                     *analysis.raster_unless);
+  }
+  std::vector<std::string> names;
+  for (const LayerSpec& layer : analysis.layers) {
+    names.emplace_back(layer.name);
+    const bool by_default = !layer.on_request && (layer.needs == nullptr || args.given(*layer.needs));
+    if (by_default && !args.given(option::kResult)) layers_.emplace_back(layer.name);
+  }
+  for (const std::string& name : split(lower(args.text(option::kResult)), ", ")) {
+    const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
+    if (place == names.size())
+      throw UsageError("{} {} is not a layer of {}; choose from {}", option::kResult, in_quotes(name), analysis.name,
+                       join(names, ", "));
+    if (const Option* needs = analysis.layers[place].needs; needs != nullptr && !args.given(*needs))
+      throw UsageError("the layer {} needs {}", name, *needs);
+    if (std::find(layers_.begin(), layers_.end(), name) == layers_.end()) layers_.push_back(name);
+  }
+  if (layers_.empty() && !gives_raster())
+    throw UsageError("{} names no layer; choose from {}", option::kResult, join(names, ", "));
+}
+
+bool Run::gives_raster() const {
+  return analysis_.raster_unless != nullptr && !job_.args.given(*analysis_.raster_unless);
+}
+
+std::vector<std::string> Run::inputs() const {
+  std::vector<std::string> paths;
+  for (const Option* option : analysis_.options) {
+    const bool dataset = option->type == OptionType::Vector || option->type == OptionType::Raster;
+    if (dataset && job_.args.given(*option)) paths.push_back(job_.args.text(*option));
+  }
+  return paths;
+}
+
+void Run::keep_main_layer(const std::string& format) {
+  if (layers_.size() > 1 && job_.args.given(option::kResult)) {
+    throw UsageError("{} names {}, but {} holds one; write a GeoPackage, or one layer at a time", option::kResult,
+                     counted(layers_.size(), "layer"), format);
+  }
+  layers_.resize(std::min<std::size_t>(layers_.size(), 1));
+}
+
+Outcome Run::execute(bool with_figure) {
+  const InputLog log;
+  const int threads = thread_count(job_.args);
+  Result result;
+  try {
+    with_threads(threads, [&] { result = analysis_.run(job_, {layers_, with_figure}); });
+  } catch (const std::bad_alloc&) {
+    throw DataError("there is not enough memory; use fewer points, steps or simulations");
+  }
+  std::vector<Table> chosen;
+  for (const std::string& name : layers_) {
+    const auto table =
+        std::find_if(result.tables.begin(), result.tables.end(), [&](const Table& t) { return t.name() == name; });
+    if (table != result.tables.end()) chosen.push_back(std::exchange(*table, Table("")));
+  }
+  result.tables = std::move(chosen);
+  if (result.raster) {
+    result.raster->values = [threads, compute = std::move(result.raster->values)](const Grid& grid) {
+      std::vector<double> values;
+      with_threads(threads, [&] { values = compute(grid); });
+      return values;
+    };
+  }
+  KeyValues metadata = metadata_of(analysis_, job_.args, result);
+  return {std::move(result), std::move(metadata), log.files()};
+}
+
+std::unique_ptr<GDALDataset> Run::dataset() {
+  const Outcome outcome = execute(false);
+  return outcome.result.raster ? raster_dataset(*outcome.result.raster, outcome.metadata)
+                               : memory_dataset(outcome.result.tables, outcome.metadata, job_.monitor);
+}
+
+}  // namespace stipple

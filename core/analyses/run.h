@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/analyses/analysis.h"
+
+namespace stipple {
+
+/// The version number.
+std::string_view release();
+
+struct Outcome {
+  Result result;  ///< With the layers asked for, in that order.
+  KeyValues metadata;
+  std::vector<std::string> files_read;
+};
+
+/// One use of an analysis, by any door. Making it checks the options; execute() does the work.
+class Run {
+ public:
+  /// Throws UsageError.
+  Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor);
+
+  bool gives_raster() const;
+  /// The values of the options that name datasets.
+  std::vector<std::string> inputs() const;
+  /// For a format that holds one layer. Throws UsageError if several were asked for.
+  void keep_main_layer(const std::string& format);
+
+  Outcome execute(bool with_figure);
+  /// Executes, and gives the layers in memory or the raster.
+  std::unique_ptr<GDALDataset> dataset();
+
+ private:
+  const Analysis& analysis_;
+  Job job_;
+  std::vector<std::string> layers_;
+};
+
+}  // namespace stipple

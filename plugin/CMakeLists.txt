@@ -1,0 +1,27 @@
+stipple_part(stipple_driver gdal)
+target_link_libraries(stipple_driver PRIVATE GDAL::GDAL)
+
+add_library(gdal_STIPPLE MODULE)
+target_link_libraries(gdal_STIPPLE PRIVATE stipple_driver stipple fmt::fmt)
+set_target_properties(gdal_STIPPLE PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gdalplugins)
+
+stipple_part(stipple_cli cli)
+target_link_libraries(stipple_cli PRIVATE GDAL::GDAL CLI11::CLI11 PkgConfig::Cairo)
+add_executable(stipple_command)
+target_link_libraries(stipple_command PRIVATE stipple_cli stipple_driver stipple fmt::fmt)
+set_target_properties(stipple_command PROPERTIES OUTPUT_NAME stipple)
+
+# The man page, the completion, the option reference and the QGIS forms all come from the command's --json-usage.
+set(reference Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/reference.py $<TARGET_FILE:stipple_command>)
+set(generated ${PROJECT_BINARY_DIR}/stipple.1 ${PROJECT_BINARY_DIR}/stipple.bash ${PROJECT_BINARY_DIR}/stipple-qgis.zip)
+file(GLOB qgis_sources CONFIGURE_DEPENDS qgis/*.py qgis/stipple/*.py qgis/stipple/*.txt)
+add_custom_command(
+  OUTPUT ${generated}
+  COMMAND ${reference} man stipple.1
+  COMMAND ${reference} bash stipple.bash
+  COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/qgis/make_zip.py $<TARGET_FILE:stipple_command> stipple-qgis.zip
+  DEPENDS stipple stipple_command cli/reference.py ${qgis_sources}
+  WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
+  COMMENT "Generating the man page, the completion and the QGIS plugin")
+add_custom_target(generated ALL DEPENDS ${generated})
+add_custom_target(reference COMMAND ${reference} markdown ${PROJECT_SOURCE_DIR}/docs/options.md DEPENDS stipple_command)

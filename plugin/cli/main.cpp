@@ -1,0 +1,65 @@
+#include <gdal.h>
+
+#include <cstdio>
+
+#include "core/analyses/run.h"
+#include "plugin/cli/command_line.h"
+#include "plugin/cli/plot/plot_file.h"
+#include "plugin/cli/terminal.h"
+#include "plugin/gdal/driver.h"
+
+namespace stipple {
+namespace {
+
+void execute(const Command& command, Terminal& terminal) {
+  Run run(*command.analysis, command.options, terminal);
+  // Registered here, the driver serves STIPPLE: strings as inputs whether or not the plugin is installed.
+  GDALRegister_STIPPLE();
+  GDALAllRegister();
+  Output output(command.output, run.gives_raster());
+  std::optional<PlotFile> plot;
+  if (!command.plot.empty()) plot.emplace(command.plot, command.output.overwrite);
+  if (!output.holds_several_layers()) run.keep_main_layer(output.format());
+  const auto check = [&](const std::vector<std::string>& inputs) {
+    output.check(inputs);
+    if (plot) plot->check(inputs);
+  };
+  check(run.inputs());
+
+  const Outcome outcome = run.execute(plot.has_value());
+  check(outcome.files_read);
+  if (plot) plot->draw(outcome.result.figure);
+  if (outcome.result.raster) {
+    output.write(*outcome.result.raster, outcome.metadata, terminal);
+  } else {
+    output.write(outcome.result.tables, outcome.metadata, terminal);
+  }
+  check(outcome.files_read);
+  terminal.check();
+  output.commit();
+  if (plot) plot->commit();
+}
+
+}  // namespace
+}  // namespace stipple
+
+int main(int argc, char** argv) {
+  using namespace stipple;
+  Terminal terminal;
+  try {
+    if (const std::optional<Command> command = parse_command_line(argc, argv)) {
+      terminal.start(command->quiet, command->progress);
+      execute(*command, terminal);
+    }
+    return 0;
+  } catch (const Interrupted&) {
+    terminal.fail("interrupted; nothing was written");
+    return Terminal::signal_status();
+  } catch (const UsageError& error) {
+    terminal.fail(error.what());
+    return 2;
+  } catch (const std::exception& error) {
+    terminal.fail(error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cairo.h>
+
+#include <memory>
+#include <string>
+
+#include "geometry/plane.h"
+
+namespace stipple::plot {
+
+struct Colour {
+  double red, green, blue;
+  double alpha = 1;
+
+  static constexpr Colour hex(unsigned rgb, double alpha = 1) {
+    return {(rgb >> 16) / 255.0, (rgb >> 8 & 255) / 255.0, (rgb & 255) / 255.0, alpha};
+  }
+};
+
+inline constexpr Colour kPaper = Colour::hex(0xffffff);
+inline constexpr Colour kInk = Colour::hex(0x222222);
+
+/// The colours of Okabe and Ito, which colour-blind readers can tell apart.
+Colour palette(std::size_t index);
+/// From pale yellow at 0 to dark blue at 1. It darkens steadily, so it also reads in grey.
+Colour ramp(double fraction);
+
+struct TextStyle {
+  double size = 8;
+  double anchor = 0;  ///< 0 starts at the place, 0.5 is centred on it, 1 ends there.
+  bool upright = false;
+  bool bold = false;
+};
+
+using Surface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
+
+/// A Cairo context, in points from the top left.
+class Canvas {
+ public:
+  Canvas(cairo_surface_t* surface, double scale);
+
+  operator cairo_t*() const { return context_.get(); }
+
+  void use(const Colour& colour);
+  void fill(const Box& box, const Colour& colour);
+  void line(Vec2 from, Vec2 to, const Colour& colour, double width);
+  /// Strokes the current path.
+  void stroke(const Colour& colour, double width);
+  /// Drawn as it is, with no markup. `at` is halfway up the letters.
+  void text(const std::string& text, Vec2 at, const TextStyle& style = {});
+  double width_of(const std::string& text, const TextStyle& style = {});
+
+ private:
+  std::unique_ptr<cairo_t, void (*)(cairo_t*)> context_;
+};
+
+}  // namespace stipple::plot

@@ -1,0 +1,145 @@
+#include "plugin/cli/plot/panel.h"
+
+#include "core/options/text.h"
+#include "plugin/cli/plot/series.h"
+
+namespace stipple::plot {
+namespace {
+
+using Kind = Series::Kind;
+
+constexpr double kLegendRow = 12;
+constexpr double kColourBarRoom = 70;
+constexpr Colour kGridColour = Colour::hex(0xececec);
+
+std::string typeset(const std::string& label) { return replaced(label, "2)", "\u00b2)"); }
+
+/// The range of the data. A band that flares at one end, as near r = 0, is cut off rather than let flatten the curves.
+Box data_range(const Panel& panel) {
+  Box box;
+  Box across;
+  for (const Series& series : panel.series) {
+    for (std::size_t i = 0; i < series.x.size(); ++i) {
+      if (!std::isfinite(series.x[i])) continue;
+      across.add({series.x[i], 0});
+      if (series.kind == Kind::Band && i < series.x.size() / 20) continue;
+      for (const auto* values : {&series.y, &series.y2}) {
+        if (i < values->size() && std::isfinite((*values)[i])) box.add({series.x[i], (*values)[i]});
+      }
+    }
+  }
+  if (box.empty()) return {{1, 0}, {2, 1}};
+  box.low.x = !panel.map && !panel.log_x && across.low.x > 0 && across.low.x < across.width() / 10 ? 0 : across.low.x;
+  box.high.x = across.high.x;
+  if (panel.map) return box.grown(0.02 * box.longer_side());
+  if (panel.from_zero) box.low.y = 0;
+  const double margin = box.height() > 0 ? 0.05 * box.height() : 1;
+  box.high.y += margin;
+  if (!panel.from_zero) box.low.y -= margin;
+  if (!(box.width() > 0)) box.high.x += 1;
+  return box;
+}
+
+/// Draws the legend in rows from the top of the room, and returns its height.
+double draw_legend(Canvas& canvas, const Panel& panel, const Box& room) {
+  constexpr double kKeyWidth = 14;
+  Vec2 at = room.low;
+  for (const Series& series : panel.series) {
+    if (series.label.empty() || series.x.empty()) continue;
+    const double width = kKeyWidth + 4 + canvas.width_of(series.label);
+    if (at.x + width > room.high.x && at.x > room.low.x) at = {room.low.x, at.y + kLegendRow};
+    draw_key(canvas, series, {at + Vec2{0, 2}, at + Vec2{kKeyWidth, kLegendRow - 2}});
+    canvas.text(series.label, at + Vec2{kKeyWidth + 4, kLegendRow / 2});
+    at.x += width + 12;
+  }
+  return at.y - room.low.y + kLegendRow + 4;
+}
+
+double widest_label(Canvas& canvas, const std::vector<Axis::Tick>& ticks) {
+  double widest = 0;
+  for (const Axis::Tick& tick : ticks) widest = std::max(widest, canvas.width_of(tick.label));
+  return widest;
+}
+
+Axis draw_colour_bar(Canvas& canvas, const Image& image, const Box& frame) {
+  // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
+  std::vector<double> values{0};
+  std::copy_if(image.values.begin(), image.values.end(), std::back_inserter(values), [](double v) { return v > 0; });
+  std::sort(values.begin(), values.end());
+  const double most = values[values.size() - 1 - values.size() / 500];
+  const bool cut = values.back() > 1.5 * most;
+  const double peak = cut ? most : values.back();
+  const double height = std::max(frame.height(), 120.0);
+  const Axis scale{0, peak > 0 ? peak : 1, false, frame.low.y + height, frame.low.y};
+  const double left = frame.high.x + 10;
+  if (cut) {
+    for (const Vec2 p : {Vec2{0, 0}, {9, 0}, {4.5, -8}}) cairo_line_to(canvas, left + p.x, scale.end + p.y);
+    canvas.use(ramp(1));
+    cairo_fill(canvas);
+  }
+  constexpr int kShades = 128;
+  for (int i = 0; i < kShades; ++i) {
+    canvas.fill({{left, scale.end}, {left + 9, scale.place(scale.high * i / kShades)}}, ramp((i + 0.5) / kShades));
+  }
+  const std::vector<Axis::Tick> ticks = scale.ticks(5);
+  for (const Axis::Tick& tick : ticks) {
+    canvas.line({left + 9, scale.place(tick.value)}, {left + 12, scale.place(tick.value)}, kInk, 0.5);
+    canvas.text(tick.label, {left + 14, scale.place(tick.value)});
+  }
+  canvas.text(typeset(image.label), {left + 23 + widest_label(canvas, ticks), frame.low.y + height / 2},
+              {.size = 9, .anchor = 0.5, .upright = true});
+  return scale;
+}
+
+}  // namespace
+
+double natural_height(const Panel& panel, double width) {
+  if (!panel.map) return 0.58 * width;
+  const Box range = data_range(panel);
+  return 52 +
+         std::clamp((width - 80 - (panel.image ? kColourBarRoom : 0)) * range.height() / range.width(), 120.0, width);
+}
+
+void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
+  const Box range = data_range(panel);
+  Axis y{range.low.y, range.high.y};
+  const std::vector<Axis::Tick> y_ticks =
+      y.ticks(panel.map ? std::clamp(5 * range.height() / range.width(), 1.5, 5.0) : 5);
+  const double label_room = 16 + widest_label(canvas, y_ticks);
+  Box frame{room.low + Vec2{12 + label_room, 0}, room.high - Vec2{panel.image ? 14 + kColourBarRoom : 14, 34}};
+  frame.low.y += draw_legend(canvas, panel, frame);
+  if (panel.map) {
+    frame.high =
+        frame.low + std::min(frame.width() / range.width(), frame.height() / range.height()) * (range.high - range.low);
+  }
+  const bool has_rug =
+      std::any_of(panel.series.begin(), panel.series.end(), [](const Series& s) { return s.kind == Kind::Rug; });
+  const Axis x{range.low.x, range.high.x, panel.log_x, frame.low.x, frame.high.x};
+  y.start = frame.high.y - (has_rug ? kRugHeight + 1 : 0);
+  y.end = frame.low.y;
+
+  for (const Axis::Tick& tick : y_ticks) {
+    const double place = y.place(tick.value);
+    if (!panel.map) canvas.line({frame.low.x, place}, {frame.high.x, place}, kGridColour, 0.5);
+    canvas.line({frame.low.x - 3, place}, {frame.low.x, place}, kInk, 0.5);
+    canvas.text(tick.label, {frame.low.x - 5, place}, {.anchor = 1});
+  }
+  for (const Axis::Tick& tick : x.ticks(std::max(1.5, frame.width() / (30 + 1.5 * widest_label(canvas, x.ticks(5)))))) {
+    canvas.line({x.place(tick.value), frame.high.y}, {x.place(tick.value), frame.high.y + 3}, kInk, 0.5);
+    canvas.text(tick.label, {x.place(tick.value), frame.high.y + 10}, {.anchor = 0.5});
+  }
+  canvas.text(panel.x_label, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
+  canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
+  const Axis scale = panel.image ? draw_colour_bar(canvas, *panel.image, frame) : Axis{};
+
+  cairo_save(canvas);
+  cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
+  cairo_clip(canvas);
+  if (panel.image) draw_image(canvas, *panel.image, x, y, scale);
+  for (const Series& series : panel.series) draw_series(canvas, series, x, y);
+  cairo_restore(canvas);
+  cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
+  canvas.stroke(kInk, 0.5);
+}
+
+}  // namespace stipple::plot

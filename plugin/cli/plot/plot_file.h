@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/analyses/figure.h"
+#include "core/io/staged_file.h"
+
+namespace stipple {
+
+/// A figure's PNG, SVG or PDF file, written aside like any other output.
+class PlotFile {
+ public:
+  /// Throws at once if the name or the place is wrong.
+  PlotFile(const std::string& path, bool overwrite);
+
+  void check(const std::vector<std::string>& inputs) const { file_.check(inputs); }
+  void draw(const Figure& figure) const;
+  void commit() { file_.commit(); }
+
+ private:
+  std::string extension_;
+  StagedFile file_;
+};
+
+}  // namespace stipple

@@ -1,0 +1,131 @@
+#include "plugin/cli/plot/series.h"
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <set>
+
+namespace stipple::plot {
+namespace {
+
+using Kind = Series::Kind;
+
+constexpr Colour kBandColour = Colour::hex(0xd9d9d9);
+constexpr Colour kSpanColour = Colour::hex(0xe69f00, 0.35);
+
+void trace(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  for (std::size_t i = 0; i < series.y.size(); ++i) {
+    if (std::isfinite(series.x[i] + series.y[i])) {
+      cairo_line_to(canvas, x.place(series.x[i]), y.place(series.y[i]));
+    } else {
+      cairo_new_sub_path(canvas);
+    }
+  }
+}
+
+void draw_band(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  const auto known = [&](std::size_t i) {
+    return i < series.y.size() && std::isfinite(series.x[i] + series.y[i] + series.y2[i]);
+  };
+  for (std::size_t begin = 0, end = 0; begin < series.y.size(); begin = end + 1) {
+    cairo_new_sub_path(canvas);
+    for (end = begin; known(end); ++end) cairo_line_to(canvas, x.place(series.x[end]), y.place(series.y[end]));
+    for (std::size_t i = end; i-- > begin;) cairo_line_to(canvas, x.place(series.x[i]), y.place(series.y2[i]));
+  }
+  canvas.use(kBandColour);
+  cairo_fill(canvas);
+}
+
+void draw_discs(Canvas& canvas, const Series& series, const Axis& x, const Axis& y, double radius,
+                const Colour& colour) {
+  canvas.use(colour);
+  for (std::size_t i = 0; i < series.y.size(); ++i) {
+    cairo_arc(canvas, x.place(series.x[i]), y.place(series.y[i]), radius, 0, 2 * kPi);
+    cairo_fill(canvas);
+  }
+}
+
+void draw_rug(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  // Ticks closer than ink can show are drawn once.
+  constexpr double kPerPoint = 10;
+  std::set<double> places;
+  for (const double value : series.x) places.insert(std::round(x.place(value) * kPerPoint) / kPerPoint);
+  for (const double place : places)
+    canvas.line({place, y.start + 2}, {place, y.start + kRugHeight - 1}, Colour::hex(0x222222, 0.7), 0.4);
+}
+
+}  // namespace
+
+void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  constexpr std::array<double, 2> kDashes{4, 3};
+  Colour colour = palette(series.colour);
+  switch (series.kind) {
+    case Kind::Line:
+    case Kind::FaintLine:
+      colour.alpha = series.kind == Kind::Line ? 1 : 0.7;
+      trace(canvas, series, x, y);
+      return canvas.stroke(colour, series.kind == Kind::Line ? 1.3 : 0.6);
+    case Kind::DashedLine:
+    case Kind::Outline:
+      cairo_set_dash(canvas, kDashes.data(), series.kind == Kind::DashedLine ? 2 : 0, 0);
+      trace(canvas, series, x, y);
+      canvas.stroke(kInk, series.kind == Kind::DashedLine ? 0.8 : series.x.size() > 3000 ? 0.25 : 0.6);
+      return cairo_set_dash(canvas, nullptr, 0, 0);
+    case Kind::Band:
+      return draw_band(canvas, series, x, y);
+    case Kind::Rug:
+      return draw_rug(canvas, series, x, y);
+    case Kind::Spans:
+      for (std::size_t i = 0; i + 1 < series.x.size(); i += 2) {
+        canvas.fill({{x.place(series.x[i]) - 0.25, y.end}, {x.place(series.x[i + 1]) + 0.25, y.start}}, kSpanColour);
+      }
+      return;
+    case Kind::Dividers:
+      for (const double value : series.x)
+        canvas.line({x.place(value), y.start}, {x.place(value), y.end}, Colour::hex(0x888888), 0.4);
+      return;
+    case Kind::Markers:
+      draw_discs(canvas, series, x, y, 4, kPaper);
+      return draw_discs(canvas, series, x, y, 3, colour);
+    case Kind::Dots:
+      return draw_discs(canvas, series, x, y,
+                        std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.2, 1.6),
+                        Colour::hex(0xb84500, 0.85));
+  }
+}
+
+void draw_key(Canvas& canvas, const Series& series, const Box& box) {
+  const Axis x{0, 1, false, box.low.x, box.high.x};
+  const Axis y{0, 1, false, series.kind == Kind::Rug ? box.low.y - 1 : box.high.y, box.low.y};
+  Series sample{series.kind, "", {0, 1}, {0.5, 0.5}, {1, 1}, series.colour};
+  if (series.kind == Kind::Band) sample.y = {0, 0};
+  if (series.kind == Kind::Rug) sample.x = {0.2, 0.4, 0.8};
+  if (series.kind == Kind::Markers || series.kind == Kind::Dots) sample.x = sample.y = {0.5};
+  draw_series(canvas, sample, x, y);
+}
+
+void draw_image(Canvas& canvas, const Image& image, const Axis& x, const Axis& y, const Axis& scale) {
+  const Grid& grid = image.grid;
+  const Surface pixels(
+      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, static_cast<int>(grid.columns), static_cast<int>(grid.rows)),
+      cairo_surface_destroy);
+  unsigned char* data = cairo_image_surface_get_data(pixels.get());
+  const auto stride = static_cast<std::size_t>(cairo_image_surface_get_stride(pixels.get()));
+  const auto byte = [](double part) { return static_cast<std::uint32_t>(std::lround(255 * part)); };
+  for (std::size_t i = 0; data != nullptr && i < grid.size(); ++i) {
+    if (std::isnan(image.values[i])) continue;
+    const Colour colour = ramp(image.values[i] / scale.high);
+    const std::uint32_t pixel = 0xffU << 24 | byte(colour.red) << 16 | byte(colour.green) << 8 | byte(colour.blue);
+    std::memcpy(data + i / grid.columns * stride + i % grid.columns * sizeof pixel, &pixel, sizeof pixel);
+  }
+  cairo_surface_mark_dirty(pixels.get());
+  const Vec2 corner{x.place(grid.corner.x), y.place(grid.corner.y)};
+  cairo_save(canvas);
+  cairo_translate(canvas, corner.x, corner.y);
+  cairo_scale(canvas, x.place(grid.corner.x + grid.cell.x) - corner.x, y.place(grid.corner.y - grid.cell.y) - corner.y);
+  cairo_set_source_surface(canvas, pixels.get(), 0, 0);
+  cairo_paint(canvas);
+  cairo_restore(canvas);
+}
+
+}  // namespace stipple::plot

@@ -1,0 +1,152 @@
+#include "plugin/cli/usage.h"
+
+#include <cpl_json.h>
+
+#include "core/analyses/run.h"
+#include "core/options/text.h"
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kIndent = 30;
+constexpr std::size_t kWidth = 100;
+
+/// The text after a heading that is padded to `indent`, broken into lines.
+std::string wrapped(std::string out, std::string_view text, std::size_t indent) {
+  std::size_t column = out.size();
+  bool first = true;
+  for (const std::string& word : split(text, " ")) {
+    if (first ? column + 1 > indent && indent > 0 : column + word.size() >= kWidth) {
+      out += '\n';
+      column = 0;
+    }
+    const std::size_t gap = column < indent ? indent - column : column > 0 ? 1 : 0;
+    out.append(gap, ' ').append(word);
+    column += gap + word.size();
+    first = false;
+  }
+  return out + '\n';
+}
+
+std::string option_lines(const Options& options) {
+  std::string out;
+  for (const Option* option : options) {
+    std::string text(option->help);
+    if (option->type == OptionType::Choice) text += " One of: " + join(option->choices(), ", ") + ".";
+    if (!option->fallback.empty()) text += fmt::format(" Default: {}.", option->fallback);
+    const std::string value = option->type == OptionType::Flag ? "" : " " + upper(option->type_name());
+    out += wrapped("  " + (option->required ? upper(option->name) : option->flag() + value), text, kIndent);
+  }
+  return out;
+}
+
+CPLJSONArray array_of(const std::vector<std::string>& items) {
+  CPLJSONArray array;
+  for (const std::string& item : items) array.Add(item);
+  return array;
+}
+
+void add_unless_empty(CPLJSONObject& object, const char* key, std::string_view text) {
+  if (!text.empty()) object.Add(key, std::string(text));
+}
+
+CPLJSONArray json_of(const Options& options) {
+  CPLJSONArray array;
+  for (const Option* option : options) {
+    CPLJSONObject json;
+    add_unless_empty(json, "name", option->name);
+    json.Add("flag", option->flag());
+    add_unless_empty(json, "type", option->type_name());
+    add_unless_empty(json, "label", option->label);
+    add_unless_empty(json, "help", option->help);
+    add_unless_empty(json, "default", option->fallback);
+    add_unless_empty(json, "parent", option->parent);
+    json.Add("words", array_of(option->choices()));
+    json.Add("holds", array_of(split(option->holds, " ")));
+    if (option->least > -kLargest) json.Add("minimum", option->least == kAboveZero ? 0 : option->least);
+    if (option->least == kAboveZero) json.Add("positive", true);
+    if (option->most < kLargest) json.Add("maximum", option->most);
+    json.Add("required", option->required);
+    json.Add("advanced", option->advanced);
+    array.Add(json);
+  }
+  return array;
+}
+
+CPLJSONObject json_of(const Analysis& analysis) {
+  CPLJSONObject json;
+  add_unless_empty(json, "name", analysis.name);
+  add_unless_empty(json, "title", analysis.title);
+  add_unless_empty(json, "description", analysis.description);
+  json.Add("example", fmt::format("stipple {} {}", analysis.name, analysis.example));
+  json.Add("options", json_of(analysis.options));
+  CPLJSONArray layers;
+  for (const LayerSpec& spec : analysis.layers) {
+    CPLJSONObject layer;
+    add_unless_empty(layer, "name", spec.name);
+    add_unless_empty(layer, "help", spec.help);
+    add_unless_empty(layer, "style", spec.style);
+    add_unless_empty(layer, "style_field", spec.style_field);
+    add_unless_empty(layer, "style_lane", spec.style_lane);
+    if (spec.needs != nullptr) add_unless_empty(layer, "needs", spec.needs->name);
+    layer.Add("on_request", spec.on_request);
+    layers.Add(layer);
+  }
+  json.Add("layers", layers);
+  add_unless_empty(json, "unit_from", analysis.unit_from->name);
+  if (analysis.raster_unless != nullptr) add_unless_empty(json, "raster_unless", analysis.raster_unless->name);
+  return json;
+}
+
+}  // namespace
+
+Options command_options() {
+  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot, &kOverwrite, &kQuiet, &kProgress, &kJsonUsage};
+}
+
+std::string overview() {
+  std::string out =
+      "Point-pattern statistics for survey data.\n\nUsage: stipple ANALYSIS INPUT [OUTPUT] [options]\n\nAnalyses:\n";
+  for (const Analysis& analysis : analyses()) out += fmt::format("  {:<12}{}\n", analysis.name, analysis.title);
+  const Analysis& first = analyses()[0];
+  return out + fmt::format("\nExample:\n  stipple {} {}\n\nSee stipple ANALYSIS --help, --version and {}.\n",
+                           first.name, first.example, kJsonUsage);
+}
+
+std::string help(const Analysis& analysis) {
+  std::string out = wrapped("", analysis.description, 0);
+  out += fmt::format("\nUsage: stipple {} {} [OUTPUT] [options]\n\nExample:\n  stipple {} {}\n\n", analysis.name,
+                     upper(analysis.options[0]->name), analysis.name, analysis.example);
+  Options usual;
+  Options rare;
+  for (const Option* option : analysis.options) (option->advanced ? rare : usual).push_back(option);
+  out += "Options:\n" + option_lines(usual) + "\nMore options:\n" + option_lines(rare);
+  out += "\nOutput:\n" +
+         wrapped("  OUTPUT",
+                 analysis.raster_unless != nullptr
+                     ? "A raster file of any GDAL format."
+                     : "A file of any GDAL vector format. Without it, the first layer goes to standard output as CSV.",
+                 kIndent);
+  out += option_lines(command_options()) + "\nLayers:\n";
+  for (const LayerSpec& layer : analysis.layers) {
+    const std::string when = layer.on_request         ? " (on request)"
+                             : layer.needs != nullptr ? fmt::format(" (with {})", *layer.needs)
+                                                      : "";
+    out += wrapped(fmt::format("  {}", layer.name), fmt::format("{}{}.", layer.help, when), kIndent);
+  }
+  return out;
+}
+
+std::string json_usage(const Analysis* analysis) {
+  CPLJSONObject json = analysis != nullptr ? json_of(*analysis) : CPLJSONObject();
+  json.Add("version", std::string(release()));
+  if (analysis == nullptr) {
+    CPLJSONArray all;
+    for (const Analysis& each : analyses()) all.Add(json_of(each));
+    json.Add("analyses", all);
+  }
+  json.Add("command_options", json_of(command_options()));
+  return json.Format(CPLJSONObject::PrettyFormat::Pretty) + "\n";
+}
+
+}  // namespace stipple

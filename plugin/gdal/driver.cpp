@@ -1,0 +1,150 @@
+#include "plugin/gdal/driver.h"
+
+#include <gdal_priv.h>
+
+#include <map>
+
+#include "core/analyses/run.h"
+#include "core/options/text.h"
+
+namespace stipple {
+namespace {
+
+constexpr const char* kName = "STIPPLE";
+
+/// Messages name options as flags; here they are keys.
+std::string with_keys(std::string text) {
+  for (const Analysis& analysis : analyses()) {
+    for (const Option* option : analysis.options) {
+      const std::string flag = option->flag();
+      for (std::size_t at = text.find(flag); at != std::string::npos; at = text.find(flag, at + 1)) {
+        const char next = text[at + flag.size()];
+        if (next != '-' && std::isalnum(static_cast<unsigned char>(next)) == 0)
+          text.replace(at, flag.size(), upper(option->name));
+      }
+    }
+  }
+  return text;
+}
+
+/// Holds warnings back until the run is over, since a run diverts GDAL's error channel while it reads.
+class DriverMonitor : public Monitor {
+ public:
+  void say(Tone tone, const std::string& text) override {
+    if (tone == Tone::Warning) {
+      warnings_.push_back(with_keys(text));
+    } else {
+      CPLDebug(kName, "%s", with_keys(text).c_str());
+    }
+  }
+  void show_progress(std::string_view stage, double fraction) override {
+    const auto tenth = static_cast<int>(10 * fraction);
+    if (tenth != std::exchange(tenth_, tenth)) CPLDebug(kName, "%s: %d%%", std::string(stage).c_str(), 10 * tenth);
+  }
+  void flush() {
+    for (const std::string& warning : std::exchange(warnings_, {}))
+      CPLError(CE_Warning, CPLE_AppDefined, "%s", warning.c_str());
+  }
+
+ private:
+  std::vector<std::string> warnings_;
+  int tenth_ = -1;
+};
+
+int identify(GDALOpenInfo* info) { return Connection::matches(info->pszFilename) ? TRUE : FALSE; }
+
+std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& monitor) {
+  if (info.eAccess == GA_Update)
+    throw UsageError("the {} driver is read-only; copy the result to a file to edit it", kName);
+  Connection connection = Connection::parse(info.pszFilename);
+  for (CSLConstList item = info.papszOpenOptions; item != nullptr && *item != nullptr; ++item) {
+    const std::string text = *item;
+    const std::size_t equals = std::min(text.find('='), text.size());
+    const std::string key = upper(text.substr(0, equals));
+    // GDAL and its tools pass these to every driver.
+    static constexpr std::array kGdalKeys{"NATIVE_DATA", "OVERVIEW_LEVEL", "ROOT_PATH", "VALIDATE_OPEN_OPTIONS"};
+    if (std::find(kGdalKeys.begin(), kGdalKeys.end(), key) != kGdalKeys.end() || key.starts_with('@')) continue;
+    connection.options.emplace_back(key, equals < text.size() ? text.substr(equals + 1) : "yes");
+  }
+  Run run(find_analysis(connection.analysis), connection.options, monitor);
+  const int asked = info.nOpenFlags & (GDAL_OF_RASTER | GDAL_OF_VECTOR);
+  if (asked != 0 && (asked & (run.gives_raster() ? GDAL_OF_RASTER : GDAL_OF_VECTOR)) == 0) {
+    if ((info.nOpenFlags & GDAL_OF_VERBOSE_ERROR) == 0) return nullptr;
+    throw UsageError("this {} gives {}", connection.analysis,
+                     run.gives_raster() ? "a raster; open it with a raster tool such as gdal_translate"
+                                        : "layers; open it with a vector tool such as ogr2ogr");
+  }
+  return run.dataset();
+}
+
+/// Makes a dataset that the memory driver created show as this driver's, and as read-only.
+struct Ownership : GDALDataset {
+  static void claim(GDALDataset& dataset, const char* name) {
+    dataset.SetDescription(name);
+    dataset.*& Ownership::poDriver = GetGDALDriverManager()->GetDriverByName(kName);
+    dataset.*& Ownership::eAccess = GA_ReadOnly;
+  }
+};
+
+/// No exception may cross from here into the host.
+GDALDataset* open_connection(GDALOpenInfo* info) {
+  if (identify(info) == FALSE) return nullptr;
+  DriverMonitor monitor;
+  try {
+    try {
+      std::unique_ptr<GDALDataset> dataset = run_connection(*info, monitor);
+      monitor.flush();
+      if (dataset) Ownership::claim(*dataset, info->pszFilename);
+      return dataset.release();
+    } catch (const std::exception& error) {
+      monitor.flush();
+      CPLError(CE_Failure, CPLE_OpenFailed, "%s", with_keys(error.what()).c_str());
+    }
+  } catch (...) {
+    CPLError(CE_Failure, CPLE_OpenFailed, "%s failed unexpectedly", kName);
+  }
+  return nullptr;
+}
+
+/// One entry per key. Where analyses explain a key differently, it carries each explanation.
+std::string open_option_list() {
+  std::map<std::string, std::map<std::string, std::vector<std::string>>> uses;
+  for (const Analysis& analysis : analyses()) {
+    for (const Option* option : analysis.options) {
+      std::string help(option->help);
+      if (option->type == OptionType::Choice) help += " One of: " + join(option->choices(), ", ") + ".";
+      if (!option->fallback.empty()) help += fmt::format(" Default: {}.", option->fallback);
+      uses[upper(option->name)][help].emplace_back(analysis.name);
+    }
+  }
+  // All are declared as strings: the analysis checks each value itself, with a better message.
+  std::string xml = "<OpenOptionList>";
+  for (const auto& [key, helps] : uses) {
+    std::vector<std::string> parts;
+    for (const auto& [help, names] : helps) parts.push_back(fmt::format("[{}] {}", join(names, ", "), help));
+    const std::unique_ptr<char, void (*)(void*)> escaped(CPLEscapeString(join(parts, " ").c_str(), -1, CPLES_XML),
+                                                         VSIFree);
+    xml += fmt::format(R"(<Option name="{}" type="string" description="{}"/>)", key, escaped.get());
+  }
+  return xml + "</OpenOptionList>";
+}
+
+}  // namespace
+}  // namespace stipple
+
+extern "C" void GDALRegister_STIPPLE() {
+  using namespace stipple;
+  if (!GDAL_CHECK_VERSION(kName) || GDALGetDriverByName(kName) != nullptr) return;
+  auto driver = std::make_unique<GDALDriver>();
+  driver->SetDescription(kName);
+  driver->SetMetadataItem(GDAL_DMD_LONGNAME, "Stipple point-pattern statistics");
+  driver->SetMetadataItem(GDAL_DCAP_VECTOR, "YES");
+  driver->SetMetadataItem(GDAL_DCAP_RASTER, "YES");
+  driver->SetMetadataItem(GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, "YES");
+  driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, std::string(Connection::kPrefix).c_str());
+  driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, open_option_list().c_str());
+  driver->SetMetadataItem("STIPPLE_VERSION", std::string(release()).c_str());
+  driver->pfnIdentify = identify;
+  driver->pfnOpen = open_connection;
+  GetGDALDriverManager()->RegisterDriver(driver.release());
+}
