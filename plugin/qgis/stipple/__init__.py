@@ -1,0 +1,7 @@
+"""Stipple's analyses in QGIS Processing."""
+
+from .provider import Plugin
+
+
+def classFactory(iface: object) -> Plugin:
+    return Plugin()

@@ -1,0 +1,135 @@
+"""Turns the declarations of options and layers into Processing parameters."""
+
+import html
+from typing import Optional
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterDistance,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
+
+from .command import Json
+
+MAIN_OUTPUT = "OUTPUT"
+FIGURE = "FIGURE"
+SOURCE_TYPES = {
+    "point": QgsProcessing.SourceType.TypeVectorPoint,
+    "line": QgsProcessing.SourceType.TypeVectorLine,
+    "polygon": QgsProcessing.SourceType.TypeVectorPolygon,
+    "table": QgsProcessing.SourceType.TypeVector,
+}
+
+
+def shown_options(analysis: Json) -> list[Json]:
+    """The pickers choose layers, and the output fields choose results."""
+    return [option for option in analysis["options"] if option["type"] != "layer" and option["name"] != "result"]
+
+
+def rule_name(option: Json) -> Optional[str]:
+    """The parameter that offers an option's words, such as auto, where it also takes a length or a layer."""
+    offered = [word for word in option["words"] if option["type"] != "length" or "default" in option]
+    return option["name"].upper() + "_RULE" if offered and option["type"] != "choice" else None
+
+
+def output_name(analysis: Json, layer: Json) -> str:
+    is_main = layer == analysis["layers"][0] and "raster_unless" not in analysis
+    return MAIN_OUTPUT if is_main else f"{MAIN_OUTPUT}_{layer['name'].upper()}"
+
+
+def _words(name: str, label: str, option: Json) -> QgsProcessingParameterEnum:
+    optional = "default" not in option and not option["required"]
+    default = option.get("default", None if optional else option["words"][0])
+    return QgsProcessingParameterEnum(name, label, option["words"], defaultValue=default, optional=optional,
+                                      usesStaticStrings=True)
+
+
+def _number(name: str, label: str, option: Json, analysis: Json) -> QgsProcessingParameterNumber:
+    default = None if option.get("default") in (None, *option["words"]) else float(option["default"])
+    if option["type"] == "length":
+        # QGIS labels the box with degrees for such a layer, which is no unit to measure in.
+        parameter = QgsProcessingParameterDistance(name, label + " (in metres if the layer is in degrees)", default,
+                                                   analysis["unit_from"].upper(), True)
+    else:
+        kinds = QgsProcessingParameterNumber.Type
+        whole = option["type"] == "integer"
+        parameter = QgsProcessingParameterNumber(name, label, kinds.Integer if whole else kinds.Double,
+                                                 int(default) if whole and default else default, default is None)
+    if "minimum" in option:
+        parameter.setMinimum(option["minimum"])
+    if "maximum" in option:
+        parameter.setMaximum(option["maximum"])
+    return parameter
+
+
+def _value(option: Json, analysis: Json) -> QgsProcessingParameterDefinition:
+    name, label, kind = option["name"].upper(), option["label"], option["type"]
+    if kind == "vector":
+        types = [SOURCE_TYPES[shape] for shape in option["holds"]]
+        return QgsProcessingParameterFeatureSource(name, label, types, optional=not option["required"])
+    if kind == "raster":
+        return QgsProcessingParameterRasterLayer(name, label, optional=True)
+    if kind == "field":
+        return QgsProcessingParameterField(name, label, parentLayerParameterName=option["parent"].upper(), optional=True)
+    if kind == "filter":
+        parent = next(other for other in analysis["options"] if other["name"] == option["parent"])
+        return QgsProcessingParameterString(name, f"{parent['label']}: SQL filter", optional=True)
+    if kind == "crs":
+        return QgsProcessingParameterCrs(name, label, optional=True)
+    if kind == "flag":
+        return QgsProcessingParameterBoolean(name, label, False)
+    if kind == "choice":
+        return _words(name, label, option)
+    if kind in ("integer", "number", "length"):
+        return _number(name, label, option, analysis)
+    return QgsProcessingParameterString(name, label, optional=True)
+
+
+def input_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
+    parameters = []
+    for option in shown_options(analysis):
+        own = [_value(option, analysis)]
+        rule = rule_name(option)
+        if rule:
+            own.append(_words(rule, f"{option['label']}, if none is given above", option))
+        for parameter in own:
+            parameter.setHelp(html.escape(option["help"]))
+            if option["advanced"]:
+                parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+        parameters += own
+    return parameters
+
+
+def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
+    parameters = []
+    if "raster_unless" in analysis:
+        parameters.append(QgsProcessingParameterRasterDestination(MAIN_OUTPUT, analysis["title"]))
+    for layer in analysis["layers"]:
+        name = output_name(analysis, layer)
+        sink = QgsProcessingParameterFeatureSink(name, layer["name"].replace("_", " "),
+                                                 QgsProcessing.SourceType.TypeVector, optional=name != MAIN_OUTPUT,
+                                                 createByDefault=not layer["on_request"])
+        sink.setHelp(html.escape(layer["help"]))
+        parameters.append(sink)
+    return [*parameters, QgsProcessingParameterFileDestination(FIGURE, "Figure and summary", "HTML files (*.html)",
+                                                               optional=True)]
+
+
+def help_text(analysis: Json) -> str:
+    def entries(items: list[Json], key: str) -> str:
+        return "".join(f"<p><b>{html.escape(item[key])}</b>: {html.escape(item['help'])}</p>" for item in items)
+
+    usual = [option for option in shown_options(analysis) if not option["advanced"]]
+    return (f"<p>{html.escape(analysis['description'])}</p><h3>Options</h3>{entries(usual, 'label')}"
+            f"<h3>Layers</h3>{entries(analysis['layers'], 'name')}")

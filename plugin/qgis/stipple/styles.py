@@ -1,0 +1,112 @@
+"""Draws results as their declarations ask, once QGIS has loaded them."""
+
+from typing import Optional
+
+from qgis.core import (
+    QgsClassificationPrettyBreaks,
+    QgsColorRampShader,
+    QgsFillSymbol,
+    QgsGradientColorRamp,
+    QgsGradientStop,
+    QgsGraduatedSymbolRenderer,
+    QgsLineSymbol,
+    QgsMapLayer,
+    QgsMarkerSymbol,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProperty,
+    QgsRasterBandStats,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsRectangle,
+    QgsSingleBandPseudoColorRenderer,
+    QgsSymbol,
+    QgsSymbolLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtGui import QColor
+
+from .command import Json
+
+# Steadily darker, so that colour-blind readers see the order too.
+RAMP = ["#f7f0b0", "#a6d9a4", "#4bb3bf", "#2766ad", "#141f5c"]
+LINE_WIDTH = 2.2
+
+
+def _ramp() -> QgsGradientColorRamp:
+    stops = [QgsGradientStop(index / (len(RAMP) - 1), QColor(RAMP[index])) for index in range(1, len(RAMP) - 1)]
+    return QgsGradientColorRamp(QColor(RAMP[0]), QColor(RAMP[-1]), False, stops)
+
+
+def _graduate(layer: QgsVectorLayer, field: str, lane: Optional[str]) -> None:
+    symbol = QgsSymbol.defaultSymbol(layer.geometryType())
+    if isinstance(symbol, QgsLineSymbol):
+        symbol = QgsLineSymbol.createSimple({"width": str(LINE_WIDTH), "capstyle": "flat"})
+        if lane:
+            offset = QgsProperty.fromExpression(f'("{lane}" - 1) * {2 * LINE_WIDTH}')
+            symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyOffset, offset)
+    renderer = QgsGraduatedSymbolRenderer(field)
+    renderer.setSourceSymbol(symbol)
+    renderer.setSourceColorRamp(_ramp())
+    method = QgsClassificationPrettyBreaks()
+    method.setLabelPrecision(10)
+    renderer.setClassificationMethod(method)
+    renderer.updateClasses(layer, 7)
+    for index, band in enumerate(renderer.ranges()):
+        renderer.updateRangeLabel(index, f"{band.lowerValue():.3g} \u2013 {band.upperValue():.3g}")
+    layer.setRenderer(renderer)
+
+
+def _colour_raster(layer: QgsRasterLayer) -> None:
+    provider = layer.dataProvider()
+    peak = provider.bandStatistics(1, QgsRasterBandStats.Stats.Max, QgsRectangle(), 4_000_000).maximumValue
+    peak = peak if peak > 0 else 1
+    colours = QgsColorRampShader(0, peak, _ramp())
+    values = [peak * index / (len(RAMP) - 1) for index in range(len(RAMP))]
+    colours.setColorRampItemList([QgsColorRampShader.ColorRampItem(value, QColor(colour), f"{value:.3g}")
+                                  for value, colour in zip(values, RAMP)])
+    shader = QgsRasterShader()
+    shader.setRasterShaderFunction(colours)
+    renderer = QgsSingleBandPseudoColorRenderer(provider, 1, shader)
+    renderer.setClassificationMin(0)
+    renderer.setClassificationMax(peak)
+    layer.setRenderer(renderer)
+
+
+def _plain_symbol(style: str) -> QgsSymbol:
+    if style == "outline":
+        return QgsFillSymbol.createSimple({"style": "no", "outline_color": "#222222", "outline_width": "0.4"})
+    if style == "points":
+        return QgsMarkerSymbol.createSimple({"color": "#b84500", "outline_style": "no", "size": "1.4"})
+    # A bar beside the line, so that it hides nothing whichever layer is on top.
+    return QgsLineSymbol.createSimple({"color": "#d55e00", "width": "1.4", "offset": str(-LINE_WIDTH), "capstyle": "round"})
+
+
+class Stylist(QgsProcessingLayerPostProcessorInterface):
+    # QGIS takes the object over but not its Python half, which must be kept alive until it is called.
+    waiting: list["Stylist"] = []
+
+    def __init__(self, spec: Json, said: list[str]) -> None:
+        super().__init__()
+        self.spec, self.said = spec, said
+        Stylist.waiting.append(self)
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+        Stylist.waiting.remove(self)
+        metadata = layer.metadata()
+        metadata.setAbstract("\n".join(self.said))
+        layer.setMetadata(metadata)
+        style = self.spec.get("style")
+        if style == "raster":
+            _colour_raster(layer)
+        elif style == "graduated" and layer.isSpatial():
+            _graduate(layer, self.spec["style_field"], self.spec.get("style_lane"))
+        elif style and layer.isSpatial():
+            layer.renderer().setSymbol(_plain_symbol(style))
+        layer.triggerRepaint()
+
+
+def apply_on_loading(context: QgsProcessingContext, destination: str, spec: Json, said: list[str]) -> None:
+    if context.willLoadLayerOnCompletion(destination):
+        context.layerToLoadOnCompletionDetails(destination).setPostProcessor(Stylist(spec, said))
