@@ -1,0 +1,79 @@
+"""Writes the sample data again. It needs R with spatstat.data and boot: python3 sample_data/make.py"""
+
+import csv
+import io
+import json
+import math
+import random
+import subprocess
+from pathlib import Path
+
+HERE = Path(__file__).parent
+SCANLINE_SEED = 11
+JOINTS, LENGTH, FAULT_ZONE, LEAST_GAP = 246, 168.0, (98.0, 116.0), 0.05
+
+
+def from_r(expression: str) -> list[dict[str, str]]:
+    script = f"suppressMessages(library(spatstat.data)); write.csv({expression}, row.names = FALSE)"
+    text = subprocess.run(["Rscript", "-e", script], check=True, capture_output=True, text=True).stdout
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def write_geojson(name: str, epsg: int, kind: str, features: list[tuple[object, dict[str, str]]]) -> None:
+    crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{epsg}"}}
+    lines = [
+        json.dumps({"type": "Feature", "properties": fields, "geometry": {"type": kind, "coordinates": coordinates}},
+                   separators=(",", ":"))
+        for coordinates, fields in features
+    ]
+    head = json.dumps({"type": "FeatureCollection", "name": name, "crs": crs})[:-1]
+    (HERE / f"{name}.geojson").write_text(head + ', "features": [\n' + ",\n".join(lines) + "\n]}\n")
+
+
+def place(row: dict[str, str]) -> list[float]:
+    return [round(float(row["x"]), 3), round(float(row["y"]), 3)]
+
+
+def write_gorillas() -> None:
+    nests = from_r("cbind(x = gorillas$x, y = gorillas$y, gorillas$marks)")
+    write_geojson("gorilla_nests", 32632, "Point",
+                  [(place(nest), {key: nest[key] for key in ("group", "season", "date")}) for nest in nests])
+    ring = [place(vertex) for vertex in from_r("as.data.frame(gorillas$window$bdry[[1]][c('x', 'y')])")]
+    write_geojson("gorilla_sanctuary", 32632, "Polygon", [([ring + ring[:1]], {"name": "Kagwene Gorilla Sanctuary"})])
+
+
+def write_coal() -> None:
+    (HERE / "coal_disasters.csv").write_text("date\n" + "".join(f"{float(row['date']):.4f}\n" for row in from_r("boot::coal")))
+
+
+def simulate_joints(seed: int) -> list[float]:
+    """Swarms of joints, more of them in the fault zone, over a thin background. No two joints are very close."""
+    stream = random.Random(seed)
+    swarms = [stream.uniform(0, LENGTH) for _ in range(18)] + [stream.uniform(*FAULT_ZONE) for _ in range(7)]
+    joints: list[float] = []
+    while len(joints) < JOINTS:
+        x = stream.gauss(stream.choice(swarms), 0.9) if stream.random() < 0.7 else stream.uniform(0, LENGTH)
+        if 0 <= x <= LENGTH and all(abs(round(x, 2) - other) >= LEAST_GAP - 1e-9 for other in joints):
+            joints.append(round(x, 2))
+    return sorted(joints)
+
+
+def write_scanline() -> None:
+    rows = "".join(f"{number},{x:.2f}\n" for number, x in enumerate(simulate_joints(SCANLINE_SEED), 1))
+    (HERE / "scanline_joints.csv").write_text("joint,distance\n" + rows)
+
+    def at(along: float, aside: float = 0) -> list[float]:
+        angle = math.atan2(3, 4)
+        return [round(230_000 + along * math.cos(angle) - aside * math.sin(angle), 3),
+                round(6_300_000 + along * math.sin(angle) + aside * math.cos(angle), 3)]
+
+    write_geojson("scanline", 28356, "LineString", [([at(0), at(LENGTH)], {"name": "simulated scanline"})])
+    start, end = FAULT_ZONE
+    ring = [at(start - 4, -15), at(end - 4, -15), at(end + 4, 15), at(start + 4, 15), at(start - 4, -15)]
+    write_geojson("scanline_fault_zone", 28356, "Polygon", [([ring], {"name": "simulated fault zone"})])
+
+
+if __name__ == "__main__":
+    write_gorillas()
+    write_coal()
+    write_scanline()

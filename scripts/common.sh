@@ -1,0 +1,51 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: it moves to the project's root and knows the Debian packages.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+export BUILD_DIR="${BUILD_DIR:-build}"
+# Debian's own Python, since another one earlier on PATH would not see GDAL's or QGIS's modules.
+export PYTHON="${PYTHON:-/usr/bin/python3}"
+
+declare -A PACKAGES=(
+  [build]="g++ cmake ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev
+           libcli11-dev libfmt-dev libcairo2-dev libsqlite3-dev fonts-dejavu-core"
+  [test]="catch2 gdal-bin python3-gdal python3-numpy python3-pytest qgis python3-qgis"
+  [lint]="git clang-format-16 clang-tidy-16 flake8 mypy shellcheck"
+  [clang]="clang-16 libclang-rt-16-dev"
+  [peers]="r-cran-spatstat r-cran-boot python3-scipy python3-gdal python3-numpy gdal-bin qgis python3-qgis time"
+  [package]="dpkg-dev file git gdal-bin python3-gdal"
+)
+
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    echo "Run this as root, then try again: $*" >&2
+    return 1
+  fi
+}
+
+# Installs what is missing of the named groups of packages.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "This is not Debian, so nothing is installed; docs/installing.md lists what is needed." >&2
+    return
+  fi
+  local group package missing=()
+  for group in "$@"; do
+    for package in ${PACKAGES[$group]}; do
+      if [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" != installed ]; then
+        missing+=("$package")
+      fi
+    done
+  done
+  if [ "${#missing[@]}" -gt 0 ]; then
+    echo "Installing: ${missing[*]}"
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  fi
+}

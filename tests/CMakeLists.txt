@@ -1,0 +1,35 @@
+find_package(Catch2 CONFIG REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp geometry/*.cpp support/*.cpp)
+add_executable(stipple_tests ${sources})
+target_link_libraries(stipple_tests PRIVATE stipple fmt::fmt PkgConfig::Highway)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_link_libraries(stipple_tests PRIVATE Catch2::Catch2WithMain)
+else()
+  target_link_libraries(stipple_tests PRIVATE Catch2::Catch2)
+endif()
+# Optimising Catch's macros takes longer than it saves.
+list(FILTER sources EXCLUDE REGEX "direct_sums")
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O0)
+include(Catch)
+catch_discover_tests(stipple_tests)
+
+add_executable(stipple_bench_pairs bench/pair_loop.cpp)
+target_link_libraries(stipple_bench_pairs PRIVATE stipple fmt::fmt)
+
+# The fuzz targets are compiled in every test build, so that they keep up with the code and the linter sees them.
+stipple_part(stipple_fuzz_sources fuzz)
+add_library(stipple_example OBJECT install/example.cpp)
+target_link_libraries(stipple_example PRIVATE stipple)
+
+set(STIPPLE_TEST_PRELOAD "" CACHE STRING "The sanitizer runtime, for GDAL's tools and Python to load before the plugin")
+file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m pytest -q ${script} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT STIPPLE_BUILD=${PROJECT_BINARY_DIR})
+  set_property(TEST ${name} PROPERTY TIMEOUT 400)
+  if(STIPPLE_TEST_PRELOAD)
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT "LD_PRELOAD=${STIPPLE_TEST_PRELOAD}" ASAN_OPTIONS=detect_leaks=0)
+  endif()
+endforeach()

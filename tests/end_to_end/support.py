@@ -1,0 +1,160 @@
+"""Runs the built command and driver on files in the current folder."""
+
+import itertools
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("STIPPLE_BUILD", ROOT / "build"))
+STIPPLE = BUILD / "bin/stipple"
+os.environ["GDAL_DRIVER_PATH"] = str(BUILD / "gdalplugins")
+
+from osgeo import gdal, ogr, osr  # noqa: E402
+
+gdal.UseExceptions()
+NESTS = ROOT / "sample_data/gorilla_nests.geojson"
+SANCTUARY = ROOT / "sample_data/gorilla_sanctuary.geojson"
+JOINTS = ROOT / "sample_data/scanline_joints.csv"
+SCANLINE = ROOT / "sample_data/scanline.geojson"
+UTM = np.array([500_000.0, 6_000_000.0])
+_numbers = itertools.count()
+
+
+def new_name(suffix):
+    return f"file{next(_numbers)}{suffix}"
+
+
+def call(*words, **settings):
+    return subprocess.run([str(word) for word in words], capture_output=True, text=True, timeout=600, **settings)
+
+
+def succeed(*words, **settings):
+    done = call(*words, **settings)
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def flags(options):
+    return [f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}") for key, value in options.items()]
+
+
+class Result(dict):
+    """{layer: {field: values}}, with NaN for null numbers, and the geometries under "shape"."""
+
+    def __init__(self, source, said=""):
+        self.said = said
+        dataset = gdal.OpenEx(str(source), gdal.OF_VECTOR)
+        self.metadata = dataset.GetMetadata()
+        self.crs = {}
+        for index in range(dataset.GetLayerCount()):
+            layer = dataset.GetLayer(index)
+            rows = list(layer)
+            fields = {"shape": [row.geometry() and row.geometry().Clone() for row in rows]}
+            for field in layer.schema:
+                values = [row[field.name] for row in rows]
+                fields[field.name] = values if field.type == ogr.OFTString else np.array(values, float)
+            self[layer.GetName()] = fields
+            self.crs[layer.GetName()] = layer.GetSpatialRef() and layer.GetSpatialRef().GetAuthorityCode(None)
+
+
+def run(analysis, source, **options):
+    output = new_name(".gpkg")
+    return Result(output, succeed(STIPPLE, analysis, source, output, *flags(options)).stderr)
+
+
+def connection(analysis, **options):
+    def quote(value):
+        return str(value).replace("\\", "\\\\").replace("'", "\\'")
+    return f"STIPPLE:{analysis} " + " ".join(f"{key}='{quote(value)}'" for key, value in options.items())
+
+
+def raster(source, **options):
+    output = new_name(".tif")
+    said = succeed(STIPPLE, "intensity", source, output, *flags(options)).stderr
+    return gdal.Open(output), said
+
+
+def refusal(analysis, source, status=1, suffix=".gpkg", **options):
+    """The error of a run that must fail and leave nothing behind."""
+    before = sorted(os.listdir())
+    done = call(STIPPLE, analysis, source, new_name(suffix), *flags(options))
+    assert done.returncode == status, done.stderr
+    assert sorted(os.listdir()) == before
+    return done.stderr[done.stderr.index("error: "):]
+
+
+def crs(code):
+    system = osr.SpatialReference()
+    system.SetFromUserInput(f"EPSG:{code}" if isinstance(code, int) else code)
+    system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return system
+
+
+def project(points, source, target):
+    transformation = osr.CoordinateTransformation(crs(source), crs(target))
+    return np.array(transformation.TransformPoints(np.asarray(points, float).tolist()))[:, :2]
+
+
+def path(points):
+    return "(" + ",".join(f"{x!r} {y!r}" for x, y in np.asarray(points, float).tolist()) + ")"
+
+
+def line(points):
+    return "LINESTRING" + path(points)
+
+
+def polygon(corners):
+    return f"POLYGON({path([*corners, corners[0]])})"
+
+
+def corners(width, height, origin=(0, 0)):
+    return np.array([(0, 0), (width, 0), (width, height), (0, height)], float) + origin
+
+
+def box(width, height, origin=(0, 0)):
+    return polygon(corners(width, height, origin))
+
+
+def layer(shapes, code=32632, file=None, name="data", **fields):
+    """A GeoPackage layer of WKT shapes, or of points given as coordinates."""
+    file = file or new_name(".gpkg")
+    dataset = ogr.Open(file, 1) if os.path.exists(file) else ogr.GetDriverByName("GPKG").CreateDataSource(file)
+    out = dataset.CreateLayer(name, code and crs(code))
+    for key, values in fields.items():
+        out.CreateField(ogr.FieldDefn(key, ogr.OFTString if isinstance(values[0], str) else ogr.OFTReal))
+    out.StartTransaction()
+    for index, shape in enumerate(shapes):
+        feature = ogr.Feature(out.GetLayerDefn())
+        if shape is not None:
+            feature.SetGeometry(ogr.CreateGeometryFromWkt(shape if isinstance(shape, str) else "POINT" + path([shape])))
+        for key, values in fields.items():
+            feature[key] = values[index] if values[index] is None or isinstance(values[0], str) else float(values[index])
+        out.CreateFeature(feature)
+    out.CommitTransaction()
+    return file
+
+
+def text(content, suffix=".csv", encoding="utf-8"):
+    file = new_name(suffix)
+    Path(file).write_bytes(content.encode(encoding))
+    return file
+
+
+def table(**columns):
+    return text(",".join(columns) + "\n" + "".join(",".join(map(str, row)) + "\n" for row in zip(*columns.values())))
+
+
+def scatter(count, width, height, seed=1):
+    return np.random.RandomState(seed).uniform(0, (width, height), (count, 2))
+
+
+def clusters(parents, size, sigma, width, height, seed=1):
+    points = np.random.RandomState(seed + 1).normal(np.repeat(scatter(parents, width, height, seed), size, 0), sigma)
+    return points[((points > 0) & (points < (width, height))).all(1)]
+
+
+def close(got, wanted, tolerance=1e-9):
+    np.testing.assert_allclose(got, wanted, rtol=tolerance, atol=tolerance * np.nanmax(np.abs(wanted)) / 100)

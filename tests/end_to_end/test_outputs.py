@@ -1,0 +1,103 @@
+"""Results reach any format whole, and nothing is lost on the way."""
+
+import os
+import resource
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+from support import (
+    JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, Result, call, close, connection, gdal, run, succeed, table,
+)
+
+PROFILE = [STIPPLE, "transect", JOINTS, "--transects", SCANLINE]
+
+
+def contents():
+    return {file.name: file.read_bytes() for file in Path().iterdir() if file.is_file()}
+
+
+@pytest.mark.parametrize("suffix", ["shp", "geojson", "fgb", "gml", "sqlite", "tab", "gdb"])
+def test_vector_formats_keep_values_and_crs(suffix):
+    wanted = run("transect", JOINTS, transects=SCANLINE)["intensity"]
+    succeed(*PROFILE, f"out.{suffix}")
+    result = Result(f"out.{suffix}")
+    name = "intensity" if "intensity" in result else "out"
+    close(result[name]["intensity"], wanted["intensity"], 1e-12)
+    dataset = gdal.OpenEx(f"out.{suffix}")
+    assert dataset.GetLayerByName(name).GetSpatialRef().GetUTMZone() == -56
+
+
+def test_a_shapefile_keeps_tiny_values():
+    succeed(STIPPLE, "pcf", NESTS, "out.shp", "--window", SANCTUARY)
+    close(Result("out.dbf")["out"]["rho"], run("pcf", NESTS, window=SANCTUARY)["pcf"]["rho"], 1e-12)
+
+
+def test_an_existing_file_needs_overwrite_and_loses_its_stale_sidecars():
+    succeed(*PROFILE, "out.shp")
+    Path("out.qix").write_text("stale index")
+    before = contents()
+    refused = call(*PROFILE, "out.shp", "--bandwidth", 9)
+    assert refused.returncode == 1 and "--overwrite" in refused.stderr and contents() == before
+    succeed(*PROFILE, "out.shp", "--bandwidth", 9, "--overwrite")
+    assert Result("out.shp")["out"]["bandwidth"][0] == 9 and not Path("out.qix").exists()
+    Path("other.dbf").write_text("somebody's table")
+    assert call(*PROFILE, "other.shp").returncode == 1 and Path("other.dbf").read_text() == "somebody's table"
+
+
+@pytest.mark.parametrize("output", ["out.gpkg", "out.shp", "out.csv", "out.geojson", "out.xlsx", "out.tif"])
+def test_a_failed_write_leaves_the_old_files_whole(output):
+    words = [STIPPLE, "intensity", NESTS] if output == "out.tif" else PROFILE
+    succeed(*words, output)
+    before = contents()
+    limit = max(map(len, before.values())) - 700
+    done = call(*words, output, "--overwrite",
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    assert done.returncode == 1 and "cannot be written" in done.stderr
+    assert contents() == before and sorted(os.listdir()) == sorted(before)
+
+
+def test_a_kill_while_writing_leaves_the_old_file_whole():
+    words = [STIPPLE, "intensity", NESTS, "out.tif", "--overwrite"]
+    succeed(*words)
+    before = contents()
+    with subprocess.Popen([*words, "--size=20000,20000", "--progress"], stderr=subprocess.PIPE, text=True) as process:
+        assert any(line.startswith("progress:") and "raster" in line for line in process.stderr)
+        process.kill()
+    assert contents() == before
+    for folder in Path().glob(".stipple-*"):
+        shutil.rmtree(folder)
+
+
+def test_an_input_is_never_the_output():
+    gdal.VectorTranslate("nests.gpkg", str(NESTS))
+    gdal.VectorTranslate("area.shp", str(SANCTUARY))
+    os.symlink("nests.gpkg", "link.gpkg")
+    Path("nests.vrt").write_text('<OGRVRTDataSource><OGRVRTLayer name="gorilla_nests">'
+                                 "<SrcDataSource>nests.gpkg</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>")
+    with zipfile.ZipFile("area.shp.zip", "w") as archive:
+        for part in Path().glob("area.???"):
+            archive.write(part)
+    before = contents()
+    nested = connection("intensity", input="nests.gpkg", at="nests.gpkg")
+    for words in (["nests.gpkg", "./nests.gpkg"], ["nests.gpkg", "link.gpkg"], ["nests.vrt", "nests.gpkg"],
+                  [nested, "nests.gpkg"], ["nests.gpkg", "area.dbf", "--window", "area.shp"],
+                  ["nests.gpkg", "area.shp.zip", "--window", "area.shp.zip"]):
+        done = call(STIPPLE, "pcf", *words, "--overwrite")
+        assert done.returncode == 1 and "also an input" in done.stderr, words
+    assert contents() == before
+
+
+def test_text_stays_text():
+    names = ["=1+1", "@cmd", "-5", "O'Brien; DROP"]
+    events = table(line=names, distance=[1, 2, 3, 4])
+    words = [STIPPLE, "transect", events, "--length=9", "--id-field=line", "--bandwidth=2", "--result=summary"]
+    for extra in ([], ["--lco", "LINEFORMAT=LF"]):
+        rows = succeed(*words, *extra).stdout.splitlines()[1:]
+        assert [row.split(",")[0].strip('"') for row in rows] == ["'=1+1", "'@cmd", "-5", "O'Brien; DROP"]
+    options = dict(length=9, id_field="line", bandwidth=2)
+    assert run("transect", events, **options)["summary"]["transect"] == names
+    chosen = Result(connection("transect", input=events, where="line = 'O''Brien; DROP'", **options))
+    assert chosen["summary"]["transect"] == names[-1:]

@@ -1,0 +1,210 @@
+"""The plugin's zip in real QGIS, offscreen. With STIPPLE_SCREENSHOTS set to a folder, it saves pictures there."""
+
+import json
+import os
+import sys
+import zipfile
+from pathlib import Path
+from unittest import mock
+
+import pytest
+from support import BUILD, JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, close, gdal, layer, raster, run, succeed
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+sys.path.append("/usr/share/qgis/python/plugins")
+
+from qgis import core, gui  # noqa: E402
+from qgis.PyQt.QtCore import QSize  # noqa: E402
+from qgis.testing import start_app  # noqa: E402
+from qgis.PyQt.QtWidgets import QMainWindow  # noqa: E402
+
+start_app()
+import qgis.utils  # noqa: E402
+
+# The dialogs ask the main window for little but a parent and a map.
+qgis.utils.iface = mock.Mock(spec=gui.QgisInterface, **{
+    "mainWindow.return_value": QMainWindow(), "mapCanvas.return_value": gui.QgsMapCanvas(),
+    "activeLayer.return_value": None, "browserModel.return_value": None, "messageBar.return_value": gui.QgsMessageBar(),
+})
+import processing  # noqa: E402
+from processing.core.Processing import Processing  # noqa: E402
+
+TEMPORARY = "TEMPORARY_OUTPUT"
+NEST_OPTIONS = dict(INPUT=str(NESTS), WINDOW=str(SANCTUARY), OUTPUT=TEMPORARY)
+
+
+class Feedback(core.QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.warnings = []
+
+    def pushWarning(self, text):
+        self.warnings.append(text)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def plugin(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plugins")
+    zipfile.ZipFile(BUILD / "stipple-qgis.zip").extractall(folder)
+    sys.path.insert(0, str(folder))
+    os.environ["PATH"] = f"{STIPPLE.parent}:{os.environ['PATH']}"
+    Processing.initialize()
+    loaded = __import__("stipple").classFactory(None)
+    loaded.initProcessing()
+    yield loaded
+    core.QgsProject.instance().clear()
+    loaded.unload()
+
+
+def algorithm(name):
+    return core.QgsApplication.processingRegistry().createAlgorithmById(f"stipple:{name}")
+
+
+def column(result, field):
+    return [feature[field] for feature in result.getFeatures()]
+
+
+def keep(picture, name):
+    if "STIPPLE_SCREENSHOTS" in os.environ:
+        picture.save(str(Path(os.environ["STIPPLE_SCREENSHOTS"]) / f"{name}.png"))
+
+
+def rendered(layers, name):
+    settings = core.QgsMapSettings()
+    settings.setLayers(layers)
+    settings.setDestinationCrs(layers[-1].crs())
+    settings.setExtent(layers[-1].extent().scaled(1.15))
+    settings.setOutputSize(QSize(800, 600))
+    job = core.QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image = job.renderedImage()
+    keep(image, name)
+    return {image.pixelColor(x, y).name() for x in range(0, 800, 2) for y in range(0, 600, 2)}
+
+
+def test_forms_follow_the_declarations():
+    for analysis in json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]:
+        form = algorithm(analysis["name"])
+        for option in analysis["options"]:
+            if option["type"] != "layer" and option["name"] != "result":
+                parameter = form.parameterDefinition(option["name"].upper())
+                assert bool(parameter.flags() & parameter.Flag.FlagAdvanced) == option["advanced"]
+    form = algorithm("transect")
+    assert form.parameterDefinition("BANDWIDTH").parentParameterName() == "TRANSECTS"
+    assert form.parameterDefinition("WEIGHT_FIELD").parentLayerParameterName() == "INPUT"
+
+
+def test_the_dialogs_own_values_run():
+    nests, area = (core.QgsVectorLayer(str(file), file.stem) for file in (NESTS, SANCTUARY))
+    core.QgsProject.instance().addMapLayers([nests, area])
+    for name in ("pcf", "kfunction", "bandwidth", "intensity"):
+        dialog = processing.createAlgorithmDialog(f"stipple:{name}", dict(INPUT=nests, WINDOW=area))
+        dialog.resize(1000, 800)
+        dialog.show()
+        keep(dialog.grab(), f"form_{name}")
+        values = dialog.createProcessingParameters()
+        dialog.close()
+        assert "647 points" in Path(processing.run(f"stipple:{name}", values)["FIGURE"]).read_text()
+
+
+def test_selections_filters_and_memory_layers():
+    wanted = run("pcf", NESTS, window=SANCTUARY, where="season = 'dry'", max_distance=500, correction="ripley")
+    selected, filtered = (core.QgsVectorLayer(str(NESTS), "nests") for _ in range(2))
+    core.QgsProject.instance().addMapLayer(selected)
+    selected.selectByExpression("season = 'dry'")
+    filtered.setSubsetString("season = 'dry'")
+    in_memory = filtered.materialize(core.QgsFeatureRequest())
+    for source in (core.QgsProcessingFeatureSourceDefinition(selected.id(), True), filtered, in_memory):
+        result = processing.run("stipple:pcf", {**NEST_OPTIONS, "INPUT": source, "MAX_DISTANCE": 500, "CORRECTION": "ripley"})
+        close(column(result["OUTPUT"], "g"), wanted["pcf"]["g"])
+
+
+def test_invalid_polygons_and_a_crs_set_in_qgis():
+    points = core.QgsVectorLayer(layer([(0.2, 1), (0.3, 0.9), (1.8, 1)], None), "points")
+    points.setCrs(core.QgsCoordinateReferenceSystem("EPSG:32632"))
+    bowtie = core.QgsVectorLayer(layer(["POLYGON((0 0,2 2,2 0,0 2,0 0))"]), "area")
+    feedback = Feedback()
+    result = processing.run("stipple:kfunction", dict(INPUT=points, WINDOW=bowtie.materialize(core.QgsFeatureRequest()),
+                                                      OUTPUT=TEMPORARY, OUTPUT_SUMMARY=TEMPORARY), feedback=feedback)
+    assert column(result["OUTPUT_SUMMARY"], "area") == [2] and column(result["OUTPUT_SUMMARY"], "unit") == ["m"]
+    assert any("repaired 1 invalid polygon" in warning for warning in feedback.warnings)
+
+
+def test_results_load_styled():
+    project = core.QgsProject.instance()
+    result = processing.runAndLoadResults("stipple:transect", dict(
+        INPUT=str(JOINTS), TRANSECTS=str(SCANLINE), SCALES=2, SIMULATIONS=999, OUTPUT=TEMPORARY,
+        OUTPUT_HOTSPOTS=TEMPORARY, FIGURE=TEMPORARY))
+    profile, hotspots = (project.mapLayer(result[name]) for name in ("OUTPUT", "OUTPUT_HOTSPOTS"))
+    assert profile.renderer().classAttribute() == "intensity"
+    assert {"#d55e00", "#141f5c", "#f7f0b0"} <= rendered([hotspots, profile], "profile")
+    assert "data:image/png;base64" in Path(result["FIGURE"]).read_text()
+
+    result = processing.runAndLoadResults("stipple:intensity", dict(NEST_OPTIONS, BANDWIDTH_RULE="scott", PER="km"))
+    surface = next(item for item in project.mapLayers().values() if item.source() == result["OUTPUT"])
+    assert "#f7f0b0" in rendered([surface], "surface") and surface.renderer().type() == "singlebandpseudocolor"
+    close(gdal.Open(result["OUTPUT"]).ReadAsArray(), raster(NESTS, window=SANCTUARY, bandwidth="scott", per="km")[0].ReadAsArray())
+
+
+def test_values_at_points_are_a_layer():
+    result = processing.run("stipple:intensity", dict(NEST_OPTIONS, AT=str(NESTS), OUTPUT_INTENSITY=TEMPORARY))
+    close(column(result["OUTPUT_INTENSITY"], "intensity"), run("intensity", NESTS, window=SANCTUARY, at=NESTS)["intensity"]["intensity"])
+
+
+def test_qgis_opens_driver_strings():
+    assert core.QgsVectorLayer(f"STIPPLE:transect input='{JOINTS}' transects='{SCANLINE}' step=1 result=intensity", "").featureCount() == 168
+    surface = core.QgsRasterLayer(f"STIPPLE:intensity input='{NESTS}' window='{SANCTUARY}' size=30000,30000", "")
+    assert surface.width() == 30000 and len(rendered([surface], "driver")) > 50
+
+
+def test_a_model_chains_two_analyses():
+    sources = core.QgsProcessingModelChildParameterSource
+    model = core.QgsProcessingModelAlgorithm("chain", "tests")
+    for name, values in dict(
+        simulate=dict(MODEL=sources.fromStaticValue("poisson"), COUNT=sources.fromStaticValue(123)),
+        kfunction=dict(INPUT=sources.fromChildOutput("simulate", "OUTPUT")),
+    ).items():
+        child = core.QgsProcessingModelChildAlgorithm(f"stipple:{name}")
+        child.setChildId(name)
+        for key, source in dict(values, WINDOW=sources.fromStaticValue(str(SANCTUARY))).items():
+            child.addParameterSources(key, [source])
+        if name == "kfunction":
+            output = core.QgsProcessingModelOutput("summary")
+            output.setChildId(name)
+            output.setChildOutputName("OUTPUT_SUMMARY")
+            child.setModelOutputs({"summary": output})
+        model.addChildAlgorithm(child)
+    model.updateDestinationParameters()
+    assert column(processing.run(model, {"kfunction:summary": TEMPORARY})["kfunction:summary"], "n") == [123]
+
+
+def test_batch_mode():
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    dialog = BatchAlgorithmDialog(algorithm("pcf"))
+    panel = dialog.mainWidget()
+    panel.addRow()
+    for row, distance in enumerate((300, 600)):
+        for name, value in dict(NEST_OPTIONS, MAX_DISTANCE=distance).items():
+            if name != "OUTPUT":
+                panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(value, core.QgsProcessingContext())
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(str(Path(f"{distance}.gpkg").resolve()))
+    panel.checkLoadLayersOnCompletion.setChecked(False)
+    dialog.runAlgorithm()
+    assert [max(column(core.QgsVectorLayer(f"{distance}.gpkg"), "r")) for distance in (300, 600)] == [300, 600]
+
+
+def test_progress_and_cancelling():
+    feedback = Feedback()
+    feedback.progressChanged.connect(lambda _: feedback.cancel())
+    assert processing.run("stipple:pcf", dict(NEST_OPTIONS, SIMULATIONS=99999), feedback=feedback) == {}
+
+
+def test_errors_and_a_missing_command_are_explained(plugin, monkeypatch):
+    with pytest.raises(core.QgsProcessingException, match="too large"):
+        processing.run("stipple:pcf", dict(NEST_OPTIONS, BANDWIDTH=1e6))
+    monkeypatch.setenv("PATH", "")
+    plugin.provider.refreshAlgorithms()
+    assert "Install Stipple" in plugin.provider.warningMessage()
+    with pytest.raises(core.QgsProcessingException, match="was not found"):
+        processing.run("stipple:pcf", NEST_OPTIONS)

@@ -1,0 +1,27 @@
+// Any text is refused, or gives finite numbers within the option's range.
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+
+#include "core/io/input_options.h"
+#include "core/io/number_text.h"
+#include "core/options/arguments.h"
+#include "geometry/base/error.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace stipple;
+  const std::string text(data, data + size);
+  const NumberReading reading = read_number(text);
+  if (!std::isfinite(reading.point.value_or(0)) || !std::isfinite(reading.comma.value_or(0))) std::abort();
+  for (const Option* option : {&option::kLength, &option::kExcludeRange}) {
+    try {
+      for (const double length : Arguments({option}, {{std::string(option->name), text}}).list(*option, {"m", 1})) {
+        if (!std::isfinite(length) || (option == &option::kLength && length <= 0)) std::abort();
+      }
+    } catch (const UsageError&) {
+      continue;
+    }
+  }
+  return 0;
+}

@@ -1,0 +1,12 @@
+#pragma once
+
+#if __has_include(<catch2/catch_all.hpp>)
+#include <catch2/catch_all.hpp>
+using Catch::Approx;
+#else
+#include <catch2/catch.hpp>
+#endif
+
+#include "geometry/base/error.h"
+#include "tests/support/direct_sums.h"
+#include "tests/support/fixtures.h"
