@@ -22,8 +22,10 @@ def from_r(expression: str) -> list[dict[str, str]]:
 def write_geojson(name: str, epsg: int, kind: str, features: list[tuple[object, dict[str, str]]]) -> None:
     crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{epsg}"}}
     lines = [
-        json.dumps({"type": "Feature", "properties": fields, "geometry": {"type": kind, "coordinates": coordinates}},
-                   separators=(",", ":"))
+        json.dumps(
+            {"type": "Feature", "properties": fields, "geometry": {"type": kind, "coordinates": coordinates}},
+            separators=(",", ":"),
+        )
         for coordinates, fields in features
     ]
     head = json.dumps({"type": "FeatureCollection", "name": name, "crs": crs})[:-1]
@@ -36,14 +38,20 @@ def place(row: dict[str, str]) -> list[float]:
 
 def write_gorillas() -> None:
     nests = from_r("cbind(x = gorillas$x, y = gorillas$y, gorillas$marks)")
-    write_geojson("gorilla_nests", 32632, "Point",
-                  [(place(nest), {key: nest[key] for key in ("group", "season", "date")}) for nest in nests])
+    write_geojson(
+        "gorilla_nests",
+        32632,
+        "Point",
+        [(place(nest), {key: nest[key] for key in ("group", "season", "date")}) for nest in nests],
+    )
     ring = [place(vertex) for vertex in from_r("as.data.frame(gorillas$window$bdry[[1]][c('x', 'y')])")]
     write_geojson("gorilla_sanctuary", 32632, "Polygon", [([ring + ring[:1]], {"name": "Kagwene Gorilla Sanctuary"})])
 
 
 def write_coal() -> None:
-    (HERE / "coal_disasters.csv").write_text("date\n" + "".join(f"{float(row['date']):.4f}\n" for row in from_r("boot::coal")))
+    (HERE / "coal_disasters.csv").write_text(
+        "date\n" + "".join(f"{float(row['date']):.4f}\n" for row in from_r("boot::coal"))
+    )
 
 
 def simulate_joints(seed: int) -> list[float]:
@@ -64,8 +72,10 @@ def write_scanline() -> None:
 
     def at(along: float, aside: float = 0) -> list[float]:
         angle = math.atan2(3, 4)
-        return [round(230_000 + along * math.cos(angle) - aside * math.sin(angle), 3),
-                round(6_300_000 + along * math.sin(angle) + aside * math.cos(angle), 3)]
+        return [
+            round(230_000 + along * math.cos(angle) - aside * math.sin(angle), 3),
+            round(6_300_000 + along * math.sin(angle) + aside * math.cos(angle), 3),
+        ]
 
     write_geojson("scanline", 28356, "LineString", [([at(0), at(LENGTH)], {"name": "simulated scanline"})])
     start, end = FAULT_ZONE

@@ -14,7 +14,8 @@ declare -A PACKAGES=(
   [test]="catch2 gdal-bin python3-gdal python3-numpy python3-pytest qgis python3-qgis"
   [lint]="git clang-format-16 clang-tidy-16 flake8 mypy shellcheck"
   [clang]="clang-16 libclang-rt-16-dev"
-  [peers]="r-cran-spatstat r-cran-boot python3-scipy python3-gdal python3-numpy gdal-bin qgis python3-qgis time"
+  [peers]="r-cran-spatstat r-cran-boot python3-scipy python3-gdal python3-numpy gdal-bin qgis python3-qgis time
+           python3-matplotlib"
   [package]="dpkg-dev file git gdal-bin python3-gdal"
 )
 

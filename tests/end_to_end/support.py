@@ -68,6 +68,7 @@ def run(analysis, source, **options):
 def connection(analysis, **options):
     def quote(value):
         return str(value).replace("\\", "\\\\").replace("'", "\\'")
+
     return f"STIPPLE:{analysis} " + " ".join(f"{key}='{quote(value)}'" for key, value in options.items())
 
 
@@ -83,7 +84,7 @@ def refusal(analysis, source, status=1, suffix=".gpkg", **options):
     done = call(STIPPLE, analysis, source, new_name(suffix), *flags(options))
     assert done.returncode == status, done.stderr
     assert sorted(os.listdir()) == before
-    return done.stderr[done.stderr.index("error: "):]
+    return done.stderr[done.stderr.index("error: ") :]
 
 
 def crs(code):
@@ -131,7 +132,9 @@ def layer(shapes, code=32632, file=None, name="data", **fields):
         if shape is not None:
             feature.SetGeometry(ogr.CreateGeometryFromWkt(shape if isinstance(shape, str) else "POINT" + path([shape])))
         for key, values in fields.items():
-            feature[key] = values[index] if values[index] is None or isinstance(values[0], str) else float(values[index])
+            feature[key] = (
+                values[index] if values[index] is None or isinstance(values[0], str) else float(values[index])
+            )
         out.CreateFeature(feature)
     out.CommitTransaction()
     return file

@@ -2,9 +2,7 @@
 
 import numpy as np
 import pytest
-from support import (
-    box, close, clusters, corners, layer, line, polygon, project, refusal, run, scatter, table, text,
-)
+from support import box, close, clusters, corners, layer, line, polygon, project, refusal, run, scatter, table, text
 
 POINTS = clusters(20, 12, 25, 900, 700) - (450, 350)
 SHELL = corners(900, 700, (-450, -350))
@@ -15,12 +13,22 @@ def about(longitude, latitude):
     return f"+proj=aeqd +lon_0={longitude} +lat_0={latitude} +datum=WGS84"
 
 
-@pytest.mark.parametrize("centre, points_code, window_code, unit", [
-    ((-74, 40.7), 4326, 4326, "m"), ((-74, 40.7), 3857, 3857, "m"), ((-74, 40.7), 2263, 2263, "us-ft"),
-    ((-74, 40.7), 2263, 4326, "us-ft"), ((-74, 40.7), 4326, 32618, "m"), ((30, 0), 3857, 3857, "m"),
-    ((19, 52), 2180, 2180, "m"), ((180, -17), 4326, 4326, "m"), ((10, 89.999), 4326, 4326, "m"),
-    ((0, -90), 4326, 4326, "m"), ((2, 47), 4807, 4807, "m"),
-])
+@pytest.mark.parametrize(
+    "centre, points_code, window_code, unit",
+    [
+        ((-74, 40.7), 4326, 4326, "m"),
+        ((-74, 40.7), 3857, 3857, "m"),
+        ((-74, 40.7), 2263, 2263, "us-ft"),
+        ((-74, 40.7), 2263, 4326, "us-ft"),
+        ((-74, 40.7), 4326, 32618, "m"),
+        ((30, 0), 3857, 3857, "m"),
+        ((19, 52), 2180, 2180, "m"),
+        ((180, -17), 4326, 4326, "m"),
+        ((10, 89.999), 4326, 4326, "m"),
+        ((0, -90), 4326, 4326, "m"),
+        ((2, 47), 4807, 4807, "m"),
+    ],
+)
 def test_g_and_intensity_do_not_depend_on_the_crs(centre, points_code, window_code, unit):
     wanted = run("pcf", layer(POINTS, None), window=polygon(SHELL), unit="m", **OPTIONS)
     points = layer(project(POINTS, about(*centre), points_code), points_code)
@@ -43,10 +51,15 @@ def test_points_on_the_parallels_of_a_box_in_degrees_are_inside():
     assert run("kfunction", layer(points, 4326), window=box(1, 0.5, (10, 50)))["summary"]["n"][0] == 16
 
 
-@pytest.mark.parametrize("ends, metres", [
-    ([(0, 0), (40, 0)], 4452779.63), ([(179, 0), (-179, 0)], 222638.98), ([(5, 0), (5, 90)], 10001965.73),
-    ([(0, 89), (180, 89)], 223387.73),
-])
+@pytest.mark.parametrize(
+    "ends, metres",
+    [
+        ([(0, 0), (40, 0)], 4452779.63),
+        ([(179, 0), (-179, 0)], 222638.98),
+        ([(5, 0), (5, 90)], 10001965.73),
+        ([(0, 89), (180, 89)], 223387.73),
+    ],
+)
 def test_transects_in_degrees_have_their_geodesic_length(ends, metres):
     result = run("transect", table(distance=[1000, 2000]), transects=layer([line(ends)], 4326), bandwidth="20km")
     close(result["summary"]["length"], metres, 1e-6)
@@ -64,7 +77,8 @@ def test_tables_get_a_crs_from_their_names_their_window_or_the_option():
     window = layer([polygon(project(SHELL, about(9, 50), 32632))])
     named = table(Latitude=degrees[:, 1], Longitude=degrees[:, 0])
     for source, options, notice in [
-        (named, {}, "taken as WGS 84"), (table(x=utm[:, 0], y=utm[:, 1]), {}, "like the other input"),
+        (named, {}, "taken as WGS 84"),
+        (table(x=utm[:, 0], y=utm[:, 1]), {}, "like the other input"),
         (table(x=degrees[:, 0], y=degrees[:, 1]), dict(input_crs="EPSG:4326"), "in degrees"),
         (named, dict(crs="EPSG:32632"), "WGS 84"),
     ]:
@@ -82,6 +96,12 @@ def test_a_unit_in_the_table_is_used():
     result = run("transect", feet, distance_field="depth", length="30.48m", bandwidth=5, per="km")
     assert result["summary"]["unit"] == ["ft"]
     close(result["summary"]["mean"], 2000 / 30.48)
-    events = run("transect", feet, distance_field="depth", transects=layer([line([(5e5, 0), (5e5, 40)])]), bandwidth=5,
-                 result="events")["events"]
+    events = run(
+        "transect",
+        feet,
+        distance_field="depth",
+        transects=layer([line([(5e5, 0), (5e5, 40)])]),
+        bandwidth=5,
+        result="events",
+    )["events"]
     close(events["distance"], [3.048, 15.24])

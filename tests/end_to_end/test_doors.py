@@ -10,8 +10,23 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support import (
-    JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, Result, box, call, close, connection, gdal, layer, refusal, run,
-    scatter, succeed, table,
+    JOINTS,
+    NESTS,
+    SANCTUARY,
+    SCANLINE,
+    STIPPLE,
+    Result,
+    box,
+    call,
+    close,
+    connection,
+    gdal,
+    layer,
+    refusal,
+    run,
+    scatter,
+    succeed,
+    table,
 )
 
 
@@ -19,8 +34,17 @@ def test_command_driver_and_recorded_connection_agree():
     wanted = run("pcf", NESTS, window=SANCTUARY, max_distance=800)
     assert list(wanted["summary"]["n"]) == [647] and wanted.crs["study_area"] == "32632"
     assert float(wanted.metadata["BANDWIDTH"]) == wanted["summary"]["bandwidth"][0]
-    succeed("ogr2ogr", "a.gpkg", "STIPPLE:pcf", "-oo", f"INPUT={NESTS}", "-oo", f"Window={SANCTUARY}",
-            "-oo", "MAX_DISTANCE=0.8km")
+    succeed(
+        "ogr2ogr",
+        "a.gpkg",
+        "STIPPLE:pcf",
+        "-oo",
+        f"INPUT={NESTS}",
+        "-oo",
+        f"Window={SANCTUARY}",
+        "-oo",
+        "MAX_DISTANCE=0.8km",
+    )
     succeed("ogr2ogr", "b.gpkg", wanted.metadata["STIPPLE_CONNECTION"])
     for file in ("a.gpkg", "b.gpkg"):
         assert set(Result(file)) == {"pcf", "summary", "study_area"}
@@ -28,8 +52,21 @@ def test_command_driver_and_recorded_connection_agree():
 
 
 def test_standard_input_and_output():
-    done = succeed(STIPPLE, "transect", "-", "--length", 10, "--bandwidth", 1, "--kernel", "uniform", "--step", 2, "-q",
-                   input="distance\n0.5\n3\n3.5\n")
+    done = succeed(
+        STIPPLE,
+        "transect",
+        "-",
+        "--length",
+        10,
+        "--bandwidth",
+        1,
+        "--kernel",
+        "uniform",
+        "--step",
+        2,
+        "-q",
+        input="distance\n0.5\n3\n3.5\n",
+    )
     assert done.stdout.splitlines()[:3] == ["transect,scale,bandwidth,distance,intensity", "1,1,1,1,0.5", "1,1,1,3,1"]
     assert done.stderr == ""
     shapes = json.loads(succeed(STIPPLE, "transect", JOINTS, "--transects", SCANLINE, "-f", "GeoJSON").stdout)
@@ -73,8 +110,10 @@ def test_the_driver_reports_errors_in_its_own_terms():
 def test_one_analysis_feeds_another_but_not_itself():
     simulated = connection("simulate", model="poisson", count=77, window=box(9, 9))
     assert run("kfunction", simulated, window=box(9, 9))["summary"]["n"][0] == 77
-    Path("loop.vrt").write_text('<OGRVRTDataSource><OGRVRTLayer name="pcf"><SrcDataSource>STIPPLE:pcf input=loop.vrt'
-                                "</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>")
+    Path("loop.vrt").write_text(
+        '<OGRVRTDataSource><OGRVRTLayer name="pcf"><SrcDataSource>STIPPLE:pcf input=loop.vrt'
+        "</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
+    )
     assert "recursively" in refusal("pcf", "loop.vrt")
     for _ in range(5):
         simulated = connection("intensity", input=layer([(1, 1)], None), window=box(9, 9), bandwidth=3, at=simulated)
@@ -140,12 +179,18 @@ def test_limits_and_wrong_units_are_refused_or_flagged():
 @pytest.mark.parametrize("suffix, start", [(".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF")])
 def test_every_analysis_draws_a_figure(suffix, start):
     plots = layer([box(5, 10), box(5, 10, (5, 0))], name_=["<b>&$x^2$", "%s%n"])
-    for index, words in enumerate([
-        ["transect", JOINTS, "--length", 168, "--simulations", 19],
-        ["pcf", layer(scatter(200, 10, 10)), "--window", plots, "--by", "name_"],
-        ["kfunction", NESTS], ["bandwidth", NESTS], ["intensity", NESTS, "map.tif"],
-        ["simulate", "poisson", "--count", 5, "--length", 9],
-    ]):
+    for index, words in enumerate(
+        [
+            ["transect", JOINTS, "--length", 168, "--simulations", 19],
+            ["pcf", layer(scatter(200, 10, 10)), "--window", plots, "--by", "name_"],
+            ["kfunction", NESTS],
+            ["bandwidth", NESTS],
+            ["intensity", NESTS, "map.tif"],
+            ["simulate", "poisson", "--count", 5, "--length", 9],
+        ]
+    ):
         succeed(STIPPLE, *words, "--plot", f"{index}{suffix}")
         content = Path(f"{index}{suffix}").read_bytes()
-        assert content.startswith(start) and len(content) > 4000 and b"<b>" not in content[:100_000 * (suffix == ".svg")]
+        assert (
+            content.startswith(start) and len(content) > 4000 and b"<b>" not in content[: 100_000 * (suffix == ".svg")]
+        )

@@ -3,15 +3,33 @@
 import numpy as np
 import pytest
 from support import (
-    JOINTS, NESTS, ROOT, SANCTUARY, SCANLINE, UTM, box, close, clusters, crs, gdal, layer, line, raster, refusal, run,
-    scatter, table,
+    JOINTS,
+    NESTS,
+    ROOT,
+    SANCTUARY,
+    SCANLINE,
+    UTM,
+    box,
+    close,
+    clusters,
+    crs,
+    gdal,
+    layer,
+    line,
+    raster,
+    refusal,
+    run,
+    scatter,
+    table,
 )
 
 
 def test_a_pattern_depends_on_its_seed_alone():
     options = dict(window=box(10, 10), parent_intensity=0.2, cluster_size=5, sigma=0.3)
-    first, again, other = (run("simulate", "thomas", seed=seed, threads=threads, **options)["points"]
-                           for seed, threads in ((7, 1), (7, 2), (8, 1)))
+    first, again, other = (
+        run("simulate", "thomas", seed=seed, threads=threads, **options)["points"]
+        for seed, threads in ((7, 1), (7, 2), (8, 1))
+    )
     assert np.array_equal(first["x"], again["x"]) and not np.isin(first["x"], other["x"]).any()
     # Saved connection strings must keep their patterns, in every release and on every platform.
     close([len(first["x"]), first["x"].sum(), first["y"].sum()], [103, 446.186010364536, 427.360203988365], 1e-13)
@@ -104,7 +122,9 @@ def test_a_trend_is_told_from_clustering():
         result = run("pcf", points, trend=trend, **options)
         close([result["pcf"][field] for field in ("g", "lo", "hi")], np.ones((3, 4)), 0.04)
         assert np.isnan(result["pcf"]["sd_poisson"]).all()
-    close(run("pcf", points, trend=ramp(values * 0 + 7), **options)["pcf"]["g"], run("pcf", points, **options)["pcf"]["g"])
+    close(
+        run("pcf", points, trend=ramp(values * 0 + 7), **options)["pcf"]["g"], run("pcf", points, **options)["pcf"]["g"]
+    )
     for hole, word in ((0, "zero"), (-1, "nodata")):
         values[40:60, 40:60] = hole
         assert f"the trend is {word} under" in refusal("pcf", points, trend=ramp(values), **options)

@@ -9,7 +9,19 @@ from pathlib import Path
 
 import pytest
 from support import (
-    JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, Result, call, close, connection, gdal, run, succeed, table,
+    JOINTS,
+    NESTS,
+    SANCTUARY,
+    SCANLINE,
+    STIPPLE,
+    Result,
+    call,
+    close,
+    connection,
+    gdal,
+    run,
+    succeed,
+    table,
 )
 
 PROFILE = [STIPPLE, "transect", JOINTS, "--transects", SCANLINE]
@@ -53,8 +65,9 @@ def test_a_failed_write_leaves_the_old_files_whole(output):
     succeed(*words, output)
     before = contents()
     limit = max(map(len, before.values())) - 700
-    done = call(*words, output, "--overwrite",
-                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    done = call(
+        *words, output, "--overwrite", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+    )
     assert done.returncode == 1 and "cannot be written" in done.stderr
     assert contents() == before and sorted(os.listdir()) == sorted(before)
 
@@ -75,16 +88,23 @@ def test_an_input_is_never_the_output():
     gdal.VectorTranslate("nests.gpkg", str(NESTS))
     gdal.VectorTranslate("area.shp", str(SANCTUARY))
     os.symlink("nests.gpkg", "link.gpkg")
-    Path("nests.vrt").write_text('<OGRVRTDataSource><OGRVRTLayer name="gorilla_nests">'
-                                 "<SrcDataSource>nests.gpkg</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>")
+    Path("nests.vrt").write_text(
+        '<OGRVRTDataSource><OGRVRTLayer name="gorilla_nests">'
+        "<SrcDataSource>nests.gpkg</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
+    )
     with zipfile.ZipFile("area.shp.zip", "w") as archive:
         for part in Path().glob("area.???"):
             archive.write(part)
     before = contents()
     nested = connection("intensity", input="nests.gpkg", at="nests.gpkg")
-    for words in (["nests.gpkg", "./nests.gpkg"], ["nests.gpkg", "link.gpkg"], ["nests.vrt", "nests.gpkg"],
-                  [nested, "nests.gpkg"], ["nests.gpkg", "area.dbf", "--window", "area.shp"],
-                  ["nests.gpkg", "area.shp.zip", "--window", "area.shp.zip"]):
+    for words in (
+        ["nests.gpkg", "./nests.gpkg"],
+        ["nests.gpkg", "link.gpkg"],
+        ["nests.vrt", "nests.gpkg"],
+        [nested, "nests.gpkg"],
+        ["nests.gpkg", "area.dbf", "--window", "area.shp"],
+        ["nests.gpkg", "area.shp.zip", "--window", "area.shp.zip"],
+    ):
         done = call(STIPPLE, "pcf", *words, "--overwrite")
         assert done.returncode == 1 and "also an input" in done.stderr, words
     assert contents() == before

@@ -22,10 +22,16 @@ start_app()
 import qgis.utils  # noqa: E402
 
 # The dialogs ask the main window for little but a parent and a map.
-qgis.utils.iface = mock.Mock(spec=gui.QgisInterface, **{
-    "mainWindow.return_value": QMainWindow(), "mapCanvas.return_value": gui.QgsMapCanvas(),
-    "activeLayer.return_value": None, "browserModel.return_value": None, "messageBar.return_value": gui.QgsMessageBar(),
-})
+qgis.utils.iface = mock.Mock(
+    spec=gui.QgisInterface,
+    **{
+        "mainWindow.return_value": QMainWindow(),
+        "mapCanvas.return_value": gui.QgsMapCanvas(),
+        "activeLayer.return_value": None,
+        "browserModel.return_value": None,
+        "messageBar.return_value": gui.QgsMessageBar(),
+    },
+)
 import processing  # noqa: E402
 from processing.core.Processing import Processing  # noqa: E402
 
@@ -116,7 +122,9 @@ def test_selections_filters_and_memory_layers():
     filtered.setSubsetString("season = 'dry'")
     in_memory = filtered.materialize(core.QgsFeatureRequest())
     for source in (core.QgsProcessingFeatureSourceDefinition(selected.id(), True), filtered, in_memory):
-        result = processing.run("stipple:pcf", {**NEST_OPTIONS, "INPUT": source, "MAX_DISTANCE": 500, "CORRECTION": "ripley"})
+        result = processing.run(
+            "stipple:pcf", {**NEST_OPTIONS, "INPUT": source, "MAX_DISTANCE": 500, "CORRECTION": "ripley"}
+        )
         close(column(result["OUTPUT"], "g"), wanted["pcf"]["g"])
 
 
@@ -125,17 +133,34 @@ def test_invalid_polygons_and_a_crs_set_in_qgis():
     points.setCrs(core.QgsCoordinateReferenceSystem("EPSG:32632"))
     bowtie = core.QgsVectorLayer(layer(["POLYGON((0 0,2 2,2 0,0 2,0 0))"]), "area")
     feedback = Feedback()
-    result = processing.run("stipple:kfunction", dict(INPUT=points, WINDOW=bowtie.materialize(core.QgsFeatureRequest()),
-                                                      OUTPUT=TEMPORARY, OUTPUT_SUMMARY=TEMPORARY), feedback=feedback)
+    result = processing.run(
+        "stipple:kfunction",
+        dict(
+            INPUT=points,
+            WINDOW=bowtie.materialize(core.QgsFeatureRequest()),
+            OUTPUT=TEMPORARY,
+            OUTPUT_SUMMARY=TEMPORARY,
+        ),
+        feedback=feedback,
+    )
     assert column(result["OUTPUT_SUMMARY"], "area") == [2] and column(result["OUTPUT_SUMMARY"], "unit") == ["m"]
     assert any("repaired 1 invalid polygon" in warning for warning in feedback.warnings)
 
 
 def test_results_load_styled():
     project = core.QgsProject.instance()
-    result = processing.runAndLoadResults("stipple:transect", dict(
-        INPUT=str(JOINTS), TRANSECTS=str(SCANLINE), SCALES=2, SIMULATIONS=999, OUTPUT=TEMPORARY,
-        OUTPUT_HOTSPOTS=TEMPORARY, FIGURE=TEMPORARY))
+    result = processing.runAndLoadResults(
+        "stipple:transect",
+        dict(
+            INPUT=str(JOINTS),
+            TRANSECTS=str(SCANLINE),
+            SCALES=2,
+            SIMULATIONS=999,
+            OUTPUT=TEMPORARY,
+            OUTPUT_HOTSPOTS=TEMPORARY,
+            FIGURE=TEMPORARY,
+        ),
+    )
     profile, hotspots = (project.mapLayer(result[name]) for name in ("OUTPUT", "OUTPUT_HOTSPOTS"))
     assert profile.renderer().classAttribute() == "intensity"
     assert {"#d55e00", "#141f5c", "#f7f0b0"} <= rendered([hotspots, profile], "profile")
@@ -144,16 +169,27 @@ def test_results_load_styled():
     result = processing.runAndLoadResults("stipple:intensity", dict(NEST_OPTIONS, BANDWIDTH_RULE="scott", PER="km"))
     surface = next(item for item in project.mapLayers().values() if item.source() == result["OUTPUT"])
     assert "#f7f0b0" in rendered([surface], "surface") and surface.renderer().type() == "singlebandpseudocolor"
-    close(gdal.Open(result["OUTPUT"]).ReadAsArray(), raster(NESTS, window=SANCTUARY, bandwidth="scott", per="km")[0].ReadAsArray())
+    close(
+        gdal.Open(result["OUTPUT"]).ReadAsArray(),
+        raster(NESTS, window=SANCTUARY, bandwidth="scott", per="km")[0].ReadAsArray(),
+    )
 
 
 def test_values_at_points_are_a_layer():
     result = processing.run("stipple:intensity", dict(NEST_OPTIONS, AT=str(NESTS), OUTPUT_INTENSITY=TEMPORARY))
-    close(column(result["OUTPUT_INTENSITY"], "intensity"), run("intensity", NESTS, window=SANCTUARY, at=NESTS)["intensity"]["intensity"])
+    close(
+        column(result["OUTPUT_INTENSITY"], "intensity"),
+        run("intensity", NESTS, window=SANCTUARY, at=NESTS)["intensity"]["intensity"],
+    )
 
 
 def test_qgis_opens_driver_strings():
-    assert core.QgsVectorLayer(f"STIPPLE:transect input='{JOINTS}' transects='{SCANLINE}' step=1 result=intensity", "").featureCount() == 168
+    assert (
+        core.QgsVectorLayer(
+            f"STIPPLE:transect input='{JOINTS}' transects='{SCANLINE}' step=1 result=intensity", ""
+        ).featureCount()
+        == 168
+    )
     surface = core.QgsRasterLayer(f"STIPPLE:intensity input='{NESTS}' window='{SANCTUARY}' size=30000,30000", "")
     assert surface.width() == 30000 and len(rendered([surface], "driver")) > 50
 
@@ -181,14 +217,19 @@ def test_a_model_chains_two_analyses():
 
 def test_batch_mode():
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
     dialog = BatchAlgorithmDialog(algorithm("pcf"))
     panel = dialog.mainWidget()
     panel.addRow()
     for row, distance in enumerate((300, 600)):
         for name, value in dict(NEST_OPTIONS, MAX_DISTANCE=distance).items():
             if name != "OUTPUT":
-                panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(value, core.QgsProcessingContext())
-        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(str(Path(f"{distance}.gpkg").resolve()))
+                panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
+                    value, core.QgsProcessingContext()
+                )
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
+            str(Path(f"{distance}.gpkg").resolve())
+        )
     panel.checkLoadLayersOnCompletion.setChecked(False)
     dialog.runAlgorithm()
     assert [max(column(core.QgsVectorLayer(f"{distance}.gpkg"), "r")) for distance in (300, 600)] == [300, 600]

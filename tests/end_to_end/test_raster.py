@@ -3,15 +3,30 @@
 import numpy as np
 import pytest
 from support import (
-    NESTS, SANCTUARY, STIPPLE, UTM, Result, box, close, clusters, connection, gdal, layer, project, raster, refusal, run,
-    succeed, table,
+    NESTS,
+    SANCTUARY,
+    STIPPLE,
+    UTM,
+    Result,
+    box,
+    close,
+    clusters,
+    connection,
+    gdal,
+    layer,
+    project,
+    raster,
+    refusal,
+    run,
+    succeed,
+    table,
 )
 
 
 def test_one_point_gives_its_kernel_on_cells_that_are_not_square():
     dataset, _ = raster(layer([UTM + (50, 30)]), window=box(100, 60, UTM), bandwidth=10, size="50,120", per="ha")
     x, y = np.meshgrid(np.arange(1, 100, 2.0), np.arange(59.75, 0, -0.5))
-    close(dataset.ReadAsArray(), 300 / np.pi * np.maximum(1 - ((x - 50)**2 + (y - 30)**2) / 100, 0)**2, 1e-6)
+    close(dataset.ReadAsArray(), 300 / np.pi * np.maximum(1 - ((x - 50) ** 2 + (y - 30) ** 2) / 100, 0) ** 2, 1e-6)
     assert dataset.GetGeoTransform() == (UTM[0], 2, 0, UTM[1] + 60, 0, -0.5)
     assert [dataset.GetMetadataItem(key) for key in ("BANDWIDTH", "KERNEL", "UNIT")] == ["10", "quartic", "per ha"]
 
@@ -71,8 +86,10 @@ def test_bandwidths_are_chosen_printed_and_stored():
     summary = run("bandwidth", source, window=window, kernel="gaussian")["summary"]
     close(summary["bandwidth"], summary["t0"] / 2)
     scott = np.sqrt(points.var(0, ddof=1).mean()) * len(points) ** (-1 / 6)
-    chosen = {rule: raster(source, window=window, kernel="gaussian", bandwidth=rule, resolution=10)
-              for rule in ("auto", "scott", "likelihood")}
+    chosen = {
+        rule: raster(source, window=window, kernel="gaussian", bandwidth=rule, resolution=10)
+        for rule in ("auto", "scott", "likelihood")
+    }
     stored = {rule: float(dataset.GetMetadataItem("BANDWIDTH")) for rule, (dataset, _) in chosen.items()}
     close([stored["auto"], stored["scott"], summary["scott"][0]], [summary["bandwidth"][0], scott, scott])
     assert 0.4 < stored["likelihood"] < 1.2

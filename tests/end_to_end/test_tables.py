@@ -22,25 +22,29 @@ def same_as_clean(source, **options):
     return result
 
 
-@pytest.mark.parametrize("content, suffix, encoding", [
-    (CLEAN, ".CSV", "utf-8-sig"),
-    (CLEAN.replace(",", "\t").replace("\n", "\r\n"), ".txt", "utf-16"),
-    (CLEAN.replace(",", "\t"), ".tsv", "utf-16-be"),
-    (CLEAN.replace("\n", "\r"), ".csv", "utf-32"),
-    (EUROPEAN, ".csv", "cp1252"),
-    ("sep=;\n" + EUROPEAN, ".csv", "utf-8"),
-    (CLEAN.replace(",", "   "), ".txt", "utf-8"),
-    (GROUPED, ".csv", "utf-8"),
-    (GROUPED.replace(",", "\u00a0").replace(".", ","), ".csv", "utf-8"),
-    ('"' + EUROPEAN.replace(";", '","').replace("\n", '"\n"')[:-1], ".csv", "utf-8"),
-    ("Plot 7, spring survey,,\nObserver,3,,\n\n" + CLEAN + ",,,\n\n", ".csv", "utf-8"),
-    ("# exported\n" + CLEAN.replace("\n", "\n# checked, twice\n", 3), ".csv", "utf-8"),
-    ("year,x,y,species\n-,m,m,\n" + ROWS, ".csv", "utf-8"),
-    ("year, EASTING (m) , Northing_m,species\n" + ROWS, ".csv", "utf-8"),
-    (CLEAN.replace("\n", "\nyear,x,y,species\n", 2), ".csv", "utf-8"),
-    (CLEAN.replace("2020,", '5" stem,', 3), ".csv", "utf-8"),
-    ("wkt,species\n" + "".join(f"POINT({x} {y}),Föhre\n" for x, y in POINTS), ".csv", "utf-8"),
-], ids=range(17))
+@pytest.mark.parametrize(
+    "content, suffix, encoding",
+    [
+        (CLEAN, ".CSV", "utf-8-sig"),
+        (CLEAN.replace(",", "\t").replace("\n", "\r\n"), ".txt", "utf-16"),
+        (CLEAN.replace(",", "\t"), ".tsv", "utf-16-be"),
+        (CLEAN.replace("\n", "\r"), ".csv", "utf-32"),
+        (EUROPEAN, ".csv", "cp1252"),
+        ("sep=;\n" + EUROPEAN, ".csv", "utf-8"),
+        (CLEAN.replace(",", "   "), ".txt", "utf-8"),
+        (GROUPED, ".csv", "utf-8"),
+        (GROUPED.replace(",", "\u00a0").replace(".", ","), ".csv", "utf-8"),
+        ('"' + EUROPEAN.replace(";", '","').replace("\n", '"\n"')[:-1], ".csv", "utf-8"),
+        ("Plot 7, spring survey,,\nObserver,3,,\n\n" + CLEAN + ",,,\n\n", ".csv", "utf-8"),
+        ("# exported\n" + CLEAN.replace("\n", "\n# checked, twice\n", 3), ".csv", "utf-8"),
+        ("year,x,y,species\n-,m,m,\n" + ROWS, ".csv", "utf-8"),
+        ("year, EASTING (m) , Northing_m,species\n" + ROWS, ".csv", "utf-8"),
+        (CLEAN.replace("\n", "\nyear,x,y,species\n", 2), ".csv", "utf-8"),
+        (CLEAN.replace("2020,", '5" stem,', 3), ".csv", "utf-8"),
+        ("wkt,species\n" + "".join(f"POINT({x} {y}),Föhre\n" for x, y in POINTS), ".csv", "utf-8"),
+    ],
+    ids=range(17),
+)
 def test_text_tables(content, suffix, encoding):
     assert set(same_as_clean(text(content, suffix, encoding))["intensity"]["species"]) == {"Föhre"}
 
@@ -98,8 +102,9 @@ def test_blank_values_are_counted_and_garbled_ones_named():
 
 def test_a_number_that_can_be_read_two_ways_is_not_guessed():
     def distances(content, **options):
-        return list(run("transect", text(content), length=1e6, bandwidth=1e4, result="events", **options)["events"]
-                    ["distance"])
+        return list(
+            run("transect", text(content), length=1e6, bandwidth=1e4, result="events", **options)["events"]["distance"]
+        )
 
     either = 'id,distance\n1,"500,123"\n2,"1,250"\n'
     assert "--decimal" in refusal("transect", text(either), length=1e6)

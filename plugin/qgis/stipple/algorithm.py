@@ -46,15 +46,18 @@ class Algorithm(QgsProcessingAlgorithm):
         for parameter in forms.input_parameters(self.analysis) + forms.output_parameters(self.analysis):
             self.addParameter(parameter)
 
-    def processAlgorithm(self, parameters: Json, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Json:
+    def processAlgorithm(
+        self, parameters: Json, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Json:
         return Job(self, parameters, context, feedback).run()
 
 
 class Job:
     """One run: from the form's values to the command's options, and from its files to the form's outputs."""
 
-    def __init__(self, algorithm: Algorithm, parameters: Json, context: QgsProcessingContext,
-                 feedback: QgsProcessingFeedback) -> None:
+    def __init__(
+        self, algorithm: Algorithm, parameters: Json, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
         self.analysis = algorithm.analysis
 
@@ -66,8 +69,14 @@ class Job:
         is_raster = "raster_unless" in self.analysis and self.analysis["raster_unless"] not in options
         layers = [layer for layer in self.analysis["layers"] if self.is_wanted(layer, options)]
         if not is_raster and not layers:
-            raise QgsProcessingException("No output is chosen for the resulting layer; choose one at the end of the form.")
-        output = self.get("OutputLayer", forms.MAIN_OUTPUT) if is_raster else QgsProcessingUtils.generateTempFilename("result.gpkg")
+            raise QgsProcessingException(
+                "No output is chosen for the resulting layer; choose one at the end of the form."
+            )
+        output = (
+            self.get("OutputLayer", forms.MAIN_OUTPUT)
+            if is_raster
+            else QgsProcessingUtils.generateTempFilename("result.gpkg")
+        )
         if not is_raster:
             options["result"] = ",".join(layer["name"] for layer in layers)
         page = self.get("FileOutput", forms.FIGURE)
@@ -99,10 +108,17 @@ class Job:
         for option in forms.shown_options(self.analysis):
             name = option["name"]
             if option["type"] == "vector":
-                value, layer = sources.as_file(self.algorithm, self.parameters, name.upper(), self.context, self.feedback) or ("", None)
+                value, layer = sources.as_file(
+                    self.algorithm, self.parameters, name.upper(), self.context, self.feedback
+                ) or ("", None)
                 if layer:
-                    options[next(other["name"] for other in self.analysis["options"]
-                                 if other["type"] == "layer" and other["parent"] == name)] = layer
+                    options[
+                        next(
+                            other["name"]
+                            for other in self.analysis["options"]
+                            if other["type"] == "layer" and other["parent"] == name
+                        )
+                    ] = layer
             else:
                 value = self.value(option)
             rule = forms.rule_name(option)
@@ -148,7 +164,9 @@ class Job:
         fields = QgsFields(result.fields())
         fields.remove(0)  # The GeoPackage's own key.
         name = forms.output_name(self.analysis, layer)
-        sink, destination = self.algorithm.parameterAsSink(self.parameters, name, self.context, fields, result.wkbType(), result.crs())
+        sink, destination = self.algorithm.parameterAsSink(
+            self.parameters, name, self.context, fields, result.wkbType(), result.crs()
+        )
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, name))
         for feature in result.getFeatures():
@@ -170,4 +188,5 @@ def write_page(page: Path, title: str, figure: Path, said: list[str]) -> None:
         f'<!DOCTYPE html><meta charset="utf-8"><title>{html.escape(title)}</title>'
         f'<body style="font-family: sans-serif; max-width: 52em; margin: 2em auto">'
         f'<img alt="{html.escape(title)}" width="100%" src="data:image/png;base64,{picture}">{lines}</body>',
-        encoding="utf-8")
+        encoding="utf-8",
+    )

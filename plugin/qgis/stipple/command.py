@@ -45,8 +45,13 @@ def run(arguments: list[str], feedback: QgsProcessingFeedback) -> list[str]:
     feedback.pushCommandInfo(shlex.join(["stipple", *arguments]))
     lines: queue.Queue[Optional[str]] = queue.Queue()
     said: list[str] = []
-    with subprocess.Popen([path, arguments[0], "--progress", *arguments[1:]], stdin=subprocess.DEVNULL,
-                          stderr=subprocess.PIPE, encoding="utf-8", errors="replace") as process:
+    with subprocess.Popen(
+        [path, arguments[0], "--progress", *arguments[1:]],
+        stdin=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+    ) as process:
 
         def listen() -> None:
             for text in process.stderr or []:

@@ -51,21 +51,28 @@ def output_name(analysis: Json, layer: Json) -> str:
 def _words(name: str, label: str, option: Json) -> QgsProcessingParameterEnum:
     optional = "default" not in option and not option["required"]
     default = option.get("default", None if optional else option["words"][0])
-    return QgsProcessingParameterEnum(name, label, option["words"], defaultValue=default, optional=optional,
-                                      usesStaticStrings=True)
+    return QgsProcessingParameterEnum(
+        name, label, option["words"], defaultValue=default, optional=optional, usesStaticStrings=True
+    )
 
 
 def _number(name: str, label: str, option: Json, analysis: Json) -> QgsProcessingParameterNumber:
     default = None if option.get("default") in (None, *option["words"]) else float(option["default"])
     if option["type"] == "length":
         # QGIS labels the box with degrees for such a layer, which is no unit to measure in.
-        parameter = QgsProcessingParameterDistance(name, label + " (in metres if the layer is in degrees)", default,
-                                                   analysis["unit_from"].upper(), True)
+        parameter = QgsProcessingParameterDistance(
+            name, label + " (in metres if the layer is in degrees)", default, analysis["unit_from"].upper(), True
+        )
     else:
         kinds = QgsProcessingParameterNumber.Type
         whole = option["type"] == "integer"
-        parameter = QgsProcessingParameterNumber(name, label, kinds.Integer if whole else kinds.Double,
-                                                 int(default) if whole and default else default, default is None)
+        parameter = QgsProcessingParameterNumber(
+            name,
+            label,
+            kinds.Integer if whole else kinds.Double,
+            int(default) if whole and default else default,
+            default is None,
+        )
     if "minimum" in option:
         parameter.setMinimum(option["minimum"])
     if "maximum" in option:
@@ -81,7 +88,9 @@ def _value(option: Json, analysis: Json) -> QgsProcessingParameterDefinition:
     if kind == "raster":
         return QgsProcessingParameterRasterLayer(name, label, optional=True)
     if kind == "field":
-        return QgsProcessingParameterField(name, label, parentLayerParameterName=option["parent"].upper(), optional=True)
+        return QgsProcessingParameterField(
+            name, label, parentLayerParameterName=option["parent"].upper(), optional=True
+        )
     if kind == "filter":
         parent = next(other for other in analysis["options"] if other["name"] == option["parent"])
         return QgsProcessingParameterString(name, f"{parent['label']}: SQL filter", optional=True)
@@ -117,13 +126,19 @@ def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
         parameters.append(QgsProcessingParameterRasterDestination(MAIN_OUTPUT, analysis["title"]))
     for layer in analysis["layers"]:
         name = output_name(analysis, layer)
-        sink = QgsProcessingParameterFeatureSink(name, layer["name"].replace("_", " "),
-                                                 QgsProcessing.SourceType.TypeVector, optional=name != MAIN_OUTPUT,
-                                                 createByDefault=not layer["on_request"])
+        sink = QgsProcessingParameterFeatureSink(
+            name,
+            layer["name"].replace("_", " "),
+            QgsProcessing.SourceType.TypeVector,
+            optional=name != MAIN_OUTPUT,
+            createByDefault=not layer["on_request"],
+        )
         sink.setHelp(html.escape(layer["help"]))
         parameters.append(sink)
-    return [*parameters, QgsProcessingParameterFileDestination(FIGURE, "Figure and summary", "HTML files (*.html)",
-                                                               optional=True)]
+    return [
+        *parameters,
+        QgsProcessingParameterFileDestination(FIGURE, "Figure and summary", "HTML files (*.html)", optional=True),
+    ]
 
 
 def help_text(analysis: Json) -> str:
@@ -131,5 +146,7 @@ def help_text(analysis: Json) -> str:
         return "".join(f"<p><b>{html.escape(item[key])}</b>: {html.escape(item['help'])}</p>" for item in items)
 
     usual = [option for option in shown_options(analysis) if not option["advanced"]]
-    return (f"<p>{html.escape(analysis['description'])}</p><h3>Options</h3>{entries(usual, 'label')}"
-            f"<h3>Layers</h3>{entries(analysis['layers'], 'name')}")
+    return (
+        f"<p>{html.escape(analysis['description'])}</p><h3>Options</h3>{entries(usual, 'label')}"
+        f"<h3>Layers</h3>{entries(analysis['layers'], 'name')}"
+    )

@@ -18,7 +18,9 @@ class Provider(QgsProcessingProvider):
 
     def load(self) -> bool:
         ProcessingConfig.settingIcons[self.name()] = self.icon()
-        ProcessingConfig.addSetting(Setting(self.name(), command.SETTING, "Path of the stipple command, if not on PATH", ""))
+        ProcessingConfig.addSetting(
+            Setting(self.name(), command.SETTING, "Path of the stipple command, if not on PATH", "")
+        )
         ProcessingConfig.readSettings()
         self.refreshAlgorithms()
         return True

@@ -37,8 +37,13 @@ def _stored_as_shown(layer: Optional[QgsVectorLayer]) -> Optional[tuple[str, Opt
     return parts["path"], parts.get("layerName") or None
 
 
-def as_file(algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], name: str, context: QgsProcessingContext,
-            feedback: QgsProcessingFeedback) -> Optional[tuple[str, Optional[str]]]:
+def as_file(
+    algorithm: QgsProcessingAlgorithm,
+    parameters: dict[str, Any],
+    name: str,
+    context: QgsProcessingContext,
+    feedback: QgsProcessingFeedback,
+) -> Optional[tuple[str, Optional[str]]]:
     """The file and layer name of an input. Selections, filters, edits and memory layers go through a copy."""
     source = algorithm.parameterAsSource(parameters, name, context)
     if source is None:
@@ -60,10 +65,13 @@ def as_file(algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], name:
     options.driverName = "GPKG"
     options.layerOptions = [f"FID={key}", "GEOMETRY_NAME=source_geometry", "SPATIAL_INDEX=NO"]
     path = QgsProcessingUtils.generateTempFilename(f"{name.lower()}.gpkg")
-    writer = QgsVectorFileWriter.create(path, fields, source.wkbType(), source.sourceCrs(), context.transformContext(),
-                                        options)
+    writer = QgsVectorFileWriter.create(
+        path, fields, source.wkbType(), source.sourceCrs(), context.transformContext(), options
+    )
     # Stipple repairs invalid polygons itself, and says so.
-    for feature in source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks):
+    for feature in source.getFeatures(
+        QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    ):
         if feedback.isCanceled():
             break
         copy = QgsFeature(fields)

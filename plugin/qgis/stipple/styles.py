@@ -64,8 +64,9 @@ def _colour_raster(layer: QgsRasterLayer) -> None:
     peak = peak if peak > 0 else 1
     colours = QgsColorRampShader(0, peak, _ramp())
     values = [peak * index / (len(RAMP) - 1) for index in range(len(RAMP))]
-    colours.setColorRampItemList([QgsColorRampShader.ColorRampItem(value, QColor(colour), f"{value:.3g}")
-                                  for value, colour in zip(values, RAMP)])
+    colours.setColorRampItemList(
+        [QgsColorRampShader.ColorRampItem(value, QColor(colour), f"{value:.3g}") for value, colour in zip(values, RAMP)]
+    )
     shader = QgsRasterShader()
     shader.setRasterShaderFunction(colours)
     renderer = QgsSingleBandPseudoColorRenderer(provider, 1, shader)
@@ -80,7 +81,9 @@ def _plain_symbol(style: str) -> QgsSymbol:
     if style == "points":
         return QgsMarkerSymbol.createSimple({"color": "#b84500", "outline_style": "no", "size": "1.4"})
     # A bar beside the line, so that it hides nothing whichever layer is on top.
-    return QgsLineSymbol.createSimple({"color": "#d55e00", "width": "1.4", "offset": str(-LINE_WIDTH), "capstyle": "round"})
+    return QgsLineSymbol.createSimple(
+        {"color": "#d55e00", "width": "1.4", "offset": str(-LINE_WIDTH), "capstyle": "round"}
+    )
 
 
 class Stylist(QgsProcessingLayerPostProcessorInterface):
@@ -92,7 +95,9 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
         self.spec, self.said = spec, said
         Stylist.waiting.append(self)
 
-    def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+    def postProcessLayer(
+        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
         Stylist.waiting.remove(self)
         metadata = layer.metadata()
         metadata.setAbstract("\n".join(self.said))

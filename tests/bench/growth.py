@@ -1,0 +1,136 @@
+"""How time and memory grow, and the hard cases."""
+
+import os
+
+import numpy as np
+from support import STIPPLE, UTM, box, call, layer, line, polygon, table
+from timing import measure, print_table, simulated, square, stipple
+
+CORRECTIONS = ("ohser", "translation", "ripley", "none")
+
+
+def shown(timing):
+    return f"{timing.seconds:.2f} s, {timing.megabytes:.0f} MB"
+
+
+def tenfold(name, small, large):
+    return [name, shown(small), shown(large), f"{large.seconds / small.seconds:.1f}"]
+
+
+def wavy(edges):
+    angle = np.arange(edges) * 2 * np.pi / edges
+    radius = 500 + 60 * np.sin(9 * angle) + 8 * np.sin(170 * angle)
+    return layer([polygon(UTM + radius[:, None] * np.c_[np.cos(angle), np.sin(angle)])])
+
+
+def events(count):
+    transect = layer([line([UTM, UTM + (count / 100, 0)])])
+    return (
+        simulated(f"events{count}", "cox", transects=transect, parent_intensity=0.1, cluster_size=1000, sigma=10),
+        transect,
+    )
+
+
+def growth_rows():
+    def at_density_one(count, runs):
+        plot = square(count**0.5)
+        return stipple("pcf", simulated(f"plane{count}", window=plot, count=count), runs, window=plot)
+
+    million = at_density_one(10**6, 3)
+    yield tenfold("pcf: 100,000 points, then a million at that density", at_density_one(10**5, 3), million)
+    yield tenfold("pcf: a million points, then ten million", million, at_density_one(10**7, 1))
+    yield tenfold(
+        "pcf: a million points to r = 10, then ten times the pairs",
+        *(stipple("pcf", "plane1000000.gpkg", 3, window=square(1000), max_distance=r) for r in (10, 1000**0.5)),
+    )
+    yield tenfold(
+        "transect: 100,000 events, then a million",
+        *(stipple("transect", points, 3, transects=transect) for points, transect in map(events, (10**5, 10**6))),
+    )
+    points = simulated("wavy", window=wavy(10_000), count=20_000)
+    for correction in CORRECTIONS[:3]:
+        yield tenfold(
+            f"pcf, {correction}: 10,000 edges, then 100,000",
+            *(stipple("pcf", points, 3, window=wavy(edges), correction=correction) for edges in (10_000, 100_000)),
+        )
+
+
+def other_rows():
+    yield ["Starting the command and loading GDAL (`--version`)", shown(measure([STIPPLE, "--version"], 9))]
+    points, transect = events(10**6)
+    # A window that misses the line ends the run once the events are read.
+    failing = [STIPPLE, "transect", points, "--transects", transect, "--exclude-range", "0,1e9"]
+    assert "no length" in call(*failing).stderr
+    yield ["A million events on one transect: reading them", shown(measure(["sh", "-c", '! "$@"', "sh", *failing], 5))]
+    yield [
+        "The same: reading, bandwidth, profile and writing",
+        shown(stipple("transect", points, 5, transects=transect)),
+    ]
+    yield [
+        "The same: `ogrinfo` reading them feature by feature",
+        shown(
+            measure(
+                [
+                    "ogrinfo",
+                    "-ro",
+                    "-so",
+                    "-dialect",
+                    "OGRSQL",
+                    "-sql",
+                    "SELECT COUNT(OGR_GEOM_AREA) FROM points",
+                    points,
+                ],
+                3,
+            )
+        ),
+    ]
+    lines = layer([line([UTM + (0, 10 * k), UTM + (100, 10 * k)]) for k in range(10_000)])
+    points = simulated("short", "cox", transects=lines, parent_intensity=0.05, cluster_size=4, sigma=3)
+    yield ["10,000 transects with 200,000 events", shown(stipple("transect", points, 3, transects=lines))]
+    os.environ["GDAL_CACHEMAX"] = "256"
+    yield [
+        "Raster 30,000², a million points, radius 100 cells, 256 MB of cache",
+        shown(
+            stipple(
+                "intensity",
+                simulated("plane1000000", window=square(1000), count=10**6),
+                1,
+                window=square(1000),
+                bandwidth=10 / 3,
+                size="30000,30000",
+            )
+        ),
+    ]
+    os.remove("out.tif")
+
+
+def hard_rows(real):
+    strip = layer([polygon(UTM + [(0, 0), (30, 0), (3550, 3500), (7030, 7000), (7000, 7000), (3510, 3500)])])
+    cluster = simulated("cluster", window=layer([box(10, 10, UTM + 5000)]), count=20_000)
+    plots = table(wkt=[f'"{box(10, 10, UTM + (900 * (k % 30), 900 * (k // 30)))}"' for k in range(900)])
+    cases = [
+        ("20,000 points in 10 m of a 100 km window", cluster, square(100_000)),
+        (
+            "50,000 points in a bent diagonal strip, 10 km by 25 m",
+            simulated("strip", window=strip, count=50_000),
+            strip,
+        ),
+        (
+            "50,000 points in 900 quadrats far apart",
+            simulated("quadrats", window=plots, count=50_000, input_crs=32632),
+            plots,
+        ),
+        *real,
+    ]
+    for name, points, window in cases:
+        times = [stipple("pcf", points, 3, window=window, correction=correction).seconds for correction in CORRECTIONS]
+        yield [name, *(f"{seconds:.2f} s" for seconds in times), f"{max(times) / times[0]:.1f}"]
+
+
+def report_growth():
+    print_table(["Tenfold", "Before", "After", "Factor in time"], growth_rows())
+    print_table(["Job", "Time and memory"], other_rows())
+
+
+def report_hard_cases(real):
+    print_table(["pcf with default options", *CORRECTIONS, "Slowest ÷ Ohser"], hard_rows(real))

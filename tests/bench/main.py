@@ -1,0 +1,48 @@
+"""Times Stipple beside its peers, and prints Markdown tables. Run it on an idle machine."""
+
+import argparse
+import os
+import re
+import tempfile
+from pathlib import Path
+
+import growth
+import peers
+from support import BUILD, succeed
+
+PARTS = ["peers", "loop", "growth", "hard"]
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the parts to run")
+    parser.add_argument("--peer-runs", type=int, default=3, help="runs of each peer; 0 times Stipple alone")
+    parser.add_argument(
+        "--case",
+        nargs=3,
+        action="append",
+        default=[],
+        metavar=("NAME", "POINTS", "WINDOW"),
+        help="data of your own, to add to the hard cases",
+    )
+    parser.add_argument("--folder", help="where to keep the inputs between runs; by default they are removed")
+    options = parser.parse_args()
+    cases = [(name, Path(points).resolve(), Path(window).resolve()) for name, points, window in options.case]
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    print(f"{len(os.sched_getaffinity(0))} cores of {processor[1] if processor else 'an unnamed processor'}")
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(options.folder or scratch)
+        for stale in Path().glob("file[0-9]*.gpkg"):
+            stale.unlink()
+        if "peers" in options.only:
+            peers.report(options.peer_runs)
+        if "loop" in options.only:
+            print("\n" + succeed(BUILD / "bin/stipple_bench_pairs").stdout, end="")
+        if "growth" in options.only:
+            growth.report_growth()
+        if "hard" in options.only:
+            growth.report_hard_cases(cases)
+
+
+if __name__ == "__main__":
+    main()

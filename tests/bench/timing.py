@@ -1,0 +1,45 @@
+"""Inputs for the benchmarks, and the timing of whole processes."""
+
+import os
+import subprocess
+import time
+from collections import namedtuple
+
+import numpy as np
+from support import STIPPLE, UTM, box, flags, layer, succeed
+
+Timing = namedtuple("Timing", "seconds megabytes output")
+
+
+def measure(words, runs):
+    """The median time and the greatest memory of a process, and what it printed."""
+    seconds, memory = [], 0
+    for _ in range(runs):
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True)
+        seconds.append(time.perf_counter() - start)
+        assert done.returncode == 0, done.stderr
+        memory = max(memory, int(done.stderr.split()[-1]) / 1024)
+    return Timing(np.median(seconds), memory, done.stdout)
+
+
+def stipple(analysis, source, runs=7, **options):
+    output = "out.tif" if analysis == "intensity" else "out.gpkg"
+    return measure([STIPPLE, analysis, source, output, "--overwrite", *flags(options)], runs)._replace(output=output)
+
+
+def square(side):
+    return layer([box(side, side, UTM)])
+
+
+def simulated(name, model="poisson", **options):
+    """A GeoPackage of simulated points, made once."""
+    if not os.path.exists(f"{name}.gpkg"):
+        succeed(STIPPLE, "simulate", model, f"{name}.gpkg", "--lco", "SPATIAL_INDEX=NO", *flags(options))
+    return f"{name}.gpkg"
+
+
+def print_table(header, rows):
+    print("\n| " + " | ".join(header) + " |\n|" + "---|" * len(header), flush=True)
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)

@@ -1,0 +1,43 @@
+"""A quick, seeded part of the validation page."""
+
+import sys
+
+import numpy as np
+import pytest
+from support import ROOT, close
+
+sys.path.append(str(ROOT / "tests/validation"))
+import diggle  # noqa: E402
+import levels  # noqa: E402
+import stoyan  # noqa: E402
+from trials import over_seeds, spread  # noqa: E402
+
+
+@pytest.mark.parametrize("sigma, rho, length", [(0.025, 20, 5), (0.05, 20, 1), (0.1, 40, 2.5)])
+def test_diggles_table_1(sigma, rho, length):
+    _, _, difference, error = diggle.cell(sigma, rho, length, 100)
+    assert abs(difference) < 3 * error
+
+
+def test_diggles_standard_deviation_of_k():
+    k = over_seeds(diggle.k_at_five, 400)
+    sd, error = spread(k[:, 0])
+    assert abs(k[0, 1] - 0.24) < 0.006 and abs(sd - k[0, 1]) < 3 * error
+
+
+def test_stoyans_table_2():
+    sd, error, exact, paper = stoyan.poisson_row((10, 10), 2, 1, 0.158, "g", 400)
+    assert abs(sd - exact["sd_poisson"][0]) < 3 * error
+    close(paper["sd_poisson"], 0.075, 0.01)
+
+
+def test_the_hard_core_estimate_is_unbiased():
+    g = stoyan.curves_of("Hard core", "translation", 200)[:, 1:]
+    assert abs(g.mean(0) - stoyan.true_g("Hard core", np.arange(2, 17) / 4)).max() < 0.02
+
+
+@pytest.mark.parametrize("name", ["`pcf`", "`transect`, chosen, with weights"])
+def test_levels_and_power(name):
+    null = levels.p_values(name, "null", 60)
+    assert np.sum(null <= 0.05) <= 8 and 0.38 < null.mean() < 0.62
+    assert np.median(levels.p_values(name, "cluster", 20)) < 0.25
