@@ -30,9 +30,9 @@ std::size_t append_edges(const Window::EdgeColumns& edges, std::size_t begin, st
     const Mask near = hn::And(hn::FirstN(Tag(), end - i), distance2 < all(reach * reach));
     nearest = hn::IfThenElse(near, hn::Min(nearest, distance2), nearest);
     const Mask keep = hn::And(near, hn::Abs(offset) > all(flat));
-    store(hn::Compress(offset, keep), offsets + size);
-    store(hn::Compress(from, keep), starts + size);
-    store(hn::Compress(to, keep), ends + size);
+    store(compress(offset, keep), offsets + size);
+    store(compress(from, keep), starts + size);
+    store(compress(to, keep), ends + size);
     size += hn::CountTrue(Tag(), keep);
   }
   nearest2 = hn::GetLane(hn::MinOfLanes(Tag(), nearest));

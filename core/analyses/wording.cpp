@@ -48,9 +48,9 @@ void describe_choice(const Criterion& criterion, const std::vector<std::size_t>&
   }
 }
 
-void describe_repeats(std::size_t repeats, std::string_view effect, Job& job) {
+void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Job& job) {
   if (repeats == 0) return;
-  if (job.args.given(option::kSimulations)) {
+  if (against_random) {
     job.monitor.warning("{}: simulated patterns have none, so the test may reject for that alone",
                         counted(repeats, "repeated position"));
   } else {

@@ -18,7 +18,7 @@ std::string describe_runs(const std::vector<double>& distances, const std::funct
 void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, double per_t, const Unit& unit,
                      Job& job);
 
-/// Says how many positions are repeated, and what that does.
-void describe_repeats(std::size_t repeats, std::string_view effect, Job& job);
+/// Says how many positions are repeated, and what that does: `effect`, unless they are tested against random points.
+void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Job& job);
 
 }  // namespace stipple

@@ -52,7 +52,7 @@ std::vector<std::size_t> Criterion::minima(std::size_t count) const {
 
 Interval Criterion::near_best() const {
   const std::size_t best = lowest();
-  const double allowed = m[best] + variance[best] / 5 + 4 * tooth(m, best);
+  const double allowed = m[best] + variance[best] / 10 + 3 * tooth(m, best);
   Interval range{t[best], t[best]};
   for (std::size_t i = 0; i < t.size(); ++i) {
     if (m[i] <= allowed) range = {std::min(range.from, t[i]), std::max(range.to, t[i])};

@@ -23,7 +23,7 @@ struct Criterion {
   /// counts only if it stands well clear of the teeth around it, and differs from the better ones by a factor of 2.
   std::vector<std::size_t> minima(std::size_t count) const;
 
-  /// The radii that do nearly as well as the lowest: M̂ is higher by less than a fifth of the variance term there,
+  /// The radii that do nearly as well as the lowest: M̂ is higher by less than a tenth of the variance term there,
   /// plus an allowance for its saw teeth.
   Interval near_best() const;
 };

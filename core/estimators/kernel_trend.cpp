@@ -57,11 +57,16 @@ double outsize_share(std::size_t n) { return std::max(0.05, 8 / static_cast<doub
 
 double trend_sd(const std::vector<Vec2>& points, const Window& window, double max_distance, Monitor& monitor) {
   const Pattern merged = merge_repeats({points});
-  double sd = std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 2);
+  const double first = std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 2);
+  double sd = first;
   while (sd < window.bounds().diagonal()) {
     const double share = heaviest_share(KernelTrend(window, sd, points.size()).leaving_out(points, monitor));
     if (share < 1 && share <= outsize_share(points.size())) break;
     sd *= 1.25;
+  }
+  if (sd > first) {
+    monitor.notice("the trend's bandwidth was widened from {:.4g} to {:.4g}, so that no lone point sways the estimate",
+                   first, sd);
   }
   return sd;
 }

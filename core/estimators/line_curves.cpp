@@ -1,7 +1,5 @@
 #include "core/estimators/line_curves.h"
 
-#include <numeric>
-
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
 
@@ -30,56 +28,53 @@ struct Plan {
   bool with_k = false;
 };
 
-double sum_of_squares(const std::vector<double>& w) { return std::inner_product(w.begin(), w.end(), w.begin(), 0.0); }
+/// Σw and Σw².
+Vec2 weight_sums(const Stretch& stretch) {
+  Vec2 sums;
+  for (std::size_t i = 0; i < stretch.x.size(); ++i) sums = sums + Vec2{stretch.weight(i), square(stretch.weight(i))};
+  return sums;
+}
 
 void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& pools, Progress& progress) {
   if (stretch.x.empty()) return;
   const double length = stretch.length;
   const auto n = static_cast<double>(stretch.x.size());
-  const Stretch merged = stretch.merged();
-  const LinePairs pairs(merged, 2 * plan.t.back());
-  const double total = std::accumulate(merged.w.begin(), merged.w.end(), 0.0);
-  const double squares = sum_of_squares(merged.w);
-  const bool in_criterion = length >= plan.least_length && total > 0;
-
-  // K counts events, not weights. Without weights the criterion's count serves it too.
-  std::optional<LinePairs> unweighted;
-  double coincident = squares - n;
-  if (plan.with_k && !stretch.w.empty()) {
-    const Stretch counts = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
-    unweighted.emplace(counts, plan.t.back());
-    coincident = sum_of_squares(counts.w) - n;
-  }
-
-  parallel_ranges(plan.t.size(), stretch.x.size() > 4096 ? 4 : plan.t.size(), [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const double t = plan.t[i];
-      const bool with_m = in_criterion && i >= plan.first_m && i < plan.last_m;
-      const bool with_k = plan.with_k && 2 * t <= length * (1 + 1e-12);
-      const double count = with_m || (with_k && !unweighted) ? pairs.count(t) : 0;
-      Pool& pool = pools[i];
-      if (with_m) {
-        const double scale = n * length / square(total) / (2 * t);
-        pool.m += scale * (squares - 2 * count + pairs.ramp(2 * t) / (2 * t));
-        pool.m_variance += scale * squares;
-        pool.m_events += n;
-      }
-      if (with_k) {
-        const double u = t / length;
-        pool.k += length / n * ((unweighted ? unweighted->count(t) : count) + coincident);
-        pool.k_variance += square(length) * (n - 1) / n * (4 * u - 5 * u * u + 2 * (n - 2) * u * u * u / 3);
-        pool.k_expected += 2 * t * (n - 1);
-        pool.k_events += n;
-      }
+  Stretch merged = stretch.merged();
+  const Vec2 sums = weight_sums(merged);
+  std::vector<double> counts;
+  if (length >= plan.least_length && sums.x > 0 && plan.first_m < plan.last_m) {
+    const LinePairs pairs(merged, 2 * plan.t.back());
+    std::vector<double> doubled(plan.t.data() + plan.first_m, plan.t.data() + plan.last_m);
+    for (double& t : doubled) t *= 2;
+    const std::vector<double> ramps = pairs.ramps(doubled, progress);
+    counts = pairs.counts(plan.t, progress);
+    for (std::size_t k = 0; k < doubled.size(); ++k) {
+      const double scale = n * length / square(sums.x) / doubled[k];
+      Pool& pool = pools[plan.first_m + k];
+      pool.m += scale * (sums.y - 2 * counts[plan.first_m + k] + ramps[k] / doubled[k]);
+      pool.m_variance += scale * sums.y;
+      pool.m_events += n;
     }
-    progress.advance((end - begin) * stretch.x.size());
-  });
+  }
+  if (!plan.with_k) return;
+
+  // K counts events, not weights. Without weights the criterion's counts serve it too.
+  if (!stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
+  if (!stretch.w.empty() || counts.empty()) counts = LinePairs(merged, plan.t.back()).counts(plan.t, progress);
+  const double coincident = weight_sums(merged).y - n;
+  for (std::size_t k = 0; k < plan.t.size() && 2 * plan.t[k] <= length * (1 + 1e-12); ++k) {
+    const double u = plan.t[k] / length;
+    pools[k].k += length / n * (counts[k] + coincident);
+    pools[k].k_variance += square(length) * (n - 1) / n * (4 * u - 5 * u * u + 2 * (n - 2) * u * u * u / 3);
+    pools[k].k_expected += 2 * plan.t[k] * (n - 1);
+    pools[k].k_events += n;
+  }
 }
 
 LineCurves compute(std::span<const Stretch> stretches, const Plan& plan, Monitor& monitor) {
   std::size_t events = 0;
   for (const Stretch& stretch : stretches) events += stretch.x.size();
-  Progress progress(monitor, "pairs", events * plan.t.size());
+  Progress progress(monitor, "pairs", 2 * events);
   const std::size_t grain = stretches.size() / 64 + 1;
   std::vector<std::vector<Pool>> groups((stretches.size() + grain - 1) / grain, std::vector<Pool>(plan.t.size()));
   parallel_ranges(stretches.size(), grain, [&](std::size_t begin, std::size_t end) {
@@ -113,8 +108,13 @@ Plan plan_search(std::span<const Stretch> stretches, std::optional<double> max_d
   std::vector<double> gaps;
   for (const Stretch& stretch : stretches) {
     if (stretch.length < plan.least_length) continue;
-    const std::vector<double> x = stretch.merged().x;
-    for (std::size_t i = 1; i < x.size(); ++i) gaps.push_back(x[i] - x[i - 1]);
+    if (gaps.empty()) gaps.reserve(stretch.x.size());
+    double previous = kNull;
+    for (std::size_t i = 0; i < stretch.x.size(); ++i) {
+      if (stretch.weight(i) == 0 || stretch.x[i] <= previous + stretch.rounding) continue;
+      if (!std::isnan(previous)) gaps.push_back(stretch.x[i] - previous);
+      previous = stretch.x[i];
+    }
   }
   if (!gaps.empty()) {
     plan.t = Criterion::search_steps(median(std::move(gaps)), std::min(max_distance.value_or(length / 4), length / 2));

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "geometry/base/monitor.h"
+
 namespace stipple {
 
 /// Events on an unbroken piece of a transect.
@@ -26,15 +28,17 @@ class LinePairs {
   /// Sums may be asked for up to the distance `greatest`.
   LinePairs(const Stretch& merged, double greatest);
 
-  /// Σ wᵢwⱼ·(end weight) over d ≤ t.
-  double count(double t) const { return total(t * (1 + 1e-9) + rounding_, false); }
-  /// Σ wᵢwⱼ·(end weight)·(t − d)₊, which is the integral of count() up to t.
-  double ramp(double t) const { return total(t, true); }
+  /// Σ wᵢwⱼ·(end weight) over d ≤ t, at each rising t. Each call advances the progress by the number of events.
+  std::vector<double> counts(std::vector<double> t, Progress& progress) const;
+  /// Σ wᵢwⱼ·(end weight)·(t − d)₊, which is the integral of the count up to t.
+  std::vector<double> ramps(const std::vector<double>& t, Progress& progress) const {
+    return totals(t, true, progress);
+  }
 
   /// The events as seen from one end, in padded columns.
   struct View {
     std::size_t size = 0;
-    std::vector<double> x, w;
+    std::vector<double> x, w;  ///< Without weights, `w` and its running sums are empty.
     /// Running sums of w and w·x, each in two parts so that the difference of two keeps all its digits.
     std::vector<double> w_high, w_low, wx_high, wx_low;
     /// Running sums over the first events of their pairs that count once: Σwᵢwⱼ and Σwᵢwⱼd.
@@ -42,7 +46,7 @@ class LinePairs {
   };
 
  private:
-  double total(double t, bool ramp) const;
+  std::vector<double> totals(const std::vector<double>& t, bool ramp, Progress& progress) const;
 
   double rounding_;
   View forward_;

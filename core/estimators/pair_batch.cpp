@@ -28,12 +28,12 @@ HWY_INLINE void collect_columns(PairBatch& batch, Vec2 anchor, double weight, co
     const Vec d2 = hn::MulAdd(dx, dx, dy * dy);
     const Mask keep = hn::And(wanted, hn::And(d2 <= all(most2), d2 > all(above2)));
     // Compressing in the register and storing it whole is far quicker than a compressing store on AMD processors.
-    store(hn::Compress(d2, keep), out_d + size);
+    store(compress(d2, keep), out_d + size);
     if constexpr (Shifts) {
-      store(hn::Compress(dx, keep), out_dx + size);
-      store(hn::Compress(dy, keep), out_dy + size);
+      store(compress(dx, keep), out_dx + size);
+      store(compress(dy, keep), out_dy + size);
     }
-    if constexpr (Weights) store(all(weight) * (w != nullptr ? hn::Compress(load(w + j), keep) : all(1)), out_w + size);
+    if constexpr (Weights) store(all(weight) * (w != nullptr ? compress(load(w + j), keep) : all(1)), out_w + size);
     size += hn::CountTrue(Tag(), keep);
   };
   std::size_t j = begin;

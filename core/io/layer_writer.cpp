@@ -49,7 +49,8 @@ void fit_decimals(const Column& column, OGRFieldDefn& field) {
   field.SetWidth(field.GetPrecision() + std::max(digits, 1) + 2);
 }
 
-OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDALDataset& dataset) {
+OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDALDataset& dataset, Monitor& monitor) {
+  constexpr std::size_t kMostIndexed = 50'000;
   constexpr std::array<OGRwkbGeometryType, 4> kTypes{wkbNone, wkbPoint, wkbLineString, wkbMultiPolygon};
   const std::string_view format = dataset.GetDriverName();
   const bool spatial = table.kind() != ShapeKind::None;
@@ -61,7 +62,14 @@ OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDA
   if (format == "GPKG") {
     // Left without a CRS, a GeoPackage layer would claim to be in degrees.
     if (!table.crs()) crs->SetLocalCS("Undefined Cartesian SRS");
-    if (table.rows() == 1) prefer("SPATIAL_INDEX", "NO");
+    if (spatial && table.rows() > kMostIndexed &&
+        CSLFetchNameValue(option_list(options).data(), "SPATIAL_INDEX") == nullptr) {
+      monitor.notice(
+          "the large layer {} is written without a spatial index, which would take most of the time; --lco "
+          "SPATIAL_INDEX=YES adds one",
+          table.name());
+    }
+    if (table.rows() == 1 || table.rows() > kMostIndexed) prefer("SPATIAL_INDEX", "NO");
   } else if (format == "FlatGeobuf") {
     prefer("SPATIAL_INDEX", "NO");  // The index reorders the rows, and drops those without geometry.
   } else if (format == "ESRI Shapefile") {
@@ -116,7 +124,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata,
   const bool in_transaction =
       dataset.TestCapability(ODsCTransactions) != 0 && dataset.StartTransaction() == OGRERR_NONE;
   for (const Table& table : tables) {
-    OGRLayer* layer = create_layer(table, layer_options, dataset);
+    OGRLayer* layer = create_layer(table, layer_options, dataset, monitor);
     if (layer == nullptr || !write_rows(table, *layer, std::string_view(dataset.GetDriverName()) == "CSV", progress) ||
         errors.failed()) {
       throw DataError("the layer {} cannot be written as {} ({}); check the free space, or try a GeoPackage",

@@ -35,7 +35,7 @@ def square(side):
 def simulated(name, model="poisson", **options):
     """A GeoPackage of simulated points, made once."""
     if not os.path.exists(f"{name}.gpkg"):
-        succeed(STIPPLE, "simulate", model, f"{name}.gpkg", "--lco", "SPATIAL_INDEX=NO", *flags(options))
+        succeed(STIPPLE, "simulate", model, f"{name}.gpkg", *flags(options))
     return f"{name}.gpkg"
 
 

@@ -124,8 +124,8 @@ TEST_CASE("A second minimum counts only if it stands clear of the saw teeth") {
   REQUIRE(minima.size() == 2);
   CHECK(static_cast<double>(minima[0]) == Approx(60).margin(2));
   CHECK(static_cast<double>(minima[1]) == Approx(190).margin(2));
-  CHECK(two.near_best().from == Approx(two.t[51]).epsilon(0.03));
-  CHECK(two.near_best().to == Approx(two.t[69]).epsilon(0.03));
+  CHECK(two.near_best().from == Approx(two.t[54]).epsilon(0.03));
+  CHECK(two.near_best().to == Approx(two.t[66]).epsilon(0.03));
 }
 
 TEST_CASE("The profile leaves its envelope exactly when the test rejects") {

@@ -60,7 +60,7 @@ void describe(const Study& study, Job& job) {
   describe_repeats(repeats,
                    reflected ? "each counts as a point, and pairs at distance zero have no weight in g"
                              : "each counts as a point, with pairs at distance zero",
-                   job);
+                   study.testing && !study.cross, job);
   job.monitor.summary("{}{} in {}{:.6g} {}: {:.4g} per {}.", counted(n, "point"),
                       study.cross ? fmt::format(" (and {} of the second type)", others) : "",
                       job.args.given(kBy) ? counted(study.mapped.plots.size(), "plot") + " of together " : "",

@@ -33,7 +33,8 @@ Figure draw(const Study& study) {
       band.y2.push_back(random[k] + 2 * sd[k]);
     }
   }
-  if (!random.empty()) panel.series.push_back({Kind::DashedLine, "Random", r, shown(random)});
+  if (!random.empty())
+    panel.series.push_back({Kind::DashedLine, study.cross ? "Independent" : "Random", r, shown(random)});
   const bool named = study.curves.size() <= kMostNamed + 1;
   for (std::size_t i = 0; i + 1 < study.curves.size(); ++i) {
     const Curve& curve = study.curves[i];

@@ -10,7 +10,8 @@ Sample::Sample(Job& job)
     : mapped(MappedPoints::read({}, job)), density(Density::of(job, unit(), true)), kernel(kernel_of(job)) {
   double weight = 0;
   for (std::size_t i = 0; i < pattern().size(); ++i) weight += pattern().weight(i);
-  describe_repeats(count_repeats(pattern()), "each counts in the intensity, and is merged to choose a bandwidth", job);
+  describe_repeats(count_repeats(pattern()), "each counts in the intensity, and is merged to choose a bandwidth", false,
+                   job);
   job.monitor.summary("{}{} in {:.6g} {}: {:.4g} per {}.", counted(pattern().size(), "point"),
                       pattern().weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight),
                       window().area() / density.factor, density.name, weight / window().area() * density.factor,

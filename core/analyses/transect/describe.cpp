@@ -73,7 +73,8 @@ void describe(const Study& study, Job& job) {
     for (std::size_t i = 0; i < stretch.x.size(); ++i) weight += stretch.weight(i);
     length += stretch.length;
   }
-  describe_repeats(repeats, "each counts in the profile and in K, and is merged to choose the bandwidth", job);
+  describe_repeats(repeats, "each counts in the profile and in K, and is merged to choose the bandwidth",
+                   study.testing.has_value(), job);
   job.monitor.summary("{}{} along {} of {}: {:.4g} per {}.", counted(events, "event"),
                       study.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight),
                       study.unit().show(length), counted(study.survey().ids.size(), "transect"),
