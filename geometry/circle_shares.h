@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "geometry/base/simd.h"
 #include "geometry/fan.h"
 
 namespace stipple {
@@ -22,7 +23,7 @@ class CircleShares {
   /// Working space, kept between calls.
   struct Scratch {
     std::vector<std::int32_t> bucket, first_in_bucket, place;
-    std::vector<double> inverse_radius, lost, lost_from_here;
+    AlignedDoubles inverse_radius, lost, lost_from_here;
   };
 
  private:

@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <functional>
 #include <span>
-#include <vector>
+
+#include "geometry/base/simd.h"
 
 namespace stipple {
 
@@ -13,7 +14,7 @@ struct Lattice {
   double origin = 0;
   double cell = 1;
   std::size_t cells = 0;
-  std::size_t moments = 1;   ///< 1, 4 or 8.
+  std::size_t moments = 1;   ///< 1, 4 or 8. Of 4, the last is only padding.
   bool logarithmic = false;  ///< Distances outside the lattice count as at its nearer end.
   bool halved = false;       ///< Each cell is two bins, parted at the fraction `split`.
   double split = 0;
@@ -38,6 +39,7 @@ class DistanceBins {
 
   /// Both arrays are padded; null weights mean 1.
   void add(const double* distances, const double* weights, std::size_t count);
+  void add_squared(const double* squares, const double* weights, std::size_t count);
   void add(const DistanceBins& other);
 
   /// Σ w·f(d) over one bin of a lattice of 4 moments that is not halved, with f taken as a quadratic across the bin.
@@ -45,7 +47,7 @@ class DistanceBins {
 
  private:
   Lattice lattice_;
-  std::vector<double> sums_;
+  AlignedDoubles sums_;
 };
 
 /// Σ aᵢbᵢ.

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
+#include "geometry/base/simd.h"
 #include "geometry/point_strips.h"
 
 namespace stipple {
@@ -16,7 +16,7 @@ struct PairBatch {
   bool with_weights = false;
 
   std::size_t size = 0;
-  std::vector<double> d, dx, dy, w;
+  AlignedDoubles d, dx, dy, w;
 
   PairBatch(bool shifts, bool weights);
 

@@ -45,8 +45,7 @@ class Worker {
     const auto flush = [&] {
       batch_.take_roots();
       circles.compute(fan, {batch_.d.data(), batch_.size}, shares_.data());
-      tally_.capped += batch_.weigh(shares_.data(), 0.5, -0.5);
-      bin(true);
+      bin_by_shares(0.5, -0.5);
     };
     for (std::size_t i = begin; i < end; ++i) {
       fan.centre_on(anchors.point(i), std::max(search_.reach, smallest_circle(search_.window)) * (1 + 1e-9));
@@ -74,20 +73,26 @@ class Worker {
   }
 
   void bin_by_shift() {
+    if (search_.correction == Correction::None || search_.correction == Correction::Ripley) {
+      tally_.bins.add_squared(batch_.d.data(), batch_.with_weights ? batch_.w.data() : nullptr, batch_.size);
+      return start_batch();
+    }
     batch_.take_roots();
     if (search_.correction == Correction::Translation) {
       search_.covariance->shares(batch_.dx.data(), batch_.dy.data(), batch_.d.data(), batch_.size, shares_.data());
-    } else if (search_.correction == Correction::Ohser) {
-      for (std::size_t i = 0; i < batch_.size; ++i) shares_[i] = search_.covariance->mean(batch_.d[i]);
     } else {
-      return bin(batch_.with_weights);
+      for (std::size_t i = 0; i < batch_.size; ++i) shares_[i] = search_.covariance->mean(batch_.d[i]);
     }
-    tally_.capped += batch_.weigh(shares_.data(), 1, 0);
-    bin(true);
+    bin_by_shares(1, 0);
   }
 
-  void bin(bool weighted) {
-    tally_.bins.add(batch_.d.data(), weighted ? batch_.w.data() : nullptr, batch_.size);
+  void bin_by_shares(double scale, double offset) {
+    tally_.capped += batch_.weigh(shares_.data(), scale, offset);
+    tally_.bins.add(batch_.d.data(), batch_.w.data(), batch_.size);
+    start_batch();
+  }
+
+  void start_batch() {
     batch_.size = 0;
     monitor_.check();
   }
@@ -96,7 +101,7 @@ class Worker {
   const Monitor& monitor_;
   PairTally& tally_;
   PairBatch batch_;
-  std::vector<double> shares_;
+  AlignedDoubles shares_;
 };
 
 }  // namespace
