@@ -33,6 +33,7 @@ class Builder {
     const double between = by_direction ? 0.37 : 0;
     trials_ = {{(7 + between) / kFirstDirections, 0.83 * reach}};
     if (window.index().segments().size() < 200) {
+      resolve_kinks_ = by_direction;
       trials_.push_back({(18 + between) / kFirstDirections, 0.47 * reach});
       trials_.push_back({(29 + between) / kFirstDirections, 0.19 * reach});
     }
@@ -45,6 +46,11 @@ class Builder {
     parallel_for(2, [&](std::size_t task) {
       if (task == 1) return ask_geos();
       rows_ = sweep(kFirstDirections, 0, quiet);
+      while (resolve_kinks_ && steps_ < 2048 && worst_radial_kink() > kTolerance) {
+        steps_ *= 2;
+        step_ /= 2;
+        rows_ = sweep(kFirstDirections, 0, quiet);
+      }
       do {
         error = refine();
       } while (error > kTolerance && has_room());
@@ -95,17 +101,29 @@ class Builder {
     return total;
   }
 
+  double worst_radial_kink() const {
+    double worst = 0;
+    for (const Row& row : rows_) {
+      for (std::size_t k = 1; k < steps_; ++k)
+        worst = std::max(worst, relative((row[k - 1] - 2.0 * row[k] + row[k + 1]) / 4, row[k]));
+    }
+    return worst;
+  }
+
   /// Adds the directions halfway between the present ones, and returns the error that is likely left.
   double refine() {
     const std::size_t count = rows_.size();
     const std::vector<double> before = mean();
     std::vector<Row> halves = sweep(count, 0.5, monitor_);
     double squares = 0;
+    double worst = 0;
     std::vector<Row> rows;
     for (std::size_t i = 0; i < count; ++i) {
       const Row& next = i + 1 < count ? rows_[i + 1] : rows[0];
       for (std::size_t k = steps_; by_direction_ && k > steps_ / 2; --k) {
-        squares += square(relative(halves[i][k] - (rows_[i][k] + next[k]) / 2.0, halves[i][k]));
+        const double surprise = relative(halves[i][k] - (rows_[i][k] + next[k]) / 2.0, halves[i][k]);
+        squares += square(surprise);
+        worst = std::max(worst, surprise);
       }
       rows.push_back(std::move(rows_[i]));
       rows.push_back(std::move(halves[i]));
@@ -118,7 +136,8 @@ class Builder {
     const double scatter = std::sqrt(2 * squares / static_cast<double>(count * steps_));
     // Few edges make sharp kinks, which two coarse means can miss alike; such windows are cheap to sweep finely.
     const bool too_few = rows_.size() < 1024 && rows_.size() * window_.index().segments().size() < 100'000;
-    return too_few ? kInfinity : std::max(change, scatter);
+    const bool kinked = resolve_kinks_ && worst / 2 > kTolerance && 2 * rows_.size() * steps_ <= kMostCells / 4;
+    return too_few || kinked ? kInfinity : std::max(change, scatter);
   }
 
   void ask_geos() {
@@ -147,6 +166,8 @@ class Builder {
   const Window& window_;
   bool by_direction_;
   Monitor& monitor_;
+  /// Long edges put sharp kinks in γ, and points on a grid may have all their shifts on those.
+  bool resolve_kinks_ = false;
   std::size_t steps_ = 0;
   double step_ = 0;
   std::vector<Trial> trials_;

@@ -17,6 +17,13 @@ class Cover {
   /// Maps the unit square onto the cover, uniformly. `pick` chooses the box and the place across it.
   Vec2 at(double pick, double up) const;
 
+  /// One of `count` places spread evenly over the cover, to integrate with.
+  Vec2 lattice_point(std::size_t index, std::size_t count) const {
+    const double place = static_cast<double>(index) + 0.5;
+    const double turns = place * std::numbers::phi;
+    return at(place / static_cast<double>(count), turns - std::floor(turns));
+  }
+
  private:
   std::vector<Box> boxes_;
   std::vector<double> running_area_{0};

@@ -1,5 +1,6 @@
 #include "geometry/point_strips.h"
 
+#include <array>
 #include <numeric>
 
 #include "geometry/base/numbers.h"
@@ -51,6 +52,7 @@ PointStrips::PointStrips(const Pattern& pattern, double base, double height)
 
   // Count by key where the keys are few enough to list, and by their rank where clusters lie far apart.
   const Box box = Box::around(pattern.points);
+  rounding_ = box.rounding();
   const std::int64_t first = key_of(box.low.y);
   const bool dense = key_of(box.high.y) - first <= static_cast<std::int64_t>(size_);
   if (dense) {
@@ -91,10 +93,26 @@ PointStrips::PointStrips(const Pattern& pattern, double base, double height)
   });
 }
 
-std::size_t PointStrips::repeats() const {
+void PointStrips::number_positions(const std::function<void(std::size_t, std::size_t)>& f) const {
+  // A near copy is not always next in order: other points with nearly the same x may come between.
+  std::array<Vec2, 16> recent;
   std::size_t count = 0;
-  for (std::size_t i = 1; i < size_; ++i) count += point(i) == point(i - 1) ? 1 : 0;
-  return count;
+  for (std::size_t i = 0; i < size_; ++i) {
+    std::size_t position = count;
+    for (std::size_t back = 1; back <= std::min(count, recent.size()) && position == count; ++back) {
+      const Vec2 offset = point(i) - recent[(count - back) % recent.size()];
+      if (std::abs(offset.x) > rounding_) break;
+      if (std::abs(offset.y) <= rounding_) position = count - back;
+    }
+    if (position == count) recent[count++ % recent.size()] = point(i);
+    f(i, position);
+  }
+}
+
+std::size_t PointStrips::repeats() const {
+  std::size_t positions = 0;
+  number_positions([&](std::size_t, std::size_t position) { positions = std::max(positions, position + 1); });
+  return size_ - positions;
 }
 
 void NeighbourSweep::restart(std::int64_t key, double x) {
@@ -126,13 +144,15 @@ std::size_t count_repeats(const Pattern& pattern) { return evenly(pattern).repea
 Pattern merge_repeats(const Pattern& pattern) {
   const PointStrips sorted = evenly(pattern);
   Pattern merged;
-  for (std::size_t i = 0; i < sorted.size(); ++i) {
-    if (sorted.weight(i) == 0) continue;
-    if (merged.points.empty() || merged.points.back() != sorted.point(i)) {
-      merged.points.push_back(sorted.point(i));
-      merged.weights.push_back(0);
-    }
-    merged.weights.back() += sorted.weight(i);
+  std::vector<Item> items;
+  sorted.number_positions([&](std::size_t i, std::size_t position) {
+    if (position == items.size()) items.push_back({sorted.point(i), 0});
+    items[position].w += sorted.weight(i);
+  });
+  for (const Item& item : items) {
+    if (item.w == 0) continue;
+    merged.points.push_back(item.p);
+    merged.weights.push_back(item.w);
   }
   if (std::all_of(merged.weights.begin(), merged.weights.end(), [](double w) { return w == 1; })) merged.weights = {};
   return merged;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "geometry/plane.h"
@@ -25,7 +26,10 @@ class PointStrips {
   Vec2 point(std::size_t i) const { return {x_[i], y_[i]}; }
   double weight(std::size_t i) const { return weighted() ? w_[i] : 1.0; }
 
-  /// How many points lie exactly on an earlier one.
+  /// Calls f(i, position) for each point. Positions are numbered from 0 as they first appear, and points that differ
+  /// only by the rounding of their coordinates share one.
+  void number_positions(const std::function<void(std::size_t, std::size_t)>& f) const;
+  /// How many points lie on an earlier one.
   std::size_t repeats() const;
 
   /// Calls f(begin, end) for runs that include every point in the box.
@@ -52,6 +56,7 @@ class PointStrips {
   std::size_t size_;
   double base_;
   double height_;
+  double rounding_ = 0;
   std::vector<double> x_, y_, w_;
   std::vector<std::int64_t> keys_;
   std::vector<std::size_t> starts_;
@@ -96,7 +101,7 @@ class NeighbourSweep {
 /// A strip height that suits a search out to `reach` among points of this intensity.
 double strip_height(double reach, double intensity);
 
-/// How many points lie exactly on an earlier one.
+/// How many points lie on an earlier one.
 std::size_t count_repeats(const Pattern& pattern);
 
 /// One point per position, with the summed weight, and none of weight zero.

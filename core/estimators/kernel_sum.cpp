@@ -45,6 +45,7 @@ KernelSum::KernelSum(const Pattern& pattern, const Smoother& smoother)
       bounds_(Box::around(pattern.points)),
       points_(pattern, bounds_.low.y,
               std::min(smoother.planar_reach() / 4, std::max(bounds_.height() / 256, smoother.bandwidth / 64))) {
+  if (smoother.kernel == Kernel::Uniform && !bounds_.empty()) smoother_.bandwidth += bounds_.rounding();
   // One set of nodes serves every tile if it is not much larger than the points; else each tile makes its own.
   const double most = std::min(4e6, 1e4 + 8 * static_cast<double>(pattern.size()));
   if (smoother.gaussian() && !bounds_.empty() && GaussianNodes::nodes_for(bounds_, smoother.bandwidth) < most) {

@@ -12,27 +12,35 @@ std::vector<double> KernelTrend::leaving_out(const std::vector<Vec2>& points, Mo
   const Pattern pattern{points};
   std::vector<double> values = KernelSum(pattern, smoother_).leaving_out(pattern, monitor);
   const std::vector<double> masses = mass_.at(points, monitor);
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] /= masses[i];
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = std::max(values[i] / masses[i], least());
   return values;
 }
 
-Surface KernelTrend::surface(const std::vector<Vec2>& points) const {
+Surface KernelTrend::surface(const std::vector<Vec2>& points, Monitor& monitor) const {
   constexpr double kMostAcross = 2048;
   constexpr std::size_t kTile = KernelSum::kTile;
   const Box& box = window_.bounds();
   const Grid grid = Grid::covering(box, std::max(smoother_.bandwidth / 8, box.longer_side() / kMostAcross));
   const KernelSum sum({points}, smoother_);
+  Pattern ratios{points, mass_.at(points, monitor)};
+  const std::vector<double> sums = sum.at(points, monitor);
+  for (std::size_t i = 0; i < sums.size(); ++i) ratios.weights[i] /= sums[i];
+  const KernelSum correction(ratios, smoother_);
   const auto values = std::make_shared<std::vector<double>>(grid.size());
   parallel_for(grid.rows, [&](std::size_t row) {
     for (std::size_t column = 0; column < grid.columns; column += kTile) {
       const Grid tile = grid.part(column, row, kTile, 1);
       const std::span cells(&(*values)[row * grid.columns + column], tile.columns);
+      std::vector<double> factors(tile.columns);
       sum.on_tile(tile, cells);
+      correction.on_tile(tile, factors);
       for (std::size_t i = 0; i < cells.size(); ++i) {
         const Vec2 centre{tile.x(i), tile.y(0)};
         if (!window_.encloses(centre) && !window_.index().touches(Box{centre, centre}.grown(grid.cell.x / 2)))
           cells[i] = 0;
       }
+      mass_.divide(tile, cells);
+      std::transform(cells.begin(), cells.end(), factors.begin(), cells.begin(), std::multiplies<>());
       mass_.divide(tile, cells);
     }
   });
@@ -45,30 +53,9 @@ Surface KernelTrend::surface(const std::vector<Vec2>& points) const {
   return {at, *std::max_element(values->begin(), values->end())};
 }
 
-double heaviest_share(const std::vector<double>& intensities) {
-  const double least = *std::min_element(intensities.begin(), intensities.end());
-  if (!(least > 0)) return 1;
-  double total = 0;
-  for (const double intensity : intensities) total += least / intensity;
-  return 1 / total;
-}
-
-double outsize_share(std::size_t n) { return std::max(0.05, 8 / static_cast<double>(n)); }
-
-double trend_sd(const std::vector<Vec2>& points, const Window& window, double max_distance, Monitor& monitor) {
+double trend_sd(const std::vector<Vec2>& points, double max_distance) {
   const Pattern merged = merge_repeats({points});
-  const double first = std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 2);
-  double sd = first;
-  while (sd < window.bounds().diagonal()) {
-    const double share = heaviest_share(KernelTrend(window, sd, points.size()).leaving_out(points, monitor));
-    if (share < 1 && share <= outsize_share(points.size())) break;
-    sd *= 1.25;
-  }
-  if (sd > first) {
-    monitor.notice("the trend's bandwidth was widened from {:.4g} to {:.4g}, so that no lone point sways the estimate",
-                   first, sd);
-  }
-  return sd;
+  return std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 4);
 }
 
 }  // namespace stipple

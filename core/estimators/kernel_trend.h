@@ -14,11 +14,16 @@ class KernelTrend {
   KernelTrend(const Window& window, double sd, std::size_t places)
       : window_(window), smoother_{Kernel::Gaussian, sd}, mass_(window, smoother_, places) {}
 
-  /// The intensity at each point, from the others. It is zero for a point with none in reach.
+  /// The intensity at each point, from the others. It is never taken below least(), so that a lone point's weight 1/λ
+  /// cannot swamp all the rest.
   std::vector<double> leaving_out(const std::vector<Vec2>& points, Monitor& monitor) const;
+  /// What one neighbour at distance zero would give.
+  double least() const { return smoother_.planar_density(0); }
 
-  /// The whole surface, to simulate from.
-  Surface surface(const std::vector<Vec2>& points) const;
+  /// The surface to simulate from. A simulated pattern is smoothed again, so from the plain estimate it would come out
+  /// flatter than the data, and a steep trend would pass for clustering. The estimate is therefore multiplied by the
+  /// smoothed ratio of the points to it, which undoes most of its flattening.
+  Surface surface(const std::vector<Vec2>& points, Monitor& monitor) const;
 
  private:
   const Window& window_;
@@ -26,14 +31,8 @@ class KernelTrend {
   KernelMass mass_;
 };
 
-/// A standard deviation that follows a trend and leaves clusters alone: the greater of Scott's rule and half the
-/// greatest distance studied, widened until no lone point holds an outsize share of the weights 1/λ.
-double trend_sd(const std::vector<Vec2>& points, const Window& window, double max_distance, Monitor& monitor);
-
-/// The greatest share that one point has of the weights 1/λ; 1 if an intensity is zero.
-double heaviest_share(const std::vector<double>& intensities);
-
-/// More than this share, among n points, lets one point sway the whole estimate.
-double outsize_share(std::size_t n);
+/// A standard deviation that follows a trend and leaves clusters alone: the greater of Scott's rule and a quarter of
+/// the greatest distance studied.
+double trend_sd(const std::vector<Vec2>& points, double max_distance);
 
 }  // namespace stipple

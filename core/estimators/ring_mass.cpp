@@ -92,9 +92,7 @@ std::vector<double> ring_mass_variance(const Window& window, const RingKernel& r
     CircleShares circles;
     std::array<double, kCircles + 1> lost{};
     for (std::size_t i = begin; i < end; ++i) {
-      const double place = static_cast<double>(i) + 0.5;
-      const double turns = place * std::numbers::phi;
-      const Vec2 p = cover.at(place / static_cast<double>(count), turns - std::floor(turns));
+      const Vec2 p = cover.lattice_point(i, count);
       if (!window.encloses(p)) continue;
       ++losses.places;
       fan.centre_on(p, reach);

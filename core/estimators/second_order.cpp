@@ -64,8 +64,9 @@ SecondOrderCurve SecondOrder::estimate(const Pattern& first, const Pattern* seco
                                       others ? &*others : nullptr, monitor);
 
   const WeightSums sums(first);
+  const double distinct = sums.total - (settings_.unbiased ? sums.squares / sums.total : 0);
   const double pairs = second != nullptr ? sums.total * WeightSums(*second).total
-                                         : square(sums.total) - (settings_.unbiased ? sums.squares : 0);
+                                         : distinct * (first.weights.empty() ? sums.total : area);
   SecondOrderCurve curve{filter_ ? product_density(*filter_, tally.bins) : pair_measure(tally.bins),
                          pairs / square(area), tally.capped, points.repeats() + (others ? others->repeats() : 0)};
   // An unordered pair within one pattern stands for two ordered ones.

@@ -42,8 +42,8 @@ class SecondOrder {
   /// γ̄(r)/a up to reach(). Always there for g.
   double mean_share(double r) const { return covariance_->mean(r); }
 
-  /// The points must lie in the window. With `second`, the cross-type function. Weights proportional to 1/λ(xᵢ) give
-  /// the inhomogeneous function, normalised so that equal weights change nothing.
+  /// The points must lie in the window. With `second`, the cross-type function. Within one type, the weights 1/λ(xᵢ)
+  /// give the inhomogeneous function. Their sum then stands for the area, as it should where λ is near zero in part.
   SecondOrderCurve estimate(const Pattern& first, const Pattern* second, Monitor& monitor) const;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/io/number_text.h"
 #include "core/options/text.h"
 #include "geometry/base/error.h"
 
@@ -51,6 +52,13 @@ class Splitter {
     return static_cast<std::size_t>(std::count(line.begin(), line.end(), delimiter_)) + 1 >= width_;
   }
 
+  bool has_number(std::size_t begin) const {
+    const std::vector<std::string> cells =
+        split(text_.substr(begin, line_end(begin) - begin), std::string{delimiter_, '"'});
+    return std::any_of(cells.begin(), cells.end(),
+                       [](const std::string& cell) { return read_number(cell).is_number(); });
+  }
+
   bool read_quoted(Cells& cells) {
     std::string cell;
     std::size_t lines = 0;
@@ -59,7 +67,7 @@ class Splitter {
         // A cell may span lines, unless that would swallow what are whole rows as they stand.
         constexpr std::size_t kMostLines = 200;
         const std::size_t next = next_line(i);
-        const bool swallows_rows = width_ > 0 && looks_like_row(row_start_) && looks_like_row(next);
+        const bool swallows_rows = width_ > 0 && looks_like_row(row_start_) && looks_like_row(next) && has_number(next);
         if (comment_ || delimiter_ == ' ' || swallows_rows || ++lines > kMostLines) return false;
         i = next - 1;
       } else if (text_.substr(i, 2) == "\"\"") {
@@ -91,8 +99,8 @@ class Splitter {
 
 bool is_comment(std::string_view text) {
   text = trim(text);
-  const bool spreadsheet_error =
-      text.starts_with("#N/A") || (text.starts_with('#') && text.ends_with('!') && text == upper(text));
+  const bool spreadsheet_error = text.starts_with("#N/A") || text.starts_with("#NAME?") ||
+                                 (text.starts_with('#') && text.ends_with('!') && text == upper(text));
   return (text.starts_with('#') && !spreadsheet_error) || text.starts_with("//");
 }
 

@@ -25,6 +25,8 @@ std::string name_key(std::string_view name) {
 }
 
 std::string bare_key(std::string_view name) {
+  const std::size_t bracket = name.find_first_of("([");
+  if (bracket != std::string_view::npos && bracket > 0) return name_key(name.substr(0, bracket));
   std::vector<std::string> words = split(name, kBreaks);
   // One letter is more often a direction or an index than a unit, except for metres.
   if (words.size() > 1 && (unit_named(words.back()) || (words.back().size() > 1 && is_unit_word(words.back()))))

@@ -12,7 +12,7 @@ namespace stipple {
 /// A column's name without case, spacing or punctuation: " Depth_from " gives "depthfrom".
 std::string name_key(std::string_view name);
 
-/// The same without a unit at its end: "Depth (m)" and "depth_m" give "depth".
+/// The same without a unit or a remark in brackets at its end: "Depth (m)" and "depth_m" give "depth".
 std::string bare_key(std::string_view name);
 
 /// The unit of length at the end of a column's name.

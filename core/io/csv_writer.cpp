@@ -19,7 +19,7 @@ std::string defused(const std::string& text) {
   return text.find_first_of("=+-@\t\r") == 0 && !plain_number(text) ? "'" + text : text;
 }
 
-void write_csv(const Table& table, std::FILE* file, Monitor& monitor) {
+void write_csv(const Table& table, char separator, std::FILE* file, Monitor& monitor) {
   std::string line;
   const auto put_line = [&](bool flush) {
     line.back() = '\n';
@@ -29,7 +29,7 @@ void write_csv(const Table& table, std::FILE* file, Monitor& monitor) {
     }
     line.clear();
   };
-  for (const Column& column : table.columns()) line += cell_of(column.name) + ',';
+  for (const Column& column : table.columns()) line += cell_of(column.name) + separator;
   put_line(table.rows() == 0);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     monitor.check();
@@ -39,7 +39,7 @@ void write_csv(const Table& table, std::FILE* file, Monitor& monitor) {
       } else if (std::isfinite(column.numbers[row])) {
         fmt::format_to(std::back_inserter(line), "{}", column.numbers[row]);
       }
-      line += ',';
+      line += separator;
     }
     put_line(row + 1 == table.rows());
   }

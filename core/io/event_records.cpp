@@ -77,6 +77,7 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
   } else if (records.form == Form::Traces) {
     source->scan(needed, [&](const Row& row) {
       const Shapes& shapes = row.shapes();
+      if (shapes.lines.empty() && shapes.kind() != ShapeKind::None) ++records.located.other_shapes;
       records.traces.push_back(shapes.vertices_are_numbers() ? shapes.lines : std::vector<Path>{});
       each(row);
     });
@@ -87,6 +88,12 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
                       source->name, kDistanceField);
     }
     records.located = needed.empty() && !with_ids ? read_points(*source, job) : read_points(*source, job, needed, each);
+  }
+  if (records.located.other_shapes > 0) {
+    job.monitor.warning(
+        "{} mixes kinds of geometry: it is read as {}, which leaves {} without a position; {} can choose", source->name,
+        records.form == Form::Traces ? "traces" : "points", counted(records.located.other_shapes, "feature"),
+        kEvents.where);
   }
   records.size = std::max({records.distances.size(), records.traces.size(), records.located.points.size()});
   if (records.size == 0) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/options/text.h"
 #include "geometry/base/error.h"
 
 namespace stipple {
@@ -34,8 +35,13 @@ InputLog::InputLog() : outer_(current), depth_(current != nullptr ? current->dep
 InputLog::~InputLog() { current = outer_; }
 
 void InputLog::note(const std::string& path) {
-  const std::string file = file_behind(path);
-  for (InputLog* log = current; log != nullptr; log = log->outer_) log->files_.push_back(file);
+  std::vector<std::string> files{path == "/vsistdin/" ? "/dev/stdin" : file_behind(path)};
+  // Under a driver's prefix, as in GPKG:plots.gpkg:trees, GDAL does not list the file.
+  if (path.find(':') != std::string::npos) {
+    for (const std::string& part : split(path, ":\"")) files.push_back(file_behind(part));
+  }
+  for (InputLog* log = current; log != nullptr; log = log->outer_)
+    log->files_.insert(log->files_.end(), files.begin(), files.end());
 }
 
 }  // namespace stipple

@@ -4,6 +4,7 @@
 
 #include "core/io/csv_writer.h"
 #include "core/io/gdal_errors.h"
+#include "core/io/input_options.h"
 
 namespace stipple {
 namespace {
@@ -77,6 +78,14 @@ OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDA
   } else if (format == "GeoJSON" || format == "GeoJSONSeq") {
     prefer("SIGNIFICANT_FIGURES", "17");
   }
+  if (spatial && format == "GeoJSON" && (!table.crs() || crs->GetAuthorityCode(nullptr) == nullptr)) {
+    monitor.warning("GeoJSON cannot record the CRS of {}, so its readers will take it for degrees; a GeoPackage can",
+                    table.name());
+  }
+  if (spatial && !table.crs() && (format.ends_with("KML") || format == "GPX" || format == "GeoJSONSeq")) {
+    throw DataError("{} holds only longitudes and latitudes, but the data has no CRS; set {}", format,
+                    option::kInputCrs);
+  }
   OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
                                         kTypes[static_cast<std::size_t>(table.kind())],
                                         const_cast<char**>(option_list(options).data()));
@@ -127,7 +136,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata,
     OGRLayer* layer = create_layer(table, layer_options, dataset, monitor);
     if (layer == nullptr || !write_rows(table, *layer, std::string_view(dataset.GetDriverName()) == "CSV", progress) ||
         errors.failed()) {
-      throw DataError("the layer {} cannot be written as {} ({}); check the free space, or try a GeoPackage",
+      throw DataError("the layer {} cannot be written as {} ({}); the disk may be full, or else try a GeoPackage",
                       table.name(), dataset.GetDriverName(), errors.failure());
     }
   }

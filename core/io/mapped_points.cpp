@@ -170,7 +170,7 @@ MappedPoints MappedPoints::read(const Request& request, Job& job) {
     mapped.frame = Frame(sets[0].crs, sets[0].records.points, sets[0].crs, sets[0].records.unit, job);
   }
   warn_unless_flat(mapped.frame, "distances", job);
-  for (PointSet& set : sets) Transform(set.crs, mapped.frame.measuring()).apply(set.records.points);
+  for (PointSet& set : sets) bring_into_frame(set.records, set.crs, set.name, mapped.frame, job);
 
   const auto windows = polygons ? polygons->windows(mapped.frame, job) : std::vector{window_around(sets, job)};
   for (std::size_t i = 0; i < windows.size(); ++i)

@@ -62,6 +62,12 @@ bool is_blank(std::string_view cell) {
   return cell.size() < 8 && std::find(kWords.begin(), kWords.end(), lower(cell)) != kWords.end();
 }
 
+bool is_code(std::string_view cell) {
+  if (cell.size() < 2 || cell.find_first_not_of("0123456789E", cell[0] == '+' ? 1 : 0) != std::string_view::npos)
+    return false;
+  return cell[0] == '0' || cell.find('E') != std::string_view::npos || cell.size() > (cell[0] == '+' ? 6 : 15);
+}
+
 void SeparatorEvidence::add(std::string_view cell, char separator) {
   if (cell.find(separator) == std::string_view::npos) return;
   const NumberReading reading = read_number(cell);

@@ -20,6 +20,9 @@ NumberReading read_number(std::string_view cell);
 /// Whether the cell is empty, or says that its value is missing: NA, NaN, null and the like.
 bool is_blank(std::string_view cell);
 
+/// Whether digits are a name that would not survive as a number, such as 007, +441234, 3E2 or a very long one.
+bool is_code(std::string_view cell);
+
 /// What a set of cells shows about one separator, '.' or ','.
 struct SeparatorEvidence {
   bool as_decimal = false;

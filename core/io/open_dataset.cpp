@@ -73,12 +73,24 @@ class Opener {
     if (trim(text).empty()) throw DataError("{} is empty; export the table again", in_quotes(shown));
     auto source = table_source(split_table(std::move(text), expected_), expected_, job_);
     source->layer = CPLGetBasename(shown.c_str());
-    const std::string prj = CPLResetExtension((path.starts_with("/vsigzip/") ? shown : path).c_str(), "prj");
-    if (exists(prj)) source->crs = Crs::parse(read_bytes(prj), option::kInputCrs);
+    if (!job_.args.given(option::kInputCrs)) source->crs = crs_beside(path.starts_with("/vsigzip/") ? shown : path);
     return source;
   }
 
  private:
+  Crs crs_beside(const std::string& path) {
+    for (const char* extension : {"prj", "PRJ"}) {
+      const std::string file = CPLResetExtension(path.c_str(), extension);
+      const std::string text(exists(file) ? trim(read_bytes(file)) : "");
+      try {
+        if (!text.empty()) return Crs::parse(text, option::kInputCrs);
+      } catch (const UsageError&) {
+        throw DataError("{} holds no known CRS; remove it, or give {}", in_quotes(file), option::kInputCrs);
+      }
+    }
+    return {};
+  }
+
   std::string read_bytes(const std::string& path) {
     constexpr std::size_t kMostBytes = 2'000'000'000;
     constexpr std::size_t kChunk = 1 << 16;
@@ -131,9 +143,16 @@ class Opener {
                         has_extension(entry, "shp gpkg geojson json fgb kml gml gpx tab mif gdb/");
       if (!data || entry.starts_with("__MACOSX") || *CPLGetFilename(entry.c_str()) == '.') continue;
       VSIStatBufL status;
-      if (VSIStatL((root + entry).c_str(), &status) == 0 && status.st_size == 0 && !entry.ends_with('/')) continue;
+      constexpr int kLeastBytes = 4;
+      if (VSIStatL((root + entry).c_str(), &status) == 0 && status.st_size < kLeastBytes && !entry.ends_with('/'))
+        continue;
       Sources found = has_extension(entry, kSpreadsheets) ? open_copy(root + entry, entry) : open(root + entry, entry);
-      std::move(found.begin(), found.end(), std::back_inserter(sources));
+      for (auto& source : found) {
+        const auto same_name = [&](const auto& other) { return other->layer == source->layer; };
+        if (std::any_of(sources.begin(), sources.end(), same_name))
+          source->layer = found.size() == 1 ? entry : entry + "/" + source->layer;
+        sources.push_back(std::move(source));
+      }
     }
     return sources;
   }

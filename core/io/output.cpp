@@ -26,10 +26,14 @@ std::vector<std::string> extensions_of(GDALDriver& driver) {
   return split(list != nullptr ? list : "", " ");
 }
 
+bool is_tab_separated(const std::string& path) {
+  return lower(path).ends_with(".tsv") || lower(path).ends_with(".txt");
+}
+
 GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
   GDALDriverManager& drivers = *GetGDALDriverManager();
   const char* kind = raster ? "raster" : "vector";
-  if (!request.format.empty() || request.path.empty()) {
+  if (!request.format.empty() || request.path.empty() || is_tab_separated(request.path)) {
     GDALDriver* driver = drivers.GetDriverByName(request.format.empty() ? "CSV" : request.format.c_str());
     if (driver != nullptr && writes(*driver, raster) && !extensions_of(*driver).empty()) return driver;
     if (request.format.empty()) throw UsageError("the result is a raster; give an OUTPUT such as intensity.tif");
@@ -53,7 +57,7 @@ GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
 }
 
 DataError write_failure(const std::string& path, const std::string& reason) {
-  return DataError("{} cannot be written ({}); check the free space, or try another format",
+  return DataError("{} cannot be written ({}); the disk may be full, or this format may not hold such a result",
                    path.empty() ? "the result" : in_quotes(path), reason);
 }
 
@@ -90,12 +94,12 @@ void Output::check(const std::vector<std::string>& inputs) const {
 }
 
 void Output::write(std::span<const Table> tables, const KeyValues& metadata, Monitor& monitor) {
-  if (!file_) return write_csv(tables[0], stdout, monitor);
+  if (!file_) return write_csv(tables[0], ',', stdout, monitor);
   if (format() != "CSV" || !request_.layer_options.empty() || !request_.creation_options.empty())
     return write_with_gdal(tables, metadata, monitor);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(file_->path().c_str(), "wb"), std::fclose);
   if (!file) throw write_failure(request_.path, std::generic_category().message(errno));
-  write_csv(tables[0], file.get(), monitor);
+  write_csv(tables[0], is_tab_separated(request_.path) ? '\t' : ',', file.get(), monitor);
 }
 
 void Output::write_with_gdal(std::span<const Table> tables, const KeyValues& metadata, Monitor& monitor) {

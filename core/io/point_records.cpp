@@ -30,7 +30,12 @@ std::vector<Columns> find_columns(const Source& source, const Job& job) {
     if (usual_x && usual_y && (!x || x == usual_x) && (!y || y == usual_y))
       found.push_back({*usual_x, *usual_y, names.degrees});
   }
-  if (x && y && found.empty()) found.push_back({*x, *y, false});
+  if (x && y && found.empty()) {
+    const auto mentions = [&](std::string_view part) {
+      return (name_key(source.fields[*x]) + " " + name_key(source.fields[*y])).find(part) != std::string::npos;
+    };
+    found.push_back({*x, *y, mentions("lat") && (mentions("lon") || mentions("lng"))});
+  }
   return found;
 }
 
@@ -137,12 +142,14 @@ double read_weight(const Row& row, std::size_t field) {
 Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, Job& job) {
   Crs crs = records.crs;
   if (job.args.given(option::kInputCrs)) {
-    Crs stated = Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs);
-    // GeoJSON declares WGS 84 by saying nothing, whatever its coordinates are.
-    if (!crs || (crs.geographic() && first_not_in_degrees(records.points) != nullptr)) {
-      crs = std::move(stated);
-    } else if (!crs.same_as(stated)) {
+    const Crs stated = Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs);
+    crs = crs ? believable_crs(crs, records.points, job) : stated;
+    if (!crs.same_as(stated))
       job.monitor.warning("{} declares {}, so {} does not apply to it", name, crs.name(), option::kInputCrs);
+    if (records.named_degrees && crs.projected() && first_not_in_degrees(records.points) == nullptr) {
+      job.monitor.warning(
+          "{} has longitudes and latitudes, but is taken to be in {}; to measure in that, give it as {}", name,
+          crs.name(), option::kCrs);
     }
   } else if (!crs && records.named_degrees && !companion.geographic()) {
     crs = Crs::wgs84();
@@ -158,6 +165,23 @@ Crs crs_of_points(const PointRecords& records, const std::string& name, const Cr
   }
   check_degrees(records.points, crs, name);
   return crs;
+}
+
+Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Job& job) {
+  const bool impossible = declared.geographic() && first_not_in_degrees(points) != nullptr;
+  return impossible && job.args.given(option::kInputCrs)
+             ? Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs)
+             : declared;
+}
+
+void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame, Job& job) {
+  Transform(crs, frame.measuring()).apply(records.points);
+  if (crs || !records.unit || frame.unit().metres == 0) return;
+  const double scale = frame.unit().count_in(records.unit->metres);
+  if (scale == 1) return;
+  job.monitor.notice("the coordinates of {} are in {} and are converted to {}", name, records.unit->name,
+                     frame.unit().name);
+  for (Vec2& p : records.points) p = scale * p;
 }
 
 void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name) {

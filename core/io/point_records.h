@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/io/frame.h"
 #include "core/io/open_source.h"
 
 namespace stipple {
@@ -35,6 +36,13 @@ double read_weight(const Row& row, std::size_t field);
 /// The CRS that the points are in: as declared, else --input-crs, else that of the `companion` data, with a notice;
 /// columns named longitude and latitude mean WGS 84 unless the companion is geographic too.
 Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, Job& job);
+
+/// The declared CRS; or --input-crs, if that is in degrees and the points cannot be. GeoJSON declares WGS 84 by saying
+/// nothing, whatever its coordinates are.
+Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Job& job);
+
+/// Transforms the points from `crs`, or without one converts them from the unit of their columns.
+void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame, Job& job);
 
 /// Throws DataError if the CRS is geographic and a coordinate cannot be in degrees.
 void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name);

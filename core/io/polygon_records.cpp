@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/io/open_source.h"
+#include "core/io/point_records.h"
 #include "core/options/text.h"
 
 namespace stipple {
@@ -36,6 +36,7 @@ PolygonRecords PolygonRecords::read(const option::Dataset& dataset, const Option
     throw DataError("{} is empty: {} has no polygon{}; give a polygon layer or WKT", dataset.path, records.name,
                     job.args.given(dataset.where) ? " that passes " + dataset.where.flag() : "");
   }
+  records.crs = believable_crs(records.crs, records.vertices(), job);
   return records;
 }
 

@@ -35,7 +35,7 @@ QueryPoints QueryPoints::read(const option::Dataset& dataset, std::string_view l
     throw DataError("{} {} has no points; check the file and the filter", dataset.path, source->name);
 
   const Crs crs = crs_of_points(records, source->name, frame.home(), job);
-  QueryPoints query{std::move(records.points), Table(layer, ShapeKind::Point)};
+  QueryPoints query{records.points, Table(layer, ShapeKind::Point)};
   query.table.add_rows(query.points.size()).set_crs(crs);
   for (Column& column : columns) {
     // Whole numbers too long for a double keep their digits as text.
@@ -45,7 +45,8 @@ QueryPoints QueryPoints::read(const option::Dataset& dataset, std::string_view l
     query.table.add_column(std::move(column));
   }
   for (const Vec2& p : query.points) query.table.add_shape(std::span(&p, 1));
-  Transform(crs, frame.measuring()).apply(query.points);
+  bring_into_frame(records, crs, source->name, frame, job);
+  query.points = std::move(records.points);
   return query;
 }
 

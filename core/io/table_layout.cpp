@@ -46,8 +46,24 @@ RowTraits traits_of(const Cells& cells, std::size_t row, const std::vector<std::
       ++traits.units;
     }
   }
-  traits.matches = matched.size();
+  // A lone letter among numbers is more likely a compass point than the name of a column.
+  const bool stray = traits.numbers > 0 && matched.size() == 1 && matched.begin()->size() == 1;
+  traits.matches = stray ? 0 : matched.size();
   return traits;
+}
+
+/// Whether the row has a unit, and nothing else under the columns that will be read.
+bool holds_units(const Cells& cells, std::size_t row, const std::vector<std::string>& names,
+                 const std::vector<std::string>& expected) {
+  bool any = false;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    const std::string_view cell = cells.at(row, column);
+    const bool unit = !cell.empty() && cell.find_first_of("0123456789+-") != 0 && is_unit_cell(cell);
+    if (!unit && !is_blank(cell) && cell.find_first_of("0123456789+-") == 0 && is_expected(names[column], expected))
+      return false;
+    any = any || unit;
+  }
+  return any;
 }
 
 /// The most common width of the rows from `first` that hold numbers, and the share of those rows that have it.
@@ -103,7 +119,8 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
       layout.names[0] = trim(std::string_view(layout.names[0]).substr(layout.names[0].find_first_not_of("#/")));
     }
     layout.first_row = row + 1;
-    if (row + 1 < rows.size() && !rows[row + 1].comment && rows[row + 1].numbers == 0 && rows[row + 1].units > 0) {
+    if (row + 1 < rows.size() && !rows[row + 1].comment && rows[row + 1].numbers == 0 &&
+        holds_units(cells, row + 1, layout.names, expected)) {
       layout.units = layout.first_row++;
     }
     layout.names.resize(std::max(layout.names.size(), rows[row].comment ? 0 : cells.width(row)));
@@ -117,6 +134,14 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
   return layout;
 }
 
+bool is_total(const Cells& cells, std::size_t row) {
+  static const std::vector<std::string> kWords =
+      split("total totals grandtotal sum mean average median minimum maximum stdev summe gesamt", " ");
+  std::size_t column = 0;
+  while (cells.at(row, column).empty()) ++column;
+  return std::find(kWords.begin(), kWords.end(), name_key(cells.at(row, column))) != kWords.end();
+}
+
 DelimitedText split_table(std::string text, const std::vector<std::string>& expected) {
   const std::size_t mark = text.starts_with('"') ? 1 : 0;
   if (lower(text.substr(mark, 4)) == "sep=" && text.size() > mark + 4) {
@@ -125,14 +150,17 @@ DelimitedText split_table(std::string text, const std::vector<std::string>& expe
     return {Cells::split(text, delimiter == '\r' ? '\n' : delimiter), delimiter};
   }
   char best = ',';
-  std::tuple<std::size_t, bool, bool, bool> best_merit;
+  std::tuple<bool, bool, std::size_t, bool, bool> best_merit;
   for (const char delimiter : {'\t', ';', ',', '|', '\n', ' '}) {
     const Cells sample = Cells::split(text, delimiter, kSampleRows);
     const TableLayout layout = TableLayout::of(sample, expected);
     const auto [width, share] = usual_width(sample, layout.first_row);
     if (layout.names.size() < 2 && delimiter != '\n') continue;
-    const std::tuple merit(layout.matches, width == layout.names.size() && share > 0.5, layout.header.has_value(),
-                           width > 0);
+    // Rows may leave off their last cells, except between spaces.
+    const bool even =
+        share > 0.5 && (width == layout.names.size() || (delimiter != ' ' && width > 1 && width < layout.names.size()));
+    const std::tuple merit(even && layout.matches > 0, even && layout.header, layout.matches, even,
+                           layout.header.has_value());
     if (merit > best_merit) {
       best_merit = merit;
       best = delimiter;

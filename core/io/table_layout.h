@@ -21,6 +21,9 @@ struct TableLayout {
   static TableLayout of(const Cells& cells, const std::vector<std::string>& expected);
 };
 
+/// Whether the row starts with a word such as Total or Mean.
+bool is_total(const Cells& cells, std::size_t row);
+
 struct DelimitedText {
   Cells cells;
   char delimiter;

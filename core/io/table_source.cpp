@@ -30,8 +30,10 @@ class TableSource : public Source, private Row {
       }
     }
     // A # starts a comment, unless every row has one: then it is part of a name.
-    for (std::size_t row = layout_.first_row; row < cells_.rows() && !has_comments_; ++row)
-      has_comments_ = !is_comment(cells_.at(row, 0));
+    for (std::size_t row = layout_.first_row; row < cells_.rows() && !has_comments_; ++row) {
+      has_comments_ = !is_comment(cells_.at(row, 0)) && !repeats_header(row);
+    }
+    for (end_ = cells_.rows(); end_ > layout_.first_row + 1 && is_total(cells_, end_ - 1);) --end_;
   }
 
   ShapeKind kind() override {
@@ -42,17 +44,19 @@ class TableSource : public Source, private Row {
   }
 
   FieldType field_type(std::size_t field) override {
-    FieldType type = FieldType::Integer;
+    std::optional<FieldType> type;
+    bool has_words = false;
     for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
       const std::string_view cell = cells_.at(row, field);
-      if (!is_data(row) || is_blank(cell)) continue;
-      const bool code =
-          cell.size() > 1 && cell[0] == '0' && cell.find_first_not_of("0123456789") == std::string_view::npos;
-      if (code || !read_number(cell).is_number()) return FieldType::Text;
-      if (cell.find_first_not_of("+-0123456789") != std::string_view::npos) type = FieldType::Real;
-      if (type == FieldType::Integer && cell.size() > 15) return FieldType::Text;
+      if (!is_data(row) || cell.empty()) continue;
+      has_words = true;
+      if (is_blank(cell)) continue;
+      if (is_code(cell) || !read_number(cell).is_number()) return FieldType::Text;
+      type = type == FieldType::Real || cell.find_first_not_of("-0123456789") != std::string_view::npos
+                 ? FieldType::Real
+                 : FieldType::Integer;
     }
-    return type;
+    return type.value_or(has_words ? FieldType::Text : FieldType::Real);
   }
 
   std::optional<Unit> field_unit(std::size_t field) const override {
@@ -102,20 +106,42 @@ class TableSource : public Source, private Row {
     each_row([&] {
       if (passes_.empty() || passes_[row_]) visit(*this);
     });
-    if (const std::size_t others = cells_.rows() - static_cast<std::size_t>(id_) - (layout_.header ? 1 : 0);
-        others > 0) {
-      job_.monitor.notice("{}: passed over {} of titles, units, comments or repeated headers", name,
-                          counted(others, "row"));
-    }
+    report_other_rows();
   }
 
  private:
-  bool is_data(std::size_t row) const {
-    if (has_comments_ && is_comment(cells_.at(row, 0))) return false;
+  bool repeats_header(std::size_t row) const {
     for (std::size_t field = 0; layout_.header && field < fields.size(); ++field) {
-      if (cells_.at(row, field) != cells_.at(*layout_.header, field)) return true;
+      if (cells_.at(row, field) != cells_.at(*layout_.header, field)) return false;
     }
-    return !layout_.header;
+    return layout_.header.has_value();
+  }
+  bool is_data(std::size_t row) const {
+    return row < end_ && !(has_comments_ && is_comment(cells_.at(row, 0))) && !repeats_header(row);
+  }
+
+  /// A row that may have been meant as data gets a warning, and the others a notice.
+  void report_other_rows() {
+    std::size_t plain = layout_.first_row - (layout_.header ? 1 : 0);
+    std::vector<std::string> doubtful;
+    for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
+      if (is_data(row)) continue;
+      bool numeric = false;
+      for (std::size_t field = 0; field < fields.size(); ++field)
+        numeric = numeric || read_number(cells_.at(row, field)).is_number();
+      if (numeric && !repeats_header(row) && (row >= end_ || cells_.width(row) == fields.size())) {
+        doubtful.emplace_back(cells_.at(row, 0));
+      } else {
+        ++plain;
+      }
+    }
+    if (plain > 0)
+      job_.monitor.notice("{}: passed over {} of titles, units, comments or repeated headers", name,
+                          counted(plain, "row"));
+    if (!doubtful.empty()) {
+      job_.monitor.warning("{}: passed over {} as comments or totals: {}; if they are data, rename them", name,
+                           counted(doubtful.size(), "row"), listed(doubtful));
+    }
   }
 
   void each_row(const std::function<void()>& visit) {
@@ -147,6 +173,8 @@ class TableSource : public Source, private Row {
       }
       return seen;
     };
+    // Points group thousands only where commas are decimal marks; otherwise 1.100.200 is some code.
+    if (separator == '.' && !evidence(0, fields.size(), ',').as_decimal) return true;
     for (const SeparatorEvidence seen :
          {evidence(field, field + 1, separator), evidence(0, fields.size(), separator)}) {
       if (seen.as_decimal != seen.as_grouping) return seen.as_decimal;
@@ -164,6 +192,7 @@ class TableSource : public Source, private Row {
 
   double number(std::size_t field) const override {
     const std::string_view cell = cells_.at(row_, field);
+    if (const auto typed = delimiter_ == 0 ? plain_number(cell) : std::nullopt) return *typed;
     const NumberReading reading = read_number(cell);
     if (!reading.is_number() && !is_blank(cell)) throw garbled_number(*this, fields[field], cell);
     if (!reading.ambiguous()) return reading.point.value_or(reading.comma.value_or(kNull));
@@ -174,8 +203,9 @@ class TableSource : public Source, private Row {
       if (!decimal) throw ambiguous_number(*this, fields[field], cell);
       known = marks_.emplace(std::pair(field, separator), *decimal).first;
       if (!*decimal || separator == ',') {
-        job_.monitor.notice("{}: {} and its like are read with a {}", label(), in_quotes(cell),
-                            *decimal ? "decimal comma" : "thousands separator");
+        job_.monitor.say(*decimal ? Tone::Notice : Tone::Warning,
+                         fmt::format("{}: {} and its like are read with a {}", label(), in_quotes(cell),
+                                     *decimal ? "decimal comma" : "thousands separator"));
       }
     }
     return (known->second == (separator == '.') ? reading.point : reading.comma).value_or(kNull);
@@ -195,6 +225,7 @@ class TableSource : public Source, private Row {
   Job& job_;
   std::optional<std::size_t> wkt_;
   bool has_comments_ = false;
+  std::size_t end_ = 0;  ///< Rows of totals start here.
   std::vector<bool> passes_;
   std::size_t row_ = 0;
   std::int64_t id_ = 0;

@@ -4,6 +4,7 @@
 
 #include "core/io/event_records.h"
 #include "core/io/mapped_points.h"
+#include "core/io/number_text.h"
 #include "core/options/text.h"
 #include "geometry/base/parallel.h"
 #include "geometry/track_index.h"
@@ -48,7 +49,8 @@ class Placer {
         by_number[*number] = Event::kNone;
     }
     for (const std::string& name : records.transect_names) {
-      const auto number = by_number.find(plain_number(name).value_or(kInfinity));
+      const auto number =
+          by_number.find(is_code(name) && name.size() > 15 ? kInfinity : plain_number(name).value_or(kInfinity));
       transects_.push_back(by_text.contains(name)      ? by_text[name]
                            : number != by_number.end() ? number->second
                                                        : Event::kNone);
@@ -88,8 +90,8 @@ class Placer {
   void place_points() {
     const TrackIndex index(survey_.tracks, tolerance_);
     const double snap = job_.args.length(option::kSnap, survey_.frame.unit()).value_or(kInfinity) + tolerance_;
+    bring_into_frame(records_.located, crs_, records_.name, survey_.frame, job_);
     out_.points = std::move(records_.located.points);
-    Transform(crs_, survey_.frame.measuring()).apply(out_.points);
     out_.events.resize(records_.size);
     out_.off_line.assign(records_.size, kNull);
     parallel_ranges(records_.size, 1 << 14, [&](std::size_t begin, std::size_t end) {
@@ -247,7 +249,10 @@ TransectEvents TransectEvents::read(bool with_ids, Job& job) {
   const bool by_distance = records.form == EventRecords::Form::Distances;
   if (job.args.given(option::kLength) && !records.transect_names.empty()) {
     transects.transects.clear();
-    for (const std::string& id : records.transect_names) transects.transects.push_back({id, {}});
+    for (const std::string& id : records.transect_names) {
+      if (!is_blank(id)) transects.transects.push_back({id, {}});
+    }
+    if (transects.transects.empty()) throw DataError("{} names no transect in {}", option::kIdField, records.name);
   }
 
   Crs crs;

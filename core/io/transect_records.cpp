@@ -2,10 +2,24 @@
 
 #include <map>
 
-#include "core/io/open_source.h"
+#include "core/io/point_records.h"
 #include "core/options/text.h"
 
 namespace stipple {
+namespace {
+
+bool retraces(const TransectRecords::Transect& transect) {
+  std::vector<std::pair<Vec2, Vec2>> segments;
+  for (const Path& part : transect.parts) {
+    for (std::size_t i = 1; i < part.size(); ++i) {
+      if (part[i - 1] != part[i]) segments.emplace_back(std::minmax(part[i - 1], part[i]));
+    }
+  }
+  std::sort(segments.begin(), segments.end());
+  return std::adjacent_find(segments.begin(), segments.end()) != segments.end();
+}
+
+}  // namespace
 
 TransectRecords TransectRecords::read(Job& job) {
   using namespace option;
@@ -63,6 +77,14 @@ TransectRecords TransectRecords::read(Job& job) {
   }
   if (skipped > 0)
     job.monitor.warning("{}: skipped {} with no line or no length", records.name, counted(skipped, "feature"));
+  records.crs = believable_crs(records.crs, records.vertices(), job);
+  if (const auto twice =
+          static_cast<std::size_t>(std::count_if(records.transects.begin(), records.transects.end(), retraces));
+      twice > 0) {
+    job.monitor.warning(
+        "{}: on {} a part is drawn twice, and counts twice in the length; remove it unless it was surveyed twice",
+        records.name, counted(twice, "transect"));
+  }
   return records;
 }
 

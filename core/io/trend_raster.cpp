@@ -5,6 +5,7 @@
 #include "core/io/gdal_errors.h"
 #include "core/io/open_dataset.h"
 #include "core/options/text.h"
+#include "geometry/cover.h"
 
 namespace stipple {
 namespace {
@@ -80,20 +81,46 @@ TrendRaster::TrendRaster(const Option& option, const Window& window, const Frame
   const double offset = band.GetOffset();
   for (std::size_t i = 0; i < values_.size(); ++i) {
     values_[i] = valid[i] != 0 && std::isfinite(values_[i]) ? values_[i] * scale + offset : kNull;
-    peak_ = std::fmax(peak_, values_[i]);
   }
   const Transform to_frame(crs, frame.measuring());
-  fill_rim([&](std::size_t column, std::size_t row) {
-    Vec2 centre = affine(to_map, first + Vec2{static_cast<double>(column) + 0.5, static_cast<double>(row) + 0.5});
-    to_frame.apply({&centre, 1});
-    // After warping, a clipped raster's edge may be out by a cell.
-    Vec2 corner = affine(to_map, first + Vec2{static_cast<double>(column), static_cast<double>(row)});
-    to_frame.apply({&corner, 1});
-    return !window.encloses(centre) || window.index().nearest(centre, 2 * norm(corner - centre));
+  // A cell's centre in the frame, and the length of its diagonal.
+  const auto locate = [&](std::size_t cell) {
+    const std::size_t row = cell / columns_;
+    const Vec2 corner = first + Vec2{static_cast<double>(cell % columns_), static_cast<double>(row)};
+    std::array ends{affine(to_map, corner + Vec2{0.5, 0.5}), affine(to_map, corner)};
+    to_frame.apply(ends);
+    return std::pair(ends[0], 2 * norm(ends[1] - ends[0]));
+  };
+  fill_rim([&](std::size_t cell) {
+    const auto [centre, diagonal] = locate(cell);  // After warping, a clipped raster's edge may be out by a cell.
+    return !window.encloses(centre) || window.index().nearest(centre, diagonal);
   });
+  sample(window);
+  for (std::size_t cell = 0; cell < values_.size(); ++cell) {
+    if (!(values_[cell] > peak_)) continue;
+    const auto [centre, diagonal] = locate(cell);
+    if (window.encloses(centre) || window.index().nearest(centre, diagonal / 2)) peak_ = values_[cell];
+  }
 }
 
-void TrendRaster::fill_rim(const std::function<bool(std::size_t, std::size_t)>& centre_is_outside) {
+void TrendRaster::sample(const Window& window) {
+  const std::size_t count = std::clamp<std::size_t>(50 * values_.size(), 20'000, 1'000'000);
+  const Cover cover(window);
+  double inside = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Vec2 p = cover.lattice_point(i, count);
+    if (!window.encloses(p)) continue;
+    const double value = std::fmax(at(p), 0);
+    ++inside;
+    mean_ += value;
+    peak_ = std::max(peak_, value);
+    empty_share_ += value > 0 ? 0 : 1;
+  }
+  mean_ /= inside;
+  empty_share_ /= inside;
+}
+
+void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clipped) {
   filled_.assign(values_.size(), false);
   for (int pass = 0; pass < 2; ++pass) {
     std::vector<std::pair<std::size_t, double>> fills;
@@ -110,7 +137,7 @@ void TrendRaster::fill_rim(const std::function<bool(std::size_t, std::size_t)>& 
           ++count;
         }
       }
-      if (count > 0 && centre_is_outside(column, row)) fills.emplace_back(i, total / count);
+      if (count > 0 && may_be_clipped(i)) fills.emplace_back(i, total / count);
     }
     for (const auto& [i, value] : fills) {
       values_[i] = value;

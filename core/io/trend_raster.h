@@ -19,12 +19,16 @@ class TrendRaster {
   /// Null where the raster has no value. Safe to call from many threads.
   double at(Vec2 p) const;
   bool is_filled(Vec2 p) const;
+  /// Over the window: the greatest value, the mean, and the share without a positive value.
   double peak() const { return peak_; }
+  double mean() const { return mean_; }
+  double empty_share() const { return empty_share_; }
 
  private:
   /// The place in values_, or its size if there is none.
   std::size_t cell_of(Vec2 p) const;
-  void fill_rim(const std::function<bool(std::size_t, std::size_t)>& centre_is_outside);
+  void fill_rim(const std::function<bool(std::size_t)>& may_be_clipped);
+  void sample(const Window& window);
 
   Box box_;
   std::vector<Vec2> pixels_;  ///< The column and row at each node of a lattice over the box.
@@ -33,6 +37,8 @@ class TrendRaster {
   std::vector<double> values_;
   std::vector<bool> filled_;
   double peak_ = 0;
+  double mean_ = 0;
+  double empty_share_ = 0;
 };
 
 }  // namespace stipple

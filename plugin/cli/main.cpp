@@ -19,6 +19,10 @@ void execute(const Command& command, Terminal& terminal) {
   Output output(command.output, run.gives_raster());
   std::optional<PlotFile> plot;
   if (!command.plot.empty()) plot.emplace(command.plot, command.output.overwrite);
+  if (plot && std::filesystem::weakly_canonical(std::filesystem::absolute(command.plot)) ==
+                  std::filesystem::weakly_canonical(std::filesystem::current_path() / command.output.path)) {
+    throw UsageError("the figure and the output are the same file; give them different names");
+  }
   if (!output.holds_several_layers()) run.keep_main_layer(output.format());
   const auto check = [&](const std::vector<std::string>& inputs) {
     output.check(inputs);

@@ -54,8 +54,11 @@ class DriverMonitor : public Monitor {
 int identify(GDALOpenInfo* info) { return Connection::matches(info->pszFilename) ? TRUE : FALSE; }
 
 std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& monitor) {
-  if (info.eAccess == GA_Update)
+  if (info.eAccess == GA_Update) {
+    // Tools such as ogrinfo first ask for update quietly, and then try again.
+    if ((info.nOpenFlags & GDAL_OF_VERBOSE_ERROR) == 0) return nullptr;
     throw UsageError("the {} driver is read-only; copy the result to a file to edit it", kName);
+  }
   Connection connection = Connection::parse(info.pszFilename);
   for (CSLConstList item = info.papszOpenOptions; item != nullptr && *item != nullptr; ++item) {
     const std::string text = *item;
@@ -69,7 +72,6 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
   Run run(find_analysis(connection.analysis), connection.options, monitor);
   const int asked = info.nOpenFlags & (GDAL_OF_RASTER | GDAL_OF_VECTOR);
   if (asked != 0 && (asked & (run.gives_raster() ? GDAL_OF_RASTER : GDAL_OF_VECTOR)) == 0) {
-    if ((info.nOpenFlags & GDAL_OF_VERBOSE_ERROR) == 0) return nullptr;
     throw UsageError("this {} gives {}", connection.analysis,
                      run.gives_raster() ? "a raster; open it with a raster tool such as gdal_translate"
                                         : "layers; open it with a vector tool such as ogr2ogr");

@@ -161,15 +161,13 @@ TEST_CASE("Scott's rule has its formula, and cross-validation finds the greatest
   for (const double factor : {0.8, 0.95, 1.05, 1.5, 4.0}) CHECK(likelihood(best) > likelihood(factor * best));
 }
 
-TEST_CASE("A trend's bandwidth widens until a lone point no longer dominates") {
+TEST_CASE("A lone point takes the trend that one neighbour would give") {
   Log log;
   const Window window = window_of("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))");
-  Pattern pattern = uniform_points(window_of("POLYGON((0 0, 30 0, 30 30, 0 30, 0 0))"), 400, 8);
-  CHECK(trend_sd(pattern.points, window, 20, log) == 10);
-  pattern.points.push_back({90, 90});
-  const double sd = trend_sd(pattern.points, window, 20, log);
-  CHECK(sd > 25);
-  CHECK(heaviest_share(KernelTrend(window, sd, 0).leaving_out(pattern.points, log)) <= 0.05);
+  const std::vector<double> trend =
+      KernelTrend(window, 2, 0).leaving_out({{50, 50}, {52, 50}, {50, 52}, {90, 10}}, log);
+  CHECK(trend[0] == Approx(2 * std::exp(-0.5) / (8 * kPi)));
+  CHECK(trend[3] == Approx(1 / (8 * kPi)));
 }
 
 }  // namespace stipple::test

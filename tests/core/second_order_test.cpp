@@ -85,6 +85,15 @@ TEST_CASE("On a lattice of rounded coordinates a pair at exactly r is within r")
   CHECK(g[0] == Approx((180 + 162 + 160) * 10 / (kPi * 0.15) / 9900));
 }
 
+TEST_CASE("Translation weights hold on a grid whose shifts lie on the window's kinks") {
+  const Window window = window_of("POLYGON((0 0, 12 0, 12 5, 7 5, 5 11, 0 11, 0 0), (2 2, 4 2, 4 3, 2 3, 2 2))");
+  Pattern grid;
+  for (int i = 0; i < 169; ++i) {
+    if (const Vec2 p{1.0 * (i % 13), std::floor(i / 13.0)}; window.contains(p)) grid.points.push_back(p);
+  }
+  check_against_direct_sum(window, grid, nullptr, {.max_distance = 4.3, .steps = 9, .correction = Correction::Translation}, 1e-4);
+}
+
 TEST_CASE("Random points have K = pi r^2 and g = 1, also near zero") {
   const Window window = window_of(kPlot);
   const Pattern pattern = uniform_points(window, 20000, 6);

@@ -1,8 +1,25 @@
 """One survey gives one answer, whichever CRS it is stored in."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
-from support import box, close, clusters, corners, layer, line, polygon, project, refusal, run, scatter, table, text
+from support import (
+    box,
+    close,
+    clusters,
+    corners,
+    crs,
+    layer,
+    line,
+    polygon,
+    project,
+    refusal,
+    run,
+    scatter,
+    table,
+    text,
+)
 
 POINTS = clusters(20, 12, 25, 900, 700) - (450, 350)
 SHELL = corners(900, 700, (-450, -350))
@@ -105,3 +122,28 @@ def test_a_unit_in_the_table_is_used():
         result="events",
     )["events"]
     close(events["distance"], [3.048, 15.24])
+
+
+def test_units_of_coordinate_columns_are_converted():
+    centimetres = text("x (cm),y (cm)\n100,100\n500,900\n900,200\n")
+    assert run("kfunction", centimetres, unit="m", window="bbox")["summary"]["area"][0] == 64
+    value = run("intensity", table(x_m=[5], y_m=[9]), window=box(99, 99), bandwidth=1, at=centimetres)
+    close(value["intensity"]["intensity"], [0, 3 / np.pi, 0])
+
+
+def test_degrees_are_recognised_under_other_names():
+    for source, options in (
+        (table(GPS_Long=[0, 0.01], GPS_Lat=[0, 0.01]), dict(x_field="GPS_Long", y_field="GPS_Lat")),
+        (text("Longitude (WGS84),Latitude (WGS84)\n0,0\n0.01,0.01\n"), {}),
+    ):
+        close(run("kfunction", source, window="bbox", **options)["summary"]["area"], 1113.19 * 1105.74, 1e-4)
+    assert "has longitudes" in run("kfunction", source, window="bbox", input_crs=32632).said
+
+
+def test_a_prj_file_and_geojson_without_a_crs():
+    points = table(x=[500_001, 500_005], y=[1, 5])
+    Path(points).with_suffix(".PRJ").write_text("\n" + crs(32632).ExportToWkt())
+    assert run("kfunction", points, window="bbox").crs["study_area"] == "32632"
+    ring = [[500_000, 0], [500_010, 0], [500_010, 10], [500_000, 10], [500_000, 0]]
+    window = text(f'{{"type": "Polygon", "coordinates": [{ring}]}}', ".geojson")
+    assert run("kfunction", points, window=window, input_crs=32632)["summary"]["area"][0] == 100

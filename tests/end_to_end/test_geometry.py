@@ -197,3 +197,16 @@ def test_repeats_are_counted_and_leave_bandwidths_alone():
         close(twice["summary"]["t0"], once["summary"]["t0"])
         assert "150 repeated positions" in twice.said
     assert run("pcf", layer(np.r_[points, points[:7]]), window=box(100, 100))["summary"]["n_repeats"][0] == 7
+
+
+def test_copies_that_differ_by_rounding_are_repeats():
+    points = scatter(150, 10, 10) ** 2
+    once, twice = (run("bandwidth", layer(p), window=box(100, 100)) for p in (points, np.r_[points, points + 3e-14]))
+    close(twice["summary"]["t0"], once["summary"]["t0"])
+
+
+def test_mixed_layers_and_doubled_lines_get_warnings():
+    said = run("transect", layer([(1, 0), line([(5, -1), (5, 1)])]), transects=BENT, bandwidth=5).said
+    assert "mixes kinds of geometry" in said
+    doubled = layer([BENT, BENT], line=["a", "a"])
+    assert "drawn twice" in run("transect", layer([(1, 0)]), transects=doubled, id_field="line", bandwidth=5).said

@@ -163,7 +163,7 @@ def test_two_types():
 
 def test_plots_share_one_grid_and_are_pooled():
     points = layer(np.r_[clusters(10, 10, 2, 50, 50), scatter(60, 50, 40) + (100, 0), [(205, 5)]])
-    shapes = [box(50, 50), box(50, 40, (100, 0)), box(40, 40, (200, 0))]
+    shapes = [box(50, 50), box(50, 40, (100, 0)), box(9, 9, (200, 0))]
     result = run("pcf", points, window=layer(shapes, plot=["a", "b", "c"]), by="plot", simulations=19, steps=8)
     rows, summary = result["pcf"], result["summary"]
     assert summary["group"] == ["a", "b", "c", None] and "no curve for 1 plot" in result.said
@@ -175,3 +175,24 @@ def test_plots_share_one_grid_and_are_pooled():
     close(g[3], np.average(g[:2], 0, weights))
     close(rows["sd_between"][-8:], abs(g[0] - g[1]) / np.sqrt(2), 1e-7)
     assert np.isnan(g[2]).all() and np.isfinite(rows["hi"][-8:]).all() and np.isnan(rows["sd_poisson"][-8:]).all()
+
+
+def test_a_trend_that_leaves_part_of_the_window_empty():
+    points = layer(scatter(4000, 50, 100) + UTM)
+    options = dict(window=box(100, 100, UTM), max_distance=2, steps=2, bandwidth=1)
+    values = np.tile(np.arange(100) < 50, (100, 1)).astype(float)
+    for trend in ("auto", ramp(values)):
+        result = run("pcf", points, trend=trend, **options)
+        close(result["pcf"]["g"], 1, 0.08)
+    assert "zero or nodata over 50%" in result.said
+    values[0, 99] = 3e38
+    triangle = "POLYGON((500000 6000000,500050 6000000,500100 6000050,500000 6000100,500000 6000000))"
+    assert run("pcf", points, window=triangle, trend=ramp(values), simulations=19)["summary"]["p_value"][0] > 0
+
+
+def test_rounding_and_weights_do_not_mislead_the_verdict():
+    said = run("transect", table(distance=np.round(scatter(300, 100, 1)[:, 0])), length=100).said
+    assert "not aggregated" in said and "inhibition" not in said
+    counts = table(distance=np.arange(0.5, 100), count=[1] * 90 + [20] * 10)
+    said = run("transect", counts, length=100, weight_field="count").said
+    assert "Weights aside" in said and "little but chance" not in said

@@ -121,3 +121,22 @@ def test_text_stays_text():
     assert run("transect", events, **options)["summary"]["transect"] == names
     chosen = Result(connection("transect", input=events, where="line = 'O''Brien; DROP'", **options))
     assert chosen["summary"]["transect"] == names[-1:]
+
+
+def test_an_input_behind_a_prefix_or_a_redirection_is_not_replaced():
+    gdal.VectorTranslate("nests.gpkg", str(NESTS))
+    source = table(x=[1, 5, 9], y=[1, 9, 2])
+    before = contents()
+    assert "also an input" in call(STIPPLE, "pcf", "GPKG:nests.gpkg", "nests.gpkg", "--overwrite").stderr
+    with open(source) as stream:
+        assert "also an input" in call(STIPPLE, "pcf", "-", source, "--overwrite", stdin=stream).stderr
+    assert "same file" in call(STIPPLE, "pcf", source, "out.png", "-f", "CSV", "--plot", "./out.png").stderr
+    assert contents() == before
+
+
+def test_formats_that_cannot_record_the_crs_say_so():
+    words = [STIPPLE, "simulate", "poisson", "--count", 3, "--window", "POLYGON((0 0,5 0,5 5,0 0))"]
+    assert "take it for degrees" in succeed(*words, "out.geojson").stderr
+    assert "no CRS" in call(*words, "out.kml").stderr and not Path("out.kml").exists()
+    succeed(*words, "out.txt")
+    assert Path("out.txt").read_text().startswith("x\ty\n")

@@ -96,3 +96,9 @@ def test_bandwidths_are_chosen_printed_and_stored():
     assert all(f"{stored[rule]:.4g} m" in said for rule, (_, said) in chosen.items())
     assert "too small for a readable map" in chosen["auto"][1] and "no longer sums" in chosen["auto"][1]
     assert "no longer sums" not in chosen["scott"][1]
+
+
+def test_a_point_on_the_uniform_kernels_rim_counts_far_from_the_origin():
+    points = layer(UTM + [(0.3, 0), (-0.3, 0), (0, 0.3), (0, -0.3)])
+    result = run("intensity", points, window=box(9, 9, UTM - 4), kernel="uniform", bandwidth=0.3, at=layer([UTM]))
+    close(result["intensity"]["intensity"], 4 / (np.pi * 0.09), 1e-6)

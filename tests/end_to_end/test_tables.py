@@ -121,3 +121,49 @@ def test_filters_compare_numbers_as_numbers():
     assert result["summary"]["n"][0] == (POINTS[:, 0] < 1000.5).sum()
     assert "its fields are" in refusal("pcf", text(CLEAN), 2, where="height > 3")
     assert "its fields are" in refusal("pcf", layer(POINTS), 2, where="height > 3")
+
+
+@pytest.mark.parametrize(
+    "content, wanted, said",
+    [
+        ("distance,ref\n1.125,A\n2.375,1.100.200\n", [1.125, 2.375], ""),
+        ("id,distance\n1,5\n2,10\nTotal,15\nMean:,7.5\n", [5, 10], "'Total', 'Mean:'"),
+        ("id,distance\n#1,5\n2,10\n#NAME?,20\n", [10, 20], "passed over 1 row as comments"),
+        ("id,distance\n#1,5\nid,distance\n#2,10\n", [5, 10], ""),
+        ("Distance (from start),Joint type\n10,a\n20,b\n", [10, 20], ""),
+        ('id,distance,note\n1,10,"first line\nsecond, with comma, here"\n2,40,c\n', [10, 40], ""),
+        ("id;distance;note\n1;1,5\n2;2,5\n3;3,5;last\n", [1.5, 2.5, 3.5], ""),
+    ],
+    ids=range(7),
+)
+def test_rows_that_look_like_something_else(content, wanted, said):
+    result = run("transect", text(content), length=5000, bandwidth=500, result="events", quiet=True)
+    assert list(result["events"]["distance"]) == wanted and said in result.said and bool(said) == bool(result.said)
+
+
+def test_data_is_not_mistaken_for_a_header_or_for_units():
+    assert "'12.5m'" in refusal("transect", text("distance,dir\n12.5m,N\n20,S\n"), length=50)
+    assert "'Distance from start'" in refusal("transect", text("Distance from start,Joint type\n10,a\n"), length=50)
+    bare = text("1,1,N\n5,9,E\n9,2,S\n4,4,W\n")
+    assert run("pcf", bare, x_field="field_1", y_field="field_2")["summary"]["n"][0] == 4
+
+
+def test_numbers_typed_in_a_spreadsheet_are_never_ambiguous():
+    gdal.VectorTranslate("book.xlsx", layer([None, None], distance=[1.125, 2.375], note=["0,5", "a"]))
+    for options in ({}, dict(decimal="comma")):
+        rows = run("transect", "book.xlsx", length=9000, bandwidth=900, result="events", **options)["events"]
+        assert list(rows["distance"]) == [1.125, 2.375]
+
+
+def test_codes_stay_text_and_missing_names_are_no_transects():
+    result = same_as_clean(text(CLEAN.replace("2020,", "3E2,").replace("Föhre", "+4412345")))["intensity"]
+    assert (result["year"][0], result["species"][0]) == ("3E2", "+4412345")
+    result = run("transect", text("id,distance\na,1\nNA,2\n"), id_field="id", length=9, bandwidth=2)
+    assert result["summary"]["transect"] == ["a"] and "1 that name no known transect" in result.said
+
+
+def test_tables_of_one_name_in_an_archive():
+    with zipfile.ZipFile("years.zip", "w") as archive:
+        for name, content in {"empty.txt": "\n", "2019/trees.csv": "x,y\n1,1\n", "2020/trees.csv": CLEAN}.items():
+            archive.writestr(name, content)
+    same_as_clean("years.zip", at_layer="2020/trees.csv")

@@ -54,6 +54,15 @@ def with_trend(seed, kind, trend):
     return p_value("pcf", in_memory(x=rows["x"][kept], y=rows["y"][kept]), seed, window=SQUARE, trend=trend)
 
 
+def with_steep_trend(seed, kind):
+    """The intensity falls by a factor e in every 15 from west to east."""
+    if kind != "null":
+        return np.nan
+    stream = np.random.RandomState(seed)
+    x = stream.exponential(15, 300)
+    return p_value("pcf", in_memory(x=x, y=stream.uniform(0, 100, len(x))), seed, window=SQUARE, trend="auto")
+
+
 def two_types(seed, kind, null):
     """Under each null both types are clustered. The alternatives are types that attract, and types that keep apart."""
 
@@ -89,6 +98,7 @@ TESTS = {
     "`pcf --by`, the pooled curve": (pooled,),
     "`pcf --trend`, the true raster": (with_trend, "/vsimem/ramp.asc"),
     "`pcf --trend auto`": (with_trend, "auto"),
+    "`pcf --trend auto`, a steep trend": (with_steep_trend,),
     "`pcf --other`, random labels": (two_types, "labels"),
     "`pcf --other`, random shifts": (two_types, "shift"),
     "`transect`, given bandwidth": (on_a_line, "p_value", dict(bandwidth=3)),
@@ -116,7 +126,7 @@ def section(runs=1000, power_runs=200):
                 name,
                 rate(rejected),
                 "conservative" if score < -2 else "too high" if score > 2 else "holds",
-                *("does not apply" if np.isnan(p).all() else f"{100 * np.mean(p <= 0.05):.0f}%" for p in powers),
+                *("not run" if np.isnan(p).all() else f"{100 * np.mean(p <= 0.05):.0f}%" for p in powers),
             ]
         )
     return f"""## Level and power of the tests
@@ -128,6 +138,7 @@ alternatives, over {power_runs} each. The level *holds* if the rate is within tw
 
 - In the plane there are about 100 points, about 8 apart. Clusters have 2 points on average and σ = 3; the hard core is
 2.5.
+- The trend rises fivefold across the window. The steep one falls 800-fold, with 300 points.
 - On the line there are about 150 events in 168 m. Clusters have 1.5 events and σ = 1; the hard core is 0.2. The profile
   looks for dense and empty places and so does not see a hard core, which K does.
 - Hotspots are the upper half of a two-sided test, so a false one appears less often than 5%.

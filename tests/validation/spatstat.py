@@ -16,10 +16,12 @@ def section():
     nests = json.loads(NESTS.read_text())["features"]
     points = np.array([nest["geometry"]["coordinates"] for nest in nests])
     ring = np.array(json.loads(SANCTUARY.read_text())["features"][0]["geometry"]["coordinates"][0])[:-1]
-    trend, _ = raster(NESTS, window=SANCTUARY, kernel="gaussian", bandwidth=600, resolution=5)
+    trend, _ = raster(NESTS, window=SANCTUARY, kernel="gaussian", bandwidth=1200, resolution=5)
     west, _, _, north, _, _ = trend.GetGeoTransform()
     at_nests = trend.ReadAsArray()[((north - points[:, 1]) // 5).astype(int), ((points[:, 0] - west) // 5).astype(int)]
     assert at_nests.min() > 0
+    # Stipple scales a trend to hold n points; spatstat takes it as it is.
+    at_nests *= len(points) / (25 * np.maximum(trend.ReadAsArray(), 0).sum(dtype=float))
     files = [
         write_table(
             x=points[:, 0], y=points[:, 1], group=[nest["properties"]["group"] for nest in nests], trend=at_nests
@@ -40,8 +42,8 @@ def section():
         "pcf_trans": ("`pcf`, translation", curve("pcf", correction="translation", **SMOOTH)),
         "Kinhom": ("`Kinhom`, the same trend", curve("kfunction", trend=trend.GetDescription(), **inhomogeneous)),
         "Kinhom_own": (
-            "`Kinhom`, each one's own trend with σ = 600",
-            curve("kfunction", trend="auto", trend_bandwidth=600, **inhomogeneous),
+            "`Kinhom`, each one's own trend with σ = 1200",
+            curve("kfunction", trend="auto", trend_bandwidth=1200, **inhomogeneous),
         ),
         "pcfinhom": (
             "`pcfinhom`, the same trend",
@@ -65,9 +67,8 @@ def section():
 
 Relative differences from spatstat {version} on the gorilla nests, from r = 50 to 1000 m. spatstat bins distances to
 smooth
-them, and turns polygons into pixels for the translation correction and for `density`; Stipple does neither. The
-inhomogeneous functions use `normpower = 2`, and the cross-type ones the mean of spatstat's two directions, both with
-the isotropic correction.
+them, and turns polygons into pixels for the translation correction and for `density`; Stipple does neither. The inhomogeneous and cross-type functions have the isotropic correction, and the latter are the mean of
+spatstat's two directions.
 
 {table(["spatstat", "Median", "Greatest"], rows)}
 

@@ -93,6 +93,11 @@ void describe(const Study& study, Job& job) {
                                                                 : "1 \u00b1 2 standard deviations",
                   job);
     for (std::size_t k = 0; k < sd.size(); ++k) clustered = clustered || curve.values[k] > random[k] + 4 * sd[k];
+    if (study.settings.correction == Correction::Ripley || study.settings.correction == Correction::Translation) {
+      job.monitor.notice(
+          "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
+          "distances");
+    }
     job.monitor.summary("That band is pointwise: random points leave it at about 1 distance in 20.{}",
                         curve.envelope ? "" : fmt::format(" For a test, add {} 999.", option::kSimulations));
   }

@@ -23,7 +23,8 @@ class NullModel {
   std::pair<Pattern, Pattern> draw(Random& random, Monitor& monitor) const;
 
  private:
-  void fit_trend(const Study& study, Job& job);
+  void estimate_trend(const Study& study, Job& job);
+  void read_trend(const Study& study, Job& job);
   std::vector<double> intensities(const std::vector<Vec2>& points, Monitor& monitor) const;
   std::pair<Pattern, Pattern> relabelled(Random& random) const;
   Pattern shifted(const Window::Rectangle& sides, Random& random) const;

@@ -30,6 +30,11 @@ std::optional<Testing> checked_testing(const Job& job) {
   return Testing::of(job);
 }
 
+double pairs_in(const Plot& plot, bool cross) {
+  const auto n = static_cast<double>(plot.pattern.size());
+  return n * (cross ? static_cast<double>(plot.other.size()) : n - 1);
+}
+
 /// Weighted means and spreads over plots, at each distance.
 class Pool {
  public:
@@ -84,8 +89,7 @@ Study::Study(bool smoothed, Job& job)
   std::vector<Pool> pools(grouped ? (testing ? testing->simulations + 1 : 1) : 0, Pool(settings.steps));
   std::vector<std::string> sparse;
   for (const Plot& plot : mapped.plots) {
-    const auto n = static_cast<double>(plot.pattern.size());
-    const double pairs = n * (cross ? static_cast<double>(plot.other.size()) : n - 1);
+    const double pairs = pairs_in(plot, cross);
     if (pairs <= 0) {
       sparse.push_back(plot.name);
       curves.push_back({&plot});
@@ -130,7 +134,7 @@ void Study::choose_settings(bool smoothed, Job& job) {
     area += plot.window->area();
     count += static_cast<double>(plot.pattern.size());
     other_count += static_cast<double>(plot.other.size());
-    shortest = std::min(shortest, plot.window->bounds().shorter_side());
+    if (pairs_in(plot, cross) > 0) shortest = std::min(shortest, plot.window->bounds().shorter_side());
     diagonal = std::max(diagonal, plot.window->bounds().diagonal());
   }
   const double intensity = (cross ? std::sqrt(count * other_count) : count) / area;

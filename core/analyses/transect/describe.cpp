@@ -5,35 +5,51 @@
 namespace stipple::transect {
 namespace {
 
+double least_gap(const Study& study) {
+  double least = kInfinity;
+  for (const Stretch& stretch : study.stretches) {
+    for (std::size_t i = 1; i < stretch.x.size(); ++i) {
+      if (const double gap = stretch.x[i] - stretch.x[i - 1]; gap > stretch.rounding) least = std::min(least, gap);
+    }
+  }
+  return std::isfinite(least) ? least : 0;
+}
+
 /// Diggle's limits of two standard deviations hold at one distance, and chance often crosses them at some distance or
 /// other. So a plain yes takes a wider margin, or the simulated envelope.
-void describe_aggregation(const Study& study, const LineK& k, double spacing, Job& job) {
-  const auto score = [&](std::size_t i) { return (k.k[i] - k.expected[i]) / k.sd[i]; };
+void describe_aggregation(const Study& study, const LineK& k, double spacing, bool has_repeats, Job& job) {
+  // Rounding the positions to some step moves K up or down by as much as that step.
+  const double step = least_gap(study);
+  const auto score = [&](std::size_t i, double allowance) { return (k.k[i] - k.expected[i] - allowance) / k.sd[i]; };
   std::size_t top = k.t.size() - 1;
   bool beyond_envelope = false;
   for (std::size_t i = 0; i < k.t.size(); ++i) {
     // At the shortest distances a few pairs decide, and K is far from normal.
-    if (k.t[i] >= spacing / 2 && std::isfinite(score(i)) && !(score(i) <= score(top))) top = i;
-    beyond_envelope = beyond_envelope || (study.k_envelope && k.k[i] > study.k_envelope->high[i]);
+    if (k.t[i] >= spacing / 2 && std::isfinite(score(i, step)) && !(score(i, step) <= score(top, step))) top = i;
+    beyond_envelope = beyond_envelope || (study.k_envelope && k.k[i] - step > study.k_envelope->high[i]);
   }
-  if (!std::isfinite(score(top))) return;
-  const std::string evidence =
-      fmt::format("K is {:.1f} standard deviations above random at t = {}", score(top), study.unit().show(k.t[top]));
-  if (study.k_envelope ? beyond_envelope : score(top) > 4) {
-    job.monitor.summary("The events are aggregated, so the profile is meaningful: {}.", evidence);
-  } else if (score(top) > 2) {
-    job.monitor.summary("The events are at most weakly aggregated, so the profile's peaks may be chance: {}.",
-                        evidence);
+  const double highest = score(top, step);
+  if (!std::isfinite(highest)) return;
+  const std::size_t strength = (study.k_envelope ? beyond_envelope : highest > 4) ? 2 : highest > 2 ? 1 : 0;
+  constexpr std::array kVerdicts{"not aggregated", "at most weakly aggregated", "aggregated"};
+  constexpr std::array kMeanings{"the profile shows little but chance", "the profile's peaks may be chance",
+                                 "the profile is meaningful"};
+  const std::string evidence = strength == 0 ? "K stays below its upper limit"
+                                             : fmt::format("K is {:.0f} standard deviations above random at t = {}",
+                                                           highest, study.unit().show(k.t[top]));
+  if (study.placed.weights.empty()) {
+    job.monitor.summary("The events are {}, so {}: {}.", kVerdicts[strength], kMeanings[strength], evidence);
   } else {
     job.monitor.summary(
-        "The events are not aggregated, so the profile shows little but chance: K stays below its upper limit.");
+        "Weights aside, the positions are {}: {}.{}", kVerdicts[strength], evidence,
+        study.testing ? "" : fmt::format(" To test the weighted profile, add {} 999.", option::kSimulations));
   }
 
   constexpr std::size_t kLeastRun = 3;
   std::size_t run = 0;
   double inhibited = 0;
   for (std::size_t i = 0; i < k.t.size() && k.t[i] <= spacing; ++i) {
-    run = score(i) < -2 ? run + 1 : 0;
+    run = score(i, has_repeats ? -step : 0) < -2 ? run + 1 : 0;
     if (run >= kLeastRun) inhibited = k.t[i];
   }
   if (inhibited > 0) {
@@ -92,7 +108,7 @@ void describe(const Study& study, Job& job) {
   const double spacing = length / static_cast<double>(events);
   describe_aggregation(
       study, study.groups.size() == 1 ? first.curves.k : line_curves(study.stretches, std::nullopt, job.monitor).k,
-      spacing, job);
+      spacing, repeats > 0, job);
 
   if (!study.testing) return;
   job.monitor.summary("The profile against random events: {}.", study.testing->verdict(study.p_value));
