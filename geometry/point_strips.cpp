@@ -12,7 +12,7 @@ namespace {
 
 struct Item {
   Vec2 p;
-  double w;
+  double w = 0;
 };
 
 bool before(const Item& a, const Item& b) { return a.p < b.p || (a.p == b.p && a.w < b.w); }

@@ -1,106 +1,19 @@
 #include <numeric>
 
 #include "core/analyses/analysis.h"
-#include "core/analyses/common_options.h"
 #include "core/analyses/panels.h"
+#include "core/analyses/simulate/model_options.h"
 #include "core/io/point_records.h"
 #include "core/io/polygon_records.h"
 #include "core/io/survey.h"
-#include "core/models/processes.h"
 
 namespace stipple {
 namespace {
 
 using namespace option;
+using namespace simulate;
 
-constexpr double kMostPoints = 5e7;
-
-/// The choices are in the order of the Process enumeration.
-constexpr Option kModel{
-    .name = "model",
-    .type = Choice,
-    .label = "Model",
-    .help = "The point process. On a line, thomas (also called cox) is Diggle's linear Cox process.",
-    .words = "poisson thomas matern-cluster matern-1 matern-2 cox=thomas",
-    .required = true};
-constexpr Option kIntensity{
-    .name = "intensity",
-    .type = Number,
-    .label = "Intensity",
-    .help = "For poisson, and before thinning for matern-1 and matern-2: points per unit of length or area.",
-    .least = kAboveZero};
-constexpr Option kCount{.name = "count",
-                        .type = Integer,
-                        .label = "Number of points",
-                        .help = "For poisson: exactly this many points, in place of an intensity.",
-                        .least = 1,
-                        .most = kMostPoints};
-constexpr Option kParentIntensity{.name = "parent_intensity",
-                                  .type = Number,
-                                  .label = "Intensity of clusters",
-                                  .help = "For thomas and matern-cluster: clusters per unit of length or area.",
-                                  .least = kAboveZero};
-constexpr Option kClusterSize{.name = "cluster_size",
-                              .type = Number,
-                              .label = "Points per cluster",
-                              .help = "For thomas and matern-cluster: the mean number of points in a cluster.",
-                              .least = kAboveZero,
-                              .most = 1e7};
-constexpr Option kSigma{.name = "sigma",
-                        .type = OptionType::Length,
-                        .label = "Standard deviation of a cluster",
-                        .help = "For thomas: the standard deviation of a cluster along each axis.",
-                        .least = kAboveZero};
-constexpr Option kRadius{.name = "radius",
-                         .type = OptionType::Length,
-                         .label = "Radius of a cluster",
-                         .help = "For matern-cluster: the radius of a cluster.",
-                         .least = kAboveZero};
-constexpr Option kHardCore{.name = "hard_core",
-                           .type = OptionType::Length,
-                           .label = "Hard core",
-                           .help = "For matern-1 and matern-2: the least distance between two points.",
-                           .least = kAboveZero};
 constexpr LayerSpec kSimulated{"points", "The simulated points", "points"};
-
-Options parameters() { return {&kIntensity, &kCount, &kParentIntensity, &kClusterSize, &kSigma, &kRadius, &kHardCore}; }
-
-/// The parameters that the model takes: first its intensity, last its scale.
-Options parameters_of(const Job& job) {
-  const std::array<Options, 5> by_process{{{job.args.given(kCount) ? &kCount : &kIntensity},
-                                           {&kParentIntensity, &kClusterSize, &kSigma},
-                                           {&kParentIntensity, &kClusterSize, &kRadius},
-                                           {&kIntensity, &kHardCore},
-                                           {&kIntensity, &kHardCore}}};
-  return by_process[job.args.choice(kModel)];
-}
-
-void check_parameters(const Job& job) {
-  job.args.forbid(kCount, kIntensity);
-  const Options own = parameters_of(job);
-  for (const Option* parameter : parameters()) {
-    const bool needed = std::find(own.begin(), own.end(), parameter) != own.end();
-    if (needed != job.args.given(*parameter)) {
-      throw UsageError("the model {} {} {}", job.args.text(kModel), needed ? "needs" : "does not take", *parameter);
-    }
-  }
-}
-
-Model model_of(const Unit& unit, bool planar, double size, Job& job) {
-  const Options own = parameters_of(job);
-  return {static_cast<Process>(job.args.choice(kModel)),
-          job.args.number(*own[0]) / Density::of(job, unit, planar).factor,
-          job.args.given(kClusterSize) ? job.args.number(kClusterSize) : 1,
-          own.size() > 1 ? plausible_length(*own.back(), 0, 10 * size, unit, job).value_or(0) : 0};
-}
-
-void check_size(const Model& model, double measure, const Job& job) {
-  const double expected = model.intensity * std::max(1.0, model.cluster_size) * measure;
-  if (job.args.given(kCount) || expected <= kMostPoints) return;
-  const Option& intensity = *parameters_of(job)[0];
-  throw DataError("{} {} would give about {:.3g} points, over the limit of {:.0f}; check its unit, or set {}",
-                  intensity, job.args.text(intensity), expected, kMostPoints, kPer);
-}
 
 Crs stated_crs(const Job& job) {
   return job.args.given(kInputCrs) ? Crs::parse(job.args.text(kInputCrs), kInputCrs) : Crs();

@@ -18,14 +18,6 @@ const Shape& shape_of(Kernel kernel) {
   return kShapes[static_cast<std::size_t>(kernel)];
 }
 
-/// The kernel as a share of its peak, at squared radius q.
-double falloff(Kernel kernel, double q) {
-  if (kernel == Kernel::Gaussian) return std::exp(-q / 2);
-  if (kernel == Kernel::Uniform) return q <= 1 + 1e-11 ? 1 : 0;
-  const double height = std::max(0.0, 1 - q);
-  return kernel == Kernel::Quartic ? height * height : height;
-}
-
 }  // namespace
 
 Smoother Smoother::like_interval(Kernel kernel, double t) {

@@ -18,15 +18,16 @@ Profiler::Profiler(const Pieces& pieces, const Smoother& smoother, std::size_t e
 }
 
 double Profiler::direct_sum(const Stretch& stretch, double at) const {
-  const bool uniform = smoother_.kernel == Kernel::Uniform;
   const double reach = smoother_.reach() + tolerance_;
-  auto i =
-      static_cast<std::size_t>(std::lower_bound(stretch.x.begin(), stretch.x.end(), at - reach) - stretch.x.begin());
+  const double scale = 1 / smoother_.bandwidth;
+  const double* x = stretch.x.data();
+  const double* end = x + stretch.x.size();
   double total = 0;
-  for (; i < stretch.x.size() && stretch.x[i] <= at + reach; ++i) {
-    total += stretch.weight(i) * smoother_.density(uniform ? 0 : stretch.x[i] - at);
+  for (const double* event = std::lower_bound(x, end, at - reach); event < end && *event <= at + reach; ++event) {
+    const double q = smoother_.kernel == Kernel::Uniform ? 0 : square((*event - at) * scale);
+    total += stretch.weight(static_cast<std::size_t>(event - x)) * falloff(smoother_.kernel, q);
   }
-  return total;
+  return total * smoother_.density(0);
 }
 
 std::vector<double> Profiler::intensity(const Stretch& stretch, Monitor& monitor) const {

@@ -15,9 +15,9 @@ enum class Correction { None, Ohser, Translation, Ripley };
 
 struct PairSearch {
   const Window& window;
-  const SetCovariance* covariance;  ///< For Ohser's and the translation correction.
-  Correction correction;
-  double reach;  ///< Pairs at exactly this distance count.
+  const SetCovariance* covariance = nullptr;  ///< For Ohser's and the translation correction.
+  Correction correction = Correction::None;
+  double reach = 0;  ///< Pairs at exactly this distance count.
   Lattice lattice;
 };
 

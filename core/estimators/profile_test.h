@@ -22,8 +22,8 @@ struct ProfileRecipe {
 };
 
 struct ProfileTest {
-  Envelope envelope;  ///< Over the pieces of all stretches, one after another.
-  double outermost;   ///< See Extremeness.
+  Envelope envelope;     ///< Over the pieces of all stretches, one after another.
+  double outermost = 0;  ///< See Extremeness.
 };
 
 /// Tests the profile of all stretches at once against the same events, with their weights, placed at random on them.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdlib>
+#include <utility>
 
 #include "core/options/text.h"
 #include "geometry/base/error.h"
@@ -71,10 +72,21 @@ StagedFile::StagedFile(const fs::path& target, bool overwrite) : overwrite_(over
   }
   if (fs::exists(status) && !overwrite)
     throw DataError("the output {} exists; add --overwrite to replace it", in_quotes(target.string()));
+  make_folder();
+  fs::remove_all(std::exchange(folder_, {}), error);
+}
+
+fs::path StagedFile::path() {
+  if (folder_.empty()) make_folder();
+  return folder_ / "new" / target_.filename();
+}
+
+void StagedFile::make_folder() {
+  std::error_code error;
   std::string folder = target_.parent_path() / ".stipple-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) {
     throw DataError("the output {} cannot be written ({}); choose a folder that exists and that you may write to",
-                    in_quotes(target.string()), std::generic_category().message(errno));
+                    in_quotes(target_.string()), std::generic_category().message(errno));
   }
   folder_ = folder;
   fs::create_directory(folder_ / "new", error);
@@ -88,6 +100,7 @@ StagedFile::~StagedFile() {
 
 std::vector<fs::path> StagedFile::written_names() const {
   std::vector<fs::path> names;
+  if (folder_.empty()) return names;
   for (const auto& entry : fs::directory_iterator(folder_ / "new")) names.push_back(entry.path().filename());
   // The main file goes last: whoever sees it sees its sidecars too.
   std::stable_partition(names.begin(), names.end(), [&](const fs::path& name) { return name != target_.filename(); });

@@ -16,8 +16,9 @@ class StagedFile {
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
 
-  /// Where to write. Files written beside it are moved along with it.
-  std::filesystem::path path() const { return folder_ / "new" / target_.filename(); }
+  /// Where to write. The folder is made only now, so that a run killed earlier leaves nothing. Files written beside it
+  /// are moved along with it.
+  std::filesystem::path path();
 
   /// Throws if the target, or a file written so far, would replace one of the inputs or a file that must stay.
   void check(const std::vector<std::string>& inputs) const;
@@ -26,6 +27,7 @@ class StagedFile {
   void commit();
 
  private:
+  void make_folder();
   std::vector<std::filesystem::path> written_names() const;
   std::vector<std::filesystem::path> replaced_names() const;
 

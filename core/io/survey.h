@@ -13,7 +13,7 @@ namespace stipple {
 /// Transects in the measuring frame, cut into the stretches that were observed.
 struct Survey {
   struct Part {
-    std::size_t track;
+    std::size_t track = 0;
     Interval span;
   };
 

@@ -30,12 +30,12 @@ class Table {
   /// Starts a block of rows, which the setters then fill.
   Table& add_rows(std::size_t count);
   /// No values, as opposed to one for each row, leave the block null.
-  Table& set(std::string_view column, const std::vector<double>& values, FieldType type = FieldType::Real);
-  Table& set(std::string_view column, double value, FieldType type = FieldType::Real);
-  Table& set_count(std::string_view column, std::size_t value) {
-    return set(column, static_cast<double>(value), FieldType::Integer);
+  Table& set(std::string_view name, const std::vector<double>& values, FieldType type = FieldType::Real);
+  Table& set(std::string_view name, double value, FieldType type = FieldType::Real);
+  Table& set_count(std::string_view name, std::size_t value) {
+    return set(name, static_cast<double>(value), FieldType::Integer);
   }
-  Table& set_text(std::string_view column, const std::string& value);
+  Table& set_text(std::string_view name, const std::string& value);
   /// For a table of one block.
   Table& add_column(Column column);
 

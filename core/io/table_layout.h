@@ -26,7 +26,7 @@ bool is_total(const Cells& cells, std::size_t row);
 
 struct DelimitedText {
   Cells cells;
-  char delimiter;
+  char delimiter = 0;
 };
 
 /// Splits text at the delimiter that a sep= line names, or else at the one that makes the best table of it.

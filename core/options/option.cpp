@@ -50,7 +50,7 @@ std::string_view Option::type_name() const {
 }
 
 std::string Option::checked(std::string_view value) const {
-  const std::string word = lower(trim(value));
+  std::string word = lower(trim(value));
   if (word.empty()) throw UsageError("{} is empty; give it a value or leave it out", *this);
   for (const std::string& allowed :
        split(type == OptionType::Flag ? "yes no true=yes false=no on=yes off=no 1=yes 0=no" : words, " ")) {

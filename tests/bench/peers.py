@@ -137,11 +137,11 @@ def rows(contest):
     yield contest.row(
         "Raster 2000², 100,000 points, quartic of radius 30 cells",
         15,
-        stipple("intensity", points, window=square(2000), bandwidth=30, resolution=1),
+        stipple("intensity", points, window=layer([box(2000, 2000, UTM + (0, -1))]), bandwidth=30, resolution=1),
         "QGIS heat map",
         ["qgis", points],
         cells,
-        5e-2,
+        1e-2,
     )
 
     transect = layer([line([UTM, UTM + (1000, 0)])])

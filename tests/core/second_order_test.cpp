@@ -91,7 +91,8 @@ TEST_CASE("Translation weights hold on a grid whose shifts lie on the window's k
   for (int i = 0; i < 169; ++i) {
     if (const Vec2 p{1.0 * (i % 13), std::floor(i / 13.0)}; window.contains(p)) grid.points.push_back(p);
   }
-  check_against_direct_sum(window, grid, nullptr, {.max_distance = 4.3, .steps = 9, .correction = Correction::Translation}, 1e-4);
+  check_against_direct_sum(window, grid, nullptr,
+                           {.max_distance = 4.3, .steps = 9, .correction = Correction::Translation}, 1e-4);
 }
 
 TEST_CASE("Random points have K = pi r^2 and g = 1, also near zero") {

@@ -56,7 +56,7 @@ def test_models_have_their_theoretical_form():
 
 def test_patterns_are_stationary_up_to_the_ends_of_transects():
     lines = layer([line([(0, y), (1, y)]) for y in range(4000)])
-    rows = run("simulate", "cox", transects=lines, parent_intensity=10, cluster_size=2, sigma=0.3)["points"]
+    rows = run("simulate", "cox", transects=lines, parent_intensity=10, cluster_size=2, sigma=0.3, seed=2)["points"]
     close(np.histogram(rows["distance"], 4)[0], [20000] * 4, 0.03)
     close([shape.GetX() for shape in rows["shape"]], rows["distance"])
     x = run("simulate", "poisson", length=10, exclude_range="2,7", count=500)["points"]["distance"]

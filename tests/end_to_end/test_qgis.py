@@ -231,7 +231,9 @@ def test_batch_mode():
             str(Path(f"{distance}.gpkg").resolve())
         )
     panel.checkLoadLayersOnCompletion.setChecked(False)
-    dialog.runAlgorithm()
+    # QGIS 3.22 can miss the end of this progress indicator's thread, and then waits for it at exit for ever.
+    with mock.patch("processing.gui.BatchAlgorithmDialog.QgsScopedProxyProgressTask"):
+        dialog.runAlgorithm()
     assert [max(column(core.QgsVectorLayer(f"{distance}.gpkg"), "r")) for distance in (300, 600)] == [300, 600]
 
 

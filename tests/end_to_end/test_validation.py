@@ -36,7 +36,7 @@ def test_the_hard_core_estimate_is_unbiased():
     assert abs(g.mean(0) - stoyan.true_g("Hard core", np.arange(2, 17) / 4)).max() < 0.02
 
 
-@pytest.mark.parametrize("name", ["`pcf`", "`transect`, chosen, with weights"])
+@pytest.mark.parametrize("name", ["`pcf`", "`transect`, chosen, with weights and gaps"])
 def test_levels_and_power(name):
     null = levels.p_values(name, "null", 60)
     assert np.sum(null <= 0.05) <= 8 and 0.38 < null.mean() < 0.62

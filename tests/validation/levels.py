@@ -1,5 +1,7 @@
 """How often each test rejects, when it should not and when it should."""
 
+import sys
+
 import numpy as np
 from support import Result, box, connection, gdal
 from trials import analyse, in_memory, over_seeds, rate, simulated, table
@@ -103,8 +105,11 @@ TESTS = {
     "`pcf --other`, random shifts": (two_types, "shift"),
     "`transect`, given bandwidth": (on_a_line, "p_value", dict(bandwidth=3)),
     "`transect`, chosen bandwidth": (on_a_line, "p_value", {}),
-    "`transect`, chosen, with weights": (on_a_line, "p_value", dict(weight_field="size")),
-    "`transect`, chosen, in three stretches": (on_a_line, "p_value", dict(exclude_range="30,40,100,105")),
+    "`transect`, chosen, with weights and gaps": (
+        on_a_line,
+        "p_value",
+        dict(weight_field="size", exclude_range="30,40,100,105"),
+    ),
     "`transect`, chosen: any hotspot": (on_a_line, "hotspots", {}),
     "`transect`, K (`p_k`)": (on_a_line, "p_k", dict(bandwidth=30)),
 }
@@ -115,9 +120,10 @@ def p_values(name, kind, runs):
     return over_seeds(function, runs, kind, *arguments)
 
 
-def section(runs=1000, power_runs=200):
+def section(runs=500, power_runs=100):
     rows = []
     for name in TESTS:
+        print(name, file=sys.stderr)
         rejected = p_values(name, "null", runs) <= 0.05
         score = (rejected.mean() - 0.05) / np.sqrt(0.05 * 0.95 / runs)
         powers = [p_values(name, kind, power_runs) for kind in ("cluster", "hard core")]

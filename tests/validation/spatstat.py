@@ -67,7 +67,8 @@ def section():
 
 Relative differences from spatstat {version} on the gorilla nests, from r = 50 to 1000 m. spatstat bins distances to
 smooth
-them, and turns polygons into pixels for the translation correction and for `density`; Stipple does neither. The inhomogeneous and cross-type functions have the isotropic correction, and the latter are the mean of
+them, and turns polygons into pixels for the translation correction and for `density`; Stipple does neither. The
+inhomogeneous and cross-type functions have the isotropic correction, and the latter are the mean of
 spatstat's two directions.
 
 {table(["spatstat", "Median", "Greatest"], rows)}

@@ -153,7 +153,7 @@ def section(figure_file, runs=2000):
             name,
             correction,
             *(
-                f"{g[:, k].mean() - true_g(name, r)[k]:+.3f} ± {g[:, k].std() / np.sqrt(runs):.3f} ({g[:, k].std():.3f})"
+                f"{g[:, k].mean() - true_g(name, r)[k]:+.3f} ± {g[:, k].std() / runs**0.5:.3f} ({g[:, k].std():.3f})"
                 for k in shown
             ),
         ]

@@ -115,7 +115,7 @@ std::pair<Pattern, Pattern> NullModel::draw(Random& random, Monitor& monitor) co
   if (cross_) return relabelled(random);
   Pattern pattern{scatter(plot_.pattern.size(), habitat_, weighted_ ? &surface_ : nullptr, random, monitor)};
   if (weighted_) pattern.weights = inverse(intensities(pattern.points, monitor));
-  return {std::move(pattern), {}};
+  return {std::move(pattern), Pattern{}};
 }
 
 std::pair<Pattern, Pattern> NullModel::relabelled(Random& random) const {
@@ -123,7 +123,7 @@ std::pair<Pattern, Pattern> NullModel::relabelled(Random& random) const {
   random.shuffle(first);
   std::vector<Vec2> second(first.data() + plot_.pattern.size(), first.data() + first.size());
   first.resize(plot_.pattern.size());
-  return {{std::move(first)}, {std::move(second)}};
+  return {Pattern{std::move(first)}, Pattern{std::move(second)}};
 }
 
 Pattern NullModel::shifted(const Window::Rectangle& sides, Random& random) const {

@@ -2,6 +2,7 @@
 
 #include "core/analyses/pairs/null_model.h"
 #include "core/analyses/panels.h"
+#include "core/estimators/curve_pool.h"
 #include "core/options/text.h"
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
@@ -35,39 +36,6 @@ double pairs_in(const Plot& plot, bool cross) {
   return n * (cross ? static_cast<double>(plot.other.size()) : n - 1);
 }
 
-/// Weighted means and spreads over plots, at each distance.
-class Pool {
- public:
-  explicit Pool(std::size_t size) : weights_(size), squared_weights_(size), sums_(size), squares_(size) {}
-
-  void add(const std::vector<double>& values, double weight) {
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      if (std::isnan(values[k])) continue;
-      weights_[k] += weight;
-      squared_weights_[k] += weight * weight;
-      sums_[k] += weight * values[k];
-      squares_[k] += weight * square(values[k]);
-    }
-  }
-  std::vector<double> mean() const {
-    std::vector<double> out = sums_;
-    for (std::size_t k = 0; k < out.size(); ++k) out[k] /= weights_[k];
-    return out;
-  }
-  std::vector<double> spread() const {
-    std::vector<double> out = mean();
-    for (std::size_t k = 0; k < out.size(); ++k) {
-      const double freedom = weights_[k] - squared_weights_[k] / weights_[k];
-      out[k] =
-          freedom > 1e-9 * weights_[k] ? std::sqrt(std::max(0.0, squares_[k] - out[k] * sums_[k]) / freedom) : kNull;
-    }
-    return out;
-  }
-
- private:
-  std::vector<double> weights_, squared_weights_, sums_, squares_;
-};
-
 }  // namespace
 
 Options shared_options() {
@@ -86,7 +54,7 @@ Study::Study(bool smoothed, Job& job)
   choose_settings(smoothed, job);
   const bool grouped = job.args.given(kBy);
   if (testing) testing->check_size(static_cast<double>(settings.steps) * (grouped ? 5 : 1), kSteps);
-  std::vector<Pool> pools(grouped ? (testing ? testing->simulations + 1 : 1) : 0, Pool(settings.steps));
+  std::vector<CurvePool> pools(grouped ? (testing ? testing->simulations + 1 : 1) : 0, CurvePool(settings.steps));
   std::vector<std::string> sparse;
   for (const Plot& plot : mapped.plots) {
     const double pairs = pairs_in(plot, cross);
@@ -119,7 +87,7 @@ Study::Study(bool smoothed, Job& job)
   Curve& pooled = curves.emplace_back(Curve{.values = pools[0].mean(), .between = pools[0].spread()});
   if (testing) {
     Curves means(pools.size());
-    std::transform(pools.begin(), pools.end(), means.begin(), [](const Pool& pool) { return pool.mean(); });
+    std::transform(pools.begin(), pools.end(), means.begin(), [](const CurvePool& pool) { return pool.mean(); });
     pooled.envelope = global_envelope(means, testing->alpha);
   }
 }

@@ -175,12 +175,14 @@ void Study::test(const Testing& settings, Job& job) {
   for (const Profile& profile : shown) rows += static_cast<double>(profile.values.size());
   settings.check_size(rows, kStep);
 
-  // A simulation's own bandwidth may be far smaller than the data's; its curves are kept to a like size.
+  // Curves at the simulations' own bandwidths are only ranked, never shown. They need resolve no more than the kernel,
+  // and where that is far narrower than the data's they are kept to a like size.
   const Smoother& own = groups[0].scales[0];
   const double least_step = length_ / std::max(2 * rows, 4096.0);
   const auto pieces = [&](double length, const Smoother& smoother) {
-    const Pieces usual = pieces_for(length, smoother, step_, length_);
-    return smoother.bandwidth < own.bandwidth && usual.step < least_step ? Pieces::evenly(length, least_step) : usual;
+    return smoother.bandwidth == own.bandwidth
+               ? pieces_for(length, smoother, step_, length_)
+               : Pieces::evenly(length, step_.value_or(std::max(smoother.sd() / 3, least_step)));
   };
   const ProfileTest outcome = test_profile(stretches, {own, pieces, chosen, max_distance_}, settings.simulations,
                                            settings.seed, settings.alpha, job.monitor);

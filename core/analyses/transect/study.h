@@ -55,10 +55,10 @@ struct Profile {
 };
 
 struct Hotspot {
-  std::size_t stretch;
+  std::size_t stretch = 0;
   Interval span;  ///< From the start of the stretch.
-  std::size_t events;
-  double peak;
+  std::size_t events = 0;
+  double peak = 0;
 };
 
 /// Everything that the transect analysis finds. Intensities are per measuring unit.

@@ -10,7 +10,7 @@
 namespace stipple::plot {
 
 struct Colour {
-  double red, green, blue;
+  double red = 0, green = 0, blue = 0;
   double alpha = 1;
 
   static constexpr Colour hex(unsigned rgb, double alpha = 1) {

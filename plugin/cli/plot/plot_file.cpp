@@ -42,7 +42,7 @@ void draw_page(plot::Canvas& canvas, const Figure& figure, double main_height) {
 PlotFile::PlotFile(const std::string& path, bool overwrite)
     : extension_(checked_extension(path)), file_(path, overwrite) {}
 
-void PlotFile::draw(const Figure& figure) const {
+void PlotFile::draw(const Figure& figure) {
   const bool several = figure.panels.size() > 1;
   const double main_height = several ? 220 : plot::natural_height(figure.panels[0], kPageWidth);
   const double height = kTitleHeight + main_height + (several ? kLowerHeight : 0);

@@ -15,7 +15,7 @@ class PlotFile {
   PlotFile(const std::string& path, bool overwrite);
 
   void check(const std::vector<std::string>& inputs) const { file_.check(inputs); }
-  void draw(const Figure& figure) const;
+  void draw(const Figure& figure);
   void commit() { file_.commit(); }
 
  private:

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/analyses/common_options.h"
+#include "core/models/processes.h"
+
+namespace stipple::simulate {
+
+using enum OptionType;
+
+inline constexpr double kMostPoints = 5e7;
+
+/// The choices are in the order of the Process enumeration.
+inline constexpr Option kModel{
+    .name = "model",
+    .type = Choice,
+    .label = "Model",
+    .help = "The point process. On a line, thomas (also called cox) is Diggle's linear Cox process.",
+    .words = "poisson thomas matern-cluster matern-1 matern-2 cox=thomas",
+    .required = true};
+inline constexpr Option kIntensity{
+    .name = "intensity",
+    .type = Number,
+    .label = "Intensity",
+    .help = "For poisson, and before thinning for matern-1 and matern-2: points per unit of length or area.",
+    .least = kAboveZero};
+inline constexpr Option kCount{.name = "count",
+                               .type = Integer,
+                               .label = "Number of points",
+                               .help = "For poisson: exactly this many points, in place of an intensity.",
+                               .least = 1,
+                               .most = kMostPoints};
+inline constexpr Option kParentIntensity{.name = "parent_intensity",
+                                         .type = Number,
+                                         .label = "Intensity of clusters",
+                                         .help = "For thomas and matern-cluster: clusters per unit of length or area.",
+                                         .least = kAboveZero};
+inline constexpr Option kClusterSize{.name = "cluster_size",
+                                     .type = Number,
+                                     .label = "Points per cluster",
+                                     .help = "For thomas and matern-cluster: the mean number of points in a cluster.",
+                                     .least = kAboveZero,
+                                     .most = 1e7};
+inline constexpr Option kSigma{.name = "sigma",
+                               .type = OptionType::Length,
+                               .label = "Standard deviation of a cluster",
+                               .help = "For thomas: the standard deviation of a cluster along each axis.",
+                               .least = kAboveZero};
+inline constexpr Option kRadius{.name = "radius",
+                                .type = OptionType::Length,
+                                .label = "Radius of a cluster",
+                                .help = "For matern-cluster: the radius of a cluster.",
+                                .least = kAboveZero};
+inline constexpr Option kHardCore{.name = "hard_core",
+                                  .type = OptionType::Length,
+                                  .label = "Hard core",
+                                  .help = "For matern-1 and matern-2: the least distance between two points.",
+                                  .least = kAboveZero};
+
+Options parameters();
+/// Throws UsageError unless exactly the model's own parameters are given.
+void check_parameters(const Job& job);
+/// `size` is the survey's greatest extent.
+Model model_of(const Unit& unit, bool planar, double size, Job& job);
+/// Throws DataError if the model would put too many points in this area or length.
+void check_size(const Model& model, double measure, const Job& job);
+
+}  // namespace stipple::simulate
