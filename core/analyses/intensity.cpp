@@ -12,15 +12,6 @@ namespace {
 
 using namespace surface;
 
-constexpr Option kBandwidth{.name = "bandwidth",
-                            .type = OptionType::Length,
-                            .label = "Bandwidth",
-                            .help =
-                                "The kernel's radius (for gaussian, its standard deviation); or auto for Diggle's "
-                                "criterion, scott for Scott's rule, likelihood for cross-validation.",
-                            .fallback = "auto",
-                            .words = "auto scott likelihood",
-                            .least = kAboveZero};
 /// The choices are in the order of the EdgeCorrection enumeration.
 constexpr Option kEdge{
     .name = "edge",

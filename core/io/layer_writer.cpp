@@ -5,6 +5,7 @@
 #include "core/io/csv_writer.h"
 #include "core/io/gdal_errors.h"
 #include "core/io/input_options.h"
+#include "core/io/output_options.h"
 
 namespace stipple {
 namespace {
@@ -66,9 +67,9 @@ OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDA
     if (spatial && table.rows() > kMostIndexed &&
         CSLFetchNameValue(option_list(options).data(), "SPATIAL_INDEX") == nullptr) {
       monitor.notice(
-          "the large layer {} is written without a spatial index, which would take most of the time; --lco "
+          "the large layer {} is written without a spatial index, which would take most of the time; {} "
           "SPATIAL_INDEX=YES adds one",
-          table.name());
+          table.name(), kLayerOption);
     }
     if (table.rows() == 1 || table.rows() > kMostIndexed) prefer("SPATIAL_INDEX", "NO");
   } else if (format == "FlatGeobuf") {

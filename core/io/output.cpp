@@ -9,6 +9,7 @@
 #include "core/io/csv_writer.h"
 #include "core/io/gdal_errors.h"
 #include "core/io/layer_writer.h"
+#include "core/io/output_options.h"
 #include "core/options/text.h"
 
 namespace stipple {
@@ -37,7 +38,7 @@ GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
     GDALDriver* driver = drivers.GetDriverByName(request.format.empty() ? "CSV" : request.format.c_str());
     if (driver != nullptr && writes(*driver, raster) && !extensions_of(*driver).empty()) return driver;
     if (request.format.empty()) throw UsageError("the result is a raster; give an OUTPUT such as intensity.tif");
-    throw UsageError("--format {} is not a {} file format that this GDAL writes; see {} --formats",
+    throw UsageError("{} {} is not a {} file format that this GDAL writes; see {} --formats", kFormat,
                      in_quotes(request.format), kind, raster ? "gdalinfo" : "ogrinfo");
   }
   // The longest extension that fits, from the first driver that has it.
@@ -52,8 +53,8 @@ GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
     }
   }
   if (best != nullptr) return best;
-  throw UsageError("the name {} shows no {} format; end it in {}, or give --format", in_quotes(request.path), kind,
-                   raster ? ".tif" : ".gpkg or .csv");
+  throw UsageError("the name {} shows no {} format; end it in {}, or give {}", in_quotes(request.path), kind,
+                   raster ? ".tif" : ".gpkg or .csv", kFormat);
 }
 
 DataError write_failure(const std::string& path, const std::string& reason) {
@@ -163,7 +164,7 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
   if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT)
     throw write_failure(request_.path, std::generic_category().message(errno));
   if (!keeps_fractions && format() != "AAIGrid" && format() != "XYZ") {
-    throw UsageError("the {} format cannot hold fractions; write a .tif, or draw a picture with --plot", format());
+    throw UsageError("the {} format cannot hold fractions; write a .tif", format());
   }
   errors.relay(monitor);
 }

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "core/io/output_options.h"
 #include "core/options/text.h"
 #include "geometry/base/error.h"
 
@@ -71,7 +72,7 @@ StagedFile::StagedFile(const fs::path& target, bool overwrite) : overwrite_(over
     throw UsageError("the output {} is a folder or a device; give the name of a file", in_quotes(target.string()));
   }
   if (fs::exists(status) && !overwrite)
-    throw DataError("the output {} exists; add --overwrite to replace it", in_quotes(target.string()));
+    throw DataError("the output {} exists; add {} to replace it", in_quotes(target.string()), kOverwrite);
   make_folder();
   fs::remove_all(std::exchange(folder_, {}), error);
 }
@@ -126,7 +127,7 @@ void StagedFile::check(const std::vector<std::string>& inputs) const {
       if (would_harm(path, input))
         throw DataError("the output {} is also an input; write to another file", in_quotes(path.string()));
     }
-    if (!overwrite_) throw DataError("{} exists; add --overwrite to replace it", in_quotes(path.string()));
+    if (!overwrite_) throw DataError("{} exists; add {} to replace it", in_quotes(path.string()), kOverwrite);
   }
 }
 

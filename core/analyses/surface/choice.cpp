@@ -24,7 +24,8 @@ Pattern Sample::distinct(Job& job) const {
   if (merged.size() < 2) {
     throw DataError(
         "there are too few points to choose a bandwidth, which takes two at different places; map the intensity with a "
-        "length as --bandwidth");
+        "length as {}",
+        kBandwidth);
   }
   return merged;
 }
@@ -45,9 +46,8 @@ Choice::Choice(const Sample& sample, Job& job) : per_t(Smoother::with_planar_sd(
   if (criterion.t[minima[0]] < box.longer_side() / kReadableAcross) {
     job.monitor.warning(
         "a bandwidth of {} resolves the smallest clusters, and is too small for a readable map of the whole window; "
-        "for an "
-        "overview give intensity --bandwidth scott ({}), likelihood, or a length",
-        sample.unit().show(bandwidth()), sample.unit().show(scott));
+        "for an overview, map it with {} scott ({}), likelihood, or a length",
+        sample.unit().show(bandwidth()), kBandwidth, sample.unit().show(scott));
   }
 }
 

@@ -8,6 +8,16 @@
 
 namespace stipple::surface {
 
+inline constexpr Option kBandwidth{
+    .name = "bandwidth",
+    .type = OptionType::Length,
+    .label = "Bandwidth",
+    .help =
+        "The kernel's radius (for gaussian, its standard deviation); or auto for Diggle's "
+        "criterion, scott for Scott's rule, likelihood for cross-validation.",
+    .fallback = "auto",
+    .words = "auto scott likelihood",
+    .least = kAboveZero};
 inline constexpr Option kMaxDistance{
     .name = "max_distance",
     .type = OptionType::Length,
