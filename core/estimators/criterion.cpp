@@ -35,7 +35,7 @@ std::size_t Criterion::lowest() const {
 }
 
 std::vector<std::size_t> Criterion::minima(std::size_t count) const {
-  constexpr double kTeeth = 10;
+  constexpr double kTeeth = 16;
   std::vector<std::pair<double, std::size_t>> candidates;
   for (std::size_t i = 1; count > 1 && i + 1 < m.size(); ++i) {
     if (const double height = prominence(m, i); height > kTeeth * tooth(m, i)) candidates.emplace_back(-height, i);

@@ -147,7 +147,7 @@ alternatives, over {power_runs} each. The level *holds* if the rate is within tw
 - The trend rises fivefold across the window. The steep one falls 800-fold, with 300 points.
 - On the line there are about 150 events in 168 m. Clusters have 1.5 events and σ = 1; the hard core is 0.2. The profile
   looks for dense and empty places and so does not see a hard core, which K does.
-- Hotspots are the upper half of a two-sided test, so a false one appears less often than 5%.
+- Hotspots come from the upper side of the profile's test, so a false one appears no more often than that rejects.
 - For random labels the alternative is two types that cluster separately. For random shifts the null is that, and the
   alternatives are two types that share their clusters or their hard core.
 """
