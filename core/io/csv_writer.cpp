@@ -37,7 +37,7 @@ void write_csv(const Table& table, char separator, std::FILE* file, Monitor& mon
       if (column.type == FieldType::Text) {
         line += cell_of(column.texts[row]);
       } else if (std::isfinite(column.numbers[row])) {
-        fmt::format_to(std::back_inserter(line), "{}", column.numbers[row]);
+        line += fmt::format("{}", column.numbers[row]);
       }
       line += separator;
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -66,6 +67,8 @@ template <>
 struct fmt::formatter<stipple::Option> {
   static constexpr auto parse(format_parse_context& context) { return context.begin(); }
   static auto format(const stipple::Option& option, format_context& context) {
-    return fmt::format_to(context.out(), "{}", option.flag());
+    // fmt::format_to() would need a symbol that Clang and a GCC-built libfmt name differently.
+    const std::string flag = option.flag();
+    return std::copy(flag.begin(), flag.end(), context.out());
   }
 };
