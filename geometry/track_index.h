@@ -20,10 +20,10 @@ class TrackIndex {
     bool past_end;  ///< Beyond an end at which no line goes on.
   };
   struct Crossing {
-    std::size_t track;
-    Interval along;  ///< Of no length, unless the trace runs along the track.
-    double sine;     ///< Of the angle between them.
-    bool at_trace_vertex;
+    std::size_t track = 0;
+    Interval along;   ///< Of no length, unless the trace runs along the track.
+    double sine = 0;  ///< Of the angle between them.
+    bool at_trace_vertex = false;
   };
 
   /// The tracks must have vertices, come in order of transect, and outlive the index. Things within `tolerance` touch.
