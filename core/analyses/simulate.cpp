@@ -15,10 +15,6 @@ using namespace simulate;
 
 constexpr LayerSpec kSimulated{"points", "The simulated points", "points"};
 
-Crs stated_crs(const Job& job) {
-  return job.args.given(kInputCrs) ? Crs::parse(job.args.text(kInputCrs), kInputCrs) : Crs();
-}
-
 Result in_window(Random& random, const Wishes& wishes, Job& job) {
   if (!job.args.given(kSurveyed.path) || job.args.is(kSurveyed.path, "hull") || job.args.is(kSurveyed.path, "bbox")) {
     throw UsageError("say where to simulate, with polygons as {}, with {} or with {}", kSurveyed.path, kTransects.path,

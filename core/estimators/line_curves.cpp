@@ -1,5 +1,6 @@
 #include "core/estimators/line_curves.h"
 
+#include "core/estimators/weight_sums.h"
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
 
@@ -28,31 +29,24 @@ struct Plan {
   bool with_k = false;
 };
 
-/// Σw and Σw².
-Vec2 weight_sums(const Stretch& stretch) {
-  Vec2 sums;
-  for (std::size_t i = 0; i < stretch.x.size(); ++i) sums = sums + Vec2{stretch.weight(i), square(stretch.weight(i))};
-  return sums;
-}
-
 void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& pools, Progress& progress) {
   if (stretch.x.empty()) return;
   const double length = stretch.length;
   const auto n = static_cast<double>(stretch.x.size());
   Stretch merged = stretch.merged();
-  const Vec2 sums = weight_sums(merged);
+  const WeightSums sums(merged.x.size(), merged.w);
   std::vector<double> counts;
-  if (length >= plan.least_length && sums.x > 0 && plan.first_m < plan.last_m) {
+  if (length >= plan.least_length && sums.total > 0 && plan.first_m < plan.last_m) {
     const LinePairs pairs(merged, 2 * plan.t.back());
     std::vector<double> doubled(plan.t.data() + plan.first_m, plan.t.data() + plan.last_m);
     for (double& t : doubled) t *= 2;
     const std::vector<double> ramps = pairs.ramps(doubled, progress);
     counts = pairs.counts(plan.t, progress);
     for (std::size_t k = 0; k < doubled.size(); ++k) {
-      const double scale = n * length / square(sums.x) / doubled[k];
+      const double scale = n * length / square(sums.total) / doubled[k];
       Pool& pool = pools[plan.first_m + k];
-      pool.m += scale * (sums.y - 2 * counts[plan.first_m + k] + ramps[k] / doubled[k]);
-      pool.m_variance += scale * sums.y;
+      pool.m += scale * (sums.squares - 2 * counts[plan.first_m + k] + ramps[k] / doubled[k]);
+      pool.m_variance += scale * sums.squares;
       pool.m_events += n;
     }
   }
@@ -61,7 +55,7 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
   // K counts events, not weights. Without weights the criterion's counts serve it too.
   if (!stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
   if (!stretch.w.empty() || counts.empty()) counts = LinePairs(merged, plan.t.back()).counts(plan.t, progress);
-  const double coincident = weight_sums(merged).y - n;
+  const double coincident = WeightSums(merged.x.size(), merged.w).squares - n;
   for (std::size_t k = 0; k < plan.t.size() && 2 * plan.t[k] <= length * (1 + 1e-12); ++k) {
     const double u = plan.t[k] / length;
     pools[k].k += length / n * (counts[k] + coincident);

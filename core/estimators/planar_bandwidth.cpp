@@ -5,18 +5,12 @@
 #include "core/estimators/kernel_mass.h"
 #include "core/estimators/kernel_sum.h"
 #include "core/estimators/pair_tally.h"
+#include "core/estimators/weight_sums.h"
 #include "core/models/random.h"
 #include "geometry/base/parallel.h"
 
 namespace stipple {
 namespace {
-
-/// Σw and Σw².
-Vec2 weight_sums(const Pattern& pattern) {
-  Vec2 sums;
-  for (std::size_t i = 0; i < pattern.size(); ++i) sums = sums + Vec2{pattern.weight(i), square(pattern.weight(i))};
-  return sums;
-}
 
 Pattern thinned(const Pattern& pattern, double share) {
   Random random(0, Random::Use::Thinning, 0);
@@ -43,7 +37,10 @@ double likely_pairs(const Pattern& pattern, double r) {
 /// Bins all pairs. Past the budget, each octave of distance comes from a thinning of its own, scaled up.
 DistanceBins bin_pairs(const Pattern& pattern, const Window& window, const Lattice& lattice, double budget,
                        Monitor& monitor) {
-  const auto weight_of_pairs = [](Vec2 sums) { return square(sums.x) - sums.y; };
+  const auto weight_of_pairs = [](const Pattern& points) {
+    const WeightSums sums(points.size(), points.weights);
+    return square(sums.total) - sums.squares;
+  };
   const auto octave = static_cast<std::size_t>(std::ceil(std::numbers::ln2 / lattice.cell));
   const bool may_exceed = square(static_cast<double>(pattern.size())) / 2 > budget;
   DistanceBins bins(lattice);
@@ -60,7 +57,7 @@ DistanceBins bin_pairs(const Pattern& pattern, const Window& window, const Latti
     const PointStrips strips(used, window.bounds().low.y,
                              strip_height(reach, static_cast<double>(used.size()) / window.area()));
     const PairTally tally = tally_pairs({window, nullptr, Correction::None, reach, lattice}, strips, nullptr, monitor);
-    const double scale = weight_of_pairs(weight_sums(pattern)) / weight_of_pairs(weight_sums(used));
+    const double scale = weight_of_pairs(pattern) / weight_of_pairs(used);
     const std::size_t begin = thin ? end - octave : 0;
     for (std::size_t i = begin * lattice.moments; i < end * lattice.moments; ++i)
       bins.sums()[i] = scale * tally.bins.sums()[i];
@@ -83,8 +80,8 @@ double log_likelihood(const Neighbours& neighbours, const Window& window, double
   for (std::size_t i = 0; i < pattern.size(); ++i) corrected.weights[i] = pattern.weight(i) / corrected.weights[i];
   const std::vector<double> others = KernelSum(corrected, smoother).leaving_out(corrected, monitor);
   // Where the kernel was cut off before any neighbour, the nearest one alone stands for the sum.
-  const double log_peak =
-      std::log(smoother.planar_density(0) * weight_sums(pattern).x / static_cast<double>(pattern.size()));
+  const double log_peak = std::log(smoother.planar_density(0) * WeightSums(pattern.size(), pattern.weights).total /
+                                   static_cast<double>(pattern.size()));
   double total = 0;
   for (std::size_t i = 0; i < pattern.size(); ++i) {
     total +=
@@ -114,8 +111,8 @@ Criterion planar_criterion(const Pattern& merged, const Window& window, double t
   const auto weight = [&](double d) { return 1 / std::max(covariance->mean(d), kLeastShare); };
   const DistanceBins bins = bin_pairs(merged, window, lattice, pair_budget, monitor);
 
-  const Vec2 sums = weight_sums(merged);
-  const double scale = window.area() / square(sums.x);
+  const WeightSums sums(merged.size(), merged.weights);
+  const double scale = window.area() / square(sums.total);
   criterion.m.resize(t.size());
   criterion.variance.resize(t.size());
   parallel_for(t.size(), [&](std::size_t k) {
@@ -125,21 +122,22 @@ Criterion planar_criterion(const Pattern& merged, const Window& window, double t
       const double within = bin < below + k * per_step ? 2 : 0;
       total += bins.sum_of(bin, [&](double d) { return weight(d) * (lens(t[k], d) / disc - within); });
     }
-    criterion.variance[k] = scale * sums.y / disc;
+    criterion.variance[k] = scale * sums.squares / disc;
     criterion.m[k] = criterion.variance[k] + 2 * scale * total / disc;
   });
   return criterion;
 }
 
 double scott_sd(const Pattern& merged) {
-  const Vec2 sums = weight_sums(merged);
+  const WeightSums sums(merged.size(), merged.weights);
   Vec2 mean;
   for (std::size_t i = 0; i < merged.size(); ++i)
-    mean = mean + merged.weight(i) / sums.x * (merged.points[i] - merged.points[0]);
+    mean = mean + merged.weight(i) / sums.total * (merged.points[i] - merged.points[0]);
   double squares = 0;
   for (std::size_t i = 0; i < merged.size(); ++i)
     squares += merged.weight(i) * square(norm(merged.points[i] - merged.points[0] - mean));
-  return std::sqrt(squares / (sums.x - sums.y / sums.x) / 2) * std::pow(square(sums.x) / sums.y, -1.0 / 6);
+  return std::sqrt(squares / (sums.total - sums.squares / sums.total) / 2) *
+         std::pow(square(sums.total) / sums.squares, -1.0 / 6);
 }
 
 double likelihood_sd(const Pattern& merged, const Window& window, Interval range, Monitor& monitor) {

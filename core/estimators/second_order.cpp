@@ -1,21 +1,10 @@
 #include "core/estimators/second_order.h"
 
+#include "core/estimators/weight_sums.h"
 #include "geometry/base/numbers.h"
 
 namespace stipple {
 namespace {
-
-struct WeightSums {
-  double total = 0;
-  double squares = 0;
-
-  explicit WeightSums(const Pattern& pattern) {
-    for (std::size_t i = 0; i < pattern.size(); ++i) {
-      total += pattern.weight(i);
-      squares += square(pattern.weight(i));
-    }
-  }
-};
 
 constexpr std::size_t kLeastKBins = 512;
 
@@ -63,9 +52,9 @@ SecondOrderCurve SecondOrder::estimate(const Pattern& first, const Pattern* seco
   const PairTally tally = tally_pairs({window_, covariance_.get(), per_pair_, reach_, lattice_}, points,
                                       others ? &*others : nullptr, monitor);
 
-  const WeightSums sums(first);
+  const WeightSums sums(first.size(), first.weights);
   const double distinct = sums.total - (settings_.unbiased ? sums.squares / sums.total : 0);
-  const double pairs = second != nullptr ? sums.total * WeightSums(*second).total
+  const double pairs = second != nullptr ? sums.total * WeightSums(second->size(), second->weights).total
                                          : distinct * (first.weights.empty() ? sums.total : area);
   SecondOrderCurve curve{filter_ ? product_density(*filter_, tally.bins) : pair_measure(tally.bins),
                          pairs / square(area), tally.capped, points.repeats() + (others ? others->repeats() : 0)};

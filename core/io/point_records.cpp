@@ -58,8 +58,7 @@ std::optional<Columns> choose_columns(Source& source, Job& job) {
   }
   if (found.size() == 1) return found[0];
   // Longitude and latitude speak for themselves, unless the user says that the table is projected.
-  const Crs crs =
-      job.args.given(option::kInputCrs) ? Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs) : source.crs;
+  const Crs crs = job.args.given(option::kInputCrs) ? stated_crs(job) : source.crs;
   const Columns chosen = found.back().degrees && !crs.projected() ? found.back() : found[0];
   job.monitor.notice("{} has several pairs of coordinates; {} and {} are used, which {} and {} can change", source.name,
                      in_quotes(source.fields[chosen.x]), in_quotes(source.fields[chosen.y]), option::kXField,
@@ -139,10 +138,14 @@ double read_weight(const Row& row, std::size_t field) {
   return weight;
 }
 
+Crs stated_crs(const Job& job) {
+  return job.args.given(option::kInputCrs) ? Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs) : Crs();
+}
+
 Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, Job& job) {
   Crs crs = records.crs;
   if (job.args.given(option::kInputCrs)) {
-    const Crs stated = Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs);
+    const Crs stated = stated_crs(job);
     crs = crs ? believable_crs(crs, records.points, job) : stated;
     if (!crs.same_as(stated))
       job.monitor.warning("{} declares {}, so {} does not apply to it", name, crs.name(), option::kInputCrs);
@@ -169,9 +172,7 @@ Crs crs_of_points(const PointRecords& records, const std::string& name, const Cr
 
 Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Job& job) {
   const bool impossible = declared.geographic() && first_not_in_degrees(points) != nullptr;
-  return impossible && job.args.given(option::kInputCrs)
-             ? Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs)
-             : declared;
+  return impossible && job.args.given(option::kInputCrs) ? stated_crs(job) : declared;
 }
 
 void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame, Job& job) {

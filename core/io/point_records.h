@@ -33,6 +33,9 @@ PointRecords read_points(Source& source, Job& job, const std::vector<std::size_t
 /// A weight: null if blank. Throws DataError if it is negative or not finite.
 double read_weight(const Row& row, std::size_t field);
 
+/// The value of --input-crs; none if it is not given.
+Crs stated_crs(const Job& job);
+
 /// The CRS that the points are in: as declared, else --input-crs, else that of the `companion` data, with a notice;
 /// columns named longitude and latitude mean WGS 84 unless the companion is geographic too.
 Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, Job& job);

@@ -71,10 +71,7 @@ TransectEvents TransectEvents::read(bool with_ids, Job& job) {
     if (transects.transects.empty()) throw DataError("{} names no transect in {}", option::kIdField, records.name);
   }
 
-  Crs crs;
-  if (!by_distance) crs = crs_of_points(records.located, records.name, transects.crs, job);
-  if (by_distance && job.args.given(option::kInputCrs))
-    crs = Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs);
+  const Crs crs = by_distance ? stated_crs(job) : crs_of_points(records.located, records.name, transects.crs, job);
   if (!transects.crs && crs && transects.drawn() && !looks_like_wkt(job.args.text(option::kTransects.path))) {
     job.monitor.notice("{} declares no CRS and is taken to be in {}", transects.name, crs.name());
   }

@@ -2,14 +2,14 @@
 
 #include "core/analyses/wording.h"
 #include "core/estimators/planar_bandwidth.h"
+#include "core/estimators/weight_sums.h"
 #include "geometry/point_strips.h"
 
 namespace stipple::surface {
 
 Sample::Sample(Job& job)
     : mapped(MappedPoints::read({}, job)), density(Density::of(job, unit(), true)), kernel(kernel_of(job)) {
-  double weight = 0;
-  for (std::size_t i = 0; i < pattern().size(); ++i) weight += pattern().weight(i);
+  const double weight = WeightSums(pattern().size(), pattern().weights).total;
   describe_repeats(count_repeats(pattern()), "each counts in the intensity, and is merged to choose a bandwidth", false,
                    job);
   job.monitor.summary("{}{} in {:.6g} {}: {:.4g} per {}.", counted(pattern().size(), "point"),

@@ -1,5 +1,6 @@
 #include "core/analyses/transect/study.h"
 #include "core/analyses/wording.h"
+#include "core/estimators/weight_sums.h"
 #include "core/options/text.h"
 
 namespace stipple::transect {
@@ -86,7 +87,7 @@ void describe(const Study& study, Job& job) {
   for (const Stretch& stretch : study.stretches) {
     events += stretch.x.size();
     repeats += stretch.repeats();
-    for (std::size_t i = 0; i < stretch.x.size(); ++i) weight += stretch.weight(i);
+    weight += WeightSums(stretch.x.size(), stretch.w).total;
     length += stretch.length;
   }
   describe_repeats(repeats, "each counts in the profile and in K, and is merged to choose the bandwidth",

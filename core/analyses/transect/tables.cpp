@@ -1,5 +1,6 @@
 #include "core/analyses/panels.h"
 #include "core/analyses/transect/study.h"
+#include "core/estimators/weight_sums.h"
 
 namespace stipple::transect {
 namespace {
@@ -49,7 +50,7 @@ Table summary_table(std::string_view name, const Study& study, const Job& job) {
       Totals& totals = transects[study.survey().transect_of(study.survey().stretches[s])];
       totals.events += stretch.x.size();
       totals.repeats += stretch.repeats();
-      for (std::size_t i = 0; i < stretch.x.size(); ++i) totals.weight += stretch.weight(i);
+      totals.weight += WeightSums(stretch.x.size(), stretch.w).total;
       totals.length += stretch.length;
       totals.group = &group;
     }
