@@ -23,7 +23,7 @@ add_library(stipple_example OBJECT install/example.cpp)
 target_link_libraries(stipple_example PRIVATE stipple)
 
 set(STIPPLE_TEST_PRELOAD "" CACHE STRING "The sanitizer runtime, for GDAL's tools and Python to load before the plugin")
-file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS test_*.py)
 foreach(script IN LISTS scripts)
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B -m pytest -q ${script} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

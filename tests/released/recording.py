@@ -1,0 +1,98 @@
+"""What a release gives for a fixed set of runs. As a script, it adds what is not yet recorded to recorded.json."""
+
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+from support import ROOT, STIPPLE, Result, gdal, succeed
+
+RECORD = Path(__file__).with_name("recorded.json")
+NESTS = "input=sample_data/gorilla_nests.geojson window=sample_data/gorilla_sanctuary.geojson"
+JOINTS = "input=sample_data/scanline_joints.csv transects=sample_data/scanline.geojson"
+PLOT = "window='POLYGON((0 0,80 -6,105 30,60 38,95 80,25 90,-8 45,0 0),(20 20,42 26,38 50,18 44,20 20))'"
+PLOTS = "input=tests/released/trees.csv window=tests/released/plots.csv unit=m"
+MODELS = [
+    "poisson count=40",
+    "poisson intensity=0.2",
+    "thomas parent_intensity=0.05 cluster_size=4 sigma=1",
+    "matern-cluster parent_intensity=0.05 cluster_size=4 radius=2",
+    "matern-1 intensity=0.2 hard_core=1",
+    "matern-2 intensity=0.2 hard_core=1",
+]
+RUNS = [
+    f"transect {JOINTS} scales=2 per=km",
+    f"transect {JOINTS} exclude=sample_data/scanline_fault_zone.geojson bandwidth=4 kernel=gaussian simulations=19",
+    f"transect {JOINTS} result=events",
+    "transect input=tests/released/trees.csv distance_field=x id_field=kind length=100 bandwidth=each weight_field=size",
+    *(f"pcf {NESTS} correction={correction}" for correction in ("ohser", "translation", "ripley", "none")),
+    f"pcf {NESTS} variance=approximate lambda2=plain near_zero=none steps=16 simulations=19",
+    f"pcf {NESTS} trend=auto max_distance=600",
+    f"pcf {PLOTS} by=plot",
+    f"kfunction {NESTS} per=ha",
+    f"kfunction {PLOTS} where=kind=1 other_where=kind=2 correction=ripley",
+    "kfunction input=sample_data/gorilla_nests.geojson",
+    f"bandwidth {NESTS} scales=2",
+    f"intensity {NESTS} per=km resolution=50",
+    f"intensity {NESTS} bandwidth=likelihood kernel=gaussian edge=event size=60,40",
+    f"intensity {PLOTS} bandwidth=scott weight_field=size at=tests/released/trees.csv",
+    *(f"simulate model={model} seed=7 {place}" for model in MODELS for place in (PLOT, "length=500")),
+]
+# A test may be corrected, so these are promised to be there but not to keep their values.
+TEST_FIELDS = {"lo", "hi", "p_value", "p_k"}
+
+
+def is_number(text):
+    return text.replace(".", "", 1).isdigit()
+
+
+def digest(values):
+    """A column's length, five of its values and, for numbers, their sum."""
+    picked = [values[index] for index in np.unique(np.linspace(0, len(values) - 1, 5).astype(int))]
+    if isinstance(values, list):
+        return [len(values), *picked]
+    return [len(values), *(None if np.isnan(v) else float(f"{v:.12g}") for v in [*picked, np.nansum(values)])]
+
+
+def summarised(source):
+    """{name: digest} for every field, geometry, band and item of metadata of a dataset."""
+    dataset = gdal.OpenEx(source)
+    found = {}
+    for key, value in dataset.GetMetadata().items():
+        found[f"metadata {key}"] = None if key.startswith("STIPPLE") else [float(value) if is_number(value) else value]
+    if dataset.RasterCount:
+        cells = dataset.ReadAsArray().astype(float).ravel()
+        return found | {"grid": digest(np.array(dataset.GetGeoTransform())), "cells": digest(cells[cells != -9999])}
+    for layer, fields in Result(source).items():
+        shapes = fields.pop("shape")
+        for field, values in fields.items():
+            found[f"{layer}.{field}"] = None if field in TEST_FIELDS or layer == "hotspots" else digest(values)
+        if any(shapes) and layer != "hotspots":
+            found[f"{layer} shapes"] = digest(np.array([sum(shape.GetEnvelope()) for shape in shapes]))
+    return found
+
+
+def interface():
+    """Every option with its type, default and words, and every layer."""
+    usage = json.loads(succeed(STIPPLE, "--json-usage").stdout)
+    found = {f"option {option['flag']}" for option in usage["command_options"]}
+    for analysis in usage["analyses"]:
+        found |= {f"{analysis['name']} layer {layer['name']}" for layer in analysis["layers"]}
+        for option in analysis["options"]:
+            name = f"{analysis['name']} {option['flag']}"
+            found |= {f"{name} {option['type']} {option.get('default', '')}".strip()}
+            found |= {f"{name} takes {word}" for word in option["words"]}
+    return found
+
+
+def main():
+    os.chdir(ROOT)
+    record = json.loads(RECORD.read_text()) if RECORD.exists() else {"interface": []}
+    record["interface"] = sorted(interface() | set(record["interface"]))
+    for run in RUNS:
+        record[run] = summarised("STIPPLE:" + run) | record.get(run, {})
+    RECORD.write_text("{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in record.items()) + "\n}\n")
+
+
+if __name__ == "__main__":
+    main()
