@@ -1,8 +1,8 @@
 # The statistics are built without GDAL's headers in reach.
-stipple_part(stipple_estimators estimators models)
+stipple_part(stipple_estimators models estimators inference)
 target_link_libraries(stipple_estimators PRIVATE PkgConfig::Highway)
 
-stipple_part(stipple_io options io)
+stipple_part(stipple_io io options inputs)
 target_link_libraries(stipple_io PRIVATE GDAL::GDAL PkgConfig::PROJ Iconv::Iconv SQLite::SQLite3)
 
 stipple_part(stipple_analyses analyses)

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/analyses/figure.h"
-#include "core/io/raster.h"
-#include "core/io/table.h"
+#include "core/io/data/table.h"
+#include "core/io/write/raster.h"
 #include "core/options/job.h"
 
 namespace stipple {

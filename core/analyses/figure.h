@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "geometry/grid.h"
+#include "geometry/plane/grid.h"
 
 namespace stipple {
 

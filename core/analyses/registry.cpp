@@ -1,6 +1,6 @@
 #include "core/analyses/analysis.h"
-#include "core/analyses/common_options.h"
-#include "core/options/text.h"
+#include "core/analyses/shared/common_options.h"
+#include "core/io/text/text.h"
 
 namespace stipple {
 

@@ -2,10 +2,10 @@
 
 #include <gdal_priv.h>
 
-#include "core/analyses/common_options.h"
-#include "core/io/input_log.h"
-#include "core/io/layer_writer.h"
-#include "core/options/text.h"
+#include "core/analyses/shared/common_options.h"
+#include "core/io/read/input_log.h"
+#include "core/io/text/text.h"
+#include "core/io/write/layer_writer.h"
 #include "geometry/base/parallel.h"
 
 namespace stipple {

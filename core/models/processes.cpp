@@ -1,6 +1,6 @@
 #include "core/models/processes.h"
 
-#include "geometry/point_strips.h"
+#include "geometry/index/point_strips.h"
 
 namespace stipple {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "core/models/random.h"
 #include "geometry/base/monitor.h"
-#include "geometry/cover.h"
-#include "geometry/transect.h"
+#include "geometry/line/track.h"
+#include "geometry/plane/cover.h"
 
 namespace stipple {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 #include "geometry/base/error.h"
 
 namespace stipple {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "core/io/text/units.h"
 #include "core/options/connection.h"
 #include "core/options/option.h"
-#include "core/options/units.h"
 
 namespace stipple {
 

@@ -1,6 +1,6 @@
 #include "core/options/connection.h"
 
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 #include "geometry/base/error.h"
 
 namespace stipple {

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "core/options/text.h"
-#include "core/options/units.h"
+#include "core/io/text/text.h"
+#include "core/io/text/units.h"
 #include "geometry/base/error.h"
 
 namespace stipple {

@@ -7,7 +7,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/analyses/run.h"
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 #include "plugin/cli/usage.h"
 
 namespace stipple {

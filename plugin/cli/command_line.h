@@ -4,7 +4,7 @@
 #include <string>
 
 #include "core/analyses/analysis.h"
-#include "core/io/output.h"
+#include "core/io/write/output.h"
 
 namespace stipple {
 

@@ -3,7 +3,7 @@
 #include <cpl_json.h>
 
 #include "core/analyses/run.h"
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 
 namespace stipple {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/analyses/analysis.h"
-#include "core/io/output_options.h"
+#include "plugin/cli/output_options.h"
 
 namespace stipple {
 

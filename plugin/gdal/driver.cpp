@@ -5,7 +5,7 @@
 #include <map>
 
 #include "core/analyses/run.h"
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 
 namespace stipple {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdio>
 #include <numeric>
 
-#include "core/estimators/pair_batch.h"
-#include "core/estimators/second_order.h"
+#include "core/estimators/pairs/pair_batch.h"
+#include "core/estimators/pairs/second_order.h"
 #include "core/models/processes.h"
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"

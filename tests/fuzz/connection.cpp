@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "core/analyses/run.h"
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace stipple;

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "core/io/input_options.h"
-#include "core/io/number_text.h"
+#include "core/inputs/input_options.h"
+#include "core/io/text/number_text.h"
 #include "core/options/arguments.h"
 #include "geometry/base/error.h"
 

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "core/io/point_records.h"
-#include "core/io/table_source.h"
-#include "core/io/text_encoding.h"
+#include "core/inputs/points/point_records.h"
+#include "core/io/read/formats/table_source.h"
+#include "core/io/text/text_encoding.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace stipple;

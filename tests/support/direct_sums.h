@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "core/estimators/line_pairs.h"
-#include "core/estimators/second_order.h"
+#include "core/estimators/line/line_pairs.h"
+#include "core/estimators/pairs/second_order.h"
 
 namespace stipple::direct {
 

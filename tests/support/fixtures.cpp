@@ -2,7 +2,7 @@
 
 #include <hwy/targets.h>
 
-#include "core/io/shapes.h"
+#include "core/io/data/shapes.h"
 #include "core/models/processes.h"
 
 namespace stipple::test {

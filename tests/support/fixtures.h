@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "core/estimators/line_pairs.h"
+#include "core/estimators/line/line_pairs.h"
 #include "geometry/base/monitor.h"
-#include "geometry/window.h"
+#include "geometry/plane/window.h"
 
 namespace stipple::test {
 

@@ -1,5 +1,5 @@
 #include "core/analyses/pairs/study.h"
-#include "core/analyses/wording.h"
+#include "core/analyses/shared/wording.h"
 
 namespace stipple::pairs {
 namespace {

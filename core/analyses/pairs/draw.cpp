@@ -1,5 +1,5 @@
 #include "core/analyses/pairs/study.h"
-#include "core/analyses/panels.h"
+#include "core/analyses/shared/panels.h"
 
 namespace stipple::pairs {
 

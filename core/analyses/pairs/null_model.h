@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/analyses/pairs/study.h"
-#include "core/estimators/kernel_trend.h"
-#include "core/io/trend_raster.h"
+#include "core/estimators/surface/kernel_trend.h"
+#include "core/io/read/trend_raster.h"
 
 namespace stipple::pairs {
 

@@ -2,7 +2,7 @@
 
 // The options of pcf and kfunction.
 
-#include "core/analyses/common_options.h"
+#include "core/analyses/shared/common_options.h"
 
 namespace stipple::pairs {
 

@@ -1,9 +1,9 @@
 #include "core/analyses/pairs/study.h"
 
 #include "core/analyses/pairs/null_model.h"
-#include "core/analyses/panels.h"
-#include "core/estimators/curve_pool.h"
-#include "core/options/text.h"
+#include "core/analyses/shared/panels.h"
+#include "core/estimators/pairs/curve_pool.h"
+#include "core/io/text/text.h"
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
 

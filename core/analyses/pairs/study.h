@@ -5,9 +5,9 @@
 
 #include "core/analyses/analysis.h"
 #include "core/analyses/pairs/options.h"
-#include "core/estimators/envelope.h"
-#include "core/estimators/pcf_variance.h"
-#include "core/io/mapped_points.h"
+#include "core/estimators/pairs/pcf_variance.h"
+#include "core/inference/envelope.h"
+#include "core/inputs/points/mapped_points.h"
 
 namespace stipple::pairs {
 

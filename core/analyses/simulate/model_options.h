@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analyses/common_options.h"
+#include "core/analyses/shared/common_options.h"
 #include "core/models/processes.h"
 
 namespace stipple::simulate {

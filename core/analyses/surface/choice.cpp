@@ -1,9 +1,9 @@
 #include "core/analyses/surface/choice.h"
 
-#include "core/analyses/wording.h"
-#include "core/estimators/planar_bandwidth.h"
-#include "core/estimators/weight_sums.h"
-#include "geometry/point_strips.h"
+#include "core/analyses/shared/wording.h"
+#include "core/estimators/kernel/weight_sums.h"
+#include "core/estimators/surface/planar_bandwidth.h"
+#include "geometry/index/point_strips.h"
 
 namespace stipple::surface {
 

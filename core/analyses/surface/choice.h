@@ -2,9 +2,9 @@
 
 // What intensity and bandwidth share: the points, and the criterion's choice.
 
-#include "core/analyses/common_options.h"
-#include "core/estimators/criterion.h"
-#include "core/io/mapped_points.h"
+#include "core/analyses/shared/common_options.h"
+#include "core/estimators/kernel/criterion.h"
+#include "core/inputs/points/mapped_points.h"
 
 namespace stipple::surface {
 

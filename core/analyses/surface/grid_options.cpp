@@ -1,6 +1,6 @@
 #include "core/analyses/surface/grid_options.h"
 
-#include "core/analyses/common_options.h"
+#include "core/analyses/shared/common_options.h"
 
 namespace stipple::surface {
 namespace {

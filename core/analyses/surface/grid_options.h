@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/estimators/kernel.h"
+#include "core/estimators/kernel/kernel.h"
 #include "core/options/job.h"
-#include "geometry/grid.h"
-#include "geometry/window.h"
+#include "geometry/plane/grid.h"
+#include "geometry/plane/window.h"
 
 namespace stipple::surface {
 

@@ -1,7 +1,7 @@
+#include "core/analyses/shared/wording.h"
 #include "core/analyses/transect/study.h"
-#include "core/analyses/wording.h"
-#include "core/estimators/weight_sums.h"
-#include "core/options/text.h"
+#include "core/estimators/kernel/weight_sums.h"
+#include "core/io/text/text.h"
 
 namespace stipple::transect {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/analyses/panels.h"
+#include "core/analyses/shared/panels.h"
 #include "core/analyses/transect/study.h"
 
 namespace stipple::transect {

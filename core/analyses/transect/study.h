@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "core/analyses/analysis.h"
-#include "core/analyses/common_options.h"
-#include "core/estimators/line_curves.h"
-#include "core/estimators/profile_test.h"
-#include "core/io/transect_events.h"
+#include "core/analyses/shared/common_options.h"
+#include "core/estimators/line/line_curves.h"
+#include "core/inference/profile_test.h"
+#include "core/inputs/transects/transect_events.h"
 
 namespace stipple::transect {
 

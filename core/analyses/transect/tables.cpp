@@ -1,6 +1,6 @@
-#include "core/analyses/panels.h"
+#include "core/analyses/shared/panels.h"
 #include "core/analyses/transect/study.h"
-#include "core/estimators/weight_sums.h"
+#include "core/estimators/kernel/weight_sums.h"
 
 namespace stipple::transect {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 
 namespace stipple::plot {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "geometry/plane.h"
+#include "geometry/base/primitives.h"
 
 namespace stipple::plot {
 

@@ -1,6 +1,6 @@
 #include "plugin/cli/plot/panel.h"
 
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 #include "plugin/cli/plot/series.h"
 
 namespace stipple::plot {

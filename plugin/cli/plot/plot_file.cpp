@@ -3,7 +3,7 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
-#include "core/options/text.h"
+#include "core/io/text/text.h"
 #include "geometry/base/error.h"
 #include "plugin/cli/plot/panel.h"
 #include "plugin/cli/usage.h"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/analyses/figure.h"
-#include "core/io/staged_file.h"
+#include "core/io/write/staged_file.h"
 
 namespace stipple {
 

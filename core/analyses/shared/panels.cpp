@@ -1,0 +1,54 @@
+#include "core/analyses/shared/panels.h"
+
+namespace stipple {
+
+std::string axis_label(std::string_view quantity, const Unit& unit) {
+  return fmt::format("{} ({})", quantity, unit.named() ? unit.name : "data units");
+}
+
+Panel criterion_panel(const Criterion& criterion, const std::vector<std::size_t>& minima, const Unit& unit) {
+  Panel panel{.x_label = axis_label("Radius t", unit), .y_label = "Criterion M(t)", .log_x = true};
+  panel.series.push_back({.x = criterion.t, .y = criterion.m});
+  for (std::size_t rank = 0; rank < minima.size(); ++rank) {
+    const std::size_t i = minima[rank];
+    panel.series.push_back(
+        {Series::Kind::Markers, "t = " + unit.show(criterion.t[i]), {criterion.t[i]}, {criterion.m[i]}, {}, rank});
+  }
+  return panel;
+}
+
+Panel map_panel(const Window& window, std::span<const Vec2> points, const Unit& unit) {
+  constexpr std::size_t kMostDots = 20'000;
+  Series boundary{Series::Kind::Outline};
+  for (const Polygon& polygon : window.polygons()) {
+    for (const Path& ring : polygon) {
+      for (const Vec2 p : ring) {
+        boundary.x.push_back(p.x);
+        boundary.y.push_back(p.y);
+      }
+      boundary.x.push_back(kNull);
+      boundary.y.push_back(kNull);
+    }
+  }
+  const std::size_t stride = points.size() / kMostDots + 1;
+  Series dots{Series::Kind::Dots,
+              counted(points.size(), "point") + (stride > 1 ? fmt::format(", 1 in {} drawn", stride) : "")};
+  for (std::size_t i = 0; i < points.size(); i += stride) {
+    dots.x.push_back(points[i].x);
+    dots.y.push_back(points[i].y);
+  }
+  return {.x_label = axis_label("x", unit), .y_label = axis_label("y", unit), .series = {boundary, dots}, .map = true};
+}
+
+void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima) {
+  std::vector<double> ranks(criterion.t.size(), kNull);
+  for (std::size_t rank = 0; rank < minima.size(); ++rank) ranks[minima[rank]] = static_cast<double>(rank + 1);
+  table.set("t", criterion.t).set("m", criterion.m).set("scale", ranks, FieldType::Integer);
+}
+
+std::vector<double> scaled(std::vector<double> values, double factor) {
+  for (double& value : values) value *= factor;
+  return values;
+}
+
+}  // namespace stipple

@@ -1,0 +1,61 @@
+#include "core/analyses/shared/wording.h"
+
+#include "core/analyses/shared/common_options.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+
+std::string describe_runs(const std::vector<double>& distances, const std::function<bool(std::size_t)>& holds,
+                          const Unit& unit) {
+  constexpr std::size_t kMostRuns = 5;
+  std::vector<std::string> runs;
+  for (std::size_t i = 0; i < distances.size(); ++i) {
+    if (!holds(i)) continue;
+    const std::size_t first = i;
+    while (i + 1 < distances.size() && holds(i + 1)) ++i;
+    runs.push_back((i > first ? Unit{}.show(distances[first]) + " to " : "") + unit.show(distances[i]));
+  }
+  if (runs.size() > kMostRuns) {
+    const std::size_t more = runs.size() - kMostRuns + 1;
+    runs.resize(kMostRuns);
+    runs.back() = fmt::format("{} more ranges", more);
+  }
+  if (runs.size() < 2) return join(runs, "");
+  return join({runs.begin(), runs.end() - 1}, ", ") + " and " + runs.back();
+}
+
+void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, double per_t, const Unit& unit,
+                     Job& job) {
+  const Interval range = criterion.near_best();
+  job.monitor.summary("The criterion picks a bandwidth of {}; those from {} to {} do nearly as well.",
+                      unit.show(per_t * criterion.t[minima[0]]), Unit{}.show(per_t * range.from),
+                      unit.show(per_t * range.to));
+  for (std::size_t rank = 1; rank < minima.size(); ++rank) {
+    job.monitor.summary(
+        "Scale {} is another view, at a bandwidth of {}. Such minima also arise by chance, so it is no finding.",
+        rank + 1, unit.show(per_t * criterion.t[minima[rank]]));
+  }
+  if (minima.size() < job.args.count(option::kScales))
+    job.monitor.summary("No further minimum stands clear of the criterion's noise.");
+  if (minima[0] == 0) {
+    job.monitor.warning(
+        "the criterion is lowest at the small end of its search: the events come in very tight groups, or their "
+        "positions are coarsely rounded");
+  } else if (minima[0] + 1 == criterion.t.size()) {
+    job.monitor.warning(
+        "the criterion is lowest at the large end of its search, which usually means that the events are not "
+        "aggregated");
+  }
+}
+
+void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Job& job) {
+  if (repeats == 0) return;
+  if (against_random) {
+    job.monitor.warning("{}: simulated patterns have none, so the test may reject for that alone",
+                        counted(repeats, "repeated position"));
+  } else {
+    job.monitor.notice("{}: {}", counted(repeats, "repeated position"), effect);
+  }
+}
+
+}  // namespace stipple

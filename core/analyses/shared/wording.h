@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/estimators/kernel/criterion.h"
+#include "core/options/job.h"
+
+namespace stipple {
+
+/// "12 to 80 m and 140 m": the runs of distances at which a test holds. Empty if there are none.
+std::string describe_runs(const std::vector<double>& distances, const std::function<bool(std::size_t)>& holds,
+                          const Unit& unit);
+
+/// Says which bandwidths the criterion chose, which do nearly as well, and whether its search hit an end.
+/// `per_t` turns a radius t into a bandwidth.
+void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, double per_t, const Unit& unit,
+                     Job& job);
+
+/// Says how many positions are repeated, and what that does: `effect`, unless they are tested against random points.
+void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Job& job);
+
+}  // namespace stipple

@@ -1,0 +1,49 @@
+#include "core/analyses/analysis.h"
+#include "core/analyses/shared/panels.h"
+#include "core/analyses/surface/choice.h"
+
+namespace stipple {
+namespace {
+
+constexpr LayerSpec kCriterion{"criterion", "The estimated error of each smoothing radius"};
+constexpr LayerSpec kSummary{"summary", "The chosen bandwidth, and the range that does nearly as well"};
+
+Result run(Job& job, const Wishes& /*wishes*/) {
+  const surface::Sample sample(job);
+  const surface::Choice choice(sample, job);
+  const Criterion& criterion = choice.criterion;
+
+  Result result{{Table(kCriterion.name), Table(kSummary.name)}};
+  set_criterion(result.tables[0].add_rows(criterion.t.size()), criterion, choice.minima);
+  result.tables[0].set("bandwidth", scaled(criterion.t, choice.per_t));
+  Table& summary = result.tables[1].add_rows(1);
+  summary.set_count("n", sample.pattern().size())
+      .set("t0", criterion.t[choice.minima[0]])
+      .set("bandwidth", choice.bandwidth());
+  summary.set_text("kernel", job.args.text(option::kKernel)).set_text("unit", sample.unit().name);
+  summary.set("bw_lo", choice.per_t * criterion.near_best().from)
+      .set("bw_hi", choice.per_t * criterion.near_best().to)
+      .set("scott", choice.scott);
+  result.figure = {"Choice of bandwidth", {criterion_panel(criterion, choice.minima, sample.unit())}};
+  return result;
+}
+
+}  // namespace
+
+Analysis bandwidth_analysis() {
+  return {
+      .name = "bandwidth",
+      .title = "Bandwidth for an intensity map",
+      .description =
+          "The curve from which the intensity analysis chooses its bandwidth: Diggle's estimate of the "
+          "mean squared error at each radius, with its minima.",
+      .example =
+          "sample_data/gorilla_nests.geojson criterion.gpkg --window sample_data/gorilla_sanctuary.geojson --scales 2",
+      .options = joined({mapped_point_options(),
+                         {&option::kWeightField, &option::kKernel, &option::kScales, &surface::kMaxDistance}}),
+      .layers = {kCriterion, kSummary},
+      .unit_from = &option::kPoints.path,
+      .run = run};
+}
+
+}  // namespace stipple

@@ -1,0 +1,159 @@
+#include "core/estimators/kernel/distance_bins.h"
+
+#include <algorithm>
+#include <array>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/estimators/kernel/distance_bins.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geometry/base/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace stipple::HWY_NAMESPACE {
+
+constexpr std::size_t kBlock = 256;
+
+/// Adds terms to bins, `Width` neighbouring sums at a time. No instruction set can do this across distances, since
+/// two of them may share a bin; but one vector addition updates all the moments of one.
+template <std::size_t Width>
+HWY_INLINE void scatter(const int32_t* HWY_RESTRICT places, const double* HWY_RESTRICT terms, std::size_t count,
+                        double* HWY_RESTRICT sums) {
+  const hn::CappedTag<double, Width> row;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) {
+    double* bin = sums + places[i];
+    for (std::size_t k = 0; k < Width; k += hn::Lanes(row)) {
+      hn::StoreU(hn::LoadU(row, bin + k) + hn::LoadU(row, terms + Width * i + k), row, bin + k);
+    }
+  }
+}
+
+/// Adds w·(1, s, s², s²) to bins. It is built as (sa + b)(sc + d), which is quicker than turning columns into rows.
+template <bool Weighted>
+HWY_INLINE void scatter_quadratic(const int32_t* HWY_RESTRICT places, const double* HWY_RESTRICT offsets,
+                                  const double* HWY_RESTRICT weights, std::size_t count, double* HWY_RESTRICT sums) {
+  static constexpr std::array<double, 16> kFactors{0, 1, 1, 1, 1, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0};
+  const hn::CappedTag<double, 4> row;
+  for (std::size_t k = 0; k < 4; k += hn::Lanes(row)) {
+    const auto a = hn::LoadU(row, &kFactors[k]);
+    const auto b = hn::LoadU(row, &kFactors[4 + k]);
+    const auto c = hn::LoadU(row, &kFactors[8 + k]);
+    const auto d = hn::LoadU(row, &kFactors[12 + k]);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < count; ++i) {
+      double* bin = sums + places[i] + k;
+      const auto s = hn::Set(row, offsets[i]);
+      auto first = hn::MulAdd(s, a, b);
+      if constexpr (Weighted) first = first * hn::Set(row, weights[i]);
+      hn::StoreU(hn::MulAdd(first, hn::MulAdd(s, c, d), hn::LoadU(row, bin)), row, bin);
+    }
+  }
+}
+
+template <std::size_t Moments>
+void add_block(const Lattice lattice, const double* values, bool squared, const double* weights, std::size_t count,
+               double* sums) {
+  // NOLINTBEGIN(*-member-init): written before they are read, in the innermost loop
+  alignas(64) std::array<int32_t, kBlock> places;
+  alignas(64) std::array<double, (Moments == 8 ? 8 : 1) * kBlock> terms;
+  // NOLINTEND(*-member-init)
+  const Vec last = all(static_cast<double>(lattice.cells) * (1 - 0x1p-52));
+  const Vec per_cell = all(1 / lattice.cell);
+  const Vec split = all(lattice.halved ? lattice.split : 2);
+  const Vec stride = all(lattice.halved ? 2 * Moments : Moments);
+  for (std::size_t i = 0; i < count; i += lanes()) {
+    Vec d = load(values + i);
+    if (lattice.logarithmic) {
+      d = hn::Log(Tag(), hn::Max(d, all(1e-300))) * all(squared ? 0.5 : 1);
+    } else if (squared) {
+      d = hn::Sqrt(d);  // Here the divider works alongside the rest, and costs next to nothing.
+    }
+    const Vec position = clamp((d - all(lattice.origin)) * per_cell, all(0), last);
+    const Vec cell = hn::Floor(position);
+    const Mask second = position - cell >= split;
+    store_indices(hn::MulAdd(cell, stride, hn::IfThenElseZero(second, all(Moments))), &places[i]);
+    const Vec s = position - cell - hn::IfThenElseZero(second, split);
+    const Vec w = weights != nullptr ? load(weights + i) : all(1);
+    if constexpr (Moments == 8) {
+      const Vec ws = w * s;
+      const Vec s2 = s * s;
+      const Vec s4 = s2 * s2;
+      hn::StoreInterleaved4(w, ws, w * s2, ws * s2, Tag(), &terms[4 * i]);
+      hn::StoreInterleaved4(w * s4, ws * s4, w * s2 * s4, ws * s2 * s4, Tag(), &terms[4 * (kBlock + i)]);
+    } else {
+      store(Moments == 1 ? w : s, &terms[i]);
+    }
+  }
+  if constexpr (Moments == 1) {
+    scatter<1>(places.data(), terms.data(), count, sums);
+  } else if constexpr (Moments == 8) {
+    scatter<4>(places.data(), terms.data(), count, sums);
+    scatter<4>(places.data(), &terms[4 * kBlock], count, sums + 4);
+  } else if (weights != nullptr) {
+    scatter_quadratic<true>(places.data(), terms.data(), weights, count, sums);
+  } else {
+    scatter_quadratic<false>(places.data(), terms.data(), weights, count, sums);
+  }
+}
+
+void add_distances(const Lattice& lattice, const double* values, bool squared, const double* weights, std::size_t count,
+                   double* sums) {
+  const auto add = lattice.moments == 1 ? add_block<1> : lattice.moments == 4 ? add_block<4> : add_block<8>;
+  for (std::size_t i = 0; i < count; i += kBlock) {
+    add(lattice, values + i, squared, weights != nullptr ? weights + i : nullptr, std::min(kBlock, count - i), sums);
+  }
+}
+
+double sum_products(const double* a, const double* b, std::size_t count) {
+  Vec even = all(0);
+  Vec odd = all(0);
+  std::size_t i = 0;
+  for (; i + 2 * lanes() <= count; i += 2 * lanes()) {
+    even = hn::MulAdd(load(a + i), load(b + i), even);
+    odd = hn::MulAdd(load(a + i + lanes()), load(b + i + lanes()), odd);
+  }
+  double total = sum(even + odd);
+  for (; i < count; ++i) total += a[i] * b[i];
+  return total;
+}
+
+}  // namespace stipple::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace stipple {
+
+HWY_EXPORT(add_distances);
+HWY_EXPORT(sum_products);
+
+void DistanceBins::add(const double* distances, const double* weights, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, distances, false, weights, count, sums_.data());
+}
+
+void DistanceBins::add_squared(const double* squares, const double* weights, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, squares, true, weights, count, sums_.data());
+}
+
+void DistanceBins::add(const DistanceBins& other) {
+  std::transform(sums_.begin(), sums_.end(), other.sums_.begin(), sums_.begin(), std::plus<>());
+}
+
+double DistanceBins::sum_of(std::size_t bin, const std::function<double(double)>& f) const {
+  constexpr double kNode = 0.3872983346207417;  // Gauss's outer nodes, from the middle of the bin.
+  const double* m = &sums_[bin * lattice_.moments];
+  if (m[0] == 0) return 0;
+  const double middle = static_cast<double>(bin) + 0.5;
+  const double low = f(lattice_.distance(middle - kNode));
+  const double mid = f(lattice_.distance(middle));
+  const double high = f(lattice_.distance(middle + kNode));
+  return mid * m[0] + (high - low) / (2 * kNode) * (m[1] - m[0] / 2) +
+         (high - 2 * mid + low) / (2 * kNode * kNode) * (m[2] - m[1] + m[0] / 4);
+}
+
+double dot_product(const double* a, const double* b, std::size_t count) {
+  return HWY_DYNAMIC_DISPATCH(sum_products)(a, b, count);
+}
+
+}  // namespace stipple
+#endif

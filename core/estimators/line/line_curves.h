@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/estimators/kernel/criterion.h"
+#include "core/estimators/line/line_pairs.h"
+#include "geometry/base/monitor.h"
+
+namespace stipple {
+
+/// Diggle's K function of the events without their weights, pooled at each t over the stretches at least 2t long.
+struct LineK {
+  std::vector<double> t;
+  std::vector<double> k;
+  std::vector<double> sd;        ///< For the same number of random events on each stretch (2.2).
+  std::vector<double> expected;  ///< Under that randomness: 2t(n − 1)/n on one stretch.
+};
+
+struct LineCurves {
+  Criterion criterion;  ///< Empty if no pooled stretch has two distinct events.
+  LineK k;
+};
+
+/// The length of the stretch that holds the median event, with stretches in order of length.
+double median_length(std::span<const Stretch> stretches);
+
+/// The criterion and K of one or more stretches (Diggle 1985), up to `max_distance`. That defaults to a quarter of
+/// median_length(), and the criterion stops at half of it. The criterion pools the stretches at least that long.
+LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor);
+
+/// The criterion alone.
+Criterion line_criterion(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor);
+
+/// K alone, at the given rising distances.
+LineK line_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor);
+
+}  // namespace stipple

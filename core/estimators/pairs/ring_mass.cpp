@@ -1,0 +1,128 @@
+#include "core/estimators/pairs/ring_mass.h"
+
+#include "core/estimators/kernel/distance_bins.h"
+#include "geometry/base/parallel.h"
+#include "geometry/plane/circle_shares.h"
+#include "geometry/plane/cover.h"
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kRings = 48;
+constexpr std::size_t kCircles = 128;
+constexpr double kPlacesNearBoundary = 2000;
+constexpr double kMostPlaces = 100'000;
+
+/// Rings and circles stand at squares of even steps, closest near zero.
+double squared_step(std::size_t k, std::size_t count, double last) {
+  return last * square(static_cast<double>(k) / static_cast<double>(count));
+}
+
+/// The node below a distance, and the fraction of the way to the next.
+std::pair<std::size_t, double> locate(double distance, std::size_t count, double last) {
+  const auto k = std::min(count - 1, static_cast<std::size_t>(std::sqrt(distance / last) * static_cast<double>(count)));
+  const double low = squared_step(k, count, last);
+  return {k, (distance - low) / (squared_step(k + 1, count, last) - low)};
+}
+
+/// The whole mass of a ring.
+double mass_of(const RingKernel& ring, double t) {
+  double mass = 0;
+  ring.integrate(t, [&](double, double kernel, double measure) { mass += kernel * measure; });
+  return mass;
+}
+
+struct Losses {
+  double places = 0;
+  std::array<double, kRings + 1> sum{};
+  std::array<double, kRings + 1> squares{};
+};
+
+}  // namespace
+
+void RingKernel::integrate(double t, const std::function<void(double, double, double)>& add) const {
+  static constexpr std::array<double, 4> kNodes{0.0694318442029737, 0.3300094782075719, 0.6699905217924281,
+                                                0.9305681557970263};
+  static constexpr std::array<double, 4> kWeights{0.1739274225687269, 0.3260725774312731, 0.3260725774312731,
+                                                  0.1739274225687269};
+  constexpr int kPieces = 8;
+  const double reach = smoother.reach();
+  // Below t = ε the reflected kernel has a kink at ε − t.
+  const std::array<double, 3> edges{std::max(0.0, t - reach), t < reach ? reach - t : t, t + reach};
+  for (std::size_t part = 0; part < 2; ++part) {
+    const double width = (edges[part + 1] - edges[part]) / kPieces;
+    for (int piece = 0; piece < kPieces; ++piece) {
+      for (std::size_t node = 0; node < kNodes.size(); ++node) {
+        const double r = edges[part] + (piece + kNodes[node]) * width;
+        add(r, smoother.density(t - r) - (reflect ? smoother.density(t + r) : 0), 2 * kPi * r * kWeights[node] * width);
+      }
+    }
+  }
+}
+
+std::vector<double> ring_mass_variance(const Window& window, const RingKernel& ring,
+                                       const std::vector<double>& distances, Monitor& monitor) {
+  const double last = distances.back();
+  const double reach = last + ring.smoother.reach();
+  std::vector<double> radii;
+  for (std::size_t k = 0; k <= kCircles; ++k) radii.push_back(squared_step(k, kCircles, reach));
+
+  // The share of a ring's mass that is lost is a weighted mean of the shares that its circles lose.
+  std::vector<std::array<double, kCircles + 1>> weights(kRings + 1);
+  for (std::size_t j = 0; j <= kRings; ++j) {
+    const double t = std::max(squared_step(j, kRings, last), 1e-6 * last);
+    const double mass = mass_of(ring, t);
+    ring.integrate(t, [&](double r, double kernel, double measure) {
+      const auto [k, fraction] = locate(r, kCircles, reach);
+      weights[j][k] += (1 - fraction) * kernel * measure / mass;
+      weights[j][k + 1] += fraction * kernel * measure / mass;
+    });
+  }
+
+  const Cover cover(window);
+  const double near_boundary = std::min(window.area(), window.perimeter() * reach);
+  const auto count =
+      static_cast<std::size_t>(std::min(kMostPlaces, kPlacesNearBoundary * cover.area() / near_boundary));
+  const std::size_t grain = count / 32 + 1;
+  std::vector<Losses> parts(count / grain + 1);
+  Progress progress(monitor, "variance", count);
+  parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
+    Losses& losses = parts[begin / grain];
+    BoundaryView view(window);
+    CircleShares circles;
+    std::array<double, kCircles + 1> lost{};
+    for (std::size_t i = begin; i < end; ++i) {
+      const Vec2 p = cover.lattice_point(i, count);
+      if (!window.encloses(p)) continue;
+      ++losses.places;
+      view.centre_on(p, reach);
+      if (view.size() == 0) continue;
+      circles.compute(view, radii, lost.data());
+      for (double& share : lost) share = 1 - share;
+      for (std::size_t j = 0; j <= kRings; ++j) {
+        const double loss = dot_product(weights[j].data(), lost.data(), lost.size());
+        losses.sum[j] += loss;
+        losses.squares[j] += loss * loss;
+      }
+    }
+    progress.advance(end - begin);
+  });
+
+  const auto variance_at = [&](std::size_t j) {
+    Vec2 moments;
+    double places = 0;
+    for (const Losses& part : parts) {
+      moments = moments + Vec2{part.sum[j], part.squares[j]};
+      places += part.places;
+    }
+    return std::max(0.0, moments.y / places - square(moments.x / places));
+  };
+  std::vector<double> variances;
+  for (const double t : distances) {
+    const auto [j, fraction] = locate(t, kRings, last);
+    variances.push_back(square(mass_of(ring, t)) * std::lerp(variance_at(j), variance_at(j + 1), fraction));
+  }
+  return variances;
+}
+
+}  // namespace stipple

@@ -1,0 +1,77 @@
+#include "core/inputs/points/polygon_records.h"
+
+#include <map>
+
+#include "core/inputs/points/point_records.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+
+PolygonRecords PolygonRecords::read(const option::Dataset& dataset, const Option* group_by, Job& job) {
+  const auto source = open_source({dataset, "polygons", [](Source& s) { return s.kind() == ShapeKind::Area; }}, job);
+  const auto field = group_by != nullptr ? source->field_for(*group_by, job) : std::nullopt;
+  PolygonRecords records{source->name, source->crs, looks_like_wkt(job.args.text(dataset.path)), {}};
+  std::map<std::string, std::size_t> places;
+  std::size_t shapeless = 0;
+  std::size_t nameless = 0;
+  source->scan(present({field}), [&](const Row& row) {
+    const Shapes& shapes = row.shapes();
+    if (!shapes.vertices_are_numbers())
+      throw DataError("{} has a vertex that is not a number; repair or remove it", row.label());
+    const std::string key = field ? row.text(*field) : "";
+    if (shapes.polygons.empty() || (field && key.empty())) {
+      ++(shapes.polygons.empty() ? shapeless : nameless);
+      return;
+    }
+    const auto [place, is_new] = places.emplace(key, records.groups.size());
+    if (is_new) records.groups.push_back({key, {}});
+    auto& polygons = records.groups[place->second].polygons;
+    polygons.insert(polygons.end(), shapes.polygons.begin(), shapes.polygons.end());
+  });
+  if (shapeless > 0)
+    job.monitor.warning("{}: skipped {} without a polygon", records.name, counted(shapeless, "feature"));
+  if (nameless > 0)
+    job.monitor.warning("{}: skipped {} with no value to group by", records.name, counted(nameless, "polygon"));
+  if (records.groups.empty()) {
+    throw DataError("{} is empty: {} has no polygon{}; give a polygon layer or WKT", dataset.path, records.name,
+                    job.args.given(dataset.where) ? " that passes " + dataset.where.flag() : "");
+  }
+  records.crs = believable_crs(records.crs, records.vertices(), job);
+  return records;
+}
+
+Path PolygonRecords::vertices() const {
+  Path all;
+  for (const Group& group : groups) {
+    for (const Polygon& polygon : group.polygons) all.insert(all.end(), polygon[0].begin(), polygon[0].end());
+  }
+  return all;
+}
+
+void PolygonRecords::adopt(const Crs& other, Job& job) {
+  if (crs || !other) return;
+  crs = other;
+  if (!from_wkt) job.monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
+}
+
+std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& frame, Job& job) const {
+  const ShapeImport import(frame, crs, name);
+  std::vector<std::shared_ptr<const Window>> out;
+  std::size_t repaired = 0;
+  for (const Group& group : groups) {
+    job.monitor.check();
+    std::vector<Polygon> polygons;
+    for (const Polygon& polygon : group.polygons) polygons.push_back(import.polygon(polygon));
+    Region region = dissolve(polygons);
+    repaired += region.repaired;
+    if (region.polygons.empty()) {
+      throw DataError("the window {}in {} has no area; give polygons that cover the surveyed ground",
+                      group.key.empty() ? "" : in_quotes(group.key) + " ", name);
+    }
+    out.push_back(std::make_shared<Window>(std::move(region), frame.slack(crs)));
+  }
+  if (repaired > 0) job.monitor.warning("{}: repaired {}", name, counted(repaired, "invalid polygon"));
+  return out;
+}
+
+}  // namespace stipple

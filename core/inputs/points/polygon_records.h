@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/inputs/input_options.h"
+#include "core/io/crs/frame.h"
+#include "geometry/plane/window.h"
+
+namespace stipple {
+
+/// Polygons as they are stored.
+struct PolygonRecords {
+  struct Group {
+    std::string key;
+    std::vector<Polygon> polygons;
+  };
+
+  std::string name;
+  Crs crs;  ///< As declared.
+  bool from_wkt = false;
+  /// One for each value of the grouping field, in order of appearance; just one if there is no such field.
+  std::vector<Group> groups;
+
+  /// Reads a dataset option. Throws DataError if it has no polygon.
+  static PolygonRecords read(const option::Dataset& dataset, const Option* group_by, Job& job);
+
+  Path vertices() const;
+
+  /// Gives the polygons this CRS if they declare none.
+  void adopt(const Crs& other, Job& job);
+
+  /// Each group as a window in the frame: repaired and dissolved, with a notice of the repairs.
+  std::vector<std::shared_ptr<const Window>> windows(const Frame& frame, Job& job) const;
+};
+
+}  // namespace stipple

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "core/inputs/input_options.h"
+#include "core/io/crs/frame.h"
+#include "core/io/data/table.h"
+
+namespace stipple {
+
+/// Points to evaluate something at, and a copy of their layer to put the values in.
+struct QueryPoints {
+  std::vector<Vec2> points;  ///< In the frame; null where there is no position.
+  Table table;               ///< In their own CRS.
+
+  /// A field of theirs named `new_field` is renamed, with a notice.
+  static QueryPoints read(const option::Dataset& dataset, std::string_view layer, std::string_view new_field,
+                          const Frame& frame, Job& job);
+};
+
+}  // namespace stipple

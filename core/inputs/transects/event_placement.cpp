@@ -1,0 +1,207 @@
+#include "core/inputs/transects/event_placement.h"
+
+#include <map>
+
+#include "core/io/text/number_text.h"
+#include "core/io/text/text.h"
+#include "geometry/base/parallel.h"
+#include "geometry/line/track_index.h"
+
+namespace stipple {
+namespace {
+
+constexpr std::uint32_t kAnyTransect = Event::kNone - 1;
+
+class Placer {
+ public:
+  Placer(EventRecords& records, const Crs& crs, TransectEvents& out, Job& job)
+      : records_(records),
+        crs_(crs),
+        out_(out),
+        survey_(out.survey),
+        job_(job),
+        tolerance_(survey_.tolerance + survey_.frame.slack(crs)) {
+    // "7" and "7.0" name one transect, as they do in a spreadsheet, unless both exist.
+    std::map<std::string, std::uint32_t> by_text;
+    std::map<double, std::uint32_t> by_number;
+    for (std::uint32_t t = 0; t < survey_.ids.size(); ++t) {
+      by_text.emplace(survey_.ids[t], t);
+      if (const auto number = plain_number(survey_.ids[t]); number && !by_number.emplace(*number, t).second)
+        by_number[*number] = Event::kNone;
+    }
+    for (const std::string& name : records.transect_names) {
+      const auto number =
+          by_number.find(is_code(name) && name.size() > 15 ? kInfinity : plain_number(name).value_or(kInfinity));
+      transects_.push_back(by_text.contains(name)      ? by_text[name]
+                           : number != by_number.end() ? number->second
+                                                       : Event::kNone);
+    }
+  }
+
+  void place_distances() {
+    const Unit& unit = survey_.frame.unit();
+    const double scale = records_.located.unit && unit.metres > 0 ? unit.count_in(records_.located.unit->metres) : 1;
+    if (scale != 1 && records_.located.unit) {
+      job_.monitor.notice("the distances in {} are in {} and are converted to {}", records_.name,
+                          records_.located.unit->name, unit.name);
+    }
+    out_.events.resize(records_.size);
+    for (std::uint32_t i = 0; i < records_.size; ++i) {
+      Event& event = out_.events[i] = {scale * records_.distances[i], i};
+      const std::uint32_t transect = survey_.ids.size() == 1 && transect_of(i) == kAnyTransect ? 0 : transect_of(i);
+      if (std::isnan(event.distance)) {
+        event.status = EventStatus::NoPosition;
+      } else if (transect >= kAnyTransect) {
+        event.status = EventStatus::UnknownTransect;
+      } else {
+        const auto& tracks = survey_.tracks;
+        const double slack = end_slack(event.distance);
+        auto track = std::partition_point(tracks.begin(), tracks.end(), [&](const Track& t) {
+          return t.transect < transect || (t.transect == transect && t.along.back() + slack < event.distance);
+        });
+        if (track == tracks.end() || track->transect != transect) --track;
+        event.track = static_cast<std::uint32_t>(track - tracks.begin());
+        if (event.distance < track->along.front() - slack || event.distance > track->along.back() + slack)
+          event.status = EventStatus::PastEnd;
+      }
+    }
+    out_.weights = std::move(records_.weights);
+  }
+
+  void place_points() {
+    const TrackIndex index(survey_.tracks, tolerance_);
+    const double snap = job_.args.length(option::kSnap, survey_.frame.unit()).value_or(kInfinity) + tolerance_;
+    bring_into_frame(records_.located, crs_, records_.name, survey_.frame, job_);
+    out_.points = std::move(records_.located.points);
+    out_.events.resize(records_.size);
+    out_.off_line.assign(records_.size, kNull);
+    parallel_ranges(records_.size, 1 << 14, [&](std::size_t begin, std::size_t end) {
+      job_.monitor.check();
+      for (auto i = static_cast<std::uint32_t>(begin); i < end; ++i) {
+        const Vec2 p = out_.points[i];
+        const std::uint32_t transect = transect_of(i);
+        if (!is_somewhere(p) || transect == Event::kNone) {
+          out_.events[i] = {.record = i,
+                            .status = is_somewhere(p) ? EventStatus::UnknownTransect : EventStatus::NoPosition};
+          continue;
+        }
+        const TrackIndex::Foot foot = transect == kAnyTransect ? index.nearest(p) : index.nearest(p, transect);
+        out_.off_line[i] = foot.off_line;
+        out_.events[i] = {foot.along, i, static_cast<std::uint32_t>(foot.track), Event::kNone,
+                          foot.off_line > snap ? EventStatus::TooFar
+                          : foot.past_end      ? EventStatus::PastEnd
+                                               : status_by_place(p)};
+      }
+    });
+    out_.weights = std::move(records_.weights);
+  }
+
+  void place_traces() {
+    const TrackIndex index(survey_.tracks, tolerance_);
+    const ShapeImport import(survey_.frame, crs_, records_.name);
+    const bool terzaghi = job_.args.given(option::kTerzaghi);
+    const double least_sine = std::sin(15 * kPi / 180);
+    std::size_t touching = 0;
+    std::size_t running = 0;
+    std::size_t shallow = 0;
+    for (std::uint32_t i = 0; i < records_.size; ++i) {
+      job_.monitor.check();
+      std::vector<Path>& trace = records_.traces[i];
+      for (Path& part : trace) part = import.line(part);
+      const std::uint32_t transect = transect_of(i);
+      std::vector<TrackIndex::Crossing> crossings = index.crossings(trace);
+      std::erase_if(crossings, [&](const auto& c) {
+        return transect != kAnyTransect && survey_.tracks[c.track].transect != transect;
+      });
+      const auto add = [&](const Event& event, double factor) {
+        out_.events.push_back(event);
+        if (terzaghi || !records_.weights.empty())
+          out_.weights.push_back(factor * (records_.weights.empty() ? 1 : records_.weights[i]));
+      };
+      for (const TrackIndex::Crossing& crossing : crossings) {
+        const bool runs = crossing.along.length() > 4 * tolerance_;
+        running += runs ? 1 : 0;
+        touching += !runs && crossing.at_trace_vertex ? 1 : 0;
+        shallow += terzaghi && crossing.sine < least_sine ? 1 : 0;
+        add({(crossing.along.from + crossing.along.to) / 2, i, static_cast<std::uint32_t>(crossing.track)},
+            terzaghi ? 1 / std::max(crossing.sine, least_sine) : 1);
+      }
+      if (crossings.empty()) {
+        add({.record = i,
+             .status = trace.empty()              ? EventStatus::NoPosition
+                       : transect == Event::kNone ? EventStatus::UnknownTransect
+                                                  : EventStatus::NoCrossing},
+            1);
+      }
+    }
+    if (touching > 0)
+      job_.monitor.notice("{} at an end or a vertex of a trace: each is one event", counted(touching, "contact"));
+    if (running > 0)
+      job_.monitor.notice("{} where a trace runs along the transect: each is one event, at its middle",
+                          counted(running, "contact"));
+    if (shallow > 0)
+      job_.monitor.notice("{} at under 15 degrees: each has the weight of 15 degrees", counted(shallow, "crossing"));
+  }
+
+  void find_stretches() {
+    const auto& stretches = survey_.stretches;
+    for (std::size_t i = 0; i < out_.events.size(); ++i) {
+      Event& event = out_.events[i];
+      if (event.status == EventStatus::Used && !out_.weights.empty() && std::isnan(out_.weights[i]))
+        event.status = EventStatus::NoWeight;
+      if (event.status != EventStatus::Used) continue;
+      const double slack = end_slack(event.distance);
+      const auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Survey::Part& s) {
+        return s.track < event.track || (s.track == event.track && s.span.to + slack < event.distance);
+      });
+      if (stretch != stretches.end() && stretch->track == event.track && event.distance >= stretch->span.from - slack) {
+        event.stretch = static_cast<std::uint32_t>(stretch - stretches.begin());
+      } else {
+        const bool outside =
+            survey_.window && !survey_.window->contains(survey_.tracks[event.track].point_at(event.distance));
+        event.status = outside ? EventStatus::OutsideWindow : EventStatus::Excluded;
+      }
+    }
+  }
+
+ private:
+  std::uint32_t transect_of(std::uint32_t record) const {
+    return records_.named.empty() || records_.named[record] == EventRecords::kNoName
+               ? kAnyTransect
+               : transects_[records_.named[record]];
+  }
+  double end_slack(double distance) const {
+    return survey_.rounding + tolerance_ + 1e-12 * std::fmin(std::abs(distance), kLargest);
+  }
+
+  EventStatus status_by_place(Vec2 p) const {
+    if (survey_.window && !survey_.window->contains(p)) return EventStatus::OutsideWindow;
+    const Window* zone = survey_.excluded.get();
+    return zone != nullptr && zone->encloses(p) && !zone->index().nearest(p, zone->slack()) ? EventStatus::Excluded
+                                                                                            : EventStatus::Used;
+  }
+
+  EventRecords& records_;
+  const Crs& crs_;
+  TransectEvents& out_;
+  const Survey& survey_;
+  Job& job_;
+  double tolerance_;
+  std::vector<std::uint32_t> transects_;
+};
+
+}  // namespace
+
+void place_events(EventRecords& records, const Crs& crs, TransectEvents& out, Job& job) {
+  Placer placer(records, crs, out, job);
+  if (records.form == EventRecords::Form::Distances) {
+    placer.place_distances();
+  } else if (records.form == EventRecords::Form::Points) {
+    placer.place_points();
+  } else {
+    placer.place_traces();
+  }
+  placer.find_stretches();
+}
+
+}  // namespace stipple

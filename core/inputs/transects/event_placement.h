@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/inputs/transects/event_records.h"
+#include "core/inputs/transects/transect_events.h"
+
+namespace stipple {
+
+/// Moves the records, which are in `crs`, into `out` as events, each with its stretch of out.survey or the reason why
+/// it has none.
+void place_events(EventRecords& records, const Crs& crs, TransectEvents& out, Job& job);
+
+}  // namespace stipple

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/inputs/transects/transect_records.h"
+#include "core/io/crs/frame.h"
+#include "geometry/line/track.h"
+
+namespace stipple {
+
+/// Transects in the measuring frame, cut into the stretches that were observed.
+struct Survey {
+  struct Part {
+    std::size_t track = 0;
+    Interval span;
+  };
+
+  Frame frame;
+  std::vector<std::string> ids;
+  std::vector<Track> tracks;    ///< In order of transect, then of distance.
+  std::vector<Part> stretches;  ///< In the same order.
+  std::shared_ptr<const Window> window;
+  std::shared_ptr<const Window> excluded;
+  double rounding = 0;   ///< Distances that differ by no more are the same.
+  double tolerance = 0;  ///< Places that differ by no more touch.
+
+  /// `crs` is that of the lines, and `stated` the unit of the events' distances if they give one.
+  Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated, Job& job);
+
+  bool drawn() const { return !tracks[0].vertices.empty(); }
+  std::size_t transect_of(const Part& stretch) const { return tracks[stretch.track].transect; }
+
+ private:
+  void add_tracks(const TransectRecords& records, const Crs& crs, Job& job);
+  void cut(const Crs& crs, Job& job);
+};
+
+/// The options that TransectRecords and Survey look at.
+Options survey_options();
+
+}  // namespace stipple

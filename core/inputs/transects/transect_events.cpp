@@ -1,0 +1,93 @@
+#include "core/inputs/transects/transect_events.h"
+
+#include "core/inputs/points/mapped_points.h"
+#include "core/inputs/transects/event_placement.h"
+#include "core/io/text/number_text.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+namespace {
+
+struct StatusText {
+  std::string_view name;
+  std::string_view reason;
+};
+
+constexpr std::array<StatusText, 9> kStatusTexts{{
+    {"used", ""},
+    {"no position", "with a blank or missing position"},
+    {"no weight", "with a blank weight"},
+    {"unknown transect", "that name no known transect"},
+    {"no crossing", "that cross no transect"},
+    {"too far", "too far from the line"},
+    {"past the end", "beyond an end of the transect"},
+    {"outside window", "outside the window"},
+    {"excluded", "in the excluded parts"},
+}};
+
+void report(const TransectEvents& placed, const std::string& name, Job& job) {
+  std::array<std::size_t, kStatusTexts.size()> counts{};
+  double farthest = 0;
+  for (std::size_t i = 0; i < placed.events.size(); ++i) {
+    ++counts[static_cast<std::size_t>(placed.events[i].status)];
+    if (placed.events[i].status == EventStatus::Used && !placed.off_line.empty())
+      farthest = std::max(farthest, placed.off_line[i]);
+  }
+  std::vector<std::string> reasons;
+  for (std::size_t status = 1; status < counts.size(); ++status) {
+    if (counts[status] == 0) continue;
+    reasons.push_back(fmt::format("{} {}", counts[status], kStatusTexts[status].reason));
+    const bool expected =
+        EventStatus(status) == EventStatus::NoCrossing || EventStatus(status) == EventStatus::Excluded;
+    if (counts[0] > 0)
+      job.monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
+  }
+  if (counts[0] == 0) {
+    throw DataError("no event of {} is on a transect ({}); check that both have the same CRS, unit and names", name,
+                    join(reasons, ", "));
+  }
+  double longest = 0;
+  for (const Track& track : placed.survey.tracks) longest = std::max(longest, track.span().length());
+  if (farthest > 10 * placed.survey.tolerance && !job.args.given(option::kSnap)) {
+    job.monitor.say(farthest > longest / 2 ? Tone::Warning : Tone::Notice,
+                    fmt::format("events lie up to {} from their transect; {} sets a limit",
+                                placed.survey.frame.unit().show(farthest), option::kSnap));
+  }
+}
+
+}  // namespace
+
+std::string_view status_name(EventStatus status) { return kStatusTexts[static_cast<std::size_t>(status)].name; }
+
+TransectEvents TransectEvents::read(bool with_ids, Job& job) {
+  TransectRecords transects = TransectRecords::read(job);
+  EventRecords records = EventRecords::read(transects, with_ids, job);
+  const bool by_distance = records.form == EventRecords::Form::Distances;
+  if (job.args.given(option::kLength) && !records.transect_names.empty()) {
+    transects.transects.clear();
+    for (const std::string& id : records.transect_names) {
+      if (!is_blank(id)) transects.transects.push_back({id, {}});
+    }
+    if (transects.transects.empty()) throw DataError("{} names no transect in {}", option::kIdField, records.name);
+  }
+
+  const Crs crs = by_distance ? stated_crs(job) : crs_of_points(records.located, records.name, transects.crs, job);
+  if (!transects.crs && crs && transects.drawn() && !looks_like_wkt(job.args.text(option::kTransects.path))) {
+    job.monitor.notice("{} declares no CRS and is taken to be in {}", transects.name, crs.name());
+  }
+  TransectEvents out{Survey(transects, transects.crs ? transects.crs : crs, records.located.unit, job),
+                     {},
+                     {},
+                     {},
+                     {},
+                     std::move(records.ids)};
+  if (job.args.given(option::kCrs) || records.form == EventRecords::Form::Points) {
+    warn_unless_flat(out.survey.frame, job.args.given(option::kCrs) ? "lengths" : "distances from the lines", job);
+  }
+
+  place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, job);
+  report(out, records.name, job);
+  return out;
+}
+
+}  // namespace stipple

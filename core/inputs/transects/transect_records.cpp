@@ -1,0 +1,99 @@
+#include "core/inputs/transects/transect_records.h"
+
+#include <map>
+
+#include "core/inputs/points/point_records.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+namespace {
+
+bool retraces(const TransectRecords::Transect& transect) {
+  std::vector<std::pair<Vec2, Vec2>> segments;
+  for (const Path& part : transect.parts) {
+    for (std::size_t i = 1; i < part.size(); ++i) {
+      if (part[i - 1] != part[i]) segments.emplace_back(std::minmax(part[i - 1], part[i]));
+    }
+  }
+  std::sort(segments.begin(), segments.end());
+  return std::adjacent_find(segments.begin(), segments.end()) != segments.end();
+}
+
+}  // namespace
+
+TransectRecords TransectRecords::read(Job& job) {
+  using namespace option;
+  job.args.forbid(kLength, kTransects.path);
+  for (const Option* dependent : {&kLengthField, &kTransects.layer, &kTransects.where})
+    job.args.need(*dependent, kTransects.path);
+  if (job.args.given(kLength)) return {kLength.flag(), "", {}, {}, {{"1", {}}}};
+  if (!job.args.given(kTransects.path))
+    throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {}",
+                     kTransects.path, kLength);
+
+  const auto suits = [&](Source& s) {
+    return job.args.given(kLengthField) ? s.find(job.args.text(kLengthField)).has_value() : s.kind() == ShapeKind::Line;
+  };
+  const auto source =
+      open_source({kTransects, "lines", suits, {job.args.text(kIdField), job.args.text(kLengthField)}}, job);
+  const auto id_field = source->field_for(kIdField, job);
+  const auto length_field = source->field_for(kLengthField, job);
+  const bool drawn = !length_field || source->kind() == ShapeKind::Line;
+  TransectRecords records{source->name,
+                          source->layer,
+                          drawn ? source->crs : Crs(),
+                          length_field ? source->field_unit(*length_field) : std::nullopt,
+                          {}};
+
+  std::map<std::string, std::size_t> places;
+  std::size_t skipped = 0;
+  source->scan(present({id_field, length_field}), [&](const Row& row) {
+    const Shapes& shapes = row.shapes();
+    if (!shapes.vertices_are_numbers())
+      throw DataError("{} has a vertex that is not a number; repair or remove it", row.label());
+    const double length = length_field ? row.number(*length_field) : kNull;
+    if (length < 0 || length > kLargest) throw DataError("{}: {} cannot be a length; correct it", row.label(), length);
+    const bool has_line = std::any_of(shapes.lines.begin(), shapes.lines.end(),
+                                      [](const Path& line) { return Box::around(line).diagonal() > 0; });
+    if ((drawn && !has_line) || (length_field && !(length > 0))) {
+      ++skipped;
+      return;
+    }
+    const std::string id = id_field ? row.text(*id_field) : std::to_string(row.id());
+    if (id.empty())
+      throw DataError("{} has no value in {} {}; name every transect", row.label(), kIdField,
+                      in_quotes(job.args.text(kIdField)));
+    const auto [place, is_new] = places.emplace(id, records.transects.size());
+    if (is_new) records.transects.push_back({id, {}, length});
+    if (!is_new && length_field)
+      throw DataError("{} repeats the name {}, so it has two lengths; keep one row for each transect", row.label(),
+                      in_quotes(id));
+    auto& parts = records.transects[place->second].parts;
+    if (drawn) parts.insert(parts.end(), shapes.lines.begin(), shapes.lines.end());
+  });
+  if (records.transects.empty()) {
+    throw DataError("{} has no transect of positive length; give lines, or a table with {}", records.name,
+                    kLengthField);
+  }
+  if (skipped > 0)
+    job.monitor.warning("{}: skipped {} with no line or no length", records.name, counted(skipped, "feature"));
+  records.crs = believable_crs(records.crs, records.vertices(), job);
+  if (const auto twice =
+          static_cast<std::size_t>(std::count_if(records.transects.begin(), records.transects.end(), retraces));
+      twice > 0) {
+    job.monitor.warning(
+        "{}: on {} a part is drawn twice, and counts twice in the length; remove it unless it was surveyed twice",
+        records.name, counted(twice, "transect"));
+  }
+  return records;
+}
+
+Path TransectRecords::vertices() const {
+  Path all;
+  for (const Transect& transect : transects) {
+    for (const Path& part : transect.parts) all.insert(all.end(), part.begin(), part.end());
+  }
+  return all;
+}
+
+}  // namespace stipple

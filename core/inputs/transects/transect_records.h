@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/crs/crs.h"
+
+namespace stipple {
+
+/// Transects as they are stored. Features with one name are parts of one transect.
+struct TransectRecords {
+  struct Transect {
+    std::string id;
+    std::vector<Path> parts;  ///< None if it has no geometry.
+    double length = kNull;    ///< The true length, where it is stated.
+  };
+
+  std::string name;
+  std::string layer;
+  Crs crs;  ///< As declared.
+  std::optional<Unit> length_unit;
+  std::vector<Transect> transects;
+
+  /// From --transects; or with --length, one transect whose length is left for the caller, who knows the unit.
+  static TransectRecords read(Job& job);
+
+  bool drawn() const { return !transects[0].parts.empty(); }
+  Path vertices() const;
+};
+
+}  // namespace stipple

@@ -1,0 +1,165 @@
+#include "core/io/crs/frame.h"
+
+#include <ogr_spatialref.h>
+
+#include "core/inputs/input_options.h"
+#include "core/inputs/points/point_records.h"
+#include "core/io/crs/ellipsoid.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+namespace {
+
+constexpr double kTrueEnough = 0.01;
+constexpr double kBendInMetres = 0.001;
+
+/// A few dozen of the points, with the outermost among them.
+Path sample_of(std::span<const Vec2> points) {
+  constexpr std::size_t kSpread = 32;
+  Path sample;
+  std::array<Vec2, 4> outermost{kNowhere, kNowhere, kNowhere, kNowhere};
+  for (const Vec2 p : points) {
+    if (!is_somewhere(p)) continue;
+    if (!(p.x >= outermost[0].x)) outermost[0] = p;
+    if (!(p.x <= outermost[1].x)) outermost[1] = p;
+    if (!(p.y >= outermost[2].y)) outermost[2] = p;
+    if (!(p.y <= outermost[3].y)) outermost[3] = p;
+  }
+  sample.assign(outermost.begin(), outermost.end());
+  for (std::size_t i = 0; i < points.size(); i += points.size() / kSpread + 1) sample.push_back(points[i]);
+  return sample;
+}
+
+Crs equal_area_at(Vec2 centre, const Crs& degrees) {
+  const auto rounded = [](double angle) { return std::round(angle * 100) / 100; };
+  OGRSpatialReference system;
+  system.SetProjCS(fmt::format("Equal-area metres about {}, {}", rounded(centre.y), rounded(centre.x)).c_str());
+  system.CopyGeogCSFrom(degrees.get());
+  system.SetLAEA(rounded(centre.y), rounded(centre.x), 0, 0);
+  return Crs(&system);
+}
+
+/// Its metres are out by 0.7% northwards even on the equator.
+bool is_web_mercator(const Crs& crs) { return lower(crs.name()).find("pseudo-mercator") != std::string::npos; }
+
+}  // namespace
+
+Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated, Job& job)
+    : home_(std::move(home)) {
+  const bool chosen = job.args.given(option::kCrs);
+  if (chosen && !home_)
+    throw DataError("{} needs to know the CRS of the data; give that with {}", option::kCrs, option::kInputCrs);
+  measuring_ = chosen ? Crs::parse(job.args.text(option::kCrs), option::kCrs) : home_;
+  if (!measuring_) {
+    const std::string name = job.args.text(option::kUnit);
+    unit_ = name.empty() ? stated.value_or(Unit{}) : unit_named(name).value_or(Unit{name});
+    if (!extent.empty() && !unit_.named()) {
+      job.monitor.notice("the data has no CRS and is measured as it stands; if it is in degrees, set {} EPSG:4326",
+                         option::kInputCrs);
+    }
+    return;
+  }
+  if (job.args.given(option::kUnit))
+    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead", option::kUnit, home_.name(),
+                     option::kCrs);
+  unit_ = measuring_.unit();
+  if (!measuring_.geographic() && !measuring_.projected()) return;
+
+  const Crs degrees = measuring_.degrees();
+  const Ellipsoid ground(degrees);
+  Path places = sample_of(extent);
+  Transform(extent_crs, degrees).apply(places);
+  std::erase_if(places, [](Vec2 p) { return !is_somewhere(p); });
+  if (measuring_.projected()) {
+    scale_error_ = ground.scale_error(Transform(degrees, measuring_), unit_.metres, places);
+    if (chosen || std::isnan(scale_error_) || (scale_error_ <= kTrueEnough && !is_web_mercator(measuring_))) return;
+    job.monitor.notice("the scale of {} is off by {:.1f}% at the data, so lengths are measured in metres on the ground",
+                       measuring_.name(), 100 * scale_error_);
+  } else {
+    job.monitor.notice("the data is in degrees, so lengths are measured in metres on the ground");
+  }
+  degrees_ = degrees;
+  measuring_ = equal_area_at(Ellipsoid::centre(places), degrees);
+  unit_ = measuring_.unit();
+  scale_error_ = ground.scale_error(Transform(degrees, measuring_), 1, places);
+  to_degrees_.emplace(measuring_, degrees);
+}
+
+double Frame::slack(const Crs& from) const {
+  return from && measuring_ && !from.same_as(measuring_) ? 2 * kBendInMetres / unit_.metres : 0;
+}
+
+std::vector<double> Frame::distances_along(const Path& line) const {
+  std::vector<double> along(line.size());
+  if (!to_degrees_) {
+    for (std::size_t i = 1; i < line.size(); ++i) along[i] = along[i - 1] + norm(line[i] - line[i - 1]);
+    return along;
+  }
+  Path places = line;
+  to_degrees_->apply(places);
+  const Ellipsoid ground(degrees_);
+  for (std::size_t i = 1; i < line.size(); ++i) along[i] = along[i - 1] + ground.distance(places[i - 1], places[i]);
+  return along;
+}
+
+const Transform& Frame::to_home() const { return to_home_ ? *to_home_ : to_home_.emplace(measuring_, home_); }
+
+ShapeImport::ShapeImport(const Frame& frame, const Crs& from, std::string name)
+    : from_(from), transform_(from, frame.measuring()), tolerance_(frame.slack(from) / 2), name_(std::move(name)) {}
+
+Polygon ShapeImport::polygon(const Polygon& rings) const {
+  Polygon out;
+  for (const Path& ring : rings) {
+    double turn = 0;
+    for (std::size_t i = 1; i < ring.size(); ++i) turn += std::remainder(ring[i].x - ring[i - 1].x, 360);
+    const bool on_seam =
+        std::any_of(ring.begin(), ring.end(), [](Vec2 p) { return std::abs(p.y) == 90 && std::abs(p.x) == 180; });
+    const bool polar = std::all_of(ring.begin(), ring.end(), [](Vec2 p) { return std::abs(p.y) > 85; });
+    out.push_back(bring(ring, !on_seam && (polar || std::abs(turn) > 180)));
+  }
+  return out;
+}
+
+Path ShapeImport::bring(const Path& path, bool geodesic) const {
+  if (!transform_.changes() || path.empty()) return path;
+  check_degrees(path, from_, name_);
+  std::optional<Ellipsoid> ground;
+  if (from_.geographic()) ground.emplace(from_);
+  // Edge i at k/count of the way. Both polygons that share an edge must cut it at the very same places.
+  const auto cut = [&](std::size_t i, double k, double count) {
+    const bool turned = path[i + 1] < path[i];
+    const Vec2 a = path[turned ? i + 1 : i];
+    Vec2 b = path[turned ? i : i + 1];
+    const double fraction = (turned ? count - k : k) / count;
+    if (ground && geodesic) return ground->between(a, b, fraction);
+    if (ground && b.x - a.x > 180 && b.x - a.x < 360) b.x -= 360;
+    return Segment{a, b}.at(fraction);
+  };
+
+  Path probes;
+  for (std::size_t i = 0; i + 1 < path.size(); ++i) probes.insert(probes.end(), {path[i], cut(i, 1, 3), cut(i, 2, 3)});
+  probes.push_back(path.back());
+  transform_.apply(probes);
+  Path dense;
+  for (std::size_t i = 0; i + 1 < path.size(); ++i) {
+    constexpr double kMostPieces = 4096;
+    const Segment chord{probes[3 * i], probes[3 * i + 3]};
+    const auto off = [&](Vec2 p) { return chord.a == chord.b ? norm(p - chord.a) : chord.distance(p); };
+    const double bend = 9.0 / 8 * std::max(off(probes[3 * i + 1]), off(probes[3 * i + 2]));
+    // Very long edges get pieces even if straight, since distance along them is not in proportion on the map.
+    const double pieces =
+        std::fmin(std::ceil(std::max(std::sqrt(bend / tolerance_), chord.length() / (1e7 * tolerance_))), kMostPieces);
+    dense.push_back(path[i]);
+    for (int k = 1; k < pieces; ++k) dense.push_back(cut(i, k, pieces));
+  }
+  dense.push_back(path.back());
+  transform_.apply(dense);
+  if (!std::all_of(dense.begin(), dense.end(), is_somewhere)) {
+    throw DataError(
+        "a shape of {} that starts at ({}, {}) cannot be brought from {} into the measuring CRS; check its CRS", name_,
+        path[0].x, path[0].y, from_.name());
+  }
+  return dense;
+}
+
+}  // namespace stipple

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/io/crs/crs.h"
+
+namespace stipple {
+
+/// The flat space that an analysis measures in.
+///
+/// It is the data's own CRS if that is projected and true to 1% at the data, or none. Otherwise it is metres on the
+/// ground: an equal-area projection centred on the data, with lines measured along geodesics.
+class Frame {
+ public:
+  Frame() = default;
+
+  /// `home` is the CRS of the data, in which results come back. `extent` holds vertices that span the survey, in
+  /// `extent_crs`. `stated` is the unit that data without a CRS gives for itself.
+  Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated, Job& job);
+
+  const Crs& home() const { return home_; }
+  const Crs& measuring() const { return measuring_; }
+  const Unit& unit() const { return unit_; }
+  /// How far the frame's scale is from true at the survey: 0.01 for 1%.
+  double scale_error() const { return scale_error_; }
+
+  /// How far things that touched in `from` may lie apart in the frame.
+  double slack(const Crs& from) const;
+
+  /// The distance from the start at each vertex of a line in the frame.
+  std::vector<double> distances_along(const Path& line) const;
+
+  /// From the frame to the home CRS.
+  void send_home(std::span<Vec2> points) const { to_home().apply(points); }
+
+ private:
+  const Transform& to_home() const;
+
+  Crs home_;
+  Crs measuring_;
+  Crs degrees_;  ///< Only on the ground.
+  Unit unit_;
+  double scale_error_ = 0;
+  mutable std::optional<Transform> to_home_;
+  std::optional<Transform> to_degrees_;
+};
+
+/// Brings shapes from one CRS into a frame, adding vertices where their edges bend on the way.
+///
+/// In degrees a line follows geodesics. A polygon's edge is straight in longitude and latitude, as a GIS draws it,
+/// and takes the short way round; but near or around a pole it is a geodesic too.
+class ShapeImport {
+ public:
+  /// `name` is for messages.
+  ShapeImport(const Frame& frame, const Crs& from, std::string name);
+
+  Path line(const Path& path) const { return bring(path, true); }
+  Polygon polygon(const Polygon& rings) const;
+
+ private:
+  Path bring(const Path& path, bool geodesic) const;
+
+  Crs from_;
+  Transform transform_;
+  double tolerance_;
+  std::string name_;
+};
+
+}  // namespace stipple

@@ -1,0 +1,105 @@
+#include "core/io/data/table.h"
+
+#include "core/io/crs/frame.h"
+
+namespace stipple {
+namespace {
+
+/// Keeps a shape that crosses the antimeridian in one piece, by letting its longitudes run past 180.
+void unwrap(std::span<Vec2> path, double near) {
+  for (Vec2& p : path) {
+    if (std::abs(p.x - near) > 180) p.x = near + std::remainder(p.x - near, 360);
+    near = p.x;
+  }
+}
+
+/// Adds vertices, so that long straight edges keep their course in another CRS.
+Path with_short_edges(const Path& ring) {
+  const double longest = Box::around(ring).diagonal() / 64;
+  Path out{ring[0]};
+  for (std::size_t i = 1; i < ring.size(); ++i) {
+    const Segment edge{ring[i - 1], ring[i]};
+    const double pieces = std::ceil(edge.length() / longest);
+    for (int k = 1; k < pieces; ++k) out.push_back(edge.at(k / pieces));
+    out.push_back(edge.b);
+  }
+  return out;
+}
+
+/// In degrees a ring around a pole ends a full turn from its start, and is closed by way of the pole.
+void close_over_pole(Path& ring) {
+  if (std::abs(ring.back().x - ring.front().x) < 180) return;
+  const double pole = std::copysign(90, ring.front().y);
+  ring.insert(ring.end(), {{ring.back().x, pole}, {ring.front().x, pole}, ring.front()});
+}
+
+}  // namespace
+
+Table& Table::add_rows(std::size_t count) {
+  block_ = rows_;
+  rows_ += count;
+  for (Column& existing : columns_) column(existing.name, existing.type);
+  return *this;
+}
+
+Column& Table::column(std::string_view name, FieldType type) {
+  const auto found = std::find_if(columns_.begin(), columns_.end(), [&](const Column& c) { return c.name == name; });
+  Column& out = found != columns_.end() ? *found : columns_.emplace_back(Column{std::string(name), type});
+  if (out.type == FieldType::Text) {
+    out.texts.resize(rows_);
+  } else {
+    out.numbers.resize(rows_, kNull);
+  }
+  return out;
+}
+
+Table& Table::set(std::string_view name, const std::vector<double>& values, FieldType type) {
+  std::copy_n(values.begin(), std::min(values.size(), rows_ - block_), column(name, type).numbers.data() + block_);
+  return *this;
+}
+
+Table& Table::set(std::string_view name, double value, FieldType type) {
+  std::fill_n(column(name, type).numbers.data() + block_, rows_ - block_, value);
+  return *this;
+}
+
+Table& Table::set_text(std::string_view name, const std::string& value) {
+  std::fill_n(column(name, FieldType::Text).texts.data() + block_, rows_ - block_, value);
+  return *this;
+}
+
+Table& Table::add_column(Column column) {
+  columns_.push_back(std::move(column));
+  return *this;
+}
+
+void Table::add_shape(std::span<const Vec2> vertices) {
+  if (std::all_of(vertices.begin(), vertices.end(), is_somewhere))
+    vertices_.insert(vertices_.end(), vertices.begin(), vertices.end());
+  starts_.push_back(vertices_.size());
+}
+
+void Table::send_home(const Frame& frame) {
+  if (kind_ == ShapeKind::None) return;
+  crs_ = frame.home();
+  if (crs_.same_as(frame.measuring())) return;
+  frame.send_home(vertices_);
+  for (std::size_t row = 0; crs_.geographic() && row + 1 < starts_.size(); ++row) {
+    const std::span path = std::span(vertices_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
+    if (!path.empty()) unwrap(path, path[0].x);
+  }
+  for (auto& polygons : areas_) {
+    for (Polygon& polygon : polygons) {
+      for (Path& ring : polygon) {
+        ring = with_short_edges(ring);
+        frame.send_home(ring);
+        if (!crs_.geographic()) continue;
+        unwrap(ring, polygon[0][0].x);
+        close_over_pole(ring);
+        ring.back() = ring.front();
+      }
+    }
+  }
+}
+
+}  // namespace stipple

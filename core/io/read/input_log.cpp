@@ -1,0 +1,47 @@
+#include "core/io/read/input_log.h"
+
+#include <filesystem>
+
+#include "core/io/text/text.h"
+#include "geometry/base/error.h"
+
+namespace stipple {
+namespace {
+
+thread_local InputLog* current = nullptr;
+
+std::string file_behind(std::string path) {
+  while (path.starts_with("/vsi") && path.find('/', 1) != std::string::npos) {
+    path.erase(0, path.find('/', 1) + 1);
+    if (path.starts_with('{')) path = path.substr(1, path.rfind('}') - 1);
+  }
+  std::error_code ignored;
+  for (std::filesystem::path part = path; part.has_relative_path(); part = part.parent_path()) {
+    if (std::filesystem::is_regular_file(part, ignored)) return part;
+  }
+  return path;
+}
+
+}  // namespace
+
+InputLog::InputLog() : outer_(current), depth_(current != nullptr ? current->depth_ + 1 : 1) {
+  if (depth_ > kDeepestNesting) {
+    throw DataError("STIPPLE: strings are nested more than {} deep; check that no input refers to itself",
+                    kDeepestNesting);
+  }
+  current = this;
+}
+
+InputLog::~InputLog() { current = outer_; }
+
+void InputLog::note(const std::string& path) {
+  std::vector<std::string> files{path == "/vsistdin/" ? "/dev/stdin" : file_behind(path)};
+  // Under a driver's prefix, as in GPKG:plots.gpkg:trees, GDAL does not list the file.
+  if (path.find(':') != std::string::npos) {
+    for (const std::string& part : split(path, ":\"")) files.push_back(file_behind(part));
+  }
+  for (InputLog* log = current; log != nullptr; log = log->outer_)
+    log->files_.insert(log->files_.end(), files.begin(), files.end());
+}
+
+}  // namespace stipple

@@ -1,0 +1,56 @@
+#include "core/io/read/source.h"
+
+#include "core/inputs/input_options.h"
+#include "core/io/text/column_names.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+
+std::optional<Unit> Source::field_unit(std::size_t field) const { return unit_in_name(fields[field]); }
+
+std::optional<std::size_t> Source::find(std::string_view wanted) const {
+  const std::string key = name_key(wanted);
+  const std::array<std::function<bool(const std::string&)>, 3> tests{
+      [&](const std::string& field) { return field == wanted; },
+      [&](const std::string& field) { return !key.empty() && name_key(field) == key; },
+      [&](const std::string& field) { return !key.empty() && bare_key(field) == key; }};
+  for (const auto& fits : tests) {
+    const auto first = std::find_if(fields.begin(), fields.end(), fits);
+    if (first == fields.end()) continue;
+    if (const auto second = std::find_if(first + 1, fields.end(), fits); second != fields.end()) {
+      throw DataError("{} has two columns that could be {}: {} and {}; name one exactly, or rename one", name,
+                      in_quotes(wanted), in_quotes(*first), in_quotes(*second));
+    }
+    return first - fields.begin();
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> Source::field_for(const Option& option, const Job& job) const {
+  if (!job.args.given(option)) return std::nullopt;
+  if (const auto field = find(job.args.text(option))) return field;
+  throw DataError("{} {} is not a field of {}; it has {}", option, in_quotes(job.args.text(option)), name,
+                  listed(fields));
+}
+
+std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t>> fields) {
+  std::vector<std::size_t> found;
+  for (const auto& field : fields) {
+    if (field) found.push_back(*field);
+  }
+  return found;
+}
+
+DataError garbled_number(const Row& row, const std::string& field, std::string_view text) {
+  return DataError("{}: {} in column {} is not a number; correct it, or leave it blank to skip the row", row.label(),
+                   in_quotes(text), in_quotes(field));
+}
+
+DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text) {
+  return DataError(
+      "{}: {} in column {} is ambiguous, as it may have a decimal mark or a thousands separator; set {} "
+      "to point or comma",
+      row.label(), in_quotes(text), in_quotes(field), option::kDecimal);
+}
+
+}  // namespace stipple

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/crs/crs.h"
+#include "core/io/data/shapes.h"
+#include "core/io/data/table.h"
+#include "core/options/job.h"
+
+namespace stipple {
+
+/// One feature or table row, valid only during the call that it is passed to.
+class Row {
+ public:
+  virtual ~Row() = default;
+
+  /// The feature id; in a table, the place among the rows of data, from 1.
+  virtual std::int64_t id() const = 0;
+  /// For messages: "row 7 of 'plot.csv'".
+  virtual std::string label() const = 0;
+  /// Null if blank. Throws DataError, with the row and the text, if it is not a number.
+  virtual double number(std::size_t field) const = 0;
+  /// Empty if null.
+  virtual std::string text(std::size_t field) const = 0;
+  virtual const Shapes& shapes() const = 0;
+};
+
+/// A layer or a table, with the user's filter applied. Every analysis reads its data through this.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  std::string layer;  ///< Its name within the dataset.
+  std::string name;   ///< For messages, with its quotes.
+  std::vector<std::string> fields;
+  Crs crs;
+
+  /// The kind of geometry, as declared or else as in the first feature that has one.
+  virtual ShapeKind kind() = 0;
+  virtual FieldType field_type(std::size_t field) = 0;
+  virtual std::optional<Unit> field_unit(std::size_t field) const;
+
+  /// Throws UsageError if the condition cannot be used.
+  virtual void filter(const Option& option, const std::string& condition) = 0;
+  /// Visits each row. Only the fields listed may be read.
+  virtual void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) = 0;
+  /// One point per feature, null where there is none, if the format has a quicker way to those than scan().
+  virtual std::optional<std::vector<Vec2>> bare_points() { return std::nullopt; }
+
+  /// The field with this name: exactly, or else apart from case, spacing and a unit. Throws if several fit equally.
+  std::optional<std::size_t> find(std::string_view wanted) const;
+  /// The field that the option names, if it is given. Throws DataError if there is no such field.
+  std::optional<std::size_t> field_for(const Option& option, const Job& job) const;
+};
+
+/// The fields that are there.
+std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t>> fields);
+
+/// The error for a cell that should be a number.
+DataError garbled_number(const Row& row, const std::string& field, std::string_view text);
+DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text);
+
+}  // namespace stipple

@@ -1,0 +1,174 @@
+#include "core/io/read/trend_raster.h"
+
+#include <gdal_priv.h>
+
+#include "core/io/gdal_errors.h"
+#include "core/io/read/open_dataset.h"
+#include "core/io/text/text.h"
+#include "geometry/plane/cover.h"
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kLattice = 64;
+constexpr double kMostCells = 5e7;
+
+Vec2 affine(const std::array<double, 6>& t, Vec2 p) {
+  return {t[0] + t[1] * p.x + t[2] * p.y, t[3] + t[4] * p.x + t[5] * p.y};
+}
+
+}  // namespace
+
+TrendRaster::TrendRaster(const Option& option, const Window& window, const Frame& frame, Job& job)
+    : box_(window.bounds().grown(2 * window.slack())) {
+  const std::string name = in_quotes(job.args.text(option));
+  const auto dataset = open_with_gdal(job.args.text(option), true, option, job);
+  std::array<double, 6> to_map{};
+  std::array<double, 6> to_pixel{};
+  if (dataset->GetRasterCount() == 0 || GDALGetGeoTransform(dataset.get(), to_map.data()) != CE_None ||
+      GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
+    throw DataError("{} {} has no band or no georeferencing; give a raster of intensity", option, name);
+  }
+  Crs crs(dataset->GetSpatialRef());
+  if (!crs && frame.home()) {
+    crs = frame.home();
+    job.monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
+  }
+
+  // PROJ is not for sharing between threads, and a smooth map between two systems is easily interpolated.
+  for (std::size_t j = 0; j <= kLattice; ++j) {
+    for (std::size_t i = 0; i <= kLattice; ++i) {
+      pixels_.push_back(box_.low + (1.0 / kLattice) * Vec2{static_cast<double>(i) * box_.width(),
+                                                           static_cast<double>(j) * box_.height()});
+    }
+  }
+  Transform(frame.measuring(), crs).apply(pixels_);
+  const Vec2 size{static_cast<double>(dataset->GetRasterXSize()), static_cast<double>(dataset->GetRasterYSize())};
+  const double middle = affine(to_map, 0.5 * size).x;
+  Box needed;
+  for (Vec2& p : pixels_) {
+    if (crs.geographic()) p.x = middle + std::remainder(p.x - middle, 360);
+    p = affine(to_pixel, p);
+    if (is_somewhere(p)) needed.add(p);
+  }
+  const Vec2 first{std::max(0.0, std::floor(needed.low.x) - 1), std::max(0.0, std::floor(needed.low.y) - 1)};
+  const Vec2 span =
+      Vec2{std::min(size.x, std::ceil(needed.high.x) + 1), std::min(size.y, std::ceil(needed.high.y) + 1)} - first;
+  if (!(span.x > 0 && span.y > 0))
+    throw DataError("{} {} does not cover the window; check its CRS and extent", option, name);
+  if (span.x * span.y > kMostCells) {
+    throw DataError("{} {} has {:.0f} cells over the window, and the limit is {:.0f}; resample it", option, name,
+                    span.x * span.y, kMostCells);
+  }
+  for (Vec2& p : pixels_) p = p - first;
+  columns_ = static_cast<std::size_t>(span.x);
+  rows_ = static_cast<std::size_t>(span.y);
+
+  const GdalErrors errors;
+  GDALRasterBand& band = *dataset->GetRasterBand(1);
+  values_.resize(columns_ * rows_);
+  std::vector<GByte> valid(values_.size());
+  const auto read = [&](GDALRasterBand& from, void* into, GDALDataType type) {
+    const auto width = static_cast<int>(columns_);
+    const auto height = static_cast<int>(rows_);
+    return GDALRasterIO(&from, GF_Read, static_cast<int>(first.x), static_cast<int>(first.y), width, height, into,
+                        width, height, type, 0, 0) == CE_None;
+  };
+  if (!read(band, values_.data(), GDT_Float64) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte)) {
+    throw DataError("{} {} cannot be read: {}", option, name, errors.failure());
+  }
+  const double scale = band.GetScale();
+  const double offset = band.GetOffset();
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    values_[i] = valid[i] != 0 && std::isfinite(values_[i]) ? values_[i] * scale + offset : kNull;
+  }
+  const Transform to_frame(crs, frame.measuring());
+  // A cell's centre in the frame, and the length of its diagonal.
+  const auto locate = [&](std::size_t cell) {
+    const std::size_t row = cell / columns_;
+    const Vec2 corner = first + Vec2{static_cast<double>(cell % columns_), static_cast<double>(row)};
+    std::array ends{affine(to_map, corner + Vec2{0.5, 0.5}), affine(to_map, corner)};
+    to_frame.apply(ends);
+    return std::pair(ends[0], 2 * norm(ends[1] - ends[0]));
+  };
+  fill_rim([&](std::size_t cell) {
+    const auto [centre, diagonal] = locate(cell);  // After warping, a clipped raster's edge may be out by a cell.
+    return !window.encloses(centre) || window.index().nearest(centre, diagonal);
+  });
+  sample(window);
+  for (std::size_t cell = 0; cell < values_.size(); ++cell) {
+    if (!(values_[cell] > peak_)) continue;
+    const auto [centre, diagonal] = locate(cell);
+    if (window.encloses(centre) || window.index().nearest(centre, diagonal / 2)) peak_ = values_[cell];
+  }
+}
+
+void TrendRaster::sample(const Window& window) {
+  const std::size_t count = std::clamp<std::size_t>(50 * values_.size(), 20'000, 1'000'000);
+  const Cover cover(window);
+  double inside = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Vec2 p = cover.lattice_point(i, count);
+    if (!window.encloses(p)) continue;
+    const double value = std::fmax(at(p), 0);
+    ++inside;
+    mean_ += value;
+    peak_ = std::max(peak_, value);
+    empty_share_ += value > 0 ? 0 : 1;
+  }
+  mean_ /= inside;
+  empty_share_ /= inside;
+}
+
+void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clipped) {
+  filled_.assign(values_.size(), false);
+  for (int pass = 0; pass < 2; ++pass) {
+    std::vector<std::pair<std::size_t, double>> fills;
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      if (!std::isnan(values_[i])) continue;
+      const std::size_t column = i % columns_;
+      const std::size_t row = i / columns_;
+      double total = 0;
+      double count = 0;
+      for (std::size_t r = row - std::min<std::size_t>(row, 1); r < std::min(rows_, row + 2); ++r) {
+        for (std::size_t c = column - std::min<std::size_t>(column, 1); c < std::min(columns_, column + 2); ++c) {
+          if (std::isnan(values_[r * columns_ + c])) continue;
+          total += values_[r * columns_ + c];
+          ++count;
+        }
+      }
+      if (count > 0 && may_be_clipped(i)) fills.emplace_back(i, total / count);
+    }
+    for (const auto& [i, value] : fills) {
+      values_[i] = value;
+      filled_[i] = true;
+    }
+  }
+}
+
+std::size_t TrendRaster::cell_of(Vec2 p) const {
+  const double u = std::clamp((p.x - box_.low.x) / box_.width(), 0.0, 1 - 1e-15) * kLattice;
+  const double v = std::clamp((p.y - box_.low.y) / box_.height(), 0.0, 1 - 1e-15) * kLattice;
+  const Vec2* node = &pixels_[static_cast<std::size_t>(v) * (kLattice + 1) + static_cast<std::size_t>(u)];
+  const double across = u - std::floor(u);
+  const Vec2 pixel =
+      Segment{Segment{node[0], node[1]}.at(across), Segment{node[kLattice + 1], node[kLattice + 2]}.at(across)}.at(
+          v - std::floor(v));
+  // The raster's own outer edge belongs to it.
+  const Vec2 size{static_cast<double>(columns_), static_cast<double>(rows_)};
+  if (!Box{{0, 0}, size}.grown(1e-3).contains(pixel)) return values_.size();
+  return static_cast<std::size_t>(std::clamp(pixel.y, 0.0, size.y - 1)) * columns_ +
+         static_cast<std::size_t>(std::clamp(pixel.x, 0.0, size.x - 1));
+}
+
+double TrendRaster::at(Vec2 p) const {
+  const std::size_t cell = cell_of(p);
+  return cell < values_.size() ? values_[cell] : kNull;
+}
+
+bool TrendRaster::is_filled(Vec2 p) const {
+  const std::size_t cell = cell_of(p);
+  return cell < values_.size() && filled_[cell];
+}
+
+}  // namespace stipple

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "core/io/crs/frame.h"
+#include "geometry/plane/window.h"
+
+namespace stipple {
+
+/// The first band of a raster in any CRS, as a function of places in a window. Each place has the value of its cell.
+///
+/// A raster clipped to the window has no value in cells whose centre is outside, though part of such a cell may be
+/// inside. Those cells take the mean of their neighbours.
+class TrendRaster {
+ public:
+  TrendRaster(const Option& option, const Window& window, const Frame& frame, Job& job);
+
+  /// Null where the raster has no value. Safe to call from many threads.
+  double at(Vec2 p) const;
+  bool is_filled(Vec2 p) const;
+  /// Over the window: the greatest value, the mean, and the share without a positive value.
+  double peak() const { return peak_; }
+  double mean() const { return mean_; }
+  double empty_share() const { return empty_share_; }
+
+ private:
+  /// The place in values_, or its size if there is none.
+  std::size_t cell_of(Vec2 p) const;
+  void fill_rim(const std::function<bool(std::size_t)>& may_be_clipped);
+  void sample(const Window& window);
+
+  Box box_;
+  std::vector<Vec2> pixels_;  ///< The column and row at each node of a lattice over the box.
+  std::size_t columns_ = 0;
+  std::size_t rows_ = 0;
+  std::vector<double> values_;
+  std::vector<bool> filled_;
+  double peak_ = 0;
+  double mean_ = 0;
+  double empty_share_ = 0;
+};
+
+}  // namespace stipple

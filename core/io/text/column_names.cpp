@@ -1,0 +1,68 @@
+#include "core/io/text/column_names.h"
+
+#include <algorithm>
+
+#include "core/io/text/text.h"
+
+namespace stipple {
+namespace {
+
+constexpr std::string_view kBreaks = " _()[]{},./\t";
+
+bool is_unit_word(const std::string& word) {
+  static const std::vector<std::string> kOthers = split(
+      "deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t um \u00b5m m2 ha", " ");
+  return unit_named(word) || std::find(kOthers.begin(), kOthers.end(), lower(word)) != kOthers.end();
+}
+
+}  // namespace
+
+std::string name_key(std::string_view name) {
+  std::string key = lower(replaced(std::string(trim(name)), "\u00a0", ""));
+  std::erase_if(
+      key, [](char c) { return static_cast<unsigned char>(c) < 0x80 && (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+  return key;
+}
+
+std::string bare_key(std::string_view name) {
+  const std::size_t bracket = name.find_first_of("([");
+  if (bracket != std::string_view::npos && bracket > 0) return name_key(name.substr(0, bracket));
+  std::vector<std::string> words = split(name, kBreaks);
+  // One letter is more often a direction or an index than a unit, except for metres.
+  if (words.size() > 1 && (unit_named(words.back()) || (words.back().size() > 1 && is_unit_word(words.back()))))
+    words.pop_back();
+  return name_key(join(words, ""));
+}
+
+std::optional<Unit> unit_in_name(std::string_view name) {
+  const std::vector<std::string> words = split(name, kBreaks);
+  // "depth_in" is as likely the start of something as it is inches.
+  if (words.size() < 2 || (lower(words.back()) == "in" && !name.ends_with(')') && !name.ends_with(']')))
+    return std::nullopt;
+  return unit_named(words.back());
+}
+
+std::optional<Unit> unit_in_cell(std::string_view cell) {
+  const std::vector<std::string> words = split(cell, kBreaks);
+  return words.empty() ? std::nullopt : unit_named(words[0]);
+}
+
+bool is_unit_cell(std::string_view cell) {
+  const std::vector<std::string> words = split(cell, kBreaks);
+  return cell.starts_with('(') || cell.starts_with('[') || std::any_of(words.begin(), words.end(), is_unit_word) ||
+         lower(cell).starts_with("unit");
+}
+
+const std::vector<CoordinateNames>& coordinate_names() {
+  static const std::vector<CoordinateNames> kNames{
+      {"x xcoord xcoordinate coordx pointx posx xpos utmx xutm gx",
+       "y ycoord ycoordinate coordy pointy posy ypos utmy yutm gy", false},
+      {"easting eastings east utme utmeast utmeasting rechtswert",
+       "northing northings north utmn utmnorth utmnorthing hochwert", false},
+      {"e", "n", false},
+      {"longitude long lon lng decimallongitude", "latitude lat decimallatitude", true},
+  };
+  return kNames;
+}
+
+}  // namespace stipple

@@ -1,0 +1,75 @@
+#include "core/io/text/text_encoding.h"
+
+#include <cpl_string.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+
+#include "core/inputs/input_options.h"
+#include "core/io/text/text.h"
+#include "geometry/base/error.h"
+
+namespace stipple {
+namespace {
+
+// GDAL's own recoding stops at the first zero byte, which rules out UTF-16.
+std::string recode(std::string& bytes, const std::string& from) {
+  iconv_t converter = iconv_open("UTF-8", from.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw UsageError("{} {} is unknown; give a name such as CP1250 or SHIFT_JIS", option::kEncoding, in_quotes(from));
+  }
+  std::string text;
+  std::array<char, 16384> buffer{};
+  char* in = bytes.data();
+  for (std::size_t left = bytes.size(); left > 0;) {
+    char* out = buffer.data();
+    std::size_t room = buffer.size();
+    const bool stuck = iconv(converter, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    text.append(buffer.data(), out);
+    if (stuck) {
+      const std::size_t unit = std::min<std::size_t>(left, from.starts_with("UTF-32")   ? 4
+                                                           : from.starts_with("UTF-16") ? 2
+                                                                                        : 1);
+      in += unit;
+      left -= unit;
+      text += "\ufffd";
+    }
+  }
+  iconv_close(converter);
+  return text;
+}
+
+/// By its byte-order mark, or by the zero bytes that ASCII characters leave.
+std::string wide_encoding(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
+  const std::size_t size = std::min<std::size_t>(bytes.size(), 4096);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < size; ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+  if (zeros[1] > size / 4 && zeros[0] < size / 16 + 1) return "UTF-16LE";
+  return zeros[0] > size / 4 && zeros[1] < size / 16 + 1 ? "UTF-16BE" : "";
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& code_page, const std::string& name, Monitor& monitor) {
+  if (const std::string wide = wide_encoding(bytes); !wide.empty()) bytes = recode(bytes, wide);
+  bytes.erase(bytes.find_last_not_of('\0') + 1);
+  if (bytes.find('\0') != std::string::npos) {
+    throw DataError("{} is not a text table; give it the extension of its real format, or save it as CSV", name);
+  }
+  if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
+  if (CPLIsUTF8(bytes.data(), static_cast<int>(bytes.size())) != 0) return bytes;
+  if (code_page.empty()) {
+    monitor.notice("{} is not Unicode and was read as CP1252; if names look wrong, set {}", name, option::kEncoding);
+  }
+  return recode(bytes, code_page.empty() ? "CP1252" : code_page);
+}
+
+}  // namespace stipple

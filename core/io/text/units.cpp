@@ -1,0 +1,70 @@
+#include "core/io/text/units.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/io/text/text.h"
+
+namespace stipple {
+namespace {
+
+struct KnownUnit {
+  double metres;
+  std::string_view names;  ///< The usual abbreviation first.
+};
+
+constexpr std::array<KnownUnit, 10> kUnits{{
+    {1, "m metre metres meter meters"},
+    {1000, "km kilometre kilometres kilometer kilometers"},
+    {0.01, "cm"},
+    {0.001, "mm"},
+    {0.3048, "ft foot feet"},
+    {1200.0 / 3937, "us-ft ftus usft"},
+    {0.0254, "in inch inches"},
+    {0.9144, "yd yard yards"},
+    {1609.344, "mi mile miles"},
+    {1852, "nmi"},
+}};
+
+}  // namespace
+
+std::string Unit::show(double length) const {
+  const std::string number = std::abs(length) >= 1e4 && std::abs(length) < 1e10 ? fmt::format("{:.0f}", length)
+                                                                                : fmt::format("{:.4g}", length);
+  return named() ? number + " " + name : number;
+}
+
+double Unit::count_in(double other_metres) const {
+  const double count = other_metres / metres;
+  return std::abs(count - 1) < 1e-5 ? 1 : count;
+}
+
+std::optional<Unit> unit_named(std::string_view name) {
+  for (const KnownUnit& unit : kUnits) {
+    const std::vector<std::string> names = split(unit.names, " ");
+    if (std::find(names.begin(), names.end(), lower(name)) != names.end()) return Unit{names[0], unit.metres};
+  }
+  return std::nullopt;
+}
+
+Unit unit_of_size(double metres, std::string_view name) {
+  for (const KnownUnit& unit : kUnits) {
+    if (std::abs(metres / unit.metres - 1) < 1e-9) return {split(unit.names, " ")[0], metres};
+  }
+  return {std::string(name), metres};
+}
+
+std::optional<Length> parse_length(std::string_view text) {
+  const std::size_t end = text.find_last_of("0123456789.") + 1;
+  const std::optional<double> value = plain_number(trim(text.substr(0, end)));
+  const std::string_view suffix = trim(text.substr(end));
+  if (!value) return std::nullopt;
+  if (suffix.empty()) return Length{*value};
+  const std::optional<Unit> unit = unit_named(suffix);
+  return unit ? std::optional(Length{*value, unit->metres}) : std::nullopt;
+}
+
+}  // namespace stipple

@@ -1,0 +1,170 @@
+#include "core/io/write/layer_writer.h"
+
+#include <ogrsf_frmts.h>
+
+#include "core/inputs/input_options.h"
+#include "core/io/gdal_errors.h"
+#include "core/io/write/csv_writer.h"
+#include "plugin/cli/output_options.h"
+
+namespace stipple {
+namespace {
+
+template <class Curve>
+std::unique_ptr<Curve> curve_of(std::span<const Vec2> path) {
+  auto curve = std::make_unique<Curve>();
+  curve->setNumPoints(static_cast<int>(path.size()), FALSE);
+  for (std::size_t i = 0; i < path.size(); ++i) curve->setPoint(static_cast<int>(i), path[i].x, path[i].y);
+  return curve;
+}
+
+std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
+  if (table.kind() == ShapeKind::Area) {
+    auto area = std::make_unique<OGRMultiPolygon>();
+    for (const Polygon& rings : table.polygons(row)) {
+      auto polygon = std::make_unique<OGRPolygon>();
+      for (const Path& ring : rings) polygon->addRingDirectly(curve_of<OGRLinearRing>(ring).release());
+      area->addGeometryDirectly(polygon.release());
+    }
+    return area;
+  }
+  if (table.kind() == ShapeKind::None || table.vertices(row).empty()) return nullptr;
+  const std::span<const Vec2> path = table.vertices(row);
+  if (table.kind() == ShapeKind::Point) return std::make_unique<OGRPoint>(path[0].x, path[0].y);
+  return curve_of<OGRLineString>(path);
+}
+
+OGRFieldType type_of(const Column& column) {
+  if (column.type != FieldType::Integer) return column.type == FieldType::Text ? OFTString : OFTReal;
+  // Some formats have no 64-bit integers.
+  const auto is_long = [](double value) { return std::abs(value) > 999'999'999; };
+  return std::any_of(column.numbers.begin(), column.numbers.end(), is_long) ? OFTInteger64 : OFTInteger;
+}
+
+/// A shapefile prints its numbers with a fixed count of decimals, which must suit the column's magnitude.
+void fit_decimals(const Column& column, OGRFieldDefn& field) {
+  double greatest = 0;
+  for (const double value : column.numbers) greatest = std::fmax(greatest, std::abs(value));
+  const int digits =
+      greatest > 0 && std::isfinite(greatest) ? static_cast<int>(std::floor(std::log10(greatest))) + 1 : 1;
+  field.SetPrecision(std::clamp(19 - digits, 1, 60));
+  field.SetWidth(field.GetPrecision() + std::max(digits, 1) + 2);
+}
+
+OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDALDataset& dataset, Monitor& monitor) {
+  constexpr std::size_t kMostIndexed = 50'000;
+  constexpr std::array<OGRwkbGeometryType, 4> kTypes{wkbNone, wkbPoint, wkbLineString, wkbMultiPolygon};
+  const std::string_view format = dataset.GetDriverName();
+  const bool spatial = table.kind() != ShapeKind::None;
+  const auto prefer = [&](const std::string& key, const std::string& value) {
+    if (CSLFetchNameValue(option_list(options).data(), key.c_str()) == nullptr) options.push_back(key + "=" + value);
+  };
+  const std::shared_ptr<OGRSpatialReference> crs(table.crs() ? table.crs().get()->Clone() : new OGRSpatialReference,
+                                                 [](auto* p) { p->Release(); });
+  if (format == "GPKG") {
+    // Left without a CRS, a GeoPackage layer would claim to be in degrees.
+    if (!table.crs()) crs->SetLocalCS("Undefined Cartesian SRS");
+    if (spatial && table.rows() > kMostIndexed &&
+        CSLFetchNameValue(option_list(options).data(), "SPATIAL_INDEX") == nullptr) {
+      monitor.notice(
+          "the large layer {} is written without a spatial index, which would take most of the time; {} "
+          "SPATIAL_INDEX=YES adds one",
+          table.name(), kLayerOption);
+    }
+    if (table.rows() == 1 || table.rows() > kMostIndexed) prefer("SPATIAL_INDEX", "NO");
+  } else if (format == "FlatGeobuf") {
+    prefer("SPATIAL_INDEX", "NO");  // The index reorders the rows, and drops those without geometry.
+  } else if (format == "ESRI Shapefile") {
+    prefer("ENCODING", "UTF-8");
+  } else if (format == "GeoJSON" || format == "GeoJSONSeq") {
+    prefer("SIGNIFICANT_FIGURES", "17");
+  }
+  if (spatial && format == "GeoJSON" && (!table.crs() || crs->GetAuthorityCode(nullptr) == nullptr)) {
+    monitor.warning("GeoJSON cannot record the CRS of {}, so its readers will take it for degrees; a GeoPackage can",
+                    table.name());
+  }
+  if (spatial && !table.crs() && (format.ends_with("KML") || format == "GPX" || format == "GeoJSONSeq")) {
+    throw DataError("{} holds only longitudes and latitudes, but the data has no CRS; set {}", format,
+                    option::kInputCrs);
+  }
+  OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
+                                        kTypes[static_cast<std::size_t>(table.kind())],
+                                        const_cast<char**>(option_list(options).data()));
+  for (const Column& column : table.columns()) {
+    OGRFieldDefn field(column.name.c_str(), type_of(column));
+    if (format == "ESRI Shapefile" && column.type == FieldType::Real) fit_decimals(column, field);
+    if (layer == nullptr || layer->CreateField(&field) != OGRERR_NONE) return nullptr;
+  }
+  return layer;
+}
+
+bool write_rows(const Table& table, OGRLayer& layer, bool as_csv, Progress& progress) {
+  OGRFeature feature(layer.GetLayerDefn());
+  // Some formats have fields of their own, before ours.
+  const int first = feature.GetFieldCount() - static_cast<int>(table.columns().size());
+  if (first < 0) return false;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    int field = first;
+    for (const Column& column : table.columns()) {
+      if (column.type == FieldType::Text ? column.texts[row].empty() : !std::isfinite(column.numbers[row])) {
+        feature.SetFieldNull(field);
+      } else if (column.type == FieldType::Text) {
+        feature.SetField(field, (as_csv ? defused(column.texts[row]) : column.texts[row]).c_str());
+      } else {
+        feature.SetField(field, column.numbers[row]);
+      }
+      ++field;
+    }
+    if (feature.GetGeomFieldCount() > 0) feature.SetGeometryDirectly(geometry_of(table, row).release());
+    feature.SetFID(OGRNullFID);
+    if (layer.CreateFeature(&feature) != OGRERR_NONE) return false;
+    progress.advance();
+  }
+  return true;
+}
+
+}  // namespace
+
+void write_layers(std::span<const Table> tables, const KeyValues& metadata,
+                  const std::vector<std::string>& layer_options, GDALDataset& dataset, Monitor& monitor) {
+  GdalErrors errors;
+  std::size_t rows = 0;
+  for (const Table& table : tables) rows += table.rows();
+  Progress progress(monitor, "writing", rows);
+  const bool in_transaction =
+      dataset.TestCapability(ODsCTransactions) != 0 && dataset.StartTransaction() == OGRERR_NONE;
+  for (const Table& table : tables) {
+    OGRLayer* layer = create_layer(table, layer_options, dataset, monitor);
+    if (layer == nullptr || !write_rows(table, *layer, std::string_view(dataset.GetDriverName()) == "CSV", progress) ||
+        errors.failed()) {
+      throw DataError("the layer {} cannot be written as {} ({}); the disk may be full, or else try a GeoPackage",
+                      table.name(), dataset.GetDriverName(), errors.failure());
+    }
+  }
+  if (in_transaction && dataset.CommitTransaction() != OGRERR_NONE) {
+    throw DataError("the result cannot be written ({}); check the free space", errors.failure());
+  }
+  errors.relay(monitor);
+  const GdalErrors format_may_have_none;
+  for (const auto& [key, value] : metadata) dataset.SetMetadataItem(key.c_str(), value.c_str());
+}
+
+std::unique_ptr<GDALDataset> memory_dataset(std::span<const Table> tables, const KeyValues& metadata,
+                                            Monitor& monitor) {
+  // From GDAL 3.11 the vector driver Memory is part of MEM.
+  GDALDriver* driver =
+      GetGDALDriverManager()->GetDriverByName(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0) ? "MEM" : "Memory");
+  std::unique_ptr<GDALDataset> dataset(driver != nullptr ? driver->Create("", 0, 0, 0, GDT_Unknown, nullptr) : nullptr);
+  if (!dataset) throw DataError("this GDAL has no in-memory vector driver; register its drivers first");
+  write_layers(tables, metadata, {"ADVERTIZE_UTF8=YES"}, *dataset, monitor);
+  return dataset;
+}
+
+std::vector<const char*> option_list(const std::vector<std::string>& options) {
+  std::vector<const char*> list(options.size() + 1);
+  std::transform(options.begin(), options.end(), list.begin(),
+                 [](const std::string& option) { return option.c_str(); });
+  return list;
+}
+
+}  // namespace stipple

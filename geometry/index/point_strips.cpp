@@ -1,0 +1,184 @@
+#include "geometry/index/point_strips.h"
+
+#include <array>
+#include <numeric>
+
+#include "geometry/base/numbers.h"
+#include "geometry/base/parallel.h"
+#include "geometry/base/simd.h"
+
+namespace stipple {
+namespace {
+
+struct Item {
+  Vec2 p;
+  double w = 0;
+};
+
+bool before(const Item& a, const Item& b) { return a.p < b.p || (a.p == b.p && a.w < b.w); }
+
+/// Deals the items into buckets by x and sorts each, which is linear unless they are tightly clustered.
+void sort_by_x(const std::vector<Item>& items, std::vector<Item>& sorted) {
+  const auto [low, high] =
+      std::minmax_element(items.begin(), items.end(), [](auto& a, auto& b) { return a.p.x < b.p.x; });
+  const double left = low->p.x;
+  const double scale = static_cast<double>(items.size()) / std::max(high->p.x - left, 1e-200);
+  const auto bucket = [&](const Item& item) { return static_cast<std::size_t>((item.p.x - left) * scale); };
+  std::vector<std::uint32_t> ends(items.size() + 2);
+  for (const Item& item : items) ++ends[bucket(item) + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  sorted.resize(items.size());
+  for (const Item& item : items) sorted[ends[bucket(item)]++] = item;
+  std::uint32_t begin = 0;
+  for (const std::uint32_t end : ends) {
+    if (end - begin > 1) std::sort(sorted.data() + begin, sorted.data() + end, before);
+    begin = end;
+  }
+}
+
+PointStrips evenly(const Pattern& pattern) {
+  const Box box = Box::around(pattern.points);
+  const double height = box.height() / std::sqrt(static_cast<double>(pattern.size()));
+  return {pattern, box.low.y, height > 0 ? height : 1};
+}
+
+}  // namespace
+
+PointStrips::PointStrips(const Pattern& pattern, double base, double height)
+    : size_(pattern.size()), base_(base), height_(height), x_(padded(size_)), y_(padded(size_)) {
+  if (!pattern.weights.empty()) w_.resize(padded(size_));
+  starts_ = {0};
+  if (size_ == 0) return;
+
+  // Count by key where the keys are few enough to list, and by their rank where clusters lie far apart.
+  const Box box = Box::around(pattern.points);
+  rounding_ = box.rounding();
+  const std::int64_t first = key_of(box.low.y);
+  const bool dense = key_of(box.high.y) - first <= static_cast<std::int64_t>(size_);
+  if (dense) {
+    keys_.resize(static_cast<std::size_t>(key_of(box.high.y) - first) + 1);
+    std::iota(keys_.begin(), keys_.end(), first);
+  } else {
+    for (const Vec2 p : pattern.points) keys_.push_back(key_of(p.y));
+    std::sort(keys_.begin(), keys_.end());
+    keys_.erase(std::unique(keys_.begin(), keys_.end()), keys_.end());
+  }
+  std::vector<std::uint32_t> strips(size_);
+  parallel_ranges(size_, 1 << 15, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const std::int64_t key = key_of(pattern.points[i].y);
+      strips[i] = static_cast<std::uint32_t>(dense ? static_cast<std::size_t>(key - first) : strip_from(key));
+    }
+  });
+  starts_.assign(keys_.size() + 2, 0);
+  for (const std::uint32_t strip : strips) ++starts_[strip + 2];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  const auto put = [&](std::size_t place, const Item& item) {
+    x_[place] = item.p.x;
+    y_[place] = item.p.y;
+    if (weighted()) w_[place] = item.w;
+  };
+  for (std::size_t i = 0; i < size_; ++i) put(starts_[strips[i] + 1]++, {pattern.points[i], pattern.weight(i)});
+
+  parallel_ranges(keys_.size(), 1 + keys_.size() * 8192 / size_, [&](std::size_t begin, std::size_t end) {
+    std::vector<Item> items;
+    std::vector<Item> sorted;
+    for (std::size_t s = begin; s < end; ++s) {
+      if (starts_[s + 1] - starts_[s] < 2) continue;
+      items.clear();
+      for (std::size_t i = starts_[s]; i < starts_[s + 1]; ++i) items.push_back({point(i), weight(i)});
+      sort_by_x(items, sorted);
+      for (std::size_t i = 0; i < sorted.size(); ++i) put(starts_[s] + i, sorted[i]);
+    }
+  });
+}
+
+void PointStrips::number_positions(const std::function<void(std::size_t, std::size_t)>& f) const {
+  // A near copy is not always next in order: other points with nearly the same x may come between.
+  std::array<Vec2, 16> recent;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < size_; ++i) {
+    std::size_t position = count;
+    for (std::size_t back = 1; back <= std::min(count, recent.size()) && position == count; ++back) {
+      const Vec2 offset = point(i) - recent[(count - back) % recent.size()];
+      if (std::abs(offset.x) > rounding_) break;
+      if (std::abs(offset.y) <= rounding_) position = count - back;
+    }
+    if (position == count) recent[count++ % recent.size()] = point(i);
+    f(i, position);
+  }
+}
+
+std::size_t PointStrips::repeats() const {
+  std::size_t positions = 0;
+  number_positions([&](std::size_t, std::size_t position) { positions = std::max(positions, position + 1); });
+  return size_ - positions;
+}
+
+void NeighbourSweep::restart(std::int64_t key, double x) {
+  key_ = key;
+  runs_.clear();
+  const double reach = reach_ * (1 + 1e-9) + rounding_at(std::abs(x) + std::abs(points_.base_));
+  const auto strips = static_cast<std::int64_t>(std::ceil(reach / points_.height_));
+  const auto& keys = points_.keys_;
+  for (std::size_t s = points_.strip_from(upward_ ? key : key - strips); s < keys.size() && keys[s] <= key + strips;
+       ++s) {
+    const double gap = static_cast<double>(std::max<std::int64_t>(std::abs(keys[s] - key) - 1, 0)) * points_.height_;
+    const double half_width = std::sqrt(std::max(0.0, reach * reach - gap * gap));
+    const double* xs = points_.x();
+    const std::size_t strip_end = points_.starts_[s + 1];
+    const auto begin =
+        static_cast<std::size_t>(std::lower_bound(xs + points_.starts_[s], xs + strip_end, x - half_width) - xs);
+    runs_.push_back({begin, begin, strip_end, half_width});
+  }
+}
+
+double strip_height(double reach, double intensity) {
+  // Thinner strips hug the circle more closely, but make more and shorter runs.
+  const double strips = std::clamp(std::round(reach * std::sqrt(intensity) / 6), 1.0, 16.0);
+  return reach * (1 + 1e-6) / strips;
+}
+
+std::size_t count_repeats(const Pattern& pattern) { return evenly(pattern).repeats(); }
+
+Pattern merge_repeats(const Pattern& pattern) {
+  const PointStrips sorted = evenly(pattern);
+  Pattern merged;
+  std::vector<Item> items;
+  sorted.number_positions([&](std::size_t i, std::size_t position) {
+    if (position == items.size()) items.push_back({sorted.point(i), 0});
+    items[position].w += sorted.weight(i);
+  });
+  for (const Item& item : items) {
+    if (item.w == 0) continue;
+    merged.points.push_back(item.p);
+    merged.weights.push_back(item.w);
+  }
+  if (std::all_of(merged.weights.begin(), merged.weights.end(), [](double w) { return w == 1; })) merged.weights = {};
+  return merged;
+}
+
+Neighbours::Neighbours(const Pattern& given) : pattern(given), distances(given.size()) {
+  const PointStrips sorted = evenly(given);
+  const std::size_t n = sorted.size();
+  parallel_ranges(n, 4096, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const Vec2 p = sorted.point(i);
+      double best = kInfinity;
+      const auto consider = [&](std::size_t from, std::size_t to) {
+        for (std::size_t j = from; j < to; ++j) {
+          if (j != i) best = std::min(best, dot(sorted.point(j) - p, sorted.point(j) - p));
+        }
+      };
+      consider(i - std::min<std::size_t>(i, 4), std::min(n, i + 5));
+      sorted.visit(Box{p, p}.grown(std::sqrt(best)), consider);
+      distances[i] = std::sqrt(best);
+      pattern.points[i] = p;
+      if (sorted.weighted()) pattern.weights[i] = sorted.weight(i);
+    }
+  });
+}
+
+double median_neighbour_distance(const Pattern& pattern) { return median(Neighbours(pattern).distances); }
+
+}  // namespace stipple

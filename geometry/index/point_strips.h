@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "geometry/base/primitives.h"
+
+namespace stipple {
+
+/// Points sorted into horizontal strips, and by x within each, so that the points near any place are a few contiguous
+/// runs. Only strips with points take room. The order does not depend on that of the input.
+class PointStrips {
+ public:
+  /// Strips are counted from y = `base`; two sets with one base and height can be swept together.
+  PointStrips(const Pattern& pattern, double base, double height);
+
+  std::size_t size() const { return size_; }
+  double height() const { return height_; }
+  bool weighted() const { return !w_.empty(); }
+  /// Padded columns; w() only if weighted().
+  const double* x() const { return x_.data(); }
+  const double* y() const { return y_.data(); }
+  const double* w() const { return w_.data(); }
+  Vec2 point(std::size_t i) const { return {x_[i], y_[i]}; }
+  double weight(std::size_t i) const { return weighted() ? w_[i] : 1.0; }
+
+  /// Calls f(i, position) for each point. Positions are numbered from 0 as they first appear, and points that differ
+  /// only by the rounding of their coordinates share one.
+  void number_positions(const std::function<void(std::size_t, std::size_t)>& f) const;
+  /// How many points lie on an earlier one.
+  std::size_t repeats() const;
+
+  /// Calls f(begin, end) for runs that include every point in the box.
+  template <class F>
+  void visit(const Box& box, F f) const {
+    const std::int64_t last = key_of(box.high.y);
+    for (std::size_t s = strip_from(key_of(box.low.y)); s < keys_.size() && keys_[s] <= last; ++s) {
+      const double* begin = std::lower_bound(x() + starts_[s], x() + starts_[s + 1], box.low.x);
+      const double* end = std::upper_bound(begin, x() + starts_[s + 1], box.high.x);
+      if (begin < end) f(static_cast<std::size_t>(begin - x()), static_cast<std::size_t>(end - x()));
+    }
+  }
+
+ private:
+  friend class NeighbourSweep;
+
+  std::int64_t key_of(double y) const {
+    return static_cast<std::int64_t>(std::floor(std::clamp((y - base_) / height_, -1e18, 1e18)));
+  }
+  std::size_t strip_from(std::int64_t key) const {
+    return static_cast<std::size_t>(std::lower_bound(keys_.begin(), keys_.end(), key) - keys_.begin());
+  }
+
+  std::size_t size_;
+  double base_;
+  double height_;
+  double rounding_ = 0;
+  std::vector<double> x_, y_, w_;
+  std::vector<std::int64_t> keys_;
+  std::vector<std::size_t> starts_;
+};
+
+/// Finds the runs of points that may lie within reach of each of many places. It is quickest, with no searching,
+/// when the places come in the order of a PointStrips with the same base and height. One per thread.
+class NeighbourSweep {
+ public:
+  struct Run {
+    std::size_t begin, end;
+    std::size_t strip_end;
+    double half_width;
+  };
+
+  /// With `upward`, strips below the place's own are left out, and the first run is in its own strip.
+  NeighbourSweep(const PointStrips& points, double reach, bool upward)
+      : points_(points), reach_(reach), upward_(upward) {}
+
+  const std::vector<Run>& near(Vec2 p) {
+    if (const std::int64_t key = points_.key_of(p.y); key != key_ || p.x < x_) restart(key, p.x);
+    x_ = p.x;
+    const double* x = points_.x();
+    for (Run& run : runs_) {
+      while (run.begin < run.strip_end && x[run.begin] < p.x - run.half_width) ++run.begin;
+      while (run.end < run.strip_end && x[run.end] <= p.x + run.half_width) ++run.end;
+    }
+    return runs_;
+  }
+
+ private:
+  void restart(std::int64_t key, double x);
+
+  const PointStrips& points_;
+  double reach_;
+  bool upward_;
+  std::int64_t key_ = 0;
+  double x_ = kInfinity;
+  std::vector<Run> runs_;
+};
+
+/// A strip height that suits a search out to `reach` among points of this intensity.
+double strip_height(double reach, double intensity);
+
+/// How many points lie on an earlier one.
+std::size_t count_repeats(const Pattern& pattern);
+
+/// One point per position, with the summed weight, and none of weight zero.
+Pattern merge_repeats(const Pattern& pattern);
+
+/// A pattern in some order, with the distance from each point to its nearest neighbour.
+struct Neighbours {
+  Pattern pattern;
+  std::vector<double> distances;
+
+  /// The points must be distinct, and at least two.
+  explicit Neighbours(const Pattern& given);
+};
+
+double median_neighbour_distance(const Pattern& pattern);
+
+}  // namespace stipple

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "geometry/base/primitives.h"
+
+namespace stipple {
+
+/// A static tree of boxes over segments of positive length. Safe to query from many threads.
+class SegmentIndex {
+ public:
+  struct Nearest {
+    std::size_t id;  ///< Position in the constructor's argument; the lowest among equally near segments.
+    double distance;
+  };
+
+  SegmentIndex() = default;
+  explicit SegmentIndex(const std::vector<Segment>& segments);
+
+  /// The segments in the tree's order, which is the order that visit_ranges() speaks of.
+  const std::vector<Segment>& segments() const { return segments_; }
+
+  /// Calls f(begin, end) for ranges of segments() that include all whose box overlaps `box`.
+  template <class F>
+  void visit_ranges(const Box& box, F f) const {
+    if (nodes_.empty()) return;
+    std::array<std::size_t, kDepth> stack;  // NOLINT(*-member-init): written before it is read
+    std::size_t size = 0;
+    stack[size++] = 0;
+    while (size > 0) {
+      const Node& node = nodes_[stack[--size]];
+      if (!node.box.overlaps(box)) continue;
+      if (node.children == 0 || box.contains(node.box)) {
+        f(node.begin, node.end);
+      } else {
+        stack[size++] = node.children + 1;
+        stack[size++] = node.children;
+      }
+    }
+  }
+
+  /// Calls f(id, segment) for each segment whose box overlaps `box`.
+  template <class F>
+  void visit(const Box& box, F f) const {
+    visit_ranges(box, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        if (segments_[i].box().overlaps(box)) f(ids_[i], segments_[i]);
+      }
+    });
+  }
+
+  /// The nearest segment no farther than `limit`.
+  std::optional<Nearest> nearest(Vec2 p, double limit = kInfinity) const;
+
+  /// Whether any segment has a point in the box.
+  bool touches(const Box& box) const { return !nodes_.empty() && touches(0, box); }
+
+ private:
+  static constexpr std::size_t kDepth = 66;
+  struct Node {
+    Box box;
+    std::size_t begin = 0;
+    std::size_t end = 0;
+    std::size_t children = 0;  ///< The first of two neighbouring nodes, or 0 in a leaf.
+  };
+
+  void split(std::size_t node, const std::vector<Segment>& segments);
+  void search(std::size_t node, Vec2 p, Nearest& best) const;
+  bool touches(std::size_t node, const Box& box) const;
+
+  std::vector<Node> nodes_;
+  std::vector<Segment> segments_;
+  std::vector<std::size_t> ids_;
+};
+
+}  // namespace stipple

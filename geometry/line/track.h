@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "geometry/base/primitives.h"
+#include "geometry/plane/window.h"
+
+namespace stipple {
+
+struct Interval {
+  double from = 0;
+  double to = 0;
+  double length() const { return to - from; }
+};
+
+/// An unbroken part of a transect, with the distance along the transect at each vertex. A transect without geometry
+/// has one track with no vertices and two distances.
+struct Track {
+  std::size_t transect = 0;
+  Path vertices;
+  std::vector<double> along;
+
+  Interval span() const { return {along.front(), along.back()}; }
+  Vec2 point_at(double distance) const;
+  /// The part of the line between two distances.
+  Path between(Interval part) const;
+};
+
+/// Joins parts whose ends lie within `tolerance`, turning them round where needed. A joined line keeps the direction
+/// of its first part, unless that part lies last and against the others. Repeated vertices are removed, and so are
+/// parts of no length.
+std::vector<Path> join_parts(std::vector<Path> parts, double tolerance);
+
+/// The intervals of a track that lie in the window, boundary included, in rising order.
+std::vector<Interval> intervals_inside(const Track& track, const Window& window);
+
+/// What is left of sorted, disjoint intervals after `cut`. Remains no longer than `tolerance` are dropped.
+std::vector<Interval> subtract(const std::vector<Interval>& intervals, Interval cut, double tolerance);
+
+/// Where segment `a` meets `b`, within `tolerance`, as fractions of `a`: one point, or an interval if they overlap.
+std::optional<Interval> meeting(const Segment& a, const Segment& b, double tolerance);
+
+}  // namespace stipple

@@ -1,0 +1,117 @@
+#include "geometry/line/track_index.h"
+
+#include <tuple>
+
+namespace stipple {
+
+TrackIndex::TrackIndex(std::span<const Track> tracks, double tolerance) : tracks_(tracks), tolerance_(tolerance) {
+  for (std::size_t t = 0; t < tracks.size(); ++t) {
+    for (std::size_t i = 0; i + 1 < tracks[t].vertices.size(); ++i) {
+      places_.push_back({t, i});
+      segments_.push_back({tracks[t].vertices[i], tracks[t].vertices[i + 1]});
+    }
+  }
+  index_ = SegmentIndex(segments_);
+}
+
+TrackIndex::Foot TrackIndex::nearest(Vec2 p) const {
+  return foot(p, index_.nearest(p).value_or(SegmentIndex::Nearest{0, 0}).id);
+}
+
+TrackIndex::Foot TrackIndex::nearest(Vec2 p, std::size_t transect) const {
+  const auto transect_of = [&](const Place& place) { return tracks_[place.track].transect; };
+  const auto first =
+      std::partition_point(places_.begin(), places_.end(), [&](auto& place) { return transect_of(place) < transect; });
+  auto best = static_cast<std::size_t>(first - places_.begin());
+  // Any segment of the transect bounds the search, and the nearest of all is often one of them.
+  if (const auto any = index_.nearest(p); any && transect_of(places_[any->id]) == transect) return foot(p, any->id);
+  double least = kInfinity;
+  for (std::size_t id = best; id < places_.size() && transect_of(places_[id]) == transect; ++id) {
+    if (const double distance = segments_[id].distance(p); distance < least) {
+      least = distance;
+      best = id;
+    }
+  }
+  return foot(p, best);
+}
+
+TrackIndex::Foot TrackIndex::foot(Vec2 p, std::size_t id) const {
+  const Segment& segment = segments_[id];
+  const auto [t, i] = places_[id];
+  const std::vector<double>& along = tracks_[t].along;
+  const double fraction = segment.fraction_of(p);
+  const double give = tolerance_ / segment.length();
+  const bool past_end = (i == 0 && fraction < -give && is_free(segment.a, id)) ||
+                        (i + 2 == along.size() && fraction > 1 + give && is_free(segment.b, id));
+  return {t, std::lerp(along[i], along[i + 1], std::clamp(fraction, 0.0, 1.0)), segment.distance(p), past_end};
+}
+
+bool TrackIndex::is_free(Vec2 end, std::size_t id) const {
+  const Segment& own = segments_[id];
+  const Vec2 inward = (end == own.a ? own.b : own.a) - end;
+  bool free = true;
+  index_.visit(Box{end, end}.grown(tolerance_), [&](std::size_t other, const Segment& segment) {
+    const bool neighbour = places_[other].track == places_[id].track && other + 1 >= id && other <= id + 1;
+    if (neighbour || segment.distance(end) > tolerance_) return;
+    // A line that only goes back the same way, such as a second pass, does not carry the transect on.
+    for (const Vec2 away : {segment.a - end, segment.b - end}) {
+      if (norm(away) > tolerance_ && dot(away, inward) < (1 - 1e-9) * norm(away) * norm(inward)) free = false;
+    }
+  });
+  return free;
+}
+
+std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> trace) const {
+  std::vector<Crossing> contacts;
+  for (const Path& part : trace) {
+    for (std::size_t k = 0; k + 1 < part.size(); ++k) {
+      const Segment piece{part[k], part[k + 1]};
+      if (piece.a == piece.b) continue;
+      index_.visit(piece.box().grown(tolerance_), [&](std::size_t id, const Segment& segment) {
+        const auto met = meeting(segment, piece, tolerance_);
+        if (!met) return;
+        const auto [t, i] = places_[id];
+        const auto along = [&, t = t, i = i](double f) {
+          return std::lerp(tracks_[t].along[i], tracks_[t].along[i + 1], f);
+        };
+        const double sine =
+            std::abs(cross(segment.b - segment.a, piece.b - piece.a)) / segment.length() / piece.length();
+        const bool at_vertex = std::min(segment.distance(piece.a), segment.distance(piece.b)) <= tolerance_;
+        contacts.push_back({t, {along(met->from), along(met->to)}, sine, at_vertex});
+      });
+    }
+  }
+  std::sort(contacts.begin(), contacts.end(), [](const Crossing& a, const Crossing& b) {
+    return std::tie(a.track, a.along.from) < std::tie(b.track, b.along.from);
+  });
+
+  std::vector<Crossing> merged;
+  for (const Crossing& contact : contacts) {
+    if (merged.empty() || merged.back().track != contact.track ||
+        contact.along.from > merged.back().along.to + 4 * tolerance_) {
+      merged.push_back(contact);
+      continue;
+    }
+    Crossing& last = merged.back();
+    last.along.to = std::max(last.along.to, contact.along.to);
+    last.sine = last.along.length() > 4 * tolerance_ ? 0 : std::max(last.sine, contact.sine);
+  }
+
+  // A contact at a track's end is dropped if another one already stands for that place.
+  const auto holds = [&](const Crossing& crossing, Vec2 p) {
+    const Track& track = tracks_[crossing.track];
+    return std::min(norm(track.point_at(crossing.along.from) - p), norm(track.point_at(crossing.along.to) - p)) <=
+           4 * tolerance_;
+  };
+  for (std::size_t i = merged.size(); i-- > 0;) {
+    const Path& line = tracks_[merged[i].track].vertices;
+    const bool shared = std::any_of(merged.begin(), merged.end(), [&](const Crossing& other) {
+      const auto both_hold = [&](Vec2 end) { return holds(merged[i], end) && holds(other, end); };
+      return &other != &merged[i] && (both_hold(line.front()) || both_hold(line.back()));
+    });
+    if (shared) merged.erase(merged.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+  return merged;
+}
+
+}  // namespace stipple

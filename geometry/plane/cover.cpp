@@ -1,0 +1,38 @@
+#include "geometry/plane/cover.h"
+
+namespace stipple {
+
+Cover::Cover(const Window& window, double margin) {
+  constexpr std::size_t kMostBoxes = 1 << 20;
+  std::vector<Box> mixed{window.bounds().grown(margin)};
+  const auto area_of = [](const Box& box) { return box.width() * box.height(); };
+  while (!mixed.empty() && mixed.size() < kMostBoxes && mixed[0].longer_side() > margin &&
+         static_cast<double>(mixed.size()) * area_of(mixed[0]) > 2 * window.area()) {
+    std::vector<Box> halves;
+    const auto axis = mixed[0].width() > mixed[0].height() ? &Vec2::x : &Vec2::y;
+    for (const Box& box : mixed) {
+      Box first = box;
+      Box second = box;
+      first.high.*axis = second.low.*axis = box.centre().*axis;
+      for (const Box& half : {first, second}) {
+        if (window.index().touches(half.grown(margin))) {
+          halves.push_back(half);
+        } else if (window.encloses(half.centre())) {
+          boxes_.push_back(half);
+        }
+      }
+    }
+    mixed = std::move(halves);
+  }
+  boxes_.insert(boxes_.end(), mixed.begin(), mixed.end());
+  for (const Box& box : boxes_) running_area_.push_back(running_area_.back() + area_of(box));
+}
+
+Vec2 Cover::at(double pick, double up) const {
+  const double wanted = pick * area();
+  const auto after = std::upper_bound(running_area_.begin() + 1, running_area_.end() - 1, wanted);
+  const Box& box = boxes_[static_cast<std::size_t>(after - running_area_.begin()) - 1];
+  return box.low + Vec2{(wanted - after[-1]) / box.height(), up * box.height()};
+}
+
+}  // namespace stipple

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/plane/window.h"
+
+namespace stipple {
+
+/// Disjoint boxes that hold everything within `margin` of a window, and not much else. Uniform points in a thin or
+/// scattered window are drawn from these, where drawing from its bounding box would nearly always miss.
+class Cover {
+ public:
+  explicit Cover(const Window& window, double margin = 0);
+
+  double area() const { return running_area_.back(); }
+
+  /// Maps the unit square onto the cover, uniformly. `pick` chooses the box and the place across it.
+  Vec2 at(double pick, double up) const;
+
+  /// One of `count` places spread evenly over the cover, to integrate with.
+  Vec2 lattice_point(std::size_t index, std::size_t count) const {
+    const double place = static_cast<double>(index) + 0.5;
+    const double turns = place * std::numbers::phi;
+    return at(place / static_cast<double>(count), turns - std::floor(turns));
+  }
+
+ private:
+  std::vector<Box> boxes_;
+  std::vector<double> running_area_{0};
+};
+
+}  // namespace stipple

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "geometry/base/primitives.h"
+#include "geometry/index/segment_index.h"
+#include "geometry/plane/overlay.h"
+
+namespace stipple {
+
+/// The observed area: any number of polygons with holes. Immutable, and safe to query from many threads.
+class Window {
+ public:
+  /// The edges in the order of index().segments(), as padded columns: start, unit direction and length.
+  struct EdgeColumns {
+    std::vector<double> x, y, ux, uy, length;
+  };
+  /// A rectangle at any angle: `corner + s·along + t·(along turned left)` for s ≤ length and t ≤ width.
+  struct Rectangle {
+    Vec2 corner;
+    Vec2 along;
+    double length = 0;
+    double width = 0;
+  };
+
+  /// `slack` is how far a point on the boundary may have strayed, beyond rounding. Throws DataError if the region
+  /// has no area.
+  explicit Window(Region region, double slack = 0);
+
+  const std::vector<Polygon>& polygons() const { return region_.polygons; }
+  double area() const { return region_.area; }
+  double perimeter() const { return region_.perimeter; }
+  const Box& bounds() const { return bounds_; }
+  double slack() const { return slack_; }
+
+  /// The edges, each with the inside on its left.
+  const SegmentIndex& index() const { return index_; }
+  const EdgeColumns& edge_columns() const { return columns_; }
+
+  /// Whether p is inside, or within slack() of the boundary.
+  bool contains(Vec2 p) const {
+    const Cell cell = cell_at(p);
+    return cell == Cell::Inside || (cell == Cell::Boundary && (crosses_oddly(p) || index_.nearest(p, slack_)));
+  }
+
+  /// Whether p is inside. On the boundary the answer is arbitrary.
+  bool encloses(Vec2 p) const {
+    const Cell cell = cell_at(p);
+    return cell == Cell::Inside || (cell == Cell::Boundary && crosses_oddly(p));
+  }
+
+  /// The window as a rectangle, if it is one up to rounding.
+  std::optional<Rectangle> rectangle() const;
+
+ private:
+  enum class Cell : std::uint8_t { Outside, Inside, Boundary };
+
+  Cell cell_at(Vec2 p) const {
+    return grid_box_.contains(p) ? cells_[row_of(p.y) * side_ + column_of(p.x)] : Cell::Outside;
+  }
+  std::size_t column_of(double x) const { return static_cast<std::size_t>((x - grid_box_.low.x) * grid_scale_.x); }
+  std::size_t row_of(double y) const { return static_cast<std::size_t>((y - grid_box_.low.y) * grid_scale_.y); }
+  bool crosses_oddly(Vec2 p) const;
+  void classify_cells();
+
+  Region region_;
+  Box bounds_;
+  double slack_ = 0;
+  SegmentIndex index_;
+  EdgeColumns columns_;
+  Box grid_box_;
+  Vec2 grid_scale_;
+  std::size_t side_ = 0;
+  std::vector<Cell> cells_;
+};
+
+/// The box as a polygon.
+Polygon outline(const Box& box);
+
+}  // namespace stipple

@@ -1,0 +1,173 @@
+#include "core/estimators/surface/intensity_surface.h"
+#include "core/estimators/surface/kernel_trend.h"
+#include "core/estimators/surface/planar_bandwidth.h"
+#include "geometry/plane/set_covariance.h"
+#include "tests/support/test.h"
+
+namespace stipple::test {
+namespace {
+
+auto kernels() {
+  return Catch::Generators::values({Kernel::Uniform, Kernel::Epanechnikov, Kernel::Quartic, Kernel::Gaussian});
+}
+
+std::shared_ptr<const Window> plot() { return std::make_shared<Window>(window_of(kPlot, kUtm)); }
+
+double total(const std::vector<double>& values, const Grid& grid) {
+  double sum = 0;
+  for (const double value : values) sum += std::isnan(value) ? 0 : value * grid.cell.x * grid.cell.y;
+  return sum;
+}
+
+}  // namespace
+
+TEST_CASE("Every kernel integrates to 1 and has its stated variance") {
+  const Smoother smoother{GENERATE(kernels()), 2};
+  constexpr int kSteps = 20000;
+  const double width = smoother.reach() / kSteps;
+  std::vector<double> sums(5);
+  for (int i = 0; i < kSteps; ++i) {
+    const double s = (i + 0.5) * width;
+    const double line = 2 * smoother.density(s) * width;
+    const double ring = 2 * kPi * s * smoother.planar_density(s * s) * width;
+    const std::array terms{line, line * s * s, line * smoother.density(s), ring, ring * s * s / 2};
+    for (std::size_t k = 0; k < terms.size(); ++k) sums[k] += terms[k];
+  }
+  CHECK(worst_error(sums, {1, square(smoother.sd()), smoother.roughness(), 1, square(smoother.planar_sd())}) < 1e-6);
+}
+
+TEST_CASE("The kernel's mass in the window equals a sum over rings") {
+  const auto window = plot();
+  const Smoother smoother{GENERATE(kernels()), GENERATE(4.0, 25.0)};
+  Path places = uniform_points(*window, 25, 1).points;
+  places.insert(places.end(), {kUtm, kUtm + Vec2{40, -3}, kUtm + Vec2{108, 60}});
+  std::vector<double> wanted;
+  for (const Vec2 p : places) wanted.push_back(direct::kernel_mass(*window, p, smoother));
+  Log log;
+  on_every_simd_target([&](const char* target) {
+    INFO(target);
+    CHECK(worst_error(KernelMass(*window, smoother).at(places, log), wanted) < 2e-5);
+  });
+  CHECK(worst_error(KernelMass(*window, smoother, 700'000).at(places, log), wanted) < 3e-4);
+}
+
+TEST_CASE("Cells equal the direct sum whether the kernel spans a fraction of one or hundreds") {
+  const auto window = plot();
+  const Pattern pattern = with_weights(clustered_points(*window, 20, 10, 3, 2), 2);
+  const Smoother smoother{GENERATE(kernels()), GENERATE(0.4, 1.2, 6.0, 70.0)};
+  const Grid grid{kUtm + Vec2{-10.03, 92.01}, {0.43, 0.71}, 300, 140};
+  const KernelMass mass(*window, smoother);
+  BoundaryView view(*window);
+  constexpr std::size_t kStride = 7;
+  std::vector<double> wanted;
+  for (std::size_t i = 0; i < grid.size(); i += kStride) {
+    const Vec2 p{grid.x(i % grid.columns), grid.y(i / grid.columns)};
+    wanted.push_back(direct::inside(*window, p) ? direct::kernel_sum(pattern, smoother, p) / mass.exact(view, p)
+                                                : kNull);
+  }
+  on_every_simd_target([&](const char* target) {
+    INFO(target << ", kernel " << static_cast<int>(smoother.kernel) << ", bandwidth " << smoother.bandwidth);
+    Log log;
+    const std::vector<double> values =
+        IntensitySurface(window, pattern, smoother, EdgeCorrection::Location, log).on_grid(grid);
+    std::vector<double> sample;
+    for (std::size_t i = 0; i < values.size(); i += kStride) sample.push_back(values[i]);
+    CHECK(worst_error(sample, wanted) < 1e-3);
+    CHECK(std::none_of(values.begin(), values.end(), [](double value) { return value < 0; }));
+  });
+}
+
+TEST_CASE("Values at points, with and without their own kernel, equal the direct sum") {
+  const auto window = plot();
+  const Pattern pattern = with_weights(clustered_points(*window, 40, 15, 3, 3), 3);
+  const Smoother smoother{GENERATE(kernels()), GENERATE(1.0, 9.0)};
+  std::vector<double> with_own;
+  std::vector<double> without;
+  for (std::size_t i = 0; i < pattern.size(); ++i) {
+    with_own.push_back(direct::kernel_sum(pattern, smoother, pattern.points[i]));
+    without.push_back(with_own[i] - pattern.weights[i] * direct::planar_kernel(smoother, 0));
+  }
+  on_every_simd_target([&](const char* target) {
+    INFO(target);
+    Log log;
+    CHECK(worst_error(KernelSum(pattern, smoother).at(pattern.points, log), with_own) < 2e-4);
+    CHECK(worst_error(KernelSum(pattern, smoother).leaving_out(pattern, log), without) < 2e-4);
+  });
+}
+
+TEST_CASE("A uniform pattern is flat up to the edge, and the event correction keeps the total") {
+  const auto window = std::make_shared<Window>(window_of("POLYGON((0 0, 60 0, 60 20, 25 20, 25 50, 0 50, 0 0))"));
+  Pattern lattice;
+  const Grid fine = Grid::covering(window->bounds(), 0.125);
+  for (std::size_t i = 0; i < fine.size(); ++i) {
+    if (const Vec2 p{fine.x(i % fine.columns), fine.y(i / fine.columns)}; window->contains(p))
+      lattice.points.push_back(p);
+  }
+  Log log;
+  const Smoother smoother = Smoother::with_planar_sd(GENERATE(kernels()), 4);
+  const Grid grid = Grid::covering(window->bounds(), 0.2);
+  double worst = 0;
+  for (const double value : IntensitySurface(window, lattice, smoother, EdgeCorrection::Location, log).on_grid(grid))
+    worst = std::fmax(worst, std::abs(value / 64 - 1));
+  CHECK(worst < 0.005);
+  const Pattern few = uniform_points(*window, 50, 4);
+  CHECK(total(IntensitySurface(window, few, smoother, EdgeCorrection::Event, log).on_grid(grid), grid) ==
+        Approx(50).epsilon(1e-3));
+  CHECK(total(IntensitySurface(window, few, smoother, EdgeCorrection::None, log).on_grid(grid), grid) < 45);
+}
+
+TEST_CASE("The planar criterion equals the direct sum") {
+  Log log;
+  const auto window = plot();
+  const Pattern pattern = with_weights(clustered_points(*window, 20, 10, 2.5, 5), 5);
+  const auto covariance = fast_covariance(*window, 25, false, log);
+  const auto wanted = direct::planar_criterion(*window, pattern, planar_criterion(pattern, *window, 12, log).t,
+                                               [&](double r) { return covariance->mean(r); });
+  on_every_simd_target([&](const char* target) {
+    INFO(target);
+    CHECK(worst_error(planar_criterion(pattern, *window, 12, log).m, wanted) < 1e-4);
+  });
+}
+
+TEST_CASE("Thinning at long range leaves the criterion's choice alone, and is reported") {
+  Log log;
+  const auto window = plot();
+  const Pattern pattern = clustered_points(*window, 300, 30, 1, 6);
+  const Criterion whole = planar_criterion(pattern, *window, 12, log);
+  CHECK(log.text.empty());
+  const Criterion thinned = planar_criterion(pattern, *window, 12, log, 1e6);
+  CHECK(has(log.text, "sample"));
+  CHECK(thinned.lowest() == whole.lowest());
+  CHECK(worst_error(thinned.m, whole.m) < 0.03);
+}
+
+TEST_CASE("Scott's rule has its formula, and cross-validation finds the greatest likelihood") {
+  CHECK(scott_sd({{{0, 0}, {2, 0}, {0, 4}, {2, 4}}}) == Approx(std::sqrt(10.0 / 3) * std::pow(4, -1.0 / 6)));
+  Log log;
+  const auto window = plot();
+  const Pattern pattern = clustered_points(*window, 12, 12, 3, 7);
+  const auto likelihood = [&](double sd) {
+    const Smoother smoother{Kernel::Gaussian, sd};
+    Pattern corrected{pattern.points, KernelMass(*window, smoother).at(pattern.points, log)};
+    for (double& weight : corrected.weights) weight = 1 / weight;
+    double sum = 0;
+    for (std::size_t i = 0; i < pattern.size(); ++i) {
+      sum += std::log(direct::kernel_sum(corrected, smoother, pattern.points[i]) -
+                      corrected.weights[i] * direct::planar_kernel(smoother, 0));
+    }
+    return sum;
+  };
+  const double best = likelihood_sd(pattern, *window, {0.5, 60}, log);
+  for (const double factor : {0.8, 0.95, 1.05, 1.5, 4.0}) CHECK(likelihood(best) > likelihood(factor * best));
+}
+
+TEST_CASE("A lone point takes the trend that one neighbour would give") {
+  Log log;
+  const Window window = window_of("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))");
+  const std::vector<double> trend =
+      KernelTrend(window, 2, 0).leaving_out({{50, 50}, {52, 50}, {50, 52}, {90, 10}}, log);
+  CHECK(trend[0] == Approx(2 * std::exp(-0.5) / (8 * kPi)));
+  CHECK(trend[3] == Approx(1 / (8 * kPi)));
+}
+
+}  // namespace stipple::test

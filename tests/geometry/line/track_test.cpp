@@ -1,0 +1,70 @@
+#include "geometry/line/track_index.h"
+#include "tests/support/test.h"
+
+namespace stipple::test {
+namespace {
+
+Track track_of(std::size_t transect, const Path& line) {
+  Track track{transect, line, {0}};
+  for (std::size_t i = 1; i < line.size(); ++i) track.along.push_back(track.along.back() + norm(line[i] - line[i - 1]));
+  return track;
+}
+
+}  // namespace
+
+TEST_CASE("Parts that touch are joined in the direction of the first") {
+  const Vec2 a{0, 0};
+  const Vec2 b{4, 0};
+  const Vec2 c{4, 3};
+  const std::vector<Path> whole{{a, b, c}};
+  CHECK(join_parts({{a, b}, {b, c}}, 0) == whole);
+  CHECK(join_parts({{a, b}, {c, b}}, 0) == whole);
+  CHECK(join_parts({{b, c}, {a, b}}, 0) == whole);
+  CHECK(join_parts({{b, a}, {b, c}}, 0) == whole);
+  CHECK(join_parts({{a, a, b}, {b, b}, {b, c, c}}, 0) == whole);
+  CHECK(join_parts({{a, b}, {c, {9, 9}}}, 0).size() == 2);
+}
+
+TEST_CASE("A point beyond a free end is past it, and one beyond a join is not") {
+  const std::vector<Track> tracks{track_of(0, {{0, 0}, {10, 0}}), track_of(1, {{10, 0}, {10, 10}}),
+                                  track_of(2, {{10, 0}, {0, 0}})};
+  const TrackIndex index(tracks, 1e-9);
+  CHECK(index.nearest({-1, 0.5}).past_end);
+  CHECK_FALSE(index.nearest({0, 0.5}).past_end);
+  CHECK_FALSE(index.nearest({11, -1}).past_end);
+  CHECK(index.nearest({11, -1}).along == 10);
+  CHECK(index.nearest({9, 4}).track == 1);
+  CHECK(index.nearest({9, 4}, 0).along == Approx(9));
+  CHECK(index.nearest({9, 4}, 0).off_line == Approx(4));
+}
+
+TEST_CASE("Each contact of a trace is one crossing") {
+  const std::vector<Track> tracks{track_of(0, {{0, 0}, {5, 0}, {10, 0}}), track_of(1, {{10, 0}, {20, 0}})};
+  const TrackIndex index(tracks, 1e-9);
+  const auto places = [&](const Path& trace) {
+    std::vector<double> middles;
+    for (const auto& crossing : index.crossings({&trace, 1}))
+      middles.push_back((crossing.along.from + crossing.along.to) / 2);
+    return middles;
+  };
+  CHECK(places({{5, -1}, {5, 1}}) == std::vector<double>{5});
+  CHECK(places({{10, -1}, {10, 1}}) == std::vector<double>{10});
+  CHECK(places({{2, 1}, {2, 0}}) == std::vector<double>{2});
+  CHECK(places({{1, 1}, {2, 0}, {3, 1}}) == std::vector<double>{2});
+  CHECK(places({{3, 1}, {4, 0}, {8, 0}, {9, -1}}) == std::vector<double>{6});
+  CHECK(worst_error(places({{0, 1}, {2, -1}, {4, 1}}), {1, 3}) < 1e-15);
+  CHECK(places({{0, 1}, {30, 1}}).empty());
+  const Path slanted{{0, -1}, {2 * std::sqrt(3.0), 1}};
+  CHECK(index.crossings({&slanted, 1})[0].sine == Approx(0.5));
+}
+
+TEST_CASE("A window with a hole cuts a track in two") {
+  const Window window = window_of("POLYGON((2 -5, 30 -5, 30 5, 2 5, 2 -5), (6 -1, 8 -1, 8 1, 6 1, 6 -1))");
+  const std::vector<Interval> inside = intervals_inside(track_of(0, {{0, 0}, {10, 0}, {10, 9}}), window);
+  REQUIRE(inside.size() == 2);
+  CHECK(worst_error({inside[0].from, inside[0].to, inside[1].from, inside[1].to}, {2, 6, 8, 15}) < 1e-12);
+  const std::vector<Interval> left = subtract(inside, {5, 9}, 0);
+  CHECK(worst_error({left[0].to, left[1].from}, {5, 9}) < 1e-12);
+}
+
+}  // namespace stipple::test
