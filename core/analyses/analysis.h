@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -7,7 +8,7 @@
 #include "core/analyses/figure.h"
 #include "core/io/data/table.h"
 #include "core/io/write/raster.h"
-#include "core/options/job.h"
+#include "core/options/arguments.h"
 
 namespace stipple {
 
@@ -24,7 +25,7 @@ struct LayerSpec {
 };
 
 /// What the caller will use, so that an analysis can spare the rest.
-struct Wishes {
+struct Wanted {
   std::vector<std::string> layers;
   bool figure = false;
 
@@ -35,7 +36,26 @@ struct Result {
   std::vector<Table> tables{};
   std::optional<Raster> raster{};
   Figure figure{};
+  /// What defaults and words such as "auto" came to, by the option's name.
+  std::map<std::string_view, std::string> used{};
+
+  void note(const Option& option, std::string value) { used[option.name] = std::move(value); }
+  /// Null is not noted.
+  void note(const Option& option, double value) {
+    if (!std::isnan(value)) note(option, fmt::format("{}", value));
+  }
 };
+
+/// An analysis with its options checked: it loads, computes and reports.
+using Task = std::function<Result(const Wanted&, Monitor&)>;
+
+/// The task of an analysis whose plain struct of settings has `static Settings from(const Arguments&)`.
+template <class Settings, Result (*Run)(const Settings&, const Wanted&, Monitor&)>
+Task prepare(const Arguments& args) {
+  return [settings = Settings::from(args)](const Wanted& wanted, Monitor& monitor) {
+    return Run(settings, wanted, monitor);
+  };
+}
 
 /// All that the doors know of an analysis.
 struct Analysis {
@@ -49,14 +69,12 @@ struct Analysis {
   const Option* unit_from = nullptr;
   /// If set, the result is a raster unless this option is given.
   const Option* raster_unless = nullptr;
-  Result (*run)(Job&, const Wishes&) = nullptr;
+  /// Checks the options without opening any data. Throws UsageError.
+  Task (*prepare)(const Arguments&) = nullptr;
 };
 
 const std::vector<Analysis>& analyses();
 /// Throws UsageError.
 const Analysis& find_analysis(std::string_view name);
-
-/// The lists one after another.
-Options joined(std::initializer_list<Options> lists);
 
 }  // namespace stipple

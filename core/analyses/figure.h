@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -7,6 +8,10 @@
 #include "geometry/plane/grid.h"
 
 namespace stipple {
+
+/// The colours of a surface, from its least value to its greatest, as 0xRRGGBB. They darken steadily, so that they also
+/// read in grey and to the colour-blind. Figures and QGIS share them.
+inline constexpr std::array<unsigned, 5> kRamp{0xf7f0b0, 0xa6d9a4, 0x4bb3bf, 0x2766ad, 0x141f5c};
 
 /// One thing drawn in a panel. A null value breaks a line.
 struct Series {

@@ -1,20 +1,23 @@
 #include "core/analyses/analysis.h"
-#include "core/analyses/shared/common_options.h"
+#include "core/analyses/shared/options.h"
 #include "core/io/text/text.h"
+
+// Declares and calls the function that an analysis's own file defines.
+#define STIPPLE_ANALYSIS(name) \
+  [] {                         \
+    extern Analysis name();    \
+    return name();             \
+  }()
 
 namespace stipple {
 
-Analysis transect_analysis();
-Analysis pcf_analysis();
-Analysis kfunction_analysis();
-Analysis intensity_analysis();
-Analysis bandwidth_analysis();
-Analysis simulate_analysis();
-
 const std::vector<Analysis>& analyses() {
   static const std::vector<Analysis> kAll = [] {
-    std::vector all{transect_analysis(),  pcf_analysis(),       kfunction_analysis(),
-                    intensity_analysis(), bandwidth_analysis(), simulate_analysis()};
+    std::vector all{
+        STIPPLE_ANALYSIS(transect_analysis),  STIPPLE_ANALYSIS(pcf_analysis),
+        STIPPLE_ANALYSIS(kfunction_analysis), STIPPLE_ANALYSIS(intensity_analysis),
+        STIPPLE_ANALYSIS(bandwidth_analysis), STIPPLE_ANALYSIS(simulate_analysis),
+    };
     for (Analysis& analysis : all) analysis.options = joined({analysis.options, {&option::kResult, &option::kThreads}});
     return all;
   }();
@@ -28,12 +31,6 @@ const Analysis& find_analysis(std::string_view name) {
     names.emplace_back(analysis.name);
   }
   throw UsageError("there is no analysis {}; choose from {}", in_quotes(name), join(names, ", "));
-}
-
-Options joined(std::initializer_list<Options> lists) {
-  Options all;
-  for (const Options& list : lists) all.insert(all.end(), list.begin(), list.end());
-  return all;
 }
 
 }  // namespace stipple

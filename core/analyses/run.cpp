@@ -2,9 +2,9 @@
 
 #include <gdal_priv.h>
 
-#include "core/analyses/shared/common_options.h"
+#include "core/analyses/shared/options.h"
 #include "core/io/read/input_log.h"
-#include "core/io/text/text.h"
+#include "core/io/text/connection.h"
 #include "core/io/write/layer_writer.h"
 #include "geometry/base/parallel.h"
 
@@ -18,14 +18,14 @@ int thread_count(const Arguments& args) {
 }
 
 KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Result& result) {
-  const auto without_threads = [](KeyValues options) {
-    std::erase_if(options, [](const auto& entry) { return entry.first == option::kThreads.name; });
-    return options;
-  };
-  KeyValues metadata{
-      {"STIPPLE_VERSION", std::string(release())},
-      {"STIPPLE_CONNECTION", Connection{std::string(analysis.name), without_threads(args.record(false))}.text()}};
-  for (const auto& [key, value] : without_threads(args.record(true))) metadata.emplace_back(upper(key), value);
+  KeyValues given = args.record();
+  std::erase_if(given, [](const auto& entry) { return entry.first == option::kThreads.name; });
+  KeyValues metadata{{"STIPPLE_VERSION", std::string(release())},
+                     {"STIPPLE_CONNECTION", Connection{std::string(analysis.name), given}.text()}};
+  for (const auto& [key, value] : given) {
+    if (!result.used.contains(key)) metadata.emplace_back(upper(key), value);
+  }
+  for (const auto& [key, value] : result.used) metadata.emplace_back(upper(key), value);
   if (result.raster) metadata.emplace_back("UNIT", result.raster->unit);
   return metadata;
 }
@@ -34,9 +34,12 @@ KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Res
 
 std::string_view release() { return STIPPLE_VERSION; }
 
-Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor)
-    : analysis_(analysis), job_{Arguments(analysis.options, options), monitor} {
-  const Arguments& args = job_.args;
+Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor, HeldTables held)
+    : analysis_(analysis),
+      args_(analysis.options, options, std::move(held)),
+      monitor_(monitor),
+      task_(analysis.prepare(args_)) {
+  const Arguments& args = args_;
   if (gives_raster() && args.given(option::kResult)) {
     throw UsageError("{} picks layers, but the result is a raster unless {} is given", option::kResult,
                      *analysis.raster_unless);
@@ -60,21 +63,19 @@ Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor)
     throw UsageError("{} names no layer; choose from {}", option::kResult, join(names, ", "));
 }
 
-bool Run::gives_raster() const {
-  return analysis_.raster_unless != nullptr && !job_.args.given(*analysis_.raster_unless);
-}
+bool Run::gives_raster() const { return analysis_.raster_unless != nullptr && !args_.given(*analysis_.raster_unless); }
 
 std::vector<std::string> Run::inputs() const {
   std::vector<std::string> paths;
   for (const Option* option : analysis_.options) {
     const bool dataset = option->type == OptionType::Vector || option->type == OptionType::Raster;
-    if (dataset && job_.args.given(*option)) paths.push_back(job_.args.text(*option));
+    if (dataset && args_.given(*option) && !args_.held(*option)) paths.push_back(args_.text(*option));
   }
   return paths;
 }
 
 void Run::keep_main_layer(const std::string& format) {
-  if (layers_.size() > 1 && job_.args.given(option::kResult)) {
+  if (layers_.size() > 1 && args_.given(option::kResult)) {
     throw UsageError("{} names {}, but {} holds one; write a GeoPackage, or one layer at a time", option::kResult,
                      counted(layers_.size(), "layer"), format);
   }
@@ -83,10 +84,10 @@ void Run::keep_main_layer(const std::string& format) {
 
 Outcome Run::execute(bool with_figure) {
   const InputLog log;
-  const int threads = thread_count(job_.args);
+  const int threads = thread_count(args_);
   Result result;
   try {
-    with_threads(threads, [&] { result = analysis_.run(job_, {layers_, with_figure}); });
+    with_threads(threads, [&] { result = task_({layers_, with_figure}, monitor_); });
   } catch (const std::bad_alloc&) {
     throw DataError("there is not enough memory; use fewer points, steps or simulations");
   }
@@ -97,21 +98,15 @@ Outcome Run::execute(bool with_figure) {
     if (table != result.tables.end()) chosen.push_back(std::exchange(*table, Table("")));
   }
   result.tables = std::move(chosen);
-  if (result.raster) {
-    result.raster->values = [threads, compute = std::move(result.raster->values)](const Grid& grid) {
-      std::vector<double> values;
-      with_threads(threads, [&] { values = compute(grid); });
-      return values;
-    };
-  }
-  KeyValues metadata = metadata_of(analysis_, job_.args, result);
+  if (result.raster) result.raster->threads = threads;
+  KeyValues metadata = metadata_of(analysis_, args_, result);
   return {std::move(result), std::move(metadata), log.files()};
 }
 
 std::unique_ptr<GDALDataset> Run::dataset() {
   const Outcome outcome = execute(false);
   return outcome.result.raster ? raster_dataset(*outcome.result.raster, outcome.metadata)
-                               : memory_dataset(outcome.result.tables, outcome.metadata, job_.monitor);
+                               : memory_dataset(outcome.result.tables, outcome.metadata, monitor_);
 }
 
 }  // namespace stipple

@@ -17,11 +17,17 @@ struct Outcome {
   std::vector<std::string> files_read;
 };
 
-/// One use of an analysis, by any door. Making it checks the options; execute() does the work.
+/// One use of an analysis, by any door.
+///
+///     Run run(find_analysis("pcf"), {{"input", "nests.gpkg"}}, monitor);
+///     const Outcome outcome = run.execute(false);
+///
+/// Making it checks all that can be checked of the options without the data, and opens no input. The monitor must
+/// outlive it.
 class Run {
  public:
   /// Throws UsageError.
-  Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor);
+  Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor, HeldTables held = {});
 
   bool gives_raster() const;
   /// The values of the options that name datasets.
@@ -35,7 +41,9 @@ class Run {
 
  private:
   const Analysis& analysis_;
-  Job job_;
+  Arguments args_;
+  Monitor& monitor_;
+  Task task_;
   std::vector<std::string> layers_;
 };
 

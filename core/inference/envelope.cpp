@@ -21,7 +21,7 @@ Extremeness extreme_rank_length(const Curves& curves) {
       std::sort(column.begin(), column.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
       for (std::size_t first = 0, past = 0; first < count; first = past) {
         past = first + 1;
-        while (past < count && column[past].first - column[first].first <= 1e-12 * std::abs(column[first].first))
+        while (past < count && column[past].first - column[first].first <= kNoise * std::abs(column[first].first))
           ++past;
         const auto rank = static_cast<std::uint32_t>(std::min(first + past + 1, 2 * count + 1 - first - past));
         for (std::size_t i = first; i < past; ++i) ranks[column[i].second][k] = rank;
@@ -60,11 +60,11 @@ Envelope hull_above(const Curves& curves, const std::vector<double>& shares, dou
 
 Envelope global_envelope(const Curves& curves, double alpha) {
   const std::vector<double> shares = extreme_rank_length(curves).shares;
-  Envelope envelope = hull_above(curves, shares, alpha * (1 + 1e-12));
+  Envelope envelope = hull_above(curves, shares, alpha * (1 + kNoise));
   envelope.p_value = shares[0];
   return envelope;
 }
 
-std::size_t simulations_needed(double alpha) { return static_cast<std::size_t>(std::ceil(1 / alpha - 1e-9)) - 1; }
+std::size_t simulations_needed(double alpha) { return static_cast<std::size_t>(steps_covering(1, alpha)) - 1; }
 
 }  // namespace stipple

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/estimators/line/line_profile.h"
-#include "core/inference/envelope.h"
+#include "core/inference/monte_carlo.h"
 
 namespace stipple {
 
@@ -30,11 +30,6 @@ struct ProfileTest {
 ///
 /// A bandwidth chosen from the data flatters the data. So each simulated pattern then chooses its own, and is ranked
 /// among all the curves at that bandwidth, to the nearest factor of √2; the test compares those ranks.
-ProfileTest test_profile(std::span<const Stretch> stretches, const ProfileRecipe& recipe, std::size_t simulations,
-                         std::uint64_t seed, double alpha, Monitor& monitor);
-
-/// Tests the pooled K against the same number of random events on each stretch.
-Envelope test_line_k(std::span<const Stretch> stretches, const std::vector<double>& t, std::size_t simulations,
-                     std::uint64_t seed, double alpha, Monitor& monitor);
+ProfileTest test_profile(const Stretches& stretches, const ProfileRecipe& recipe, Testing testing, Monitor& monitor);
 
 }  // namespace stipple

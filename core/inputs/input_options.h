@@ -2,7 +2,8 @@
 
 // The options that say where data is and how to read it, shared by all analyses.
 
-#include "core/options/option.h"
+#include "core/io/read/open_source.h"
+#include "core/options/arguments.h"
 
 namespace stipple::option {
 
@@ -30,6 +31,16 @@ struct Dataset {
               .advanced = true} {}
 
   Options all() const { return {&path, &layer, &where}; }
+
+  /// As they are given, even a layer or a filter without a dataset.
+  SourceChoice given(const Arguments& args) const {
+    return {args.setting(path), args.setting(layer), args.setting(where), args.held(path)};
+  }
+  /// Throws UsageError for those.
+  SourceChoice chosen(const Arguments& args) const {
+    for (const Option* part : {&layer, &where}) args.need(*part, path);
+    return given(args);
+  }
 };
 
 inline constexpr Dataset kPoints{{.name = "input",

@@ -3,10 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "core/models/random.h"
+#include "core/models/domain.h"
 #include "geometry/base/monitor.h"
-#include "geometry/line/track.h"
-#include "geometry/plane/cover.h"
 
 namespace stipple {
 
@@ -23,30 +21,17 @@ struct Model {
   double margin() const { return process == Process::Thomas ? 6 * scale : scale; }
 };
 
-/// Where points can fall: an observed part, inside a larger one that is easy to draw from.
-struct Habitat {
-  bool planar = true;
-  double measure = 0;  ///< The area or length of the larger part.
-  std::function<Vec2(Random&)> draw;
-  std::function<bool(Vec2)> observes;
-
-  /// The window must outlive the habitat.
-  static Habitat of(const Window& window, double margin = 0);
-  /// Points on a line have y = 0.
-  static Habitat of(Interval line, double margin = 0);
-};
-
 /// An intensity up to a constant factor. It is zero or null where no point can fall.
 struct Surface {
   std::function<double(Vec2)> at;
   double peak = 0;
 };
 
-/// The observed points of one realisation. The habitat's margin must be the model's.
-std::vector<Vec2> realise(const Model& model, const Habitat& habitat, Random& random, const Monitor& monitor);
+/// The observed points of one realisation. The domain's margin must be the model's.
+std::vector<Vec2> realise(const Model& model, const Domain& domain, Random& random, const Monitor& monitor);
 
 /// `count` independent points in the observed part: uniform, or with a density that follows `surface`.
-std::vector<Vec2> scatter(std::size_t count, const Habitat& habitat, const Surface* surface, Random& random,
+std::vector<Vec2> scatter(std::size_t count, const Domain& domain, const Surface* surface, Random& random,
                           const Monitor& monitor);
 
 }  // namespace stipple

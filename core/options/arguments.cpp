@@ -6,23 +6,10 @@
 #include "geometry/base/error.h"
 
 namespace stipple {
-namespace {
 
-double convert(const Option& option, const std::string& text, const Unit& unit) {
-  const Length length = parse_length(text).value_or(Length{});
-  if (length.metres == 0) return length.value;
-  if (unit.metres == 0) {
-    throw DataError(
-        "{} {} has a unit, but the data has no known unit of length; give a plain number, or say what the "
-        "data is in with --unit or --input-crs",
-        option, text);
-  }
-  return length.value * unit.count_in(length.metres);
-}
-
-}  // namespace
-
-Arguments::Arguments(Options declared, const KeyValues& given) : declared_(std::move(declared)) {
+Arguments::Arguments(Options declared, KeyValues given, HeldTables held)
+    : declared_(std::move(declared)), held_(std::move(held)) {
+  for (const auto& [key, table] : held_) given.emplace_back(key, table->name());
   std::vector<std::string> names;
   for (const Option* option : declared_) names.emplace_back(option->name);
   for (const auto& [key, value] : given) {
@@ -58,14 +45,15 @@ std::size_t Arguments::choice(const Option& option) const {
 
 double Arguments::number(const Option& option) const { return plain_number(text(option)).value_or(0); }
 
-std::optional<double> Arguments::length(const Option& option, const Unit& unit) const {
-  return parse_length(text(option)) ? std::optional(convert(option, text(option), unit)) : std::nullopt;
+std::vector<double> Arguments::numbers(const Option& option) const {
+  std::vector<double> values;
+  for (const std::string& item : split(text(option), ",")) values.push_back(plain_number(item).value_or(0));
+  return values;
 }
 
-std::vector<double> Arguments::list(const Option& option, const Unit& unit) const {
-  std::vector<double> values;
-  for (const std::string& item : split(text(option), ",")) values.push_back(convert(option, item, unit));
-  return values;
+std::shared_ptr<const Table> Arguments::held(const Option& option) const {
+  const auto found = held_.find(option.name);
+  return found != held_.end() ? found->second : nullptr;
 }
 
 void Arguments::forbid(const Option& option, const Option& other) const {
@@ -76,15 +64,11 @@ void Arguments::need(const Option& option, const Option& other) const {
   if (given(option) && !given(other)) throw UsageError("{} needs {}", option, other);
 }
 
-void Arguments::settle(const Option& option, double value) { settle(option, fmt::format("{}", value)); }
-void Arguments::settle(const Option& option, std::string value) { settled_[option.name] = std::move(value); }
-
-KeyValues Arguments::record(bool settled) const {
+KeyValues Arguments::record() const {
   KeyValues out;
   for (const Option* option : declared_) {
-    const auto found = settled_.find(option->name);
-    std::string value = settled && found != settled_.end() ? found->second : text(*option);
-    if (!value.empty()) out.emplace_back(option->name, without_password(value));
+    if (const std::string value = text(*option); !value.empty())
+      out.emplace_back(option->name, without_password(value));
   }
   return out;
 }

@@ -1,21 +1,29 @@
 #pragma once
 
 #include <map>
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "core/io/text/units.h"
-#include "core/options/connection.h"
+#include "core/io/data/table.h"
+#include "core/io/text/text.h"
 #include "core/options/option.h"
 
 namespace stipple {
 
+/// Data in memory, by the name of the dataset option that it is given for.
+using HeldTables = std::map<std::string, std::shared_ptr<const Table>, std::less<>>;
+
 /// The checked values of one run's options. An option that the analysis does not declare is never given.
+///
+///     const Arguments args({&kSteps, &kMaxDistance}, {{"MAX_DISTANCE", "2km"}});
+///     const Settings settings{args.count(kSteps), args.setting(kMaxDistance)};
+///
+/// Only the code that makes settings reads it. A length stays a Setting until the data's unit is known.
 class Arguments {
  public:
   /// Keys may have any letter case, and hyphens for underscores. Throws UsageError.
-  Arguments(Options declared, const KeyValues& given);
+  Arguments(Options declared, KeyValues given, HeldTables held = {});
 
   bool given(const Option& option) const { return values_.contains(option.name); }
   /// The value or the default; empty if there is neither.
@@ -26,26 +34,24 @@ class Arguments {
 
   double number(const Option& option) const;
   std::size_t count(const Option& option) const { return static_cast<std::size_t>(number(option)); }
-  /// In `unit`; nothing if the option has no value, or a word.
-  std::optional<double> length(const Option& option, const Unit& unit) const;
-  /// A list of numbers, or of lengths in `unit`.
-  std::vector<double> list(const Option& option, const Unit& unit = {}) const;
+  std::vector<double> numbers(const Option& option) const;
+  Setting setting(const Option& option) const {
+    return {option.required ? "the " + std::string(option.name) : option.flag(), text(option)};
+  }
+  /// Null unless the dataset is given in memory.
+  std::shared_ptr<const Table> held(const Option& option) const;
 
   /// Throw UsageError if `option` is given with, or without, the other.
   void forbid(const Option& option, const Option& other) const;
   void need(const Option& option, const Option& other) const;
 
-  /// Records the value that a default or a word such as "auto" came to.
-  void settle(const Option& option, double value);
-  void settle(const Option& option, std::string value);
-
-  /// Every option that has a value, defaults included. With `settled`, a word gives way to what it came to.
-  KeyValues record(bool settled) const;
+  /// Every option that has a value, defaults included.
+  KeyValues record() const;
 
  private:
   Options declared_;
   std::map<std::string_view, std::string> values_;
-  std::map<std::string_view, std::string> settled_;
+  HeldTables held_;
 };
 
 }  // namespace stipple

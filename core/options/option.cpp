@@ -49,6 +49,13 @@ std::string_view Option::type_name() const {
   return kNames[static_cast<std::size_t>(type)];
 }
 
+std::string Option::explanation() const {
+  std::string text(help);
+  if (type == OptionType::Choice) text += " One of: " + join(choices(), ", ") + ".";
+  if (!fallback.empty()) text += fmt::format(" Default: {}.", fallback);
+  return text;
+}
+
 std::string Option::checked(std::string_view value) const {
   std::string word = lower(trim(value));
   if (word.empty()) throw UsageError("{} is empty; give it a value or leave it out", *this);
@@ -77,6 +84,12 @@ std::string Option::checked(std::string_view value) const {
     default:
       return std::string(value);
   }
+}
+
+Options joined(std::initializer_list<Options> lists) {
+  Options all;
+  for (const Options& list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
 }
 
 }  // namespace stipple

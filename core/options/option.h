@@ -1,11 +1,13 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "geometry/base/primitives.h"
 
 namespace stipple {
 
@@ -28,8 +30,6 @@ enum class OptionType {
 
 /// As the least value, this stands for "positive".
 inline constexpr double kAboveZero = 1e-30;
-/// No number or coordinate may be larger.
-inline constexpr double kLargest = 1e15;
 
 /// The one declaration of an option, from which every door is generated. In a message it prints as its flag.
 struct Option {
@@ -42,7 +42,7 @@ struct Option {
   std::string_view words{};
   double least = -kLargest;
   double most = kLargest;
-  /// The dataset option that a layer, filter or field belongs to, or whose unit a length has.
+  /// The dataset option that a layer, filter or field belongs to.
   std::string_view parent{};
   /// What a vector dataset may hold, separated by spaces: point, line, polygon, table.
   std::string_view holds{};
@@ -54,12 +54,17 @@ struct Option {
   /// The words, without their other names.
   std::vector<std::string> choices() const;
   std::string_view type_name() const;
+  /// The help, with the choices and the default.
+  std::string explanation() const;
 
   /// Checks a value and returns its usual spelling. Throws UsageError.
   std::string checked(std::string_view value) const;
 };
 
 using Options = std::vector<const Option*>;
+
+/// The lists one after another.
+Options joined(std::initializer_list<Options> lists);
 
 }  // namespace stipple
 

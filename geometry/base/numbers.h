@@ -14,6 +14,11 @@ inline double median(std::vector<double> values) {
   return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
 }
 
+inline std::vector<double> scaled(std::vector<double> values, double factor) {
+  for (double& value : values) value *= factor;
+  return values;
+}
+
 /// last/count, 2·last/count … last.
 inline std::vector<double> even_steps(double last, std::size_t count) {
   std::vector<double> steps(count, last);

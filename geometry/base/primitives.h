@@ -4,13 +4,18 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <vector>
+
+#include "geometry/base/tolerance.h"
 
 namespace stipple {
 
 inline constexpr double kPi = std::numbers::pi;
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+/// No number or coordinate may be larger.
+inline constexpr double kLargest = 1e15;
 /// Stands for a value that does not exist, and is written as null.
 inline constexpr double kNull = std::numeric_limits<double>::quiet_NaN();
 
@@ -18,6 +23,12 @@ constexpr double square(double value) { return value * value; }
 
 /// How far two numbers of this magnitude can be apart through rounding alone.
 inline double rounding_at(double magnitude) { return 4 * std::numeric_limits<double>::epsilon() * std::abs(magnitude); }
+
+struct Interval {
+  double from = 0;
+  double to = 0;
+  double length() const { return to - from; }
+};
 
 struct Vec2 {
   double x = 0;
@@ -96,6 +107,12 @@ struct Pattern {
 
   std::size_t size() const { return points.size(); }
   double weight(std::size_t i) const { return weights.empty() ? 1.0 : weights[i]; }
+};
+
+/// Mapped points of one type, or of two.
+struct Sample {
+  Pattern first;
+  std::optional<Pattern> second{};
 };
 
 }  // namespace stipple

@@ -1,9 +1,9 @@
 #include "geometry/index/point_strips.h"
 
 #include <array>
+#include <cassert>
 #include <numeric>
 
-#include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
 #include "geometry/base/simd.h"
 
@@ -22,7 +22,7 @@ void sort_by_x(const std::vector<Item>& items, std::vector<Item>& sorted) {
   const auto [low, high] =
       std::minmax_element(items.begin(), items.end(), [](auto& a, auto& b) { return a.p.x < b.p.x; });
   const double left = low->p.x;
-  const double scale = static_cast<double>(items.size()) / std::max(high->p.x - left, 1e-200);
+  const double scale = static_cast<double>(items.size()) / std::max(high->p.x - left, kTiny);
   const auto bucket = [&](const Item& item) { return static_cast<std::size_t>((item.p.x - left) * scale); };
   std::vector<std::uint32_t> ends(items.size() + 2);
   for (const Item& item : items) ++ends[bucket(item) + 1];
@@ -36,23 +36,25 @@ void sort_by_x(const std::vector<Item>& items, std::vector<Item>& sorted) {
   }
 }
 
-PointStrips evenly(const Pattern& pattern) {
-  const Box box = Box::around(pattern.points);
-  const double height = box.height() / std::sqrt(static_cast<double>(pattern.size()));
-  return {pattern, box.low.y, height > 0 ? height : 1};
+double even_height(const Pattern& pattern) {
+  const double height = Box::around(pattern.points).height() / std::sqrt(static_cast<double>(pattern.size()));
+  return height > 0 ? height : 1;
 }
 
 }  // namespace
 
+PointStrips::PointStrips(const Pattern& pattern)
+    : PointStrips(pattern, Box::around(pattern.points).low.y, even_height(pattern)) {}
+
 PointStrips::PointStrips(const Pattern& pattern, double base, double height)
     : size_(pattern.size()), base_(base), height_(height), x_(padded(size_)), y_(padded(size_)) {
+  assert(height > 0);
   if (!pattern.weights.empty()) w_.resize(padded(size_));
   starts_ = {0};
   if (size_ == 0) return;
 
   // Count by key where the keys are few enough to list, and by their rank where clusters lie far apart.
-  const Box box = Box::around(pattern.points);
-  rounding_ = box.rounding();
+  const Box& box = bounds_ = Box::around(pattern.points);
   const std::int64_t first = key_of(box.low.y);
   const bool dense = key_of(box.high.y) - first <= static_cast<std::int64_t>(size_);
   if (dense) {
@@ -93,7 +95,21 @@ PointStrips::PointStrips(const Pattern& pattern, double base, double height)
   });
 }
 
-void PointStrips::number_positions(const std::function<void(std::size_t, std::size_t)>& f) const {
+Pattern PointStrips::pattern() const {
+  Pattern out{std::vector<Vec2>(size_), {w_.data(), w_.data() + (weighted() ? size_ : 0)}};
+  for (std::size_t i = 0; i < size_; ++i) out.points[i] = point(i);
+  return out;
+}
+
+void PointStrips::set_weights(std::vector<double> weights) {
+  assert(weights.size() == size_);
+  w_ = std::move(weights);
+  w_.resize(padded(size_));
+}
+
+template <class F>
+void PointStrips::number_positions(F f) const {
+  const double rounding = bounds_.rounding();
   // A near copy is not always next in order: other points with nearly the same x may come between.
   std::array<Vec2, 16> recent;
   std::size_t count = 0;
@@ -101,8 +117,8 @@ void PointStrips::number_positions(const std::function<void(std::size_t, std::si
     std::size_t position = count;
     for (std::size_t back = 1; back <= std::min(count, recent.size()) && position == count; ++back) {
       const Vec2 offset = point(i) - recent[(count - back) % recent.size()];
-      if (std::abs(offset.x) > rounding_) break;
-      if (std::abs(offset.y) <= rounding_) position = count - back;
+      if (std::abs(offset.x) > rounding) break;
+      if (std::abs(offset.y) <= rounding) position = count - back;
     }
     if (position == count) recent[count++ % recent.size()] = point(i);
     f(i, position);
@@ -115,10 +131,39 @@ std::size_t PointStrips::repeats() const {
   return size_ - positions;
 }
 
+PointStrips PointStrips::merged() const {
+  std::vector<std::size_t> firsts;
+  std::vector<double> sums;
+  number_positions([&](std::size_t i, std::size_t position) {
+    if (position == firsts.size()) {
+      firsts.push_back(i);
+      sums.push_back(0);
+    }
+    sums[position] += weight(i);
+  });
+
+  // Leaving points out keeps the rest in order, so nothing is sorted again.
+  PointStrips out = *this;
+  out.size_ = 0;
+  out.w_.assign(x_.size(), 0);
+  std::size_t position = 0;
+  for (std::size_t strip = 0; strip < keys_.size(); ++strip) {
+    for (; position < firsts.size() && firsts[position] < starts_[strip + 1]; ++position) {
+      if (sums[position] == 0) continue;
+      out.x_[out.size_] = x_[firsts[position]];
+      out.y_[out.size_] = y_[firsts[position]];
+      out.w_[out.size_++] = sums[position];
+    }
+    out.starts_[strip + 1] = out.size_;
+  }
+  if (std::all_of(out.w(), out.w() + out.size_, [](double w) { return w == 1; })) out.w_ = std::vector<double>();
+  return out;
+}
+
 void NeighbourSweep::restart(std::int64_t key, double x) {
   key_ = key;
   runs_.clear();
-  const double reach = reach_ * (1 + 1e-9) + rounding_at(std::abs(x) + std::abs(points_.base_));
+  const double reach = widened(reach_) + rounding_at(std::abs(x) + std::abs(points_.base_));
   const auto strips = static_cast<std::int64_t>(std::ceil(reach / points_.height_));
   const auto& keys = points_.keys_;
   for (std::size_t s = points_.strip_from(upward_ ? key : key - strips); s < keys.size() && keys[s] <= key + strips;
@@ -136,49 +181,8 @@ void NeighbourSweep::restart(std::int64_t key, double x) {
 double strip_height(double reach, double intensity) {
   // Thinner strips hug the circle more closely, but make more and shorter runs.
   const double strips = std::clamp(std::round(reach * std::sqrt(intensity) / 6), 1.0, 16.0);
-  return reach * (1 + 1e-6) / strips;
+  // With a little to spare, the widened reach of a search does not spill into one more strip.
+  return reach * (1 + 1000 * kMargin) / strips;
 }
-
-std::size_t count_repeats(const Pattern& pattern) { return evenly(pattern).repeats(); }
-
-Pattern merge_repeats(const Pattern& pattern) {
-  const PointStrips sorted = evenly(pattern);
-  Pattern merged;
-  std::vector<Item> items;
-  sorted.number_positions([&](std::size_t i, std::size_t position) {
-    if (position == items.size()) items.push_back({sorted.point(i), 0});
-    items[position].w += sorted.weight(i);
-  });
-  for (const Item& item : items) {
-    if (item.w == 0) continue;
-    merged.points.push_back(item.p);
-    merged.weights.push_back(item.w);
-  }
-  if (std::all_of(merged.weights.begin(), merged.weights.end(), [](double w) { return w == 1; })) merged.weights = {};
-  return merged;
-}
-
-Neighbours::Neighbours(const Pattern& given) : pattern(given), distances(given.size()) {
-  const PointStrips sorted = evenly(given);
-  const std::size_t n = sorted.size();
-  parallel_ranges(n, 4096, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const Vec2 p = sorted.point(i);
-      double best = kInfinity;
-      const auto consider = [&](std::size_t from, std::size_t to) {
-        for (std::size_t j = from; j < to; ++j) {
-          if (j != i) best = std::min(best, dot(sorted.point(j) - p, sorted.point(j) - p));
-        }
-      };
-      consider(i - std::min<std::size_t>(i, 4), std::min(n, i + 5));
-      sorted.visit(Box{p, p}.grown(std::sqrt(best)), consider);
-      distances[i] = std::sqrt(best);
-      pattern.points[i] = p;
-      if (sorted.weighted()) pattern.weights[i] = sorted.weight(i);
-    }
-  });
-}
-
-double median_neighbour_distance(const Pattern& pattern) { return median(Neighbours(pattern).distances); }
 
 }  // namespace stipple

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <vector>
 
 #include "geometry/base/primitives.h"
@@ -11,13 +10,22 @@ namespace stipple {
 
 /// Points sorted into horizontal strips, and by x within each, so that the points near any place are a few contiguous
 /// runs. Only strips with points take room. The order does not depend on that of the input.
+///
+///     const PointStrips points(pattern);
+///     points.visit(Box{p, p}.grown(r), [&](std::size_t begin, std::size_t end) { /* points.point(begin) … */ });
+///
+/// Coordinates must be finite. Safe to query from many threads.
 class PointStrips {
  public:
-  /// Strips are counted from y = `base`; two sets with one base and height can be swept together.
+  /// With strips about as high as evenly spread points are apart.
+  explicit PointStrips(const Pattern& pattern);
+  /// Strips are counted from y = `base`; two sets with one base and positive height can be swept together.
   PointStrips(const Pattern& pattern, double base, double height);
 
   std::size_t size() const { return size_; }
-  double height() const { return height_; }
+  const Box& bounds() const { return bounds_; }
+  /// Whether the strips are thin enough to search this far in quickly.
+  bool suits(double reach) const { return height_ <= reach; }
   bool weighted() const { return !w_.empty(); }
   /// Padded columns; w() only if weighted().
   const double* x() const { return x_.data(); }
@@ -26,11 +34,15 @@ class PointStrips {
   Vec2 point(std::size_t i) const { return {x_[i], y_[i]}; }
   double weight(std::size_t i) const { return weighted() ? w_[i] : 1.0; }
 
-  /// Calls f(i, position) for each point. Positions are numbered from 0 as they first appear, and points that differ
-  /// only by the rounding of their coordinates share one.
-  void number_positions(const std::function<void(std::size_t, std::size_t)>& f) const;
-  /// How many points lie on an earlier one.
+  /// The points in their sorted order.
+  Pattern pattern() const;
+  /// One weight for each point, in that order.
+  void set_weights(std::vector<double> weights);
+
+  /// How many points lie on an earlier one. Points that differ only by the rounding of their coordinates do.
   std::size_t repeats() const;
+  /// One point per position, with the summed weight, and none of weight zero.
+  PointStrips merged() const;
 
   /// Calls f(begin, end) for runs that include every point in the box.
   template <class F>
@@ -46,6 +58,10 @@ class PointStrips {
  private:
   friend class NeighbourSweep;
 
+  /// Calls f(i, position) for each point. Positions are numbered from 0 as they first appear.
+  template <class F>
+  void number_positions(F f) const;
+
   std::int64_t key_of(double y) const {
     return static_cast<std::int64_t>(std::floor(std::clamp((y - base_) / height_, -1e18, 1e18)));
   }
@@ -56,7 +72,7 @@ class PointStrips {
   std::size_t size_;
   double base_;
   double height_;
-  double rounding_ = 0;
+  Box bounds_;
   std::vector<double> x_, y_, w_;
   std::vector<std::int64_t> keys_;
   std::vector<std::size_t> starts_;
@@ -100,22 +116,5 @@ class NeighbourSweep {
 
 /// A strip height that suits a search out to `reach` among points of this intensity.
 double strip_height(double reach, double intensity);
-
-/// How many points lie on an earlier one.
-std::size_t count_repeats(const Pattern& pattern);
-
-/// One point per position, with the summed weight, and none of weight zero.
-Pattern merge_repeats(const Pattern& pattern);
-
-/// A pattern in some order, with the distance from each point to its nearest neighbour.
-struct Neighbours {
-  Pattern pattern;
-  std::vector<double> distances;
-
-  /// The points must be distinct, and at least two.
-  explicit Neighbours(const Pattern& given);
-};
-
-double median_neighbour_distance(const Pattern& pattern);
 
 }  // namespace stipple

@@ -59,7 +59,7 @@ std::optional<SegmentIndex::Nearest> SegmentIndex::nearest(Vec2 p, double limit)
 
 void SegmentIndex::search(std::size_t node, Vec2 p, Nearest& best) const {
   const Node& here = nodes_[node];
-  if (here.box.squared_distance(p) > square(best.distance) * (1 + 1e-12)) return;
+  if (here.box.squared_distance(p) > square(best.distance) * (1 + kNoise)) return;
   if (here.children != 0) {
     const bool second_first =
         nodes_[here.children + 1].box.squared_distance(p) < nodes_[here.children].box.squared_distance(p);

@@ -52,12 +52,18 @@ std::vector<Path> join_parts(std::vector<Path> parts, double tolerance) {
     if (parts[i].empty()) continue;
     Path line = std::move(parts[i]);
     const std::span rest = std::span(parts).subspan(i + 1);
+
+    // Grow at the far end, then turn round and grow at the start.
     const std::size_t own = line.size();
     extend(line, rest, tolerance);
     const bool lies_last = line.size() == own;
     std::reverse(line.begin(), line.end());
     const std::size_t agreeing = extend(line, rest, tolerance);
-    if (!(lies_last && line.size() > own && agreeing == 0)) std::reverse(line.begin(), line.end());
+
+    // While the line is turned round, a part that had to be turned too runs the way of the first. If none does and the
+    // first lies last, it is the one that was digitised backwards, and the line stays turned.
+    const bool first_is_backwards = lies_last && line.size() > own && agreeing == 0;
+    if (!first_is_backwards) std::reverse(line.begin(), line.end());
     drop_repeats(line);
     lines.push_back(std::move(line));
   }
@@ -65,9 +71,7 @@ std::vector<Path> join_parts(std::vector<Path> parts, double tolerance) {
 }
 
 std::optional<Interval> meeting(const Segment& a, const Segment& b, double tolerance) {
-  const double length = a.length();
-  const double side0 = cross(a.b - a.a, b.a - a.a) / length;
-  const double side1 = cross(a.b - a.a, b.b - a.a) / length;
+  // An end of one on the other comes first: it covers overlaps, and touches that rounding would make near misses.
   Interval touch{kInfinity, -kInfinity};
   const auto add = [&](double fraction) {
     fraction = std::clamp(fraction, 0.0, 1.0);
@@ -79,6 +83,10 @@ std::optional<Interval> meeting(const Segment& a, const Segment& b, double toler
   if (b.distance(a.a) <= tolerance) add(0);
   if (b.distance(a.b) <= tolerance) add(1);
   if (touch.from <= touch.to) return touch;
+
+  // What is left is a clean crossing, with the ends of b on either side of a.
+  const double side0 = cross(a.b - a.a, b.a - a.a) / a.length();
+  const double side1 = cross(a.b - a.a, b.b - a.a) / a.length();
   if ((side0 > 0) == (side1 > 0)) return std::nullopt;
   const double fraction = std::lerp(a.fraction_of(b.a), a.fraction_of(b.b), side0 / (side0 - side1));
   return fraction >= 0 && fraction <= 1 ? std::optional(Interval{fraction, fraction}) : std::nullopt;
@@ -88,6 +96,8 @@ std::vector<Interval> intervals_inside(const Track& track, const Window& window)
   std::vector<Interval> inside;
   for (std::size_t i = 0; i + 1 < track.vertices.size(); ++i) {
     const Segment segment{track.vertices[i], track.vertices[i + 1]};
+    // Between two meetings with the boundary a piece is all in or all out, so its middle decides. That stays right
+    // where the track runs along an edge or through a vertex, which counting crossings would not.
     std::vector<double> cuts{0, 1};
     window.index().visit(segment.box().grown(window.slack()), [&](std::size_t, const Segment& edge) {
       if (const auto cut = meeting(segment, edge, window.slack())) cuts.insert(cuts.end(), {cut->from, cut->to});
@@ -104,6 +114,7 @@ std::vector<Interval> intervals_inside(const Track& track, const Window& window)
       }
     }
   }
+  // A track that only touches the window leaves a sliver as long as the slack allows.
   std::erase_if(inside, [&](Interval part) { return part.length() <= 4 * window.slack(); });
   return inside;
 }

@@ -8,12 +8,6 @@
 
 namespace stipple {
 
-struct Interval {
-  double from = 0;
-  double to = 0;
-  double length() const { return to - from; }
-};
-
 /// An unbroken part of a transect, with the distance along the transect at each vertex. A transect without geometry
 /// has one track with no vertices and two distances.
 struct Track {

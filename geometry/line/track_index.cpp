@@ -55,7 +55,7 @@ bool TrackIndex::is_free(Vec2 end, std::size_t id) const {
     if (neighbour || segment.distance(end) > tolerance_) return;
     // A line that only goes back the same way, such as a second pass, does not carry the transect on.
     for (const Vec2 away : {segment.a - end, segment.b - end}) {
-      if (norm(away) > tolerance_ && dot(away, inward) < (1 - 1e-9) * norm(away) * norm(inward)) free = false;
+      if (norm(away) > tolerance_ && dot(away, inward) < (1 - kMargin) * norm(away) * norm(inward)) free = false;
     }
   });
   return free;

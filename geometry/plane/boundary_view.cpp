@@ -48,7 +48,9 @@ namespace stipple {
 HWY_EXPORT(append_edges);
 
 void BoundaryView::gather(Vec2 p, double reach) {
-  const double flat = 1e-14 * window_.bounds().longer_side();
+  // An edge whose line passes within some dozens of roundings of the point has no side that can be trusted.
+  constexpr double kInLine = 1e-14;
+  const double flat = kInLine * window_.bounds().longer_side();
   double nearest2 = kInfinity;
   size_ = 0;
   const auto make_room = [&](std::size_t more) {
@@ -68,8 +70,10 @@ void BoundaryView::gather(Vec2 p, double reach) {
 }
 
 void BoundaryView::centre_on(Vec2 p, double reach) {
+  // Farther from the boundary than this share of the window, the test of inside cannot be wrong.
+  constexpr double kClear = 1e-7;
   gather(p, reach);
-  if (clearance_ > 1e-7 * window_.bounds().longer_side()) {
+  if (clearance_ > kClear * window_.bounds().longer_side()) {
     inside_ = window_.encloses(p) ? 1 : 0;
     return;
   }

@@ -9,6 +9,10 @@ namespace stipple {
 
 /// The edges of a window within reach of one point, as seen from it. The window is the signed sum of the triangles
 /// between the point and its edges, so anything with circular symmetry is a sum over these. One per thread.
+///
+///     BoundaryView view(window);
+///     view.centre_on(p, 50);
+///     CircleShares().compute(view, radii, shares.data());  // No radius above 50.
 class BoundaryView {
  public:
   explicit BoundaryView(const Window& window) : window_(window) {}

@@ -8,6 +8,7 @@
 namespace stipple {
 namespace {
 
+/// The relative error that the manual promises for a tabulated set covariance.
 constexpr double kTolerance = 1e-4;
 constexpr std::size_t kFirstDirections = 32;
 constexpr std::size_t kMostCells = std::size_t{1} << 25;
@@ -21,6 +22,19 @@ struct Trial {
   double share = 0;
 };
 
+/// Where to ask, with directions counted among the first ones and distances as shares of the reach. The values are
+/// arbitrary but for this: they avoid the axes and diagonals, where windows have symmetries that would hide a fault,
+/// and the table's nodes, so that its interpolation is tried too. The farthest comes first, as errors grow outwards.
+struct Probe {
+  double direction;
+  double distance;
+};
+constexpr std::array<Probe, 3> kProbes{{{7, 0.83}, {18, 0.47}, {29, 0.19}}};
+/// No halving of the first directions lands on this fraction of the way between two.
+constexpr double kBetweenDirections = 0.37;
+/// With fewer edges than this an overlay is cheap, and the edges are long enough to put kinks in γ.
+constexpr std::size_t kFewEdges = 200;
+
 class Builder {
  public:
   Builder(const Window& window, double reach, bool by_direction, Monitor& monitor)
@@ -30,12 +44,11 @@ class Builder {
     steps_ = static_cast<std::size_t>(std::clamp(128 * widths, 256.0, 4096.0));
     step_ = reach / static_cast<double>(steps_);
     // An overlay costs as much as dozens of directions. The mean alone is checked on directions that it has.
-    const double between = by_direction ? 0.37 : 0;
-    trials_ = {{(7 + between) / kFirstDirections, 0.83 * reach}};
-    if (window.index().segments().size() < 200) {
-      resolve_kinks_ = by_direction;
-      trials_.push_back({(18 + between) / kFirstDirections, 0.47 * reach});
-      trials_.push_back({(29 + between) / kFirstDirections, 0.19 * reach});
+    const bool simple = window.index().segments().size() < kFewEdges;
+    resolve_kinks_ = simple && by_direction;
+    for (const Probe probe : std::span(kProbes).first(simple ? kProbes.size() : 1)) {
+      trials_.push_back(
+          {(probe.direction + (by_direction ? kBetweenDirections : 0)) / kFirstDirections, probe.distance * reach});
     }
   }
 

@@ -16,7 +16,7 @@ struct Grid {
   /// Square cells from the north-west corner of the box, enough to cover it.
   static Grid covering(const Box& box, double side) {
     const auto count = [&](double length) {
-      return static_cast<std::size_t>(std::max(1.0, std::ceil(length / side - 1e-9)));
+      return static_cast<std::size_t>(std::max(1.0, steps_covering(length, side)));
     };
     return {{box.low.x, box.high.y}, {side, side}, count(box.width()), count(box.height())};
   }

@@ -25,12 +25,13 @@ void rectangle_shares(const Window::Rectangle& sides, const double* dx, const do
 
 void table_shares(const CovarianceTable& table, const double* dx, const double* dy, const double* d, std::size_t count,
                   double* out) {
+  constexpr double kLevel = 1e-15;  // A shift with no more slope is along the x axis, where x/y would overflow.
   const auto directions = static_cast<double>(table.directions);
   const std::size_t row = table.mean.size();
   for (std::size_t i = 0; i < count; i += lanes()) {
     const Vec x = load(dx + i);
     const Vec y = load(dy + i);
-    const Mask valid = hn::And(hn::FirstN(Tag(), count - i), hn::Abs(y) > hn::Abs(x) * all(1e-15));
+    const Mask valid = hn::And(hn::FirstN(Tag(), count - i), hn::Abs(y) > hn::Abs(x) * all(kLevel));
     const Vec angle = hn::IfThenElseZero(valid, all(kPi / 2) - hn::Atan(Tag(), hn::IfThenElseZero(valid, x / y)));
     const Vec turn = angle * all(directions / kPi);
     const Vec outward = hn::IfThenElseZero(hn::FirstN(Tag(), count - i), load(d + i) * all(1 / table.step));

@@ -87,7 +87,9 @@ std::optional<Window::Rectangle> Window::rectangle() const {
   Box turned;
   for (const Segment& edge : edges) turned.add({dot(edge.a - longest.a, along), cross(along, edge.a - longest.a)});
   const double excess = turned.width() * turned.height() - area();
-  if (excess > std::min(1e-8 * area(), 4 * perimeter() * bounds_.rounding())) return std::nullopt;
+  // Far from the origin, rounding could hide a real corner; the closed form must stay this exact.
+  constexpr double kMostExcess = 1e-8;
+  if (excess > std::min(kMostExcess * area(), 4 * perimeter() * bounds_.rounding())) return std::nullopt;
   const Vec2 corner = longest.a + turned.low.x * along + turned.low.y * Vec2{-along.y, along.x};
   return Rectangle{corner, along, turned.width(), turned.height()};
 }

@@ -10,7 +10,12 @@
 
 namespace stipple {
 
-/// The observed area: any number of polygons with holes. Immutable, and safe to query from many threads.
+/// The observed area: any number of polygons with holes, in a flat frame. Its boundary belongs to it.
+///
+///     const Window window(dissolve(polygons));
+///     std::erase_if(points, [&](Vec2 p) { return !window.contains(p); });
+///
+/// The region must be valid, as dissolve() leaves it. Immutable, and safe to query from many threads.
 class Window {
  public:
   /// The edges in the order of index().segments(), as padded columns: start, unit direction and length.

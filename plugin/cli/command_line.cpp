@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/analyses/run.h"
+#include "core/inputs/input_options.h"
 #include "core/io/text/text.h"
 #include "plugin/cli/usage.h"
 
@@ -19,6 +20,15 @@ std::optional<Command> print(const std::string& text) {
 }
 
 std::string version_line() { return fmt::format("stipple {} (GDAL {})\n", release(), GDALVersionInfo("RELEASE_NAME")); }
+
+CPLStringList key_values(const std::vector<std::string>& items, const Option& option) {
+  CPLStringList list;
+  for (const std::string& item : items) {
+    if (item.find('=') == std::string::npos) throw UsageError("{} takes KEY=VALUE, not {}", option, in_quotes(item));
+    list.AddString(item.c_str());
+  }
+  return list;
+}
 
 /// Reports the first argument that nothing took.
 void refuse_extras(const CLI::App& app, const Analysis& analysis) {
@@ -49,6 +59,9 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   const Analysis& analysis = *(command.analysis = &find_analysis(first));
   CLI::App app;
   app.allow_extras();
+  std::vector<std::string> creation_options;
+  std::vector<std::string> layer_options;
+  bool overwrite = false;
   bool wants_json = false;
   bool wants_version = false;
   for (const Option* option : analysis.options) {
@@ -62,11 +75,11 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
     if (!positional) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
   app.add_option("second", command.output.path);
-  app.add_option("-f," + kFormat.flag(), command.output.format);
-  app.add_option(kCreationOption.flag(), command.output.creation_options)->allow_extra_args(false);
-  app.add_option(kLayerOption.flag(), command.output.layer_options)->allow_extra_args(false);
+  app.add_option("-f," + kFormat.flag(), command.output.format.value);
+  app.add_option(kCreationOption.flag(), creation_options)->allow_extra_args(false);
+  app.add_option(kLayerOption.flag(), layer_options)->allow_extra_args(false);
   app.add_option(kPlot.flag(), command.plot);
-  app.add_flag(kOverwrite.flag(), command.output.overwrite);
+  app.add_flag(kOverwrite.flag(), overwrite);
   app.add_flag("-q," + kQuiet.flag(), command.quiet);
   app.add_flag(kProgress.flag(), command.progress);
   app.add_flag(kJsonUsage.flag(), wants_json);
@@ -83,12 +96,10 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   refuse_extras(app, analysis);
   if (app.count("first") == 0)
     throw UsageError("{} is missing; see stipple {} --help", upper(analysis.options[0]->name), analysis.name);
-  for (const auto* list : {&command.output.creation_options, &command.output.layer_options}) {
-    for (const std::string& item : *list) {
-      if (item.find('=') == std::string::npos)
-        throw UsageError("{} and {} take KEY=VALUE, not {}", kCreationOption, kLayerOption, in_quotes(item));
-    }
-  }
+  command.output.format.name = kFormat.flag();
+  command.output.creation_options = key_values(creation_options, kCreationOption);
+  command.output.layers = {key_values(layer_options, kLayerOption), kLayerOption.flag(), option::kInputCrs.flag()};
+  command.output.overwrite = {kOverwrite.flag(), overwrite ? "yes" : ""};
   return command;
 }
 

@@ -15,15 +15,6 @@ def heading(option: Json) -> str:
     return option["flag"] + ("" if option["type"] == "flag" else " " + option["type"].upper())
 
 
-def explanation(option: Json) -> str:
-    text = option["help"]
-    if option["type"] == "choice":
-        text += f" One of: {', '.join(option['words'])}."
-    if "default" in option:
-        text += f" Default: {option['default']}."
-    return text
-
-
 def layer_explanation(layer: Json) -> str:
     when = f" (with --{layer['needs']})" if "needs" in layer else " (on request)" if layer["on_request"] else ""
     return f"{layer['help']}{when}."
@@ -34,7 +25,7 @@ def man(usage: Json) -> str:
         return text.replace("\\", "\\e").replace("-", "\\-")
 
     def entries(options: list[Json]) -> list[str]:
-        return [f".TP\n.B {plain(heading(option))}\n{plain(explanation(option))}" for option in options]
+        return [f".TP\n.B {plain(heading(option))}\n{plain(option['explanation'])}" for option in options]
 
     lines = [
         f'.TH STIPPLE 1 "" "Stipple {usage["version"]}"',
@@ -109,7 +100,7 @@ def markdown(usage: Json) -> str:
         return [f"| {title} | Meaning |", "|---|---|", *(f"| `{name}` | {text} |" for name, text in rows), ""]
 
     def options_table(options: list[Json]) -> list[str]:
-        return table("Option", [(heading(option), explanation(option)) for option in options])
+        return table("Option", [(heading(option), option["explanation"]) for option in options])
 
     analyses = usage["analyses"]
     shared = [option for option in analyses[0]["options"] if all(option in other["options"] for other in analyses)]

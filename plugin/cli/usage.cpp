@@ -31,11 +31,9 @@ std::string wrapped(std::string out, std::string_view text, std::size_t indent) 
 std::string option_lines(const Options& options) {
   std::string out;
   for (const Option* option : options) {
-    std::string text(option->help);
-    if (option->type == OptionType::Choice) text += " One of: " + join(option->choices(), ", ") + ".";
-    if (!option->fallback.empty()) text += fmt::format(" Default: {}.", option->fallback);
     const std::string value = option->type == OptionType::Flag ? "" : " " + upper(option->type_name());
-    out += wrapped("  " + (option->required ? upper(option->name) : option->flag() + value), text, kIndent);
+    out += wrapped("  " + (option->required ? upper(option->name) : option->flag() + value), option->explanation(),
+                   kIndent);
   }
   return out;
 }
@@ -59,6 +57,7 @@ CPLJSONArray json_of(const Options& options) {
     add_unless_empty(json, "type", option->type_name());
     add_unless_empty(json, "label", option->label);
     add_unless_empty(json, "help", option->help);
+    json.Add("explanation", option->explanation());
     add_unless_empty(json, "default", option->fallback);
     add_unless_empty(json, "parent", option->parent);
     json.Add("words", array_of(option->choices()));
@@ -93,6 +92,9 @@ CPLJSONObject json_of(const Analysis& analysis) {
     layers.Add(layer);
   }
   json.Add("layers", layers);
+  CPLJSONArray ramp;
+  for (const unsigned colour : kRamp) ramp.Add(fmt::format("#{:06x}", colour));
+  json.Add("ramp", ramp);
   add_unless_empty(json, "unit_from", analysis.unit_from->name);
   if (analysis.raster_unless != nullptr) add_unless_empty(json, "raster_unless", analysis.raster_unless->name);
   return json;

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "core/analyses/run.h"
-#include "core/io/text/text.h"
+#include "core/io/text/connection.h"
 
 namespace stipple {
 namespace {
@@ -112,12 +112,8 @@ GDALDataset* open_connection(GDALOpenInfo* info) {
 std::string open_option_list() {
   std::map<std::string, std::map<std::string, std::vector<std::string>>> uses;
   for (const Analysis& analysis : analyses()) {
-    for (const Option* option : analysis.options) {
-      std::string help(option->help);
-      if (option->type == OptionType::Choice) help += " One of: " + join(option->choices(), ", ") + ".";
-      if (!option->fallback.empty()) help += fmt::format(" Default: {}.", option->fallback);
-      uses[upper(option->name)][help].emplace_back(analysis.name);
-    }
+    for (const Option* option : analysis.options)
+      uses[upper(option->name)][option->explanation()].emplace_back(analysis.name);
   }
   // All are declared as strings: the analysis checks each value itself, with a better message.
   std::string xml = "<OpenOptionList>";

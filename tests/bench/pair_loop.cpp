@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/estimators/pairs/pair_batch.h"
-#include "core/estimators/pairs/second_order.h"
+#include "core/estimators/pairs/pair_correlation.h"
 #include "core/models/processes.h"
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
@@ -83,15 +83,15 @@ void benchmark() {
   Monitor monitor;
   const Window window(dissolve({outline({{0, 0}, {kSide, kSide}})}));
   Random random(1, Random::Use::Model, 0);
-  const Pattern pattern{scatter(kPoints, Habitat::of(window), nullptr, random, monitor)};
-  const PointStrips points(pattern, 0, strip_height(kReach, kPoints / window.area()));
+  const Sample sample{{scatter(kPoints, WindowDomain(window), nullptr, random, monitor)}};
+  const PointStrips points(sample.first, 0, strip_height(kReach, kPoints / window.area()));
   const Smoother smoother{Kernel::Epanechnikov, 0.1 * std::sqrt(5.0)};
-  const SecondOrder estimator(window, {.max_distance = kReach - smoother.bandwidth, .smoother = smoother}, monitor);
+  const PairCorrelation estimator(window, {.max_distance = kReach - smoother.bandwidth}, {smoother}, monitor);
   const double pairs = distances_only(points);
 
   std::printf("| Million pairs a second, of %.0f million | 1 thread | 2 threads | Gain |\n|---|---|---|---|\n",
               pairs / 1e6);
-  report("Ohser's pcf, sorting included", pairs, [&] { estimator.estimate(pattern, nullptr, monitor); });
+  report("Ohser's pcf, sorting included", pairs, [&] { estimator.estimate(sample, monitor); });
   report("The same distances alone, with SIMD", pairs, [&] { distances_only(points); });
   report("A plain scalar loop with the same strips and sums", pairs, [&] { scalar_loop(points); });
 }

@@ -1,4 +1,4 @@
-"""The examples in the manual run and print what it shows, and the source keeps to its layers."""
+"""The examples in the manual run and print what it shows."""
 
 import json
 import os
@@ -7,22 +7,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import BUILD, ROOT, STIPPLE, run, succeed
+from support import BUILD, JOINTS, NESTS, ROOT, STIPPLE, run, succeed
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Blocks marked bash build or install, and are left to scripts/check-install.
 RUNNERS = {"sh": ["bash", "-eo", "pipefail", "-c"], "python": [sys.executable, "-c"], "r": ["Rscript", "-e"]}
-LAYERS = [
-    "geometry/base",
-    "geometry",
-    "core/models",
-    "core/estimators",
-    "core/options",
-    "core/io",
-    "core/include",
-    "core/analyses",
-    "plugin",
-]
 
 
 def blocks(page):
@@ -59,17 +48,25 @@ def test_the_option_reference_is_current():
 
 
 def test_every_field_is_documented_and_fits_a_shapefile():
-    nests, joints = ROOT / "sample_data/gorilla_nests.geojson", ROOT / "sample_data/scanline_joints.csv"
+    trees, plots = ROOT / "tests/released/trees.csv", ROOT / "tests/released/plots.csv"
     results = [
-        run("transect", joints, length=168, simulations=19),
-        run("transect", joints, length=168, result="events"),
-        run("pcf", nests, variance="approximate"),
-        run("kfunction", nests, trend="auto"),
-        run("bandwidth", nests),
+        run("transect", JOINTS, length=168, simulations=19),
+        run("transect", JOINTS, length=168, result="events"),
+        run("pcf", NESTS, variance="approximate", simulations=19),
+        run("pcf", trees, window=plots, by="plot"),
+        run("kfunction", trees, where="kind = 1", other_where="kind = 2"),
+        run("kfunction", NESTS, trend="auto"),
+        run("bandwidth", NESTS),
+        run("intensity", trees, at="POINT(50 50)"),
+        run("simulate", "poisson", count=3, length=9),
+        run("simulate", "poisson", count=3, window=plots),
     ]
+    usage = json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]
+    assert {layer for result in results for layer in result} == {item["name"] for one in usage for item in one["layers"]}
     documented = (ROOT / "docs/results.md").read_text()
-    for field in {field for result in results for fields in result.values() for field in fields} - {"shape"}:
-        assert f"`{field}`" in documented and len(field) <= 10
+    for field in {field for result in results for fields in result.values() for field in fields} - {"shape", "wkt"}:
+        assert f"`{field}`" in documented
+        assert len(field) <= 10
 
 
 def test_bash_completes_analyses_options_and_choices():
@@ -84,21 +81,7 @@ def test_bash_completes_analyses_options_and_choices():
             *words,
         ).stdout.split()
 
-    assert completed("tr") == ["transect"] and completed("pcf", "in.gpkg", "--corr") == ["--correction"]
-    assert completed("pcf", "in.gpkg", "--correction", "r") == ["ripley"] and completed("simulate", "th") == ["thomas"]
-
-
-def test_includes_point_one_way_and_no_door_knows_an_analysis():
-    def level(path):
-        return next(index for index, folder in enumerate(LAYERS) if path.startswith(folder + "/"))
-
-    names = [analysis["name"] for analysis in json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]]
-    for file in [
-        file
-        for top in ("geometry", "core", "plugin")
-        for file in (ROOT / top).rglob("*")
-        if file.suffix in (".h", ".cpp", ".py")
-    ]:
-        path, source = str(file.relative_to(ROOT)), file.read_text()
-        assert all(level(included) <= level(path) for included in re.findall(r'#include "(.*)"', source)), path
-        assert not path.startswith("plugin") or not any(f'"{name}"' in source for name in names), path
+    assert completed("tr") == ["transect"]
+    assert completed("pcf", "in.gpkg", "--corr") == ["--correction"]
+    assert completed("pcf", "in.gpkg", "--correction", "r") == ["ripley"]
+    assert completed("simulate", "th") == ["thomas"]

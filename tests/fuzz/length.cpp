@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "core/inputs/input_options.h"
+#include "core/inputs/lengths.h"
 #include "core/io/text/number_text.h"
 #include "core/options/arguments.h"
 #include "geometry/base/error.h"
@@ -16,7 +17,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (!std::isfinite(reading.point.value_or(0)) || !std::isfinite(reading.comma.value_or(0))) std::abort();
   for (const Option* option : {&option::kLength, &option::kExcludeRange}) {
     try {
-      for (const double length : Arguments({option}, {{std::string(option->name), text}}).list(*option, {"m", 1})) {
+      for (const double length :
+           lengths_in(Arguments({option}, {{std::string(option->name), text}}).setting(*option), {"m", 1})) {
         if (!std::isfinite(length) || (option == &option::kLength && length <= 0)) std::abort();
       }
     } catch (const UsageError&) {

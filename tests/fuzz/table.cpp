@@ -4,17 +4,18 @@
 #include <cstdlib>
 
 #include "core/inputs/points/point_records.h"
-#include "core/io/read/formats/table_source.h"
+#include "core/io/read/sources/table_source.h"
 #include "core/io/text/text_encoding.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace stipple;
   Monitor monitor;
-  Job job{Arguments({}, {}), monitor};
-  const std::vector<std::string> expected{"x", "y", "wkt"};
+  const Reading reading;
+  const Setting dataset;
+  const Opening opening{dataset, reading.files, {"x", "y", "wkt"}, monitor};
   try {
     const auto source =
-        table_source(split_table(decode_text({data, data + size}, "", "bytes", monitor), expected), expected, job);
+        table_source(split_table(decode_text({data, data + size}, {}, "bytes", monitor), opening.expected), opening);
     for (std::size_t field = 0; field < source->fields.size(); ++field) {
       source->field_type(field);
       source->field_unit(field);
@@ -22,7 +23,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     source->scan({}, [&](const Row& row) {
       if (!source->fields.empty() && std::isinf(row.number(source->fields.size() - 1))) std::abort();
     });
-    read_points(*source, job);
+    read_points(*source, reading, monitor);
   } catch (const DataError&) {
     return 0;
   }

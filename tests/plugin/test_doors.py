@@ -32,7 +32,8 @@ from support import (
 
 def test_command_driver_and_recorded_connection_agree():
     wanted = run("pcf", NESTS, window=SANCTUARY, max_distance=800)
-    assert list(wanted["summary"]["n"]) == [647] and wanted.crs["study_area"] == "32632"
+    assert list(wanted["summary"]["n"]) == [647]
+    assert wanted.crs["study_area"] == "32632"
     assert float(wanted.metadata["BANDWIDTH"]) == wanted["summary"]["bandwidth"][0]
     succeed(
         "ogr2ogr",
@@ -142,7 +143,8 @@ def test_long_work_shows_progress_and_can_be_interrupted():
         assert any(line.startswith("progress:") and "simulations" in line for line in process.stderr)
         process.send_signal(signal.SIGTERM)
         assert "interrupted" in process.stderr.read()
-    assert process.returncode == 128 + signal.SIGTERM and os.listdir() == []
+    assert process.returncode == 128 + signal.SIGTERM
+    assert os.listdir() == []
 
 
 def test_degenerate_data_gets_an_error_or_a_counted_skip():
@@ -158,7 +160,8 @@ def test_degenerate_data_gets_an_error_or_a_counted_skip():
     assert "absent.csv" in refusal("transect", "absent.csv", length=10)
     assert run("transect", table(distance=[3]), length=10, bandwidth=2)["summary"]["n"][0] == 1
     result = run("pcf", table(x=[1, "nan", 3, 4], y=[1, 2, 5, 20]), window=window)
-    assert "skipped 1 record" in result.said and "dropped 1 point" in result.said
+    assert "skipped 1 record" in result.said
+    assert "dropped 1 point" in result.said
     assert (result["summary"]["n"][0], result["summary"]["n_outside"][0]) == (2, 1)
 
 
@@ -191,6 +194,15 @@ def test_every_analysis_draws_a_figure(suffix, start):
     ):
         succeed(STIPPLE, *words, "--plot", f"{index}{suffix}")
         content = Path(f"{index}{suffix}").read_bytes()
-        assert (
-            content.startswith(start) and len(content) > 4000 and b"<b>" not in content[: 100_000 * (suffix == ".svg")]
-        )
+        assert content.startswith(start)
+        assert len(content) > 4000
+
+
+def test_markup_in_a_name_is_drawn_as_it_is():
+    def glyphs(name):
+        plots = layer([box(5, 10), box(5, 10, (5, 0))], name_=[name, "c"])
+        words = ["pcf", layer(scatter(200, 10, 10)), "--window", plots, "--by", "name_", "--overwrite"]
+        succeed(STIPPLE, *words, "--plot", "out.svg")
+        return Path("out.svg").read_text().count('href="#glyph')
+
+    assert glyphs("<b>a</b>") - glyphs("a") == len("<b></b>")

@@ -143,7 +143,8 @@ def test_invalid_polygons_and_a_crs_set_in_qgis():
         ),
         feedback=feedback,
     )
-    assert column(result["OUTPUT_SUMMARY"], "area") == [2] and column(result["OUTPUT_SUMMARY"], "unit") == ["m"]
+    assert column(result["OUTPUT_SUMMARY"], "area") == [2]
+    assert column(result["OUTPUT_SUMMARY"], "unit") == ["m"]
     assert any("repaired 1 invalid polygon" in warning for warning in feedback.warnings)
 
 
@@ -168,7 +169,8 @@ def test_results_load_styled():
 
     result = processing.runAndLoadResults("stipple:intensity", dict(NEST_OPTIONS, BANDWIDTH_RULE="scott", PER="km"))
     surface = next(item for item in project.mapLayers().values() if item.source() == result["OUTPUT"])
-    assert "#f7f0b0" in rendered([surface], "surface") and surface.renderer().type() == "singlebandpseudocolor"
+    assert "#f7f0b0" in rendered([surface], "surface")
+    assert surface.renderer().type() == "singlebandpseudocolor"
     close(
         gdal.Open(result["OUTPUT"]).ReadAsArray(),
         raster(NESTS, window=SANCTUARY, bandwidth="scott", per="km")[0].ReadAsArray(),
@@ -191,7 +193,8 @@ def test_qgis_opens_driver_strings():
         == 168
     )
     surface = core.QgsRasterLayer(f"STIPPLE:intensity input='{NESTS}' window='{SANCTUARY}' size=30000,30000", "")
-    assert surface.width() == 30000 and len(rendered([surface], "driver")) > 50
+    assert surface.width() == 30000
+    assert len(rendered([surface], "driver")) > 50
 
 
 def test_a_model_chains_two_analyses():

@@ -25,7 +25,7 @@ Vec2 weight_sums(const Pattern& pattern) {
   return sums;
 }
 
-double edge_weight(const Window& window, Vec2 a, Vec2 b, const SecondOrderSettings& settings,
+double edge_weight(const Window& window, Vec2 a, Vec2 b, const PairCase& settings,
                    const std::function<double(double)>& mean_share) {
   const auto capped = [](double share) { return 1 / std::max(share, 0.01); };
   const Vec2 shift = b - a;
@@ -92,7 +92,7 @@ double kernel_mass(const Window& window, Vec2 centre, const Smoother& smoother) 
 }
 
 std::vector<double> second_order(const Window& window, const Pattern& first, const Pattern* second,
-                                 const SecondOrderSettings& settings, const std::function<double(double)>& mean_share) {
+                                 const PairCase& settings, const std::function<double(double)>& mean_share) {
   const Pattern& partners = second != nullptr ? *second : first;
   const auto distance = [&](std::size_t k) {
     return settings.max_distance * static_cast<double>(k + 1) / static_cast<double>(settings.steps);

@@ -4,10 +4,21 @@
 
 #include <vector>
 
+#include "core/estimators/kernel/kernel.h"
 #include "core/estimators/line/line_pairs.h"
-#include "core/estimators/pairs/second_order.h"
+#include "core/estimators/pairs/pair_tally.h"
 
 namespace stipple::direct {
+
+/// g if it has a smoother, else K.
+struct PairCase {
+  double max_distance = 1;
+  std::size_t steps = 256;
+  Correction correction = Correction::Ohser;
+  std::optional<Smoother> smoother{};
+  bool reflect = true;
+  bool unbiased = true;
+};
 
 double kernel(const Smoother& smoother, double offset);
 double planar_kernel(const Smoother& smoother, double distance);
@@ -21,7 +32,7 @@ double kernel_mass(const Window& window, Vec2 centre, const Smoother& smoother);
 
 /// g or K. Translation weights come from GEOS overlay; `mean_share` is γ̄/a.
 std::vector<double> second_order(const Window& window, const Pattern& first, const Pattern* second,
-                                 const SecondOrderSettings& settings, const std::function<double(double)>& mean_share);
+                                 const PairCase& settings, const std::function<double(double)>& mean_share);
 std::vector<double> planar_criterion(const Window& window, const Pattern& pattern, const std::vector<double>& radii,
                                      const std::function<double(double)>& mean_share);
 double kernel_sum(const Pattern& pattern, const Smoother& smoother, Vec2 at);

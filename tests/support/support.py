@@ -160,4 +160,5 @@ def clusters(parents, size, sigma, width, height, seed=1):
 
 
 def close(got, wanted, tolerance=1e-9):
+    assert np.isfinite(wanted).any(), "nulls would agree whatever was computed"
     np.testing.assert_allclose(got, wanted, rtol=tolerance, atol=tolerance * np.nanmax(np.abs(wanted)) / 100)

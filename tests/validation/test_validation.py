@@ -22,7 +22,8 @@ def test_diggles_table_1(sigma, rho, length):
 def test_diggles_standard_deviation_of_k():
     k = over_seeds(diggle.k_at_five, 400)
     sd, error = spread(k[:, 0])
-    assert abs(k[0, 1] - 0.24) < 0.006 and abs(sd - k[0, 1]) < 3 * error
+    assert abs(k[0, 1] - 0.24) < 0.006
+    assert abs(sd - k[0, 1]) < 3 * error
 
 
 def test_stoyans_table_2():
@@ -39,5 +40,6 @@ def test_the_hard_core_estimate_is_unbiased():
 @pytest.mark.parametrize("name", ["`pcf`", "`transect`, chosen, with weights and gaps"])
 def test_levels_and_power(name):
     null = levels.p_values(name, "null", 60)
-    assert np.sum(null <= 0.05) <= 8 and 0.38 < null.mean() < 0.62
+    assert np.sum(null <= 0.05) <= 8
+    assert 0.38 < null.mean() < 0.62
     assert np.median(levels.p_values(name, "cluster", 20)) < 0.25

@@ -1,4 +1,6 @@
 #include "core/analyses/pairs/study.h"
+#include "core/analyses/shared/panels.h"
+#include "core/estimators/pairs/k_function.h"
 
 namespace stipple {
 namespace {
@@ -7,11 +9,26 @@ using namespace pairs;
 
 constexpr LayerSpec kCurve{"kfunction", "Ripley's K function, and L = sqrt(K / pi)"};
 
-void set_curve(Table& table, const Curve& curve, const Job& /*job*/) {
-  table.set("k", curve.values).set("l", l_function(curve.values));
+Presentation presentation(const Unit& unit) {
+  return {kCurve,
+          [](Table& table, const Curve& curve) { table.set("k", curve.values).set("l", l_function(curve.values)); },
+          "L function",
+          // L − r spreads out what K and L themselves would hide along a diagonal.
+          {.symbol = "K",
+           .x_label = axis_label("Distance r", unit),
+           .y_label = axis_label("L(r) \u2212 r", unit),
+           .plotted = [](double r, double k) { return std::sqrt(k / kPi) - r; }},
+          "each counts as a point, with pairs at distance zero"};
 }
 
-Result run(Job& job, const Wishes& wishes) { return report(Study(false, job), kCurve, set_curve, wishes, job); }
+Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
+  const Data data = load(settings, monitor);
+  const auto of_plot = [&](const Plot& plot) {
+    return examine(plot, KFunction(*plot.window, data.pairs, monitor), data, settings, monitor);
+  };
+  const std::vector<Curve> curves = compute(data, settings, of_plot, monitor);
+  return report({settings, data, curves, presentation(data.unit())}, wanted, monitor);
+}
 
 }  // namespace
 
@@ -24,10 +41,10 @@ Analysis kfunction_analysis() {
           "Random points give K = pi r^2 and L = r.",
       .example =
           "sample_data/gorilla_nests.geojson k.gpkg --window sample_data/gorilla_sanctuary.geojson --simulations 199",
-      .options = shared_options(),
+      .options = Settings::options(),
       .layers = {kCurve, kSummary, kStudyArea},
       .unit_from = &option::kPoints.path,
-      .run = run};
+      .prepare = prepare<Settings, run>};
 }
 
 }  // namespace stipple

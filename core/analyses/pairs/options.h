@@ -2,7 +2,7 @@
 
 // The options of pcf and kfunction.
 
-#include "core/analyses/shared/common_options.h"
+#include "core/analyses/shared/options.h"
 
 namespace stipple::pairs {
 

@@ -1,62 +1,93 @@
 #include "core/analyses/pairs/study.h"
+#include "geometry/base/numbers.h"
 
 namespace stipple::pairs {
 namespace {
 
-Table& add_rows(Table& table, std::size_t count, const Curve& curve, const Job& job) {
+Table& add_rows(Table& table, std::size_t count, const Curve& curve, const Settings& settings) {
   table.add_rows(count);
-  return job.args.given(kBy) ? table.set_text("group", curve.plot != nullptr ? curve.plot->name : "") : table;
+  return settings.grouped() ? table.set_text("group", curve.plot != nullptr ? curve.plot->name : "") : table;
 }
 
-void add_summary(Table& table, const Study& study, const Curve& curve, const Job& job) {
-  std::size_t n = 0;
-  std::size_t others = 0;
-  std::size_t repeats = 0;
-  double area = 0;
-  double perimeter = 0;
-  for (const Curve& part :
-       curve.plot != nullptr ? std::span(&curve, 1) : std::span(study.curves).first(study.mapped.plots.size())) {
-    n += part.plot->pattern.size();
-    others += part.plot->other.size();
-    repeats += part.repeats;
-    area += part.plot->window->area();
-    perimeter += part.plot->window->perimeter();
-  }
-  const bool whole = &curve == &study.curves.back();
-  add_rows(table, 1, curve, job)
-      .set_count("n", n)
-      .set("n_outside", whole ? static_cast<double>(study.mapped.outside) : kNull, FieldType::Integer);
-  table.set_count("n_repeats", repeats)
-      .set("area", area)
-      .set("perimeter", perimeter)
-      .set("intensity", static_cast<double>(n) / area * study.density.factor);
-  table.set("bandwidth", study.settings.smoother ? study.settings.smoother->bandwidth : kNull)
-      .set_text("correction", job.args.text(kCorrection));
-  table.set_text("unit", study.unit().name)
+void add_summary(Table& table, const Study& study, const Curve& curve) {
+  const auto& [settings, data, curves, presentation] = study;
+  const Totals& totals = curve.totals;
+  add_rows(table, 1, curve, settings)
+      .set_count("n", totals.points)
+      .set("n_outside", &curve == &curves.back() ? static_cast<double>(data.mapped.outside) : kNull, FieldType::Integer)
+      .set_count("n_repeats", totals.repeats)
+      .set("area", totals.area)
+      .set("perimeter", totals.perimeter)
+      .set("intensity", static_cast<double>(totals.points) / totals.area * data.density.factor)
+      .set("bandwidth", presentation.bandwidth)
+      .set_text("correction", settings.correction)
+      .set_text("unit", data.unit().name)
       .set("p_value", curve.envelope ? curve.envelope->p_value : kNull)
-      .set_text("per", study.density.name);
-  if (study.cross) table.set_count("n_other", others);
-  if (job.args.is(kTrend, "auto")) table.set("trend_bw", curve.trend_bandwidth);
+      .set_text("per", data.density.name);
+  if (settings.two_types()) table.set_count("n_other", totals.others);
+  if (settings.trend.is("auto")) table.set("trend_bw", curve.trend_bandwidth);
+}
+
+Figure draw(const Study& study) {
+  constexpr std::size_t kMostNamed = 6;
+  const CurveView view = study.view();
+  const bool named = study.curves.size() <= kMostNamed + 1;
+  std::vector<Series> plots;
+  for (std::size_t i = 0; i + 1 < study.curves.size(); ++i) {
+    const Curve& curve = study.curves[i];
+    if (curve.values.empty()) continue;
+    plots.push_back({.kind = Series::Kind::FaintLine,
+                     .label = named ? curve.plot->name : plots.empty() ? "Each plot" : "",
+                     .x = view.distances,
+                     .y = view.plotted(curve.values),
+                     .colour = named ? i + 1 : 1});
+  }
+  const std::string kind = study.settings.two_types() ? ", between two types"
+                           : study.settings.trend     ? ", allowing for the trend"
+                                                      : "";
+  return {study.presentation.title + kind, {view.panel(std::move(plots))}};
 }
 
 }  // namespace
 
-Result report(const Study& study, const LayerSpec& main, void (*set_curve)(Table&, const Curve&, const Job&),
-              const Wishes& wishes, Job& job) {
-  describe(study, job);
-  Result result{{Table(main.name), Table(kSummary.name), Table(kStudyArea.name, ShapeKind::Area)}};
+CurveView Study::view() const {
+  const Curve& whole = curves.back();
+  CurveView view{.style = presentation.style,
+                 .distances = even_steps(data.pairs.max_distance, data.pairs.steps),
+                 .values = whole.values,
+                 .label = whole.plot == nullptr ? "Pooled" : "Observed",
+                 .reference = whole.reference,
+                 .reference_label = settings.two_types() ? "Independent" : "Random"};
+  if (whole.envelope) {
+    view.band = Band::global(*whole.envelope, *settings.testing);
+  } else if (!whole.deviations.g_poisson.empty()) {
+    view.band = Band::pointwise(whole.reference, whole.deviations.g_poisson);
+  }
+  return view;
+}
+
+Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
+  const auto& [settings, data, curves, presentation] = study;
+  describe(study, monitor);
+  Result result{{Table(presentation.layer.name), Table(kSummary.name), Table(kStudyArea.name, ShapeKind::Area)}};
   Table& values = result.tables[0];
   Table& areas = result.tables[2];
-  for (const Curve& curve : study.curves) {
-    set_curve(add_rows(values, study.distances.size(), curve, job).set("r", study.distances), curve, job);
+  const std::vector<double> distances = even_steps(data.pairs.max_distance, data.pairs.steps);
+  for (const Curve& curve : curves) {
+    presentation.set_fields(add_rows(values, distances.size(), curve, settings).set("r", distances), curve);
     if (curve.envelope) values.set("lo", curve.envelope->low).set("hi", curve.envelope->high);
     if (curve.plot == nullptr) values.set("sd_between", curve.between);
-    add_summary(result.tables[1], study, curve, job);
-    if (curve.plot == nullptr || !wishes.has(kStudyArea)) continue;
-    add_rows(areas, 1, curve, job).set("area", curve.plot->window->area()).add_shape(curve.plot->window->polygons());
+    add_summary(result.tables[1], study, curve);
+    if (curve.plot != nullptr && wanted.has(kStudyArea))
+      add_rows(areas, 1, curve, settings).set("area", curve.totals.area).add_shape(curve.plot->window->polygons());
   }
-  if (wishes.has(kStudyArea)) areas.send_home(study.mapped.frame);
-  if (wishes.figure) result.figure = draw(study);
+  if (wanted.has(kStudyArea)) areas.send_home(data.mapped.frame);
+  if (wanted.figure) result.figure = draw(study);
+
+  if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
+  result.note(kMaxDistance, data.pairs.max_distance);
+  result.note(kBandwidth, presentation.bandwidth);
+  result.note(kTrendBandwidth, curves.back().trend_bandwidth);
   return result;
 }
 

@@ -1,12 +1,16 @@
 #pragma once
 
+// The steps that pcf and kfunction share: settings, load, compute, report.
+
 #include <optional>
 #include <vector>
 
 #include "core/analyses/analysis.h"
 #include "core/analyses/pairs/options.h"
+#include "core/analyses/shared/curve_view.h"
 #include "core/estimators/pairs/pcf_variance.h"
-#include "core/inference/envelope.h"
+#include "core/estimators/trend/trend.h"
+#include "core/inputs/lengths.h"
 #include "core/inputs/points/mapped_points.h"
 
 namespace stipple::pairs {
@@ -14,57 +18,103 @@ namespace stipple::pairs {
 inline constexpr LayerSpec kSummary{"summary", "Counts, the window's size, and the settings used"};
 inline constexpr LayerSpec kStudyArea{"study_area", "The window as it was used", "outline"};
 
+struct Settings {
+  MappedSettings mapped;
+  PairSettings pairs;  ///< But for the greatest distance, which has a unit.
+  std::string correction;
+  Setting max_distance;
+  Setting per;
+  Setting trend;
+  Setting trend_bandwidth;
+  bool shift = false;  ///< The null for two types.
+  std::optional<Testing> testing;
+
+  static Options options();
+  static Settings from(const Arguments& args);
+
+  bool grouped() const { return static_cast<bool>(mapped.group_by); }
+  bool two_types() const { return mapped.other.has_value(); }
+};
+
+struct Data {
+  MappedPoints mapped;
+  Density density;
+  PairSettings pairs;
+  double spacing = 0;   ///< 1/√λ over all plots.
+  double diagonal = 0;  ///< Of the largest plot.
+  /// For each plot, its trend if that is a raster, and the bandwidth of one that is to be estimated.
+  std::vector<std::unique_ptr<Trend>> given_trends{};
+  std::vector<double> trend_bandwidths{};
+
+  const Unit& unit() const { return mapped.frame.unit(); }
+};
+
+/// Throws DataError unless some plot holds a pair.
+Data load(const Settings& settings, Monitor& monitor);
+
+/// How many ordered pairs, or pairs of one from each type, the plot holds.
+double pairs_in(const Plot& plot);
+
+/// Of one plot, or of all.
+struct Totals {
+  std::size_t points = 0;
+  std::size_t others = 0;
+  std::size_t repeats = 0;
+  std::size_t capped = 0;
+  double area = 0;
+  double perimeter = 0;
+
+  void operator+=(const Totals& other);
+};
+
 /// The estimate for one plot, or the pooled one. What does not hold for it is left empty or null.
 struct Curve {
   const Plot* plot = nullptr;  ///< Null when pooled.
+  Totals totals{};
   std::vector<double> values{};
+  std::vector<double> reference{};  ///< The mean under the null.
   double lambda2 = kNull;
-  std::size_t repeats = 0;
   double trend_bandwidth = kNull;
+  std::string null_name{};
+  std::optional<Envelope> envelope{};
+  Curves simulated{};             ///< Behind the envelope; kept only until it is pooled.
+  std::vector<double> between{};  ///< When pooled, the standard deviation between plots.
+  // For g alone.
   std::vector<double> set_covariance{};
   std::vector<double> heuristic{};
   PcfDeviations deviations{};
-  std::vector<double> between{};  ///< When pooled, the standard deviation between plots.
-  std::optional<Envelope> envelope{};
 };
 
-/// Everything that pcf or kfunction finds.
+/// Estimates and tests one plot of the data with a summary made for its window.
+Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings, Monitor& monitor);
+
+/// A curve for each plot, from `of_plot` if it holds a pair; under --by, then the pooled one. So the last is of all.
+std::vector<Curve> compute(const Data& data, const Settings& settings,
+                           const std::function<Curve(const Plot&)>& of_plot, Monitor& monitor);
+
+/// What differs between the reports of two summaries.
+struct Presentation {
+  const LayerSpec& layer;
+  /// Adds a curve's own fields to the block of rows that the table has just started.
+  std::function<void(Table&, const Curve&)> set_fields;
+  std::string title;
+  CurveStyle style;
+  std::string_view effect_of_repeats;
+  double bandwidth = kNull;
+};
+
 struct Study {
-  /// `smoothed` gives g, else K.
-  Study(bool smoothed, Job& job);
-  Study(const Study&) = delete;
-  Study& operator=(const Study&) = delete;
+  const Settings& settings;
+  const Data& data;
+  const std::vector<Curve>& curves;
+  const Presentation& presentation;
 
-  const Unit& unit() const { return mapped.frame.unit(); }
-
-  std::optional<Testing> testing;
-  bool cross;
-  MappedPoints mapped;
-  Density density;
-  SecondOrderSettings settings;
-  std::vector<double> distances;
-  std::vector<Curve> curves;  ///< One per plot; under --by, then the pooled one.
-
- private:
-  void choose_settings(bool smoothed, Job& job);
-  /// Also gives the observed and simulated values, if there is a test.
-  Curve estimate(const Plot& plot, Curves& simulated, Job& job);
-
-  std::size_t capped_ = 0;
+  /// The curve of all the data.
+  CurveView view() const;
 };
 
-Options shared_options();
-
-/// Describes the study and makes its layers and figure. `set_curve` adds the fields of one curve to the main layer.
-Result report(const Study& study, const LayerSpec& main, void (*set_curve)(Table&, const Curve&, const Job&),
-              const Wishes& wishes, Job& job);
-
-void describe(const Study& study, Job& job);
-Figure draw(const Study& study);
-
-/// L = √(K/π).
-std::vector<double> l_function(std::vector<double> k);
-/// The mean of the estimate for random points, at each distance; empty if that is not known.
-std::vector<double> random_values(const Study& study, const Curve& curve);
+void describe(const Study& study, Monitor& monitor);
+/// Describes the study, and makes its layers and figure.
+Result report(const Study& study, const Wanted& wanted, Monitor& monitor);
 
 }  // namespace stipple::pairs

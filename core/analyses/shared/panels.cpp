@@ -46,9 +46,4 @@ void set_criterion(Table& table, const Criterion& criterion, const std::vector<s
   table.set("t", criterion.t).set("m", criterion.m).set("scale", ranks, FieldType::Integer);
 }
 
-std::vector<double> scaled(std::vector<double> values, double factor) {
-  for (double& value : values) value *= factor;
-  return values;
-}
-
 }  // namespace stipple

@@ -19,6 +19,4 @@ Panel map_panel(const Window& window, std::span<const Vec2> points, const Unit& 
 /// Adds the fields t, m and scale to the block of rows that the table has just started.
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima);
 
-std::vector<double> scaled(std::vector<double> values, double factor);
-
 }  // namespace stipple

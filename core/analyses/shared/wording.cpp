@@ -1,6 +1,5 @@
 #include "core/analyses/shared/wording.h"
 
-#include "core/analyses/shared/common_options.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -24,37 +23,36 @@ std::string describe_runs(const std::vector<double>& distances, const std::funct
   return join({runs.begin(), runs.end() - 1}, ", ") + " and " + runs.back();
 }
 
-void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, double per_t, const Unit& unit,
-                     Job& job) {
+void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
+                     double per_t, const Unit& unit, Monitor& monitor) {
   const Interval range = criterion.near_best();
-  job.monitor.summary("The criterion picks a bandwidth of {}; those from {} to {} do nearly as well.",
-                      unit.show(per_t * criterion.t[minima[0]]), Unit{}.show(per_t * range.from),
-                      unit.show(per_t * range.to));
+  monitor.summary("The criterion picks a bandwidth of {}; those from {} to {} do nearly as well.",
+                  unit.show(per_t * criterion.t[minima[0]]), Unit{}.show(per_t * range.from),
+                  unit.show(per_t * range.to));
   for (std::size_t rank = 1; rank < minima.size(); ++rank) {
-    job.monitor.summary(
+    monitor.summary(
         "Scale {} is another view, at a bandwidth of {}. Such minima also arise by chance, so it is no finding.",
         rank + 1, unit.show(per_t * criterion.t[minima[rank]]));
   }
-  if (minima.size() < job.args.count(option::kScales))
-    job.monitor.summary("No further minimum stands clear of the criterion's noise.");
+  if (minima.size() < scales) monitor.summary("No further minimum stands clear of the criterion's noise.");
   if (minima[0] == 0) {
-    job.monitor.warning(
+    monitor.warning(
         "the criterion is lowest at the small end of its search: the events come in very tight groups, or their "
         "positions are coarsely rounded");
   } else if (minima[0] + 1 == criterion.t.size()) {
-    job.monitor.warning(
+    monitor.warning(
         "the criterion is lowest at the large end of its search, which usually means that the events are not "
         "aggregated");
   }
 }
 
-void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Job& job) {
+void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Monitor& monitor) {
   if (repeats == 0) return;
   if (against_random) {
-    job.monitor.warning("{}: simulated patterns have none, so the test may reject for that alone",
-                        counted(repeats, "repeated position"));
+    monitor.warning("{}: simulated patterns have none, so the test may reject for that alone",
+                    counted(repeats, "repeated position"));
   } else {
-    job.monitor.notice("{}: {}", counted(repeats, "repeated position"), effect);
+    monitor.notice("{}: {}", counted(repeats, "repeated position"), effect);
   }
 }
 

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "core/estimators/kernel/criterion.h"
-#include "core/options/job.h"
+#include "core/io/text/units.h"
+#include "geometry/base/monitor.h"
 
 namespace stipple {
 
@@ -14,11 +15,11 @@ std::string describe_runs(const std::vector<double>& distances, const std::funct
                           const Unit& unit);
 
 /// Says which bandwidths the criterion chose, which do nearly as well, and whether its search hit an end.
-/// `per_t` turns a radius t into a bandwidth.
-void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, double per_t, const Unit& unit,
-                     Job& job);
+/// `scales` is how many were asked for, and `per_t` turns a radius t into a bandwidth.
+void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
+                     double per_t, const Unit& unit, Monitor& monitor);
 
 /// Says how many positions are repeated, and what that does: `effect`, unless they are tested against random points.
-void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Job& job);
+void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Monitor& monitor);
 
 }  // namespace stipple

@@ -1,47 +1,49 @@
 #include "core/analyses/simulate/model_options.h"
 
-namespace stipple::simulate {
+namespace stipple::simulation {
 namespace {
 
 /// The parameters that the model takes: first its intensity, last its scale.
-Options parameters_of(const Job& job) {
-  const std::array<Options, 5> by_process{{{job.args.given(kCount) ? &kCount : &kIntensity},
+Options parameters_of(const Arguments& args) {
+  const std::array<Options, 5> by_process{{{args.given(kCount) ? &kCount : &kIntensity},
                                            {&kParentIntensity, &kClusterSize, &kSigma},
                                            {&kParentIntensity, &kClusterSize, &kRadius},
                                            {&kIntensity, &kHardCore},
                                            {&kIntensity, &kHardCore}}};
-  return by_process[job.args.choice(kModel)];
+  return by_process[args.choice(kModel)];
 }
 
 }  // namespace
 
 Options parameters() { return {&kIntensity, &kCount, &kParentIntensity, &kClusterSize, &kSigma, &kRadius, &kHardCore}; }
 
-void check_parameters(const Job& job) {
-  job.args.forbid(kCount, kIntensity);
-  const Options own = parameters_of(job);
+ModelSettings ModelSettings::from(const Arguments& args) {
+  args.forbid(kCount, kIntensity);
+  const Options own = parameters_of(args);
   for (const Option* parameter : parameters()) {
     const bool needed = std::find(own.begin(), own.end(), parameter) != own.end();
-    if (needed != job.args.given(*parameter)) {
-      throw UsageError("the model {} {} {}", job.args.text(kModel), needed ? "needs" : "does not take", *parameter);
-    }
+    if (needed != args.given(*parameter))
+      throw UsageError("the model {} {} {}", args.text(kModel), needed ? "needs" : "does not take", *parameter);
   }
+  return {.name = args.text(kModel),
+          .process = static_cast<Process>(args.choice(kModel)),
+          .count = args.count(kCount),
+          .intensity = args.setting(*own[0]),
+          .cluster_size = args.given(kClusterSize) ? args.number(kClusterSize) : 1,
+          .scale = own.size() > 1 ? args.setting(*own.back()) : Setting{},
+          .per = args.setting(option::kPer)};
 }
 
-Model model_of(const Unit& unit, bool planar, double size, Job& job) {
-  const Options own = parameters_of(job);
-  return {static_cast<Process>(job.args.choice(kModel)),
-          job.args.number(*own[0]) / Density::of(job, unit, planar).factor,
-          job.args.given(kClusterSize) ? job.args.number(kClusterSize) : 1,
-          own.size() > 1 ? plausible_length(*own.back(), 0, 10 * size, unit, job).value_or(0) : 0};
+Model ModelSettings::model(const Density& density, double size, const Unit& unit, Monitor& monitor) const {
+  return {process, *plain_number(intensity.value) / density.factor, cluster_size,
+          plausible_length(scale, {0, 10 * size}, unit, monitor).value_or(0)};
 }
 
-void check_size(const Model& model, double measure, const Job& job) {
+void ModelSettings::check_size(const Model& model, double measure) const {
   const double expected = model.intensity * std::max(1.0, model.cluster_size) * measure;
-  if (job.args.given(kCount) || expected <= kMostPoints) return;
-  const Option& intensity = *parameters_of(job)[0];
-  throw DataError("{} {} would give about {:.3g} points, over the limit of {:.0f}; check its unit, or set {}",
-                  intensity, job.args.text(intensity), expected, kMostPoints, option::kPer);
+  if (count > 0 || expected <= kMostPoints) return;
+  throw DataError("{} {} would give about {:.3g} points, over the limit of {:.0f}; check its unit, or set {}", intensity,
+                  intensity.value, expected, kMostPoints, per);
 }
 
-}  // namespace stipple::simulate
+}  // namespace stipple::simulation

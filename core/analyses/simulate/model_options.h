@@ -1,9 +1,10 @@
 #pragma once
 
-#include "core/analyses/shared/common_options.h"
+#include "core/analyses/shared/options.h"
+#include "core/inputs/lengths.h"
 #include "core/models/processes.h"
 
-namespace stipple::simulate {
+namespace stipple::simulation {
 
 using enum OptionType;
 
@@ -57,11 +58,24 @@ inline constexpr Option kHardCore{.name = "hard_core",
                                   .least = kAboveZero};
 
 Options parameters();
-/// Throws UsageError unless exactly the model's own parameters are given.
-void check_parameters(const Job& job);
-/// `size` is the survey's greatest extent.
-Model model_of(const Unit& unit, bool planar, double size, Job& job);
-/// Throws DataError if the model would put too many points in this area or length.
-void check_size(const Model& model, double measure, const Job& job);
 
-}  // namespace stipple::simulate
+/// A model as the user gave it, in their units.
+struct ModelSettings {
+  std::string name;
+  Process process = Process::Poisson;
+  std::size_t count = 0;  ///< If the number of points is fixed.
+  Setting intensity;
+  double cluster_size = 1;
+  Setting scale;
+  Setting per;
+
+  /// Throws UsageError unless exactly the model's own parameters are given.
+  static ModelSettings from(const Arguments& args);
+
+  /// In the measuring unit. `size` is the survey's greatest extent.
+  Model model(const Density& density, double size, const Unit& unit, Monitor& monitor) const;
+  /// Throws DataError if the model would put too many points in this area or length.
+  void check_size(const Model& model, double measure) const;
+};
+
+}  // namespace stipple::simulation

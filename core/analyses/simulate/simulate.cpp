@@ -1,9 +1,9 @@
 #include <numeric>
+#include <variant>
 
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/simulate/model_options.h"
-#include "core/inputs/points/point_records.h"
 #include "core/inputs/points/polygon_records.h"
 #include "core/inputs/transects/survey.h"
 
@@ -11,30 +11,54 @@ namespace stipple {
 namespace {
 
 using namespace option;
-using namespace simulate;
+using namespace simulation;
 
 constexpr LayerSpec kSimulated{"points", "The simulated points", "points"};
 
-Result in_window(Random& random, const Wishes& wishes, Job& job) {
-  if (!job.args.given(kSurveyed.path) || job.args.is(kSurveyed.path, "hull") || job.args.is(kSurveyed.path, "bbox")) {
-    throw UsageError("say where to simulate, with polygons as {}, with {} or with {}", kSurveyed.path, kTransects.path,
-                     kLength);
+struct AreaSettings {
+  Reading reading;
+  SourceChoice window;
+};
+
+struct Settings {
+  ModelSettings model;
+  std::uint64_t seed;
+  std::variant<AreaSettings, SurveySettings> domain;
+
+  static Settings from(const Arguments& args) {
+    const ModelSettings model = ModelSettings::from(args);
+    if (args.given(kTransects.path) || args.given(kLength)) {
+      check_per_length(model.per);
+      return {model, args.count(kSeed), SurveySettings::from(args)};
+    }
+    if (!args.given(kSurveyed.path)) {
+      throw UsageError("say where to simulate, with polygons as {}, with {} or with {}", kSurveyed.path,
+                       kTransects.path, kLength);
+    }
+    for (const Option* along : {&kIdField, &kLengthField, &kExclude.path, &kExcludeRange})
+      args.need(*along, kTransects.path);
+    return {model, args.count(kSeed), AreaSettings{Reading::from(args), given_area(kSurveyed, args)}};
   }
-  for (const Option* along : {&kIdField, &kLengthField, &kExclude.path, &kExcludeRange})
-    job.args.need(*along, kTransects.path);
-  PolygonRecords polygons = PolygonRecords::read(kSurveyed, nullptr, job);
-  polygons.adopt(stated_crs(job), job);
-  check_degrees(polygons.vertices(), polygons.crs, polygons.name);
-  const Frame frame(polygons.crs, polygons.vertices(), polygons.crs, std::nullopt, job);
-  const auto window = polygons.windows(frame, job)[0];
-  const Model model = model_of(frame.unit(), true, window->bounds().diagonal(), job);
-  const Habitat habitat = Habitat::of(*window, model.margin());
-  check_size(model, habitat.measure, job);
-  Path points = job.args.given(kCount) ? scatter(job.args.count(kCount), habitat, nullptr, random, job.monitor)
-                                       : realise(model, habitat, random, job.monitor);
+};
+
+Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Random& random, const Wanted& wanted,
+                   Monitor& monitor) {
+  const CrsSettings& crs = area.reading.crs;
+  PolygonRecords polygons = PolygonRecords::read(area.window, {}, area.reading, monitor);
+  polygons.adopt(crs.stated_crs, monitor);
+  check_degrees(polygons.vertices(), polygons.crs, polygons.name, crs.stated);
+  const Frame frame(polygons.crs, polygons.vertices(), polygons.crs, std::nullopt, crs, monitor);
+  const auto window = polygons.windows(frame, monitor)[0];
+
+  const Model model =
+      settings.model(Density::per_area(settings.per, frame.unit()), window->bounds().diagonal(), frame.unit(), monitor);
+  const WindowDomain domain(*window, model.margin());
+  settings.check_size(model, domain.measure());
+  Path points = settings.count > 0 ? scatter(settings.count, domain, nullptr, random, monitor)
+                                   : realise(model, domain, random, monitor);
 
   Result result;
-  if (wishes.figure) result.figure.panels = {map_panel(*window, points, frame.unit())};
+  if (wanted.figure) result.figure.panels = {map_panel(*window, points, frame.unit())};
   frame.send_home(points);
   Table& table = result.tables.emplace_back(kSimulated.name, ShapeKind::Point);
   Column x{"x"};
@@ -49,29 +73,31 @@ Result in_window(Random& random, const Wishes& wishes, Job& job) {
 }
 
 /// The distances on each stretch. Those of one track are cut from one realisation, so that clusters span their gaps.
-std::vector<std::vector<double>> distances_on(const Survey& survey, Random& random, Job& job) {
+std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelSettings& settings, Random& random,
+                                              Monitor& monitor) {
   double observed = 0;
   double longest = 0;
   for (const Survey::Part& part : survey.stretches) observed += part.span.length();
   for (const Track& track : survey.tracks) longest = std::max(longest, track.span().length());
-  const Model model = model_of(survey.frame.unit(), false, longest, job);
+  const Model model =
+      settings.model(Density::per_length(settings.per, survey.frame.unit()), longest, survey.frame.unit(), monitor);
   const auto add_track = [&](double total, const Track& track) {
     return total + track.span().length() + 2 * model.margin();
   };
-  check_size(model, std::accumulate(survey.tracks.begin(), survey.tracks.end(), 0.0, add_track), job);
+  settings.check_size(model, std::accumulate(survey.tracks.begin(), survey.tracks.end(), 0.0, add_track));
 
   std::vector<std::vector<double>> distances;
-  std::vector<double> drawn = random.sorted_uniforms(job.args.count(kCount), observed);
+  std::vector<double> drawn = random.sorted_uniforms(settings.count, observed);
   double passed = 0;
   for (std::size_t s = 0; s < survey.stretches.size(); ++s) {
     const auto& [track, span] = survey.stretches[s];
-    if (!job.args.given(kCount) && (s == 0 || survey.stretches[s - 1].track != track)) {
+    if (settings.count == 0 && (s == 0 || survey.stretches[s - 1].track != track)) {
       drawn.clear();
-      for (const Vec2 p : realise(model, Habitat::of(survey.tracks[track].span(), model.margin()), random, job.monitor))
+      for (const Vec2 p : realise(model, LineDomain(survey.tracks[track].span(), model.margin()), random, monitor))
         drawn.push_back(p.x);
       std::sort(drawn.begin(), drawn.end());
     }
-    const double from = job.args.given(kCount) ? passed : span.from;
+    const double from = settings.count > 0 ? passed : span.from;
     auto& own = distances.emplace_back(std::lower_bound(drawn.begin(), drawn.end(), from),
                                        std::lower_bound(drawn.begin(), drawn.end(), from + span.length()));
     for (double& distance : own) distance += span.from - from;
@@ -80,10 +106,12 @@ std::vector<std::vector<double>> distances_on(const Survey& survey, Random& rand
   return distances;
 }
 
-Result along_transects(Random& random, const Wishes& wishes, Job& job) {
-  const TransectRecords records = TransectRecords::read(job);
-  const Survey survey(records, records.crs ? records.crs : stated_crs(job), std::nullopt, job);
-  const auto distances = distances_on(survey, random, job);
+Result simulate_on(const SurveySettings& lines, const ModelSettings& settings, Random& random, const Wanted& wanted,
+                   Monitor& monitor) {
+  const TransectRecords records = TransectRecords::read(lines, monitor);
+  const Survey survey(records, records.crs ? records.crs : lines.reading.crs.stated_crs, std::nullopt, lines, monitor);
+  const auto distances = distances_on(survey, settings, random, monitor);
+
   Result result;
   Table& table = result.tables.emplace_back(kSimulated.name, survey.drawn() ? ShapeKind::Point : ShapeKind::None);
   Series dots{Series::Kind::Dots};
@@ -92,7 +120,7 @@ Result along_transects(Random& random, const Wishes& wishes, Job& job) {
     table.add_rows(distances[s].size()).set_text("transect", survey.ids[track.transect]).set("distance", distances[s]);
     for (const double distance : distances[s]) {
       if (survey.drawn()) table.add_shape(Path{track.point_at(distance)});
-      if (!wishes.figure) continue;
+      if (!wanted.figure) continue;
       dots.x.push_back(distance);
       dots.y.push_back(static_cast<double>(track.transect + 1));
     }
@@ -103,14 +131,14 @@ Result along_transects(Random& random, const Wishes& wishes, Job& job) {
   return result;
 }
 
-Result run(Job& job, const Wishes& wishes) {
-  check_parameters(job);
-  Random random(job.args.count(kSeed), Random::Use::Model, 0);
+Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
+  Random random(settings.seed, Random::Use::Model, 0);
   Result result =
-      (job.args.given(kTransects.path) || job.args.given(kLength) ? along_transects : in_window)(random, wishes, job);
-  result.figure.title = fmt::format("Simulated pattern: {}, seed {}", job.args.text(kModel), job.args.text(kSeed));
-  job.monitor.summary("{} from the model {}, with seed {}.", counted(result.tables[0].rows(), "simulated point"),
-                      job.args.text(kModel), job.args.text(kSeed));
+      std::visit([&](const auto& domain) { return simulate_on(domain, settings.model, random, wanted, monitor); },
+                 settings.domain);
+  result.figure.title = fmt::format("Simulated pattern: {}, seed {}", settings.model.name, settings.seed);
+  monitor.summary("{} from the model {}, with seed {}.", counted(result.tables[0].rows(), "simulated point"),
+                  settings.model.name, settings.seed);
   return result;
 }
 
@@ -124,10 +152,10 @@ Analysis simulate_analysis() {
           .example =
               "thomas clusters.gpkg --window sample_data/gorilla_sanctuary.geojson --parent-intensity 2 --per km "
               "--cluster-size 15 --sigma 80m --seed 7",
-          .options = joined({{&kModel}, parameters(), {&kPer, &kSeed}, survey_options()}),
+          .options = joined({{&kModel}, parameters(), {&kPer, &kSeed}, SurveySettings::options()}),
           .layers = {kSimulated},
           .unit_from = &kSurveyed.path,
-          .run = run};
+          .prepare = prepare<Settings, run>};
 }
 
 }  // namespace stipple

@@ -1,6 +1,7 @@
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/surface/choice.h"
+#include "geometry/base/numbers.h"
 
 namespace stipple {
 namespace {
@@ -8,23 +9,25 @@ namespace {
 constexpr LayerSpec kCriterion{"criterion", "The estimated error of each smoothing radius"};
 constexpr LayerSpec kSummary{"summary", "The chosen bandwidth, and the range that does nearly as well"};
 
-Result run(Job& job, const Wishes& /*wishes*/) {
-  const surface::Sample sample(job);
-  const surface::Choice choice(sample, job);
+Result run(const surface::Settings& settings, const Wanted& /*wanted*/, Monitor& monitor) {
+  const surface::Data data = load(settings, monitor);
+  const surface::Choice choice = choose(data, settings, monitor);
   const Criterion& criterion = choice.criterion;
 
   Result result{{Table(kCriterion.name), Table(kSummary.name)}};
+  report(data, settings, result, monitor);
+  report(choice, data, settings, result, monitor);
   set_criterion(result.tables[0].add_rows(criterion.t.size()), criterion, choice.minima);
   result.tables[0].set("bandwidth", scaled(criterion.t, choice.per_t));
   Table& summary = result.tables[1].add_rows(1);
-  summary.set_count("n", sample.pattern().size())
+  summary.set_count("n", data.pattern().size())
       .set("t0", criterion.t[choice.minima[0]])
       .set("bandwidth", choice.bandwidth());
-  summary.set_text("kernel", job.args.text(option::kKernel)).set_text("unit", sample.unit().name);
+  summary.set_text("kernel", settings.kernel_name).set_text("unit", data.unit().name);
   summary.set("bw_lo", choice.per_t * criterion.near_best().from)
       .set("bw_hi", choice.per_t * criterion.near_best().to)
       .set("scott", choice.scott);
-  result.figure = {"Choice of bandwidth", {criterion_panel(criterion, choice.minima, sample.unit())}};
+  result.figure = {"Choice of bandwidth", {criterion_panel(criterion, choice.minima, data.unit())}};
   return result;
 }
 
@@ -39,11 +42,11 @@ Analysis bandwidth_analysis() {
           "mean squared error at each radius, with its minima.",
       .example =
           "sample_data/gorilla_nests.geojson criterion.gpkg --window sample_data/gorilla_sanctuary.geojson --scales 2",
-      .options = joined({mapped_point_options(),
+      .options = joined({MappedSettings::options(),
                          {&option::kWeightField, &option::kKernel, &option::kScales, &surface::kMaxDistance}}),
       .layers = {kCriterion, kSummary},
       .unit_from = &option::kPoints.path,
-      .run = run};
+      .prepare = prepare<surface::Settings, run>};
 }
 
 }  // namespace stipple

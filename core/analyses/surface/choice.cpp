@@ -3,24 +3,24 @@
 #include "core/analyses/shared/wording.h"
 #include "core/estimators/kernel/weight_sums.h"
 #include "core/estimators/surface/planar_bandwidth.h"
-#include "geometry/index/point_strips.h"
 
 namespace stipple::surface {
 
-Sample::Sample(Job& job)
-    : mapped(MappedPoints::read({}, job)), density(Density::of(job, unit(), true)), kernel(kernel_of(job)) {
-  const double weight = WeightSums(pattern().size(), pattern().weights).total;
-  describe_repeats(count_repeats(pattern()), "each counts in the intensity, and is merged to choose a bandwidth", false,
-                   job);
-  job.monitor.summary("{}{} in {:.6g} {}: {:.4g} per {}.", counted(pattern().size(), "point"),
-                      pattern().weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight),
-                      window().area() / density.factor, density.name, weight / window().area() * density.factor,
-                      density.name);
+Settings Settings::from(const Arguments& args) {
+  return {MappedSettings::from(args), static_cast<Kernel>(args.choice(option::kKernel)), args.text(option::kKernel),
+          args.setting(option::kPer), args.setting(kMaxDistance), args.count(option::kScales)};
 }
 
-Pattern Sample::distinct(Job& job) const {
-  job.monitor.check();
-  Pattern merged = merge_repeats(pattern());
+Data load(const Settings& settings, Monitor& monitor) {
+  MappedPoints mapped = MappedPoints::read(settings.mapped, monitor);
+  const Density density = Density::per_area(settings.per, mapped.frame.unit());
+  PointStrips sorted(mapped.plots[0].sample.first);
+  const std::size_t repeats = sorted.repeats();
+  return {std::move(mapped), density, std::move(sorted), repeats};
+}
+
+PointStrips Data::distinct() const {
+  PointStrips merged = sorted.merged();
   if (merged.size() < 2) {
     throw DataError(
         "there are too few points to choose a bandwidth, which takes two at different places; map the intensity with a "
@@ -30,25 +30,39 @@ Pattern Sample::distinct(Job& job) const {
   return merged;
 }
 
-Choice::Choice(const Sample& sample, Job& job) : per_t(Smoother::with_planar_sd(sample.kernel, 0.5).bandwidth) {
-  const Box& box = sample.window().bounds();
-  const Pattern merged = sample.distinct(job);
-  const double spacing = std::sqrt(sample.window().area() / static_cast<double>(merged.size()));
-  const double top = plausible_length(kMaxDistance, spacing / 50, box.diagonal() / 2, sample.unit(), job)
+Choice choose(const Data& data, const Settings& settings, Monitor& monitor) {
+  const Box& box = data.window().bounds();
+  const PointStrips merged = data.distinct();
+  const double spacing = std::sqrt(data.window().area() / static_cast<double>(merged.size()));
+  const double top = plausible_length(settings.max_distance, {spacing / 50, box.diagonal() / 2}, data.unit(), monitor)
                          .value_or(box.shorter_side() / 8);
-  job.args.settle(kMaxDistance, top);
-  criterion = planar_criterion(merged, sample.window(), top, job.monitor);
-  minima = criterion.minima(job.args.count(option::kScales));
-  scott = Smoother::with_planar_sd(sample.kernel, scott_sd(merged)).bandwidth;
-  describe_choice(criterion, minima, per_t, sample.unit(), job);
+  Criterion criterion = planar_criterion(merged, data.window(), top, monitor);
+  std::vector<std::size_t> minima = criterion.minima(settings.scales);
+  return {std::move(criterion), std::move(minima), Smoother::with_planar_sd(settings.kernel, 0.5).bandwidth,
+          Smoother::with_planar_sd(settings.kernel, scott_sd(merged.pattern())).bandwidth};
+}
 
+void report(const Data& data, const Settings& settings, Result& result, Monitor& monitor) {
+  const Pattern& pattern = data.pattern();
+  const double weight = WeightSums(pattern.size(), pattern.weights).total;
+  const double area = data.window().area() / data.density.factor;
+  describe_repeats(data.repeats, "each counts in the intensity, and is merged to choose a bandwidth", false, monitor);
+  monitor.summary("{}{} in {:.6g} {}: {:.4g} per {}.", counted(pattern.size(), "point"),
+                  pattern.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight), area, data.density.name,
+                  weight / area, data.density.name);
+  if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
+}
+
+void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor) {
   constexpr double kReadableAcross = 150;
-  if (criterion.t[minima[0]] < box.longer_side() / kReadableAcross) {
-    job.monitor.warning(
+  describe_choice(choice.criterion, choice.minima, settings.scales, choice.per_t, data.unit(), monitor);
+  if (choice.criterion.t[choice.minima[0]] < data.window().bounds().longer_side() / kReadableAcross) {
+    monitor.warning(
         "a bandwidth of {} resolves the smallest clusters, and is too small for a readable map of the whole window; "
         "for an overview, map it with {} scott ({}), likelihood, or a length",
-        sample.unit().show(bandwidth()), kBandwidth, sample.unit().show(scott));
+        data.unit().show(choice.bandwidth()), kBandwidth, data.unit().show(choice.scott));
   }
+  result.note(kMaxDistance, choice.criterion.t.back());
 }
 
 }  // namespace stipple::surface

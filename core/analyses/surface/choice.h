@@ -2,9 +2,13 @@
 
 // What intensity and bandwidth share: the points, and the criterion's choice.
 
-#include "core/analyses/shared/common_options.h"
+#include "core/analyses/analysis.h"
+#include "core/analyses/shared/options.h"
 #include "core/estimators/kernel/criterion.h"
+#include "core/estimators/kernel/kernel.h"
+#include "core/inputs/lengths.h"
 #include "core/inputs/points/mapped_points.h"
+#include "geometry/index/point_strips.h"
 
 namespace stipple::surface {
 
@@ -27,32 +31,46 @@ inline constexpr Option kMaxDistance{
     .least = kAboveZero,
     .advanced = true};
 
-struct Sample {
-  /// Reads the points and reports them.
-  explicit Sample(Job& job);
-
-  const Window& window() const { return *mapped.plots[0].window; }
-  const Pattern& pattern() const { return mapped.plots[0].pattern; }
-  const Unit& unit() const { return mapped.frame.unit(); }
-
-  /// The points without repeats, to choose a bandwidth from. Throws DataError if they are fewer than two.
-  Pattern distinct(Job& job) const;
-
-  MappedPoints mapped;
-  Density density;
+struct Settings {
+  MappedSettings mapped;
   Kernel kernel;
+  std::string kernel_name;
+  Setting per;
+  Setting max_distance;
+  std::size_t scales;
+
+  static Settings from(const Arguments& args);
 };
 
+struct Data {
+  MappedPoints mapped;
+  Density density;
+  PointStrips sorted;  ///< The one sorting of the points, from which all else is taken.
+  std::size_t repeats;
+
+  const Window& window() const { return *mapped.plots[0].window; }
+  const Pattern& pattern() const { return mapped.plots[0].sample.first; }
+  const Unit& unit() const { return mapped.frame.unit(); }
+  /// The points without repeats, to choose a bandwidth from. Throws DataError if they are fewer than two.
+  PointStrips distinct() const;
+};
+
+Data load(const Settings& settings, Monitor& monitor);
+
+/// What Diggle's criterion picks.
 struct Choice {
-  /// Evaluates the criterion and says what it picks.
-  Choice(const Sample& sample, Job& job);
-
-  double bandwidth() const { return per_t * criterion.t[minima[0]]; }
-
   Criterion criterion;
   std::vector<std::size_t> minima;
   double per_t;  ///< The bandwidth that matches a disc of radius 1.
   double scott;  ///< The bandwidth by Scott's rule.
+
+  double bandwidth() const { return per_t * criterion.t[minima[0]]; }
 };
+
+Choice choose(const Data& data, const Settings& settings, Monitor& monitor);
+
+/// Says what there is, and records the window that was assumed.
+void report(const Data& data, const Settings& settings, Result& result, Monitor& monitor);
+void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor);
 
 }  // namespace stipple::surface

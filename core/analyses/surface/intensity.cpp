@@ -1,11 +1,9 @@
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/surface/choice.h"
-#include "core/analyses/surface/grid_options.h"
+#include "core/analyses/surface/field_output.h"
 #include "core/estimators/surface/intensity_surface.h"
 #include "core/estimators/surface/planar_bandwidth.h"
-#include "core/inputs/points/query_points.h"
-#include "geometry/index/point_strips.h"
 
 namespace stipple {
 namespace {
@@ -21,88 +19,97 @@ constexpr Option kEdge{
     .fallback = "location",
     .words = "location event none",
     .advanced = true};
-constexpr option::Dataset kAt{
-    {.name = "at",
-     .type = OptionType::Vector,
-     .label = "Points to evaluate at",
-     .help = "Points to evaluate at. The result is then a layer with their fields, not a raster.",
-     .holds = "point table"},
-    "at_layer",
-    "at_where"};
 constexpr LayerSpec kValues{"intensity", "The points evaluated at, with their fields and the intensity",
                             "graduated", "intensity",
                             false,       &kAt.path};
 
-double choose_bandwidth(const Sample& sample, Job& job) {
-  const Box& box = sample.window().bounds();
-  const double spacing = std::sqrt(sample.window().area() / static_cast<double>(sample.pattern().size()));
-  if (const auto given = plausible_length(kBandwidth, spacing / 100, 2 * box.diagonal(), sample.unit(), job)) {
-    job.monitor.summary("The bandwidth is {}.", sample.unit().show(*given));
-    return *given;
-  }
-  if (job.args.is(kBandwidth, "auto")) return surface::Choice(sample, job).bandwidth();
+struct IntensitySettings {
+  Settings shared;
+  FieldSettings output;
+  Setting bandwidth;
+  EdgeCorrection edge;
 
-  const Pattern merged = sample.distinct(job);
-  const bool scott = job.args.is(kBandwidth, "scott");
-  const double top = box.diagonal() / 2;
-  const double sd = scott ? scott_sd(merged)
-                          : likelihood_sd(merged, sample.window(),
-                                          {std::min(median_neighbour_distance(merged) / 2, top / 2), top}, job.monitor);
-  const double bandwidth = Smoother::with_planar_sd(sample.kernel, sd).bandwidth;
-  job.monitor.summary("{} gives a bandwidth of {}.", scott ? "Scott's rule" : "Likelihood cross-validation",
-                      sample.unit().show(bandwidth));
-  if (sd >= top)
-    job.monitor.warning(
+  static IntensitySettings from(const Arguments& args) {
+    if (args.given(kMaxDistance) && !args.is(kBandwidth, "auto"))
+      throw UsageError("{} needs {} auto", kMaxDistance, kBandwidth);
+    return {Settings::from(args), FieldSettings::from(args), args.setting(kBandwidth),
+            static_cast<EdgeCorrection>(args.choice(kEdge))};
+  }
+};
+
+struct Findings {
+  Smoother smoother;
+  std::optional<surface::Choice> choice{};
+  bool at_end_of_search = false;  ///< Of the likelihood.
+  std::shared_ptr<const Field> field{};
+};
+
+Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
+  const Kernel kernel = settings.shared.kernel;
+  const double diagonal = data.window().bounds().diagonal();
+  const double spacing = std::sqrt(data.window().area() / static_cast<double>(data.pattern().size()));
+  if (const auto given = plausible_length(settings.bandwidth, {spacing / 100, 2 * diagonal}, data.unit(), monitor))
+    return {{kernel, *given}};
+  if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.distinct().pattern()))};
+  if (settings.bandwidth.is("likelihood")) {
+    const double sd = likelihood_sd(data.distinct(), data.window(), diagonal / 2, monitor);
+    return {.smoother = Smoother::with_planar_sd(kernel, sd), .at_end_of_search = sd >= diagonal / 2};
+  }
+  const surface::Choice choice = choose(data, settings.shared, monitor);
+  return {{kernel, choice.bandwidth()}, choice};
+}
+
+/// Takes the sorted points out of the data.
+Findings compute(Data& data, const IntensitySettings& settings, Monitor& monitor) {
+  Findings findings = choose_bandwidth(data, settings, monitor);
+  findings.field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window, std::move(data.sorted),
+                                                      findings.smoother, settings.edge, monitor);
+  return findings;
+}
+
+void describe_bandwidth(const Findings& findings, const Setting& rule, const Unit& unit, Monitor& monitor) {
+  const std::string length = unit.show(findings.smoother.bandwidth);
+  if (rule.is("scott") || rule.is("likelihood")) {
+    monitor.summary("{} gives a bandwidth of {}.", rule.is("scott") ? "Scott's rule" : "Likelihood cross-validation",
+                    length);
+  } else {
+    monitor.summary("The bandwidth is {}.", length);
+  }
+  if (findings.at_end_of_search) {
+    monitor.warning(
         "the likelihood is highest at the large end of its search, which usually means that the points are not "
         "aggregated");
-  return bandwidth;
+  }
 }
 
-Table evaluate_at(const IntensitySurface& surface, const Sample& sample, Job& job) {
-  QueryPoints query = QueryPoints::read(kAt, kValues.name, kValues.style_field, sample.mapped.frame, job);
-  const std::vector<double> values = surface.at(query.points, job.monitor);
-  const auto nulls =
-      static_cast<std::size_t>(std::count_if(values.begin(), values.end(), [](double v) { return std::isnan(v); }));
-  if (nulls == values.size()) throw DataError("no point of {} is inside the window; check its CRS", kAt.path);
-  if (nulls > 0)
-    job.monitor.warning("the intensity is null at {} of {} outside the window or without a position",
-                        counted(nulls, "point"), kAt.path);
-  query.table.set(kValues.style_field, scaled(values, sample.density.factor));
-  return std::move(query.table);
-}
+Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& monitor) {
+  Data data = load(settings.shared, monitor);
+  std::optional<QueryPoints> places;
+  if (settings.output.at) {
+    places = QueryPoints::read(settings.output.at, kValues.name, kValues.style_field, data.mapped.frame,
+                               settings.shared.mapped.reading, monitor);
+  }
 
-Result run(Job& job, const Wishes& wishes) {
-  for (const Option* grid : grid_options()) job.args.forbid(kAt.path, *grid);
-  for (const Option* part : {&kAt.layer, &kAt.where}) job.args.need(*part, kAt.path);
-  if (job.args.given(kMaxDistance) && !job.args.is(kBandwidth, "auto"))
-    throw UsageError("{} needs {} auto", kMaxDistance, kBandwidth);
-  check_grid_options(job);
-
-  const Sample sample(job);
-  const Smoother smoother{sample.kernel, choose_bandwidth(sample, job)};
-  job.args.settle(kBandwidth, smoother.bandwidth);
-  const auto surface =
-      std::make_shared<const IntensitySurface>(sample.mapped.plots[0].window, sample.pattern(), smoother,
-                                               static_cast<EdgeCorrection>(job.args.choice(kEdge)), job.monitor);
-  const auto values = [surface, factor = sample.density.factor](const Grid& grid) {
-    return scaled(surface->on_grid(grid), factor);
-  };
-  const std::string unit = "per " + sample.density.name;
+  const Findings findings = compute(data, settings, monitor);
 
   Result result;
-  if (job.args.given(kAt.path)) {
-    result.tables.push_back(evaluate_at(*surface, sample, job));
+  report(data, settings.shared, result, monitor);
+  if (findings.choice) {
+    report(*findings.choice, data, settings.shared, result, monitor);
   } else {
-    result.raster = Raster{choose_grid(sample.window(), smoother, sample.unit(), job), sample.mapped.frame.measuring(),
-                           unit, values};
+    describe_bandwidth(findings, settings.bandwidth, data.unit(), monitor);
   }
-  if (wishes.figure) {
-    constexpr double kCellsAcross = 1200;
-    const Box& box = sample.window().bounds();
-    const Grid grid = Grid::covering(box, box.longer_side() / kCellsAcross);
-    Panel map = map_panel(sample.window(), sample.pattern().points, sample.unit());
-    map.image = Image{grid, values(grid), "Intensity (" + unit + ")"};
-    result.figure = {"Intensity at a bandwidth of " + sample.unit().show(smoother.bandwidth), {std::move(map)}};
+  result.note(kBandwidth, findings.smoother.bandwidth);
+  const FieldView view{findings.field, data.density.factor, "per " + data.density.name};
+  if (places) {
+    result.tables.push_back(values_at(view, std::move(*places), monitor));
+  } else {
+    add_raster(view, data.window(), findings.smoother, data.mapped.frame, settings.output, result, monitor);
+  }
+  if (wanted.figure) {
+    Panel map = map_panel(data.window(), data.pattern().points, data.unit());
+    map.image = image_of(view, data.window(), "Intensity");
+    result.figure = {"Intensity at a bandwidth of " + data.unit().show(findings.smoother.bandwidth), {std::move(map)}};
   }
   return result;
 }
@@ -116,14 +123,13 @@ Analysis intensity_analysis() {
       .description =
           "A heat map in real units, corrected for the window's edge, with a bandwidth chosen from the data.",
       .example = "sample_data/gorilla_nests.geojson nests.tif --window sample_data/gorilla_sanctuary.geojson --per km",
-      .options = joined({mapped_point_options(),
+      .options = joined({MappedSettings::options(),
                          {&option::kWeightField, &kBandwidth, &option::kKernel, &kMaxDistance, &kEdge, &option::kPer},
-                         grid_options(),
-                         kAt.all()}),
+                         FieldSettings::options()}),
       .layers = {kValues},
       .unit_from = &option::kPoints.path,
       .raster_unless = &kAt.path,
-      .run = run};
+      .prepare = prepare<IntensitySettings, run>};
 }
 
 }  // namespace stipple

@@ -1,3 +1,4 @@
+#include "core/analyses/shared/curve_view.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/transect/study.h"
 
@@ -29,15 +30,17 @@ void append(std::vector<double>& to, const std::vector<double>& values, double f
 
 Panel profile_panel(const Study& study) {
   Series dividers{Kind::Dividers};
-  const std::vector<double> starts = stretch_starts(study.survey(), dividers);
-  const double factor = study.density.factor;
-  Series envelope{Kind::Band,
-                  study.testing ? fmt::format("{:g}% global envelope", 100 * (1 - study.testing->alpha)) : ""};
+  const std::vector<double> starts = stretch_starts(study.data.survey(), dividers);
+  const double factor = study.data.density.factor;
+  Series envelope{Kind::Band, study.settings.testing
+                                  ? fmt::format("{:g}% global envelope", 100 * (1 - study.settings.testing->alpha))
+                                  : ""};
   std::vector<Series> scales;
-  for (const Profile& profile : study.profiles) {
+  for (const Profile& profile : study.findings.profiles) {
     if (profile.scale == scales.size()) {
-      const std::string label = study.groups.size() > 1 ? fmt::format("Scale {}", profile.scale + 1)
-                                                        : "Bandwidth " + study.unit().show(profile.smoother.bandwidth);
+      const std::string label = study.findings.groups.size() > 1
+                                    ? fmt::format("Scale {}", profile.scale + 1)
+                                    : "Bandwidth " + study.data.unit().show(profile.smoother.bandwidth);
       scales.push_back({.label = label, .colour = profile.scale});
     }
     std::vector<double> distances;
@@ -51,54 +54,56 @@ Panel profile_panel(const Study& study) {
     append(envelope.y2, profile.high, factor);
   }
   Series hotspots{Kind::Spans, "Hotspot"};
-  for (const Hotspot& hotspot : study.hotspots) {
+  for (const Hotspot& hotspot : study.findings.hotspots) {
     hotspots.x.insert(hotspots.x.end(),
                       {starts[hotspot.stretch] + hotspot.span.from, starts[hotspot.stretch] + hotspot.span.to});
   }
   Series events{Kind::Rug, "Events"};
   for (std::size_t s = 0; s < starts.size(); ++s) {
-    for (const double x : study.stretches[s].x) events.x.push_back(starts[s] + x);
+    for (const double x : study.data.stretches[s].x) events.x.push_back(starts[s] + x);
   }
-  Panel panel{.x_label = axis_label(
-                  study.survey().ids.size() > 1 ? "Distance, with the transects end to end" : "Distance", study.unit()),
-              .y_label = "Intensity (per " + study.density.name + ")",
-              .series = {envelope, hotspots, dividers, events},
-              .from_zero = true};
+  Panel panel{
+      .x_label = axis_label(study.data.survey().ids.size() > 1 ? "Distance, with the transects end to end" : "Distance",
+                            study.data.unit()),
+      .y_label = "Intensity (per " + study.data.density.name + ")",
+      .series = {envelope, hotspots, dividers, events},
+      .from_zero = true};
   panel.series.insert(panel.series.end(), scales.begin(), scales.end());
   return panel;
 }
 
-std::vector<double> less_2t(std::vector<double> values, const LineK& k, double deviations = 0) {
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] += deviations * k.sd[i] - 2 * k.t[i];
-  return values;
+CurveView k_view(const LineK& k, const Unit& unit) {
+  return {.style = {"K", axis_label("Distance t", unit), axis_label("K(t) \u2212 2t", unit),
+                    [](double t, double value) { return value - 2 * t; }},
+          .distances = k.t,
+          .values = k.k,
+          .label = "",
+          .reference = k.expected,
+          .band = Band::pointwise(k.expected, k.sd)};
 }
 
 }  // namespace
 
 Figure draw(const Study& study) {
-  const Group& first = study.groups[0];
-  const LineK& k = first.curves.k;
-  Panel criterion = criterion_panel(first.curves.criterion, first.minima, study.unit());
-  Panel excess{axis_label("Distance t", study.unit()), axis_label("K(t) \u2212 2t", study.unit())};
-  if (study.groups.size() > 1) {
+  const std::vector<Group>& groups = study.findings.groups;
+  Panel criterion = criterion_panel(groups[0].curves.criterion, groups[0].minima, study.data.unit());
+  CurveView k = k_view(groups[0].curves.k, study.data.unit());
+  if (study.findings.k_envelope) k.band = Band::global(*study.findings.k_envelope, *study.settings.testing);
+  Panel excess = k.panel();
+  if (groups.size() > 1) {
     criterion.series.clear();
-    for (const Group& group : std::span(study.groups).first(std::min(study.groups.size(), kMostCurves))) {
-      const std::string label = &group != &first                    ? ""
-                                : study.groups.size() > kMostCurves ? fmt::format("The first {} transects", kMostCurves)
-                                                                    : "Each transect";
+    excess.series.clear();
+    for (const Group& group : std::span(groups).first(std::min(groups.size(), kMostCurves))) {
+      const std::string label = &group != groups.data()       ? ""
+                                : groups.size() > kMostCurves ? fmt::format("The first {} transects", kMostCurves)
+                                                              : "Each transect";
+      const CurveView own = k_view(group.curves.k, study.data.unit());
       criterion.series.push_back({Kind::FaintLine, label, group.curves.criterion.t, group.curves.criterion.m});
-      excess.series.push_back({Kind::FaintLine, label, group.curves.k.t, less_2t(group.curves.k.k, group.curves.k)});
+      excess.series.push_back({Kind::FaintLine, label, own.distances, own.plotted(own.values)});
     }
-  } else {
-    excess.series = {study.k_envelope ? Series{Kind::Band, "Global envelope", k.t, less_2t(study.k_envelope->low, k),
-                                               less_2t(study.k_envelope->high, k)}
-                                      : Series{Kind::Band, "\u00b1 2 s.d.", k.t, less_2t(k.expected, k, -2),
-                                               less_2t(k.expected, k, 2)},
-                     {Kind::DashedLine, "Random", k.t, less_2t(k.expected, k)},
-                     {Kind::Line, "", k.t, less_2t(k.k, k)}};
   }
-  return {study.survey().ids.size() > 1 ? "Intensity along " + counted(study.survey().ids.size(), "transect")
-                                        : "Intensity along the transect",
+  return {study.data.survey().ids.size() > 1 ? "Intensity along " + counted(study.data.survey().ids.size(), "transect")
+                                             : "Intensity along the transect",
           {profile_panel(study), criterion, excess}};
 }
 

@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "core/analyses/analysis.h"
-#include "core/analyses/shared/common_options.h"
+#include "core/analyses/shared/options.h"
 #include "core/estimators/line/line_curves.h"
 #include "core/inference/profile_test.h"
+#include "core/inputs/lengths.h"
 #include "core/inputs/transects/transect_events.h"
 
 namespace stipple::transect {
@@ -33,6 +34,52 @@ inline constexpr Option kMaxDistance{
     .help = "The greatest t searched and tabulated. Default: a quarter of the typical stretch.",
     .least = kAboveZero,
     .advanced = true};
+
+struct Settings {
+  EventSettings input;
+  Setting bandwidth;
+  Setting step;
+  Setting max_distance;
+  Setting per;
+  Kernel kernel;
+  std::string kernel_name;
+  std::size_t scales;
+  std::optional<Testing> testing;
+
+  static Settings from(const Arguments& args);
+
+  bool each() const { return bandwidth.is("each"); }
+};
+
+/// Of one transect, or of all.
+struct Totals {
+  std::size_t events = 0;
+  std::size_t repeats = 0;
+  double weight = 0;
+  double length = 0;
+};
+
+/// The events on their stretches, and the settings that have a unit.
+struct Data {
+  TransectEvents placed;
+  Density density;
+  Stretches stretches{};
+  std::vector<Totals> transects{};
+  Totals all{};
+  std::optional<double> bandwidth{};
+  std::optional<double> step{};
+  std::optional<double> max_distance{};
+
+  const Survey& survey() const { return placed.survey; }
+  const Unit& unit() const { return survey().frame.unit(); }
+  std::size_t transect_of(std::size_t stretch) const { return survey().transect_of(survey().stretches[stretch]); }
+  const std::string& id_of(std::size_t stretch) const { return survey().ids[transect_of(stretch)]; }
+  /// The distance along its transect at which a stretch starts.
+  double start_of(std::size_t stretch) const { return survey().stretches[stretch].span.from; }
+};
+
+/// `with_ids` keeps the feature id of each event.
+Data load(const Settings& settings, bool with_ids, Monitor& monitor);
 
 /// Stretches that share their curves and bandwidths: all of them, or those of one transect.
 struct Group {
@@ -61,44 +108,28 @@ struct Hotspot {
   double peak = 0;
 };
 
-/// Everything that the transect analysis finds. Intensities are per measuring unit.
-struct Study {
-  Study(bool with_ids, Job& job);
-
-  const Survey& survey() const { return placed.survey; }
-  const Unit& unit() const { return survey().frame.unit(); }
-  const std::string& id_of(std::size_t stretch) const {
-    return survey().ids[survey().transect_of(survey().stretches[stretch])];
-  }
-
-  std::optional<Testing> testing;
-  TransectEvents placed;
-  Density density;
-  Kernel kernel;
-  bool chosen = false;  ///< Whether the criterion chose the bandwidths.
-  std::vector<Stretch> stretches;
+/// Everything that the analysis finds. Intensities are per measuring unit.
+struct Findings {
   std::vector<Group> groups;
   std::vector<Profile> profiles;  ///< By scale, then by stretch.
   double p_value = kNull;
   std::optional<Envelope> k_envelope;
   std::vector<Hotspot> hotspots;  ///< The highest first.
-
- private:
-  void collect_stretches();
-  void choose_bandwidths(const std::optional<double>& given, Job& job);
-  void make_profiles(Job& job);
-  void test(const Testing& settings, Job& job);
-
-  std::optional<double> max_distance_;
-  std::optional<double> step_;
-  double length_ = 0;
 };
 
-void describe(const Study& study, Job& job);
+Findings compute(const Data& data, const Settings& settings, Monitor& monitor);
+
+struct Study {
+  const Settings& settings;
+  const Data& data;
+  const Findings& findings;
+};
+
+void describe(const Study& study, Monitor& monitor);
 Figure draw(const Study& study);
 
 Table intensity_table(std::string_view name, const Study& study);
-Table summary_table(std::string_view name, const Study& study, const Job& job);
+Table summary_table(std::string_view name, const Study& study);
 Table criterion_table(std::string_view name, const Study& study);
 Table k_table(std::string_view name, const Study& study);
 Table hotspot_table(std::string_view name, const Study& study);

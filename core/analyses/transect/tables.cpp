@@ -1,89 +1,75 @@
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/transect/study.h"
-#include "core/estimators/kernel/weight_sums.h"
+#include "geometry/base/numbers.h"
 
 namespace stipple::transect {
 namespace {
 
-ShapeKind if_drawn(const Study& study, ShapeKind kind) { return study.survey().drawn() ? kind : ShapeKind::None; }
-
-double start_of(const Study& study, std::size_t stretch) { return study.survey().stretches[stretch].span.from; }
+ShapeKind if_drawn(const Study& study, ShapeKind kind) { return study.data.survey().drawn() ? kind : ShapeKind::None; }
 
 void add_line(Table& table, const Study& study, std::size_t stretch, Interval part) {
-  if (!study.survey().drawn()) return;
-  const Track& track = study.survey().tracks[study.survey().stretches[stretch].track];
-  table.add_shape(track.between({start_of(study, stretch) + part.from, start_of(study, stretch) + part.to}));
+  if (!study.data.survey().drawn()) return;
+  const Track& track = study.data.survey().tracks[study.data.survey().stretches[stretch].track];
+  table.add_shape(track.between({study.data.start_of(stretch) + part.from, study.data.start_of(stretch) + part.to}));
 }
 
 }  // namespace
 
 Table intensity_table(std::string_view name, const Study& study) {
   Table table(name, if_drawn(study, ShapeKind::Line));
-  const double factor = study.density.factor;
-  for (const Profile& profile : study.profiles) {
+  const double factor = study.data.density.factor;
+  for (const Profile& profile : study.findings.profiles) {
     std::vector<double> distances;
     for (std::size_t k = 0; k < profile.values.size(); ++k) {
-      distances.push_back(start_of(study, profile.stretch) + profile.pieces.middle(k));
+      distances.push_back(study.data.start_of(profile.stretch) + profile.pieces.middle(k));
       add_line(table, study, profile.stretch, profile.pieces[k]);
     }
     table.add_rows(distances.size())
-        .set_text("transect", study.id_of(profile.stretch))
+        .set_text("transect", study.data.id_of(profile.stretch))
         .set_count("scale", profile.scale + 1);
     table.set("bandwidth", profile.smoother.bandwidth)
         .set("distance", distances)
         .set("intensity", scaled(profile.values, factor));
-    if (study.testing) table.set("lo", scaled(profile.low, factor)).set("hi", scaled(profile.high, factor));
+    if (study.settings.testing) table.set("lo", scaled(profile.low, factor)).set("hi", scaled(profile.high, factor));
   }
   return table;
 }
 
-Table summary_table(std::string_view name, const Study& study, const Job& job) {
-  struct Totals {
-    std::size_t events = 0, repeats = 0;
-    double weight = 0, length = 0;
-    const Group* group = nullptr;
-  };
-  std::vector<Totals> transects(study.survey().ids.size());
-  for (const Group& group : study.groups) {
-    for (std::size_t s = group.first; s < group.first + group.count; ++s) {
-      const Stretch& stretch = study.stretches[s];
-      Totals& totals = transects[study.survey().transect_of(study.survey().stretches[s])];
-      totals.events += stretch.x.size();
-      totals.repeats += stretch.repeats();
-      totals.weight += WeightSums(stretch.x.size(), stretch.w).total;
-      totals.length += stretch.length;
-      totals.group = &group;
-    }
+Table summary_table(std::string_view name, const Study& study) {
+  const std::vector<Totals>& transects = study.data.transects;
+  std::vector<const Group*> groups(transects.size());
+  for (const Group& group : study.findings.groups) {
+    for (std::size_t s = group.first; s < group.first + group.count; ++s) groups[study.data.transect_of(s)] = &group;
   }
   Table table(name);
-  const double per_t = Smoother::like_interval(study.kernel, 1).bandwidth;
+  const double per_t = Smoother::like_interval(study.settings.kernel, 1).bandwidth;
   for (std::size_t t = 0; t < transects.size(); ++t) {
     const Totals& totals = transects[t];
-    const Group* group = totals.group;
+    const Group* group = groups[t];
     const bool searched = group != nullptr && !group->minima.empty();
     const Interval near = searched ? group->curves.criterion.near_best() : Interval{kNull, kNull};
     table.add_rows(1)
-        .set_text("transect", study.survey().ids[t])
+        .set_text("transect", study.data.survey().ids[t])
         .set_count("n", totals.events)
         .set("length", totals.length);
-    table.set("mean", totals.weight / totals.length * study.density.factor);
+    table.set("mean", totals.weight / totals.length * study.data.density.factor);
     table.set("t0", searched ? group->curves.criterion.t[group->minima[0]] : kNull);
     table.set("bandwidth", group != nullptr ? group->scales[0].bandwidth : kNull);
-    table.set_text("kernel", job.args.text(option::kKernel))
-        .set_text("unit", study.unit().name)
-        .set("p_value", study.p_value);
-    table.set("p_k", study.k_envelope ? study.k_envelope->p_value : kNull);
+    table.set_text("kernel", study.settings.kernel_name)
+        .set_text("unit", study.data.unit().name)
+        .set("p_value", study.findings.p_value);
+    table.set("p_k", study.findings.k_envelope ? study.findings.k_envelope->p_value : kNull);
     table.set("bw_lo", per_t * near.from)
         .set("bw_hi", per_t * near.to)
         .set_count("n_repeats", totals.repeats)
-        .set_text("per", study.density.name);
+        .set_text("per", study.data.density.name);
   }
   return table;
 }
 
 Table criterion_table(std::string_view name, const Study& study) {
   Table table(name);
-  for (const Group& group : study.groups) {
+  for (const Group& group : study.findings.groups) {
     set_criterion(table.add_rows(group.curves.criterion.t.size()).set_text("transect", group.id),
                   group.curves.criterion, group.minima);
   }
@@ -92,7 +78,7 @@ Table criterion_table(std::string_view name, const Study& study) {
 
 Table k_table(std::string_view name, const Study& study) {
   Table table(name);
-  for (const Group& group : study.groups) {
+  for (const Group& group : study.findings.groups) {
     const LineK& k = group.curves.k;
     std::vector<double> excess = k.k;
     for (std::size_t i = 0; i < excess.size(); ++i) excess[i] -= 2 * k.t[i];
@@ -102,7 +88,8 @@ Table k_table(std::string_view name, const Study& study) {
         .set("k", k.k)
         .set("excess", excess)
         .set("sd_poisson", k.sd);
-    if (study.k_envelope) table.set("lo", study.k_envelope->low).set("hi", study.k_envelope->high);
+    if (study.findings.k_envelope)
+      table.set("lo", study.findings.k_envelope->low).set("hi", study.findings.k_envelope->high);
   }
   return table;
 }
@@ -111,15 +98,17 @@ Table hotspot_table(std::string_view name, const Study& study) {
   Table table(name, if_drawn(study, ShapeKind::Line));
   // A table without rows still has its fields.
   const auto add = [&](std::size_t rows, const Hotspot& hotspot) {
-    const double start = start_of(study, hotspot.stretch);
-    table.add_rows(rows).set_text("transect", study.id_of(hotspot.stretch)).set("dist_from", start + hotspot.span.from);
+    const double start = study.data.start_of(hotspot.stretch);
+    table.add_rows(rows)
+        .set_text("transect", study.data.id_of(hotspot.stretch))
+        .set("dist_from", start + hotspot.span.from);
     table.set("dist_to", start + hotspot.span.to)
         .set_count("n", hotspot.events)
-        .set("peak", hotspot.peak * study.density.factor);
+        .set("peak", hotspot.peak * study.data.density.factor);
     table.set_count("rank", table.rows());
   };
   add(0, {});
-  for (const Hotspot& hotspot : study.hotspots) {
+  for (const Hotspot& hotspot : study.findings.hotspots) {
     add(1, hotspot);
     add_line(table, study, hotspot.stretch, hotspot.span);
   }
@@ -127,19 +116,19 @@ Table hotspot_table(std::string_view name, const Study& study) {
 }
 
 Table event_table(std::string_view name, const Study& study) {
-  const TransectEvents& placed = study.placed;
+  const TransectEvents& placed = study.data.placed;
   Table table(name, if_drawn(study, ShapeKind::Point));
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     const Event& event = placed.events[i];
-    const Track* track = event.track != Event::kNone ? &study.survey().tracks[event.track] : nullptr;
+    const Track* track = event.track != Event::kNone ? &study.data.survey().tracks[event.track] : nullptr;
     table.add_rows(1)
-        .set_text("transect", track != nullptr ? study.survey().ids[track->transect] : "")
+        .set_text("transect", track != nullptr ? study.data.survey().ids[track->transect] : "")
         .set("distance", event.distance);
     table.set("off_line", !placed.off_line.empty() ? placed.off_line[i] : track != nullptr ? 0 : kNull);
     table.set_text("status", std::string(status_name(event.status)))
         .set("weight", placed.weights.empty() ? 1 : placed.weights[i]);
     table.set("source_id", static_cast<double>(placed.ids[event.record]), FieldType::Integer);
-    if (!study.survey().drawn()) continue;
+    if (!study.data.survey().drawn()) continue;
     const bool on_line = track != nullptr && event.status != EventStatus::PastEnd;
     const Vec2 p = !placed.points.empty() ? placed.points[i] : on_line ? track->point_at(event.distance) : kNowhere;
     table.add_shape(std::span(&p, 1));

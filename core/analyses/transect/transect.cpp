@@ -15,19 +15,29 @@ constexpr LayerSpec kHotspots{
     "hotspots", "The stretches above the global envelope, ranked", "highlight", "rank", false, &kSimulations};
 constexpr LayerSpec kEventLayer{"events", "Every input event, and why it was or was not used", "points", "", true};
 
-Result run(Job& job, const Wishes& wishes) {
-  const Study study(wishes.has(kEventLayer), job);
-  describe(study, job);
+Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
+  describe(study, monitor);
   Result result;
-  if (wishes.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, study));
-  if (wishes.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, study, job));
-  if (wishes.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, study));
-  if (wishes.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, study));
-  if (wishes.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, study));
-  if (wishes.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, study));
-  for (Table& table : result.tables) table.send_home(study.survey().frame);
-  if (wishes.figure) result.figure = draw(study);
+  if (wanted.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, study));
+  if (wanted.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, study));
+  if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, study));
+  if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, study));
+  if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, study));
+  if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, study));
+  for (Table& table : result.tables) table.send_home(study.data.survey().frame);
+  if (wanted.figure) result.figure = draw(study);
+  if (!study.settings.each()) {
+    const Group& all = study.findings.groups[0];
+    result.note(kBandwidth, all.scales[0].bandwidth);
+    result.note(kMaxDistance, all.curves.k.t.back());
+  }
   return result;
+}
+
+Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
+  const Data data = load(settings, wanted.has(kEventLayer), monitor);
+  const Findings findings = compute(data, settings, monitor);
+  return report({settings, data, findings}, wanted, monitor);
 }
 
 }  // namespace
@@ -39,14 +49,12 @@ Analysis transect_analysis() {
               "Kernel intensity of events along lines, corrected at the ends, with a bandwidth chosen from the "
               "data (Diggle 1985). Simulations add a test and ranked hotspots.",
           .example = "sample_data/scanline_joints.csv joints.gpkg --transects sample_data/scanline.geojson",
-          .options = joined({kEvents.all(),
-                             {&kDistanceField, &kWeightField, &kTerzaghi, &kSnap},
-                             survey_options(),
-                             {&kXField, &kYField, &kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer,
-                              &kSimulations, &kSeed, &kAlpha}}),
+          .options =
+              joined({EventSettings::options(),
+                      {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kSimulations, &kSeed, &kAlpha}}),
           .layers = {kIntensity, kSummary, kCriterion, kKFunction, kHotspots, kEventLayer},
           .unit_from = &kTransects.path,
-          .run = run};
+          .prepare = prepare<Settings, run>};
 }
 
 }  // namespace stipple

@@ -15,7 +15,7 @@ double prominence(const std::vector<double>& m, std::size_t i) {
 }
 
 /// The typical random step of the curve near point i. Second differences leave out its trend.
-double tooth(const std::vector<double>& m, std::size_t i) {
+double local_noise(const std::vector<double>& m, std::size_t i) {
   constexpr std::size_t kNeighbours = 16;
   const std::size_t begin = i > kNeighbours ? i - kNeighbours : 1;
   const std::size_t end = std::min(i + kNeighbours + 1, m.size() - 1);
@@ -35,10 +35,11 @@ std::size_t Criterion::lowest() const {
 }
 
 std::vector<std::size_t> Criterion::minima(std::size_t count) const {
-  constexpr double kTeeth = 16;
+  constexpr double kLeastProminence = 16;  // In units of the local noise.
   std::vector<std::pair<double, std::size_t>> candidates;
   for (std::size_t i = 1; count > 1 && i + 1 < m.size(); ++i) {
-    if (const double height = prominence(m, i); height > kTeeth * tooth(m, i)) candidates.emplace_back(-height, i);
+    if (const double height = prominence(m, i); height > kLeastProminence * local_noise(m, i))
+      candidates.emplace_back(-height, i);
   }
   std::sort(candidates.begin(), candidates.end());
   std::vector<std::size_t> chosen{lowest()};
@@ -52,7 +53,7 @@ std::vector<std::size_t> Criterion::minima(std::size_t count) const {
 
 Interval Criterion::near_best() const {
   const std::size_t best = lowest();
-  const double allowed = m[best] + variance[best] / 10 + 3 * tooth(m, best);
+  const double allowed = m[best] + variance[best] / 10 + 3 * local_noise(m, best);
   Interval range{t[best], t[best]};
   for (std::size_t i = 0; i < t.size(); ++i) {
     if (m[i] <= allowed) range = {std::min(range.from, t[i]), std::max(range.to, t[i])};

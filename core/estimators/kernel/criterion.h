@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "geometry/line/track.h"
+#include "geometry/base/primitives.h"
 
 namespace stipple {
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
+#include <limits>
+
+#include "geometry/base/quadrature.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/estimators/kernel/distance_bins.cpp"
@@ -65,7 +69,7 @@ void add_block(const Lattice lattice, const double* values, bool squared, const 
   for (std::size_t i = 0; i < count; i += lanes()) {
     Vec d = load(values + i);
     if (lattice.logarithmic) {
-      d = hn::Log(Tag(), hn::Max(d, all(1e-300))) * all(squared ? 0.5 : 1);
+      d = hn::Log(Tag(), hn::Max(d, all(std::numeric_limits<double>::min()))) * all(squared ? 0.5 : 1);
     } else if (squared) {
       d = hn::Sqrt(d);  // Here the divider works alongside the rest, and costs next to nothing.
     }
@@ -135,12 +139,14 @@ void DistanceBins::add_squared(const double* squares, const double* weights, std
   HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, squares, true, weights, count, sums_.data());
 }
 
-void DistanceBins::add(const DistanceBins& other) {
-  std::transform(sums_.begin(), sums_.end(), other.sums_.begin(), sums_.begin(), std::plus<>());
+void DistanceBins::add(const DistanceBins& other, double share) {
+  assert(other.sums_.size() == sums_.size());
+  for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += share * other.sums_[i];
 }
 
 double DistanceBins::sum_of(std::size_t bin, const std::function<double(double)>& f) const {
-  constexpr double kNode = 0.3872983346207417;  // Gauss's outer nodes, from the middle of the bin.
+  assert(lattice_.moments == 4 && !lattice_.halved);
+  static const double kNode = gauss_nodes<3>().back().place - 0.5;  // From the middle of the bin.
   const double* m = &sums_[bin * lattice_.moments];
   if (m[0] == 0) return 0;
   const double middle = static_cast<double>(bin) + 0.5;

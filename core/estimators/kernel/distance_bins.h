@@ -40,7 +40,8 @@ class DistanceBins {
   /// Both arrays are padded; null weights mean 1.
   void add(const double* distances, const double* weights, std::size_t count);
   void add_squared(const double* squares, const double* weights, std::size_t count);
-  void add(const DistanceBins& other);
+  /// The other bins must be on the same lattice.
+  void add(const DistanceBins& other, double share);
 
   /// Σ w·f(d) over one bin of a lattice of 4 moments that is not halved, with f taken as a quadratic across the bin.
   double sum_of(std::size_t bin, const std::function<double(double)>& f) const;

@@ -10,10 +10,13 @@ namespace stipple {
 /// In the first three, the value is the power m of (1 − s²)ᵐ.
 enum class Kernel { Uniform = 0, Epanechnikov = 1, Quartic = 2, Gaussian };
 
+/// The uniform kernel jumps at its rim, which belongs to it: squared radii this far past 1 are still inside.
+inline constexpr double kRimSlack = 10 * kNoise;
+
 /// The kernel as a share of its peak, at squared radius q.
 inline double falloff(Kernel kernel, double q) {
   if (kernel == Kernel::Gaussian) return std::exp(-q / 2);
-  if (kernel == Kernel::Uniform) return q <= 1 + 1e-11 ? 1 : 0;
+  if (kernel == Kernel::Uniform) return q <= 1 + kRimSlack ? 1 : 0;
   const double height = std::max(0.0, 1 - q);
   return kernel == Kernel::Quartic ? height * height : height;
 }

@@ -8,7 +8,7 @@ constexpr double kLeastCells = 64;
 
 double cells_per_step(const Smoother& smoother, double step, double greatest) {
   const double widest = std::min(greatest / kLeastCells, smoother.gaussian() ? smoother.bandwidth / 5 : step);
-  return std::max(1.0, std::ceil(step / widest - 1e-9));
+  return std::max(1.0, steps_covering(step, widest));
 }
 
 std::size_t moments_for(Kernel kernel) {

@@ -56,7 +56,7 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
   if (!stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
   if (!stretch.w.empty() || counts.empty()) counts = LinePairs(merged, plan.t.back()).counts(plan.t, progress);
   const double coincident = WeightSums(merged.x.size(), merged.w).squares - n;
-  for (std::size_t k = 0; k < plan.t.size() && 2 * plan.t[k] <= length * (1 + 1e-12); ++k) {
+  for (std::size_t k = 0; k < plan.t.size() && !exceeds(2 * plan.t[k], length); ++k) {
     const double u = plan.t[k] / length;
     pools[k].k += length / n * (counts[k] + coincident);
     pools[k].k_variance += square(length) * (n - 1) / n * (4 * u - 5 * u * u + 2 * (n - 2) * u * u * u / 3);
@@ -98,7 +98,7 @@ LineCurves compute(std::span<const Stretch> stretches, const Plan& plan, Monitor
 Plan plan_search(std::span<const Stretch> stretches, std::optional<double> max_distance) {
   Plan plan;
   const double length = median_length(stretches);
-  plan.least_length = length * (1 - 1e-9);
+  plan.least_length = length * (1 - kMargin);
   std::vector<double> gaps;
   for (const Stretch& stretch : stretches) {
     if (stretch.length < plan.least_length) continue;

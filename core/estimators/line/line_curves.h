@@ -6,7 +6,7 @@
 
 #include "core/estimators/kernel/criterion.h"
 #include "core/estimators/line/line_pairs.h"
-#include "geometry/base/monitor.h"
+#include "core/estimators/summary.h"
 
 namespace stipple {
 
@@ -35,5 +35,21 @@ Criterion line_criterion(std::span<const Stretch> stretches, std::optional<doubl
 
 /// K alone, at the given rising distances.
 LineK line_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor);
+
+/// K as a summary, for patterns with as many events on each stretch as the one that `observed` is of.
+class LineKSummary : public Summary<Stretches> {
+ public:
+  /// `observed` must outlive this.
+  explicit LineKSummary(const LineK& observed) : observed_(observed) {}
+
+  const std::vector<double>& distances() const override { return observed_.t; }
+  std::vector<double> curve(const Stretches& stretches, Monitor& monitor) const override {
+    return line_k(stretches, observed_.t, monitor).k;
+  }
+  std::vector<double> random_values() const override { return observed_.expected; }
+
+ private:
+  const LineK& observed_;
+};
 
 }  // namespace stipple

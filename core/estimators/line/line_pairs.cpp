@@ -115,7 +115,8 @@ std::size_t Stretch::repeats() const {
 }
 
 Stretch Stretch::merged() const {
-  if (w.empty() && repeats() == 0) return *this;
+  const auto repeated = [&](double before, double after) { return after <= before + rounding; };
+  if (w.empty() && std::adjacent_find(x.begin(), x.end(), repeated) == x.end()) return *this;
   Stretch out{length, {}, {}, rounding};
   out.x.reserve(x.size());
   out.w.reserve(x.size());
@@ -138,7 +139,7 @@ LinePairs::LinePairs(const Stretch& merged, double greatest) : rounding_(merged.
 }
 
 std::vector<double> LinePairs::counts(std::vector<double> t, Progress& progress) const {
-  for (double& distance : t) distance = distance * (1 + 1e-9) + rounding_;
+  for (double& distance : t) distance = widened(distance) + rounding_;
   return totals(t, false, progress);
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "geometry/base/monitor.h"
+#include "geometry/base/tolerance.h"
 
 namespace stipple {
 
@@ -20,6 +22,8 @@ struct Stretch {
   /// One event per position, with the summed weight, and none of weight zero.
   Stretch merged() const;
 };
+
+using Stretches = std::vector<Stretch>;
 
 /// Sums over the ordered pairs of distinct events on a stretch, with Diggle's end weight: a pair (i, j) counts twice
 /// if xᵢ is nearer to an end than to xⱼ. Each sum takes one pass over the events, and visits no pair.

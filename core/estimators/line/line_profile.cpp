@@ -6,7 +6,7 @@
 namespace stipple {
 
 Profiler::Profiler(const Pieces& pieces, const Smoother& smoother, std::size_t events, double rounding)
-    : pieces_(pieces), smoother_(smoother), tolerance_(rounding + 1e-12 * pieces.length) {
+    : pieces_(pieces), smoother_(smoother), tolerance_(rounding + kNoise * pieces.length) {
   // A direct sum costs a kernel value per event in reach, and the filter about a tenth of that per number in its bins.
   const double numbers = KernelFilter::size(smoother, pieces.step, pieces.length);
   if (pieces.step < smoother.reach() && numbers < std::min(3e7, 20 * static_cast<double>(events))) {

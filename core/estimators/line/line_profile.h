@@ -7,7 +7,7 @@
 #include "core/estimators/kernel/kernel_filter.h"
 #include "core/estimators/line/line_pairs.h"
 #include "geometry/base/monitor.h"
-#include "geometry/line/track.h"
+#include "geometry/base/primitives.h"
 
 namespace stipple {
 
@@ -17,9 +17,9 @@ struct Pieces {
   double step = 1;
 
   /// Equal pieces no longer than `most`.
-  static Pieces evenly(double length, double most) { return {length, length / std::ceil(length / most - 1e-9)}; }
+  static Pieces evenly(double length, double most) { return {length, length / steps_covering(length, most)}; }
 
-  std::size_t size() const { return static_cast<std::size_t>(std::max(1.0, std::ceil(length / step - 1e-9))); }
+  std::size_t size() const { return static_cast<std::size_t>(std::max(1.0, steps_covering(length, step))); }
   Interval operator[](std::size_t k) const {
     return {static_cast<double>(k) * step, k + 1 == size() ? length : static_cast<double>(k + 1) * step};
   }
@@ -32,7 +32,6 @@ class Profiler {
   /// `events` is how many a stretch is likely to hold; it chooses between two exact algorithms.
   Profiler(const Pieces& pieces, const Smoother& smoother, std::size_t events, double rounding);
 
-  const Pieces& pieces() const { return pieces_; }
   std::vector<double> intensity(const Stretch& stretch, Monitor& monitor) const;
 
  private:

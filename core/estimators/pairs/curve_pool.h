@@ -31,7 +31,7 @@ class CurvePool {
     for (std::size_t k = 0; k < out.size(); ++k) {
       const double freedom = weights_[k] - squared_weights_[k] / weights_[k];
       out[k] =
-          freedom > 1e-9 * weights_[k] ? std::sqrt(std::max(0.0, squares_[k] - out[k] * sums_[k]) / freedom) : kNull;
+          freedom > kMargin * weights_[k] ? std::sqrt(std::max(0.0, squares_[k] - out[k] * sums_[k]) / freedom) : kNull;
     }
     return out;
   }

@@ -48,7 +48,7 @@ class Worker {
       bin_by_shares(0.5, -0.5);
     };
     for (std::size_t i = begin; i < end; ++i) {
-      view.centre_on(anchors.point(i), std::max(search_.reach, smallest_circle(search_.window)) * (1 + 1e-9));
+      view.centre_on(anchors.point(i), widened(std::max(search_.reach, smallest_circle(search_.window))));
       if (view.clearance() == kInfinity) continue;
       const double above2 =
           view.clearance() > smallest_circle(search_.window) ? square(view.clearance()) : kAnyDistance;
@@ -88,7 +88,7 @@ class Worker {
   }
 
   void bin_by_shares(double scale, double offset) {
-    tally_.capped += batch_.weigh(shares_.data(), scale, offset);
+    tally_.capped += static_cast<double>(batch_.weigh(shares_.data(), scale, offset));
     tally_.bins.add(batch_.d.data(), batch_.w.data(), batch_.size);
     start_batch();
   }
@@ -128,9 +128,7 @@ PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const 
   });
   PairTally total{DistanceBins(search.lattice)};
   for (const auto& tally : tallies) {
-    if (!tally) continue;
-    total.bins.add(tally->bins);
-    total.capped += tally->capped;
+    if (tally) total.add(*tally);
   }
   return total;
 }

@@ -23,7 +23,12 @@ struct PairSearch {
 
 struct PairTally {
   DistanceBins bins;
-  std::size_t capped = 0;  ///< Edge weights held at the cap. Under Ripley's correction a pair has two.
+  double capped = 0;  ///< Edge weights held at the cap. Under Ripley's correction a pair has two.
+
+  void add(const PairTally& other, double share = 1) {
+    bins.add(other.bins, share);
+    capped += share * other.capped;
+  }
 };
 
 /// The one pair loop: bins every unordered pair within reach, or with `second` every pair of one point from each set,

@@ -6,29 +6,27 @@ namespace stipple {
 namespace {
 
 /// c(t), which turns a kernel sum over unordered pairs into the product density.
-double scale_at(const SecondOrder& estimator, double t) {
+double scale_at(const PairCorrelation& estimator, double t) {
   const double share = estimator.mean_share(t);
   if (share < kLeastShare) return kNull;
   return 1 / (kPi * t * estimator.window().area() * (estimator.settings().correction == Correction::None ? 1 : share));
 }
 
-Smoother smoother_of(const SecondOrder& estimator) { return estimator.settings().smoother.value_or(Smoother{}); }
-
 double root(double variance) { return variance >= 0 ? std::sqrt(variance) : kNull; }
 
 }  // namespace
 
-std::vector<double> heuristic_deviation(const SecondOrder& estimator, const SecondOrderCurve& curve) {
+std::vector<double> heuristic_deviation(const PairCorrelation& estimator, const PairEstimate& curve) {
   std::vector<double> deviations;
   for (const double t : estimator.distances()) {
     const double g = curve.values[deviations.size()];
-    deviations.push_back(root(scale_at(estimator, t) * g * smoother_of(estimator).roughness() / curve.lambda2));
+    deviations.push_back(root(scale_at(estimator, t) * g * estimator.ring().smoother.roughness() / curve.lambda2));
   }
   return deviations;
 }
 
-PcfDeviations exact_deviations(const SecondOrder& estimator, std::size_t n, Monitor& monitor) {
-  const RingKernel ring{smoother_of(estimator), estimator.settings().reflect};
+PcfDeviations exact_deviations(const PairCorrelation& estimator, std::size_t n, Monitor& monitor) {
+  const RingKernel& ring = estimator.ring();
   const std::vector<double> spreads = ring_mass_variance(estimator.window(), ring, estimator.distances(), monitor);
   const double a = estimator.window().area();
   const auto count = static_cast<double>(n);
@@ -54,11 +52,11 @@ PcfDeviations exact_deviations(const SecondOrder& estimator, std::size_t n, Moni
   return out;
 }
 
-PcfDeviations approximate_deviations(const SecondOrder& estimator, std::size_t n, Monitor& monitor) {
+PcfDeviations approximate_deviations(const PairCorrelation& estimator, std::size_t n, Monitor& monitor) {
   const Window& window = estimator.window();
   const double a = window.area();
   const double u = window.perimeter();
-  const double e = smoother_of(estimator).bandwidth;
+  const double e = estimator.ring().smoother.bandwidth;
   const double lambda = static_cast<double>(n) / a;
 
   PcfDeviations out;

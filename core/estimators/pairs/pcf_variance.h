@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/estimators/pairs/second_order.h"
+#include "core/estimators/pairs/pair_correlation.h"
 
 namespace stipple {
 
@@ -17,12 +17,12 @@ struct PcfDeviations {
 };
 
 /// The heuristic (5.1) for the estimate `curve`. It is too small for clustered patterns.
-std::vector<double> heuristic_deviation(const SecondOrder& estimator, const SecondOrderCurve& curve);
+std::vector<double> heuristic_deviation(const PairCorrelation& estimator, const PairEstimate& curve);
 
 /// `g_poisson` and `rho`, integrated over the real window, to about 1%.
-PcfDeviations exact_deviations(const SecondOrder& estimator, std::size_t n, Monitor& monitor);
+PcfDeviations exact_deviations(const PairCorrelation& estimator, std::size_t n, Monitor& monitor);
 
 /// `g_poisson` by (4.7), and the bounds. They hold for the Epanechnikov kernel.
-PcfDeviations approximate_deviations(const SecondOrder& estimator, std::size_t n, Monitor& monitor);
+PcfDeviations approximate_deviations(const PairCorrelation& estimator, std::size_t n, Monitor& monitor);
 
 }  // namespace stipple

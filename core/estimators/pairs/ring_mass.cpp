@@ -2,6 +2,7 @@
 
 #include "core/estimators/kernel/distance_bins.h"
 #include "geometry/base/parallel.h"
+#include "geometry/base/quadrature.h"
 #include "geometry/plane/circle_shares.h"
 #include "geometry/plane/cover.h"
 
@@ -12,6 +13,9 @@ constexpr std::size_t kRings = 48;
 constexpr std::size_t kCircles = 128;
 constexpr double kPlacesNearBoundary = 2000;
 constexpr double kMostPlaces = 100'000;
+
+/// The first ring stands at this share of the last, since a reflected one of radius 0 has no mass.
+constexpr double kLeastRing = 1e-6;
 
 /// Rings and circles stand at squares of even steps, closest near zero.
 double squared_step(std::size_t k, std::size_t count, double last) {
@@ -41,10 +45,6 @@ struct Losses {
 }  // namespace
 
 void RingKernel::integrate(double t, const std::function<void(double, double, double)>& add) const {
-  static constexpr std::array<double, 4> kNodes{0.0694318442029737, 0.3300094782075719, 0.6699905217924281,
-                                                0.9305681557970263};
-  static constexpr std::array<double, 4> kWeights{0.1739274225687269, 0.3260725774312731, 0.3260725774312731,
-                                                  0.1739274225687269};
   constexpr int kPieces = 8;
   const double reach = smoother.reach();
   // Below t = ε the reflected kernel has a kink at ε − t.
@@ -52,9 +52,9 @@ void RingKernel::integrate(double t, const std::function<void(double, double, do
   for (std::size_t part = 0; part < 2; ++part) {
     const double width = (edges[part + 1] - edges[part]) / kPieces;
     for (int piece = 0; piece < kPieces; ++piece) {
-      for (std::size_t node = 0; node < kNodes.size(); ++node) {
-        const double r = edges[part] + (piece + kNodes[node]) * width;
-        add(r, smoother.density(t - r) - (reflect ? smoother.density(t + r) : 0), 2 * kPi * r * kWeights[node] * width);
+      for (const QuadratureNode& node : gauss_nodes<4>()) {
+        const double r = edges[part] + (piece + node.place) * width;
+        add(r, smoother.density(t - r) - (reflect ? smoother.density(t + r) : 0), 2 * kPi * r * node.weight * width);
       }
     }
   }
@@ -70,7 +70,7 @@ std::vector<double> ring_mass_variance(const Window& window, const RingKernel& r
   // The share of a ring's mass that is lost is a weighted mean of the shares that its circles lose.
   std::vector<std::array<double, kCircles + 1>> weights(kRings + 1);
   for (std::size_t j = 0; j <= kRings; ++j) {
-    const double t = std::max(squared_step(j, kRings, last), 1e-6 * last);
+    const double t = std::max(squared_step(j, kRings, last), kLeastRing * last);
     const double mass = mass_of(ring, t);
     ring.integrate(t, [&](double r, double kernel, double measure) {
       const auto [k, fraction] = locate(r, kCircles, reach);
@@ -109,13 +109,15 @@ std::vector<double> ring_mass_variance(const Window& window, const RingKernel& r
   });
 
   const auto variance_at = [&](std::size_t j) {
-    Vec2 moments;
+    double sum = 0;
+    double squares = 0;
     double places = 0;
     for (const Losses& part : parts) {
-      moments = moments + Vec2{part.sum[j], part.squares[j]};
+      sum += part.sum[j];
+      squares += part.squares[j];
       places += part.places;
     }
-    return std::max(0.0, moments.y / places - square(moments.x / places));
+    return std::max(0.0, squares / places - square(sum / places));
   };
   std::vector<double> variances;
   for (const double t : distances) {

@@ -12,7 +12,7 @@ namespace stipple {
 /// The kernel k(t − |y|) that the pair correlation function lays about each point: a ring of radius t.
 struct RingKernel {
   Smoother smoother;
-  bool reflect = true;
+  bool reflect = true;  ///< Put k(t − d) − k(t + d) for k(t − d).
 
   /// Calls add(r, kernel at r, 2πr·dr) at the nodes of a quadrature over the ring.
   void integrate(double t, const std::function<void(double, double, double)>& add) const;

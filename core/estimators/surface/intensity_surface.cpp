@@ -5,23 +5,23 @@
 namespace stipple {
 namespace {
 
-Pattern corrected(Pattern pattern, const Window& window, const Smoother& smoother, EdgeCorrection edge,
-                  Monitor& monitor) {
-  if (edge != EdgeCorrection::Event) return pattern;
-  std::vector<double> weights = KernelMass(window, smoother, pattern.size()).at(pattern.points, monitor);
-  for (std::size_t i = 0; i < weights.size(); ++i) weights[i] = pattern.weight(i) / weights[i];
-  pattern.weights = std::move(weights);
-  return pattern;
+PointStrips corrected(PointStrips points, const Window& window, const Smoother& smoother, EdgeCorrection edge,
+                      Monitor& monitor) {
+  if (edge != EdgeCorrection::Event) return points;
+  std::vector<double> weights = KernelMass(window, smoother, points.size()).at(points.pattern().points, monitor);
+  for (std::size_t i = 0; i < weights.size(); ++i) weights[i] = points.weight(i) / weights[i];
+  points.set_weights(std::move(weights));
+  return points;
 }
 
 }  // namespace
 
-IntensitySurface::IntensitySurface(std::shared_ptr<const Window> window, Pattern pattern, const Smoother& smoother,
+IntensitySurface::IntensitySurface(std::shared_ptr<const Window> window, PointStrips points, const Smoother& smoother,
                                    EdgeCorrection edge, Monitor& monitor)
     : window_(std::move(window)),
       smoother_(smoother),
       edge_(edge),
-      sum_(corrected(std::move(pattern), *window_, smoother, edge, monitor), smoother) {}
+      sum_(corrected(std::move(points), *window_, smoother, edge, monitor), smoother) {}
 
 std::vector<double> IntensitySurface::at(std::span<const Vec2> places, Monitor& monitor) const {
   std::vector<Vec2> inside;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/estimators/field.h"
 #include "core/estimators/surface/kernel_mass.h"
 #include "core/estimators/surface/kernel_sum.h"
 
@@ -14,16 +15,20 @@ namespace stipple {
 enum class EdgeCorrection { Location, Event, None };
 
 /// Kernel intensity in a window (Diggle 1985, section 5), within 1e-3 of the direct sum. Values outside the window are
-/// null. Safe to use from many threads.
-class IntensitySurface {
+/// null. It is per square unit of the frame.
+///
+///     const IntensitySurface surface(window, PointStrips(pattern), smoother, EdgeCorrection::Location, monitor);
+///     const std::vector<double> cells = surface.on_grid(Grid::covering(window->bounds(), 10));
+///
+/// The points must lie in the window.
+class IntensitySurface : public Field {
  public:
-  IntensitySurface(std::shared_ptr<const Window> window, Pattern pattern, const Smoother& smoother, EdgeCorrection edge,
-                   Monitor& monitor);
+  IntensitySurface(std::shared_ptr<const Window> window, PointStrips points, const Smoother& smoother,
+                   EdgeCorrection edge, Monitor& monitor);
 
-  std::vector<double> at(std::span<const Vec2> places, Monitor& monitor) const;
-
-  /// The values at the cells' centres, row by row.
-  std::vector<double> on_grid(const Grid& grid) const;
+  std::string_view name() const override { return "intensity"; }
+  std::vector<double> on_grid(const Grid& grid) const override;
+  std::vector<double> at(std::span<const Vec2> places, Monitor& monitor) const override;
 
  private:
   std::vector<double> on_tile(const Grid& tile) const;

@@ -1,6 +1,7 @@
 #include "core/estimators/surface/kernel_mass.h"
 
 #include "geometry/base/parallel.h"
+#include "geometry/base/quadrature.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/estimators/surface/kernel_mass.cpp"
@@ -16,13 +17,16 @@ HWY_INLINE Vec mass_over_q(Kernel kernel, Vec q) {
   if (kernel == Kernel::Uniform) return all(1);
   if (kernel == Kernel::Epanechnikov) return all(2) - q;
   if (kernel == Kernel::Quartic) return hn::MulAdd(q, q - all(3), all(3));
-  const Vec safe = clamp(q, all(1e-8), all(100));
+  // Below the first, the difference has lost half its digits and the quotient is flat; above the second it is 1/q.
+  constexpr Interval kUseful{1e-8, 100};
+  const Vec safe = clamp(q, all(kUseful.from), all(kUseful.to));
   return (all(1) - hn::Exp(Tag(), safe * all(-0.5))) / safe;
 }
 
 /// 2π times the mass that lies beyond the edges. Beyond one edge lies its whole angle, less an integral along it that
 /// three Gauss nodes give exactly for a polynomial kernel, and to 1e-6 on each standard deviation for the Gaussian.
 double lost_angle(const BoundaryView& view, const Smoother& smoother) {
+  const auto nodes = gauss_nodes<3>();
   const Vec scale = all(1 / smoother.bandwidth);
   const Vec reach2 = all(square(smoother.planar_reach() / smoother.bandwidth));
   Vec total = all(0);
@@ -33,16 +37,16 @@ double lost_angle(const BoundaryView& view, const Smoother& smoother) {
     const Vec from = clamp(load(view.start() + i) * scale, hn::Neg(half_chord), half_chord);
     const Vec to = clamp(load(view.end() + i) * scale, hn::Neg(half_chord), half_chord);
     const Vec length = to - from;
-    const Vec rise = hn::Max(hn::Abs(offset) * length, all(1e-100));
+    const Vec rise = hn::Max(hn::Abs(offset) * length, all(kTiny));
     const Vec angle = all(kPi / 2) - hn::Atan(Tag(), hn::MulAdd(from, to, offset2) / rise);
 
     const int pieces = smoother.gaussian() ? 1 + static_cast<int>(hn::GetLane(hn::MaxOfLanes(Tag(), length))) : 1;
     const Vec width = length * all(1.0 / pieces);
     Vec kept = all(0);
     for (int piece = 0; piece < pieces; ++piece) {
-      for (const Vec2 node : {Vec2{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}) {
-        const Vec s = hn::MulAdd(all(piece + node.x), width, from);
-        kept = hn::MulAdd(all(node.y), mass_over_q(smoother.kernel, hn::MulAdd(s, s, offset2)), kept);
+      for (const QuadratureNode& node : nodes) {
+        const Vec s = hn::MulAdd(all(piece + node.place), width, from);
+        kept = hn::MulAdd(all(node.weight), mass_over_q(smoother.kernel, hn::MulAdd(s, s, offset2)), kept);
       }
     }
     total += hn::IfThenElseZero(length > all(0), hn::CopySign(angle, offset) - offset * width * kept);
@@ -79,12 +83,13 @@ double KernelMass::spacing() const {
 
 double KernelMass::exact(BoundaryView& view, Vec2 p) const {
   view.centre_on(p, smoother_.planar_reach());
-  return std::clamp(view.inside() - HWY_DYNAMIC_DISPATCH(lost_angle)(view, smoother_) / (2 * kPi), 1e-12, 1.0);
+  return std::clamp(view.inside() - HWY_DYNAMIC_DISPATCH(lost_angle)(view, smoother_) / (2 * kPi), kNoise, 1.0);
 }
 
 // Near a polynomial kernel's rim the error does not shrink with the mass, so a small mass is computed anew.
 double KernelMass::trusted(double interpolated, BoundaryView& view, Vec2 p) const {
-  return interpolated > (smoother_.gaussian() ? 1e-3 : 0.25) ? interpolated : exact(view, p);
+  const double least_trusted = smoother_.gaussian() ? 1e-3 : 0.25;
+  return interpolated > least_trusted ? interpolated : exact(view, p);
 }
 
 std::vector<double> KernelMass::at(std::span<const Vec2> places, Monitor& monitor) const {

@@ -15,7 +15,7 @@ namespace stipple::HWY_NAMESPACE {
 /// The kernels of points [begin, end) at p, as shares of their peak.
 double sum_run(const PointStrips& points, std::size_t begin, std::size_t end, const Smoother& smoother, Vec2 p) {
   const Vec scale = all(1 / square(smoother.bandwidth));
-  const Vec rim = all(square(smoother.planar_reach() / smoother.bandwidth) + 1e-11);
+  const Vec rim = all(square(smoother.planar_reach() / smoother.bandwidth) + kRimSlack);
   Vec total = all(0);
   for (std::size_t i = begin; i < end; i += lanes()) {
     const Vec dx = load(points.x() + i) - all(p.x);
@@ -40,14 +40,26 @@ namespace stipple {
 
 HWY_EXPORT(sum_run);
 
+namespace {
+
+PointStrips strips_for(const Pattern& pattern, const Smoother& smoother) {
+  const Box box = Box::around(pattern.points);
+  return {pattern, box.low.y,
+          std::min(smoother.planar_reach() / 4, std::max(box.height() / 256, smoother.bandwidth / 64))};
+}
+
+}  // namespace
+
 KernelSum::KernelSum(const Pattern& pattern, const Smoother& smoother)
+    : KernelSum(strips_for(pattern, smoother), smoother) {}
+
+KernelSum::KernelSum(PointStrips points, const Smoother& smoother)
     : smoother_(smoother),
-      bounds_(Box::around(pattern.points)),
-      points_(pattern, bounds_.low.y,
-              std::min(smoother.planar_reach() / 4, std::max(bounds_.height() / 256, smoother.bandwidth / 64))) {
+      points_(points.suits(smoother.planar_reach()) ? std::move(points) : strips_for(points.pattern(), smoother)),
+      bounds_(points_.bounds()) {
   if (smoother.kernel == Kernel::Uniform && !bounds_.empty()) smoother_.bandwidth += bounds_.rounding();
   // One set of nodes serves every tile if it is not much larger than the points; else each tile makes its own.
-  const double most = std::min(4e6, 1e4 + 8 * static_cast<double>(pattern.size()));
+  const double most = std::min(4e6, 1e4 + 8 * static_cast<double>(points_.size()));
   if (smoother.gaussian() && !bounds_.empty() && GaussianNodes::nodes_for(bounds_, smoother.bandwidth) < most) {
     nodes_.emplace(points_, smoother.bandwidth, bounds_, bounds_.low);
   }
@@ -55,7 +67,7 @@ KernelSum::KernelSum(const Pattern& pattern, const Smoother& smoother)
 
 void KernelSum::on_tile(const Grid& tile, std::span<double> out) const {
   std::fill(out.begin(), out.end(), 0.0);
-  const Box near = tile.centres().grown(smoother_.planar_reach() * (1 + 1e-9));
+  const Box near = tile.centres().grown(widened(smoother_.planar_reach()));
   bool any = false;
   points_.visit(near, [&](std::size_t, std::size_t) { any = true; });
   if (!any) return;
@@ -72,7 +84,7 @@ void KernelSum::on_tile(const Grid& tile, std::span<double> out) const {
 
 // For kernels that span only a few cells.
 void KernelSum::stamp(const Grid& tile, std::span<double> out) const {
-  const double reach = smoother_.planar_reach() * (1 + 1e-9);
+  const double reach = widened(smoother_.planar_reach());
   const auto span = [&](double offset, double cell, std::size_t count) {
     const auto bound = [&](double at) {
       return static_cast<std::size_t>(std::clamp(std::ceil(at / cell - 0.5), 0.0, static_cast<double>(count)));
@@ -105,7 +117,7 @@ void KernelSum::stamp(const Grid& tile, std::span<double> out) const {
 
 double KernelSum::direct(Vec2 p) const {
   double total = 0;
-  points_.visit(Box{p, p}.grown(smoother_.planar_reach() * (1 + 1e-9)), [&](std::size_t begin, std::size_t end) {
+  points_.visit(Box{p, p}.grown(widened(smoother_.planar_reach())), [&](std::size_t begin, std::size_t end) {
     total += HWY_DYNAMIC_DISPATCH(sum_run)(points_, begin, end, smoother_, p);
   });
   return total * smoother_.planar_density(0);
@@ -134,7 +146,7 @@ std::vector<double> KernelSum::leaving_out(const Pattern& pattern, Monitor& moni
       const double own = pattern.weight(i) * smoother_.planar_density(0);
       // Where the point's own kernel is most of an interpolated sum, the rest would drown in its error.
       if (nodes_ && sums[i] < 1.5 * own) sums[i] = direct(pattern.points[i]);
-      sums[i] = sums[i] > own * (1 + 1e-12) ? sums[i] - own : 0;
+      sums[i] = exceeds(sums[i], own) ? sums[i] - own : 0;
     }
   });
   return sums;

@@ -16,6 +16,8 @@ class KernelSum {
   static constexpr std::size_t kTile = 128;
 
   KernelSum(const Pattern& pattern, const Smoother& smoother);
+  /// Sorts them again only if their strips are too high for the kernel.
+  KernelSum(PointStrips points, const Smoother& smoother);
 
   void on_tile(const Grid& tile, std::span<double> out) const;
   std::vector<double> at(std::span<const Vec2> places, Monitor& monitor) const;
@@ -28,8 +30,8 @@ class KernelSum {
   void stamp(const Grid& tile, std::span<double> out) const;
 
   Smoother smoother_;
-  Box bounds_;
   PointStrips points_;
+  Box bounds_;
   std::optional<GaussianNodes> nodes_;
 };
 

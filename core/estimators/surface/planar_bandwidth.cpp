@@ -7,7 +7,9 @@
 #include "core/estimators/surface/kernel_mass.h"
 #include "core/estimators/surface/kernel_sum.h"
 #include "core/models/random.h"
+#include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
+#include "geometry/index/neighbours.h"
 
 namespace stipple {
 namespace {
@@ -72,8 +74,8 @@ double lens(double t, double d) {
   return 2 * t * t * (std::acos(y) - y * std::sqrt(1 - y * y));
 }
 
-double log_likelihood(const Neighbours& neighbours, const Window& window, double sd, Monitor& monitor) {
-  const Pattern& pattern = neighbours.pattern;
+double log_likelihood(const Pattern& pattern, const std::vector<double>& nearest, const Window& window, double sd,
+                      Monitor& monitor) {
   // With each kernel divided by its mass in the window, the likelihood's integral term is constant.
   const Smoother smoother{Kernel::Gaussian, sd};
   Pattern corrected{pattern.points, KernelMass(window, smoother, pattern.size()).at(pattern.points, monitor)};
@@ -84,17 +86,17 @@ double log_likelihood(const Neighbours& neighbours, const Window& window, double
                                    static_cast<double>(pattern.size()));
   double total = 0;
   for (std::size_t i = 0; i < pattern.size(); ++i) {
-    total +=
-        pattern.weight(i) * (others[i] > 0 ? std::log(others[i]) : log_peak - square(neighbours.distances[i] / sd) / 2);
+    total += pattern.weight(i) * (others[i] > 0 ? std::log(others[i]) : log_peak - square(nearest[i] / sd) / 2);
   }
   return total;
 }
 
 }  // namespace
 
-Criterion planar_criterion(const Pattern& merged, const Window& window, double top, Monitor& monitor,
+Criterion planar_criterion(const PointStrips& points, const Window& window, double top, Monitor& monitor,
                            double pair_budget) {
-  Criterion criterion{Criterion::search_steps(median_neighbour_distance(merged), top), {}, {}};
+  const Pattern merged = points.pattern();
+  Criterion criterion{Criterion::search_steps(median(nearest_distances(points)), top), {}, {}};
   const std::vector<double>& t = criterion.t;
   // Bin edges fall just beyond every t, and run on down to a thousandth of the first.
   const double ratio = std::log(t[1] / t[0]);
@@ -102,7 +104,7 @@ Criterion planar_criterion(const Pattern& merged, const Window& window, double t
   const double cell = ratio / static_cast<double>(per_step);
   const auto below = static_cast<std::size_t>(std::log(1000.0) / cell);
   const Lattice lattice{
-      .origin = std::log(t[0] * (1 + 1e-9) + window.bounds().rounding()) - static_cast<double>(below) * cell,
+      .origin = std::log(widened(t[0]) + window.bounds().rounding()) - static_cast<double>(below) * cell,
       .cell = cell,
       .cells = below + per_step * (t.size() - 1) + static_cast<std::size_t>(std::ceil(std::numbers::ln2 / cell)),
       .moments = 4,
@@ -140,17 +142,19 @@ double scott_sd(const Pattern& merged) {
          std::pow(square(sums.total) / sums.squares, -1.0 / 6);
 }
 
-double likelihood_sd(const Pattern& merged, const Window& window, Interval range, Monitor& monitor) {
+double likelihood_sd(const PointStrips& merged, const Window& window, double top, Monitor& monitor) {
+  const Pattern pattern = merged.pattern();
+  const std::vector<double> nearest = nearest_distances(merged);
+  const Interval range{std::min(median(nearest), top) / 2, top};
   constexpr int kPerOctave = 32;
   const int last = static_cast<int>(std::ceil(kPerOctave * std::log2(range.to / range.from)));
   const auto sd_at = [&](int k) { return std::max(range.from, range.to * std::exp2(-1.0 * k / kPerOctave)); };
   Muted quiet(&monitor);
   Progress progress(monitor, "likelihood", static_cast<std::size_t>(last / kPerOctave) + 11);
-  const Neighbours neighbours(merged);
   std::map<int, double> tried;
   const auto attempt = [&](int k) {
     if (k < 0 || k > last || tried.contains(k)) return;
-    tried[k] = log_likelihood(neighbours, window, sd_at(k), quiet);
+    tried[k] = log_likelihood(pattern, nearest, window, sd_at(k), quiet);
     progress.advance();
   };
   const auto best = [&] {

@@ -2,21 +2,23 @@
 
 #include "core/estimators/kernel/criterion.h"
 #include "geometry/base/monitor.h"
+#include "geometry/index/point_strips.h"
 #include "geometry/plane/window.h"
 
-// Bandwidths for intensity in a window. Each takes a pattern from merge_repeats() with at least two points.
+// Bandwidths for intensity in a window. Each takes at least two points from PointStrips::merged().
 
 namespace stipple {
 
 /// Diggle's criterion for a disc of radius t, with Ohser's weights, from the median nearest-neighbour distance up to
 /// `top`. Where more than `pair_budget` pairs are in reach, the long distances use a thinned pattern, with a notice.
-Criterion planar_criterion(const Pattern& merged, const Window& window, double top, Monitor& monitor,
+Criterion planar_criterion(const PointStrips& merged, const Window& window, double top, Monitor& monitor,
                            double pair_budget = 6e8);
 
 /// Scott's rule, as a standard deviation: n^(−1/6) times the root mean variance of the two coordinates.
 double scott_sd(const Pattern& merged);
 
-/// The standard deviation of the Gaussian kernel that maximises the leave-one-out Poisson likelihood, within `range`.
-double likelihood_sd(const Pattern& merged, const Window& window, Interval range, Monitor& monitor);
+/// The standard deviation of the Gaussian kernel that maximises the leave-one-out Poisson likelihood, from half the
+/// median nearest-neighbour distance up to `top`.
+double likelihood_sd(const PointStrips& merged, const Window& window, double top, Monitor& monitor);
 
 }  // namespace stipple

@@ -25,7 +25,7 @@ namespace stipple::HWY_NAMESPACE {
 /// Adds the changes that points [begin, end) make to the running sums; a row has one more of them than cells.
 void add_changes(const PointStrips& points, std::size_t begin, std::size_t end, const Smoother& smoother,
                  const Grid& grid, RowTerms* changes) {
-  const double h = smoother.bandwidth * (smoother.kernel == Kernel::Uniform ? 1 + 5e-12 : 1);
+  const double h = smoother.bandwidth * (smoother.kernel == Kernel::Uniform ? 1 + kRimSlack / 2 : 1);
   const double a = square(grid.cell.x / h);
   const auto columns = static_cast<double>(grid.columns);
   const Vec iota = hn::Iota(Tag(), 0);
@@ -108,7 +108,7 @@ void sum_polynomial_rows(const PointStrips& points, const Smoother& smoother, co
   std::vector<RowTerms> changes(kBand * (grid.columns + 1));
   for (std::size_t row = 0; row < grid.rows; row += kBand) {
     const Grid band = grid.part(0, row, grid.columns, kBand);
-    points.visit(band.centres().grown(smoother.bandwidth * (1 + 1e-9)), [&](std::size_t begin, std::size_t end) {
+    points.visit(band.centres().grown(widened(smoother.bandwidth)), [&](std::size_t begin, std::size_t end) {
       HWY_DYNAMIC_DISPATCH(add_changes)(points, begin, end, smoother, band, changes.data());
     });
     HWY_DYNAMIC_DISPATCH(run_rows)(changes.data(), band, smoother.planar_density(0), &out[row * grid.columns]);

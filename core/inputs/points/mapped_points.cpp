@@ -19,14 +19,14 @@ struct PointSet {
   Box stored;  ///< Their extent as they were stored.
 };
 
-PointSet read_set(const option::Dataset& dataset, const std::string& path, const std::string& layer, bool with_ids,
-                  Job& job) {
-  std::vector<std::string> columns = coordinate_columns(job);
-  columns.push_back(job.args.text(option::kWeightField));
-  const auto source =
-      open_source({dataset, "points", [&](Source& s) { return has_points(s, job); }, columns, path, layer}, job);
+PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettings& settings, Monitor& monitor) {
+  const Reading& reading = settings.reading;
+  std::vector<std::string> columns = coordinate_columns(reading);
+  columns.push_back(settings.weight_field.value);
+  const auto source = open_source(dataset, {"points", [&](Source& s) { return has_points(s, reading); }, columns},
+                                  reading.files, monitor);
   PointSet set{source->name, source->layer, {}, {}, {}, {}, {}};
-  const auto weight = source->field_for(option::kWeightField, job);
+  const auto weight = source->field_for(settings.weight_field);
   std::function<void(const Row&)> each;
   if (weight || with_ids) {
     each = [&](const Row& row) {
@@ -34,12 +34,8 @@ PointSet read_set(const option::Dataset& dataset, const std::string& path, const
       if (with_ids) set.ids.push_back(row.id());
     };
   }
-  set.records = read_points(*source, job, present({weight}), each);
-  if (set.records.points.empty()) {
-    throw DataError("{} has no points{}", set.name,
-                    job.args.given(dataset.where) ? " that pass " + dataset.where.flag() + "; check the filter"
-                                                  : "; check the file and the layer");
-  }
+  set.records = read_points(*source, reading, monitor, present({weight}), each);
+  if (set.records.points.empty()) throw DataError("{} has no points{}", set.name, dataset.advice_if_empty());
   return set;
 }
 
@@ -59,19 +55,19 @@ std::size_t retain(PointSet& set, Keep keep) {
   return removed;
 }
 
-void drop_unusable(PointSet& set, Job& job) {
+void drop_unusable(PointSet& set, Monitor& monitor) {
   const std::size_t nowhere = retain(set, [&](std::size_t i) { return is_somewhere(set.records.points[i]); });
   const std::size_t weightless =
       set.weights.empty() ? 0 : retain(set, [&](std::size_t i) { return !std::isnan(set.weights[i]); });
   if (nowhere > 0)
-    job.monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
-  if (weightless > 0) job.monitor.warning("{}: skipped {} with a blank weight", set.name, counted(weightless, "point"));
+    monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
+  if (weightless > 0) monitor.warning("{}: skipped {} with a blank weight", set.name, counted(weightless, "point"));
   if (set.records.points.empty())
     throw DataError("{} has no usable points; check its coordinates and weights", set.name);
   set.stored = Box::around(set.records.points);
 }
 
-void refuse_shared(PointSet& first, PointSet& second, const option::Dataset& other) {
+void refuse_shared(PointSet& first, PointSet& second, const SourceChoice& other) {
   std::vector<std::int64_t> shared;
   std::sort(first.ids.begin(), first.ids.end());
   std::sort(second.ids.begin(), second.ids.end());
@@ -83,33 +79,51 @@ void refuse_shared(PointSet& first, PointSet& second, const option::Dataset& oth
   }
 }
 
-std::shared_ptr<const Window> window_around(const std::vector<PointSet>& sets, Job& job) {
+/// One set for each type.
+std::vector<PointSet> read_sets(const MappedSettings& settings, Monitor& monitor) {
+  std::optional<SourceChoice> other = settings.other;
+  const SourceChoice& points = settings.points;
+  const bool one_file = other && (!*other || (other->path.is(points.path.value) && other->held == points.held));
+  std::vector<PointSet> sets;
+  sets.push_back(read_set(points, one_file, settings, monitor));
+  if (one_file) {
+    other->path.value = points.path.value;
+    other->held = points.held;
+    if (!other->layer) other->layer.value = sets[0].layer;
+  }
+  if (other) sets.push_back(read_set(*other, one_file, settings, monitor));
+  if (one_file && sets[0].layer == sets[1].layer) refuse_shared(sets[0], sets[1], *other);
+  return sets;
+}
+
+std::shared_ptr<const Window> window_around(const std::vector<PointSet>& sets, const MappedSettings& settings,
+                                            Monitor& monitor) {
   Path all;
   for (const PointSet& set : sets)
     std::copy_if(set.records.points.begin(), set.records.points.end(), std::back_inserter(all), is_somewhere);
-  const Option& option = option::kWindow.path;
-  Region region = dissolve({job.args.is(option, "bbox") ? outline(Box::around(all)) : convex_hull(all)});
+  const Setting& option = settings.window.path;
+  Region region = dissolve({settings.origin == WindowOrigin::Box ? outline(Box::around(all)) : convex_hull(all)});
   if (region.polygons.empty()) {
     throw DataError("there is no area around {} on one line to serve as the window; give the surveyed area with {}",
                     counted(all.size(), "point"), option);
   }
-  if (!job.args.given(option)) {
-    job.monitor.warning(
+  if (!option) {
+    monitor.warning(
         "with no {}, the convex hull of the points stands for the surveyed area; unsurveyed ground inside it looks "
         "like clustering",
         option);
-    job.args.settle(option, "hull");
   }
   return std::make_shared<Window>(std::move(region));
 }
 
 /// Deals the points out to the first plot that contains each, and returns how many lie in none.
-std::size_t deal(PointSet& set, std::vector<Plot>& plots, Pattern Plot::*type, Job& job) {
+std::size_t deal(PointSet& set, std::vector<Plot>& plots, bool is_second, Monitor& monitor) {
+  const auto pattern_of = [&](Plot& plot) -> Pattern& { return is_second ? *plot.sample.second : plot.sample.first; };
   const std::vector<Vec2>& points = set.records.points;
   std::vector<std::uint32_t> homes(points.size());
   std::atomic<std::size_t> shared = 0;
   parallel_ranges(points.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
-    job.monitor.check();
+    monitor.check();
     for (std::size_t i = begin; i < end; ++i) {
       const auto holds = [&](const Plot& plot) { return plot.window->contains(points[i]); };
       const auto home = std::find_if(plots.begin(), plots.end(), holds);
@@ -117,15 +131,15 @@ std::size_t deal(PointSet& set, std::vector<Plot>& plots, Pattern Plot::*type, J
       if (home != plots.end() && std::any_of(home + 1, plots.end(), holds)) ++shared;
     }
   });
-  if (shared > 0) job.monitor.warning("{} in more than one plot went to the first", counted(shared, "point"));
+  if (shared > 0) monitor.warning("{} in more than one plot went to the first", counted(shared, "point"));
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (homes[i] == 0 || homes[i] == plots.size()) continue;
-    (plots[homes[i]].*type).points.push_back(points[i]);
-    if (!set.weights.empty()) (plots[homes[i]].*type).weights.push_back(set.weights[i]);
+    pattern_of(plots[homes[i]]).points.push_back(points[i]);
+    if (!set.weights.empty()) pattern_of(plots[homes[i]]).weights.push_back(set.weights[i]);
   }
   const auto outside = static_cast<std::size_t>(std::count(homes.begin(), homes.end(), plots.size()));
   retain(set, [&](std::size_t i) { return homes[i] == 0; });
-  plots[0].*type = {std::move(set.records.points), std::move(set.weights)};
+  pattern_of(plots[0]) = {std::move(set.records.points), std::move(set.weights)};
   return outside;
 }
 
@@ -135,49 +149,66 @@ std::string describe(const Box& box) {
 
 }  // namespace
 
-MappedPoints MappedPoints::read(const Request& request, Job& job) {
-  const Option& window = option::kWindow.path;
+Options MappedSettings::options() {
+  using namespace option;
+  return joined({kPoints.all(), kWindow.all(), {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal}});
+}
+
+MappedSettings MappedSettings::from(const Arguments& args, const option::Dataset* other, const Option* group_by) {
+  using namespace option;
+  check_coordinate_fields(args);
+  const WindowOrigin origin = args.is(kWindow.path, "bbox")                                ? WindowOrigin::Box
+                              : args.is(kWindow.path, "hull") || !args.given(kWindow.path) ? WindowOrigin::Hull
+                                                                                           : WindowOrigin::Given;
+  for (const Option* dependent : {group_by, &kWindow.layer, &kWindow.where}) {
+    if (origin != WindowOrigin::Given && dependent != nullptr && args.given(*dependent))
+      throw UsageError("{} needs a layer of polygons as {}", *dependent, kWindow.path);
+  }
+  const bool two_types =
+      other != nullptr && (args.given(other->path) || args.given(other->layer) || args.given(other->where));
+  return {.reading = Reading::from(args),
+          .points = kPoints.chosen(args),
+          .window = kWindow.chosen(args),
+          .origin = origin,
+          .weight_field = args.setting(kWeightField),
+          .other = two_types ? std::optional(other->given(args)) : std::nullopt,
+          .group_by = group_by != nullptr ? args.setting(*group_by) : Setting{}};
+}
+
+MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor) {
+  const Reading& reading = settings.reading;
   std::optional<PolygonRecords> polygons;
-  if (job.args.given(window) && !job.args.is(window, "hull") && !job.args.is(window, "bbox")) {
-    polygons = PolygonRecords::read(option::kWindow, request.group_by, job);
-  }
-  for (const Option* dependent : {request.group_by, &option::kWindow.layer, &option::kWindow.where}) {
-    if (!polygons && dependent != nullptr && job.args.given(*dependent))
-      throw UsageError("{} needs a layer of polygons as {}", *dependent, window);
-  }
+  if (settings.origin == WindowOrigin::Given)
+    polygons = PolygonRecords::read(settings.window, settings.group_by, reading, monitor);
+  std::vector<PointSet> sets = read_sets(settings, monitor);
 
-  const std::string input = job.args.text(option::kPoints.path);
-  const bool one_file =
-      request.other != nullptr && (!job.args.given(request.other->path) || job.args.is(request.other->path, input));
-  std::vector<PointSet> sets;
-  sets.push_back(read_set(option::kPoints, "", "", one_file, job));
-  if (request.other != nullptr) {
-    sets.push_back(read_set(*request.other, one_file ? input : "", one_file ? sets[0].layer : "", one_file, job));
-    if (one_file && sets[0].layer == sets[1].layer) refuse_shared(sets[0], sets[1], *request.other);
-  }
+  // An input without a CRS takes that of another.
   for (PointSet& set : sets) {
-    drop_unusable(set, job);
+    drop_unusable(set, monitor);
     const Crs companion = polygons && polygons->crs ? polygons->crs : sets.back().records.crs;
-    set.crs = crs_of_points(set.records, set.name, sets[0].crs ? sets[0].crs : companion, job);
+    set.crs = crs_of_points(set.records, set.name, sets[0].crs ? sets[0].crs : companion, reading, monitor);
   }
-  if (polygons) polygons->adopt(sets[0].crs, job);
+  if (polygons) polygons->adopt(sets[0].crs, monitor);
 
+  // The frame is centred on the window, and everything is brought into it.
   MappedPoints mapped;
   if (polygons) {
-    check_degrees(polygons->vertices(), polygons->crs, polygons->name);
-    mapped.frame = Frame(sets[0].crs, polygons->vertices(), polygons->crs, sets[0].records.unit, job);
+    check_degrees(polygons->vertices(), polygons->crs, polygons->name, reading.crs.stated);
+    mapped.frame = Frame(sets[0].crs, polygons->vertices(), polygons->crs, sets[0].records.unit, reading.crs, monitor);
   } else {
-    mapped.frame = Frame(sets[0].crs, sets[0].records.points, sets[0].crs, sets[0].records.unit, job);
+    mapped.frame = Frame(sets[0].crs, sets[0].records.points, sets[0].crs, sets[0].records.unit, reading.crs, monitor);
   }
-  warn_unless_flat(mapped.frame, "distances", job);
-  for (PointSet& set : sets) bring_into_frame(set.records, set.crs, set.name, mapped.frame, job);
+  warn_unless_flat(mapped.frame, "distances", reading.crs, monitor);
+  for (PointSet& set : sets) bring_into_frame(set.records, set.crs, set.name, mapped.frame, monitor);
 
-  const auto windows = polygons ? polygons->windows(mapped.frame, job) : std::vector{window_around(sets, job)};
+  const auto windows =
+      polygons ? polygons->windows(mapped.frame, monitor) : std::vector{window_around(sets, settings, monitor)};
+  const Sample empty{{}, settings.other ? std::optional(Pattern{}) : std::nullopt};
   for (std::size_t i = 0; i < windows.size(); ++i)
-    mapped.plots.push_back({polygons ? polygons->groups[i].key : "", windows[i], {}, {}});
+    mapped.plots.push_back({polygons ? polygons->groups[i].key : "", windows[i], empty});
   for (PointSet& set : sets) {
     const std::size_t count = set.records.points.size();
-    const std::size_t outside = deal(set, mapped.plots, &set == sets.data() ? &Plot::pattern : &Plot::other, job);
+    const std::size_t outside = deal(set, mapped.plots, &set != sets.data(), monitor);
     if (outside == count) {
       throw DataError(
           "no point of {} is inside the window: the points span {} and the window {}; check their CRS, {} and the "
@@ -185,25 +216,18 @@ MappedPoints MappedPoints::read(const Request& request, Job& job) {
           set.name, describe(set.stored), describe(polygons ? Box::around(polygons->vertices()) : windows[0]->bounds()),
           option::kInputCrs);
     }
-    if (outside > 0) job.monitor.warning("{}: dropped {} outside the window", set.name, counted(outside, "point"));
+    if (outside > 0) monitor.warning("{}: dropped {} outside the window", set.name, counted(outside, "point"));
     mapped.outside += outside;
   }
   return mapped;
 }
 
-Options mapped_point_options() {
-  using namespace option;
-  return {&kPoints.path, &kPoints.layer, &kPoints.where, &kWindow.path, &kWindow.layer, &kWindow.where, &kXField,
-          &kYField,      &kInputCrs,     &kCrs,          &kUnit,        &kEncoding,     &kDecimal};
-}
-
-void warn_unless_flat(const Frame& frame, std::string_view what, Job& job) {
+void warn_unless_flat(const Frame& frame, std::string_view what, const CrsSettings& settings, Monitor& monitor) {
   if (!(frame.scale_error() > 0.01)) return;
-  job.monitor.warning(
-      "{} are off by up to {:.1f}%, as {}", what, 100 * frame.scale_error(),
-      job.args.given(option::kCrs)
-          ? frame.measuring().name() + " is not true to scale here; choose another " + option::kCrs.flag()
-          : "the area is too large to be flat; analyse it in parts");
+  monitor.warning("{} are off by up to {:.1f}%, as {}", what, 100 * frame.scale_error(),
+                  settings.measuring ? frame.measuring().name() + " is not true to scale here; choose another " +
+                                           settings.measuring.name
+                                     : "the area is too large to be flat; analyse it in parts");
 }
 
 }  // namespace stipple

@@ -4,18 +4,36 @@
 #include <string>
 #include <vector>
 
-#include "core/inputs/input_options.h"
-#include "core/io/crs/frame.h"
+#include "core/inputs/reading.h"
 #include "geometry/plane/window.h"
 
 namespace stipple {
+
+enum class WindowOrigin { Given, Hull, Box };
+
+struct MappedSettings {
+  Reading reading;
+  SourceChoice points;
+  SourceChoice window;
+  WindowOrigin origin = WindowOrigin::Given;
+  Setting weight_field;
+  /// A second type. Without a path of its own it is in the dataset of the first.
+  std::optional<SourceChoice> other;
+  /// A field of the window: each of its values makes a plot.
+  Setting group_by;
+
+  /// The options that from() looks at, apart from its parameters and the weights.
+  static Options options();
+  /// Throws UsageError.
+  static MappedSettings from(const Arguments& args, const option::Dataset* other = nullptr,
+                             const Option* group_by = nullptr);
+};
 
 /// A window and the points in it, in the measuring frame.
 struct Plot {
   std::string name;  ///< Empty unless the window is grouped.
   std::shared_ptr<const Window> window;
-  Pattern pattern;
-  Pattern other;  ///< The second type, if there is one.
+  Sample sample;
 };
 
 /// What every analysis of points in a window starts from.
@@ -24,19 +42,11 @@ struct MappedPoints {
   std::vector<Plot> plots;
   std::size_t outside = 0;  ///< Points dropped for lying in no window.
 
-  struct Request {
-    const option::Dataset* other = nullptr;  ///< Reads a second type, by default from the input's own dataset.
-    const Option* group_by = nullptr;        ///< Makes a plot of each value of this field of the window.
-  };
-
   /// Reads the input and the window, and reports all that it drops or assumes. Throws DataError if no point is left.
-  static MappedPoints read(const Request& request, Job& job);
+  static MappedPoints read(const MappedSettings& settings, Monitor& monitor);
 };
 
-/// The options that MappedPoints::read() looks at, apart from the request's and the weights.
-Options mapped_point_options();
-
 /// Warns if distances in the frame are off by more than 1%.
-void warn_unless_flat(const Frame& frame, std::string_view what, Job& job);
+void warn_unless_flat(const Frame& frame, std::string_view what, const CrsSettings& settings, Monitor& monitor);
 
 }  // namespace stipple

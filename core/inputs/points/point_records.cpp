@@ -20,9 +20,9 @@ std::optional<std::size_t> find_any(const Source& source, std::string_view names
 }
 
 /// Every pair of columns that could be the coordinates; just one if the user named it.
-std::vector<Columns> find_columns(const Source& source, const Job& job) {
-  const auto x = source.find(job.args.text(option::kXField));
-  const auto y = source.find(job.args.text(option::kYField));
+std::vector<Columns> find_columns(const Source& source, const Reading& reading) {
+  const auto x = source.find(reading.x_field.value);
+  const auto y = source.find(reading.y_field.value);
   std::vector<Columns> found;
   for (const CoordinateNames& names : coordinate_names()) {
     const auto usual_x = find_any(source, names.x);
@@ -39,44 +39,34 @@ std::vector<Columns> find_columns(const Source& source, const Job& job) {
   return found;
 }
 
-std::optional<Columns> choose_columns(Source& source, Job& job) {
+std::optional<Columns> choose_columns(Source& source, const Reading& reading, Monitor& monitor) {
   const bool has_geometry = source.kind() != ShapeKind::None;
-  const bool named = job.args.given(option::kXField);
-  job.args.need(option::kXField, option::kYField);
-  job.args.need(option::kYField, option::kXField);
-  if (has_geometry && !(named && source.find(job.args.text(option::kXField)))) return std::nullopt;
-  const std::vector<Columns> found = find_columns(source, job);
+  if (has_geometry && !(reading.x_field && source.find(reading.x_field.value))) return std::nullopt;
+  const std::vector<Columns> found = find_columns(source, reading);
   if (found.empty()) {
     bool empty = true;
     source.scan({}, [&](const Row&) { empty = false; });
     if (empty) throw DataError("{} has no points; check the file, the layer and the filter", source.name);
-    source.field_for(option::kXField, job);
-    source.field_for(option::kYField, job);
+    source.field_for(reading.x_field);
+    source.field_for(reading.y_field);
     throw DataError(
         "{} has no geometry and no columns with the usual names of coordinates; choose two of {} with {} and {}",
         source.name, listed(source.fields), option::kXField, option::kYField);
   }
   if (found.size() == 1) return found[0];
   // Longitude and latitude speak for themselves, unless the user says that the table is projected.
-  const Crs crs = job.args.given(option::kInputCrs) ? stated_crs(job) : source.crs;
+  const Crs crs = reading.crs.stated ? reading.crs.stated_crs : source.crs;
   const Columns chosen = found.back().degrees && !crs.projected() ? found.back() : found[0];
-  job.monitor.notice("{} has several pairs of coordinates; {} and {} are used, which {} and {} can change", source.name,
-                     in_quotes(source.fields[chosen.x]), in_quotes(source.fields[chosen.y]), option::kXField,
-                     option::kYField);
+  monitor.notice("{} has several pairs of coordinates; {} and {} are used, which {} and {} can change", source.name,
+                 in_quotes(source.fields[chosen.x]), in_quotes(source.fields[chosen.y]), option::kXField,
+                 option::kYField);
   return chosen;
-}
-
-const Vec2* first_not_in_degrees(std::span<const Vec2> points) {
-  const auto found = std::find_if(points.begin(), points.end(), [](Vec2 p) {
-    return is_somewhere(p) && (std::abs(p.x) > 400 || std::abs(p.y) > 90 + 1e-9);
-  });
-  return found == points.end() ? nullptr : &*found;
 }
 
 }  // namespace
 
-std::vector<std::string> coordinate_columns(const Job& job) {
-  std::vector<std::string> columns{job.args.text(option::kXField), job.args.text(option::kYField)};
+std::vector<std::string> coordinate_columns(const Reading& reading) {
+  std::vector<std::string> columns{reading.x_field.value, reading.y_field.value};
   for (const CoordinateNames& names : coordinate_names()) {
     for (const std::string& name : split(std::string(names.x) + " " + std::string(names.y), " "))
       columns.push_back(name);
@@ -84,19 +74,19 @@ std::vector<std::string> coordinate_columns(const Job& job) {
   return columns;
 }
 
-bool has_points(Source& source, const Job& job) {
+bool has_points(Source& source, const Reading& reading) {
   const ShapeKind kind = source.kind();
-  return kind == ShapeKind::Point || (kind == ShapeKind::None && !find_columns(source, job).empty());
+  return kind == ShapeKind::Point || (kind == ShapeKind::None && !find_columns(source, reading).empty());
 }
 
-PointRecords read_points(Source& source, Job& job, const std::vector<std::size_t>& needed,
-                         const std::function<void(const Row&)>& each) {
+PointRecords read_points(Source& source, const Reading& reading, Monitor& monitor,
+                         const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& each) {
   PointRecords records;
   const auto add = [&](Vec2 p, const Row& row) {
     records.points.push_back(p);
     if (each) each(row);
   };
-  if (const auto columns = choose_columns(source, job)) {
+  if (const auto columns = choose_columns(source, reading, monitor)) {
     std::vector<std::size_t> fields = needed;
     fields.insert(fields.end(), {columns->x, columns->y});
     source.scan(fields, [&](const Row& row) { add({row.number(columns->x), row.number(columns->y)}, row); });
@@ -138,60 +128,48 @@ double read_weight(const Row& row, std::size_t field) {
   return weight;
 }
 
-Crs stated_crs(const Job& job) {
-  return job.args.given(option::kInputCrs) ? Crs::parse(job.args.text(option::kInputCrs), option::kInputCrs) : Crs();
-}
-
-Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, Job& job) {
+Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, const Reading& reading,
+                  Monitor& monitor) {
   Crs crs = records.crs;
-  if (job.args.given(option::kInputCrs)) {
-    const Crs stated = stated_crs(job);
-    crs = crs ? believable_crs(crs, records.points, job) : stated;
+  if (reading.crs.stated) {
+    const Crs stated = reading.crs.stated_crs;
+    crs = crs ? believable_crs(crs, records.points, reading) : stated;
     if (!crs.same_as(stated))
-      job.monitor.warning("{} declares {}, so {} does not apply to it", name, crs.name(), option::kInputCrs);
+      monitor.warning("{} declares {}, so {} does not apply to it", name, crs.name(), option::kInputCrs);
     if (records.named_degrees && crs.projected() && first_not_in_degrees(records.points) == nullptr) {
-      job.monitor.warning(
-          "{} has longitudes and latitudes, but is taken to be in {}; to measure in that, give it as {}", name,
-          crs.name(), option::kCrs);
+      monitor.warning("{} has longitudes and latitudes, but is taken to be in {}; to measure in that, give it as {}",
+                      name, crs.name(), option::kCrs);
     }
   } else if (!crs && records.named_degrees && !companion.geographic()) {
     crs = Crs::wgs84();
-    job.monitor.notice("{} declares no CRS; its longitudes and latitudes are taken as WGS 84", name);
+    monitor.notice("{} declares no CRS; its longitudes and latitudes are taken as WGS 84", name);
   } else if (!crs && companion) {
     crs = companion;
-    job.monitor.notice("{} declares no CRS and is taken to be in {}, like the other input; else set {}", name,
-                       crs.name(), option::kInputCrs);
+    monitor.notice("{} declares no CRS and is taken to be in {}, like the other input; else set {}", name, crs.name(),
+                   option::kInputCrs);
   }
   if (!records.crs && records.unit && crs.projected() && crs.unit().count_in(records.unit->metres) != 1) {
     throw DataError("the columns of {} are in {}, but {} is in {}; give its own CRS with {}", name, records.unit->name,
                     crs.name(), crs.unit().name, option::kInputCrs);
   }
-  check_degrees(records.points, crs, name);
+  check_degrees(records.points, crs, name, reading.crs.stated);
   return crs;
 }
 
-Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Job& job) {
+Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Reading& reading) {
   const bool impossible = declared.geographic() && first_not_in_degrees(points) != nullptr;
-  return impossible && job.args.given(option::kInputCrs) ? stated_crs(job) : declared;
+  return impossible && reading.crs.stated ? reading.crs.stated_crs : declared;
 }
 
-void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame, Job& job) {
+void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame,
+                      Monitor& monitor) {
   Transform(crs, frame.measuring()).apply(records.points);
   if (crs || !records.unit || frame.unit().metres == 0) return;
   const double scale = frame.unit().count_in(records.unit->metres);
   if (scale == 1) return;
-  job.monitor.notice("the coordinates of {} are in {} and are converted to {}", name, records.unit->name,
-                     frame.unit().name);
+  monitor.notice("the coordinates of {} are in {} and are converted to {}", name, records.unit->name,
+                 frame.unit().name);
   for (Vec2& p : records.points) p = scale * p;
-}
-
-void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name) {
-  if (const Vec2* p = crs.geographic() ? first_not_in_degrees(points) : nullptr) {
-    throw DataError(
-        "{} is taken to be in {}, but ({}, {}) is not a longitude and latitude; swap the columns, or give the "
-        "real CRS with {}",
-        name, crs.name(), p->x, p->y, option::kInputCrs);
-  }
 }
 
 }  // namespace stipple

@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/crs/frame.h"
-#include "core/io/read/open_source.h"
+#include "core/inputs/reading.h"
 
 namespace stipple {
 
@@ -20,34 +19,30 @@ struct PointRecords {
 };
 
 /// The names of the coordinate columns that a table may have.
-std::vector<std::string> coordinate_columns(const Job& job);
+std::vector<std::string> coordinate_columns(const Reading& reading);
 
 /// Whether the source has points, or columns of coordinates.
-bool has_points(Source& source, const Job& job);
+bool has_points(Source& source, const Reading& reading);
 
 /// Reads all points. `each` is called once per point, so several times for a multipoint, and may read the `needed`
 /// fields. Without it the quickest way is taken.
-PointRecords read_points(Source& source, Job& job, const std::vector<std::size_t>& needed = {},
-                         const std::function<void(const Row&)>& each = {});
+PointRecords read_points(Source& source, const Reading& reading, Monitor& monitor,
+                         const std::vector<std::size_t>& needed = {}, const std::function<void(const Row&)>& each = {});
 
 /// A weight: null if blank. Throws DataError if it is negative or not finite.
 double read_weight(const Row& row, std::size_t field);
 
-/// The value of --input-crs; none if it is not given.
-Crs stated_crs(const Job& job);
-
 /// The CRS that the points are in: as declared, else --input-crs, else that of the `companion` data, with a notice;
 /// columns named longitude and latitude mean WGS 84 unless the companion is geographic too.
-Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, Job& job);
+Crs crs_of_points(const PointRecords& records, const std::string& name, const Crs& companion, const Reading& reading,
+                  Monitor& monitor);
 
 /// The declared CRS; or --input-crs, if that is in degrees and the points cannot be. GeoJSON declares WGS 84 by saying
 /// nothing, whatever its coordinates are.
-Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Job& job);
+Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Reading& reading);
 
 /// Transforms the points from `crs`, or without one converts them from the unit of their columns.
-void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame, Job& job);
-
-/// Throws DataError if the CRS is geographic and a coordinate cannot be in degrees.
-void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name);
+void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame,
+                      Monitor& monitor);
 
 }  // namespace stipple

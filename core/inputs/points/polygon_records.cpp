@@ -7,10 +7,12 @@
 
 namespace stipple {
 
-PolygonRecords PolygonRecords::read(const option::Dataset& dataset, const Option* group_by, Job& job) {
-  const auto source = open_source({dataset, "polygons", [](Source& s) { return s.kind() == ShapeKind::Area; }}, job);
-  const auto field = group_by != nullptr ? source->field_for(*group_by, job) : std::nullopt;
-  PolygonRecords records{source->name, source->crs, looks_like_wkt(job.args.text(dataset.path)), {}};
+PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const Setting& group_by, const Reading& reading,
+                                    Monitor& monitor) {
+  const auto source =
+      open_source(dataset, {"polygons", [](Source& s) { return s.kind() == ShapeKind::Area; }}, reading.files, monitor);
+  const auto field = source->field_for(group_by);
+  PolygonRecords records{source->name, source->crs, looks_like_wkt(dataset.path.value), {}};
   std::map<std::string, std::size_t> places;
   std::size_t shapeless = 0;
   std::size_t nameless = 0;
@@ -28,15 +30,14 @@ PolygonRecords PolygonRecords::read(const option::Dataset& dataset, const Option
     auto& polygons = records.groups[place->second].polygons;
     polygons.insert(polygons.end(), shapes.polygons.begin(), shapes.polygons.end());
   });
-  if (shapeless > 0)
-    job.monitor.warning("{}: skipped {} without a polygon", records.name, counted(shapeless, "feature"));
+  if (shapeless > 0) monitor.warning("{}: skipped {} without a polygon", records.name, counted(shapeless, "feature"));
   if (nameless > 0)
-    job.monitor.warning("{}: skipped {} with no value to group by", records.name, counted(nameless, "polygon"));
+    monitor.warning("{}: skipped {} with no value to group by", records.name, counted(nameless, "polygon"));
   if (records.groups.empty()) {
     throw DataError("{} is empty: {} has no polygon{}; give a polygon layer or WKT", dataset.path, records.name,
-                    job.args.given(dataset.where) ? " that passes " + dataset.where.flag() : "");
+                    dataset.where ? " that passes " + dataset.where.name : "");
   }
-  records.crs = believable_crs(records.crs, records.vertices(), job);
+  records.crs = believable_crs(records.crs, records.vertices(), reading);
   return records;
 }
 
@@ -48,18 +49,18 @@ Path PolygonRecords::vertices() const {
   return all;
 }
 
-void PolygonRecords::adopt(const Crs& other, Job& job) {
+void PolygonRecords::adopt(const Crs& other, Monitor& monitor) {
   if (crs || !other) return;
   crs = other;
-  if (!from_wkt) job.monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
+  if (!from_wkt) monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
 }
 
-std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& frame, Job& job) const {
+std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& frame, Monitor& monitor) const {
   const ShapeImport import(frame, crs, name);
   std::vector<std::shared_ptr<const Window>> out;
   std::size_t repaired = 0;
   for (const Group& group : groups) {
-    job.monitor.check();
+    monitor.check();
     std::vector<Polygon> polygons;
     for (const Polygon& polygon : group.polygons) polygons.push_back(import.polygon(polygon));
     Region region = dissolve(polygons);
@@ -70,7 +71,7 @@ std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& 
     }
     out.push_back(std::make_shared<Window>(std::move(region), frame.slack(crs)));
   }
-  if (repaired > 0) job.monitor.warning("{}: repaired {}", name, counted(repaired, "invalid polygon"));
+  if (repaired > 0) monitor.warning("{}: repaired {}", name, counted(repaired, "invalid polygon"));
   return out;
 }
 

@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/inputs/input_options.h"
-#include "core/io/crs/frame.h"
+#include "core/inputs/reading.h"
 #include "geometry/plane/window.h"
 
 namespace stipple {
@@ -24,16 +23,17 @@ struct PolygonRecords {
   /// One for each value of the grouping field, in order of appearance; just one if there is no such field.
   std::vector<Group> groups;
 
-  /// Reads a dataset option. Throws DataError if it has no polygon.
-  static PolygonRecords read(const option::Dataset& dataset, const Option* group_by, Job& job);
+  /// Throws DataError if it has no polygon.
+  static PolygonRecords read(const SourceChoice& dataset, const Setting& group_by, const Reading& reading,
+                             Monitor& monitor);
 
   Path vertices() const;
 
   /// Gives the polygons this CRS if they declare none.
-  void adopt(const Crs& other, Job& job);
+  void adopt(const Crs& other, Monitor& monitor);
 
   /// Each group as a window in the frame: repaired and dissolved, with a notice of the repairs.
-  std::vector<std::shared_ptr<const Window>> windows(const Frame& frame, Job& job) const;
+  std::vector<std::shared_ptr<const Window>> windows(const Frame& frame, Monitor& monitor) const;
 };
 
 }  // namespace stipple

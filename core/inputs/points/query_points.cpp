@@ -8,10 +8,11 @@
 
 namespace stipple {
 
-QueryPoints QueryPoints::read(const option::Dataset& dataset, std::string_view layer, std::string_view new_field,
-                              const Frame& frame, Job& job) {
+QueryPoints QueryPoints::read(const SourceChoice& dataset, std::string_view layer, std::string_view new_field,
+                              const Frame& frame, const Reading& reading, Monitor& monitor) {
   const auto source =
-      open_source({dataset, "points", [&](Source& s) { return has_points(s, job); }, coordinate_columns(job)}, job);
+      open_source(dataset, {"points", [&](Source& s) { return has_points(s, reading); }, coordinate_columns(reading)},
+                  reading.files, monitor);
   // A GeoPackage keeps fid and geom for itself.
   std::set<std::string> taken{std::string(new_field), "fid", "geom"};
   std::vector<Column> columns;
@@ -19,12 +20,12 @@ QueryPoints QueryPoints::read(const option::Dataset& dataset, std::string_view l
     std::string name = lower(field) == "fid" ? "source_id" : field;
     for (int copy = 1; !taken.insert(lower(name)).second; ++copy) name = fmt::format("{}{}", field, copy);
     if (name != field && lower(field) != "fid")
-      job.monitor.notice("the field {} of {} is written as {}", in_quotes(field), source->name, in_quotes(name));
+      monitor.notice("the field {} of {} is written as {}", in_quotes(field), source->name, in_quotes(name));
     columns.push_back({name, source->field_type(columns.size())});
   }
   std::vector<std::size_t> all(columns.size());
   std::iota(all.begin(), all.end(), 0);
-  PointRecords records = read_points(*source, job, all, [&](const Row& row) {
+  PointRecords records = read_points(*source, reading, monitor, all, [&](const Row& row) {
     for (const std::size_t field : all) {
       Column& column = columns[field];
       if (column.type != FieldType::Real) column.texts.push_back(row.text(field));
@@ -34,7 +35,7 @@ QueryPoints QueryPoints::read(const option::Dataset& dataset, std::string_view l
   if (records.points.empty())
     throw DataError("{} {} has no points; check the file and the filter", dataset.path, source->name);
 
-  const Crs crs = crs_of_points(records, source->name, frame.home(), job);
+  const Crs crs = crs_of_points(records, source->name, frame.home(), reading, monitor);
   QueryPoints query{records.points, Table(layer, ShapeKind::Point)};
   query.table.add_rows(query.points.size()).set_crs(crs);
   for (Column& column : columns) {
@@ -45,7 +46,7 @@ QueryPoints QueryPoints::read(const option::Dataset& dataset, std::string_view l
     query.table.add_column(std::move(column));
   }
   for (const Vec2& p : query.points) query.table.add_shape(std::span(&p, 1));
-  bring_into_frame(records, crs, source->name, frame, job);
+  bring_into_frame(records, crs, source->name, frame, monitor);
   query.points = std::move(records.points);
   return query;
 }

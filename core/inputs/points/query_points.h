@@ -3,8 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/inputs/input_options.h"
-#include "core/io/crs/frame.h"
+#include "core/inputs/reading.h"
 #include "core/io/data/table.h"
 
 namespace stipple {
@@ -15,8 +14,8 @@ struct QueryPoints {
   Table table;               ///< In their own CRS.
 
   /// A field of theirs named `new_field` is renamed, with a notice.
-  static QueryPoints read(const option::Dataset& dataset, std::string_view layer, std::string_view new_field,
-                          const Frame& frame, Job& job);
+  static QueryPoints read(const SourceChoice& dataset, std::string_view layer, std::string_view new_field,
+                          const Frame& frame, const Reading& reading, Monitor& monitor);
 };
 
 }  // namespace stipple

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "core/inputs/lengths.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
 #include "geometry/base/parallel.h"
@@ -14,12 +15,13 @@ constexpr std::uint32_t kAnyTransect = Event::kNone - 1;
 
 class Placer {
  public:
-  Placer(EventRecords& records, const Crs& crs, TransectEvents& out, Job& job)
+  Placer(EventRecords& records, const Crs& crs, TransectEvents& out, const EventSettings& settings, Monitor& monitor)
       : records_(records),
         crs_(crs),
         out_(out),
         survey_(out.survey),
-        job_(job),
+        settings_(settings),
+        monitor_(monitor),
         tolerance_(survey_.tolerance + survey_.frame.slack(crs)) {
     // "7" and "7.0" name one transect, as they do in a spreadsheet, unless both exist.
     std::map<std::string, std::uint32_t> by_text;
@@ -42,8 +44,8 @@ class Placer {
     const Unit& unit = survey_.frame.unit();
     const double scale = records_.located.unit && unit.metres > 0 ? unit.count_in(records_.located.unit->metres) : 1;
     if (scale != 1 && records_.located.unit) {
-      job_.monitor.notice("the distances in {} are in {} and are converted to {}", records_.name,
-                          records_.located.unit->name, unit.name);
+      monitor_.notice("the distances in {} are in {} and are converted to {}", records_.name,
+                      records_.located.unit->name, unit.name);
     }
     out_.events.resize(records_.size);
     for (std::uint32_t i = 0; i < records_.size; ++i) {
@@ -70,13 +72,13 @@ class Placer {
 
   void place_points() {
     const TrackIndex index(survey_.tracks, tolerance_);
-    const double snap = job_.args.length(option::kSnap, survey_.frame.unit()).value_or(kInfinity) + tolerance_;
-    bring_into_frame(records_.located, crs_, records_.name, survey_.frame, job_);
+    const double snap = length_in(settings_.snap, survey_.frame.unit()).value_or(kInfinity) + tolerance_;
+    bring_into_frame(records_.located, crs_, records_.name, survey_.frame, monitor_);
     out_.points = std::move(records_.located.points);
     out_.events.resize(records_.size);
     out_.off_line.assign(records_.size, kNull);
     parallel_ranges(records_.size, 1 << 14, [&](std::size_t begin, std::size_t end) {
-      job_.monitor.check();
+      monitor_.check();
       for (auto i = static_cast<std::uint32_t>(begin); i < end; ++i) {
         const Vec2 p = out_.points[i];
         const std::uint32_t transect = transect_of(i);
@@ -99,13 +101,13 @@ class Placer {
   void place_traces() {
     const TrackIndex index(survey_.tracks, tolerance_);
     const ShapeImport import(survey_.frame, crs_, records_.name);
-    const bool terzaghi = job_.args.given(option::kTerzaghi);
+    const auto terzaghi = static_cast<bool>(settings_.terzaghi);
     const double least_sine = std::sin(15 * kPi / 180);
     std::size_t touching = 0;
     std::size_t running = 0;
     std::size_t shallow = 0;
     for (std::uint32_t i = 0; i < records_.size; ++i) {
-      job_.monitor.check();
+      monitor_.check();
       std::vector<Path>& trace = records_.traces[i];
       for (Path& part : trace) part = import.line(part);
       const std::uint32_t transect = transect_of(i);
@@ -135,12 +137,12 @@ class Placer {
       }
     }
     if (touching > 0)
-      job_.monitor.notice("{} at an end or a vertex of a trace: each is one event", counted(touching, "contact"));
+      monitor_.notice("{} at an end or a vertex of a trace: each is one event", counted(touching, "contact"));
     if (running > 0)
-      job_.monitor.notice("{} where a trace runs along the transect: each is one event, at its middle",
-                          counted(running, "contact"));
+      monitor_.notice("{} where a trace runs along the transect: each is one event, at its middle",
+                      counted(running, "contact"));
     if (shallow > 0)
-      job_.monitor.notice("{} at under 15 degrees: each has the weight of 15 degrees", counted(shallow, "crossing"));
+      monitor_.notice("{} at under 15 degrees: each has the weight of 15 degrees", counted(shallow, "crossing"));
   }
 
   void find_stretches() {
@@ -171,7 +173,7 @@ class Placer {
                : transects_[records_.named[record]];
   }
   double end_slack(double distance) const {
-    return survey_.rounding + tolerance_ + 1e-12 * std::fmin(std::abs(distance), kLargest);
+    return survey_.rounding + tolerance_ + kNoise * std::fmin(std::abs(distance), kLargest);
   }
 
   EventStatus status_by_place(Vec2 p) const {
@@ -185,15 +187,17 @@ class Placer {
   const Crs& crs_;
   TransectEvents& out_;
   const Survey& survey_;
-  Job& job_;
+  const EventSettings& settings_;
+  Monitor& monitor_;
   double tolerance_;
   std::vector<std::uint32_t> transects_;
 };
 
 }  // namespace
 
-void place_events(EventRecords& records, const Crs& crs, TransectEvents& out, Job& job) {
-  Placer placer(records, crs, out, job);
+void place_events(EventRecords& records, const Crs& crs, TransectEvents& out, const EventSettings& settings,
+                  Monitor& monitor) {
+  Placer placer(records, crs, out, settings, monitor);
   if (records.form == EventRecords::Form::Distances) {
     placer.place_distances();
   } else if (records.form == EventRecords::Form::Points) {

@@ -28,7 +28,8 @@ struct EventRecords {
   std::vector<std::uint32_t> named;
   std::vector<std::string> transect_names;
 
-  static EventRecords read(const TransectRecords& transects, bool with_ids, Job& job);
+  static EventRecords read(const TransectRecords& transects, bool with_ids, const EventSettings& settings,
+                           Monitor& monitor);
 };
 
 }  // namespace stipple

@@ -1,36 +1,29 @@
 #include "core/inputs/transects/survey.h"
 
-#include "core/inputs/points/point_records.h"
+#include "core/inputs/lengths.h"
 #include "core/inputs/points/polygon_records.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
 namespace {
 
-std::shared_ptr<const Window> read_area(const option::Dataset& dataset, const Survey& survey, const Crs& crs,
-                                        Job& job) {
-  for (const Option* dependent : {&dataset.layer, &dataset.where}) job.args.need(*dependent, dataset.path);
-  if (!job.args.given(dataset.path)) return nullptr;
-  if (job.args.is(dataset.path, "hull") || job.args.is(dataset.path, "bbox")) {
-    throw UsageError("{} {} is for mapped points; along transects give polygons, or leave it out", dataset.path,
-                     job.args.text(dataset.path));
-  }
+std::shared_ptr<const Window> read_area(const SourceChoice& dataset, const Survey& survey, const Crs& crs,
+                                        const Reading& reading, Monitor& monitor) {
+  if (!dataset) return nullptr;
   if (!survey.drawn())
     throw UsageError("{} needs transects that are lines; to leave out distances use {}", dataset.path,
                      option::kExcludeRange);
-  PolygonRecords polygons = PolygonRecords::read(dataset, nullptr, job);
-  polygons.adopt(crs, job);
-  return polygons.windows(survey.frame, job)[0];
+  PolygonRecords polygons = PolygonRecords::read(dataset, {}, reading, monitor);
+  polygons.adopt(crs, monitor);
+  return polygons.windows(survey.frame, monitor)[0];
 }
 
-std::vector<Interval> excluded_ranges(const Unit& unit, const Job& job) {
-  const std::vector<double> ends = job.args.list(option::kExcludeRange, unit);
+std::vector<Interval> excluded_ranges(const Setting& setting, const Unit& unit) {
+  const std::vector<double> ends = lengths_in(setting, unit);
   std::vector<Interval> ranges;
-  for (std::size_t i = 0; i < ends.size(); i += 2) {
-    if (i + 1 == ends.size() || ends[i] >= ends[i + 1]) {
-      throw UsageError("{} cannot be {}; give pairs A,B with A below B", option::kExcludeRange,
-                       in_quotes(job.args.text(option::kExcludeRange)));
-    }
+  for (std::size_t i = 0; i + 1 < ends.size(); i += 2) {
+    if (ends[i] >= ends[i + 1])
+      throw DataError("{} {} ends before it starts; check its units", setting, in_quotes(setting.value));
     ranges.push_back({ends[i], ends[i + 1]});
   }
   return ranges;
@@ -38,23 +31,26 @@ std::vector<Interval> excluded_ranges(const Unit& unit, const Job& job) {
 
 }  // namespace
 
-Survey::Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated, Job& job) {
+Survey::Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated,
+               const SurveySettings& settings, Monitor& monitor) {
   const Path vertices = records.vertices();
-  check_degrees(vertices, crs, records.name);
-  frame = Frame(records.drawn() ? crs : Crs(), vertices, crs, stated ? stated : records.length_unit, job);
-  add_tracks(records, crs, job);
-  cut(crs, job);
+  check_degrees(vertices, crs, records.name, settings.reading.crs.stated);
+  frame = Frame(records.drawn() ? crs : Crs(), vertices, crs, stated ? stated : records.length_unit,
+                settings.reading.crs, monitor);
+  add_tracks(records, crs, settings, monitor);
+  cut(crs, settings, monitor);
 }
 
-void Survey::add_tracks(const TransectRecords& records, const Crs& crs, Job& job) {
+void Survey::add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings,
+                        Monitor& monitor) {
   const Unit& unit = frame.unit();
-  const double start = job.args.length(option::kStart, unit).value_or(0);
+  const double start = length_in(settings.start, unit).value_or(0);
   const double per_stated = records.length_unit && unit.metres > 0 ? unit.count_in(records.length_unit->metres) : 1;
   const ShapeImport import(frame, crs, records.name);
   std::size_t broken = 0;
   std::size_t closed = 0;
   for (const TransectRecords::Transect& transect : records.transects) {
-    const double true_length = job.args.length(option::kLength, unit).value_or(transect.length * per_stated);
+    const double true_length = length_in(settings.length, unit).value_or(transect.length * per_stated);
     const std::size_t first = tracks.size();
     std::vector<Path> parts;
     double coordinate_rounding = 0;
@@ -85,15 +81,15 @@ void Survey::add_tracks(const TransectRecords& records, const Crs& crs, Job& job
     ids.push_back(transect.id);
   }
   if (broken > 0)
-    job.monitor.notice("{} with gaps: each part has its own end correction, and distance runs on without the gaps",
-                       counted(broken, "transect"));
-  if (closed > 0) job.monitor.notice("{}: each is opened at its first vertex", counted(closed, "closed line"));
+    monitor.notice("{} with gaps: each part has its own end correction, and distance runs on without the gaps",
+                   counted(broken, "transect"));
+  if (closed > 0) monitor.notice("{}: each is opened at its first vertex", counted(closed, "closed line"));
 }
 
-void Survey::cut(const Crs& crs, Job& job) {
-  const std::vector<Interval> ranges = excluded_ranges(frame.unit(), job);
-  window = read_area(option::kSurveyed, *this, crs, job);
-  excluded = read_area(option::kExclude, *this, crs, job);
+void Survey::cut(const Crs& crs, const SurveySettings& settings, Monitor& monitor) {
+  const std::vector<Interval> ranges = excluded_ranges(settings.exclude_range, frame.unit());
+  window = read_area(settings.window, *this, crs, settings.reading, monitor);
+  excluded = read_area(settings.exclude, *this, crs, settings.reading, monitor);
   double whole = 0;
   double kept = 0;
   for (std::size_t t = 0; t < tracks.size(); ++t) {
@@ -113,20 +109,10 @@ void Survey::cut(const Crs& crs, Job& job) {
                     option::kExclude.path, option::kExcludeRange);
   }
   if (window || excluded || !ranges.empty()) {
-    job.monitor.say(
-        kept < whole || (!excluded && ranges.empty()) ? Tone::Notice : Tone::Warning,
-        fmt::format("{} of the {} of transect is left out, which leaves {}", frame.unit().show(whole - kept),
-                    frame.unit().show(whole), counted(stretches.size(), "stretch")));
+    monitor.say(kept < whole || (!excluded && ranges.empty()) ? Tone::Notice : Tone::Warning,
+                fmt::format("{} of the {} of transect is left out, which leaves {}", frame.unit().show(whole - kept),
+                            frame.unit().show(whole), counted(stretches.size(), "stretch")));
   }
-}
-
-Options survey_options() {
-  using namespace option;
-  return {&kTransects.path, &kTransects.layer, &kTransects.where, &kIdField,
-          &kLength,         &kStart,           &kLengthField,     &kSurveyed.path,
-          &kSurveyed.layer, &kSurveyed.where,  &kExclude.path,    &kExclude.layer,
-          &kExclude.where,  &kExcludeRange,    &kInputCrs,        &kCrs,
-          &kUnit,           &kEncoding,        &kDecimal};
 }
 
 }  // namespace stipple

@@ -27,17 +27,15 @@ struct Survey {
   double tolerance = 0;  ///< Places that differ by no more touch.
 
   /// `crs` is that of the lines, and `stated` the unit of the events' distances if they give one.
-  Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated, Job& job);
+  Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated,
+         const SurveySettings& settings, Monitor& monitor);
 
   bool drawn() const { return !tracks[0].vertices.empty(); }
   std::size_t transect_of(const Part& stretch) const { return tracks[stretch.track].transect; }
 
  private:
-  void add_tracks(const TransectRecords& records, const Crs& crs, Job& job);
-  void cut(const Crs& crs, Job& job);
+  void add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings, Monitor& monitor);
+  void cut(const Crs& crs, const SurveySettings& settings, Monitor& monitor);
 };
-
-/// The options that TransectRecords and Survey look at.
-Options survey_options();
 
 }  // namespace stipple

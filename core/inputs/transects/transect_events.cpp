@@ -25,7 +25,7 @@ constexpr std::array<StatusText, 9> kStatusTexts{{
     {"excluded", "in the excluded parts"},
 }};
 
-void report(const TransectEvents& placed, const std::string& name, Job& job) {
+void report(const TransectEvents& placed, const std::string& name, const EventSettings& settings, Monitor& monitor) {
   std::array<std::size_t, kStatusTexts.size()> counts{};
   double farthest = 0;
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
@@ -40,7 +40,7 @@ void report(const TransectEvents& placed, const std::string& name, Job& job) {
     const bool expected =
         EventStatus(status) == EventStatus::NoCrossing || EventStatus(status) == EventStatus::Excluded;
     if (counts[0] > 0)
-      job.monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
+      monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
   }
   if (counts[0] == 0) {
     throw DataError("no event of {} is on a transect ({}); check that both have the same CRS, unit and names", name,
@@ -48,10 +48,10 @@ void report(const TransectEvents& placed, const std::string& name, Job& job) {
   }
   double longest = 0;
   for (const Track& track : placed.survey.tracks) longest = std::max(longest, track.span().length());
-  if (farthest > 10 * placed.survey.tolerance && !job.args.given(option::kSnap)) {
-    job.monitor.say(farthest > longest / 2 ? Tone::Warning : Tone::Notice,
-                    fmt::format("events lie up to {} from their transect; {} sets a limit",
-                                placed.survey.frame.unit().show(farthest), option::kSnap));
+  if (farthest > 10 * placed.survey.tolerance && !settings.snap) {
+    monitor.say(farthest > longest / 2 ? Tone::Warning : Tone::Notice,
+                fmt::format("events lie up to {} from their transect; {} sets a limit",
+                            placed.survey.frame.unit().show(farthest), option::kSnap));
   }
 }
 
@@ -59,11 +59,11 @@ void report(const TransectEvents& placed, const std::string& name, Job& job) {
 
 std::string_view status_name(EventStatus status) { return kStatusTexts[static_cast<std::size_t>(status)].name; }
 
-TransectEvents TransectEvents::read(bool with_ids, Job& job) {
-  TransectRecords transects = TransectRecords::read(job);
-  EventRecords records = EventRecords::read(transects, with_ids, job);
+TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings, Monitor& monitor) {
+  TransectRecords transects = TransectRecords::read(settings.survey, monitor);
+  EventRecords records = EventRecords::read(transects, with_ids, settings, monitor);
   const bool by_distance = records.form == EventRecords::Form::Distances;
-  if (job.args.given(option::kLength) && !records.transect_names.empty()) {
+  if (settings.survey.length && !records.transect_names.empty()) {
     transects.transects.clear();
     for (const std::string& id : records.transect_names) {
       if (!is_blank(id)) transects.transects.push_back({id, {}});
@@ -71,22 +71,26 @@ TransectEvents TransectEvents::read(bool with_ids, Job& job) {
     if (transects.transects.empty()) throw DataError("{} names no transect in {}", option::kIdField, records.name);
   }
 
-  const Crs crs = by_distance ? stated_crs(job) : crs_of_points(records.located, records.name, transects.crs, job);
-  if (!transects.crs && crs && transects.drawn() && !looks_like_wkt(job.args.text(option::kTransects.path))) {
-    job.monitor.notice("{} declares no CRS and is taken to be in {}", transects.name, crs.name());
+  const Reading& reading = settings.survey.reading;
+  const Crs crs = by_distance ? reading.crs.stated_crs
+                              : crs_of_points(records.located, records.name, transects.crs, reading, monitor);
+  if (!transects.crs && crs && transects.drawn() && !looks_like_wkt(settings.survey.transects.path.value)) {
+    monitor.notice("{} declares no CRS and is taken to be in {}", transects.name, crs.name());
   }
-  TransectEvents out{Survey(transects, transects.crs ? transects.crs : crs, records.located.unit, job),
-                     {},
-                     {},
-                     {},
-                     {},
-                     std::move(records.ids)};
-  if (job.args.given(option::kCrs) || records.form == EventRecords::Form::Points) {
-    warn_unless_flat(out.survey.frame, job.args.given(option::kCrs) ? "lengths" : "distances from the lines", job);
+  TransectEvents out{
+      Survey(transects, transects.crs ? transects.crs : crs, records.located.unit, settings.survey, monitor),
+      {},
+      {},
+      {},
+      {},
+      std::move(records.ids)};
+  if (reading.crs.measuring || records.form == EventRecords::Form::Points) {
+    warn_unless_flat(out.survey.frame, reading.crs.measuring ? "lengths" : "distances from the lines", reading.crs,
+                     monitor);
   }
 
-  place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, job);
-  report(out, records.name, job);
+  place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
+  report(out, records.name, settings, monitor);
   return out;
 }
 

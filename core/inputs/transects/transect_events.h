@@ -46,7 +46,7 @@ struct TransectEvents {
   std::vector<std::int64_t> ids;
 
   /// Reads transects and events, puts each event on its stretch, and reports all that it drops or assumes.
-  static TransectEvents read(bool with_ids, Job& job);
+  static TransectEvents read(bool with_ids, const EventSettings& settings, Monitor& monitor);
 };
 
 }  // namespace stipple

@@ -21,23 +21,17 @@ bool retraces(const TransectRecords::Transect& transect) {
 
 }  // namespace
 
-TransectRecords TransectRecords::read(Job& job) {
+TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& monitor) {
   using namespace option;
-  job.args.forbid(kLength, kTransects.path);
-  for (const Option* dependent : {&kLengthField, &kTransects.layer, &kTransects.where})
-    job.args.need(*dependent, kTransects.path);
-  if (job.args.given(kLength)) return {kLength.flag(), "", {}, {}, {{"1", {}}}};
-  if (!job.args.given(kTransects.path))
-    throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {}",
-                     kTransects.path, kLength);
-
+  if (settings.length) return {settings.length.name, "", {}, {}, {{"1", {}}}};
   const auto suits = [&](Source& s) {
-    return job.args.given(kLengthField) ? s.find(job.args.text(kLengthField)).has_value() : s.kind() == ShapeKind::Line;
+    return settings.length_field ? s.find(settings.length_field.value).has_value() : s.kind() == ShapeKind::Line;
   };
   const auto source =
-      open_source({kTransects, "lines", suits, {job.args.text(kIdField), job.args.text(kLengthField)}}, job);
-  const auto id_field = source->field_for(kIdField, job);
-  const auto length_field = source->field_for(kLengthField, job);
+      open_source(settings.transects, {"lines", suits, {settings.id_field.value, settings.length_field.value}},
+                  settings.reading.files, monitor);
+  const auto id_field = source->field_for(settings.id_field);
+  const auto length_field = source->field_for(settings.length_field);
   const bool drawn = !length_field || source->kind() == ShapeKind::Line;
   TransectRecords records{source->name,
                           source->layer,
@@ -62,7 +56,7 @@ TransectRecords TransectRecords::read(Job& job) {
     const std::string id = id_field ? row.text(*id_field) : std::to_string(row.id());
     if (id.empty())
       throw DataError("{} has no value in {} {}; name every transect", row.label(), kIdField,
-                      in_quotes(job.args.text(kIdField)));
+                      in_quotes(settings.id_field.value));
     const auto [place, is_new] = places.emplace(id, records.transects.size());
     if (is_new) records.transects.push_back({id, {}, length});
     if (!is_new && length_field)
@@ -76,12 +70,12 @@ TransectRecords TransectRecords::read(Job& job) {
                     kLengthField);
   }
   if (skipped > 0)
-    job.monitor.warning("{}: skipped {} with no line or no length", records.name, counted(skipped, "feature"));
-  records.crs = believable_crs(records.crs, records.vertices(), job);
+    monitor.warning("{}: skipped {} with no line or no length", records.name, counted(skipped, "feature"));
+  records.crs = believable_crs(records.crs, records.vertices(), settings.reading);
   if (const auto twice =
           static_cast<std::size_t>(std::count_if(records.transects.begin(), records.transects.end(), retraces));
       twice > 0) {
-    job.monitor.warning(
+    monitor.warning(
         "{}: on {} a part is drawn twice, and counts twice in the length; remove it unless it was surveyed twice",
         records.name, counted(twice, "transect"));
   }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/crs/crs.h"
+#include "core/inputs/transects/settings.h"
 
 namespace stipple {
 
@@ -23,7 +23,7 @@ struct TransectRecords {
   std::vector<Transect> transects;
 
   /// From --transects; or with --length, one transect whose length is left for the caller, who knows the unit.
-  static TransectRecords read(Job& job);
+  static TransectRecords read(const SurveySettings& settings, Monitor& monitor);
 
   bool drawn() const { return !transects[0].parts.empty(); }
   Path vertices() const;

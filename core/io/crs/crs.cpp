@@ -17,13 +17,14 @@ Crs::Crs(const OGRSpatialReference* system) {
   if (copy->IsGeocentric() != 0) throw DataError("{} is geocentric; reproject the data to a map CRS", name());
 }
 
-Crs Crs::parse(const std::string& text, const Option& option) {
+Crs Crs::parse(const Setting& setting) {
+  const std::string& text = setting.value;
   const GdalErrors quiet;
   OGRSpatialReference system;
   const std::array<const char*, 2> options{"ALLOW_NETWORK_ACCESS=NO", nullptr};
   const std::string definition = plain_number(text) ? "EPSG:" + text : text;
   if (system.SetFromUserInput(definition.c_str(), options.data()) != OGRERR_NONE) {
-    throw UsageError("{} {} is not a known CRS; give a code such as EPSG:32632, WKT or a PROJ string", option,
+    throw UsageError("{} {} is not a known CRS; give a code such as EPSG:32632, WKT or a PROJ string", setting,
                      in_quotes(text));
   }
   return Crs(&system);
@@ -54,7 +55,7 @@ Unit Crs::unit() const {
 Crs Crs::degrees() const {
   OGRSpatialReference system;
   system.CopyGeogCSFrom(system_.get());
-  if (std::abs(system.GetAngularUnits() / (kPi / 180) - 1) > 1e-9) system.SetAngularUnits(SRS_UA_DEGREE, kPi / 180);
+  if (std::abs(system.GetAngularUnits() / (kPi / 180) - 1) > kMargin) system.SetAngularUnits(SRS_UA_DEGREE, kPi / 180);
   return Crs(&system);
 }
 
@@ -88,6 +89,22 @@ void Transform::apply(std::span<Vec2> points) const {
     for (std::size_t i = 0; i < batch.size(); ++i) {
       batch[i] = is_somewhere(batch[i]) && moved[i] != 0 && is_somewhere({x[i], y[i]}) ? Vec2{x[i], y[i]} : kNowhere;
     }
+  }
+}
+
+const Vec2* first_not_in_degrees(std::span<const Vec2> points) {
+  const auto found = std::find_if(points.begin(), points.end(), [](Vec2 p) {
+    return is_somewhere(p) && (std::abs(p.x) > 400 || std::abs(p.y) > widened(90));
+  });
+  return found == points.end() ? nullptr : &*found;
+}
+
+void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const Setting& remedy) {
+  if (const Vec2* p = crs.geographic() ? first_not_in_degrees(points) : nullptr) {
+    throw DataError(
+        "{} is taken to be in {}, but ({}, {}) is not a longitude and latitude; swap the columns, or give the "
+        "real CRS with {}",
+        name, crs.name(), p->x, p->y, remedy);
   }
 }
 

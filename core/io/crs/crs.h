@@ -4,7 +4,10 @@
 #include <span>
 #include <string>
 
-#include "core/options/job.h"
+#include "core/io/text/setting.h"
+#include "core/io/text/units.h"
+#include "geometry/base/error.h"
+#include "geometry/base/monitor.h"
 #include "geometry/base/primitives.h"
 
 class OGRSpatialReference;
@@ -18,8 +21,8 @@ class Crs {
   Crs() = default;
   /// GeoPackage's "undefined" systems count as none.
   explicit Crs(const OGRSpatialReference* system);
-  /// From anything that GDAL knows, such as EPSG:32632. Throws UsageError naming the option.
-  static Crs parse(const std::string& text, const Option& option);
+  /// From anything that GDAL knows, such as EPSG:32632. Throws UsageError naming the setting.
+  static Crs parse(const Setting& setting);
   static Crs wgs84();
 
   explicit operator bool() const { return system_ != nullptr; }
@@ -55,5 +58,10 @@ class Transform {
 inline constexpr Vec2 kNowhere{kNull, kNull};
 /// Whether the coordinates are numbers, and not a stand-in for "no data" such as 3.4e38.
 inline bool is_somewhere(Vec2 p) { return std::abs(p.x) <= kLargest && std::abs(p.y) <= kLargest; }
+
+/// Null if they all could be a longitude and a latitude.
+const Vec2* first_not_in_degrees(std::span<const Vec2> points);
+/// Throws DataError if the CRS is geographic and a coordinate of the data called `name` cannot be in degrees.
+void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const Setting& remedy);
 
 }  // namespace stipple

@@ -2,8 +2,6 @@
 
 #include <ogr_spatialref.h>
 
-#include "core/inputs/input_options.h"
-#include "core/inputs/points/point_records.h"
 #include "core/io/crs/ellipsoid.h"
 #include "core/io/text/text.h"
 
@@ -44,27 +42,38 @@ bool is_web_mercator(const Crs& crs) { return lower(crs.name()).find("pseudo-mer
 
 }  // namespace
 
-Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated, Job& job)
-    : home_(std::move(home)) {
-  const bool chosen = job.args.given(option::kCrs);
-  if (chosen && !home_)
-    throw DataError("{} needs to know the CRS of the data; give that with {}", option::kCrs, option::kInputCrs);
-  measuring_ = chosen ? Crs::parse(job.args.text(option::kCrs), option::kCrs) : home_;
+CrsSettings::CrsSettings(Setting stated_as, Setting measuring_as, Setting unit_as)
+    : stated(std::move(stated_as)),
+      measuring(std::move(measuring_as)),
+      unit(std::move(unit_as)),
+      stated_crs(stated ? Crs::parse(stated) : Crs()),
+      measuring_crs(measuring ? Crs::parse(measuring) : Crs()) {}
+
+Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
+             const CrsSettings& settings, Monitor& monitor)
+    : home_(std::move(home)),
+      measuring_(settings.measuring ? settings.measuring_crs : home_),
+      crs_setting_(settings.stated) {
+  if (settings.measuring && !home_)
+    throw DataError("{} needs to know the CRS of the data; give that with {}", settings.measuring, settings.stated);
   if (!measuring_) {
-    const std::string name = job.args.text(option::kUnit);
+    const std::string& name = settings.unit.value;
     unit_ = name.empty() ? stated.value_or(Unit{}) : unit_named(name).value_or(Unit{name});
-    if (!extent.empty() && !unit_.named()) {
-      job.monitor.notice("the data has no CRS and is measured as it stands; if it is in degrees, set {} EPSG:4326",
-                         option::kInputCrs);
-    }
+    if (!extent.empty() && !unit_.named())
+      monitor.notice("the data has no CRS and is measured as it stands; if it is in degrees, set {} EPSG:4326",
+                     settings.stated);
     return;
   }
-  if (job.args.given(option::kUnit))
-    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead", option::kUnit, home_.name(),
-                     option::kCrs);
+  if (settings.unit) {
+    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead", settings.unit, home_.name(),
+                     settings.measuring);
+  }
   unit_ = measuring_.unit();
-  if (!measuring_.geographic() && !measuring_.projected()) return;
+  if (measuring_.geographic() || measuring_.projected())
+    check_scale(extent, extent_crs, static_cast<bool>(settings.measuring), monitor);
+}
 
+void Frame::check_scale(std::span<const Vec2> extent, const Crs& extent_crs, bool insisted, Monitor& monitor) {
   const Crs degrees = measuring_.degrees();
   const Ellipsoid ground(degrees);
   Path places = sample_of(extent);
@@ -72,11 +81,11 @@ Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, cons
   std::erase_if(places, [](Vec2 p) { return !is_somewhere(p); });
   if (measuring_.projected()) {
     scale_error_ = ground.scale_error(Transform(degrees, measuring_), unit_.metres, places);
-    if (chosen || std::isnan(scale_error_) || (scale_error_ <= kTrueEnough && !is_web_mercator(measuring_))) return;
-    job.monitor.notice("the scale of {} is off by {:.1f}% at the data, so lengths are measured in metres on the ground",
-                       measuring_.name(), 100 * scale_error_);
+    if (insisted || std::isnan(scale_error_) || (scale_error_ <= kTrueEnough && !is_web_mercator(measuring_))) return;
+    monitor.notice("the scale of {} is off by {:.1f}% at the data, so lengths are measured in metres on the ground",
+                   measuring_.name(), 100 * scale_error_);
   } else {
-    job.monitor.notice("the data is in degrees, so lengths are measured in metres on the ground");
+    monitor.notice("the data is in degrees, so lengths are measured in metres on the ground");
   }
   degrees_ = degrees;
   measuring_ = equal_area_at(Ellipsoid::centre(places), degrees);
@@ -105,7 +114,11 @@ std::vector<double> Frame::distances_along(const Path& line) const {
 const Transform& Frame::to_home() const { return to_home_ ? *to_home_ : to_home_.emplace(measuring_, home_); }
 
 ShapeImport::ShapeImport(const Frame& frame, const Crs& from, std::string name)
-    : from_(from), transform_(from, frame.measuring()), tolerance_(frame.slack(from) / 2), name_(std::move(name)) {}
+    : from_(from),
+      transform_(from, frame.measuring()),
+      tolerance_(frame.slack(from) / 2),
+      name_(std::move(name)),
+      remedy_(frame.crs_setting()) {}
 
 Polygon ShapeImport::polygon(const Polygon& rings) const {
   Polygon out;
@@ -122,7 +135,7 @@ Polygon ShapeImport::polygon(const Polygon& rings) const {
 
 Path ShapeImport::bring(const Path& path, bool geodesic) const {
   if (!transform_.changes() || path.empty()) return path;
-  check_degrees(path, from_, name_);
+  check_degrees(path, from_, name_, remedy_);
   std::optional<Ellipsoid> ground;
   if (from_.geographic()) ground.emplace(from_);
   // Edge i at k/count of the way. Both polygons that share an edge must cut it at the very same places.

@@ -8,21 +8,43 @@
 
 namespace stipple {
 
+/// What the user says of coordinate systems.
+struct CrsSettings {
+  Setting stated;     ///< The CRS of data that declares none.
+  Setting measuring;  ///< The CRS to measure in.
+  Setting unit;       ///< The unit of data that has no CRS.
+  Crs stated_crs;
+  Crs measuring_crs;
+
+  CrsSettings() = default;
+  /// Throws UsageError for an unknown CRS.
+  CrsSettings(Setting stated_as, Setting measuring_as, Setting unit_as);
+};
+
 /// The flat space that an analysis measures in.
 ///
 /// It is the data's own CRS if that is projected and true to 1% at the data, or none. Otherwise it is metres on the
 /// ground: an equal-area projection centred on the data, with lines measured along geodesics.
+///
+///     const Frame frame(crs, points, crs, std::nullopt, settings, monitor);
+///     Transform(crs, frame.measuring()).apply(points);  // Lengths are now in frame.unit().
+///     frame.send_home(points);
+///
+/// Like Crs, it is for one thread.
 class Frame {
  public:
   Frame() = default;
 
   /// `home` is the CRS of the data, in which results come back. `extent` holds vertices that span the survey, in
   /// `extent_crs`. `stated` is the unit that data without a CRS gives for itself.
-  Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated, Job& job);
+  Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
+        const CrsSettings& settings, Monitor& monitor);
 
   const Crs& home() const { return home_; }
   const Crs& measuring() const { return measuring_; }
   const Unit& unit() const { return unit_; }
+  /// By which the user can say what CRS the data is in.
+  const Setting& crs_setting() const { return crs_setting_; }
   /// How far the frame's scale is from true at the survey: 0.01 for 1%.
   double scale_error() const { return scale_error_; }
 
@@ -37,9 +59,12 @@ class Frame {
 
  private:
   const Transform& to_home() const;
+  /// Leaves the measuring CRS for the ground unless it is true enough there, or `insisted` on.
+  void check_scale(std::span<const Vec2> extent, const Crs& extent_crs, bool insisted, Monitor& monitor);
 
   Crs home_;
   Crs measuring_;
+  Setting crs_setting_;
   Crs degrees_;  ///< Only on the ground.
   Unit unit_;
   double scale_error_ = 0;
@@ -66,6 +91,7 @@ class ShapeImport {
   Transform transform_;
   double tolerance_;
   std::string name_;
+  Setting remedy_;
 };
 
 }  // namespace stipple

@@ -3,25 +3,35 @@
 #include <functional>
 #include <memory>
 
-#include "core/inputs/input_options.h"
 #include "core/io/read/source.h"
 
 namespace stipple {
 
-struct SourceRequest {
-  const option::Dataset& dataset;
+/// Where some data is: a dataset, its layer, and which of its features.
+struct SourceChoice {
+  Setting path;
+  Setting layer{};
+  Setting where{};
+  /// If the data is in memory. The value of `path` is then only its name.
+  std::shared_ptr<const Table> held{};
+
+  explicit operator bool() const { return static_cast<bool>(path); }
+  /// The end of a message that nothing was found.
+  std::string advice_if_empty() const;
+};
+
+/// What the caller looks for in a dataset.
+struct Sought {
   /// For messages: "points", "polygons".
   std::string_view content;
   /// Whether a layer could be the one meant, where there are several.
   std::function<bool(Source&)> suits;
   /// The names of the columns that will be looked for in a table.
   std::vector<std::string> columns{};
-  /// In place of the dataset option's own value.
-  std::string path{};
-  std::string layer{};
 };
 
-/// Opens a dataset option, picks its layer and applies its filter. Throws DataError.
-std::unique_ptr<Source> open_source(const SourceRequest& request, Job& job);
+/// Opens the dataset, picks its layer and applies its filter. The settings must outlive the source. Throws DataError.
+std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
+                                    Monitor& monitor);
 
 }  // namespace stipple

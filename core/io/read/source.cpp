@@ -1,6 +1,5 @@
 #include "core/io/read/source.h"
 
-#include "core/inputs/input_options.h"
 #include "core/io/text/column_names.h"
 #include "core/io/text/text.h"
 
@@ -26,11 +25,10 @@ std::optional<std::size_t> Source::find(std::string_view wanted) const {
   return std::nullopt;
 }
 
-std::optional<std::size_t> Source::field_for(const Option& option, const Job& job) const {
-  if (!job.args.given(option)) return std::nullopt;
-  if (const auto field = find(job.args.text(option))) return field;
-  throw DataError("{} {} is not a field of {}; it has {}", option, in_quotes(job.args.text(option)), name,
-                  listed(fields));
+std::optional<std::size_t> Source::field_for(const Setting& setting) const {
+  if (!setting) return std::nullopt;
+  if (const auto field = find(setting.value)) return field;
+  throw DataError("{} {} is not a field of {}; it has {}", setting, in_quotes(setting.value), name, listed(fields));
 }
 
 std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t>> fields) {
@@ -46,11 +44,11 @@ DataError garbled_number(const Row& row, const std::string& field, std::string_v
                    in_quotes(text), in_quotes(field));
 }
 
-DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text) {
+DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text, const Setting& decimal) {
   return DataError(
       "{}: {} in column {} is ambiguous, as it may have a decimal mark or a thousands separator; set {} "
       "to point or comma",
-      row.label(), in_quotes(text), in_quotes(field), option::kDecimal);
+      row.label(), in_quotes(text), in_quotes(field), decimal);
 }
 
 }  // namespace stipple

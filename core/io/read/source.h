@@ -9,9 +9,15 @@
 #include "core/io/crs/crs.h"
 #include "core/io/data/shapes.h"
 #include "core/io/data/table.h"
-#include "core/options/job.h"
 
 namespace stipple {
+
+/// What the user says of how files are written.
+struct ReadSettings {
+  Setting encoding;  ///< A code page.
+  Setting decimal;   ///< "point" or "comma".
+  Setting crs;       ///< If it has a value, a table's .prj file is not read.
+};
 
 /// One feature or table row, valid only during the call that it is passed to.
 class Row {
@@ -30,6 +36,12 @@ class Row {
 };
 
 /// A layer or a table, with the user's filter applied. Every analysis reads its data through this.
+///
+///     const auto source = open_source(choice, {"points", has_points}, settings, monitor);
+///     const std::size_t depth = source->find("depth").value();
+///     source->scan({depth}, [&](const Row& row) { depths.push_back(row.number(depth)); });
+///
+/// It is for one thread, and one scan at a time.
 class Source {
  public:
   virtual ~Source() = default;
@@ -45,7 +57,7 @@ class Source {
   virtual std::optional<Unit> field_unit(std::size_t field) const;
 
   /// Throws UsageError if the condition cannot be used.
-  virtual void filter(const Option& option, const std::string& condition) = 0;
+  virtual void filter(const Setting& condition) = 0;
   /// Visits each row. Only the fields listed may be read.
   virtual void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) = 0;
   /// One point per feature, null where there is none, if the format has a quicker way to those than scan().
@@ -53,8 +65,8 @@ class Source {
 
   /// The field with this name: exactly, or else apart from case, spacing and a unit. Throws if several fit equally.
   std::optional<std::size_t> find(std::string_view wanted) const;
-  /// The field that the option names, if it is given. Throws DataError if there is no such field.
-  std::optional<std::size_t> field_for(const Option& option, const Job& job) const;
+  /// The field that the setting names, if it is given. Throws DataError if there is no such field.
+  std::optional<std::size_t> field_for(const Setting& setting) const;
 };
 
 /// The fields that are there.
@@ -62,6 +74,6 @@ std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t
 
 /// The error for a cell that should be a number.
 DataError garbled_number(const Row& row, const std::string& field, std::string_view text);
-DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text);
+DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text, const Setting& decimal);
 
 }  // namespace stipple

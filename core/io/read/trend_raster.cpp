@@ -3,7 +3,7 @@
 #include <gdal_priv.h>
 
 #include "core/io/gdal_errors.h"
-#include "core/io/read/open_dataset.h"
+#include "core/io/read/files.h"
 #include "core/io/text/text.h"
 #include "geometry/plane/cover.h"
 
@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::size_t kLattice = 64;
 constexpr double kMostCells = 5e7;
+/// A place this share of a cell beyond the raster's outer edge still belongs to it.
+constexpr double kEdgeSlack = 1e-3;
 
 Vec2 affine(const std::array<double, 6>& t, Vec2 p) {
   return {t[0] + t[1] * p.x + t[2] * p.y, t[3] + t[4] * p.x + t[5] * p.y};
@@ -19,53 +21,99 @@ Vec2 affine(const std::array<double, 6>& t, Vec2 p) {
 
 }  // namespace
 
-TrendRaster::TrendRaster(const Option& option, const Window& window, const Frame& frame, Job& job)
-    : box_(window.bounds().grown(2 * window.slack())) {
-  const std::string name = in_quotes(job.args.text(option));
-  const auto dataset = open_with_gdal(job.args.text(option), true, option, job);
+/// Where a raster lies. Its pixels count columns as x and rows as y.
+struct TrendRaster::Georeference {
+  std::string name;  ///< For messages.
+  Crs crs;
+  Vec2 size;
   std::array<double, 6> to_map{};
   std::array<double, 6> to_pixel{};
-  if (dataset->GetRasterCount() == 0 || GDALGetGeoTransform(dataset.get(), to_map.data()) != CE_None ||
-      GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
-    throw DataError("{} {} has no band or no georeferencing; give a raster of intensity", option, name);
-  }
-  Crs crs(dataset->GetSpatialRef());
-  if (!crs && frame.home()) {
-    crs = frame.home();
-    job.monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
-  }
 
-  // PROJ is not for sharing between threads, and a smooth map between two systems is easily interpolated.
+  Georeference(GDALDataset& dataset, const Setting& path, const Frame& frame, Monitor& monitor)
+      : name(fmt::format("{} {}", path, in_quotes(path.value))),
+        crs(dataset.GetSpatialRef()),
+        size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
+    if (dataset.GetRasterCount() == 0 || GDALGetGeoTransform(&dataset, to_map.data()) != CE_None ||
+        GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
+      throw DataError("{} has no band or no georeferencing; give a raster of intensity", name);
+    }
+    if (!crs && frame.home()) {
+      crs = frame.home();
+      monitor.notice("{} declares no CRS and is taken to be in {}", in_quotes(path.value), crs.name());
+    }
+  }
+};
+
+TrendRaster::TrendRaster(const Setting& path, const Window& window, const Frame& frame, Monitor& monitor)
+    : box_(window.bounds().grown(2 * window.slack())) {
+  const auto dataset = open_with_gdal(path.value, DataKind::Raster, path, monitor);
+  const Georeference raster(*dataset, path, frame, monitor);
+  map_lattice(raster, frame);
+  const Vec2 first = crop(raster);
+  read_values(*dataset->GetRasterBand(1), first, raster.name);
+
+  // Whether a cell's centre is inside the window, and whether it is within some cell diagonals of the boundary.
+  const Transform to_frame(raster.crs, frame.measuring());
+  const auto locate = [&](std::size_t cell, double diagonals) {
+    const std::size_t row = cell / columns_;
+    const Vec2 corner = first + Vec2{static_cast<double>(cell % columns_), static_cast<double>(row)};
+    std::array ends{affine(raster.to_map, corner + Vec2{0.5, 0.5}), affine(raster.to_map, corner)};
+    to_frame.apply(ends);
+    const double reach = 2 * diagonals * norm(ends[1] - ends[0]);
+    return std::pair(window.encloses(ends[0]), window.index().nearest(ends[0], reach).has_value());
+  };
+  fill_rim([&](std::size_t cell) {
+    const auto [inside, on_edge] = locate(cell, 1);  // After warping, a clipped raster's edge may be out by a cell.
+    return !inside || on_edge;
+  });
+
+  // The sample may miss the highest cell, and simulation by rejection needs the true peak.
+  sample(window);
+  for (std::size_t cell = 0; cell < values_.size(); ++cell) {
+    if (!(values_[cell] > peak_)) continue;
+    if (const auto [inside, on_edge] = locate(cell, 0.5); inside || on_edge) peak_ = values_[cell];
+  }
+}
+
+// PROJ is not for sharing between threads, and a smooth map between two systems is easily interpolated.
+void TrendRaster::map_lattice(const Georeference& raster, const Frame& frame) {
   for (std::size_t j = 0; j <= kLattice; ++j) {
     for (std::size_t i = 0; i <= kLattice; ++i) {
       pixels_.push_back(box_.low + (1.0 / kLattice) * Vec2{static_cast<double>(i) * box_.width(),
                                                            static_cast<double>(j) * box_.height()});
     }
   }
-  Transform(frame.measuring(), crs).apply(pixels_);
-  const Vec2 size{static_cast<double>(dataset->GetRasterXSize()), static_cast<double>(dataset->GetRasterYSize())};
-  const double middle = affine(to_map, 0.5 * size).x;
-  Box needed;
+  Transform(frame.measuring(), raster.crs).apply(pixels_);
+  const double middle = affine(raster.to_map, 0.5 * raster.size).x;
   for (Vec2& p : pixels_) {
-    if (crs.geographic()) p.x = middle + std::remainder(p.x - middle, 360);
-    p = affine(to_pixel, p);
+    if (raster.crs.geographic()) p.x = middle + std::remainder(p.x - middle, 360);
+    p = affine(raster.to_pixel, p);
+  }
+}
+
+Vec2 TrendRaster::crop(const Georeference& raster) {
+  Box needed;
+  for (const Vec2 p : pixels_) {
     if (is_somewhere(p)) needed.add(p);
   }
   const Vec2 first{std::max(0.0, std::floor(needed.low.x) - 1), std::max(0.0, std::floor(needed.low.y) - 1)};
-  const Vec2 span =
-      Vec2{std::min(size.x, std::ceil(needed.high.x) + 1), std::min(size.y, std::ceil(needed.high.y) + 1)} - first;
+  const Vec2 past{std::min(raster.size.x, std::ceil(needed.high.x) + 1),
+                  std::min(raster.size.y, std::ceil(needed.high.y) + 1)};
+  const Vec2 span = past - first;
   if (!(span.x > 0 && span.y > 0))
-    throw DataError("{} {} does not cover the window; check its CRS and extent", option, name);
+    throw DataError("{} does not cover the window; check its CRS and extent", raster.name);
   if (span.x * span.y > kMostCells) {
-    throw DataError("{} {} has {:.0f} cells over the window, and the limit is {:.0f}; resample it", option, name,
+    throw DataError("{} has {:.0f} cells over the window, and the limit is {:.0f}; resample it", raster.name,
                     span.x * span.y, kMostCells);
   }
   for (Vec2& p : pixels_) p = p - first;
   columns_ = static_cast<std::size_t>(span.x);
   rows_ = static_cast<std::size_t>(span.y);
+  return first;
+}
 
+void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const std::string& name) {
   const GdalErrors errors;
-  GDALRasterBand& band = *dataset->GetRasterBand(1);
   values_.resize(columns_ * rows_);
   std::vector<GByte> valid(values_.size());
   const auto read = [&](GDALRasterBand& from, void* into, GDALDataType type) {
@@ -74,33 +122,12 @@ TrendRaster::TrendRaster(const Option& option, const Window& window, const Frame
     return GDALRasterIO(&from, GF_Read, static_cast<int>(first.x), static_cast<int>(first.y), width, height, into,
                         width, height, type, 0, 0) == CE_None;
   };
-  if (!read(band, values_.data(), GDT_Float64) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte)) {
-    throw DataError("{} {} cannot be read: {}", option, name, errors.failure());
-  }
+  if (!read(band, values_.data(), GDT_Float64) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte))
+    throw DataError("{} cannot be read: {}", name, errors.failure());
   const double scale = band.GetScale();
   const double offset = band.GetOffset();
-  for (std::size_t i = 0; i < values_.size(); ++i) {
+  for (std::size_t i = 0; i < values_.size(); ++i)
     values_[i] = valid[i] != 0 && std::isfinite(values_[i]) ? values_[i] * scale + offset : kNull;
-  }
-  const Transform to_frame(crs, frame.measuring());
-  // A cell's centre in the frame, and the length of its diagonal.
-  const auto locate = [&](std::size_t cell) {
-    const std::size_t row = cell / columns_;
-    const Vec2 corner = first + Vec2{static_cast<double>(cell % columns_), static_cast<double>(row)};
-    std::array ends{affine(to_map, corner + Vec2{0.5, 0.5}), affine(to_map, corner)};
-    to_frame.apply(ends);
-    return std::pair(ends[0], 2 * norm(ends[1] - ends[0]));
-  };
-  fill_rim([&](std::size_t cell) {
-    const auto [centre, diagonal] = locate(cell);  // After warping, a clipped raster's edge may be out by a cell.
-    return !window.encloses(centre) || window.index().nearest(centre, diagonal);
-  });
-  sample(window);
-  for (std::size_t cell = 0; cell < values_.size(); ++cell) {
-    if (!(values_[cell] > peak_)) continue;
-    const auto [centre, diagonal] = locate(cell);
-    if (window.encloses(centre) || window.index().nearest(centre, diagonal / 2)) peak_ = values_[cell];
-  }
 }
 
 void TrendRaster::sample(const Window& window) {
@@ -147,16 +174,15 @@ void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clippe
 }
 
 std::size_t TrendRaster::cell_of(Vec2 p) const {
-  const double u = std::clamp((p.x - box_.low.x) / box_.width(), 0.0, 1 - 1e-15) * kLattice;
-  const double v = std::clamp((p.y - box_.low.y) / box_.height(), 0.0, 1 - 1e-15) * kLattice;
+  const double u = std::clamp((p.x - box_.low.x) / box_.width(), 0.0, 1 - kNoise) * kLattice;
+  const double v = std::clamp((p.y - box_.low.y) / box_.height(), 0.0, 1 - kNoise) * kLattice;
   const Vec2* node = &pixels_[static_cast<std::size_t>(v) * (kLattice + 1) + static_cast<std::size_t>(u)];
   const double across = u - std::floor(u);
   const Vec2 pixel =
       Segment{Segment{node[0], node[1]}.at(across), Segment{node[kLattice + 1], node[kLattice + 2]}.at(across)}.at(
           v - std::floor(v));
-  // The raster's own outer edge belongs to it.
   const Vec2 size{static_cast<double>(columns_), static_cast<double>(rows_)};
-  if (!Box{{0, 0}, size}.grown(1e-3).contains(pixel)) return values_.size();
+  if (!Box{{0, 0}, size}.grown(kEdgeSlack).contains(pixel)) return values_.size();
   return static_cast<std::size_t>(std::clamp(pixel.y, 0.0, size.y - 1)) * columns_ +
          static_cast<std::size_t>(std::clamp(pixel.x, 0.0, size.x - 1));
 }

@@ -6,6 +6,8 @@
 #include "core/io/crs/frame.h"
 #include "geometry/plane/window.h"
 
+class GDALRasterBand;
+
 namespace stipple {
 
 /// The first band of a raster in any CRS, as a function of places in a window. Each place has the value of its cell.
@@ -14,7 +16,7 @@ namespace stipple {
 /// inside. Those cells take the mean of their neighbours.
 class TrendRaster {
  public:
-  TrendRaster(const Option& option, const Window& window, const Frame& frame, Job& job);
+  TrendRaster(const Setting& path, const Window& window, const Frame& frame, Monitor& monitor);
 
   /// Null where the raster has no value. Safe to call from many threads.
   double at(Vec2 p) const;
@@ -25,6 +27,12 @@ class TrendRaster {
   double empty_share() const { return empty_share_; }
 
  private:
+  struct Georeference;
+
+  void map_lattice(const Georeference& raster, const Frame& frame);
+  /// Keeps to the cells that the lattice spans, and returns the first one's pixel.
+  Vec2 crop(const Georeference& raster);
+  void read_values(GDALRasterBand& band, Vec2 first, const std::string& name);
   /// The place in values_, or its size if there is none.
   std::size_t cell_of(Vec2 p) const;
   void fill_rim(const std::function<bool(std::size_t)>& may_be_clipped);

@@ -3,9 +3,12 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace stipple {
+
+using KeyValues = std::vector<std::pair<std::string, std::string>>;
 
 /// Without white space at either end, no-break spaces and byte-order marks included.
 std::string_view trim(std::string_view text);

@@ -8,7 +8,6 @@
 #include <cerrno>
 #include <cstdint>
 
-#include "core/inputs/input_options.h"
 #include "core/io/text/text.h"
 #include "geometry/base/error.h"
 
@@ -16,10 +15,11 @@ namespace stipple {
 namespace {
 
 // GDAL's own recoding stops at the first zero byte, which rules out UTF-16.
-std::string recode(std::string& bytes, const std::string& from) {
+std::string recode(std::string& bytes, const Setting& encoding) {
+  const std::string& from = encoding.value;
   iconv_t converter = iconv_open("UTF-8", from.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw UsageError("{} {} is unknown; give a name such as CP1250 or SHIFT_JIS", option::kEncoding, in_quotes(from));
+    throw UsageError("{} {} is unknown; give a name such as CP1250 or SHIFT_JIS", encoding, in_quotes(from));
   }
   std::string text;
   std::array<char, 16384> buffer{};
@@ -58,18 +58,18 @@ std::string wide_encoding(std::string_view bytes) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& code_page, const std::string& name, Monitor& monitor) {
-  if (const std::string wide = wide_encoding(bytes); !wide.empty()) bytes = recode(bytes, wide);
+std::string decode_text(std::string bytes, const Setting& code_page, const std::string& name, Monitor& monitor) {
+  if (const std::string wide = wide_encoding(bytes); !wide.empty()) bytes = recode(bytes, {code_page.name, wide});
   bytes.erase(bytes.find_last_not_of('\0') + 1);
   if (bytes.find('\0') != std::string::npos) {
     throw DataError("{} is not a text table; give it the extension of its real format, or save it as CSV", name);
   }
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
   if (CPLIsUTF8(bytes.data(), static_cast<int>(bytes.size())) != 0) return bytes;
-  if (code_page.empty()) {
-    monitor.notice("{} is not Unicode and was read as CP1252; if names look wrong, set {}", name, option::kEncoding);
+  if (!code_page) {
+    monitor.notice("{} is not Unicode and was read as CP1252; if names look wrong, set {}", name, code_page);
   }
-  return recode(bytes, code_page.empty() ? "CP1252" : code_page);
+  return recode(bytes, {code_page.name, code_page ? code_page.value : "CP1252"});
 }
 
 }  // namespace stipple

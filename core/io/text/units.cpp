@@ -1,12 +1,13 @@
 #include "core/io/text/units.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "core/io/text/text.h"
+#include "geometry/base/tolerance.h"
 
 namespace stipple {
 namespace {
@@ -38,8 +39,9 @@ std::string Unit::show(double length) const {
 }
 
 double Unit::count_in(double other_metres) const {
+  constexpr double kSameUnit = 1e-5;  // The two feet differ by 2e-6.
   const double count = other_metres / metres;
-  return std::abs(count - 1) < 1e-5 ? 1 : count;
+  return std::abs(count - 1) < kSameUnit ? 1 : count;
 }
 
 std::optional<Unit> unit_named(std::string_view name) {
@@ -52,7 +54,7 @@ std::optional<Unit> unit_named(std::string_view name) {
 
 Unit unit_of_size(double metres, std::string_view name) {
   for (const KnownUnit& unit : kUnits) {
-    if (std::abs(metres / unit.metres - 1) < 1e-9) return {split(unit.names, " ")[0], metres};
+    if (std::abs(metres / unit.metres - 1) < kMargin) return {split(unit.names, " ")[0], metres};
   }
   return {std::string(name), metres};
 }

@@ -2,10 +2,8 @@
 
 #include <ogrsf_frmts.h>
 
-#include "core/inputs/input_options.h"
 #include "core/io/gdal_errors.h"
 #include "core/io/write/csv_writer.h"
-#include "plugin/cli/output_options.h"
 
 namespace stipple {
 namespace {
@@ -51,25 +49,25 @@ void fit_decimals(const Column& column, OGRFieldDefn& field) {
   field.SetWidth(field.GetPrecision() + std::max(digits, 1) + 2);
 }
 
-OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDALDataset& dataset, Monitor& monitor) {
+OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDataset& dataset, Monitor& monitor) {
   constexpr std::size_t kMostIndexed = 50'000;
   constexpr std::array<OGRwkbGeometryType, 4> kTypes{wkbNone, wkbPoint, wkbLineString, wkbMultiPolygon};
   const std::string_view format = dataset.GetDriverName();
   const bool spatial = table.kind() != ShapeKind::None;
-  const auto prefer = [&](const std::string& key, const std::string& value) {
-    if (CSLFetchNameValue(option_list(options).data(), key.c_str()) == nullptr) options.push_back(key + "=" + value);
+  CPLStringList options(settings.options);
+  const auto prefer = [&](const char* key, const char* value) {
+    if (options.FetchNameValue(key) == nullptr) options.SetNameValue(key, value);
   };
   const std::shared_ptr<OGRSpatialReference> crs(table.crs() ? table.crs().get()->Clone() : new OGRSpatialReference,
                                                  [](auto* p) { p->Release(); });
   if (format == "GPKG") {
     // Left without a CRS, a GeoPackage layer would claim to be in degrees.
     if (!table.crs()) crs->SetLocalCS("Undefined Cartesian SRS");
-    if (spatial && table.rows() > kMostIndexed &&
-        CSLFetchNameValue(option_list(options).data(), "SPATIAL_INDEX") == nullptr) {
+    if (spatial && table.rows() > kMostIndexed && options.FetchNameValue("SPATIAL_INDEX") == nullptr) {
       monitor.notice(
           "the large layer {} is written without a spatial index, which would take most of the time; {} "
           "SPATIAL_INDEX=YES adds one",
-          table.name(), kLayerOption);
+          table.name(), settings.options_name);
     }
     if (table.rows() == 1 || table.rows() > kMostIndexed) prefer("SPATIAL_INDEX", "NO");
   } else if (format == "FlatGeobuf") {
@@ -85,11 +83,10 @@ OGRLayer* create_layer(const Table& table, std::vector<std::string> options, GDA
   }
   if (spatial && !table.crs() && (format.ends_with("KML") || format == "GPX" || format == "GeoJSONSeq")) {
     throw DataError("{} holds only longitudes and latitudes, but the data has no CRS; set {}", format,
-                    option::kInputCrs);
+                    settings.crs_name);
   }
   OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
-                                        kTypes[static_cast<std::size_t>(table.kind())],
-                                        const_cast<char**>(option_list(options).data()));
+                                        kTypes[static_cast<std::size_t>(table.kind())], options.List());
   for (const Column& column : table.columns()) {
     OGRFieldDefn field(column.name.c_str(), type_of(column));
     if (format == "ESRI Shapefile" && column.type == FieldType::Real) fit_decimals(column, field);
@@ -125,8 +122,8 @@ bool write_rows(const Table& table, OGRLayer& layer, bool as_csv, Progress& prog
 
 }  // namespace
 
-void write_layers(std::span<const Table> tables, const KeyValues& metadata,
-                  const std::vector<std::string>& layer_options, GDALDataset& dataset, Monitor& monitor) {
+void write_layers(std::span<const Table> tables, const KeyValues& metadata, const LayerSettings& settings,
+                  GDALDataset& dataset, Monitor& monitor) {
   GdalErrors errors;
   std::size_t rows = 0;
   for (const Table& table : tables) rows += table.rows();
@@ -134,7 +131,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata,
   const bool in_transaction =
       dataset.TestCapability(ODsCTransactions) != 0 && dataset.StartTransaction() == OGRERR_NONE;
   for (const Table& table : tables) {
-    OGRLayer* layer = create_layer(table, layer_options, dataset, monitor);
+    OGRLayer* layer = create_layer(table, settings, dataset, monitor);
     if (layer == nullptr || !write_rows(table, *layer, std::string_view(dataset.GetDriverName()) == "CSV", progress) ||
         errors.failed()) {
       throw DataError("the layer {} cannot be written as {} ({}); the disk may be full, or else try a GeoPackage",
@@ -156,15 +153,10 @@ std::unique_ptr<GDALDataset> memory_dataset(std::span<const Table> tables, const
       GetGDALDriverManager()->GetDriverByName(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0) ? "MEM" : "Memory");
   std::unique_ptr<GDALDataset> dataset(driver != nullptr ? driver->Create("", 0, 0, 0, GDT_Unknown, nullptr) : nullptr);
   if (!dataset) throw DataError("this GDAL has no in-memory vector driver; register its drivers first");
-  write_layers(tables, metadata, {"ADVERTIZE_UTF8=YES"}, *dataset, monitor);
+  LayerSettings settings;
+  settings.options.AddString("ADVERTIZE_UTF8=YES");
+  write_layers(tables, metadata, settings, *dataset, monitor);
   return dataset;
-}
-
-std::vector<const char*> option_list(const std::vector<std::string>& options) {
-  std::vector<const char*> list(options.size() + 1);
-  std::transform(options.begin(), options.end(), list.begin(),
-                 [](const std::string& option) { return option.c_str(); });
-  return list;
 }
 
 }  // namespace stipple

@@ -1,24 +1,31 @@
 #pragma once
 
+#include <cpl_string.h>
+
 #include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "core/io/data/table.h"
+#include "core/io/text/text.h"
 
 class GDALDataset;
 
 namespace stipple {
 
+struct LayerSettings {
+  CPLStringList options{};  ///< GDAL's layer creation options.
+  /// For messages: by what names the user gives those, and a CRS for the input.
+  std::string options_name{};
+  std::string crs_name{};
+};
+
 /// Adds each table to the dataset as a layer, with the metadata where the format has any. Throws DataError.
-void write_layers(std::span<const Table> tables, const KeyValues& metadata,
-                  const std::vector<std::string>& layer_options, GDALDataset& dataset, Monitor& monitor);
+void write_layers(std::span<const Table> tables, const KeyValues& metadata, const LayerSettings& settings,
+                  GDALDataset& dataset, Monitor& monitor);
 
 /// The tables as a read-only dataset in memory.
 std::unique_ptr<GDALDataset> memory_dataset(std::span<const Table> tables, const KeyValues& metadata, Monitor& monitor);
-
-/// GDAL's form of a list of KEY=VALUE options, valid while the list lives.
-std::vector<const char*> option_list(const std::vector<std::string>& options);
 
 }  // namespace stipple

@@ -10,7 +10,6 @@
 #include "core/io/text/text.h"
 #include "core/io/write/csv_writer.h"
 #include "core/io/write/layer_writer.h"
-#include "plugin/cli/output_options.h"
 
 namespace stipple {
 namespace {
@@ -34,12 +33,12 @@ bool is_tab_separated(const std::string& path) {
 GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
   GDALDriverManager& drivers = *GetGDALDriverManager();
   const char* kind = raster ? "raster" : "vector";
-  if (!request.format.empty() || request.path.empty() || is_tab_separated(request.path)) {
-    GDALDriver* driver = drivers.GetDriverByName(request.format.empty() ? "CSV" : request.format.c_str());
+  if (request.format || request.path.empty() || is_tab_separated(request.path)) {
+    GDALDriver* driver = drivers.GetDriverByName(!request.format ? "CSV" : request.format.value.c_str());
     if (driver != nullptr && writes(*driver, raster) && !extensions_of(*driver).empty()) return driver;
-    if (request.format.empty()) throw UsageError("the result is a raster; give an OUTPUT such as intensity.tif");
-    throw UsageError("{} {} is not a {} file format that this GDAL writes; see {} --formats", kFormat,
-                     in_quotes(request.format), kind, raster ? "gdalinfo" : "ogrinfo");
+    if (!request.format) throw UsageError("the result is a raster; give an OUTPUT such as intensity.tif");
+    throw UsageError("{} {} is not a {} file format that this GDAL writes; see {} --formats", request.format,
+                     in_quotes(request.format.value), kind, raster ? "gdalinfo" : "ogrinfo");
   }
   // The longest extension that fits, from the first driver that has it.
   GDALDriver* best = nullptr;
@@ -54,7 +53,7 @@ GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
   }
   if (best != nullptr) return best;
   throw UsageError("the name {} shows no {} format; end it in {}, or give {}", in_quotes(request.path), kind,
-                   raster ? ".tif" : ".gpkg or .csv", kFormat);
+                   raster ? ".tif" : ".gpkg or .csv", request.format);
 }
 
 DataError write_failure(const std::string& path, const std::string& reason) {
@@ -80,10 +79,10 @@ Output::Output(OutputRequest request, bool raster) : request_(std::move(request)
     throw UsageError("a VRT file holds no values; make one by giving a STIPPLE: string to gdal_translate");
   if (!request_.path.empty()) {
     file_ = std::make_unique<StagedFile>(request_.path, request_.overwrite);
-  } else if (format() != "CSV" || !request_.layer_options.empty()) {
+  } else if (format() != "CSV" || !request_.layers.options.empty()) {
     file_ = std::make_unique<StagedFile>(
         std::filesystem::temp_directory_path() / fmt::format("stipple-{}.{}", getpid(), extensions_of(*driver_)[0]),
-        true);
+        Setting{"", "yes"});
   }
 }
 
@@ -96,7 +95,7 @@ void Output::check(const std::vector<std::string>& inputs) const {
 
 void Output::write(std::span<const Table> tables, const KeyValues& metadata, Monitor& monitor) {
   if (!file_) return write_csv(tables[0], ',', stdout, monitor);
-  if (format() != "CSV" || !request_.layer_options.empty() || !request_.creation_options.empty())
+  if (format() != "CSV" || !request_.layers.options.empty() || !request_.creation_options.empty())
     return write_with_gdal(tables, metadata, monitor);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(file_->path().c_str(), "wb"), std::fclose);
   if (!file) throw write_failure(request_.path, std::generic_category().message(errno));
@@ -110,9 +109,9 @@ void Output::write_with_gdal(std::span<const Table> tables, const KeyValues& met
   GdalErrors errors;
   errno = 0;
   GDALDatasetUniquePtr dataset(GDALDataset::FromHandle(
-      GDALCreate(driver_, file_->path().c_str(), 0, 0, 0, GDT_Unknown, option_list(request_.creation_options).data())));
+      GDALCreate(driver_, file_->path().c_str(), 0, 0, 0, GDT_Unknown, request_.creation_options.List())));
   if (!dataset) throw write_failure(request_.path, errors.failure());
-  write_layers(tables, metadata, request_.layer_options, *dataset, monitor);
+  write_layers(tables, metadata, request_.layers, *dataset, monitor);
   dataset.reset();
   if (errors.failed()) throw write_failure(request_.path, errors.failure());
   if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT)
@@ -139,11 +138,11 @@ void Output::write_with_gdal(std::span<const Table> tables, const KeyValues& met
 }
 
 void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& monitor) {
-  std::vector<std::string> options = request_.creation_options;
-  const auto unset = [&](const char* key) { return CSLFetchNameValue(option_list(options).data(), key) == nullptr; };
+  CPLStringList options(request_.creation_options);
+  const auto unset = [&](const char* key) { return options.FetchNameValue(key) == nullptr; };
   if (format() == "GTiff" && unset("TILED") && unset("BLOCKYSIZE") && raster.grid.columns > Raster::kBlock)
-    options.emplace_back("TILED=YES");
-  if ((format() == "GTiff" || format() == "COG") && unset("BIGTIFF")) options.emplace_back("BIGTIFF=IF_SAFER");
+    options.AddString("TILED=YES");
+  if ((format() == "GTiff" || format() == "COG") && unset("BIGTIFF")) options.AddString("BIGTIFF=IF_SAFER");
 
   GdalErrors errors;
   const auto source = raster_dataset(raster, metadata);
@@ -153,8 +152,8 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
     return to.interrupted() ? FALSE : TRUE;
   };
   errno = 0;
-  GDALDatasetUniquePtr copy(GDALDataset::FromHandle(GDALCreateCopy(driver_, file_->path().c_str(), source.get(), FALSE,
-                                                                   option_list(options).data(), report, &monitor)));
+  GDALDatasetUniquePtr copy(GDALDataset::FromHandle(
+      GDALCreateCopy(driver_, file_->path().c_str(), source.get(), FALSE, options.List(), report, &monitor)));
   const bool made = copy != nullptr;
   const bool keeps_fractions =
       made && copy->GetRasterCount() > 0 && GDALDataTypeIsFloating(copy->GetRasterBand(1)->GetRasterDataType()) != 0;

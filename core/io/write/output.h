@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/io/data/table.h"
+#include "core/io/write/layer_writer.h"
 #include "core/io/write/raster.h"
 #include "core/io/write/staged_file.h"
 
@@ -14,11 +15,11 @@ class GDALDriver;
 namespace stipple {
 
 struct OutputRequest {
-  std::string path;    ///< Empty for standard output.
-  std::string format;  ///< Empty to go by the extension.
-  std::vector<std::string> creation_options;
-  std::vector<std::string> layer_options;
-  bool overwrite = false;
+  std::string path;  ///< Empty for standard output.
+  Setting format;    ///< Empty to go by the extension.
+  CPLStringList creation_options;
+  LayerSettings layers;
+  Setting overwrite;
 };
 
 /// Where a result goes. It is made before the work starts, so that a bad destination is refused at once.

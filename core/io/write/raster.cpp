@@ -2,6 +2,9 @@
 
 #include <gdal_priv.h>
 
+#include "geometry/base/numbers.h"
+#include "geometry/base/parallel.h"
+
 namespace stipple {
 namespace {
 
@@ -56,7 +59,9 @@ class Band : public GDALRasterBand {
       const auto height = static_cast<std::size_t>(nBlockYSize);
       const Grid block = owner_.raster_.grid.part(static_cast<std::size_t>(x) * width,
                                                   static_cast<std::size_t>(y) * height, width, height);
-      const std::vector<double> values = owner_.raster_.values(block);
+      const Raster& raster = owner_.raster_;
+      std::vector<double> values;
+      with_threads(raster.threads, [&] { values = scaled(raster.field->on_grid(block), raster.factor); });
       auto* cells = static_cast<float*>(data);
       if (block.size() < width * height) std::fill_n(cells, width * height, Raster::kNoData);
       for (std::size_t row = 0; row < block.rows; ++row) {
@@ -90,7 +95,7 @@ Dataset::Dataset(const Raster& raster, bool with_overviews) : raster_(raster) {
 std::unique_ptr<GDALDataset> raster_dataset(const Raster& raster, const KeyValues& metadata) {
   auto dataset = std::make_unique<Dataset>(raster, true);
   for (const auto& [key, value] : metadata) dataset->SetMetadataItem(key.c_str(), value.c_str());
-  dataset->GetRasterBand(1)->SetDescription("intensity");
+  dataset->GetRasterBand(1)->SetDescription(std::string(raster.field->name()).c_str());
   return dataset;
 }
 

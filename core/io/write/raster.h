@@ -1,12 +1,12 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "core/estimators/field.h"
 #include "core/io/crs/crs.h"
-#include "geometry/plane/grid.h"
+#include "core/io/text/text.h"
 
 class GDALDataset;
 
@@ -20,8 +20,9 @@ struct Raster {
   Grid grid;
   Crs crs;
   std::string unit;
-  /// The values at the centres of any grid, null where there is none.
-  std::function<std::vector<double>(const Grid&)> values;
+  std::shared_ptr<const Field> field;
+  double factor = 1;  ///< From the field's values to `unit`.
+  int threads = 0;    ///< As for with_threads().
 };
 
 /// A read-only Float32 dataset. Its overviews are evaluated on their own coarse grids.

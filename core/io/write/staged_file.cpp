@@ -10,7 +10,6 @@
 
 #include "core/io/text/text.h"
 #include "geometry/base/error.h"
-#include "plugin/cli/output_options.h"
 
 namespace stipple {
 namespace {
@@ -61,7 +60,7 @@ void flush_to_disk(const fs::path& path) {
 
 }  // namespace
 
-StagedFile::StagedFile(const fs::path& target, bool overwrite) : overwrite_(overwrite) {
+StagedFile::StagedFile(const fs::path& target, Setting overwrite) : overwrite_(std::move(overwrite)) {
   std::error_code error;
   // A link is followed, so that the file it names is replaced and the link stays.
   target_ = fs::weakly_canonical(fs::absolute(target), error);
@@ -71,8 +70,8 @@ StagedFile::StagedFile(const fs::path& target, bool overwrite) : overwrite_(over
   if (target_.empty() || (fs::exists(status) && !fs::is_regular_file(status) && !is_database)) {
     throw UsageError("the output {} is a folder or a device; give the name of a file", in_quotes(target.string()));
   }
-  if (fs::exists(status) && !overwrite)
-    throw DataError("the output {} exists; add {} to replace it", in_quotes(target.string()), kOverwrite);
+  if (fs::exists(status) && !overwrite_)
+    throw DataError("the output {} exists; add {} to replace it", in_quotes(target.string()), overwrite_);
   make_folder();
   fs::remove_all(std::exchange(folder_, {}), error);
 }
@@ -127,7 +126,7 @@ void StagedFile::check(const std::vector<std::string>& inputs) const {
       if (would_harm(path, input))
         throw DataError("the output {} is also an input; write to another file", in_quotes(path.string()));
     }
-    if (!overwrite_) throw DataError("{} exists; add {} to replace it", in_quotes(path.string()), kOverwrite);
+    if (!overwrite_) throw DataError("{} exists; add {} to replace it", in_quotes(path.string()), overwrite_);
   }
 }
 

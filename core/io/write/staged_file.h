@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/io/text/setting.h"
+
 namespace stipple {
 
 /// An output that is written in a hidden folder beside its target, and moved into place only when it is whole.
@@ -11,7 +13,7 @@ namespace stipple {
 class StagedFile {
  public:
   /// Throws at once if the target cannot be written, or exists and may not be replaced.
-  StagedFile(const std::filesystem::path& target, bool overwrite);
+  StagedFile(const std::filesystem::path& target, Setting overwrite);
   ~StagedFile();
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
@@ -32,7 +34,7 @@ class StagedFile {
   std::vector<std::filesystem::path> replaced_names() const;
 
   std::filesystem::path target_;
-  bool overwrite_;
+  Setting overwrite_;
   std::filesystem::path folder_;
 };
 

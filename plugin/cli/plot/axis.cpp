@@ -1,11 +1,12 @@
 #include "plugin/cli/plot/axis.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/io/text/text.h"
+#include "geometry/base/tolerance.h"
 
 namespace stipple::plot {
 namespace {
@@ -35,8 +36,8 @@ std::vector<Axis::Tick> Axis::ticks(double count) const {
   const double rough = (high - low) / count;
   const double decade = std::pow(10, std::floor(std::log10(rough)));
   const double step = decade * (rough > 7 * decade ? 10 : rough > 3.2 * decade ? 5 : rough > 1.4 * decade ? 2 : 1);
-  const double first = std::ceil(low / step - 1e-9);
-  for (int k = 0; (first + k) * step <= high + 1e-9 * step && k < 4 * count; ++k) {
+  const double first = steps_covering(low, step);
+  for (int k = 0; (first + k) * step <= high + kMargin * step && k < 4 * count; ++k) {
     const double value = (first + k) * step + 0.0;
     out.push_back({value, label_of(value)});
   }

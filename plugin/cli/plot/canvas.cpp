@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "core/analyses/figure.h"
+
 namespace stipple::plot {
 namespace {
 
@@ -25,10 +27,9 @@ Colour palette(std::size_t index) {
 }
 
 Colour ramp(double fraction) {
-  constexpr std::array<unsigned, 5> kStops{0xfffbd6, 0xb4e0b0, 0x4bb3bf, 0x2766ad, 0x141f5c};
-  const double position = std::clamp(fraction, 0.0, 1 - 1e-9) * (kStops.size() - 1);
-  const Colour a = Colour::hex(kStops[static_cast<std::size_t>(position)]);
-  const Colour b = Colour::hex(kStops[static_cast<std::size_t>(position) + 1]);
+  const double position = std::clamp(fraction, 0.0, 1 - kMargin) * (kRamp.size() - 1);
+  const Colour a = Colour::hex(kRamp[static_cast<std::size_t>(position)]);
+  const Colour b = Colour::hex(kRamp[static_cast<std::size_t>(position) + 1]);
   const double part = position - std::floor(position);
   return {std::lerp(a.red, b.red, part), std::lerp(a.green, b.green, part), std::lerp(a.blue, b.blue, part)};
 }

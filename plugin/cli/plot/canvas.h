@@ -23,7 +23,7 @@ inline constexpr Colour kInk = Colour::hex(0x222222);
 
 /// The colours of Okabe and Ito, which colour-blind readers can tell apart.
 Colour palette(std::size_t index);
-/// From pale yellow at 0 to dark blue at 1. It darkens steadily, so it also reads in grey.
+/// Along kRamp, from 0 to 1.
 Colour ramp(double fraction);
 
 struct TextStyle {

@@ -39,7 +39,7 @@ void draw_page(plot::Canvas& canvas, const Figure& figure, double main_height) {
 
 }  // namespace
 
-PlotFile::PlotFile(const std::string& path, bool overwrite)
+PlotFile::PlotFile(const std::string& path, const Setting& overwrite)
     : extension_(checked_extension(path)), file_(path, overwrite) {}
 
 void PlotFile::draw(const Figure& figure) {

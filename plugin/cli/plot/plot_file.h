@@ -12,7 +12,7 @@ namespace stipple {
 class PlotFile {
  public:
   /// Throws at once if the name or the place is wrong.
-  PlotFile(const std::string& path, bool overwrite);
+  PlotFile(const std::string& path, const Setting& overwrite);
 
   void check(const std::vector<std::string>& inputs) const { file_.check(inputs); }
   void draw(const Figure& figure);

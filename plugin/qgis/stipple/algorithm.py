@@ -91,7 +91,7 @@ class Job:
         results = {forms.output_name(self.analysis, layer): self.copy(output, layer, said) for layer in layers}
         if is_raster:
             results[forms.MAIN_OUTPUT] = output
-            styles.apply_on_loading(self.context, output, {"style": "raster"}, said)
+            styles.apply_on_loading(self.context, output, {"style": "raster", "ramp": self.analysis["ramp"]}, said)
         if page:
             write_page(Path(page), self.analysis["title"], Path(options["plot"]), said)
             results[forms.FIGURE] = page
@@ -177,7 +177,7 @@ class Job:
             row.setAttributes(feature.attributes()[1:])
             if not sink.addFeature(row):
                 raise QgsProcessingException(f"The layer {layer['name']} could not be written: {sink.lastError()}")
-        styles.apply_on_loading(self.context, destination, layer, said)
+        styles.apply_on_loading(self.context, destination, {**layer, "ramp": self.analysis["ramp"]}, said)
         return destination
 
 

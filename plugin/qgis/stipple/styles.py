@@ -29,17 +29,15 @@ from qgis.PyQt.QtGui import QColor
 
 from .command import Json
 
-# Steadily darker, so that colour-blind readers see the order too.
-RAMP = ["#f7f0b0", "#a6d9a4", "#4bb3bf", "#2766ad", "#141f5c"]
 LINE_WIDTH = 2.2
 
 
-def _ramp() -> QgsGradientColorRamp:
-    stops = [QgsGradientStop(index / (len(RAMP) - 1), QColor(RAMP[index])) for index in range(1, len(RAMP) - 1)]
-    return QgsGradientColorRamp(QColor(RAMP[0]), QColor(RAMP[-1]), False, stops)
+def _ramp(colours: list[str]) -> QgsGradientColorRamp:
+    stops = [QgsGradientStop(index / (len(colours) - 1), QColor(colour)) for index, colour in enumerate(colours)]
+    return QgsGradientColorRamp(QColor(colours[0]), QColor(colours[-1]), False, stops[1:-1])
 
 
-def _graduate(layer: QgsVectorLayer, field: str, lane: Optional[str]) -> None:
+def _graduate(layer: QgsVectorLayer, field: str, lane: Optional[str], ramp: list[str]) -> None:
     symbol = QgsSymbol.defaultSymbol(layer.geometryType())
     if isinstance(symbol, QgsLineSymbol):
         symbol = QgsLineSymbol.createSimple({"width": str(LINE_WIDTH), "capstyle": "flat"})
@@ -48,7 +46,7 @@ def _graduate(layer: QgsVectorLayer, field: str, lane: Optional[str]) -> None:
             symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyOffset, offset)
     renderer = QgsGraduatedSymbolRenderer(field)
     renderer.setSourceSymbol(symbol)
-    renderer.setSourceColorRamp(_ramp())
+    renderer.setSourceColorRamp(_ramp(ramp))
     method = QgsClassificationPrettyBreaks()
     method.setLabelPrecision(10)
     renderer.setClassificationMethod(method)
@@ -58,14 +56,14 @@ def _graduate(layer: QgsVectorLayer, field: str, lane: Optional[str]) -> None:
     layer.setRenderer(renderer)
 
 
-def _colour_raster(layer: QgsRasterLayer) -> None:
+def _colour_raster(layer: QgsRasterLayer, ramp: list[str]) -> None:
     provider = layer.dataProvider()
     peak = provider.bandStatistics(1, QgsRasterBandStats.Stats.Max, QgsRectangle(), 4_000_000).maximumValue
     peak = peak if peak > 0 else 1
-    colours = QgsColorRampShader(0, peak, _ramp())
-    values = [peak * index / (len(RAMP) - 1) for index in range(len(RAMP))]
+    colours = QgsColorRampShader(0, peak, _ramp(ramp))
+    values = [peak * index / (len(ramp) - 1) for index in range(len(ramp))]
     colours.setColorRampItemList(
-        [QgsColorRampShader.ColorRampItem(value, QColor(colour), f"{value:.3g}") for value, colour in zip(values, RAMP)]
+        [QgsColorRampShader.ColorRampItem(value, QColor(colour), f"{value:.3g}") for value, colour in zip(values, ramp)]
     )
     shader = QgsRasterShader()
     shader.setRasterShaderFunction(colours)
@@ -104,9 +102,9 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
         layer.setMetadata(metadata)
         style = self.spec.get("style")
         if style == "raster":
-            _colour_raster(layer)
+            _colour_raster(layer, self.spec["ramp"])
         elif style == "graduated" and layer.isSpatial():
-            _graduate(layer, self.spec["style_field"], self.spec.get("style_lane"))
+            _graduate(layer, self.spec["style_field"], self.spec.get("style_lane"), self.spec["ramp"])
         elif style and layer.isSpatial():
             layer.renderer().setSymbol(_plain_symbol(style))
         layer.triggerRepaint()

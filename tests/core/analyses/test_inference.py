@@ -30,7 +30,8 @@ def test_a_pattern_depends_on_its_seed_alone():
         run("simulate", "thomas", seed=seed, threads=threads, **options)["points"]
         for seed, threads in ((7, 1), (7, 2), (8, 1))
     )
-    assert np.array_equal(first["x"], again["x"]) and not np.isin(first["x"], other["x"]).any()
+    assert np.array_equal(first["x"], again["x"])
+    assert not np.isin(first["x"], other["x"]).any()
     # Saved connection strings must keep their patterns, in every release and on every platform.
     close([len(first["x"]), first["x"].sum(), first["y"].sum()], [103, 446.186010364536, 427.360203988365], 1e-13)
     assert "does not take --radius" in refusal("simulate", "thomas", 2, radius=1, **options)
@@ -51,7 +52,8 @@ def test_models_have_their_theoretical_form():
         count, source = simulate(model, intensity=1, hard_core=0.5)
         close(count, 22500 * intensity, 0.03)
         k = run("kfunction", source, window=box(150, 150), max_distance=0.55, steps=11)["kfunction"]["k"]
-        assert k[9] == 0 and k[10] > 0
+        assert k[9] == 0
+        assert k[10] > 0
 
 
 def test_patterns_are_stationary_up_to_the_ends_of_transects():
@@ -60,23 +62,29 @@ def test_patterns_are_stationary_up_to_the_ends_of_transects():
     close(np.histogram(rows["distance"], 4)[0], [20000] * 4, 0.03)
     close([shape.GetX() for shape in rows["shape"]], rows["distance"])
     x = run("simulate", "poisson", length=10, exclude_range="2,7", count=500)["points"]["distance"]
-    assert len(x) == 500 and not ((x > 2) & (x < 7)).any() and 160 < (x < 2).sum() < 240
+    assert len(x) == 500
+    assert not ((x > 2) & (x < 7)).any()
+    assert 160 < (x < 2).sum() < 240
 
 
 @pytest.mark.parametrize("analysis, field", [("pcf", "g"), ("kfunction", "k")])
 def test_a_seed_gives_one_envelope_at_any_thread_count(analysis, field):
     one, two = (run(analysis, NESTS, window=SANCTUARY, simulations=99, seed=3, threads=n) for n in (1, 2))
     assert np.array_equal(one[analysis]["hi"], two[analysis]["hi"])
-    assert one["summary"]["p_value"][0] == 0.01 and (one[analysis][field] > one[analysis]["hi"]).any()
+    assert one["summary"]["p_value"][0] == 0.01
+    assert (one[analysis][field] > one[analysis]["hi"]).any()
     assert "at least 99" in refusal(analysis, NESTS, 2, simulations=50, alpha=0.01)
 
 
 def test_the_summary_says_where_g_leaves_its_band():
     said = run("pcf", NESTS, window=SANCTUARY).said
-    assert "g is above 1 ± 2 standard deviations" in said and "pointwise" in said and "understates" in said
+    assert "g is above 1 ± 2 standard deviations" in said
+    assert "pointwise" in said
+    assert "understates" in said
     rows = run("simulate", "matern-2", window=box(30, 30), intensity=1, hard_core=0.6)["points"]
     said = run("pcf", table(x=rows["x"], y=rows["y"]), window=box(30, 30), max_distance=1).said
-    assert "g is below" in said and "understates" not in said
+    assert "g is below" in said
+    assert "understates" not in said
 
 
 def test_hotspots_are_ranked_lines_over_all_transects():
@@ -86,20 +94,25 @@ def test_hotspots_are_ranked_lines_over_all_transects():
     lines = layer([line([(0, 0), (100, 0)]), line([(0, 9), (100, 9)])], line=["a", "b"])
     result = run("transect", table(line=names, distance=x), transects=lines, id_field="line", simulations=999)
     spots = result["hotspots"]
-    assert spots["transect"] == ["b", "a"] and list(spots["rank"]) == [1, 2] and spots["n"][0] >= 60
-    assert abs(spots["dist_from"] - [70, 20]).max() < 2.5 and abs(spots["dist_to"] - [74, 24]).max() < 2.5
+    assert spots["transect"] == ["b", "a"]
+    assert list(spots["rank"]) == [1, 2]
+    assert spots["n"][0] >= 60
+    assert abs(spots["dist_from"] - [70, 20]).max() < 2.5
+    assert abs(spots["dist_to"] - [74, 24]).max() < 2.5
     close([shape.Length() for shape in spots["shape"]], spots["dist_to"] - spots["dist_from"])
     assert result["summary"]["p_value"][0] <= 0.05
 
 
 def test_the_sample_scanline_has_two_scales_and_aggregation_outside_its_fault_zone():
     result = run("transect", JOINTS, transects=SCANLINE, scales=3)
-    assert set(result["intensity"]["scale"]) == {1, 2} and "no finding" in result.said
+    assert set(result["intensity"]["scale"]) == {1, 2}
+    assert "no finding" in result.said
     assert result["summary"]["bw_lo"] < result["summary"]["bandwidth"] < result["summary"]["bw_hi"]
     said = run("transect", JOINTS, transects=SCANLINE, exclude=ROOT / "sample_data/scanline_fault_zone.geojson").said
     assert "are aggregated" in said
     said = run("transect", table(distance=np.arange(0.5, 100)), length=100).said
-    assert "not aggregated" in said and "inhibition" in said
+    assert "The events are not aggregated," in said
+    assert "inhibition" in said
 
 
 def ramp(values, code=32632):
@@ -156,7 +169,8 @@ def test_two_types():
     close(result["kfunction"]["k"], [(distances <= r).sum() * 1e4 / 150**2 for r in (1, 2, 3)])
     for null in ("labels", "shift"):
         tested = run("kfunction", layer(first), other=layer(beside), simulations=99, cross_null=null, **options)
-        assert tested["summary"]["p_value"][0] == 0.01 and tested["summary"]["n_other"][0] == 150
+        assert tested["summary"]["p_value"][0] == 0.01
+        assert tested["summary"]["n_other"][0] == 150
     assert "both types hold 150" in refusal("pcf", both, other_where="kind='b'")
     assert "cannot be combined" in refusal("pcf", both, 2, other_where="kind='b'", trend="auto")
 
@@ -166,7 +180,8 @@ def test_plots_share_one_grid_and_are_pooled():
     shapes = [box(50, 50), box(50, 40, (100, 0)), box(9, 9, (200, 0))]
     result = run("pcf", points, window=layer(shapes, plot=["a", "b", "c"]), by="plot", simulations=19, steps=8)
     rows, summary = result["pcf"], result["summary"]
-    assert summary["group"] == ["a", "b", "c", None] and "no curve for 1 plot" in result.said
+    assert summary["group"] == ["a", "b", "c", None]
+    assert "no curve for 1 plot" in result.said
     g = rows["g"].reshape(4, 8)
     for index in (0, 1):
         alone = run("pcf", points, window=shapes[index], steps=8, max_distance=10, bandwidth=summary["bandwidth"][0])
@@ -174,7 +189,9 @@ def test_plots_share_one_grid_and_are_pooled():
     weights = (summary["n"] * (summary["n"] - 1) / summary["area"])[:2]
     close(g[3], np.average(g[:2], 0, weights))
     close(rows["sd_between"][-8:], abs(g[0] - g[1]) / np.sqrt(2), 1e-7)
-    assert np.isnan(g[2]).all() and np.isfinite(rows["hi"][-8:]).all() and np.isnan(rows["sd_poisson"][-8:]).all()
+    assert np.isnan(g[2]).all()
+    assert np.isfinite(rows["hi"][-8:]).all()
+    assert np.isnan(rows["sd_poisson"][-8:]).all()
 
 
 def test_a_trend_that_leaves_part_of_the_window_empty():
@@ -185,14 +202,17 @@ def test_a_trend_that_leaves_part_of_the_window_empty():
         result = run("pcf", points, trend=trend, **options)
         close(result["pcf"]["g"], 1, 0.08)
     assert "zero or nodata over 50%" in result.said
-    values[0, 99] = 3e38
     triangle = "POLYGON((500000 6000000,500050 6000000,500100 6000050,500000 6000100,500000 6000000))"
-    assert run("pcf", points, window=triangle, trend=ramp(values), simulations=19)["summary"]["p_value"][0] > 0
+    plain = run("pcf", points, window=triangle, trend=ramp(values), simulations=19)["pcf"]
+    values[0, 99] = 3e38  # Outside the window, so it must change nothing.
+    close(run("pcf", points, window=triangle, trend=ramp(values), simulations=19)["pcf"]["hi"], plain["hi"])
 
 
 def test_rounding_and_weights_do_not_mislead_the_verdict():
     said = run("transect", table(distance=np.round(scatter(300, 100, 1)[:, 0])), length=100).said
-    assert "not aggregated" in said and "inhibition" not in said
+    assert "The events are not aggregated," in said
+    assert "inhibition" not in said
     counts = table(distance=np.arange(0.5, 100), count=[1] * 90 + [20] * 10)
     said = run("transect", counts, length=100, weight_field="count").said
-    assert "Weights aside" in said and "little but chance" not in said
+    assert "Weights aside" in said
+    assert "little but chance" not in said

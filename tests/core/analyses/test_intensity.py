@@ -56,7 +56,8 @@ def test_gdal_tools_vrt_and_cog():
     succeed(STIPPLE, "intensity", NESTS, "cog.tif", "-f", "COG", "--window", SANCTUARY, "--per=km", "--resolution=8")
     cog = gdal.Open("cog.tif")
     band = cog.GetRasterBand(1)
-    assert cog.GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE") == "COG" and cog.GetSpatialRef().GetUTMZone() == 32
+    assert cog.GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE") == "COG"
+    assert cog.GetSpatialRef().GetUTMZone() == 32
     assert (band.GetNoDataValue(), band.GetUnitType(), band.ReadAsArray()[0, 0]) == (-9999, "per km2", -9999)
     succeed("gdal_translate", "-of", "VRT", source, "saved.vrt")
     assert np.array_equal(gdal.Open("saved.vrt").ReadAsArray(), cog.ReadAsArray())
@@ -75,7 +76,8 @@ def test_values_at_points_in_another_crs_keep_their_fields():
     at = table(site=["007", "b"], lon=places[:, 0], lat=places[:, 1], intensity=[1, 2])
     result = run("intensity", NESTS, window=SANCTUARY, bandwidth=400, at=at)
     close(result["intensity"]["intensity"], [dataset.ReadAsArray()[30, 40], np.nan], 1e-4)
-    assert result["intensity"]["site"] == ["007", "b"] and list(result["intensity"]["intensity1"]) == [1, 2]
+    assert result["intensity"]["site"] == ["007", "b"]
+    assert list(result["intensity"]["intensity1"]) == [1, 2]
     assert result.crs["intensity"] == "4326"
     assert "cannot be combined" in refusal("intensity", NESTS, 2, at=at, **options)
 
@@ -94,7 +96,8 @@ def test_bandwidths_are_chosen_printed_and_stored():
     close([stored["auto"], stored["scott"], summary["scott"][0]], [summary["bandwidth"][0], scott, scott])
     assert 0.4 < stored["likelihood"] < 1.2
     assert all(f"{stored[rule]:.4g} m" in said for rule, (_, said) in chosen.items())
-    assert "too small for a readable map" in chosen["auto"][1] and "no longer sums" in chosen["auto"][1]
+    assert "too small for a readable map" in chosen["auto"][1]
+    assert "no longer sums" in chosen["auto"][1]
     assert "no longer sums" not in chosen["scott"][1]
 
 

@@ -1,27 +1,37 @@
+#include "core/estimators/pairs/k_function.h"
 #include "core/estimators/pairs/pcf_variance.h"
-#include "core/inference/envelope.h"
 #include "geometry/base/parallel.h"
 #include "tests/support/test.h"
 
 namespace stipple::test {
 namespace {
 
+using direct::PairCase;
+
 const std::string kRectangle = "POLYGON((0 0, 90 0, 90 60, 0 60, 0 0))";
 
-std::vector<double> estimate(const Window& window, const Pattern& pattern, const SecondOrderSettings& settings) {
+std::unique_ptr<PairSummary> summary_of(const Window& window, const PairCase& which) {
   Log log;
-  return SecondOrder(window, settings, log).estimate(pattern, nullptr, log).values;
+  const PairSettings settings{which.max_distance, which.steps, which.correction, which.unbiased};
+  if (!which.smoother) return std::make_unique<KFunction>(window, settings, log);
+  return std::make_unique<PairCorrelation>(window, settings, RingKernel{*which.smoother, which.reflect}, log);
+}
+
+std::vector<double> estimate(const Window& window, const Pattern& pattern, const PairCase& settings) {
+  Log log;
+  return summary_of(window, settings)->curve({pattern}, log);
 }
 
 void check_against_direct_sum(const Window& window, const Pattern& first, const Pattern* second,
-                              const SecondOrderSettings& settings, double tolerance) {
+                              const PairCase& settings, double tolerance) {
   Log log;
-  const SecondOrder estimator(window, settings, log);
+  const auto summary = summary_of(window, settings);
+  const Sample sample{first, second != nullptr ? std::optional(*second) : std::nullopt};
   const auto wanted =
-      direct::second_order(window, first, second, settings, [&](double r) { return estimator.mean_share(r); });
+      direct::second_order(window, first, second, settings, [&](double r) { return summary->mean_share(r); });
   on_every_simd_target([&](const char* target) {
     INFO(target << ", correction " << static_cast<int>(settings.correction));
-    CHECK(worst_error(estimator.estimate(first, second, log).values, wanted) < tolerance);
+    CHECK(worst_error(summary->curve(sample, log), wanted) < tolerance);
   });
 }
 
@@ -38,7 +48,7 @@ TEST_CASE("g and K equal the direct sums in a holed window, with every correctio
   const Window window = window_of(kPlot, kUtm);
   Pattern pattern = clustered_points(window, 14, 10, 3, 1);
   pattern.points.insert(pattern.points.end(), {kUtm, kUtm + Vec2{40, -3}, pattern.points[0]});
-  SecondOrderSettings settings{.max_distance = 18, .steps = 30, .correction = GENERATE(corrections())};
+  PairCase settings{.max_distance = 18, .steps = 30, .correction = GENERATE(corrections())};
   const double tolerance = settings.correction == Correction::Translation ? 1e-4 : 1e-7;
   check_against_direct_sum(window, pattern, nullptr, settings, tolerance);
   settings.smoother = Smoother{Kernel::Epanechnikov, 1.7};
@@ -48,7 +58,7 @@ TEST_CASE("g and K equal the direct sums in a holed window, with every correctio
 TEST_CASE("g equals the direct sum for every kernel, however it fits the steps") {
   const Window window = window_of(kRectangle, kUtm);
   const Smoother smoother{GENERATE(kernels()), GENERATE(0.02, 0.25, 0.5, 1.3, 14.0)};
-  const SecondOrderSettings settings{
+  const PairCase settings{
       .max_distance = 10, .steps = 20, .smoother = smoother, .reflect = GENERATE(true, false), .unbiased = false};
   check_against_direct_sum(window, clustered_points(window, 10, 15, 2, 2), nullptr, settings, 1e-6);
 }
@@ -57,7 +67,7 @@ TEST_CASE("Two types and weighted points equal the direct sums") {
   const Window window = window_of(kRectangle);
   const Pattern first = with_weights(uniform_points(window, 90, 3), 3);
   const Pattern second = uniform_points(window, 60, 4);
-  const SecondOrderSettings settings{
+  const PairCase settings{
       .max_distance = 15, .steps = 7, .correction = GENERATE(corrections()), .smoother = Smoother{Kernel::Quartic, 3}};
   check_against_direct_sum(window, first, nullptr, settings, 1e-7);
   check_against_direct_sum(window, first, &second, settings, 1e-7);
@@ -110,7 +120,7 @@ TEST_CASE("Random points have K = pi r^2 and g = 1, also near zero") {
 TEST_CASE("g survives shifting, scaling, reordering and any number of threads") {
   const Window window = window_of(kPlot);
   const Pattern pattern = clustered_points(window, 100, 20, 3, 7);
-  const SecondOrderSettings settings{
+  const PairCase settings{
       .max_distance = 12, .correction = GENERATE(corrections()), .smoother = Smoother{Kernel::Epanechnikov, 1}};
   const std::vector<double> wanted = estimate(window, pattern, settings);
 
@@ -118,7 +128,7 @@ TEST_CASE("g survives shifting, scaling, reordering and any number of threads") 
   std::reverse(moved.points.begin(), moved.points.end());
   with_threads(1, [&] { CHECK(estimate(window, moved, settings) == wanted); });
   for (Vec2& p : moved.points) p = 1000 * p + kUtm;
-  SecondOrderSettings larger = settings;
+  PairCase larger = settings;
   larger.max_distance *= 1000;
   larger.smoother->bandwidth *= 1000;
   CHECK(worst_error(estimate(window_of(kPlot, kUtm, 1000), moved, larger), wanted) < 1e-7);
@@ -129,9 +139,8 @@ TEST_CASE("In a thin strip weights are capped and counted, and g is null") {
   const Window strip = window_of("POLYGON((0 0, 100 0, 100 0.5, 0 0.5, 0 0))");
   const Pattern three{{{1, 0.25}, {2, 0.25}, {61, 0.25}}};
   for (const Correction correction : {Correction::Ohser, Correction::Ripley}) {
-    const SecondOrderSettings settings{.max_distance = 70, .steps = 7, .correction = correction};
-    CHECK(SecondOrder(strip, settings, log).estimate(three, nullptr, log).capped ==
-          (correction == Correction::Ripley ? 4 : 2));
+    const PairCase settings{.max_distance = 70, .steps = 7, .correction = correction};
+    CHECK(summary_of(strip, settings)->estimate({three}, log).capped == (correction == Correction::Ripley ? 4 : 2));
     check_against_direct_sum(strip, three, nullptr, settings, 1e-7);
   }
   const auto g =
@@ -144,12 +153,12 @@ TEST_CASE("The exact variance matches simulation for every kernel, with the refl
   Log log;
   const Window window = window_of(kPlot);
   const Smoother smoother = Smoother::like_interval(GENERATE(kernels()), 3);
-  const SecondOrder estimator(window, {.max_distance = 24, .steps = 16, .smoother = smoother}, log);
+  const PairCorrelation estimator(window, {.max_distance = 24, .steps = 16}, {smoother}, log);
   constexpr std::size_t kRuns = 12000;
-  Curves curves(kRuns);
+  std::vector<std::vector<double>> curves(kRuns);
   parallel_for(kRuns, [&](std::size_t run) {
     Monitor quiet;
-    curves[run] = estimator.estimate(uniform_points(window, 80, run), nullptr, quiet).values;
+    curves[run] = estimator.curve({uniform_points(window, 80, run)}, quiet);
   });
   std::vector<double> simulated;
   for (std::size_t k = 0; k < 16; ++k) {
@@ -165,25 +174,46 @@ TEST_CASE("The approximate variance gives the bounds of the 1993 paper's Table 1
   const Window window = window_of("POLYGON((0 0, 10 0, 10 10, 0 10, 0 0))");
   const auto row =
       GENERATE(std::array{0.079, 0.608, 0.729}, std::array{0.158, 0.551, 0.690}, std::array{0.316, 0.506, 0.670});
-  const SecondOrder estimator(window,
-                              {.max_distance = 1, .steps = 1, .smoother = Smoother{Kernel::Epanechnikov, row[0]}}, log);
+  const PairCorrelation estimator(window, {.max_distance = 1, .steps = 1}, {{Kernel::Epanechnikov, row[0]}}, log);
   const PcfDeviations paper = approximate_deviations(estimator, 200, log);
   CHECK(worst_error({paper.rho_low[0], paper.rho_high[0]}, {row[1], row[2]}) < 0.006);
   const double exact = exact_deviations(estimator, 200, log).rho[0];
-  CHECK((exact > row[1] && exact < row[2]));
+  CHECK(exact > row[1]);
+  CHECK(exact < row[2]);
 }
 
-TEST_CASE("Extreme rank length orders curves by their most extreme ranks") {
-  // The two-sided ranks are (1 1 2), (1 2 3), (2 2 2), (1 3 3) and (1 1 2), each sorted.
-  const Curves curves{{5, 5, 4}, {1, 2, 3}, {2, 4, 2}, {3, 3, 1}, {4, 1, 5}};
-  CHECK(worst_error(extreme_rank_length(curves).shares, {0.4, 0.6, 1, 0.8, 0.4}) < 1e-12);
-  const Envelope envelope = global_envelope(curves, 0.4);
-  CHECK(envelope.p_value == 0.4);
-  CHECK(envelope.low == std::vector<double>{1, 2, 1});
-  CHECK(envelope.high == std::vector<double>{3, 4, 3});
-  CHECK(global_envelope(Curves(20, {0, kNull}), 0.05).p_value == 1);
-  CHECK(simulations_needed(0.05) == 19);
-  CHECK(simulations_needed(0.03) == 33);
+TEST_CASE("The sums of tiles add up to those of the whole window") {
+  Log log;
+  const Window window = window_of(kPlot);
+  Sample whole{clustered_points(window, 30, 10, 3, 8)};
+  if (GENERATE(false, true)) whole.first = with_weights(whole.first, 8);
+  if (GENERATE(false, true)) whole.second = uniform_points(window, 200, 9);
+  PairCase which{.max_distance = 12, .steps = 24, .correction = GENERATE(corrections())};
+  if (GENERATE(false, true)) which.smoother = Smoother{Kernel::Epanechnikov, 2};
+  const auto summary = summary_of(window, which);
+
+  const auto part = [&](const auto& holds) {
+    const auto select = [&](const Pattern& all) {
+      Pattern kept;
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        if (!holds(all.points[i].x)) continue;
+        kept.points.push_back(all.points[i]);
+        if (!all.weights.empty()) kept.weights.push_back(all.weights[i]);
+      }
+      return kept;
+    };
+    return Sample{select(whole.first), whole.second ? std::optional(select(*whole.second)) : std::nullopt};
+  };
+  const auto tally = [&](Interval tile) {
+    const auto inside = [&](double x) { return x >= tile.from && x < tile.to; };
+    const auto near = [&](double x) {
+      return !inside(x) && x >= tile.from - summary->margin() && x <= tile.to + summary->margin();
+    };
+    return summary->tally(part(inside), part(near), log);
+  };
+  PairSums sums = tally({-99, -50});  // It holds no point.
+  for (const Interval tile : {Interval{-50, 30}, {30, 35}, {35, 200}}) sums += tally(tile);
+  CHECK(worst_error(summary->finish(sums).values, summary->curve(whole, log)) < 1e-11);
 }
 
 }  // namespace stipple::test

@@ -1,5 +1,4 @@
 #include "core/estimators/surface/intensity_surface.h"
-#include "core/estimators/surface/kernel_trend.h"
 #include "core/estimators/surface/planar_bandwidth.h"
 #include "geometry/plane/set_covariance.h"
 #include "tests/support/test.h"
@@ -69,7 +68,7 @@ TEST_CASE("Cells equal the direct sum whether the kernel spans a fraction of one
     INFO(target << ", kernel " << static_cast<int>(smoother.kernel) << ", bandwidth " << smoother.bandwidth);
     Log log;
     const std::vector<double> values =
-        IntensitySurface(window, pattern, smoother, EdgeCorrection::Location, log).on_grid(grid);
+        IntensitySurface(window, PointStrips(pattern), smoother, EdgeCorrection::Location, log).on_grid(grid);
     std::vector<double> sample;
     for (std::size_t i = 0; i < values.size(); i += kStride) sample.push_back(values[i]);
     CHECK(worst_error(sample, wanted) < 1e-3);
@@ -107,13 +106,15 @@ TEST_CASE("A uniform pattern is flat up to the edge, and the event correction ke
   const Smoother smoother = Smoother::with_planar_sd(GENERATE(kernels()), 4);
   const Grid grid = Grid::covering(window->bounds(), 0.2);
   double worst = 0;
-  for (const double value : IntensitySurface(window, lattice, smoother, EdgeCorrection::Location, log).on_grid(grid))
+  for (const double value :
+       IntensitySurface(window, PointStrips(lattice), smoother, EdgeCorrection::Location, log).on_grid(grid))
     worst = std::fmax(worst, std::abs(value / 64 - 1));
   CHECK(worst < 0.005);
   const Pattern few = uniform_points(*window, 50, 4);
-  CHECK(total(IntensitySurface(window, few, smoother, EdgeCorrection::Event, log).on_grid(grid), grid) ==
+  CHECK(total(IntensitySurface(window, PointStrips(few), smoother, EdgeCorrection::Event, log).on_grid(grid), grid) ==
         Approx(50).epsilon(1e-3));
-  CHECK(total(IntensitySurface(window, few, smoother, EdgeCorrection::None, log).on_grid(grid), grid) < 45);
+  CHECK(total(IntensitySurface(window, PointStrips(few), smoother, EdgeCorrection::None, log).on_grid(grid), grid) <
+        45);
 }
 
 TEST_CASE("The planar criterion equals the direct sum") {
@@ -121,11 +122,12 @@ TEST_CASE("The planar criterion equals the direct sum") {
   const auto window = plot();
   const Pattern pattern = with_weights(clustered_points(*window, 20, 10, 2.5, 5), 5);
   const auto covariance = fast_covariance(*window, 25, false, log);
-  const auto wanted = direct::planar_criterion(*window, pattern, planar_criterion(pattern, *window, 12, log).t,
-                                               [&](double r) { return covariance->mean(r); });
+  const auto wanted =
+      direct::planar_criterion(*window, pattern, planar_criterion(PointStrips(pattern), *window, 12, log).t,
+                               [&](double r) { return covariance->mean(r); });
   on_every_simd_target([&](const char* target) {
     INFO(target);
-    CHECK(worst_error(planar_criterion(pattern, *window, 12, log).m, wanted) < 1e-4);
+    CHECK(worst_error(planar_criterion(PointStrips(pattern), *window, 12, log).m, wanted) < 1e-4);
   });
 }
 
@@ -133,9 +135,9 @@ TEST_CASE("Thinning at long range leaves the criterion's choice alone, and is re
   Log log;
   const auto window = plot();
   const Pattern pattern = clustered_points(*window, 300, 30, 1, 6);
-  const Criterion whole = planar_criterion(pattern, *window, 12, log);
+  const Criterion whole = planar_criterion(PointStrips(pattern), *window, 12, log);
   CHECK(log.text.empty());
-  const Criterion thinned = planar_criterion(pattern, *window, 12, log, 1e6);
+  const Criterion thinned = planar_criterion(PointStrips(pattern), *window, 12, log, 1e6);
   CHECK(has(log.text, "sample"));
   CHECK(thinned.lowest() == whole.lowest());
   CHECK(worst_error(thinned.m, whole.m) < 0.03);
@@ -157,17 +159,8 @@ TEST_CASE("Scott's rule has its formula, and cross-validation finds the greatest
     }
     return sum;
   };
-  const double best = likelihood_sd(pattern, *window, {0.5, 60}, log);
+  const double best = likelihood_sd(PointStrips(pattern), *window, 60, log);
   for (const double factor : {0.8, 0.95, 1.05, 1.5, 4.0}) CHECK(likelihood(best) > likelihood(factor * best));
-}
-
-TEST_CASE("A lone point takes the trend that one neighbour would give") {
-  Log log;
-  const Window window = window_of("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))");
-  const std::vector<double> trend =
-      KernelTrend(window, 2, 0).leaving_out({{50, 50}, {52, 50}, {50, 52}, {90, 10}}, log);
-  CHECK(trend[0] == Approx(2 * std::exp(-0.5) / (8 * kPi)));
-  CHECK(trend[3] == Approx(1 / (8 * kPi)));
 }
 
 }  // namespace stipple::test

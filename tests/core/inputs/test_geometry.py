@@ -54,7 +54,8 @@ def test_windows_with_curves_holes_and_either_direction():
         ]
     )
     result = run("pcf", points, window=untidy)
-    assert result["summary"]["area"][0] == 84 and "repaired 1 invalid polygon" in result.said
+    assert result["summary"]["area"][0] == 84
+    assert "repaired 1 invalid polygon" in result.said
     assert run("pcf", points, window="bbox")["summary"]["area"][0] == 4
     assert run("pcf", points, window="hull")["summary"]["area"][0] == 1.5
 
@@ -82,7 +83,8 @@ def test_the_one_layer_of_the_right_geometry_is_taken():
 def test_events_on_ends_and_vertices_count_once(transect):
     rows, summary = events(layer([(0, 0), (60, 0), (60, 40), (61, -1), (-1, 0), (60, 41), (30, 9)]), transect, snap=3)
     assert rows["status"] == ["used"] * 4 + ["past the end"] * 2 + ["too far"]
-    assert list(rows["distance"][:4]) == [0, 60, 100, 60] and (summary["n"][0], summary["length"][0]) == (4, 100)
+    assert list(rows["distance"][:4]) == [0, 60, 100, 60]
+    assert (summary["n"][0], summary["length"][0]) == (4, 100)
 
 
 def test_reversing_the_line_mirrors_the_profile():
@@ -103,9 +105,11 @@ def test_a_gap_gives_each_part_its_own_end_correction():
 
 def test_closed_and_self_crossing_lines():
     rows, _ = events(layer([(-1, -1), (0, 5)]), "LINESTRING(0 0,10 0,10 10,0 10,0 0)")
-    assert rows["status"] == ["used", "used"] and list(rows["distance"]) == [0, 35]
+    assert rows["status"] == ["used", "used"]
+    assert list(rows["distance"]) == [0, 35]
     rows, summary = events(layer([(5, 0)]), "LINESTRING(0 0,10 0,10 5,5 5,5 -5)")
-    assert list(rows["distance"]) == [5] and summary["length"][0] == 30
+    assert list(rows["distance"]) == [5]
+    assert summary["length"][0] == 30
 
 
 def test_names_tie_events_and_empty_transects_keep_their_row():
@@ -114,9 +118,11 @@ def test_names_tie_events_and_empty_transects_keep_their_row():
         line_id=[1, 2, 3, 4],
     )
     _, summary = events(layer([(10, 0), (3, 1)]), lines)
-    assert list(summary["n"]) == [2, 0, 0, 0] and list(summary["mean"]) == [0.2, 0, 0, 0]
+    assert list(summary["n"]) == [2, 0, 0, 0]
+    assert list(summary["mean"]) == [0.2, 0, 0, 0]
     rows, summary = events(table(x=[3, 4, 5], y=[1, 1, 1], Line_ID=["3", "1.0", "8"]), lines, id_field="line_id")
-    assert rows["transect"] == ["3", "1", None] and rows["status"][2] == "unknown transect"
+    assert rows["transect"] == ["3", "1", None]
+    assert rows["status"][2] == "unknown transect"
     assert "--id-field" in refusal("transect", table(distance=[1, 2]), transects=lines)
 
 
@@ -125,14 +131,16 @@ def test_true_lengths_start_and_weights():
     source = table(hole=["A"] * 4, distance=[100, 130, 160, 161], count=[2, 3, "", 1])
     rows, summary = events(source, holes, id_field="hole", length_field="drilled", start=100, weight_field="count")
     assert rows["status"] == ["used", "used", "no weight", "past the end"]
-    assert rows["shape"][1].GetPoint_2D() == (15, 0) and summary["mean"][0] == 5 / 60
+    assert rows["shape"][1].GetPoint_2D() == (15, 0)
+    assert summary["mean"][0] == 5 / 60
     _, summary = events(
         table(hole=["B", "A"], distance=[5, 50]),
         table(hole=["A", "B"], depth=[60, 8]),
         id_field="hole",
         length_field="depth",
     )
-    assert list(summary["length"]) == [60, 8] and list(summary["n"]) == [1, 1]
+    assert list(summary["length"]) == [60, 8]
+    assert list(summary["n"]) == [1, 1]
     assert "-2" in refusal("transect", table(distance=[1], count=[-2]), length=9, weight_field="count")
 
 
@@ -151,7 +159,8 @@ def test_traces_and_terzaghi_weights():
     used = np.array(rows["status"]) == "used"
     close(rows["distance"][used], [10, 20, 32, 40, 50, 55])
     close(rows["weight"][used], [1, 2, 1 / np.sin(np.radians(15)), 1, 1, 1])
-    assert rows["status"][4] == "no crossing" and summary["n"][0] == 6
+    assert rows["status"][4] == "no crossing"
+    assert summary["n"][0] == 6
 
 
 def test_a_window_a_polygon_and_a_range_cut_alike():
@@ -184,7 +193,8 @@ def test_each_transect_can_have_its_own_bandwidth():
     )
     alone = run("transect", table(distance=x[:100]), length=100)
     assert result["summary"]["bandwidth"][1] == alone["summary"]["bandwidth"][0]
-    assert set(result["criterion"]["transect"]) == {"a", "b"} and "1 transect with too few" in result.said
+    assert set(result["criterion"]["transect"]) == {"a", "b"}
+    assert "1 transect with too few" in result.said
 
 
 def test_repeats_are_counted_and_leave_bandwidths_alone():

@@ -51,7 +51,8 @@ def test_g_and_intensity_do_not_depend_on_the_crs(centre, points_code, window_co
     points = layer(project(POINTS, about(*centre), points_code), points_code)
     window = layer([polygon(project(SHELL, about(*centre), window_code))], window_code)
     result = run("pcf", points, window=window, **OPTIONS)
-    assert result["summary"]["unit"] == [unit] and result["summary"]["n"][0] == len(POINTS)
+    assert result["summary"]["unit"] == [unit]
+    assert result["summary"]["n"][0] == len(POINTS)
     assert result.crs["study_area"] == str(points_code)
     close(result["pcf"]["g"], wanted["pcf"]["g"], 3e-3)
     close(result["summary"]["intensity"], len(POINTS) / 63, 2e-3)
@@ -85,7 +86,8 @@ def test_transects_in_degrees_have_their_geodesic_length(ends, metres):
 
 def test_an_area_too_large_to_be_flat_gets_a_warning_with_the_figure():
     said = run("kfunction", layer(scatter(50, 60, 40), 4326), window=box(60, 40)).said
-    assert "too large to be flat" in said and "off by up to 4." in said
+    assert "too large to be flat" in said
+    assert "off by up to 4." in said
 
 
 def test_tables_get_a_crs_from_their_names_their_window_or_the_option():

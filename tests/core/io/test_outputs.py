@@ -52,11 +52,15 @@ def test_an_existing_file_needs_overwrite_and_loses_its_stale_sidecars():
     Path("out.qix").write_text("stale index")
     before = contents()
     refused = call(*PROFILE, "out.shp", "--bandwidth", 9)
-    assert refused.returncode == 1 and "--overwrite" in refused.stderr and contents() == before
+    assert refused.returncode == 1
+    assert "--overwrite" in refused.stderr
+    assert contents() == before
     succeed(*PROFILE, "out.shp", "--bandwidth", 9, "--overwrite")
-    assert Result("out.shp")["out"]["bandwidth"][0] == 9 and not Path("out.qix").exists()
+    assert Result("out.shp")["out"]["bandwidth"][0] == 9
+    assert not Path("out.qix").exists()
     Path("other.dbf").write_text("somebody's table")
-    assert call(*PROFILE, "other.shp").returncode == 1 and Path("other.dbf").read_text() == "somebody's table"
+    assert call(*PROFILE, "other.shp").returncode == 1
+    assert Path("other.dbf").read_text() == "somebody's table"
 
 
 @pytest.mark.parametrize("output", ["out.gpkg", "out.shp", "out.csv", "out.geojson", "out.xlsx", "out.tif"])
@@ -68,8 +72,10 @@ def test_a_failed_write_leaves_the_old_files_whole(output):
     done = call(
         *words, output, "--overwrite", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
     )
-    assert done.returncode == 1 and "cannot be written" in done.stderr
-    assert contents() == before and sorted(os.listdir()) == sorted(before)
+    assert done.returncode == 1
+    assert "cannot be written" in done.stderr
+    assert contents() == before
+    assert sorted(os.listdir()) == sorted(before)
 
 
 def test_a_kill_while_writing_leaves_the_old_file_whole():
@@ -106,7 +112,8 @@ def test_an_input_is_never_the_output():
         ["nests.gpkg", "area.shp.zip", "--window", "area.shp.zip"],
     ):
         done = call(STIPPLE, "pcf", *words, "--overwrite")
-        assert done.returncode == 1 and "also an input" in done.stderr, words
+        assert done.returncode == 1, words
+        assert "also an input" in done.stderr, words
     assert contents() == before
 
 
@@ -137,6 +144,7 @@ def test_an_input_behind_a_prefix_or_a_redirection_is_not_replaced():
 def test_formats_that_cannot_record_the_crs_say_so():
     words = [STIPPLE, "simulate", "poisson", "--count", 3, "--window", "POLYGON((0 0,5 0,5 5,0 0))"]
     assert "take it for degrees" in succeed(*words, "out.geojson").stderr
-    assert "no CRS" in call(*words, "out.kml").stderr and not Path("out.kml").exists()
+    assert "no CRS" in call(*words, "out.kml").stderr
+    assert not Path("out.kml").exists()
     succeed(*words, "out.txt")
     assert Path("out.txt").read_text().startswith("x\ty\n")

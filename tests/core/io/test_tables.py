@@ -92,9 +92,11 @@ def test_archives():
 
 def test_blank_values_are_counted_and_garbled_ones_named():
     result = run("pcf", text(CLEAN + "2020,,6100,a\n2020,NA,n/a,b\n"), window=WINDOW)
-    assert result["summary"]["n"][0] == 40 and "skipped 2 records" in result.said
+    assert result["summary"]["n"][0] == 40
+    assert "skipped 2 records" in result.said
     error = refusal("pcf", text("Title\n" + CLEAN + "2020,61O.5,6100,a\n"), window=WINDOW)
-    assert "row 43" in error and "'61O.5'" in error
+    assert "row 43" in error
+    assert "'61O.5'" in error
     assert "row 42" in refusal("pcf", text(CLEAN + "2020,610,5,6100,5,a\n"), window=WINDOW)
     assert "--x-field" in refusal("pcf", text("year,across,up,species\n" + ROWS), window=WINDOW)
     same_as_clean(text("year,across,up,species\n" + ROWS), x_field="Across", y_field="up")
@@ -138,7 +140,9 @@ def test_filters_compare_numbers_as_numbers():
 )
 def test_rows_that_look_like_something_else(content, wanted, said):
     result = run("transect", text(content), length=5000, bandwidth=500, result="events", quiet=True)
-    assert list(result["events"]["distance"]) == wanted and said in result.said and bool(said) == bool(result.said)
+    assert list(result["events"]["distance"]) == wanted
+    assert said in result.said
+    assert bool(said) == bool(result.said)
 
 
 def test_data_is_not_mistaken_for_a_header_or_for_units():
@@ -159,7 +163,8 @@ def test_codes_stay_text_and_missing_names_are_no_transects():
     result = same_as_clean(text(CLEAN.replace("2020,", "3E2,").replace("Föhre", "+4412345")))["intensity"]
     assert (result["year"][0], result["species"][0]) == ("3E2", "+4412345")
     result = run("transect", text("id,distance\na,1\nNA,2\n"), id_field="id", length=9, bandwidth=2)
-    assert result["summary"]["transect"] == ["a"] and "1 that name no known transect" in result.said
+    assert result["summary"]["transect"] == ["a"]
+    assert "1 that name no known transect" in result.said
 
 
 def test_tables_of_one_name_in_an_archive():

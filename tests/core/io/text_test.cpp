@@ -1,7 +1,7 @@
 #include "core/io/text/text.h"
+#include "core/io/text/connection.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/table_layout.h"
-#include "core/options/arguments.h"
 #include "tests/support/test.h"
 
 namespace stipple::test {
@@ -15,9 +15,6 @@ Texts row_of(const Cells& cells, std::size_t row) {
   return texts;
 }
 
-constexpr Option kDistance{.name = "max_distance", .type = OptionType::Length, .words = "auto", .least = kAboveZero};
-constexpr Option kSteps{.name = "steps", .type = OptionType::Integer, .fallback = "8", .least = 1, .most = 100};
-
 }  // namespace
 
 TEST_CASE("A connection string holds any text") {
@@ -29,24 +26,6 @@ TEST_CASE("A connection string holds any text") {
   CHECK(Connection::parse(nested.text()) == nested);
   CHECK(has(failure_of([] { Connection::parse("STIPPLE:pcf input='open"); }), "closing quote"));
   CHECK(has(failure_of([] { Connection::parse("STIPPLE:pcf input=my file.gpkg"); }), "file.gpkg"));
-}
-
-TEST_CASE("Options are checked, and lengths converted") {
-  const auto given = [](const std::string& key, const std::string& value) {
-    return Arguments({&kDistance, &kSteps}, {{key, value}});
-  };
-  const Unit feet{"us-ft", 1200.0 / 3937};
-  CHECK(given("MAX-Distance", "0.5 km").length(kDistance, {"m", 1}) == 500);
-  CHECK(given("max_distance", "30ft").length(kDistance, feet) == 30);
-  CHECK(*given("max_distance", "1200m").length(kDistance, feet) == Approx(3937));
-  CHECK(given("max_distance", "1e3").length(kDistance, {}) == 1000);
-  CHECK_FALSE(given("max_distance", "Auto").length(kDistance, {}));
-  CHECK(given("max_distance", "1").count(kSteps) == 8);
-  CHECK(has(failure_of([&] { given("max_distance", "5m").length(kDistance, {}); }), "--unit"));
-  CHECK(has(failure_of([&] { given("max_distanse", "1"); }), "nearest is --max-distance"));
-  for (const char* bad : {"0", "-1", "nan", "inf", "1e99", "1,5", "5 furlongs", ""})
-    CHECK_THROWS_AS(given("max_distance", bad), UsageError);
-  for (const char* bad : {"2.5", "101", "3m"}) CHECK_THROWS_AS(given("steps", bad), UsageError);
 }
 
 TEST_CASE("Passwords are kept out of messages and metadata") {

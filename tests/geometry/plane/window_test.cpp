@@ -1,5 +1,4 @@
 #include "core/models/random.h"
-#include "geometry/index/point_strips.h"
 #include "geometry/plane/circle_shares.h"
 #include "geometry/plane/covariance_sweep.h"
 #include "geometry/plane/cover.h"
@@ -150,24 +149,6 @@ TEST_CASE("Circle shares are exact inside, on an edge and on a vertex") {
     }
     CHECK(worst < 1e-8);
   });
-}
-
-TEST_CASE("Repeats are merged, and neighbours found, in two clusters far apart") {
-  Pattern pattern = uniform_points(disc(1, 12), 150, 3);
-  for (std::size_t i = 0; i < 51; ++i) pattern.points[i].y += 1e7;
-  std::vector<double> nearest;
-  for (const Vec2 p : pattern.points) {
-    nearest.push_back(kInfinity);
-    for (const Vec2 q : pattern.points)
-      nearest.back() = p == q ? nearest.back() : std::min(nearest.back(), norm(p - q));
-  }
-  std::sort(nearest.begin(), nearest.end());
-  pattern.points.insert(pattern.points.end(), {pattern.points[3], pattern.points[3], pattern.points[90]});
-  const Pattern merged = merge_repeats(pattern);
-  CHECK(count_repeats(pattern) == 3);
-  CHECK(merged.size() == 150);
-  CHECK(*std::max_element(merged.weights.begin(), merged.weights.end()) == 3);
-  CHECK(median_neighbour_distance(merged) == Approx((nearest[74] + nearest[75]) / 2));
 }
 
 }  // namespace stipple::test

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/estimators/pairs/pair_summary.h"
+
+namespace stipple {
+
+/// Ripley's K: the mean number of further points within r of a point, over the intensity. An area.
+class KFunction : public PairSummary {
+ public:
+  KFunction(const Window& window, const PairSettings& settings, Monitor& monitor);
+
+  std::vector<double> random_values() const override;
+
+ private:
+  std::vector<double> from_bins(const DistanceBins& bins) const override;
+};
+
+/// L = √(K/π), which is r for random points.
+std::vector<double> l_function(std::vector<double> k);
+
+}  // namespace stipple

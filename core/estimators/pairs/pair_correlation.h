@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/estimators/kernel/kernel_filter.h"
+#include "core/estimators/pairs/pair_summary.h"
+#include "core/estimators/pairs/ring_mass.h"
+
+namespace stipple {
+
+/// The pair correlation function g: how common pairs at distance r are, against random points. It has no unit, and is
+/// null where γ̄ < a/100.
+class PairCorrelation : public PairSummary {
+ public:
+  PairCorrelation(const Window& window, const PairSettings& settings, const RingKernel& ring, Monitor& monitor);
+
+  const RingKernel& ring() const { return ring_; }
+  std::vector<double> random_values() const override;
+
+ private:
+  std::vector<double> from_bins(const DistanceBins& bins) const override;
+
+  RingKernel ring_;
+  KernelFilter filter_;
+};
+
+}  // namespace stipple

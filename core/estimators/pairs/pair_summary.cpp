@@ -1,0 +1,71 @@
+#include "core/estimators/pairs/pair_summary.h"
+
+#include <cassert>
+#include <optional>
+
+#include "geometry/base/numbers.h"
+
+namespace stipple {
+
+void PairSums::operator+=(const PairSums& other) {
+  pairs.add(other.pairs);
+  first += other.first;
+  second += other.second;
+  repeats += other.repeats;
+  weighted = weighted || other.weighted;
+}
+
+PairSummary::PairSummary(const Window& window, const PairSettings& settings, double beyond, bool needs_covariance,
+                         Monitor& monitor)
+    : per_pair_(settings.correction),
+      window_(window),
+      settings_(settings),
+      distances_(even_steps(settings.max_distance, settings.steps)),
+      reach_(settings.max_distance + beyond + tolerance()) {
+  assert(settings.max_distance > 0 && settings.steps > 0);
+  const bool translation = settings.correction == Correction::Translation;
+  if (needs_covariance || translation || settings.correction == Correction::Ohser) {
+    covariance_ = settings.overlay ? overlay_covariance(window, reach_, distances_[0], monitor)
+                                   : fast_covariance(window, reach_, translation, monitor);
+  }
+}
+
+PairSums PairSummary::tally(const Sample& tile, const Sample& around, Monitor& monitor) const {
+  const Pattern& partners = tile.second ? *tile.second : tile.first;
+  const double height = strip_height(reach_, static_cast<double>(partners.size()) / window_.area());
+  const auto sorted = [&](const Pattern& pattern) { return PointStrips(pattern, window_.bounds().low.y, height); };
+  const PairSearch search{window_, covariance_.get(), per_pair_, reach_, lattice_};
+
+  const PointStrips first = sorted(tile.first);
+  std::optional<PointStrips> second;
+  if (tile.second) second = sorted(*tile.second);
+  PairSums sums{.pairs = tally_pairs(search, first, second ? &*second : nullptr, monitor),
+                .first = {tile.first.size(), tile.first.weights},
+                .second = second ? WeightSums(partners.size(), partners.weights) : WeightSums(),
+                .repeats = first.repeats() + (second ? second->repeats() : 0),
+                .two_types = second.has_value(),
+                .weighted = first.weighted()};
+
+  const auto add_across = [&](const PointStrips& own, const Pattern& beyond) {
+    if (beyond.size() == 0) return;
+    const PointStrips others = sorted(beyond);
+    sums.pairs.add(tally_pairs(search, own, &others, monitor), 0.5);
+  };
+  add_across(second ? *second : first, around.first);
+  if (around.second) add_across(first, *around.second);
+  return sums;
+}
+
+PairEstimate PairSummary::finish(const PairSums& sums) const {
+  const double area = window_.area();
+  const WeightSums& first = sums.first;
+  const double distinct = first.total - (settings_.unbiased ? first.squares / first.total : 0);
+  const double pairs = sums.two_types ? first.total * sums.second.total : distinct * (sums.weighted ? area : first.total);
+  PairEstimate estimate{from_bins(sums.pairs.bins), pairs / square(area), static_cast<std::size_t>(sums.pairs.capped),
+                        sums.repeats};
+  // An unordered pair within one pattern stands for two ordered ones.
+  for (double& value : estimate.values) value *= (sums.two_types ? 1 : 2) / estimate.lambda2;
+  return estimate;
+}
+
+}  // namespace stipple

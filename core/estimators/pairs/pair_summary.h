@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "core/estimators/kernel/weight_sums.h"
+#include "core/estimators/pairs/pair_tally.h"
+#include "core/estimators/summary.h"
+
+namespace stipple {
+
+struct PairSettings {
+  double max_distance = 1;
+  std::size_t steps = 256;
+  Correction correction = Correction::Ohser;
+  bool unbiased = true;  ///< λ² as n(n − 1)/a², not (n/a)².
+  bool overlay = false;  ///< Take the set covariance from GEOS at every shift.
+};
+
+/// All that a PairSummary needs to know of some points. The sums of a window's tiles add up to those of the window.
+struct PairSums {
+  PairTally pairs;
+  WeightSums first{};
+  WeightSums second{};
+  std::size_t repeats = 0;
+  bool two_types = false;
+  bool weighted = false;
+
+  void operator+=(const PairSums& other);
+};
+
+struct PairEstimate {
+  std::vector<double> values;
+  double lambda2 = 0;  ///< The estimate of λ², or of λ₁λ₂, that the values were divided by.
+  std::size_t capped = 0;
+  std::size_t repeats = 0;
+};
+
+/// A summary of the distances between points in a window (Stoyan, Bertram and Wendrock 1993): a tally of the pairs, and
+/// a step that finishes it into a curve. A pair at exactly distance r is within r.
+///
+///     const KFunction k(window, {.max_distance = 50}, monitor);
+///     const std::vector<double> whole = k.curve({pattern}, monitor);
+///
+///     PairSums sums = k.tally({west}, {near_west}, monitor);
+///     sums += k.tally({east}, {near_east}, monitor);
+///     const std::vector<double> same = k.finish(sums).values;
+///
+/// Points must lie in the window, which must outlive the summary. A sample with a second type gives the cross-type
+/// function. Within one type, the weights 1/λ(xᵢ) give the inhomogeneous function; their sum then stands for the area,
+/// as it should where λ is near zero in part.
+class PairSummary : public Summary<Sample> {
+ public:
+  const Window& window() const { return window_; }
+  const PairSettings& settings() const { return settings_; }
+  const std::vector<double>& distances() const override { return distances_; }
+  /// γ̄(r)/a up to margin(). There for g, and for K with Ohser's or the translation correction.
+  double mean_share(double r) const { return covariance_->mean(r); }
+
+  /// How far beyond a tile its points have partners.
+  double margin() const { return reach_; }
+  /// `around` holds the other tiles' points within margin(). A pair across two tiles counts half in each.
+  PairSums tally(const Sample& tile, const Sample& around, Monitor& monitor) const;
+  /// There must be a pair: two points, or one of each type.
+  PairEstimate finish(const PairSums& sums) const;
+
+  PairEstimate estimate(const Sample& sample, Monitor& monitor) const { return finish(tally(sample, {}, monitor)); }
+  std::vector<double> curve(const Sample& sample, Monitor& monitor) const override {
+    return estimate(sample, monitor).values;
+  }
+
+ protected:
+  /// Pairs count up to `beyond` past the greatest distance. The derived class then sets `lattice_`.
+  PairSummary(const Window& window, const PairSettings& settings, double beyond, bool needs_covariance,
+              Monitor& monitor);
+
+  /// The curve of these pairs, before it is divided by λ².
+  virtual std::vector<double> from_bins(const DistanceBins& bins) const = 0;
+
+  /// Distances that differ by no more are the same.
+  double tolerance() const { return window_.bounds().rounding() + kNoise * settings_.max_distance; }
+
+  Lattice lattice_;
+  Correction per_pair_;  ///< Ohser's weight depends on distance alone, so from_bins() can take it over.
+
+ private:
+  const Window& window_;
+  PairSettings settings_;
+  std::vector<double> distances_;
+  double reach_;
+  std::unique_ptr<SetCovariance> covariance_;
+};
+
+}  // namespace stipple

@@ -1,0 +1,61 @@
+#include "core/estimators/trend/kernel_trend.h"
+
+#include <memory>
+
+#include "core/estimators/surface/kernel_sum.h"
+#include "core/estimators/surface/planar_bandwidth.h"
+#include "geometry/base/parallel.h"
+
+namespace stipple {
+
+std::vector<double> KernelTrend::at_points(const std::vector<Vec2>& points, Monitor& monitor) const {
+  const Pattern pattern{points};
+  std::vector<double> values = KernelSum(pattern, smoother_).leaving_out(pattern, monitor);
+  const std::vector<double> masses = mass_.at(points, monitor);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = std::max(values[i] / masses[i], least());
+  return values;
+}
+
+Surface KernelTrend::surface(const std::vector<Vec2>& points, Monitor& monitor) const {
+  constexpr double kMostAcross = 2048;
+  constexpr std::size_t kTile = KernelSum::kTile;
+  const Box& box = window_.bounds();
+  const Grid grid = Grid::covering(box, std::max(smoother_.bandwidth / 8, box.longer_side() / kMostAcross));
+  const KernelSum sum(Pattern{points}, smoother_);
+  Pattern ratios{points, mass_.at(points, monitor)};
+  const std::vector<double> sums = sum.at(points, monitor);
+  for (std::size_t i = 0; i < sums.size(); ++i) ratios.weights[i] /= sums[i];
+  const KernelSum correction(ratios, smoother_);
+  const auto values = std::make_shared<std::vector<double>>(grid.size());
+  parallel_for(grid.rows, [&](std::size_t row) {
+    for (std::size_t column = 0; column < grid.columns; column += kTile) {
+      const Grid tile = grid.part(column, row, kTile, 1);
+      const std::span cells(&(*values)[row * grid.columns + column], tile.columns);
+      std::vector<double> factors(tile.columns);
+      sum.on_tile(tile, cells);
+      correction.on_tile(tile, factors);
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        const Vec2 centre{tile.x(i), tile.y(0)};
+        if (!window_.encloses(centre) && !window_.index().touches(Box{centre, centre}.grown(grid.cell.x / 2)))
+          cells[i] = 0;
+      }
+      mass_.divide(tile, cells);
+      std::transform(cells.begin(), cells.end(), factors.begin(), cells.begin(), std::multiplies<>());
+      mass_.divide(tile, cells);
+    }
+  });
+  const auto at = [grid, values](Vec2 p) {
+    const auto index = [&](double offset, std::size_t count) {
+      return std::min(count - 1, static_cast<std::size_t>(std::max(0.0, offset / grid.cell.x)));
+    };
+    return (*values)[index(grid.corner.y - p.y, grid.rows) * grid.columns + index(p.x - grid.corner.x, grid.columns)];
+  };
+  return {at, *std::max_element(values->begin(), values->end())};
+}
+
+double trend_sd(const std::vector<Vec2>& points, double max_distance) {
+  const Pattern merged = PointStrips(Pattern{points}).merged().pattern();
+  return std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 4);
+}
+
+}  // namespace stipple

@@ -1,0 +1,37 @@
+#pragma once
+
+// Settings that have a unit, and so get their value only once the data's own unit is known.
+
+#include <optional>
+#include <vector>
+
+#include "core/io/text/setting.h"
+#include "core/io/text/units.h"
+#include "geometry/base/monitor.h"
+#include "geometry/base/primitives.h"
+
+namespace stipple {
+
+/// Nothing if the setting has no value, or a word. Throws DataError if it has a unit and the data has none.
+std::optional<double> length_in(const Setting& setting, const Unit& unit);
+/// For a list separated by commas.
+std::vector<double> lengths_in(const Setting& setting, const Unit& unit);
+
+/// As length_in(), but a length above `plausible` is an error, and one below it gets a warning. Both say what the
+/// unit is, since a slip between metres and kilometres is the likely cause.
+std::optional<double> plausible_length(const Setting& setting, Interval plausible, const Unit& unit, Monitor& monitor);
+
+/// What an intensity is counted per.
+struct Density {
+  double factor = 1;  ///< From per measuring unit to per this.
+  std::string name;   ///< "km", "m2", "ha".
+
+  /// `per` may not be an area.
+  static Density per_length(const Setting& per, const Unit& unit);
+  static Density per_area(const Setting& per, const Unit& unit);
+};
+
+/// Throws UsageError if `per` is an area.
+void check_per_length(const Setting& per);
+
+}  // namespace stipple

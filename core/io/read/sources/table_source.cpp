@@ -1,0 +1,204 @@
+#include "core/io/read/sources/table_source.h"
+
+#include <map>
+
+#include "core/io/read/sources/row_filter.h"
+#include "core/io/text/column_names.h"
+#include "core/io/text/number_text.h"
+#include "core/io/text/text.h"
+
+namespace stipple {
+namespace {
+
+/// It is its own Row, at the row being scanned.
+class TableSource : public Source, private Row {
+ public:
+  TableSource(DelimitedText table, const Opening& opening)
+      : cells_(std::move(table.cells)),
+        delimiter_(table.delimiter),
+        layout_(TableLayout::of(cells_, opening.expected)),
+        decimal_(opening.settings.decimal),
+        monitor_(opening.monitor) {
+    fields = layout_.names;
+    const std::vector<std::string> wkt_names = split(kWktNames, " ");
+    for (std::size_t field = 0; field < fields.size() && !wkt_; ++field) {
+      if (std::find(wkt_names.begin(), wkt_names.end(), name_key(fields[field])) == wkt_names.end()) continue;
+      for (std::size_t row = layout_.first_row; row < cells_.rows() && !wkt_; ++row) {
+        if (looks_like_wkt(cells_.at(row, field))) wkt_ = field;
+      }
+    }
+    // A # starts a comment, unless every row has one: then it is part of a name.
+    for (std::size_t row = layout_.first_row; row < cells_.rows() && !has_comments_; ++row) {
+      has_comments_ = !is_comment(cells_.at(row, 0)) && !repeats_header(row);
+    }
+    for (end_ = cells_.rows(); end_ > layout_.first_row + 1 && is_total(cells_, end_ - 1);) --end_;
+  }
+
+  ShapeKind kind() override {
+    for (row_ = layout_.first_row; wkt_ && row_ < cells_.rows(); ++row_) {
+      if (is_data(row_) && shapes().kind() != ShapeKind::None) return shapes_.kind();
+    }
+    return ShapeKind::None;
+  }
+
+  FieldType field_type(std::size_t field) override {
+    std::optional<FieldType> type;
+    bool has_words = false;
+    for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
+      const std::string_view cell = cells_.at(row, field);
+      if (!is_data(row) || cell.empty()) continue;
+      has_words = true;
+      if (is_blank(cell)) continue;
+      if (is_code(cell) || !read_number(cell).is_number()) return FieldType::Text;
+      type = type == FieldType::Real || cell.find_first_not_of("-0123456789") != std::string_view::npos
+                 ? FieldType::Real
+                 : FieldType::Integer;
+    }
+    return type.value_or(has_words ? FieldType::Text : FieldType::Real);
+  }
+
+  std::optional<Unit> field_unit(std::size_t field) const override {
+    const auto below = layout_.units ? unit_in_cell(cells_.at(*layout_.units, field)) : std::nullopt;
+    return below ? below : Source::field_unit(field);
+  }
+
+  void filter(const Setting& condition) override { filter_.emplace(*this, condition); }
+
+  void scan(const std::vector<std::size_t>& /*needed*/, const std::function<void(const Row&)>& visit) override {
+    each_row([&] {
+      if (!filter_ || filter_->passes(*this)) visit(*this);
+    });
+    report_other_rows();
+  }
+
+ private:
+  bool repeats_header(std::size_t row) const {
+    for (std::size_t field = 0; layout_.header && field < fields.size(); ++field) {
+      if (cells_.at(row, field) != cells_.at(*layout_.header, field)) return false;
+    }
+    return layout_.header.has_value();
+  }
+  bool is_data(std::size_t row) const {
+    return row < end_ && !(has_comments_ && is_comment(cells_.at(row, 0))) && !repeats_header(row);
+  }
+
+  /// A row that may have been meant as data gets a warning, and the others a notice.
+  void report_other_rows() {
+    std::size_t plain = layout_.first_row - (layout_.header ? 1 : 0);
+    std::vector<std::string> doubtful;
+    for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
+      if (is_data(row)) continue;
+      bool numeric = false;
+      for (std::size_t field = 0; field < fields.size(); ++field)
+        numeric = numeric || read_number(cells_.at(row, field)).is_number();
+      if (numeric && !repeats_header(row) && (row >= end_ || cells_.width(row) == fields.size())) {
+        doubtful.emplace_back(cells_.at(row, 0));
+      } else {
+        ++plain;
+      }
+    }
+    if (plain > 0)
+      monitor_.notice("{}: passed over {} of titles, units, comments or repeated headers", name, counted(plain, "row"));
+    if (!doubtful.empty()) {
+      monitor_.warning("{}: passed over {} as comments or totals: {}; if they are data, rename them", name,
+                       counted(doubtful.size(), "row"), listed(doubtful));
+    }
+  }
+
+  void each_row(const std::function<void()>& visit) {
+    id_ = 0;
+    for (row_ = layout_.first_row; row_ < cells_.rows(); ++row_) {
+      if (!is_data(row_)) continue;
+      if (++id_ % 65536 == 0) monitor_.check();
+      // With too many cells, or too few between spaces, there is no telling which belongs to which column.
+      const std::size_t width = cells_.filled_width(row_);
+      if (width > fields.size() || (delimiter_ == ' ' && width < fields.size())) {
+        throw DataError(
+            "{} has {} but the table has {}; put quotes around text or decimal commas that contain the "
+            "separator, and NA in gaps",
+            label(), counted(width, "cell"), counted(fields.size(), "column"));
+      }
+      visit();
+    }
+  }
+
+  /// Whether a separator that could be either is a decimal mark in this column: by the option, by the column's other
+  /// cells, by the whole table's, or by custom. Nothing if that leaves it open.
+  std::optional<bool> is_decimal(std::size_t field, char separator) const {
+    if (decimal_) return decimal_.is(separator == '.' ? "point" : "comma");
+    const auto evidence = [&](std::size_t first, std::size_t past, char mark) {
+      constexpr std::size_t kRows = 10000;
+      SeparatorEvidence seen;
+      for (std::size_t row = layout_.first_row; row < std::min(cells_.rows(), kRows); ++row) {
+        for (std::size_t column = first; column < past; ++column) seen.add(cells_.at(row, column), mark);
+      }
+      return seen;
+    };
+    // Points group thousands only where commas are decimal marks; otherwise 1.100.200 is some code.
+    if (separator == '.' && !evidence(0, fields.size(), ',').as_decimal) return true;
+    for (const SeparatorEvidence seen :
+         {evidence(field, field + 1, separator), evidence(0, fields.size(), separator)}) {
+      if (seen.as_decimal != seen.as_grouping) return seen.as_decimal;
+    }
+    const char other = separator == '.' ? ',' : '.';
+    const bool customary = separator == '.' || delimiter_ == ';';
+    const bool rival =
+        delimiter_ == ',' ? evidence(field, field + 1, other).as_decimal : evidence(0, fields.size(), other).as_decimal;
+    return customary && !rival ? std::optional(true) : std::nullopt;
+  }
+
+  std::int64_t id() const override { return id_; }
+  std::string label() const override { return fmt::format("row {} of {}", cells_.line(row_), name); }
+  std::string text(std::size_t field) const override { return std::string(cells_.at(row_, field)); }
+
+  double number(std::size_t field) const override {
+    const std::string_view cell = cells_.at(row_, field);
+    if (const auto typed = delimiter_ == 0 ? plain_number(cell) : std::nullopt) return *typed;
+    const NumberReading reading = read_number(cell);
+    if (!reading.is_number() && !is_blank(cell)) throw garbled_number(*this, fields[field], cell);
+    if (!reading.ambiguous()) return reading.point.value_or(reading.comma.value_or(kNull));
+    const char separator = cell.find(',') == std::string_view::npos ? '.' : ',';
+    auto known = marks_.find({field, separator});
+    if (known == marks_.end()) {
+      const std::optional<bool> decimal = is_decimal(field, separator);
+      if (!decimal) throw ambiguous_number(*this, fields[field], cell, decimal_);
+      known = marks_.emplace(std::pair(field, separator), *decimal).first;
+      if (!*decimal || separator == ',') {
+        monitor_.say(*decimal ? Tone::Notice : Tone::Warning,
+                     fmt::format("{}: {} and its like are read with a {}", label(), in_quotes(cell),
+                                 *decimal ? "decimal comma" : "thousands separator"));
+      }
+    }
+    return (known->second == (separator == '.') ? reading.point : reading.comma).value_or(kNull);
+  }
+
+  const Shapes& shapes() const override {
+    shapes_.clear();
+    if (wkt_ && !is_blank(cells_.at(row_, *wkt_)) && !shapes_.add_wkt(text(*wkt_))) {
+      throw DataError("{}: {} is not valid WKT; correct it or leave it blank", label(), in_quotes(text(*wkt_)));
+    }
+    return shapes_;
+  }
+
+  Cells cells_;
+  char delimiter_;
+  TableLayout layout_;
+  const Setting& decimal_;
+  Monitor& monitor_;
+  std::optional<std::size_t> wkt_;
+  bool has_comments_ = false;
+  std::size_t end_ = 0;  ///< Rows of totals start here.
+  std::optional<RowFilter> filter_;
+  std::size_t row_ = 0;
+  std::int64_t id_ = 0;
+  mutable std::map<std::pair<std::size_t, char>, bool> marks_;
+  mutable Shapes shapes_;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> table_source(DelimitedText table, const Opening& opening) {
+  return std::make_unique<TableSource>(std::move(table), opening);
+}
+
+}  // namespace stipple

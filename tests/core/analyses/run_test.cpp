@@ -1,0 +1,50 @@
+#include "core/analyses/run.h"
+
+#include "tests/support/test.h"
+
+namespace stipple::test {
+
+TEST_CASE("Data in memory goes through the same steps as a file") {
+  const Window window = window_of(kPlot);
+  const auto trees = std::make_shared<Table>("trees", ShapeKind::Point);
+  std::string odd_ones;
+  for (const Vec2& p : uniform_points(window, 60, 1).points) {
+    const std::size_t kind = trees->rows() % 2;
+    trees->add_rows(1).set_count("kind", kind).add_shape(std::span(&p, 1));
+    if (kind == 1) odd_ones += fmt::format(",{} {}", p.x, p.y);
+  }
+  const auto plot = std::make_shared<Table>("plot", ShapeKind::Area);
+  plot->add_rows(1).add_shape(window.polygons());
+
+  Log log;
+  const auto k = [&](const KeyValues& options, const HeldTables& held) {
+    return Run(find_analysis("kfunction"), options, log, held).execute(false).result.tables[0].columns()[1].numbers;
+  };
+  const auto wanted = k({{"input", "MULTIPOINT(" + odd_ones.substr(1) + ")"}, {"window", kPlot}}, {});
+  CHECK(worst_error(k({{"where", "kind = 1"}}, {{"input", trees}, {"window", plot}}), wanted) < 1e-12);
+  CHECK(has(failure_of([&] { k({{"where", "sort = 1"}}, {{"input", trees}}); }), "its fields are 'kind'"));
+}
+
+TEST_CASE("Options are refused before any input is opened") {
+  const auto [analysis, options, remedy] = GENERATE(table<std::string, KeyValues, std::string>({
+      {"pcf", {{"x_field", "a"}}, "needs --y-field"},
+      {"pcf", {{"by", "plot"}}, "needs a layer of polygons"},
+      {"pcf", {{"crs", "nowhere"}}, "not a known CRS"},
+      {"pcf", {{"variance", "approximate"}, {"kernel", "uniform"}}, "epanechnikov only"},
+      {"kfunction", {{"simulations", "9"}}, "at least 19"},
+      {"kfunction", {{"simulations", "99999"}, {"steps", "99999"}}, "limit"},
+      {"kfunction", {{"cross_null", "shift"}}, "second type"},
+      {"intensity", {{"size", "3"}}, "W,H"},
+      {"intensity", {{"at_layer", "sites"}}, "needs --at"},
+      {"transect", {}, "--transects"},
+      {"transect", {{"length", "9"}, {"per", "ha"}}, "is an area"},
+      {"transect", {{"length", "9"}, {"exclude_range", "5,2"}}, "A below B"},
+      {"transect", {{"transects", "absent.gpkg"}, {"window", "hull"}}, "give polygons"},
+  }));
+  KeyValues all = options;
+  all.emplace_back("input", "absent.gpkg");
+  Log log;
+  CHECK(has(failure_of([&, &name = analysis] { const Run unused(find_analysis(name), all, log); }), remedy));
+}
+
+}  // namespace stipple::test
