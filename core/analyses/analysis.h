@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/analyses/figure.h"
+#include "core/inference/verdict.h"
 #include "core/io/data/table.h"
 #include "core/io/write/raster.h"
 #include "core/options/arguments.h"
@@ -36,6 +37,7 @@ struct Result {
   std::vector<Table> tables{};
   std::optional<Raster> raster{};
   Figure figure{};
+  std::optional<Verdict> verdict{};  ///< On all the data.
   /// What defaults and words such as "auto" came to, by the option's name.
   std::map<std::string_view, std::string> used{};
 

@@ -27,6 +27,7 @@ KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Res
   }
   for (const auto& [key, value] : result.used) metadata.emplace_back(upper(key), value);
   if (result.raster) metadata.emplace_back("UNIT", result.raster->unit);
+  if (result.verdict) metadata.emplace_back("VERDICT", name_of(*result.verdict));
   return metadata;
 }
 

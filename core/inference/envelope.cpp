@@ -7,8 +7,57 @@
 #include "geometry/base/primitives.h"
 
 namespace stipple {
+namespace {
 
-Extremeness extreme_rank_length(const Curves& curves) {
+/// For each key, the share of all keys that are as low or lower.
+template <class Key>
+std::vector<double> shares_of(const std::vector<Key>& keys) {
+  const std::size_t count = keys.size();
+  std::vector<std::size_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; });
+  std::vector<double> shares(count);
+  for (std::size_t place = count; place-- > 0;) {
+    const bool tied = place + 1 < count && keys[order[place]] == keys[order[place + 1]];
+    shares[order[place]] =
+        tied ? shares[order[place + 1]] : static_cast<double>(place + 1) / static_cast<double>(count);
+  }
+  return shares;
+}
+
+struct Spread {
+  double mean = 0;
+  double sd = 0;
+};
+
+/// Where pairs are so rare that most curves have none, a single pair would be many standard deviations out, and would
+/// hide real departures elsewhere. So if most share the lowest value, the step up from it counts as spread too.
+Spread spread_at(const Curves& curves, std::size_t k) {
+  const auto count = static_cast<double>(curves.size());
+  double total = 0;
+  double lowest = kInfinity;
+  for (const auto& curve : curves) {
+    total += curve[k];
+    lowest = std::min(lowest, curve[k]);
+  }
+  const double mean = total / count;
+  double squares = 0;
+  double at_lowest = 0;
+  double next = kInfinity;
+  for (const auto& curve : curves) {
+    squares += square(curve[k] - mean);
+    if (exceeds(curve[k], lowest)) {
+      next = std::min(next, curve[k]);
+    } else {
+      ++at_lowest;
+    }
+  }
+  return {mean, std::sqrt(squares / count + (2 * at_lowest > count ? square(next - lowest) : 0))};
+}
+
+}  // namespace
+
+std::vector<double> extreme_rank_length(const Curves& curves) {
   const std::size_t count = curves.size();
   const std::size_t points = curves[0].size();
   // Twice the rank from the nearer side, so that tied values can share their mean rank.
@@ -21,8 +70,7 @@ Extremeness extreme_rank_length(const Curves& curves) {
       std::sort(column.begin(), column.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
       for (std::size_t first = 0, past = 0; first < count; first = past) {
         past = first + 1;
-        while (past < count && column[past].first - column[first].first <= kNoise * std::abs(column[first].first))
-          ++past;
+        while (past < count && !exceeds(column[past].first, column[first].first)) ++past;
         const auto rank = static_cast<std::uint32_t>(std::min(first + past + 1, 2 * count + 1 - first - past));
         for (std::size_t i = first; i < past; ++i) ranks[column[i].second][k] = rank;
       }
@@ -31,37 +79,43 @@ Extremeness extreme_rank_length(const Curves& curves) {
   parallel_ranges(count, 16, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) std::sort(ranks[i].begin(), ranks[i].end());
   });
-
-  std::vector<std::size_t> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return ranks[a] < ranks[b]; });
-  Extremeness out{std::vector<double>(count)};
-  for (std::size_t place = count; place-- > 0;) {
-    const bool tied = place + 1 < count && ranks[order[place]] == ranks[order[place + 1]];
-    out.shares[order[place]] =
-        tied ? out.shares[order[place + 1]] : static_cast<double>(place + 1) / static_cast<double>(count);
-    if (points > 0 && ranks[order[place]][0] == 2) out.outermost += 1 / static_cast<double>(count);
-  }
-  return out;
+  return shares_of(ranks);
 }
 
-Envelope hull_above(const Curves& curves, const std::vector<double>& shares, double critical) {
-  const std::size_t points = curves[0].size();
-  Envelope envelope{std::vector(points, kNull), std::vector(points, kNull)};
+std::vector<Deviation> greatest_deviations(const Curves& curves) {
+  std::vector<Spread> spreads(curves[0].size());
+  parallel_ranges(spreads.size(), 64, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) spreads[k] = spread_at(curves, k);
+  });
+  std::vector<Deviation> greatest(curves.size());
   for (std::size_t i = 0; i < curves.size(); ++i) {
-    if (shares[i] <= critical) continue;
+    for (std::size_t k = 0; k < spreads.size(); ++k) {
+      const double z = (curves[i][k] - spreads[k].mean) / spreads[k].sd;
+      if (exceeds(std::abs(z), std::abs(greatest[i].z))) greatest[i] = {k, z};
+    }
+  }
+  return greatest;
+}
+
+Envelope global_envelope(const Curves& curves, double alpha) {
+  std::vector<double> lowness;
+  for (const Deviation& deviation : greatest_deviations(curves)) lowness.push_back(-std::abs(deviation.z));
+  const std::vector<double> by_height = shares_of(lowness);
+  const std::vector<double> by_length = extreme_rank_length(curves);
+  std::vector<std::pair<double, double>> ranks(curves.size());
+  for (std::size_t i = 0; i < ranks.size(); ++i) ranks[i] = std::minmax(by_height[i], by_length[i]);
+  const std::vector<double> shares = shares_of(ranks);
+
+  const std::size_t points = curves[0].size();
+  Envelope envelope{std::vector(points, kNull), std::vector(points, kNull), std::vector(points, 0.0), shares[0]};
+  for (std::size_t i = 0; i < curves.size(); ++i) {
     for (std::size_t k = 0; k < points; ++k) {
+      if (i > 0) envelope.mean[k] += curves[i][k] / static_cast<double>(curves.size() - 1);
+      if (!exceeds(shares[i], alpha)) continue;
       envelope.low[k] = std::fmin(envelope.low[k], curves[i][k]);
       envelope.high[k] = std::fmax(envelope.high[k], curves[i][k]);
     }
   }
-  return envelope;
-}
-
-Envelope global_envelope(const Curves& curves, double alpha) {
-  const std::vector<double> shares = extreme_rank_length(curves).shares;
-  Envelope envelope = hull_above(curves, shares, alpha * (1 + kNoise));
-  envelope.p_value = shares[0];
   return envelope;
 }
 

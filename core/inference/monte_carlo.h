@@ -8,6 +8,7 @@
 #include "core/inference/envelope.h"
 #include "core/inference/null.h"
 #include "geometry/base/parallel.h"
+#include "geometry/base/tolerance.h"
 
 namespace stipple {
 

@@ -164,6 +164,12 @@ inline constexpr Option kLengthField{.name = "length_field",
                                      .help = "Each transect's true length, such as an inclined borehole's.",
                                      .parent = "transects",
                                      .advanced = true};
+inline constexpr Option kExposureField{
+    .name = "exposure_field",
+    .type = Field,
+    .label = "Exposure field",
+    .help = "Each line's traffic or effort per unit of length. Events are expected in proportion to it.",
+    .parent = "transects"};
 inline constexpr Option kExcludeRange{.name = "exclude_range",
                                       .type = Lengths,
                                       .label = "Distances to leave out",

@@ -14,7 +14,7 @@ enum class Spread { Normal, Uniform };
 /// the observed one, where the parents and competitors of observed points may lie.
 ///
 ///     const WindowDomain plot(window);
-///     const std::vector<Vec2> points = scatter(100, plot, nullptr, random, monitor);
+///     const std::vector<Vec2> points = scatter(100, plot, random, monitor);
 ///
 /// The order in which a domain uses random numbers is released: it decides the pattern that a seed gives.
 class Domain {

@@ -48,15 +48,13 @@ std::vector<Vec2> realise(const Model& model, const Domain& domain, Random& rand
   return hard_core ? thin(model, domain, out, monitor) : std::move(out.points);
 }
 
-std::vector<Vec2> scatter(std::size_t count, const Domain& domain, const Surface* surface, Random& random,
-                          const Monitor& monitor) {
+std::vector<Vec2> scatter(std::size_t count, const Domain& domain, Random& random, const Monitor& monitor) {
   std::vector<Vec2> points;
   points.reserve(count);
   for (std::size_t tries = 0; points.size() < count; ++tries) {
     if (tries % 4096 == 0) monitor.check();
     const Vec2 p = domain.draw(random);
-    if (domain.observes(p) && (surface == nullptr || random.uniform() * surface->peak < surface->at(p)))
-      points.push_back(p);
+    if (domain.observes(p)) points.push_back(p);
   }
   return points;
 }

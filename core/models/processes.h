@@ -30,8 +30,7 @@ struct Surface {
 /// The observed points of one realisation. The domain's margin must be the model's.
 std::vector<Vec2> realise(const Model& model, const Domain& domain, Random& random, const Monitor& monitor);
 
-/// `count` independent points in the observed part: uniform, or with a density that follows `surface`.
-std::vector<Vec2> scatter(std::size_t count, const Domain& domain, const Surface* surface, Random& random,
-                          const Monitor& monitor);
+/// `count` independent, uniform points in the observed part.
+std::vector<Vec2> scatter(std::size_t count, const Domain& domain, Random& random, const Monitor& monitor);
 
 }  // namespace stipple

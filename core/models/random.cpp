@@ -1,5 +1,6 @@
 #include "core/models/random.h"
 
+#include <boost/random/binomial_distribution.hpp>
 #include <cmath>
 
 namespace stipple {
@@ -30,6 +31,12 @@ std::size_t Random::poisson(double mean) {
   double arrival = exponential();
   for (; arrival < mean; ++count) arrival += exponential();
   return count;
+}
+
+double Random::binomial(double trials, double chance) {
+  if (trials <= 0 || chance <= 0) return 0;
+  if (chance >= 1) return trials;
+  return static_cast<double>(boost::random::binomial_distribution<std::int64_t>(std::llround(trials), chance)(engine_));
 }
 
 std::vector<double> Random::sorted_uniforms(std::size_t count, double length) {

@@ -23,6 +23,9 @@ class Random {
   double normal();
   /// Takes time in proportion to the mean.
   std::size_t poisson(double mean);
+  /// Of a whole number of trials. It is Boost's, and may change with its version, so it is for tests and not for
+  /// models.
+  double binomial(double trials, double chance);
   /// `count` uniform values in [0, length], in rising order.
   std::vector<double> sorted_uniforms(std::size_t count, double length);
 

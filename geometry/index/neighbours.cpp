@@ -28,4 +28,19 @@ std::vector<double> nearest_distances(const PointStrips& points) {
   return distances;
 }
 
+double mean_neighbours(const PointStrips& points, double reach) {
+  constexpr std::size_t kSample = 256;
+  double asked = 0;
+  double found = 0;
+  for (std::size_t i = 0; i < points.size(); i += points.size() / kSample + 1) {
+    const Vec2 p = points.point(i);
+    ++asked;
+    points.visit(Box{p, p}.grown(reach), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t j = begin; j < end; ++j)
+        found += j != i && dot(points.point(j) - p, points.point(j) - p) <= reach * reach ? 1 : 0;
+    });
+  }
+  return found / asked;
+}
+
 }  // namespace stipple

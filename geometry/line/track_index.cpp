@@ -114,4 +114,29 @@ std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> tr
   return merged;
 }
 
+std::size_t TrackIndex::junctions() const {
+  Path found;
+  for (const Track& track : tracks_) {
+    for (const Vec2 end : {track.vertices.front(), track.vertices.back()}) {
+      Path ways;
+      Vec2 least = end;  // The ends that meet here may differ by the tolerance, and all find the same least one.
+      index_.visit(Box{end, end}.grown(tolerance_), [&](std::size_t, const Segment& segment) {
+        if (segment.distance(end) > tolerance_) return;
+        for (const Vec2 vertex : {segment.a, segment.b}) {
+          if (norm(vertex - end) <= tolerance_) {
+            least = std::min(least, vertex);
+            continue;
+          }
+          const Vec2 way = (1 / norm(vertex - end)) * (vertex - end);
+          if (std::none_of(ways.begin(), ways.end(), [&](Vec2 other) { return dot(way, other) > 1 - kMargin; }))
+            ways.push_back(way);
+        }
+      });
+      if (ways.size() >= 3) found.push_back(least);
+    }
+  }
+  std::sort(found.begin(), found.end());
+  return static_cast<std::size_t>(std::unique(found.begin(), found.end()) - found.begin());
+}
+
 }  // namespace stipple

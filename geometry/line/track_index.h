@@ -37,6 +37,9 @@ class TrackIndex {
   /// One crossing for each unbroken contact between the trace and a track, and one only where tracks meet end on.
   std::vector<Crossing> crossings(std::span<const Path> trace) const;
 
+  /// At how many places a track ends and lines leave in three or more directions.
+  std::size_t junctions() const;
+
  private:
   struct Place {
     std::size_t track;

@@ -41,9 +41,56 @@ void describe_setup(const Study& study, Monitor& monitor) {
                   data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
                   presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().show(presentation.bandwidth) : "");
   if (curves.back().trend_bandwidth > 0) {
-    monitor.summary("The trend is smoothed with a standard deviation of {}; clustering at that scale or above counts as trend.",
-                    data.unit().show(curves.back().trend_bandwidth));
+    monitor.summary(
+        "The trend is smoothed with a standard deviation of {}; clustering at that scale or above counts as trend.",
+        data.unit().show(curves.back().trend_bandwidth));
   }
+}
+
+void warn_of_weights(const Study& study, Monitor& monitor) {
+  const Totals& all = study.curves.back().totals;
+  if (all.lone > 0) {
+    monitor.say(
+        10 * all.lone > all.points ? Tone::Warning : Tone::Notice,
+        fmt::format("{} with next to no neighbours at the trend's bandwidth: each counts as having one; a larger {} "
+                    "avoids that",
+                    counted(all.lone, "point"), kTrendBandwidth));
+  }
+  constexpr double kLeastEffective = 1.0 / 3;
+  if (all.effective < kLeastEffective * static_cast<double>(all.points)) {
+    monitor.warning(
+        "a few points where the trend is low carry most of the weight, so the {} tell no more than {:.0f} would, and "
+        "clusters can be missed; use {} global",
+        counted(all.points, "point"), all.effective, kReweight);
+  }
+}
+
+void describe_verdict(const Study& study, Monitor& monitor) {
+  const auto& [settings, data, curves, presentation] = study;
+  const Curve& whole = curves.back();
+  if (!whole.judgement) {
+    monitor.summary("No verdict: with {} it takes simulations, which for this data are too slow to run unasked.",
+                    settings.two_types() ? "two types" : "a trend");
+    return;
+  }
+  const std::string pairs = describe_pairs(*whole.judgement, settings.two_types() ? "pairs of the two types" : "pairs",
+                                           whole.null_name, data.unit());
+  say_verdict(whole.judgement->verdict,
+              fmt::format("{} ({}{}{}).", pairs, settings.grouped() ? "all plots together, " : "",
+                          data.testing && !settings.testing ? "a quick test of K, " : "",
+                          ground_of(*whole.judgement, data.testing)),
+              monitor);
+}
+
+void describe_band(const Study& study, Monitor& monitor) {
+  const Curve& curve = study.curves.back();
+  const CurveView view = study.view();
+  if (!view.band || !curve.judgement) return;
+  view.describe(curve.judgement->verdict, study.data.unit(), monitor);
+  if (!curve.envelope && curve.rounding > 0)
+    monitor.notice(
+        "the band of standard deviations does not allow for the rounding, which gives g peaks at the grid's own "
+        "distances");
 }
 
 }  // namespace
@@ -51,30 +98,26 @@ void describe_setup(const Study& study, Monitor& monitor) {
 void describe(const Study& study, Monitor& monitor) {
   const Settings& settings = study.settings;
   const Curve& curve = study.curves.back();
+  const bool clustered = curve.judgement && curve.judgement->verdict == Verdict::Clustered;
   warn_of_gaps(study, monitor);
-  describe_repeats(curve.totals.repeats, study.presentation.effect_of_repeats, settings.testing && !settings.two_types(), monitor);
+  warn_of_weights(study, monitor);
+  describe_rounding(curve.rounding, study.data.unit(), monitor);
+  describe_repeats(curve.totals.repeats, study.presentation.effect_of_repeats,
+                   !settings.two_types() && curve.rounding == 0 && settings.testing, monitor);
+
+  describe_verdict(study, monitor);
   describe_setup(study, monitor);
-
-  const CurveView view = study.view();
-  if (curve.envelope) {
-    monitor.summary("{} {}: {}.", curve.plot == nullptr ? "The pooled curve against" : "Against", curve.null_name,
-                    describe_test(*settings.testing, curve.envelope->p_value));
+  describe_band(study, monitor);
+  if (!curve.deviations.g_poisson.empty()) {
+    const Correction correction = study.data.pairs.correction;
+    if (correction == Correction::Ripley || correction == Correction::Translation)
+      monitor.notice(
+          "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
+          "distances");
+    if (clustered)
+      monitor.summary("As the pattern is clustered, the field sd, formula (5.1), understates the error of g.");
   }
-  if (view.band) view.describe(study.data.unit(), monitor);
-  if (!curve.envelope) {
-    monitor.summary("{}For a test, add {} 999.",
-                    view.band ? "That band is pointwise: random points leave it at about 1 distance in 20. " : "",
-                    option::kSimulations);
-  }
-
-  const std::vector<double>& sd = curve.deviations.g_poisson;
-  const Correction correction = study.data.pairs.correction;
-  if (!sd.empty() && (correction == Correction::Ripley || correction == Correction::Translation)) {
-    monitor.notice("the standard deviations are derived for the ohser correction, and are less exact for this one at long distances");
-  }
-  bool clustered = false;
-  for (std::size_t k = 0; k < sd.size(); ++k) clustered = clustered || curve.values[k] > curve.reference[k] + 4 * sd[k];
-  if (clustered) monitor.summary("The pattern is clustered, so the field sd, formula (5.1), understates the error of g.");
+  if (!settings.testing) monitor.summary("For a global envelope and its p-value, add {} 999.", option::kSimulations);
 }
 
 }  // namespace stipple::pairs

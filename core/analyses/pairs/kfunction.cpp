@@ -9,7 +9,8 @@ using namespace pairs;
 
 constexpr LayerSpec kCurve{"kfunction", "Ripley's K function, and L = sqrt(K / pi)"};
 
-Presentation presentation(const Unit& unit) {
+Presentation presentation(const Data& data) {
+  const Unit& unit = data.unit();
   return {kCurve,
           [](Table& table, const Curve& curve) { table.set("k", curve.values).set("l", l_function(curve.values)); },
           "L function",
@@ -17,7 +18,8 @@ Presentation presentation(const Unit& unit) {
           {.symbol = "K",
            .x_label = axis_label("Distance r", unit),
            .y_label = axis_label("L(r) \u2212 r", unit),
-           .plotted = [](double r, double k) { return std::sqrt(k / kPi) - r; }},
+           .plotted = [r = even_steps(data.pairs.max_distance, data.pairs.steps)](
+                          std::size_t i, double k) { return std::sqrt(k / kPi) - r[i]; }},
           "each counts as a point, with pairs at distance zero"};
 }
 
@@ -26,8 +28,8 @@ Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   const auto of_plot = [&](const Plot& plot) {
     return examine(plot, KFunction(*plot.window, data.pairs, monitor), data, settings, monitor);
   };
-  const std::vector<Curve> curves = compute(data, settings, of_plot, monitor);
-  return report({settings, data, curves, presentation(data.unit())}, wanted, monitor);
+  const std::vector<Curve> curves = compute(data, settings, {of_plot}, monitor);
+  return report({settings, data, curves, presentation(data)}, wanted, monitor);
 }
 
 }  // namespace

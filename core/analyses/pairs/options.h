@@ -78,6 +78,15 @@ inline constexpr Option kTrendBandwidth{.name = "trend_bandwidth",
                                             "Default: wide enough to leave clusters alone.",
                                         .least = kAboveZero,
                                         .advanced = true};
+inline constexpr Option kReweight{.name = "reweight",
+                                  .type = Choice,
+                                  .label = "Reweighting for the trend",
+                                  .help =
+                                      "How a trend is allowed for: by a weight of 1/intensity at each point, or "
+                                      "globally in the set covariance, which lone points cannot sway.",
+                                  .fallback = "local",
+                                  .words = "local global",
+                                  .advanced = true};
 inline constexpr Option kBy{.name = "by",
                             .type = Field,
                             .label = "Plot field",

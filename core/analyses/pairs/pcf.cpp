@@ -84,7 +84,7 @@ Result run(const PcfSettings& settings, const Wanted& wanted, Monitor& monitor) 
     add_errors(curve, g, settings.variance, monitor);
     return curve;
   };
-  const std::vector<Curve> curves = compute(data, settings.shared, of_plot, monitor);
+  const std::vector<Curve> curves = compute(data, settings.shared, {of_plot, accumulated}, monitor);
   return report({settings.shared, data, curves, presentation(settings, smoother, data.unit())}, wanted, monitor);
 }
 

@@ -26,6 +26,7 @@ void add_summary(Table& table, const Study& study, const Curve& curve) {
       .set_text("per", data.density.name);
   if (settings.two_types()) table.set_count("n_other", totals.others);
   if (settings.trend.is("auto")) table.set("trend_bw", curve.trend_bandwidth);
+  table.set_text("verdict", curve.judgement ? std::string(name_of(curve.judgement->verdict)) : "");
 }
 
 Figure draw(const Study& study) {
@@ -37,7 +38,9 @@ Figure draw(const Study& study) {
     const Curve& curve = study.curves[i];
     if (curve.values.empty()) continue;
     plots.push_back({.kind = Series::Kind::FaintLine,
-                     .label = named ? curve.plot->name : plots.empty() ? "Each plot" : "",
+                     .label = named           ? curve.plot->name
+                              : plots.empty() ? "Each plot"
+                                              : "",
                      .x = view.distances,
                      .y = view.plotted(curve.values),
                      .colour = named ? i + 1 : 1});
@@ -57,7 +60,7 @@ CurveView Study::view() const {
                  .values = whole.values,
                  .label = whole.plot == nullptr ? "Pooled" : "Observed",
                  .reference = whole.reference,
-                 .reference_label = settings.two_types() ? "Independent" : "Random"};
+                 .reference_label = static_cast<char>(std::toupper(whole.null_name[0])) + whole.null_name.substr(1)};
   if (whole.envelope) {
     view.band = Band::global(*whole.envelope, *settings.testing);
   } else if (!whole.deviations.g_poisson.empty()) {
@@ -84,6 +87,7 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
   if (wanted.has(kStudyArea)) areas.send_home(data.mapped.frame);
   if (wanted.figure) result.figure = draw(study);
 
+  if (curves.back().judgement) result.verdict = curves.back().judgement->verdict;
   if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
   result.note(kMaxDistance, data.pairs.max_distance);
   result.note(kBandwidth, presentation.bandwidth);

@@ -12,6 +12,7 @@
 #include "core/estimators/trend/trend.h"
 #include "core/inputs/lengths.h"
 #include "core/inputs/points/mapped_points.h"
+#include "geometry/base/numbers.h"
 
 namespace stipple::pairs {
 
@@ -26,7 +27,10 @@ struct Settings {
   Setting per;
   Setting trend;
   Setting trend_bandwidth;
-  bool shift = false;  ///< The null for two types.
+  bool global = false;  ///< The reweighting for a trend.
+  bool shift = false;   ///< The null for two types.
+  std::uint64_t seed = 1;
+  double alpha = 0.05;
   std::optional<Testing> testing;
 
   static Options options();
@@ -45,6 +49,11 @@ struct Data {
   /// For each plot, its trend if that is a raster, and the bandwidth of one that is to be estimated.
   std::vector<std::unique_ptr<Trend>> given_trends{};
   std::vector<double> trend_bandwidths{};
+  /// The ground of the verdict. For random points without simulations, it is the pairs within these distances.
+  std::vector<double> ladder{};
+  /// Otherwise it is the test that was asked for, or else a quick one of K where the data is small enough.
+  std::optional<Testing> testing{};
+  PairSettings tested{};
 
   const Unit& unit() const { return mapped.frame.unit(); }
 };
@@ -61,9 +70,12 @@ struct Totals {
   std::size_t others = 0;
   std::size_t repeats = 0;
   std::size_t capped = 0;
+  std::size_t lone = 0;  ///< Points with next to no neighbours in an estimated trend.
+  double effective = 0;  ///< As many equal weights would be as exact as the local ones.
   double area = 0;
   double perimeter = 0;
 
+  static Totals of(const Plot& plot);
   void operator+=(const Totals& other);
 };
 
@@ -75,9 +87,12 @@ struct Curve {
   std::vector<double> reference{};  ///< The mean under the null.
   double lambda2 = kNull;
   double trend_bandwidth = kNull;
+  double rounding = 0;  ///< The step that the coordinates were rounded to, if it is coarse.
   std::string null_name{};
+  std::vector<Count> counts{};  ///< At the ladder's distances.
+  std::optional<Judgement> judgement{};
   std::optional<Envelope> envelope{};
-  Curves simulated{};             ///< Behind the envelope; kept only until it is pooled.
+  Curves simulated{};             ///< The tested curves, kept only until they are judged and pooled.
   std::vector<double> between{};  ///< When pooled, the standard deviation between plots.
   // For g alone.
   std::vector<double> set_covariance{};
@@ -85,12 +100,20 @@ struct Curve {
   PcfDeviations deviations{};
 };
 
-/// Estimates and tests one plot of the data with a summary made for its window.
-Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings, Monitor& monitor);
+/// Estimates and simulates one plot of the data with a summary made for its window.
+Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
+              Monitor& monitor);
 
-/// A curve for each plot, from `of_plot` if it holds a pair; under --by, then the pooled one. So the last is of all.
-std::vector<Curve> compute(const Data& data, const Settings& settings,
-                           const std::function<Curve(const Plot&)>& of_plot, Monitor& monitor);
+/// What differs between the computations of two summaries.
+struct Method {
+  /// Makes the summary for the window of a plot that holds a pair, and calls examine().
+  std::function<Curve(const Plot&)> of_plot;
+  /// Turns a curve into one that rises and falls with K, unless it is K.
+  std::function<std::vector<double>(const std::vector<double>&)> as_k{};
+};
+
+/// A curve with its verdict for each plot; under --by, then the pooled one. So the last is of all the data.
+std::vector<Curve> compute(const Data& data, const Settings& settings, const Method& method, Monitor& monitor);
 
 /// What differs between the reports of two summaries.
 struct Presentation {

@@ -9,7 +9,7 @@ namespace stipple {
 Band Band::global(const Envelope& envelope, const Testing& testing) {
   return {"the global envelope",
           fmt::format("{:g}% global envelope, p = {:.3g}", 100 * (1 - testing.alpha), envelope.p_value), envelope.low,
-          envelope.high};
+          envelope.high, true};
 }
 
 Band Band::pointwise(const std::vector<double>& centre, const std::vector<double>& sd) {
@@ -23,20 +23,33 @@ Band Band::pointwise(const std::vector<double>& centre, const std::vector<double
   return band;
 }
 
-void CurveView::describe(const Unit& unit, Monitor& monitor) const {
+void CurveView::describe(Verdict verdict, const Unit& unit, Monitor& monitor) const {
   assert(band);
   const std::string above = describe_runs(
       distances, [&](std::size_t k) { return exceeds(values[k], band->high[k]); }, unit);
   const std::string below = describe_runs(
       distances, [&](std::size_t k) { return exceeds(band->low[k], values[k]); }, unit);
-  if (!above.empty()) monitor.summary("{} is above {} at {}: more pairs than chance.", style.symbol, band->name, above);
-  if (!below.empty())
-    monitor.summary("{} is below {} at {}: fewer pairs than chance.", style.symbol, band->name, below);
-  if (above.empty() && below.empty()) monitor.summary("{} stays within {}.", style.symbol, band->name);
+  if (above.empty() && below.empty()) return monitor.summary("{} stays within {}.", style.symbol, band->name);
+  if (verdict == Verdict::Random) {
+    return monitor.summary(
+        "{} leaves {} here and there, as random points do: that band holds at each distance by itself.", style.symbol,
+        band->name);
+  }
+  if (!above.empty()) {
+    monitor.summary(
+        "{} is above {} at {}: {}.", style.symbol, band->name, above,
+        verdict == Verdict::Regular ? "what is missing at some distances gathers at others" : "more pairs than chance");
+  }
+  if (!below.empty()) {
+    monitor.summary("{} is below {} at {}: {}.", style.symbol, band->name, below,
+                    verdict == Verdict::Clustered ? "what gathers at some distances is missing at others"
+                                                  : "fewer pairs than chance");
+  }
+  if (!band->is_test) monitor.summary("That band is pointwise: random points leave it at about 1 distance in 20.");
 }
 
 std::vector<double> CurveView::plotted(std::vector<double> others) const {
-  for (std::size_t k = 0; style.plotted && k < others.size(); ++k) others[k] = style.plotted(distances[k], others[k]);
+  for (std::size_t k = 0; style.plotted && k < others.size(); ++k) others[k] = style.plotted(k, others[k]);
   return others;
 }
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/analyses/figure.h"
-#include "core/inference/monte_carlo.h"
+#include "core/inference/verdict.h"
 #include "core/io/text/units.h"
 
 namespace stipple {
@@ -19,6 +19,7 @@ struct Band {
   std::string label;  ///< In a legend.
   std::vector<double> low;
   std::vector<double> high;
+  bool is_test = false;  ///< Whether leaving it anywhere is significant.
 
   static Band global(const Envelope& envelope, const Testing& testing);
   /// Two standard deviations about `centre`, but not below zero.
@@ -30,8 +31,8 @@ struct CurveStyle {
   std::string symbol;  ///< In a sentence: "g".
   std::string x_label;
   std::string y_label;
-  /// What is plotted for a value at a distance, if not the value itself.
-  std::function<double(double distance, double value)> plotted{};
+  /// What is plotted for the value at the k-th distance, if not the value itself.
+  std::function<double(std::size_t k, double value)> plotted{};
   bool from_zero = false;
 };
 
@@ -45,8 +46,8 @@ struct CurveView {
   std::string reference_label = "Random";
   std::optional<Band> band{};
 
-  /// Says where the curve is above and below its band, which it must have.
-  void describe(const Unit& unit, Monitor& monitor) const;
+  /// Says where the curve is above and below its band, which it must have, in words that agree with the verdict.
+  void describe(Verdict verdict, const Unit& unit, Monitor& monitor) const;
   /// `others` are drawn beneath the curve.
   Panel panel(std::vector<Series> others = {}) const;
   /// Other values at the same distances, as they are plotted.

@@ -21,9 +21,20 @@ void check_curves_fit(const Testing& testing, double points, const Option& remed
   }
 }
 
-std::string describe_test(const Testing& testing, double p_value) {
-  return fmt::format("p = {:.3g} from {} simulations, which is {} at the {:g}% level", p_value, testing.simulations,
-                     testing.rejects(p_value) ? "more than chance" : "within chance", 100 * testing.alpha);
+std::string ground_of(const Judgement& judgement, const std::optional<Testing>& testing) {
+  if (testing) return fmt::format("p = {:.3g} from {} simulations", judgement.p_value, testing->simulations);
+  return fmt::format("z = {:.1f}{}", judgement.z, judgement.verdict == Verdict::Random ? " at the farthest" : "");
+}
+
+std::string describe_pairs(const Judgement& judgement, std::string_view pairs, std::string_view null,
+                           const Unit& unit) {
+  if (judgement.verdict == Verdict::Random) return fmt::format("The pattern cannot be told from {}", null);
+  return fmt::format("There are {} {} than with {}, most clearly within {}", judgement.z > 0 ? "more" : "fewer", pairs,
+                     null, unit.show(judgement.distance));
+}
+
+void say_verdict(Verdict verdict, const std::string& reason, Monitor& monitor) {
+  monitor.summary("Verdict: {}. {}", name_of(verdict), reason);
 }
 
 }  // namespace stipple

@@ -4,7 +4,8 @@
 #include <string>
 
 #include "core/analyses/shared/options.h"
-#include "core/inference/monte_carlo.h"
+#include "core/inference/verdict.h"
+#include "core/io/text/units.h"
 
 namespace stipple {
 
@@ -14,7 +15,13 @@ std::optional<Testing> testing_from(const Arguments& args);
 /// Throws UsageError if simulated curves of this many points would not fit in memory.
 void check_curves_fit(const Testing& testing, double points, const Option& remedy);
 
-/// "p = 0.012 from 999 simulations, which is more than chance at the 5% level".
-std::string describe_test(const Testing& testing, double p_value);
+/// "p = 0.012 from 999 simulations", or without them "z = 4.2".
+std::string ground_of(const Judgement& judgement, const std::optional<Testing>& testing);
+
+/// "There are more pairs than with random points, most clearly within 80 m", or that there is no telling them apart.
+std::string describe_pairs(const Judgement& judgement, std::string_view pairs, std::string_view null, const Unit& unit);
+
+/// The first line of a summary. `reason` is one or more whole sentences.
+void say_verdict(Verdict verdict, const std::string& reason, Monitor& monitor);
 
 }  // namespace stipple

@@ -24,7 +24,7 @@ std::string describe_runs(const std::vector<double>& distances, const std::funct
 }
 
 void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
-                     double per_t, const Unit& unit, Monitor& monitor) {
+                     double per_t, std::optional<Verdict> verdict, const Unit& unit, Monitor& monitor) {
   const Interval range = criterion.near_best();
   monitor.summary("The criterion picks a bandwidth of {}; those from {} to {} do nearly as well.",
                   unit.show(per_t * criterion.t[minima[0]]), Unit{}.show(per_t * range.from),
@@ -35,15 +35,20 @@ void describe_choice(const Criterion& criterion, const std::vector<std::size_t>&
         rank + 1, unit.show(per_t * criterion.t[minima[rank]]));
   }
   if (minima.size() < scales) monitor.summary("No further minimum stands clear of the criterion's noise.");
+  const bool clustered = verdict == Verdict::Clustered;
   if (minima[0] == 0) {
-    monitor.warning(
-        "the criterion is lowest at the small end of its search: the events come in very tight groups, or their "
-        "positions are coarsely rounded");
+    monitor.warning("the criterion is lowest at the small end of its search{}",
+                    clustered ? ": the events come in very tight groups, or their positions are coarsely rounded"
+                              : ", which chance or coarsely rounded positions can cause");
   } else if (minima[0] + 1 == criterion.t.size()) {
-    monitor.warning(
-        "the criterion is lowest at the large end of its search, which usually means that the events are not "
-        "aggregated");
+    monitor.warning("the criterion is lowest at the large end of its search, {}",
+                    clustered ? "so only broad changes show; a smaller bandwidth shows more of the clustering"
+                              : "as is usual where there is no structure to resolve");
   }
+}
+
+void describe_rounding(double step, const Unit& unit, Monitor& monitor) {
+  if (step > 0) monitor.notice("the positions are rounded to {}, and the verdict allows for that", unit.show(step));
 }
 
 void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Monitor& monitor) {

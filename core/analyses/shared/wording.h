@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/estimators/kernel/criterion.h"
+#include "core/inference/verdict.h"
 #include "core/io/text/units.h"
 #include "geometry/base/monitor.h"
 
@@ -17,7 +18,10 @@ std::string describe_runs(const std::vector<double>& distances, const std::funct
 /// Says which bandwidths the criterion chose, which do nearly as well, and whether its search hit an end.
 /// `scales` is how many were asked for, and `per_t` turns a radius t into a bandwidth.
 void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
-                     double per_t, const Unit& unit, Monitor& monitor);
+                     double per_t, std::optional<Verdict> verdict, const Unit& unit, Monitor& monitor);
+
+/// Says that positions are rounded to `step`, unless that is 0.
+void describe_rounding(double step, const Unit& unit, Monitor& monitor);
 
 /// Says how many positions are repeated, and what that does: `effect`, unless they are tested against random points.
 void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Monitor& monitor);

@@ -54,8 +54,8 @@ Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Rand
       settings.model(Density::per_area(settings.per, frame.unit()), window->bounds().diagonal(), frame.unit(), monitor);
   const WindowDomain domain(*window, model.margin());
   settings.check_size(model, domain.measure());
-  Path points = settings.count > 0 ? scatter(settings.count, domain, nullptr, random, monitor)
-                                   : realise(model, domain, random, monitor);
+  Path points =
+      settings.count > 0 ? scatter(settings.count, domain, random, monitor) : realise(model, domain, random, monitor);
 
   Result result;
   if (wanted.figure) result.figure.panels = {map_panel(*window, points, frame.unit())};
@@ -90,7 +90,8 @@ std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelS
   std::vector<double> drawn = random.sorted_uniforms(settings.count, observed);
   double passed = 0;
   for (std::size_t s = 0; s < survey.stretches.size(); ++s) {
-    const auto& [track, span] = survey.stretches[s];
+    const std::size_t track = survey.stretches[s].track;
+    const Interval span = survey.stretches[s].span;
     if (settings.count == 0 && (s == 0 || survey.stretches[s - 1].track != track)) {
       drawn.clear();
       for (const Vec2 p : realise(model, LineDomain(survey.tracks[track].span(), model.margin()), random, monitor))

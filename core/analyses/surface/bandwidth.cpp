@@ -12,10 +12,11 @@ constexpr LayerSpec kSummary{"summary", "The chosen bandwidth, and the range tha
 Result run(const surface::Settings& settings, const Wanted& /*wanted*/, Monitor& monitor) {
   const surface::Data data = load(settings, monitor);
   const surface::Choice choice = choose(data, settings, monitor);
+  const std::optional<Judgement> judgement = judge(data, settings, monitor);
   const Criterion& criterion = choice.criterion;
 
   Result result{{Table(kCriterion.name), Table(kSummary.name)}};
-  report(data, settings, result, monitor);
+  report(data, judgement, settings, result, monitor);
   report(choice, data, settings, result, monitor);
   set_criterion(result.tables[0].add_rows(criterion.t.size()), criterion, choice.minima);
   result.tables[0].set("bandwidth", scaled(criterion.t, choice.per_t));
@@ -26,7 +27,8 @@ Result run(const surface::Settings& settings, const Wanted& /*wanted*/, Monitor&
   summary.set_text("kernel", settings.kernel_name).set_text("unit", data.unit().name);
   summary.set("bw_lo", choice.per_t * criterion.near_best().from)
       .set("bw_hi", choice.per_t * criterion.near_best().to)
-      .set("scott", choice.scott);
+      .set("scott", choice.scott)
+      .set_text("verdict", std::string(name_of(judgement->verdict)));
   result.figure = {"Choice of bandwidth", {criterion_panel(criterion, choice.minima, data.unit())}};
   return result;
 }

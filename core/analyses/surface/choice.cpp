@@ -1,14 +1,17 @@
 #include "core/analyses/surface/choice.h"
 
+#include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
 #include "core/estimators/kernel/weight_sums.h"
 #include "core/estimators/surface/planar_bandwidth.h"
+#include "core/inference/plane/pair_check.h"
 
 namespace stipple::surface {
 
 Settings Settings::from(const Arguments& args) {
-  return {MappedSettings::from(args), static_cast<Kernel>(args.choice(option::kKernel)), args.text(option::kKernel),
-          args.setting(option::kPer), args.setting(kMaxDistance), args.count(option::kScales)};
+  return {MappedSettings::from(args), static_cast<Kernel>(args.choice(option::kKernel)),
+          args.text(option::kKernel), args.setting(option::kPer),
+          args.setting(kMaxDistance), args.count(option::kScales)};
 }
 
 Data load(const Settings& settings, Monitor& monitor) {
@@ -42,23 +45,48 @@ Choice choose(const Data& data, const Settings& settings, Monitor& monitor) {
           Smoother::with_planar_sd(settings.kernel, scott_sd(merged.pattern())).bandwidth};
 }
 
-void report(const Data& data, const Settings& settings, Result& result, Monitor& monitor) {
+std::optional<Judgement> judge(const Data& data, const Settings& settings, Monitor& monitor) {
+  const Window& window = data.window();
+  const auto n = static_cast<double>(data.pattern().size());
+  if (n < 2) return std::nullopt;
+  const PlanarDesign design =
+      PlanarDesign::of(data.pattern().points, window, settings.mapped.origin != WindowOrigin::Given, data.repeats);
+  describe_rounding(design.coarse_step(data.pattern().size(), window), data.unit(), monitor);
+  const std::vector<double> ladder = pair_ladder(n, n * (n - 1) / window.area(), window.bounds().shorter_side() / 4);
+  return stipple::judge(departures_of(count_pairs(data.sorted, window, design, ladder, monitor), ladder),
+                        Testing{}.alpha);
+}
+
+void report(const Data& data, const std::optional<Judgement>& judgement, const Settings& settings, Result& result,
+            Monitor& monitor) {
   const Pattern& pattern = data.pattern();
   const double weight = WeightSums(pattern.size(), pattern.weights).total;
   const double area = data.window().area() / data.density.factor;
   describe_repeats(data.repeats, "each counts in the intensity, and is merged to choose a bandwidth", false, monitor);
+  if (judgement) {
+    const Verdict verdict = result.verdict.emplace(judgement->verdict);
+    // Weights on a regular grid can make real peaks that the grid's own spacing outweighs in the verdict.
+    const std::string_view peaks = verdict == Verdict::Clustered || judgement->has_excess ? ""
+                                   : verdict == Verdict::Regular && !pattern.weights.empty()
+                                       ? " Peaks that come from the weights alone are not tested."
+                                       : " The peaks of the map are within chance.";
+    say_verdict(verdict,
+                fmt::format("{} ({}).{}", describe_pairs(*judgement, "pairs", "random points", data.unit()),
+                            ground_of(*judgement, {}), peaks),
+                monitor);
+  }
   monitor.summary("{}{} in {:.6g} {}: {:.4g} per {}.", counted(pattern.size(), "point"),
-                  pattern.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight), area, data.density.name,
-                  weight / area, data.density.name);
+                  pattern.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight), area,
+                  data.density.name, weight / area, data.density.name);
   if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
 }
 
 void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor) {
   constexpr double kReadableAcross = 150;
-  describe_choice(choice.criterion, choice.minima, settings.scales, choice.per_t, data.unit(), monitor);
+  describe_choice(choice.criterion, choice.minima, settings.scales, choice.per_t, result.verdict, data.unit(), monitor);
   if (choice.criterion.t[choice.minima[0]] < data.window().bounds().longer_side() / kReadableAcross) {
     monitor.warning(
-        "a bandwidth of {} resolves the smallest clusters, and is too small for a readable map of the whole window; "
+        "a bandwidth of {} is too small for a readable map of the whole window, which is speckle at that scale; "
         "for an overview, map it with {} scott ({}), likelihood, or a length",
         data.unit().show(choice.bandwidth()), kBandwidth, data.unit().show(choice.scott));
   }

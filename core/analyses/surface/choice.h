@@ -1,6 +1,6 @@
 #pragma once
 
-// What intensity and bandwidth share: the points, and the criterion's choice.
+// What intensity and bandwidth share: the points, their verdict, and the criterion's choice.
 
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/options.h"
@@ -69,8 +69,13 @@ struct Choice {
 
 Choice choose(const Data& data, const Settings& settings, Monitor& monitor);
 
-/// Says what there is, and records the window that was assumed.
-void report(const Data& data, const Settings& settings, Result& result, Monitor& monitor);
+/// Whether the points differ from random ones. Nothing for a single point.
+std::optional<Judgement> judge(const Data& data, const Settings& settings, Monitor& monitor);
+
+/// Gives the verdict and says what there is. It records both the verdict and the window that was assumed.
+void report(const Data& data, const std::optional<Judgement>& judgement, const Settings& settings, Result& result,
+            Monitor& monitor);
+/// After the verdict.
 void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor);
 
 }  // namespace stipple::surface

@@ -4,6 +4,7 @@
 #include "core/analyses/surface/field_output.h"
 #include "core/estimators/surface/intensity_surface.h"
 #include "core/estimators/surface/planar_bandwidth.h"
+#include "geometry/index/neighbours.h"
 
 namespace stipple {
 namespace {
@@ -41,6 +42,8 @@ struct Findings {
   Smoother smoother;
   std::optional<surface::Choice> choice{};
   bool at_end_of_search = false;  ///< Of the likelihood.
+  std::optional<Judgement> judgement{};
+  double neighbours = 0;  ///< How many other points a point's kernel takes in, on average.
   std::shared_ptr<const Field> field{};
 };
 
@@ -62,6 +65,8 @@ Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, M
 /// Takes the sorted points out of the data.
 Findings compute(Data& data, const IntensitySettings& settings, Monitor& monitor) {
   Findings findings = choose_bandwidth(data, settings, monitor);
+  findings.judgement = judge(data, settings.shared, monitor);
+  findings.neighbours = mean_neighbours(data.sorted, 2 * findings.smoother.planar_sd());
   findings.field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window, std::move(data.sorted),
                                                       findings.smoother, settings.edge, monitor);
   return findings;
@@ -75,11 +80,19 @@ void describe_bandwidth(const Findings& findings, const Setting& rule, const Uni
   } else {
     monitor.summary("The bandwidth is {}.", length);
   }
-  if (findings.at_end_of_search) {
-    monitor.warning(
-        "the likelihood is highest at the large end of its search, which usually means that the points are not "
-        "aggregated");
-  }
+  if (findings.at_end_of_search)
+    monitor.warning("the likelihood is highest at the large end of its search, so the map is nearly flat");
+}
+
+/// Where most kernels stand alone, the map is only the points drawn again.
+void warn_of_speckle(const Findings& findings, const Data& data, Monitor& monitor) {
+  const std::size_t n = data.pattern().size();
+  const double others = findings.neighbours - 2 * static_cast<double>(data.repeats) / static_cast<double>(n);
+  if (n < 10 || others >= 1.5) return;
+  monitor.warning(
+      "the map is mere speckle, as at a bandwidth of {} most points have a peak of their own; for a surface, use {} "
+      "scott, likelihood, or a greater length",
+      data.unit().show(findings.smoother.bandwidth), kBandwidth);
 }
 
 Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& monitor) {
@@ -93,12 +106,13 @@ Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& mon
   const Findings findings = compute(data, settings, monitor);
 
   Result result;
-  report(data, settings.shared, result, monitor);
+  report(data, findings.judgement, settings.shared, result, monitor);
   if (findings.choice) {
     report(*findings.choice, data, settings.shared, result, monitor);
   } else {
     describe_bandwidth(findings, settings.bandwidth, data.unit(), monitor);
   }
+  warn_of_speckle(findings, data, monitor);
   result.note(kBandwidth, findings.smoother.bandwidth);
   const FieldView view{findings.field, data.density.factor, "per " + data.density.name};
   if (places) {
@@ -109,7 +123,9 @@ Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& mon
   if (wanted.figure) {
     Panel map = map_panel(data.window(), data.pattern().points, data.unit());
     map.image = image_of(view, data.window(), "Intensity");
-    result.figure = {"Intensity at a bandwidth of " + data.unit().show(findings.smoother.bandwidth), {std::move(map)}};
+    result.figure = {"Intensity at a bandwidth of " + data.unit().show(findings.smoother.bandwidth) +
+                         (result.verdict == Verdict::Random ? "; the peaks are within chance" : ""),
+                     {std::move(map)}};
   }
   return result;
 }

@@ -6,56 +6,73 @@
 namespace stipple::transect {
 namespace {
 
-double least_gap(const Study& study) {
-  double least = kInfinity;
-  for (const Stretch& stretch : study.data.stretches) {
-    for (std::size_t i = 1; i < stretch.x.size(); ++i) {
-      if (const double gap = stretch.x[i] - stretch.x[i - 1]; gap > stretch.rounding) least = std::min(least, gap);
-    }
+void describe_design(const Study& study, Monitor& monitor) {
+  const Data& data = study.data;
+  const LineDesign& design = data.design;
+  const bool coarse = design.ruler && is_coarse(design.ruler->step, data.spacing());
+  if (design.intervals) {
+    const bool counts = design.intervals == Intervals::Counts;
+    monitor.notice("the rows are taken as {} per {}{}", counts ? "counts of separate events" : "values",
+                   data.unit().show(design.ruler->step),
+                   counts && !study.settings.intervals
+                       ? fmt::format("; if they are sizes of groups, set {} values", kIntervals)
+                       : "");
+  } else if (coarse) {
+    describe_rounding(design.ruler->step, data.unit(), monitor);
   }
-  return std::isfinite(least) ? least : 0;
+  describe_repeats(data.all.repeats, "each counts in the profile and in K, and is merged to choose the bandwidth",
+                   study.settings.testing && !coarse, monitor);
 }
 
-/// Diggle's limits of two standard deviations hold at one distance, and chance often crosses them at some distance or
-/// other. So a plain yes takes a wider margin, or the simulated envelope.
-void describe_aggregation(const Study& study, const LineK& k, double spacing, bool has_repeats, Monitor& monitor) {
-  // Rounding the positions to some step moves K up or down by as much as that step.
-  const double step = least_gap(study);
-  const auto score = [&](std::size_t i, double allowance) { return (k.k[i] - k.expected[i] - allowance) / k.sd[i]; };
-  std::size_t top = k.t.size() - 1;
-  bool beyond_envelope = false;
-  for (std::size_t i = 0; i < k.t.size(); ++i) {
-    // At the shortest distances a few pairs decide, and K is far from normal.
-    if (k.t[i] >= spacing / 2 && std::isfinite(score(i, step)) && !(score(i, step) <= score(top, step))) top = i;
-    beyond_envelope =
-        beyond_envelope || (study.findings.k_envelope && k.k[i] - step > study.findings.k_envelope->high[i]);
-  }
-  const double highest = score(top, step);
-  if (!std::isfinite(highest)) return;
-  const std::size_t strength = (study.findings.k_envelope ? beyond_envelope : highest > 4) ? 2 : highest > 2 ? 1 : 0;
-  constexpr std::array kVerdicts{"not aggregated", "at most weakly aggregated", "aggregated"};
-  constexpr std::array kMeanings{"the profile shows little but chance", "the profile's peaks may be chance",
-                                 "the profile is meaningful"};
-  const std::string evidence = strength == 0 ? "K stays below its upper limit"
-                                             : fmt::format("K is {:.0f} standard deviations above random at t = {}",
-                                                           highest, study.data.unit().show(k.t[top]));
-  if (study.data.placed.weights.empty()) {
-    monitor.summary("The events are {}, so {}: {}.", kVerdicts[strength], kMeanings[strength], evidence);
-  } else {
-    monitor.summary(
-        "Weights aside, the positions are {}: {}.{}", kVerdicts[strength], evidence,
-        study.settings.testing ? "" : fmt::format(" To test the weighted profile, add {} 999.", option::kSimulations));
-  }
+/// What K, or what stands in for it, shows.
+std::string describe_pairs(const Study& study, const std::string& null) {
+  const Judgement& pairs = study.findings.tests.pairs;
+  if (pairs.verdict == Verdict::Random || !(study.data.design.intervals || std::isnan(pairs.distance)))
+    return describe_pairs(pairs, "pairs", null, study.data.unit());
+  if (std::isnan(pairs.distance)) return "The stretches differ in their numbers of events more than with " + null;
+  return fmt::format("The totals vary {} than with {}, most clearly over lengths of {}", pairs.z > 0 ? "more" : "less",
+                     null, study.data.unit().show(pairs.distance));
+}
 
+void describe_verdict(const Study& study, Monitor& monitor) {
+  const Tests& tests = study.findings.tests;
+  const std::optional<Testing>& testing = study.settings.testing;
+  const std::string null =
+      tests.null_name + (study.settings.input.survey.exposure_field ? " that follow the exposure" : "");
+  const bool weights_aside = !testing && !study.data.placed.weights.empty() && !study.data.design.intervals;
+  std::string reason;
+  if (tests.verdict == Verdict::Random) {
+    reason = describe_pairs(Judgement{}, "pairs", null, study.data.unit());
+  } else if (tests.profile && !tests.profile->hotspots.empty()) {
+    reason = "Some places are denser than with " + null;
+  } else {
+    reason = tests.pairs.verdict != Verdict::Random ? describe_pairs(study, null)
+                                                    : "Some places are emptier than with " + null;
+  }
+  reason += fmt::format(" ({}).", ground_of(testing ? Judgement{.p_value = tests.p_value} : tests.pairs, testing));
+  if (weights_aside) {
+    reason += " That is of the positions, with their weights left aside.";
+  } else if (tests.verdict != Verdict::Clustered && !tests.pairs.has_excess &&
+             !(tests.profile && testing->rejects(tests.profile->p_value))) {
+    reason += " The profile's peaks are within chance.";
+  }
+  say_verdict(tests.verdict, reason, monitor);
+}
+
+/// Clustered events may still keep a little apart, as joints do.
+void describe_inhibition(const Study& study, Monitor& monitor) {
   constexpr std::size_t kLeastRun = 3;
+  const LineK& k = study.findings.tests.pooled_k;
+  // Rounding moves K by as much as its step.
+  const double allowance = study.data.design.ruler && study.data.all.repeats > 0 ? study.data.design.ruler->step : 0;
   std::size_t run = 0;
   double inhibited = 0;
-  for (std::size_t i = 0; i < k.t.size() && k.t[i] <= spacing; ++i) {
-    run = score(i, has_repeats ? -step : 0) < -2 ? run + 1 : 0;
+  for (std::size_t i = 0; i < k.t.size() && k.t[i] <= study.data.spacing(); ++i) {
+    run = k.k[i] + allowance < k.expected[i] - 2 * k.sd[i] ? run + 1 : 0;
     if (run >= kLeastRun) inhibited = k.t[i];
   }
   if (inhibited > 0) {
-    monitor.summary("Up to {} there are fewer pairs than chance gives, which suggests inhibition at short range.",
+    monitor.summary("Up to {} there are fewer pairs than expected, which suggests that events in a cluster keep apart.",
                     study.data.unit().show(inhibited));
   }
 }
@@ -65,55 +82,65 @@ void describe_each(const Study& study, Monitor& monitor) {
   std::size_t at_an_end = 0;
   for (const Group& group : study.findings.groups) {
     range = {std::min(range.from, group.scales[0].bandwidth), std::max(range.to, group.scales[0].bandwidth)};
-    at_an_end +=
-        !group.minima.empty() && (group.minima[0] == 0 || group.minima[0] + 1 == group.curves.criterion.t.size()) ? 1
-                                                                                                                  : 0;
+    if (!group.minima.empty() && (group.minima[0] == 0 || group.minima[0] + 1 == group.curves.criterion.t.size()))
+      ++at_an_end;
   }
   monitor.summary("The transects' bandwidths run from {} to {}.", Unit{}.show(range.from),
                   study.data.unit().show(range.to));
   if (at_an_end > 0) {
-    monitor.warning(
-        "on {} the criterion is lowest at an end of its search; at the large end that usually means no aggregation",
-        counted(at_an_end, "transect"));
+    monitor.warning("on {} the criterion is lowest at an end of its search, so the bandwidth there is only a limit",
+                    counted(at_an_end, "transect"));
   }
+}
+
+void describe_tests(const Study& study, Monitor& monitor) {
+  const Tests& tests = study.findings.tests;
+  const Unit& unit = study.data.unit();
+  const HotspotTest& profile = *tests.profile;
+  const std::string scales = tests.bandwidths.length() > 0
+                                 ? fmt::format(", over bandwidths from {} to {},", Unit{}.show(tests.bandwidths.from),
+                                               unit.show(tests.bandwidths.to))
+                                 : "";
+  const bool borderline = tests.verdict == Verdict::Random &&
+                          (study.settings.testing->rejects(profile.p_value) || tests.pairs.verdict != Verdict::Random);
+  monitor.summary("That is two tests in one: the profile{} gives p = {:.3g}, and {} {:.3g}.{}", scales, profile.p_value,
+                  tests.k_envelope ? "K" : "the variation of totals", tests.pairs.p_value,
+                  borderline ? " One of two tests is that low too often to count." : "");
+  if (profile.hotspots.empty()) return;
+  const Hotspot& top = profile.hotspots[0];
+  const double start = study.data.start_of(top.stretch);
+  monitor.summary("{}{}; the strongest is from {} to {}{}, with p = {:.3g}.",
+                  counted(profile.hotspots.size(), "hotspot"), borderline ? " to take as a lead and no finding" : "",
+                  Unit{}.show(start + top.span.from), unit.show(start + top.span.to),
+                  study.data.survey().ids.size() > 1 ? " on " + in_quotes(study.data.id_of(top.stretch)) : "",
+                  top.p_value);
 }
 
 }  // namespace
 
 void describe(const Study& study, Monitor& monitor) {
-  const auto [events, repeats, weight, length] = study.data.all;
-  describe_repeats(repeats, "each counts in the profile and in K, and is merged to choose the bandwidth",
-                   study.settings.testing.has_value(), monitor);
-  monitor.summary("{}{} along {} of {}: {:.4g} per {}.", counted(events, "event"),
-                  study.data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight),
-                  study.data.unit().show(length), counted(study.data.survey().ids.size(), "transect"),
-                  weight / length * study.data.density.factor, study.data.density.name);
+  const auto& [settings, data, findings] = study;
+  describe_design(study, monitor);
+  describe_verdict(study, monitor);
+  if (findings.tests.profile) describe_tests(study, monitor);
+  if (findings.tests.verdict == Verdict::Clustered && !data.design.intervals) describe_inhibition(study, monitor);
 
-  const Group& first = study.findings.groups[0];
-  if (study.findings.groups.size() > 1) {
+  monitor.summary("{}{} along {} of {}: {:.4g} per {}.",
+                  counted(data.all.events, data.design.intervals ? "interval" : "event"),
+                  data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", data.all.weight),
+                  data.unit().show(data.all.length), counted(data.survey().ids.size(), "transect"),
+                  data.all.weight / data.all.length * data.density.factor, data.density.name);
+  const Group& first = findings.groups[0];
+  if (findings.groups.size() > 1) {
     describe_each(study, monitor);
-  } else if (!study.data.bandwidth && !first.minima.empty()) {
-    describe_choice(first.curves.criterion, first.minima, study.settings.scales,
-                    Smoother::like_interval(study.settings.kernel, 1).bandwidth, study.data.unit(), monitor);
+  } else if (!data.bandwidth && !first.minima.empty()) {
+    describe_choice(first.curves.criterion, first.minima, settings.scales,
+                    Smoother::like_interval(settings.kernel, 1).bandwidth, findings.tests.verdict, data.unit(),
+                    monitor);
   } else {
-    monitor.summary("The bandwidth is {}.", study.data.unit().show(first.scales[0].bandwidth));
+    monitor.summary("The bandwidth is {}.", data.unit().show(first.scales[0].bandwidth));
   }
-  const double spacing = length / static_cast<double>(events);
-  describe_aggregation(
-      study,
-      study.findings.groups.size() == 1 ? first.curves.k : line_curves(study.data.stretches, std::nullopt, monitor).k,
-      spacing, repeats > 0, monitor);
-
-  if (!study.settings.testing) return;
-  monitor.summary("The profile against random events: {}.",
-                  describe_test(*study.settings.testing, study.findings.p_value));
-  if (study.findings.hotspots.empty()) return;
-  const Hotspot& top = study.findings.hotspots[0];
-  const double start = study.data.start_of(top.stretch);
-  monitor.summary("{} above the global envelope; the highest is from {} to {}{}.",
-                  counted(study.findings.hotspots.size(), "hotspot"), Unit{}.show(start + top.span.from),
-                  study.data.unit().show(start + top.span.to),
-                  study.data.survey().ids.size() > 1 ? " on " + in_quotes(study.data.id_of(top.stretch)) : "");
+  if (!settings.testing && !settings.each()) monitor.summary("To test for hotspots, add {} 999.", option::kSimulations);
 }
 
 }  // namespace stipple::transect

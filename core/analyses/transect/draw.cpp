@@ -54,27 +54,32 @@ Panel profile_panel(const Study& study) {
     append(envelope.y2, profile.high, factor);
   }
   Series hotspots{Kind::Spans, "Hotspot"};
-  for (const Hotspot& hotspot : study.findings.hotspots) {
+  for (const Hotspot& hotspot : study.findings.hotspots()) {
     hotspots.x.insert(hotspots.x.end(),
                       {starts[hotspot.stretch] + hotspot.span.from, starts[hotspot.stretch] + hotspot.span.to});
   }
-  Series events{Kind::Rug, "Events"};
+  Series events{Kind::Rug, study.data.design.intervals ? "" : "Events"};
+  Series expected{Kind::DashedLine, "Expected"};
   for (std::size_t s = 0; s < starts.size(); ++s) {
-    for (const double x : study.data.stretches[s].x) events.x.push_back(starts[s] + x);
+    const Stretch& stretch = study.data.stretches[s];
+    append(expected.x, {starts[s], starts[s] + stretch.length}, 1);
+    append(expected.y, {1, 1}, study.data.design.intensity(stretch) * factor);
+    if (study.data.design.intervals) continue;
+    for (const double x : stretch.x) events.x.push_back(starts[s] + x);
   }
   Panel panel{
       .x_label = axis_label(study.data.survey().ids.size() > 1 ? "Distance, with the transects end to end" : "Distance",
                             study.data.unit()),
       .y_label = "Intensity (per " + study.data.density.name + ")",
-      .series = {envelope, hotspots, dividers, events},
+      .series = {envelope, hotspots, dividers, events, expected},
       .from_zero = true};
   panel.series.insert(panel.series.end(), scales.begin(), scales.end());
   return panel;
 }
 
 CurveView k_view(const LineK& k, const Unit& unit) {
-  return {.style = {"K", axis_label("Distance t", unit), axis_label("K(t) \u2212 2t", unit),
-                    [](double t, double value) { return value - 2 * t; }},
+  return {.style = {"K", axis_label("Distance t", unit), axis_label("K(t) \u2212 expected", unit),
+                    [&k](std::size_t i, double value) { return value - k.expected[i]; }},
           .distances = k.t,
           .values = k.k,
           .label = "",
@@ -88,7 +93,8 @@ Figure draw(const Study& study) {
   const std::vector<Group>& groups = study.findings.groups;
   Panel criterion = criterion_panel(groups[0].curves.criterion, groups[0].minima, study.data.unit());
   CurveView k = k_view(groups[0].curves.k, study.data.unit());
-  if (study.findings.k_envelope) k.band = Band::global(*study.findings.k_envelope, *study.settings.testing);
+  if (const Tests& tests = study.findings.tests; tests.k_envelope)
+    k.band = Band::global(*tests.k_envelope, *tests.of_k);
   Panel excess = k.panel();
   if (groups.size() > 1) {
     criterion.series.clear();

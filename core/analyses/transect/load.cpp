@@ -19,7 +19,8 @@ void sort_events(Stretch& stretch) {
 Stretches stretches_of(const TransectEvents& placed) {
   const Survey& survey = placed.survey;
   Stretches stretches;
-  for (const Survey::Part& part : survey.stretches) stretches.push_back({part.span.length(), {}, {}, survey.rounding});
+  for (const Survey::Part& part : survey.stretches)
+    stretches.push_back({part.span.length(), {}, {}, survey.rounding, part.span.from, part.exposure});
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     const Event& event = placed.events[i];
     if (event.status != EventStatus::Used) continue;
@@ -49,7 +50,7 @@ void add_totals(Data& data) {
 void convert_lengths(const Settings& settings, Data& data, Monitor& monitor) {
   double longest = 0;
   for (const Stretch& stretch : data.stretches) longest = std::max(longest, stretch.length);
-  const double tiny = std::min(data.all.length / static_cast<double>(data.all.events), longest) / 20;
+  const double tiny = std::min(data.spacing(), longest) / 20;
   data.max_distance = plausible_length(settings.max_distance, {tiny, widened(longest / 2)}, data.unit(), monitor);
   data.step = plausible_length(settings.step, {0, widened(longest)}, data.unit(), monitor);
   if (data.step && data.all.length / *data.step * static_cast<double>(settings.scales) > kMostRows) {
@@ -63,11 +64,13 @@ void convert_lengths(const Settings& settings, Data& data, Monitor& monitor) {
 
 Settings Settings::from(const Arguments& args) {
   if (args.given(kSimulations) && args.is(kBandwidth, "each")) {
-    throw UsageError("{} cannot be combined with {} each, since all transects are tested together; use auto or a length",
-                     kSimulations, kBandwidth);
+    throw UsageError(
+        "{} cannot be combined with {} each, since all transects are tested together; use auto or a length",
+        kSimulations, kBandwidth);
   }
   if (args.count(kScales) > 1 && !args.is(kBandwidth, "auto") && !args.is(kBandwidth, "each"))
     throw UsageError("{} cannot be combined with a given {}; leave one out", kScales, kBandwidth);
+  args.need(kIntervals, kWeightField);
   check_per_length(args.setting(kPer));
   return {.input = EventSettings::from(args),
           .bandwidth = args.setting(kBandwidth),
@@ -77,6 +80,9 @@ Settings Settings::from(const Arguments& args) {
           .kernel = static_cast<Kernel>(args.choice(kKernel)),
           .kernel_name = args.text(kKernel),
           .scales = args.count(kScales),
+          .intervals =
+              args.given(kIntervals) ? std::optional(static_cast<Intervals>(args.choice(kIntervals))) : std::nullopt,
+          .alpha = args.number(kAlpha),
           .testing = testing_from(args)};
 }
 
@@ -86,6 +92,12 @@ Data load(const Settings& settings, bool with_ids, Monitor& monitor) {
   data.stretches = stretches_of(data.placed);
   add_totals(data);
   convert_lengths(settings, data, monitor);
+  data.design = LineDesign::of(data.stretches, settings.intervals);
+  if (settings.intervals && !data.design.intervals)
+    throw DataError("{} is given, but the distances are not five or more multiples of one step; leave it out",
+                    kIntervals);
+  if (settings.intervals == Intervals::Counts && !has_whole_weights(data.stretches))
+    throw DataError("{} counts needs whole numbers in {}; use values", kIntervals, kWeightField);
   return data;
 }
 

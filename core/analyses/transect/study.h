@@ -6,7 +6,7 @@
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/options.h"
 #include "core/estimators/line/line_curves.h"
-#include "core/inference/profile_test.h"
+#include "core/inference/line/hotspots.h"
 #include "core/inputs/lengths.h"
 #include "core/inputs/transects/transect_events.h"
 
@@ -35,6 +35,17 @@ inline constexpr Option kMaxDistance{
     .least = kAboveZero,
     .advanced = true};
 
+/// The choices are in the order of the Intervals enumeration.
+inline constexpr Option kIntervals{
+    .name = "intervals",
+    .type = OptionType::Choice,
+    .label = "Rows are intervals",
+    .help =
+        "For a weighted row per regular interval, what tests take the weights for: counts of separate events, or "
+        "values such as densities. Default: evenly spaced rows hold counts if all are whole.",
+    .words = "counts values",
+    .advanced = true};
+
 struct Settings {
   EventSettings input;
   Setting bandwidth;
@@ -44,6 +55,8 @@ struct Settings {
   Kernel kernel;
   std::string kernel_name;
   std::size_t scales;
+  std::optional<Intervals> intervals;
+  double alpha;
   std::optional<Testing> testing;
 
   static Settings from(const Arguments& args);
@@ -64,6 +77,7 @@ struct Data {
   TransectEvents placed;
   Density density;
   Stretches stretches{};
+  LineDesign design{};
   std::vector<Totals> transects{};
   Totals all{};
   std::optional<double> bandwidth{};
@@ -72,6 +86,7 @@ struct Data {
 
   const Survey& survey() const { return placed.survey; }
   const Unit& unit() const { return survey().frame.unit(); }
+  double spacing() const { return all.length / static_cast<double>(all.events); }
   std::size_t transect_of(std::size_t stretch) const { return survey().transect_of(survey().stretches[stretch]); }
   const std::string& id_of(std::size_t stretch) const { return survey().ids[transect_of(stretch)]; }
   /// The distance along its transect at which a stretch starts.
@@ -97,27 +112,38 @@ struct Profile {
   Smoother smoother;
   Pieces pieces;
   std::vector<double> values{};
+  std::vector<double> z{};
   std::vector<double> low{};
   std::vector<double> high{};
 };
 
-struct Hotspot {
-  std::size_t stretch = 0;
-  Interval span;  ///< From the start of the stretch.
-  std::size_t events = 0;
-  double peak = 0;
+struct Tests {
+  Verdict verdict = Verdict::Random;
+  std::string null_name;
+  LineK pooled_k;
+  Judgement pairs{};  ///< By K alone, or for intervals by how their totals vary.
+  // With simulations.
+  double p_value = kNull;  ///< Of both tests together.
+  std::optional<HotspotTest> profile{};
+  Interval bandwidths{kInfinity, 0};  ///< That it looked at.
+  std::optional<Testing> of_k{};
+  std::optional<Envelope> k_envelope{};
 };
 
 /// Everything that the analysis finds. Intensities are per measuring unit.
 struct Findings {
   std::vector<Group> groups;
   std::vector<Profile> profiles;  ///< By scale, then by stretch.
-  double p_value = kNull;
-  std::optional<Envelope> k_envelope;
-  std::vector<Hotspot> hotspots;  ///< The highest first.
+  Tests tests;
+
+  std::span<const Hotspot> hotspots() const {
+    return tests.profile ? tests.profile->hotspots : std::span<const Hotspot>();
+  }
 };
 
 Findings compute(const Data& data, const Settings& settings, Monitor& monitor);
+/// A step of compute(), once the bandwidths and the pieces are known.
+Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor);
 
 struct Study {
   const Settings& settings;

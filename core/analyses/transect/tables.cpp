@@ -31,6 +31,8 @@ Table intensity_table(std::string_view name, const Study& study) {
         .set("distance", distances)
         .set("intensity", scaled(profile.values, factor));
     if (study.settings.testing) table.set("lo", scaled(profile.low, factor)).set("hi", scaled(profile.high, factor));
+    table.set("expected", study.data.design.intensity(study.data.stretches[profile.stretch]) * factor)
+        .set("z", profile.z);
   }
   return table;
 }
@@ -57,12 +59,13 @@ Table summary_table(std::string_view name, const Study& study) {
     table.set("bandwidth", group != nullptr ? group->scales[0].bandwidth : kNull);
     table.set_text("kernel", study.settings.kernel_name)
         .set_text("unit", study.data.unit().name)
-        .set("p_value", study.findings.p_value);
-    table.set("p_k", study.findings.k_envelope ? study.findings.k_envelope->p_value : kNull);
+        .set("p_value", study.findings.tests.profile ? study.findings.tests.profile->p_value : kNull);
+    table.set("p_k", study.findings.tests.k_envelope ? study.findings.tests.k_envelope->p_value : kNull);
     table.set("bw_lo", per_t * near.from)
         .set("bw_hi", per_t * near.to)
         .set_count("n_repeats", totals.repeats)
-        .set_text("per", study.data.density.name);
+        .set_text("per", study.data.density.name)
+        .set_text("verdict", std::string(name_of(study.findings.tests.verdict)));
   }
   return table;
 }
@@ -78,6 +81,7 @@ Table criterion_table(std::string_view name, const Study& study) {
 
 Table k_table(std::string_view name, const Study& study) {
   Table table(name);
+  const std::optional<Envelope>& envelope = study.findings.tests.k_envelope;
   for (const Group& group : study.findings.groups) {
     const LineK& k = group.curves.k;
     std::vector<double> excess = k.k;
@@ -88,8 +92,10 @@ Table k_table(std::string_view name, const Study& study) {
         .set("k", k.k)
         .set("excess", excess)
         .set("sd_poisson", k.sd);
-    if (study.findings.k_envelope)
-      table.set("lo", study.findings.k_envelope->low).set("hi", study.findings.k_envelope->high);
+    if (study.settings.testing)
+      table.set("lo", envelope ? envelope->low : std::vector<double>())
+          .set("hi", envelope ? envelope->high : std::vector<double>());
+    table.set("expected", k.expected);
   }
   return table;
 }
@@ -99,16 +105,27 @@ Table hotspot_table(std::string_view name, const Study& study) {
   // A table without rows still has its fields.
   const auto add = [&](std::size_t rows, const Hotspot& hotspot) {
     const double start = study.data.start_of(hotspot.stretch);
+    const Stretch& stretch = study.data.stretches[hotspot.stretch];
+    const auto first = static_cast<std::size_t>(
+        std::lower_bound(stretch.x.begin(), stretch.x.end(), hotspot.span.from) - stretch.x.begin());
+    std::size_t past = first;
+    double weight = 0;
+    while (past < stretch.x.size() && stretch.x[past] <= hotspot.span.to) weight += stretch.weight(past++);
     table.add_rows(rows)
         .set_text("transect", study.data.id_of(hotspot.stretch))
         .set("dist_from", start + hotspot.span.from);
     table.set("dist_to", start + hotspot.span.to)
-        .set_count("n", hotspot.events)
+        .set_count("n", past - first)
         .set("peak", hotspot.peak * study.data.density.factor);
-    table.set_count("rank", table.rows());
+    table.set_count("rank", table.rows())
+        .set("expected", study.data.design.intensity(stretch) * hotspot.span.length())
+        .set("z", hotspot.z)
+        .set("p_value", hotspot.p_value)
+        .set("bandwidth", hotspot.bandwidth);
+    if (!study.data.placed.weights.empty()) table.set("weight", weight);
   };
   add(0, {});
-  for (const Hotspot& hotspot : study.findings.hotspots) {
+  for (const Hotspot& hotspot : study.findings.hotspots()) {
     add(1, hotspot);
     add_line(table, study, hotspot.stretch, hotspot.span);
   }

@@ -12,7 +12,7 @@ constexpr LayerSpec kSummary{"summary", "A row per transect"};
 constexpr LayerSpec kCriterion{"criterion", "The estimated error of each smoothing radius"};
 constexpr LayerSpec kKFunction{"kfunction", "The K function and its limits under randomness"};
 constexpr LayerSpec kHotspots{
-    "hotspots", "The stretches above the global envelope, ranked", "highlight", "rank", false, &kSimulations};
+    "hotspots", "The stretches that are denser than chance, ranked", "highlight", "rank", false, &kSimulations};
 constexpr LayerSpec kEventLayer{"events", "Every input event, and why it was or was not used", "points", "", true};
 
 Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
@@ -26,6 +26,7 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
   if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, study));
   for (Table& table : result.tables) table.send_home(study.data.survey().frame);
   if (wanted.figure) result.figure = draw(study);
+  result.verdict = study.findings.tests.verdict;
   if (!study.settings.each()) {
     const Group& all = study.findings.groups[0];
     result.note(kBandwidth, all.scales[0].bandwidth);
@@ -49,9 +50,9 @@ Analysis transect_analysis() {
               "Kernel intensity of events along lines, corrected at the ends, with a bandwidth chosen from the "
               "data (Diggle 1985). Simulations add a test and ranked hotspots.",
           .example = "sample_data/scanline_joints.csv joints.gpkg --transects sample_data/scanline.geojson",
-          .options =
-              joined({EventSettings::options(),
-                      {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kSimulations, &kSeed, &kAlpha}}),
+          .options = joined({EventSettings::options(),
+                             {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kIntervals, &kSimulations,
+                              &kSeed, &kAlpha}}),
           .layers = {kIntensity, kSummary, kCriterion, kKFunction, kHotspots, kEventLayer},
           .unit_from = &kTransects.path,
           .prepare = prepare<Settings, run>};

@@ -47,6 +47,20 @@ double Smoother::mass_below(double offset) const {
   return 0.5 + shape_of(kernel).peak * s * (1 - s * s * (m / 3 - s * s * m * (m - 1) / 10));
 }
 
+double Smoother::squares_below(double offset) const {
+  if (gaussian()) return roughness() * std::erfc(-offset / bandwidth) / 2;
+  // (1 − s²)²ᵐ, term by term.
+  const double s = std::clamp(offset / bandwidth, -1.0, 1.0);
+  const int power = 2 * static_cast<int>(kernel);
+  double integral = 0;
+  double term = s;
+  for (int j = 0; j <= power; ++j) {
+    integral += term / (2 * j + 1);
+    term *= -s * s * (power - j) / (j + 1);
+  }
+  return roughness() / 2 + square(shape_of(kernel).peak) / bandwidth * integral;
+}
+
 std::array<double, 8> Smoother::expansion(double offset, double unit) const {
   const double z = offset / bandwidth;
   const double u = unit / bandwidth;

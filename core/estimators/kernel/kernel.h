@@ -41,6 +41,8 @@ struct Smoother {
   double density(double offset) const;
   /// The integral of density() up to the offset.
   double mass_below(double offset) const;
+  /// The integral of its square up to the offset.
+  double squares_below(double offset) const;
   /// ∫k².
   double roughness() const;
   double planar_density(double squared_distance) const;

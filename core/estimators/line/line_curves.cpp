@@ -1,5 +1,7 @@
 #include "core/estimators/line/line_curves.h"
 
+#include <numeric>
+
 #include "core/estimators/kernel/weight_sums.h"
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
@@ -29,6 +31,29 @@ struct Plan {
   bool with_k = false;
 };
 
+/// LinePairs::counts(), which for a handful of events is quicker pair by pair.
+std::vector<double> pair_counts(const Stretch& merged, const std::vector<double>& t, Progress& progress) {
+  constexpr std::size_t kHandful = 24;
+  const std::vector<double>& x = merged.x;
+  if (x.size() > kHandful) return LinePairs(merged, t.back()).counts(t, progress);
+  std::vector<double> counts(t.size() + 1);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const double d = x[i] - x[j];
+      const auto end_weight = [&](double from) {
+        return d > std::min(from, merged.length - from) + merged.rounding ? 2 : 1;
+      };
+      const auto first =
+          std::partition_point(t.begin(), t.end(), [&](double limit) { return widened(limit) + merged.rounding < d; });
+      counts[static_cast<std::size_t>(first - t.begin())] +=
+          merged.weight(i) * merged.weight(j) * (end_weight(x[i]) + end_weight(x[j]));
+    }
+  }
+  std::partial_sum(counts.begin(), counts.end(), counts.begin());
+  progress.advance(x.size());
+  return counts;
+}
+
 void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& pools, Progress& progress) {
   if (stretch.x.empty()) return;
   const double length = stretch.length;
@@ -54,7 +79,7 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
 
   // K counts events, not weights. Without weights the criterion's counts serve it too.
   if (!stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
-  if (!stretch.w.empty() || counts.empty()) counts = LinePairs(merged, plan.t.back()).counts(plan.t, progress);
+  if (!stretch.w.empty() || counts.empty()) counts = pair_counts(merged, plan.t, progress);
   const double coincident = WeightSums(merged.x.size(), merged.w).squares - n;
   for (std::size_t k = 0; k < plan.t.size() && !exceeds(2 * plan.t[k], length); ++k) {
     const double u = plan.t[k] / length;

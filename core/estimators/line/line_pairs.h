@@ -15,6 +15,8 @@ struct Stretch {
   std::vector<double> x{};  ///< Sorted, in [0, length].
   std::vector<double> w{};  ///< Empty for weights of 1.
   double rounding = 0;      ///< Distances that differ by no more are the same.
+  double start = 0;         ///< The distance along its transect at which it begins.
+  double exposure = 1;      ///< Its traffic or effort. Positive.
 
   double weight(std::size_t i) const { return w.empty() ? 1.0 : w[i]; }
   /// How many events lie on an earlier one.

@@ -33,15 +33,20 @@ class Profiler {
   Profiler(const Pieces& pieces, const Smoother& smoother, std::size_t events, double rounding);
 
   std::vector<double> intensity(const Stretch& stretch, Monitor& monitor) const;
+  /// The kernel sums before the end correction. `out` is resized to fit.
+  void sums(const Stretch& stretch, std::vector<double>& out) const;
+  /// The kernel's mass on the stretch, by which a piece's sum is divided.
+  double inside(std::size_t piece) const { return inside_[piece]; }
 
  private:
-  double direct_sum(const Stretch& stretch, double at) const;
+  /// Adds the kernels of the events to pieces [begin, end).
+  void add_events(const Stretch& stretch, std::size_t begin, std::size_t end, double* out) const;
 
   Pieces pieces_;
   Smoother smoother_;
   double tolerance_;
   std::optional<KernelFilter> filter_;
-  std::vector<double> inside_;  ///< The kernel's mass on the stretch.
+  std::vector<double> inside_;
 };
 
 }  // namespace stipple

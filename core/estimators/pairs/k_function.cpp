@@ -27,13 +27,14 @@ KFunction::KFunction(const Window& window, const PairSettings& settings, Monitor
               .moments = per_pair_ == settings.correction ? 1U : 4U};
 }
 
-std::vector<double> KFunction::from_bins(const DistanceBins& bins) const {
+std::vector<double> KFunction::from_bins(const DistanceBins& bins, const OfDistance& factor) const {
   const std::size_t per_step = (lattice_.cells - 1) / settings().steps;
   const std::function<double(double)> weight = [&](double d) { return 1 / mean_share(d); };
   std::vector<double> values;
-  double total = bins.sums()[0];
+  double total = factor(0) * bins.sums()[0];
   for (std::size_t bin = 1; bin < lattice_.cells; ++bin) {
-    total += lattice_.moments == 1 ? bins.sums()[bin] : bins.sum_of(bin, weight);
+    total += factor(lattice_.distance(static_cast<double>(bin) + 0.5)) *
+             (lattice_.moments == 1 ? bins.sums()[bin] : bins.sum_of(bin, weight));
     if (bin % per_step == 0) values.push_back(total / window().area());
   }
   return values;

@@ -12,7 +12,7 @@ class KFunction : public PairSummary {
   std::vector<double> random_values() const override;
 
  private:
-  std::vector<double> from_bins(const DistanceBins& bins) const override;
+  std::vector<double> from_bins(const DistanceBins& bins, const OfDistance& factor) const override;
 };
 
 /// L = √(K/π), which is r for random points.

@@ -16,10 +16,13 @@ class PairCorrelation : public PairSummary {
   std::vector<double> random_values() const override;
 
  private:
-  std::vector<double> from_bins(const DistanceBins& bins) const override;
+  std::vector<double> from_bins(const DistanceBins& bins, const OfDistance& factor) const override;
 
   RingKernel ring_;
   KernelFilter filter_;
 };
+
+/// A running sum of r·g(r), which rises and falls with K.
+std::vector<double> accumulated(const std::vector<double>& g);
 
 }  // namespace stipple

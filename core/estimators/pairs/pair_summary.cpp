@@ -56,16 +56,17 @@ PairSums PairSummary::tally(const Sample& tile, const Sample& around, Monitor& m
   return sums;
 }
 
-PairEstimate PairSummary::finish(const PairSums& sums) const {
+PairEstimate PairSummary::finish(const PairSums& sums, const OfDistance& lambda2) const {
   const double area = window_.area();
   const WeightSums& first = sums.first;
   const double distinct = first.total - (settings_.unbiased ? first.squares / first.total : 0);
-  const double pairs = sums.two_types ? first.total * sums.second.total : distinct * (sums.weighted ? area : first.total);
-  PairEstimate estimate{from_bins(sums.pairs.bins), pairs / square(area), static_cast<std::size_t>(sums.pairs.capped),
-                        sums.repeats};
+  const double pairs =
+      sums.two_types ? first.total * sums.second.total : distinct * (sums.weighted ? area : first.total);
+  const double flat = pairs / square(area);
   // An unordered pair within one pattern stands for two ordered ones.
-  for (double& value : estimate.values) value *= (sums.two_types ? 1 : 2) / estimate.lambda2;
-  return estimate;
+  const double orders = sums.two_types ? 1 : 2;
+  return {from_bins(sums.pairs.bins, [&](double r) { return orders / (lambda2 ? lambda2(r) : flat); }), flat,
+          static_cast<std::size_t>(sums.pairs.capped), sums.repeats};
 }
 
 }  // namespace stipple

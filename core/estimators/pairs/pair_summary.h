@@ -10,6 +10,8 @@
 
 namespace stipple {
 
+using OfDistance = std::function<double(double)>;
+
 struct PairSettings {
   double max_distance = 1;
   std::size_t steps = 256;
@@ -62,8 +64,9 @@ class PairSummary : public Summary<Sample> {
   double margin() const { return reach_; }
   /// `around` holds the other tiles' points within margin(). A pair across two tiles counts half in each.
   PairSums tally(const Sample& tile, const Sample& around, Monitor& monitor) const;
-  /// There must be a pair: two points, or one of each type.
-  PairEstimate finish(const PairSums& sums) const;
+  /// There must be a pair: two points, or one of each type. `lambda2` may replace the estimate of λ² by a function of
+  /// the distance.
+  PairEstimate finish(const PairSums& sums, const OfDistance& lambda2 = {}) const;
 
   PairEstimate estimate(const Sample& sample, Monitor& monitor) const { return finish(tally(sample, {}, monitor)); }
   std::vector<double> curve(const Sample& sample, Monitor& monitor) const override {
@@ -75,8 +78,8 @@ class PairSummary : public Summary<Sample> {
   PairSummary(const Window& window, const PairSettings& settings, double beyond, bool needs_covariance,
               Monitor& monitor);
 
-  /// The curve of these pairs, before it is divided by λ².
-  virtual std::vector<double> from_bins(const DistanceBins& bins) const = 0;
+  /// The curve of these pairs, with each distance multiplied by a factor that is smooth across the bins.
+  virtual std::vector<double> from_bins(const DistanceBins& bins, const OfDistance& factor) const = 0;
 
   /// Distances that differ by no more are the same.
   double tolerance() const { return window_.bounds().rounding() + kNoise * settings_.max_distance; }

@@ -1,10 +1,7 @@
 #include "core/estimators/pairs/ring_mass.h"
 
-#include "core/estimators/kernel/distance_bins.h"
-#include "geometry/base/parallel.h"
 #include "geometry/base/quadrature.h"
-#include "geometry/plane/circle_shares.h"
-#include "geometry/plane/cover.h"
+#include "geometry/plane/circle_losses.h"
 
 namespace stipple {
 namespace {
@@ -12,7 +9,6 @@ namespace {
 constexpr std::size_t kRings = 48;
 constexpr std::size_t kCircles = 128;
 constexpr double kPlacesNearBoundary = 2000;
-constexpr double kMostPlaces = 100'000;
 
 /// The first ring stands at this share of the last, since a reflected one of radius 0 has no mass.
 constexpr double kLeastRing = 1e-6;
@@ -36,12 +32,6 @@ double mass_of(const RingKernel& ring, double t) {
   return mass;
 }
 
-struct Losses {
-  double places = 0;
-  std::array<double, kRings + 1> sum{};
-  std::array<double, kRings + 1> squares{};
-};
-
 }  // namespace
 
 void RingKernel::integrate(double t, const std::function<void(double, double, double)>& add) const {
@@ -64,65 +54,25 @@ std::vector<double> ring_mass_variance(const Window& window, const RingKernel& r
                                        const std::vector<double>& distances, Monitor& monitor) {
   const double last = distances.back();
   const double reach = last + ring.smoother.reach();
-  std::vector<double> radii;
-  for (std::size_t k = 0; k <= kCircles; ++k) radii.push_back(squared_step(k, kCircles, reach));
+  CircleMixtures rings{{}, {kRings + 1, std::vector<double>(kCircles + 1)}};
+  for (std::size_t k = 0; k <= kCircles; ++k) rings.radii.push_back(squared_step(k, kCircles, reach));
 
   // The share of a ring's mass that is lost is a weighted mean of the shares that its circles lose.
-  std::vector<std::array<double, kCircles + 1>> weights(kRings + 1);
   for (std::size_t j = 0; j <= kRings; ++j) {
     const double t = std::max(squared_step(j, kRings, last), kLeastRing * last);
     const double mass = mass_of(ring, t);
     ring.integrate(t, [&](double r, double kernel, double measure) {
       const auto [k, fraction] = locate(r, kCircles, reach);
-      weights[j][k] += (1 - fraction) * kernel * measure / mass;
-      weights[j][k + 1] += fraction * kernel * measure / mass;
+      rings.weights[j][k] += (1 - fraction) * kernel * measure / mass;
+      rings.weights[j][k + 1] += fraction * kernel * measure / mass;
     });
   }
 
-  const Cover cover(window);
-  const double near_boundary = std::min(window.area(), window.perimeter() * reach);
-  const auto count =
-      static_cast<std::size_t>(std::min(kMostPlaces, kPlacesNearBoundary * cover.area() / near_boundary));
-  const std::size_t grain = count / 32 + 1;
-  std::vector<Losses> parts(count / grain + 1);
-  Progress progress(monitor, "variance", count);
-  parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
-    Losses& losses = parts[begin / grain];
-    BoundaryView view(window);
-    CircleShares circles;
-    std::array<double, kCircles + 1> lost{};
-    for (std::size_t i = begin; i < end; ++i) {
-      const Vec2 p = cover.lattice_point(i, count);
-      if (!window.encloses(p)) continue;
-      ++losses.places;
-      view.centre_on(p, reach);
-      if (view.size() == 0) continue;
-      circles.compute(view, radii, lost.data());
-      for (double& share : lost) share = 1 - share;
-      for (std::size_t j = 0; j <= kRings; ++j) {
-        const double loss = dot_product(weights[j].data(), lost.data(), lost.size());
-        losses.sum[j] += loss;
-        losses.squares[j] += loss * loss;
-      }
-    }
-    progress.advance(end - begin);
-  });
-
-  const auto variance_at = [&](std::size_t j) {
-    double sum = 0;
-    double squares = 0;
-    double places = 0;
-    for (const Losses& part : parts) {
-      sum += part.sum[j];
-      squares += part.squares[j];
-      places += part.places;
-    }
-    return std::max(0.0, squares / places - square(sum / places));
-  };
+  const std::vector<Moments> losses = circle_losses(window, rings, kPlacesNearBoundary, monitor);
   std::vector<double> variances;
   for (const double t : distances) {
     const auto [j, fraction] = locate(t, kRings, last);
-    variances.push_back(square(mass_of(ring, t)) * std::lerp(variance_at(j), variance_at(j + 1), fraction));
+    variances.push_back(square(mass_of(ring, t)) * std::lerp(losses[j].variance, losses[j + 1].variance, fraction));
   }
   return variances;
 }

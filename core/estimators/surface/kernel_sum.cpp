@@ -124,15 +124,22 @@ double KernelSum::direct(Vec2 p) const {
 }
 
 std::vector<double> KernelSum::at(std::span<const Vec2> places, Monitor& monitor) const {
+  // Many places are quicker to interpolate between nodes, which must span the points and the places in their reach.
+  Box box = bounds_;
+  const Box in_reach = bounds_.grown(smoother_.planar_reach());
+  for (const Vec2 p : places) {
+    if (in_reach.contains(p)) box.add(p);
+  }
   std::optional<GaussianNodes::Nodes> smooth;
-  if (nodes_ && static_cast<double>(places.size()) > GaussianNodes::nodes_for(bounds_, smoother_.bandwidth) / 8) {
-    smooth = nodes_->smoothed();
+  if (nodes_ && static_cast<double>(places.size()) > GaussianNodes::nodes_for(box, smoother_.bandwidth) / 8) {
+    smooth = bounds_.contains(box) ? nodes_->smoothed()
+                                   : GaussianNodes(points_, smoother_.bandwidth, box, bounds_.low).smoothed();
   }
   std::vector<double> sums(places.size());
   Progress progress(monitor, "intensity", places.size());
   parallel_ranges(places.size(), 1024, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
-      sums[i] = smooth && bounds_.contains(places[i]) ? std::max(0.0, smooth->at(places[i])) : direct(places[i]);
+      sums[i] = smooth && box.contains(places[i]) ? std::max(0.0, smooth->at(places[i])) : direct(places[i]);
     }
     progress.advance(end - begin);
   });

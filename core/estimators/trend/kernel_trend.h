@@ -20,6 +20,9 @@ class KernelTrend : public Trend {
   /// What one neighbour at distance zero would give.
   double least() const { return smoother_.planar_density(0); }
 
+  std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at, Monitor& monitor) const override;
+  std::optional<double> bandwidth() const override { return smoother_.bandwidth; }
+
   /// The surface to simulate from. A simulated pattern is smoothed again, so from the plain estimate it would come out
   /// flatter than the data, and a steep trend would pass for clustering. The estimate is therefore multiplied by the
   /// smoothed ratio of the points to it, which undoes most of its flattening.

@@ -5,16 +5,10 @@
 
 namespace stipple {
 
-/// A summary of pairs that allows for a trend, by giving each point the weight 1/λ. Both must outlive it.
-class LocallyReweighted : public Summary<Sample> {
+/// A summary of the pairs of one type that allows for a trend. The plain summary and the trend must outlive it.
+class Reweighted : public Summary<Sample> {
  public:
-  LocallyReweighted(const PairSummary& plain, const Trend& trend) : plain_(plain), trend_(trend) {}
-
-  PairEstimate estimate(const Sample& sample, Monitor& monitor) const {
-    Sample weighted{{sample.first.points, trend_.at_points(sample.first.points, monitor)}};
-    for (double& weight : weighted.first.weights) weight = 1 / weight;
-    return plain_.estimate(weighted, monitor);
-  }
+  virtual PairEstimate estimate(const Sample& sample, Monitor& monitor) const = 0;
 
   const std::vector<double>& distances() const override { return plain_.distances(); }
   std::vector<double> curve(const Sample& sample, Monitor& monitor) const override {
@@ -22,9 +16,39 @@ class LocallyReweighted : public Summary<Sample> {
   }
   std::vector<double> random_values() const override { return plain_.random_values(); }
 
- private:
+ protected:
+  Reweighted(const PairSummary& plain, const Trend& trend) : plain_(plain), trend_(trend) {}
+
   const PairSummary& plain_;
   const Trend& trend_;
+};
+
+/// Each point weighs 1/λ. A few points where λ is low can then outweigh all the rest.
+class LocallyReweighted : public Reweighted {
+ public:
+  LocallyReweighted(const PairSummary& plain, const Trend& trend) : Reweighted(plain, trend) {}
+
+  PairEstimate estimate(const Sample& sample, Monitor& monitor) const override;
+};
+
+/// The trend goes inside the set covariance, γ(v) = ∫ λ(u) λ(u + v) du, and no point has a weight (Shaw, Møller and
+/// Waagepetersen 2021). That is the window's own covariance times the mean of λ(u) λ(u + v), which is taken over a
+/// fixed lattice of pairs of places, to about 0.5%.
+class GloballyReweighted : public Reweighted {
+ public:
+  /// Every pattern must have as many points as `observed`.
+  GloballyReweighted(const PairSummary& plain, const Trend& trend, const std::vector<Vec2>& observed, Monitor& monitor);
+
+  PairEstimate estimate(const Sample& sample, Monitor& monitor) const override;
+
+ private:
+  /// The logarithm of the mean product at each multiple of the step.
+  std::vector<double> log_products(const std::vector<Vec2>& points, Monitor& monitor) const;
+
+  double step_ = 0;
+  PlacePairs pairs_;
+  std::vector<std::size_t> ends_;  ///< Of the pairs at each multiple.
+  std::vector<double> fixed_;      ///< The log_products() of a trend that does not depend on the points.
 };
 
 }  // namespace stipple

@@ -6,6 +6,12 @@
 
 namespace stipple {
 
+/// Pairs of places in a window, as indices, so that a place in many pairs is evaluated once.
+struct PlacePairs {
+  std::vector<Vec2> places;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
+};
+
 /// An intensity that varies over a window, for a summary to allow for and a null to follow. It may depend on the
 /// pattern, and is then estimated anew from each simulated one. Safe to use from many threads.
 class Trend {
@@ -14,6 +20,12 @@ class Trend {
 
   /// The intensity at each of the pattern's points. Positive.
   virtual std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& monitor) const = 0;
+  /// For each pair of places, the intensity of pairs of different points there: λ(u) λ(v), less each point's product
+  /// with itself.
+  virtual std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at,
+                                       Monitor& monitor) const = 0;
+  /// The standard deviation that it is smoothed with; nothing if it does not depend on where the points are.
+  virtual std::optional<double> bandwidth() const = 0;
   /// What to simulate from, given the observed points.
   virtual Surface surface(const std::vector<Vec2>& points, Monitor& monitor) const = 0;
 };
@@ -30,6 +42,15 @@ class GivenTrend : public Trend {
     std::transform(points.begin(), points.end(), values.begin(), [&](Vec2 p) { return scale * shape_.at(p); });
     return values;
   }
+  std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at,
+                               Monitor& /*monitor*/) const override {
+    const auto n = static_cast<double>(points.size());
+    const auto share = [&](std::size_t place) { return std::fmax(shape_.at(at.places[place]), 0) / integral_; };
+    std::vector<double> values;
+    for (const auto& [u, v] : at.pairs) values.push_back(n * (n - 1) * share(u) * share(v));
+    return values;
+  }
+  std::optional<double> bandwidth() const override { return std::nullopt; }
   Surface surface(const std::vector<Vec2>& /*points*/, Monitor& /*monitor*/) const override { return shape_; }
 
  private:

@@ -1,26 +1,33 @@
 #pragma once
 
-#include "core/estimators/line/line_pairs.h"
+#include "core/inference/line/design.h"
 #include "core/inference/null.h"
 
 namespace stipple {
 
-/// On each stretch, as many uniform events as it has, without weights.
+/// On each stretch, as many random events as it has, without weights. The stretches come in the design's order.
 class EventsWithinStretches : public Null<Stretches> {
  public:
-  /// The stretches must outlive this.
-  explicit EventsWithinStretches(std::span<const Stretch> stretches) : stretches_(stretches) {}
+  /// Both must outlive this.
+  EventsWithinStretches(const Stretches& stretches, const LineDesign& design)
+      : stretches_(stretches), design_(design) {}
 
   Stretches draw(Random& random, Monitor& /*monitor*/) const override {
     Stretches out;
-    for (const Stretch& given : stretches_)
-      out.push_back({given.length, random.sorted_uniforms(given.x.size(), given.length), {}, given.rounding});
+    for (const std::size_t s : design_.order) {
+      const Stretch& given = stretches_[s];
+      if (given.x.empty()) continue;
+      std::vector<double> x = random.sorted_uniforms(given.x.size(), design_.marks[s].measure());
+      for (double& distance : x) distance = design_.marks[s].place(distance);
+      out.push_back({given.length, std::move(x), {}, given.rounding});
+    }
     return out;
   }
   std::string name() const override { return "random events"; }
 
  private:
-  std::span<const Stretch> stretches_;
+  const Stretches& stretches_;
+  const LineDesign& design_;
 };
 
 }  // namespace stipple

@@ -1,26 +1,36 @@
 #pragma once
 
+#include "core/estimators/pairs/pair_summary.h"
 #include "core/inference/null.h"
+#include "core/inference/plane/design.h"
 #include "core/models/processes.h"
 
 namespace stipple {
 
-/// As many independent points as the data has: uniform in the window, or following a trend.
+/// As many independent points as the data has: uniform in the window, or following a trend. They keep the data's
+/// design: the points that its window was made from, and the rounding of its coordinates.
 class IndependentPoints : public Null<Sample> {
  public:
   /// The window must outlive this.
-  IndependentPoints(const Window& window, std::size_t count, std::optional<Surface> trend = std::nullopt)
-      : domain_(window), count_(count), trend_(std::move(trend)) {}
+  IndependentPoints(const Window& window, std::size_t count, PlanarDesign design = {},
+                    std::optional<Surface> trend = std::nullopt);
 
-  Sample draw(Random& random, Monitor& monitor) const override {
-    return {{scatter(count_, domain_, trend_ ? &*trend_ : nullptr, random, monitor)}};
-  }
+  Sample draw(Random& random, Monitor& monitor) const override;
   std::string name() const override { return trend_ ? "random points that follow the trend" : "random points"; }
 
  private:
-  WindowDomain domain_;
+  bool admits(Vec2 drawn, Vec2 rounded) const;
+
+  const Window& window_;
   std::size_t count_;
+  PlanarDesign design_;
+  WindowDomain domain_;
   std::optional<Surface> trend_;
 };
+
+/// The summary's mean for `count` points, of which some are `fixed` and the others uniform. Empty if it has no
+/// random_values().
+std::vector<double> mean_given(const std::vector<Vec2>& fixed, std::size_t count, const PairSummary& summary,
+                               Monitor& monitor);
 
 }  // namespace stipple

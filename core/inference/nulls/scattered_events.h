@@ -1,48 +1,44 @@
 #pragma once
 
-#include "core/estimators/line/line_pairs.h"
+#include "core/inference/line/design.h"
 #include "core/inference/null.h"
 
 namespace stipple {
 
-/// All the events, with their weights, placed at random on all the stretches together.
+/// All the events, each with its weight, placed at random on all the stretches together, in proportion to the exposure.
 class ScatteredEvents : public Null<Stretches> {
  public:
-  /// The stretches must outlive this.
-  explicit ScatteredEvents(std::span<const Stretch> stretches) : stretches_(stretches) {
-    for (const Stretch& stretch : stretches) {
-      length_ += stretch.length;
-      events_ += stretch.x.size();
-      weights_.insert(weights_.end(), stretch.w.begin(), stretch.w.end());
-    }
+  /// Both must outlive this.
+  ScatteredEvents(const Stretches& stretches, const LineDesign& design) : stretches_(stretches), design_(design) {
+    for (const Stretch& stretch : stretches) weights_.insert(weights_.end(), stretch.w.begin(), stretch.w.end());
     std::sort(weights_.begin(), weights_.end());
   }
 
-  double intensity() const { return static_cast<double>(events_) / length_; }
-
   Stretches draw(Random& random, Monitor& /*monitor*/) const override {
-    const std::vector<double> places = random.sorted_uniforms(events_, length_);
+    const std::vector<double> drawn = random.sorted_uniforms(design_.events, design_.exposure);
     std::vector<double> weights = weights_;
     random.shuffle(weights);
-    Stretches out;
+    Stretches out(stretches_.size());
     std::size_t i = 0;
-    double start = 0;
-    for (const Stretch& given : stretches_) {
-      Stretch& stretch = out.emplace_back(Stretch{given.length, {}, {}, given.rounding});
-      for (; i < events_ && places[i] <= start + given.length; ++i) {
-        stretch.x.push_back(std::min(places[i] - start, given.length));
-        if (!weights.empty()) stretch.w.push_back(weights[i]);
+    double passed = 0;
+    for (const std::size_t s : design_.order) {
+      const Stretch& given = stretches_[s];
+      const Marks& marks = design_.marks[s];
+      const double end = passed + given.exposure * marks.measure();
+      out[s] = {given.length, {}, {}, given.rounding};
+      for (; i < drawn.size() && drawn[i] < end; ++i) {
+        out[s].x.push_back(marks.place((drawn[i] - passed) / given.exposure));
+        if (!weights.empty()) out[s].w.push_back(weights[i]);
       }
-      start += given.length;
+      passed = end;
     }
     return out;
   }
   std::string name() const override { return "random events"; }
 
  private:
-  std::span<const Stretch> stretches_;
-  double length_ = 0;
-  std::size_t events_ = 0;
+  const Stretches& stretches_;
+  const LineDesign& design_;
   std::vector<double> weights_;
 };
 

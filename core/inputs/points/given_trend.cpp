@@ -1,7 +1,5 @@
 #include "core/inputs/points/given_trend.h"
 
-#include <numeric>
-
 #include "core/io/read/trend_raster.h"
 
 namespace stipple {
@@ -36,36 +34,39 @@ void check_values(const TrendRaster& raster, const std::vector<Vec2>& points, co
   }
 }
 
-void warn_of_doubts(const TrendRaster& raster, const std::vector<Vec2>& points, Monitor& monitor) {
-  if (raster.empty_share() > 0.01) {
-    monitor.warning(
-        "the trend is zero or nodata over {:.0f}% of the window, whose border gets no edge correction; cut the window "
-        "to the rest",
-        100 * raster.empty_share());
-  }
-  double greatest = 0;
-  double total = 0;
-  for (const Vec2 p : points) {
-    greatest = std::max(greatest, 1 / raster.at(p));
-    total += 1 / raster.at(p);
-  }
-  if (greatest / total > std::max(0.1, 8 / static_cast<double>(points.size()))) {
-    monitor.warning(
-        "one point where the trend is very low holds {:.0f}% of all the weight and sways the estimate; use a smoother "
-        "trend",
-        100 * greatest / total);
-  }
+/// A trend must be in proportion to the intensity. Its likelihood is compared with that of a flat one, and with that of
+/// its own cube, which wins where the points follow it at least as its square does.
+void warn_unless_predictive(const TrendRaster& raster, const std::vector<Vec2>& points, Monitor& monitor) {
+  constexpr double kClearGain = 2;
+  double gain = 0;
+  for (const Vec2 p : points) gain += std::log(raster.at(p) / raster.mean());
+  const double gain_of_cube =
+      3 * gain - static_cast<double>(points.size()) * std::log(raster.mean_cube() / std::pow(raster.mean(), 3));
+  if (gain >= kClearGain && gain_of_cube <= gain + 2 * kClearGain) return;
+  monitor.warning(
+      "the trend does not predict the points: {}; it must be in proportion to the expected intensity, which a raw "
+      "covariate such as elevation is not",
+      gain < kClearGain ? "a flat one fits them as well or better"
+                        : "they follow it far more steeply than in proportion");
 }
 
 }  // namespace
 
-std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, Monitor& monitor) {
+std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, bool local_weights,
+                                  Monitor& monitor) {
   const std::vector<Vec2>& points = plot.sample.first.points;
   const auto cells = std::make_shared<const TrendRaster>(raster, *plot.window, frame, monitor);
   if (const std::size_t filled = count(points, [&](Vec2 p) { return cells->is_filled(p); }); filled > 0)
-    monitor.notice("{} in nodata cells on the window's edge took the trend of the cells beside them", counted(filled, "point"));
+    monitor.notice("{} in nodata cells on the window's edge took the trend of the cells beside them",
+                   counted(filled, "point"));
   check_values(*cells, points, frame);
-  warn_of_doubts(*cells, points, monitor);
+  warn_unless_predictive(*cells, points, monitor);
+  if (local_weights && cells->empty_share() > 0.01) {
+    monitor.warning(
+        "the trend is zero or nodata over {:.0f}% of the window, whose border gets no edge correction; cut the window "
+        "to the rest, or reweight globally",
+        100 * cells->empty_share());
+  }
   return std::make_unique<GivenTrend>(Surface{[cells](Vec2 p) { return cells->at(p); }, cells->peak()},
                                       cells->mean() * plot.window->area());
 }

@@ -7,7 +7,9 @@
 
 namespace stipple {
 
-/// A raster as the trend of a plot. Throws DataError unless it is positive at every point, and reports what is doubtful.
-std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, Monitor& monitor);
+/// A raster as the trend of a plot. Throws DataError unless it is positive at every point, and reports what is
+/// doubtful.
+std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, bool local_weights,
+                                  Monitor& monitor);
 
 }  // namespace stipple

@@ -31,13 +31,14 @@ Options SurveySettings::options() {
 
 SurveySettings SurveySettings::from(const Arguments& args) {
   args.forbid(kLength, kTransects.path);
-  args.need(kLengthField, kTransects.path);
+  for (const Option* field : {&kLengthField, &kExposureField}) args.need(*field, kTransects.path);
   SurveySettings settings{.reading = Reading::from(args),
                           .transects = kTransects.chosen(args),
                           .window = given_area(kSurveyed, args),
                           .exclude = given_area(kExclude, args),
                           .id_field = args.setting(kIdField),
                           .length_field = args.setting(kLengthField),
+                          .exposure_field = args.setting(kExposureField),
                           .length = args.setting(kLength),
                           .start = args.setting(kStart),
                           .exclude_range = args.setting(kExcludeRange)};
@@ -57,7 +58,7 @@ Options EventSettings::options() {
   return joined({kEvents.all(),
                  {&kDistanceField, &kWeightField, &kTerzaghi, &kSnap},
                  SurveySettings::options(),
-                 {&kXField, &kYField}});
+                 {&kExposureField, &kXField, &kYField}});
 }
 
 EventSettings EventSettings::from(const Arguments& args) {

@@ -12,6 +12,7 @@ struct SurveySettings {
   SourceChoice exclude;
   Setting id_field;
   Setting length_field;
+  Setting exposure_field;
   Setting length;
   Setting start;
   Setting exclude_range;

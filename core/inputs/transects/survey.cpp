@@ -29,6 +29,30 @@ std::vector<Interval> excluded_ranges(const Setting& setting, const Unit& unit) 
   return ranges;
 }
 
+/// The track was joined from some of the parts, and each of its segments has the exposure of the part that it lies on.
+void add_sections(std::size_t index, const Track& track, const std::vector<Path>& parts,
+                  const std::vector<double>& exposures, std::vector<Survey::Part>& sections) {
+  if (std::adjacent_find(exposures.begin(), exposures.end(), std::not_equal_to<>()) == exposures.end()) {
+    sections.push_back({index, track.span(), exposures.empty() ? 1 : exposures[0]});
+    return;
+  }
+  std::vector<Segment> segments;
+  std::vector<double> exposure_of;
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    for (std::size_t i = 1; i < parts[p].size(); ++i) {
+      if (parts[p][i - 1] == parts[p][i]) continue;
+      segments.push_back({parts[p][i - 1], parts[p][i]});
+      exposure_of.push_back(exposures[p]);
+    }
+  }
+  const SegmentIndex nearby(segments);
+  for (std::size_t i = 1; i < track.vertices.size(); ++i) {
+    const double exposure = exposure_of[nearby.nearest(0.5 * (track.vertices[i - 1] + track.vertices[i]))->id];
+    if (i == 1 || sections.back().exposure != exposure) sections.push_back({index, {track.along[i - 1], 0}, exposure});
+    sections.back().span.to = track.along[i];
+  }
+}
+
 }  // namespace
 
 Survey::Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated,
@@ -37,16 +61,16 @@ Survey::Survey(const TransectRecords& records, const Crs& crs, const std::option
   check_degrees(vertices, crs, records.name, settings.reading.crs.stated);
   frame = Frame(records.drawn() ? crs : Crs(), vertices, crs, stated ? stated : records.length_unit,
                 settings.reading.crs, monitor);
-  add_tracks(records, crs, settings, monitor);
-  cut(crs, settings, monitor);
+  cut(add_tracks(records, crs, settings, monitor), crs, settings, monitor);
 }
 
-void Survey::add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings,
-                        Monitor& monitor) {
+std::vector<Survey::Part> Survey::add_tracks(const TransectRecords& records, const Crs& crs,
+                                             const SurveySettings& settings, Monitor& monitor) {
   const Unit& unit = frame.unit();
   const double start = length_in(settings.start, unit).value_or(0);
   const double per_stated = records.length_unit && unit.metres > 0 ? unit.count_in(records.length_unit->metres) : 1;
   const ShapeImport import(frame, crs, records.name);
+  std::vector<Part> sections;
   std::size_t broken = 0;
   std::size_t closed = 0;
   for (const TransectRecords::Transect& transect : records.transects) {
@@ -60,7 +84,7 @@ void Survey::add_tracks(const TransectRecords& records, const Crs& crs, const Su
     }
     const double touch = 4 * coordinate_rounding + frame.slack(crs);
     double length = 0;
-    for (Path& line : join_parts(std::move(parts), touch)) {
+    for (Path& line : join_parts(parts, touch)) {
       closed += norm(line.back() - line.front()) <= touch ? 1 : 0;
       std::vector<double> along = frame.distances_along(line);
       for (double& distance : along) distance += length;
@@ -74,6 +98,7 @@ void Survey::add_tracks(const TransectRecords& records, const Crs& crs, const Su
       for (double& distance : track.along)
         distance = start + (true_length > 0 ? distance / length * true_length : distance);
     }
+    for (std::size_t t = first; t < tracks.size(); ++t) add_sections(t, tracks[t], parts, transect.exposures, sections);
     broken += tracks.size() - first > 1 ? 1 : 0;
     tolerance = std::max(tolerance, touch);
     rounding =
@@ -84,25 +109,36 @@ void Survey::add_tracks(const TransectRecords& records, const Crs& crs, const Su
     monitor.notice("{} with gaps: each part has its own end correction, and distance runs on without the gaps",
                    counted(broken, "transect"));
   if (closed > 0) monitor.notice("{}: each is opened at its first vertex", counted(closed, "closed line"));
+  return sections;
 }
 
-void Survey::cut(const Crs& crs, const SurveySettings& settings, Monitor& monitor) {
+void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const SurveySettings& settings, Monitor& monitor) {
   const std::vector<Interval> ranges = excluded_ranges(settings.exclude_range, frame.unit());
   window = read_area(settings.window, *this, crs, settings.reading, monitor);
   excluded = read_area(settings.exclude, *this, crs, settings.reading, monitor);
   double whole = 0;
   double kept = 0;
-  for (std::size_t t = 0; t < tracks.size(); ++t) {
+  double unexposed = 0;
+  for (const auto& [t, section, exposure] : sections) {
+    if (exposure == 0) {
+      unexposed += section.length();
+      continue;
+    }
     std::vector<Interval> spans = window ? intervals_inside(tracks[t], *window) : std::vector{tracks[t].span()};
     std::vector<Interval> cuts = excluded ? intervals_inside(tracks[t], *excluded) : std::vector<Interval>{};
     cuts.insert(cuts.end(), ranges.begin(), ranges.end());
+    cuts.insert(cuts.end(), {{-kInfinity, section.from}, {section.to, kInfinity}});
     for (const Interval gap : cuts) spans = subtract(spans, gap, 4 * rounding);
-    whole += tracks[t].span().length();
+    whole += section.length();
     for (const Interval span : spans) {
       if (span.length() <= 4 * rounding) continue;
-      stretches.push_back({t, span});
+      stretches.push_back({t, span, exposure});
       kept += span.length();
     }
+  }
+  if (unexposed > 0) {
+    monitor.warning("{} of transect with an exposure of 0 is left out as not surveyed, with any events on it",
+                    frame.unit().show(unexposed));
   }
   if (stretches.empty()) {
     throw DataError("no length of any transect is left; check {}, {} and {}", option::kSurveyed.path,

@@ -15,6 +15,7 @@ struct Survey {
   struct Part {
     std::size_t track = 0;
     Interval span;
+    double exposure = 1;
   };
 
   Frame frame;
@@ -34,8 +35,10 @@ struct Survey {
   std::size_t transect_of(const Part& stretch) const { return tracks[stretch.track].transect; }
 
  private:
-  void add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings, Monitor& monitor);
-  void cut(const Crs& crs, const SurveySettings& settings, Monitor& monitor);
+  /// Returns each track whole, or in sections where its exposure changes.
+  std::vector<Part> add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings,
+                               Monitor& monitor);
+  void cut(const std::vector<Part>& sections, const Crs& crs, const SurveySettings& settings, Monitor& monitor);
 };
 
 }  // namespace stipple

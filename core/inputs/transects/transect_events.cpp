@@ -1,6 +1,7 @@
 #include "core/inputs/transects/transect_events.h"
 
 #include "core/inputs/points/mapped_points.h"
+#include "core/inputs/transects/design_checks.h"
 #include "core/inputs/transects/event_placement.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
@@ -91,6 +92,8 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
 
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
   report(out, records.name, settings, monitor);
+  warn_if_branching(out.survey, monitor);
+  if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);
   return out;
 }
 

@@ -19,6 +19,14 @@ bool retraces(const TransectRecords::Transect& transect) {
   return std::adjacent_find(segments.begin(), segments.end()) != segments.end();
 }
 
+double read_exposure(const Row& row, std::size_t field, const SurveySettings& settings) {
+  const double exposure = row.number(field);
+  if (exposure >= 0 && exposure <= kLargest) return exposure;
+  throw DataError("{}: {} cannot be an exposure; give every line a number from 0 in {}, or leave it out with {}",
+                  row.label(), std::isnan(exposure) ? "a blank" : row.text(field),
+                  in_quotes(settings.exposure_field.value), settings.transects.where);
+}
+
 }  // namespace
 
 TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& monitor) {
@@ -27,11 +35,13 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
   const auto suits = [&](Source& s) {
     return settings.length_field ? s.find(settings.length_field.value).has_value() : s.kind() == ShapeKind::Line;
   };
-  const auto source =
-      open_source(settings.transects, {"lines", suits, {settings.id_field.value, settings.length_field.value}},
-                  settings.reading.files, monitor);
+  const auto source = open_source(
+      settings.transects,
+      {"lines", suits, {settings.id_field.value, settings.length_field.value, settings.exposure_field.value}},
+      settings.reading.files, monitor);
   const auto id_field = source->field_for(settings.id_field);
   const auto length_field = source->field_for(settings.length_field);
+  const auto exposure_field = source->field_for(settings.exposure_field);
   const bool drawn = !length_field || source->kind() == ShapeKind::Line;
   TransectRecords records{source->name,
                           source->layer,
@@ -41,7 +51,7 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
 
   std::map<std::string, std::size_t> places;
   std::size_t skipped = 0;
-  source->scan(present({id_field, length_field}), [&](const Row& row) {
+  source->scan(present({id_field, length_field, exposure_field}), [&](const Row& row) {
     const Shapes& shapes = row.shapes();
     if (!shapes.vertices_are_numbers())
       throw DataError("{} has a vertex that is not a number; repair or remove it", row.label());
@@ -62,8 +72,11 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
     if (!is_new && length_field)
       throw DataError("{} repeats the name {}, so it has two lengths; keep one row for each transect", row.label(),
                       in_quotes(id));
-    auto& parts = records.transects[place->second].parts;
-    if (drawn) parts.insert(parts.end(), shapes.lines.begin(), shapes.lines.end());
+    Transect& transect = records.transects[place->second];
+    if (drawn) transect.parts.insert(transect.parts.end(), shapes.lines.begin(), shapes.lines.end());
+    if (exposure_field)
+      transect.exposures.resize(std::max<std::size_t>(transect.parts.size(), 1),
+                                read_exposure(row, *exposure_field, settings));
   });
   if (records.transects.empty()) {
     throw DataError("{} has no transect of positive length; give lines, or a table with {}", records.name,

@@ -12,8 +12,9 @@ namespace stipple {
 struct TransectRecords {
   struct Transect {
     std::string id;
-    std::vector<Path> parts;  ///< None if it has no geometry.
-    double length = kNull;    ///< The true length, where it is stated.
+    std::vector<Path> parts;          ///< None if it has no geometry.
+    double length = kNull;            ///< The true length, where it is stated.
+    std::vector<double> exposures{};  ///< Of each part, or of the whole if it has none. Empty for 1.
   };
 
   std::string name;

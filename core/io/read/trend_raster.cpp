@@ -140,10 +140,12 @@ void TrendRaster::sample(const Window& window) {
     const double value = std::fmax(at(p), 0);
     ++inside;
     mean_ += value;
+    mean_cube_ += value * value * value;
     peak_ = std::max(peak_, value);
     empty_share_ += value > 0 ? 0 : 1;
   }
   mean_ /= inside;
+  mean_cube_ /= inside;
   empty_share_ /= inside;
 }
 

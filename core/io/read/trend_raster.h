@@ -21,9 +21,10 @@ class TrendRaster {
   /// Null where the raster has no value. Safe to call from many threads.
   double at(Vec2 p) const;
   bool is_filled(Vec2 p) const;
-  /// Over the window: the greatest value, the mean, and the share without a positive value.
+  /// Over the window: the greatest value, the mean, that of the cubes, and the share without a positive value.
   double peak() const { return peak_; }
   double mean() const { return mean_; }
+  double mean_cube() const { return mean_cube_; }
   double empty_share() const { return empty_share_; }
 
  private:
@@ -46,6 +47,7 @@ class TrendRaster {
   std::vector<bool> filled_;
   double peak_ = 0;
   double mean_ = 0;
+  double mean_cube_ = 0;
   double empty_share_ = 0;
 };
 

@@ -1,0 +1,75 @@
+#include "core/analyses/transect/study.h"
+#include "core/inference/line/line_check.h"
+#include "core/inference/nulls/events_within_stretches.h"
+#include "core/inference/nulls/scattered_counts.h"
+#include "core/inference/nulls/scattered_events.h"
+#include "core/inference/nulls/shuffled_intervals.h"
+
+namespace stipple::transect {
+namespace {
+
+std::unique_ptr<Null<Stretches>> null_for(const Data& data) {
+  if (data.design.intervals == Intervals::Counts) return std::make_unique<ScatteredCounts>(data.stretches, data.design);
+  if (data.design.intervals == Intervals::Values)
+    return std::make_unique<ShuffledIntervals>(data.stretches, data.design);
+  return std::make_unique<ScatteredEvents>(data.stretches, data.design);
+}
+
+/// A bandwidth chosen from the data flatters the data, and suits the whole line rather than its one hotspot. So the
+/// test then looks at a whole ladder of them, in the data and in each simulation alike.
+std::vector<Scan> scans_for(const Data& data, const Settings& settings, const std::vector<Profile>& profiles) {
+  std::vector<Scan> scans{{profiles[0].smoother, {}}};
+  for (const Profile& profile : std::span(profiles).first(data.stretches.size()))
+    scans[0].pieces.push_back(profile.pieces);
+  if (data.bandwidth) return scans;
+  for (Scan& scan : bandwidth_ladder(data.stretches, data.design, settings.kernel, data.max_distance))
+    scans.push_back(std::move(scan));
+  return scans;
+}
+
+/// K's curves are all kept, so their number is limited to what its envelope needs.
+Testing testing_of_k(Testing testing) {
+  constexpr std::size_t kEnough = 1999;
+  testing.simulations = std::min(testing.simulations, std::max(kEnough, 2 * simulations_needed(testing.alpha) + 1));
+  testing.use = Random::Use::SecondEnvelope;
+  return testing;
+}
+
+}  // namespace
+
+Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor) {
+  const LineK k =
+      findings.groups.size() == 1 ? findings.groups[0].curves.k : line_curves(data.stretches, std::nullopt, monitor).k;
+  const auto null = null_for(data);
+  Tests tests{.null_name = null->name(), .pooled_k = k};
+  if (!settings.testing || data.design.intervals)
+    tests.pairs = judge(line_departures(data.stretches, data.design, k, monitor), settings.alpha);
+  tests.verdict = tests.pairs.verdict;
+  if (!settings.testing) return tests;
+
+  const Testing& testing = *settings.testing;
+  const std::vector<Scan> scans = scans_for(data, settings, findings.profiles);
+  for (const Scan& scan : scans) {
+    tests.bandwidths = {std::min(tests.bandwidths.from, scan.smoother.bandwidth),
+                        std::max(tests.bandwidths.to, scan.smoother.bandwidth)};
+  }
+  tests.profile = find_hotspots(data.stretches, data.design, *null, scans, testing, monitor);
+  // K counts rows, which in a table of intervals says nothing.
+  if (!data.design.intervals) {
+    tests.of_k = testing_of_k(testing);
+    const Curves curves =
+        simulate_curves(EventsWithinStretches(data.stretches, data.design), LineKSummary(k), k.k, *tests.of_k, monitor);
+    tests.k_envelope = global_envelope(curves, testing.alpha);
+    tests.pairs = judge(curves, curves, k.t, tests.k_envelope->p_value, testing);
+  }
+
+  // One verdict from two tests must allow for having looked twice.
+  tests.p_value = p_of_both(tests.profile->p_value, tests.pairs.p_value);
+  const bool by_pairs = tests.profile->hotspots.empty() && tests.pairs.verdict != Verdict::Random;
+  tests.verdict = !testing.rejects(tests.p_value) ? Verdict::Random
+                  : by_pairs                      ? tests.pairs.verdict
+                                                  : Verdict::Clustered;
+  return tests;
+}
+
+}  // namespace stipple::transect

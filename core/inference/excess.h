@@ -1,0 +1,30 @@
+#pragma once
+
+// The standardised excess, by which hotspots are tested and ranked on every domain.
+
+#include <vector>
+
+namespace stipple {
+
+/// The signed root deviance of a Poisson count. It is close to a normal score even where under one event is expected,
+/// so that a sliver with two events does not outrank a real hotspot. `expected` must be positive.
+double standardised_excess(double count, double expected);
+
+/// The count whose excess is z; 0 if no count is that low.
+double count_at_excess(double z, double expected);
+
+/// The greatest |z| of each simulated pattern. It gives a p-value to any z, adjusted for all the places looked at.
+class Maxima {
+ public:
+  explicit Maxima(std::vector<double> simulated);
+
+  /// The share of the maxima, and of z itself, that are at least as great.
+  double p_value(double z) const;
+  /// A z that exceeds() this has a p-value of alpha or less. There must be simulations enough for that.
+  double critical(double alpha) const;
+
+ private:
+  std::vector<double> falling_;
+};
+
+}  // namespace stipple

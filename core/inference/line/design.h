@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "core/estimators/line/line_pairs.h"
+#include "core/inference/ruler.h"
+
+namespace stipple {
+
+/// Where events can lie on one stretch: anywhere, or on evenly spaced marks that each stand for a share of it.
+struct Marks {
+  double length = 0;
+  std::size_t count = 0;  ///< Of marks, if there is a step.
+  double first = 0;
+  double step = 0;  ///< 0 for anywhere.
+  double first_share = 0;
+  double last_share = 0;
+
+  double at(std::size_t k) const { return std::clamp(first + static_cast<double>(k) * step, 0.0, length); }
+  std::size_t index_of(double x) const {
+    return static_cast<std::size_t>(std::max(0.0, std::round((x - first) / step)));
+  }
+  double share(std::size_t k) const { return k == 0 ? first_share : k + 1 == count ? last_share : step; }
+  /// The length that all the places stand for.
+  double measure() const;
+  /// The place that stands for a distance between 0 and measure().
+  double place(double distance) const;
+};
+
+/// What a weighted row at a regular interval is.
+enum class Intervals {
+  Counts,  ///< A count of events that fell there one by one.
+  Values,  ///< One observation, such as a density or a flock seen from a station.
+};
+
+/// What is known of events on transects apart from their pattern, and must be the same in the patterns that they are
+/// tested against: the exposure, the rounding of distances, and whether the rows are intervals.
+struct LineDesign {
+  std::optional<Ruler> ruler;
+  std::optional<Intervals> intervals;
+  std::vector<Marks> marks;  ///< For each stretch.
+  /// The stretches in an order that does not depend on that of the input.
+  std::vector<std::size_t> order;
+  std::size_t events = 0;
+  double weight = 0;
+  double exposure = 0;    ///< Summed over the measure of all stretches.
+  double dispersion = 1;  ///< The variance of the weight in some place under the null, over its mean.
+
+  /// Weighted rows are taken as intervals if they are on a ruler and too many not to repeat, or if `stated` says so.
+  /// If that cannot be, `intervals` is left empty.
+  static LineDesign of(const Stretches& stretches, std::optional<Intervals> stated = std::nullopt);
+
+  /// The weight expected per unit of length on a stretch.
+  double intensity(const Stretch& stretch) const { return weight * stretch.exposure / exposure; }
+  /// A stretch's marks as events, each with the weight expected there.
+  Stretch expected_marks(const Stretch& stretch, std::size_t index) const;
+};
+
+/// The weight at each of the marks.
+std::vector<double> weights_at(const Marks& marks, const Stretch& stretch);
+
+/// Whether every weight is a whole number.
+bool has_whole_weights(const Stretches& stretches);
+
+}  // namespace stipple

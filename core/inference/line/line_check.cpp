@@ -1,0 +1,139 @@
+#include "core/inference/line/line_check.h"
+
+#include <numeric>
+
+namespace stipple {
+namespace {
+
+/// Pearson's statistic of how a total is shared among cells.
+class Unevenness {
+ public:
+  void add(double observed, double expected) {
+    if (!(expected > 0)) return;
+    statistic_ += square(observed - expected) / expected;
+    total_ += expected;
+    ++cells_;
+    inverses_ += 1 / expected;
+    squared_inverses_ += 1 / square(expected);
+  }
+
+  /// For events that fall one by one, with Haldane's moments, which allow for cells that expect few.
+  Count of_counts() const {
+    const double variance = 2 * (cells_ - 1) + inverses_ - (square(cells_) + 2 * cells_ - 2) / total_;
+    const double spread = inverses_ - square(cells_) / total_;
+    const double third = 8 * (cells_ - 1) + 22 * spread + squared_inverses_ - cells_ * square(cells_ / total_) +
+                         4 * square(cells_) / total_;
+    return {statistic_, cells_ - 1, variance, third};
+  }
+  /// For blocks of shuffled values, whose own statistic is `dispersion` per interval.
+  Count of_values(double dispersion) const {
+    return {statistic_ / dispersion, cells_ - 1, 2 * (cells_ - 1), 8 * (cells_ - 1)};
+  }
+  double cells() const { return cells_; }
+
+ private:
+  double statistic_ = 0, total_ = 0, cells_ = 0, inverses_ = 0, squared_inverses_ = 0;
+};
+
+std::vector<Departure> among_blocks(const Stretches& stretches, const LineDesign& design) {
+  const bool counts = design.intervals == Intervals::Counts;
+  std::vector<Unevenness> blocks;
+  std::size_t most = 1;
+  for (const Marks& marks : design.marks) most = std::max(most, marks.count);
+  while (std::size_t{1} << blocks.size() < 2 * most) blocks.emplace_back();
+  for (std::size_t s = 0; s < stretches.size(); ++s) {
+    const std::vector<double> observed = weights_at(design.marks[s], stretches[s]);
+    const std::vector<double> expected = design.expected_marks(stretches[s], s).w;
+    for (std::size_t rung = 0; rung < blocks.size(); ++rung) {
+      const std::size_t size = std::size_t{1} << rung;
+      for (std::size_t begin = 0; begin < observed.size(); begin += size) {
+        const auto sum = [&](const std::vector<double>& values) {
+          return std::reduce(values.data() + begin, values.data() + std::min(begin + size, values.size()));
+        };
+        blocks[rung].add(sum(observed), sum(expected));
+      }
+    }
+  }
+  std::vector<Departure> departures;
+  // Single values set the scale, and so say nothing themselves.
+  for (std::size_t rung = counts ? 0 : 1; rung < blocks.size() && blocks[rung].cells() > 1; ++rung) {
+    const Count count = counts ? blocks[rung].of_counts() : blocks[rung].of_values(design.dispersion);
+    departures.push_back({design.ruler->step * std::exp2(rung), count.score()});
+  }
+  return departures;
+}
+
+/// The events with their rounding undone, each moved at random within the share that its mark stands for.
+Stretches unrounded(const Stretches& stretches, const LineDesign& design) {
+  Stretches out;
+  for (const std::size_t s : design.order) {
+    const Marks& marks = design.marks[s];
+    // A stream that follows from the stretch's own events gives the same result in any order of the stretches.
+    const double key = std::reduce(stretches[s].x.begin(), stretches[s].x.end()) / marks.step;
+    Random random(std::llround(key), Random::Use::Thinning, stretches[s].x.size());
+    Stretch& moved = out.emplace_back(Stretch{marks.length, {}, {}, stretches[s].rounding});
+    for (const double x : stretches[s].x) {
+      const std::size_t k = marks.index_of(x);
+      const double from = k == 0 ? 0 : marks.first_share + static_cast<double>(k - 1) * marks.step;
+      moved.x.push_back(std::min(1.0, (from + random.uniform() * marks.share(k)) / marks.measure()) * marks.length);
+    }
+    std::sort(moved.x.begin(), moved.x.end());
+  }
+  return out;
+}
+
+/// Roughly, the third cumulant of the pooled K at t: that of single pairs, and that of triples, which close three times
+/// in four.
+double third_cumulant(const Stretches& stretches, double t) {
+  double third = 0;
+  double events = 0;
+  for (const Stretch& stretch : stretches) {
+    if (stretch.x.empty() || exceeds(2 * t, stretch.length)) continue;
+    const auto n = static_cast<double>(stretch.x.size());
+    const double chance = 2 * t / stretch.length;
+    events += n;
+    third += std::pow(2 * stretch.length / n, 3) * n * (n - 1) * chance * (0.5 + 0.75 * (n - 2) * chance);
+  }
+  return third / std::pow(events, 3);
+}
+
+}  // namespace
+
+std::vector<Departure> line_departures(const Stretches& stretches, const LineDesign& design, const LineK& k,
+                                       Monitor& monitor) {
+  if (design.intervals) return among_blocks(stretches, design);
+
+  // The ladder ends where under one pair is expected.
+  std::vector<std::size_t> rungs;
+  for (std::size_t i = k.t.size(); i-- > 0;) {
+    if (k.expected[i] >= k.sd[i] && k.sd[i] > 0 && (rungs.empty() || 2 * k.t[i] <= widened(k.t[rungs.back()])))
+      rungs.push_back(i);
+  }
+  std::reverse(rungs.begin(), rungs.end());
+  std::vector<double> distances;
+  std::vector<double> values;
+  for (const std::size_t i : rungs) {
+    distances.push_back(k.t[i]);
+    values.push_back(k.k[i]);
+  }
+  Muted quiet(&monitor);
+  if (design.ruler && !rungs.empty()) values = line_k(unrounded(stretches, design), distances, quiet).k;
+  std::vector<Departure> departures;
+  for (std::size_t j = 0; j < rungs.size(); ++j) {
+    const Count count{values[j], k.expected[rungs[j]], square(k.sd[rungs[j]]), third_cumulant(stretches, distances[j])};
+    departures.push_back({distances[j], count.score()});
+  }
+
+  // K takes the number of events on each stretch as given. Like numbers may be a design, so only unlike ones count.
+  if (stretches.size() > 1) {
+    Unevenness shares;
+    const double per_exposure = static_cast<double>(design.events) / design.exposure;
+    for (std::size_t s = 0; s < stretches.size(); ++s)
+      shares.add(static_cast<double>(stretches[s].x.size()),
+                 per_exposure * stretches[s].exposure * design.marks[s].measure());
+    departures.push_back({kNull, std::max(0.0, shares.of_counts().score())});
+  }
+  return departures;
+}
+
+}  // namespace stipple

@@ -1,0 +1,57 @@
+#include "core/inference/nulls/independent_points.h"
+
+namespace stipple {
+
+IndependentPoints::IndependentPoints(const Window& window, std::size_t count, PlanarDesign design,
+                                     std::optional<Surface> trend)
+    : window_(window),
+      count_(count),
+      design_(std::move(design)),
+      domain_(window, design_.fixed.empty() ? 0 : norm(design_.cell())),
+      trend_(std::move(trend)) {}
+
+// A window made from rounded points holds whole cells of the grid, and its boundary only the fixed points. A given
+// window cuts the cells.
+bool IndependentPoints::admits(Vec2 drawn, Vec2 rounded) const {
+  if (!design_.grid) return domain_.observes(drawn);
+  return window_.contains(rounded) &&
+         (design_.fixed.empty() ? domain_.observes(drawn) : !on_boundary(rounded, window_));
+}
+
+Sample IndependentPoints::draw(Random& random, Monitor& monitor) const {
+  std::vector<Vec2> points = design_.fixed;
+  points.reserve(count_);
+  for (std::size_t tries = 0; points.size() < count_; ++tries) {
+    if (tries % 4096 == 0) monitor.check();
+    const Vec2 drawn = domain_.draw(random);
+    const Vec2 p = design_.rounded(drawn);
+    if (admits(drawn, p) && (!trend_ || random.uniform() * trend_->peak < trend_->at(p))) points.push_back(p);
+  }
+  return {{std::move(points)}};
+}
+
+std::vector<double> mean_given(const std::vector<Vec2>& fixed, std::size_t count, const PairSummary& summary,
+                               Monitor& monitor) {
+  std::vector<double> values = summary.random_values();
+  if (fixed.empty() || values.empty()) return values;
+
+  // Pairs are of two uniform points, of two fixed ones, or of one of each. A lattice stands for the uniform partners.
+  const Cover cover(summary.window());
+  const auto places = static_cast<std::size_t>(std::clamp(40.0 * static_cast<double>(count), 8000.0, 32'000.0));
+  Pattern lattice;
+  for (std::size_t i = 0; i < places; ++i) {
+    if (const Vec2 p = cover.lattice_point(i, places); summary.window().encloses(p)) lattice.points.push_back(p);
+  }
+  const std::vector<double> mixed = summary.curve({{fixed}, lattice}, monitor);
+  const std::vector<double> among =
+      fixed.size() > 1 ? summary.curve({{fixed}}, monitor) : std::vector(values.size(), 0.0);
+  const auto h = static_cast<double>(fixed.size());
+  const auto n = static_cast<double>(count);
+  // The curves are per pair as the summary counts them: n(n − 1), or n².
+  const auto pairs = [&](double points) { return points * (summary.settings().unbiased ? points - 1 : points); };
+  for (std::size_t k = 0; k < values.size(); ++k)
+    values[k] = ((n - h) * (n - h - 1) * values[k] + 2 * h * (n - h) * mixed[k] + pairs(h) * among[k]) / pairs(n);
+  return values;
+}
+
+}  // namespace stipple

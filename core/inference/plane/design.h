@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "core/inference/ruler.h"
+#include "geometry/plane/window.h"
+
+namespace stipple {
+
+/// What is known of mapped points apart from their pattern, and must be the same in the patterns that they are tested
+/// against.
+struct PlanarDesign {
+  /// If the window is the points' own hull or box, those on its boundary, sorted. Given the window they are fixed, and
+  /// the others are uniform inside it.
+  std::vector<Vec2> fixed;
+  /// For x and y, if the coordinates were rounded.
+  std::optional<std::array<Ruler, 2>> grid;
+
+  /// `repeats` is how many points lie on an earlier one.
+  static PlanarDesign of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
+                         std::size_t repeats);
+
+  /// The longer side of the grid's cells if is_coarse() for so many points in the window, else 0.
+  double coarse_step(std::size_t points, const Window& window) const {
+    const double step = std::max(cell().x, cell().y);
+    return is_coarse(step, std::sqrt(window.area() / static_cast<double>(points))) ? step : 0;
+  }
+  Vec2 rounded(Vec2 p) const { return grid ? Vec2{(*grid)[0].nearest(p.x), (*grid)[1].nearest(p.y)} : p; }
+  /// The sides of the grid's cells, or zero.
+  Vec2 cell() const { return grid ? Vec2{(*grid)[0].step, (*grid)[1].step} : Vec2{}; }
+};
+
+bool on_boundary(Vec2 p, const Window& window);
+
+}  // namespace stipple

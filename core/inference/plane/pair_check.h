@@ -1,0 +1,24 @@
+#pragma once
+
+// The verdict on mapped points without simulations.
+
+#include <vector>
+
+#include "core/inference/plane/design.h"
+#include "core/inference/verdict.h"
+#include "geometry/index/point_strips.h"
+
+namespace stipple {
+
+/// Distances that rise by factors of √2: from where one pair of random points is expected, up to `greatest`, or less
+/// where that would take more than a moment. `crowding` is n(n − 1)/a, summed over the plots.
+std::vector<double> pair_ladder(double points, double crowding, double greatest);
+
+/// The pairs within each distance of the ladder, against the same weights at uniform places in the window.
+std::vector<Count> count_pairs(const PointStrips& points, const Window& window, const PlanarDesign& design,
+                               const std::vector<double>& ladder, Monitor& monitor);
+
+/// The scores of the counts.
+std::vector<Departure> departures_of(const std::vector<Count>& counts, const std::vector<double>& ladder);
+
+}  // namespace stipple

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <span>
+
+namespace stipple {
+
+/// Evenly spaced marks, to which positions were rounded.
+struct Ruler {
+  double origin = 0;  ///< Any one of the marks.
+  double step = 1;
+
+  double nearest(double position) const { return origin + step * std::round((position - origin) / step); }
+
+  /// The coarsest ruler that has a mark at every position, each known to within `rounding`. Nothing if there is none,
+  /// or only one so fine that it would hardly ever make two positions equal.
+  static std::optional<Ruler> of(std::span<const double> positions, double rounding);
+};
+
+/// Whether rounding to this step shows in a pattern whose points are about `spacing` apart.
+inline bool is_coarse(double step, double spacing) { return step > spacing / 20; }
+
+/// Whether so many positions are all but sure to include a repeat, if they fall at random on so many marks. Positions
+/// on a ruler that then have none were not rounded to it: they were laid out, as an orchard or a row of intervals is.
+bool would_repeat(double positions, double marks);
+
+}  // namespace stipple

@@ -1,0 +1,16 @@
+#pragma once
+
+// Warnings where the survey is likely not what the user takes it for.
+
+#include "core/inputs/transects/survey.h"
+
+namespace stipple {
+
+/// Lines that branch are a network, whose events have neighbours round the corner.
+void warn_if_branching(const Survey& survey, Monitor& monitor);
+
+/// A scanline that runs on past the mapped outcrop has empty ends that look like clustering. The traces are in the
+/// frame.
+void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor);
+
+}  // namespace stipple
