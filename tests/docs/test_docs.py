@@ -50,7 +50,7 @@ def test_the_option_reference_is_current():
 def test_every_field_is_documented_and_fits_a_shapefile():
     trees, plots = ROOT / "tests/released/trees.csv", ROOT / "tests/released/plots.csv"
     results = [
-        run("transect", JOINTS, length=168, simulations=19),
+        run("transect", JOINTS, length=168, simulations=19, weight_field="distance"),
         run("transect", JOINTS, length=168, result="events"),
         run("pcf", NESTS, variance="approximate", simulations=19),
         run("pcf", trees, window=plots, by="plot"),
@@ -62,7 +62,9 @@ def test_every_field_is_documented_and_fits_a_shapefile():
         run("simulate", "poisson", count=3, window=plots),
     ]
     usage = json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]
-    assert {layer for result in results for layer in result} == {item["name"] for one in usage for item in one["layers"]}
+    assert {layer for result in results for layer in result} == {
+        item["name"] for one in usage for item in one["layers"]
+    }
     documented = (ROOT / "docs/results.md").read_text()
     for field in {field for result in results for fields in result.values() for field in fields} - {"shape", "wkt"}:
         assert f"`{field}`" in documented

@@ -68,7 +68,11 @@ def test_standard_input_and_output():
         "-q",
         input="distance\n0.5\n3\n3.5\n",
     )
-    assert done.stdout.splitlines()[:3] == ["transect,scale,bandwidth,distance,intensity", "1,1,1,1,0.5", "1,1,1,3,1"]
+    assert [row.rsplit(",", 2)[0] for row in done.stdout.splitlines()[:3]] == [
+        "transect,scale,bandwidth,distance,intensity",
+        "1,1,1,1,0.5",
+        "1,1,1,3,1",
+    ]
     assert done.stderr == ""
     shapes = json.loads(succeed(STIPPLE, "transect", JOINTS, "--transects", SCANLINE, "-f", "GeoJSON").stdout)
     assert shapes["features"][0]["geometry"]["coordinates"][0] == [230_000, 6_300_000]

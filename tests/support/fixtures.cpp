@@ -29,7 +29,7 @@ Window window_of(const std::string& wkt, Vec2 shift, double scale) {
 
 Pattern uniform_points(const Window& window, std::size_t count, std::uint64_t seed) {
   Random random(seed, Random::Use::Model, 0);
-  return {scatter(count, WindowDomain(window), nullptr, random, Monitor())};
+  return {scatter(count, WindowDomain(window), random, Monitor())};
 }
 
 Pattern clustered_points(const Window& window, double parents, double size, double sigma, std::uint64_t seed) {

@@ -33,11 +33,16 @@ def refilled(paragraph):
     )
 
 
-def main():
+def main(chosen):
+    before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[1:]
+    parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat]]
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for part, *arguments in ([diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat]):
+        for index, (part, *arguments) in enumerate(parts):
+            if chosen and part.__name__ not in chosen:
+                sections.append(before[index].rstrip() + "\n")
+                continue
             print(part.__doc__, file=sys.stderr)
             sections.append(part.section(*arguments))
     paragraphs = "\n".join(sections).strip().split("\n\n")
@@ -45,4 +50,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -2,13 +2,13 @@
 
 import sys
 
-import numpy as np
 import pytest
 from support import ROOT, close
 
 sys.path.append(str(ROOT / "tests/validation"))
 import diggle  # noqa: E402
-import levels  # noqa: E402
+import line_trials  # noqa: E402
+import plane_trials  # noqa: E402
 import stoyan  # noqa: E402
 from trials import over_seeds, spread  # noqa: E402
 
@@ -37,9 +37,14 @@ def test_the_hard_core_estimate_is_unbiased():
     assert abs(g.mean(0) - stoyan.true_g("Hard core", np.arange(2, 17) / 4)).max() < 0.02
 
 
-@pytest.mark.parametrize("name", ["`pcf`", "`transect`, chosen, with weights and gaps"])
-def test_levels_and_power(name):
-    null = levels.p_values(name, "null", 60)
-    assert np.sum(null <= 0.05) <= 8
-    assert 0.38 < null.mean() < 0.62
-    assert np.median(levels.p_values(name, "cluster", 20)) < 0.25
+@pytest.mark.parametrize(
+    "trials, name",
+    [
+        (line_trials, "The same, with group sizes and gaps"),
+        (plane_trials, "`kfunction`, 500 rounded to half their spacing"),
+    ],
+    ids=["line", "plane"],
+)
+def test_levels_and_power(trials, name):
+    assert over_seeds(trials.trial, 60, "null", trials.DESIGNS[name]).sum(0).max() <= 7
+    assert over_seeds(trials.trial, 12, "broad", trials.DESIGNS[name])[:, -2:].sum(0).min() >= 6

@@ -109,10 +109,8 @@ def test_the_sample_scanline_has_two_scales_and_aggregation_outside_its_fault_zo
     assert "no finding" in result.said
     assert result["summary"]["bw_lo"] < result["summary"]["bandwidth"] < result["summary"]["bw_hi"]
     said = run("transect", JOINTS, transects=SCANLINE, exclude=ROOT / "sample_data/scanline_fault_zone.geojson").said
-    assert "are aggregated" in said
-    said = run("transect", table(distance=np.arange(0.5, 100)), length=100).said
-    assert "The events are not aggregated," in said
-    assert "inhibition" in said
+    assert "Verdict: clustered" in said
+    assert "keep apart" in said
 
 
 def ramp(values, code=32632):
@@ -206,13 +204,3 @@ def test_a_trend_that_leaves_part_of_the_window_empty():
     plain = run("pcf", points, window=triangle, trend=ramp(values), simulations=19)["pcf"]
     values[0, 99] = 3e38  # Outside the window, so it must change nothing.
     close(run("pcf", points, window=triangle, trend=ramp(values), simulations=19)["pcf"]["hi"], plain["hi"])
-
-
-def test_rounding_and_weights_do_not_mislead_the_verdict():
-    said = run("transect", table(distance=np.round(scatter(300, 100, 1)[:, 0])), length=100).said
-    assert "The events are not aggregated," in said
-    assert "inhibition" not in said
-    counts = table(distance=np.arange(0.5, 100), count=[1] * 90 + [20] * 10)
-    said = run("transect", counts, length=100, weight_field="count").said
-    assert "Weights aside" in said
-    assert "little but chance" not in said

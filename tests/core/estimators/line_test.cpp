@@ -37,7 +37,8 @@ LineCurves curves_of(const std::vector<Stretch>& stretches, std::optional<double
 TEST_CASE("K and the criterion on a line equal the direct sums") {
   const Stretch plain = clustered_stretch(1, 1);
   for (const Stretch& stretch :
-       {plain, weighted(plain), rounded(plain), weighted(rounded(plain)), Stretch{1, {0.1, 0.15, 0.9}}}) {
+       {plain, weighted(plain), rounded(plain), weighted(rounded(plain)), Stretch{1, {0.1, 0.15, 0.9}},
+        Stretch{1, {0, 0.1, 0.2, 0.2, 0.45, 0.7, 1}, {}, rounding_at(1)}}) {
     const LineCurves grid = curves_of({stretch}, 0.5);
     const auto m = each(grid.criterion.t, [&](double t) { return direct::line_criterion(stretch, t); });
     const auto k = each(grid.k.t, [&](double t) { return direct::line_k(stretch, t); });
