@@ -3,7 +3,6 @@
 #include <gdal_priv.h>
 
 #include "core/analyses/shared/options.h"
-#include "core/io/read/input_log.h"
 #include "core/io/text/connection.h"
 #include "core/io/write/layer_writer.h"
 #include "geometry/base/parallel.h"
@@ -21,7 +20,7 @@ KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Res
   KeyValues given = args.record();
   std::erase_if(given, [](const auto& entry) { return entry.first == option::kThreads.name; });
   KeyValues metadata{{"STIPPLE_VERSION", std::string(release())},
-                     {"STIPPLE_CONNECTION", Connection{std::string(analysis.name), given}.text()}};
+                     {kConnectionKey, Connection{std::string(analysis.name), given}.text()}};
   for (const auto& [key, value] : given) {
     if (!result.used.contains(key)) metadata.emplace_back(upper(key), value);
   }
@@ -101,7 +100,7 @@ Outcome Run::execute(bool with_figure) {
   result.tables = std::move(chosen);
   if (result.raster) result.raster->threads = threads;
   KeyValues metadata = metadata_of(analysis_, args_, result);
-  return {std::move(result), std::move(metadata), log.files()};
+  return {std::move(result), std::move(metadata), log.inputs()};
 }
 
 std::unique_ptr<GDALDataset> Run::dataset() {

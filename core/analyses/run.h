@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/analyses/analysis.h"
+#include "core/io/read/input_log.h"
 
 namespace stipple {
 
@@ -14,7 +15,7 @@ std::string_view release();
 struct Outcome {
   Result result;  ///< With the layers asked for, in that order.
   KeyValues metadata;
-  std::vector<std::string> files_read;
+  Inputs read;
 };
 
 /// One use of an analysis, by any door.
@@ -32,6 +33,7 @@ class Run {
   bool gives_raster() const;
   /// The values of the options that name datasets.
   std::vector<std::string> inputs() const;
+  const std::vector<std::string>& layers() const { return layers_; }
   /// For a format that holds one layer. Throws UsageError if several were asked for.
   void keep_main_layer(const std::string& format);
 

@@ -64,7 +64,7 @@ inline constexpr Dataset kWindow{
     {.name = "window",
      .type = Vector,
      .label = "Observed area",
-     .help = "The observed area: polygons, WKT, or the hull (the default) or bbox of the points.",
+     .help = "The observed area: polygons, a raster mask, WKT, an extent, or the hull (the default) or bbox of the points.",
      .words = "hull bbox",
      .holds = "polygon"},
     "window_layer",
@@ -111,7 +111,7 @@ inline constexpr Option kWeightField{.name = "weight_field",
 inline constexpr Option kInputCrs{.name = "input_crs",
                                   .type = CoordinateSystem,
                                   .label = "CRS of the input",
-                                  .help = "The CRS of an input that declares none, such as EPSG:32632.",
+                                  .help = "The CRS of an input that declares none, such as EPSG:32632; or none, to ignore what is declared.",
                                   .advanced = true};
 inline constexpr Option kCrs{
     .name = "crs",
@@ -122,7 +122,7 @@ inline constexpr Option kCrs{
 inline constexpr Option kUnit{.name = "unit",
                               .type = Text,
                               .label = "Unit of data without a CRS",
-                              .help = "The unit of data that has no CRS, such as m, ft or year.",
+                              .help = "The unit of data that has no CRS, such as m, ft, um, px or year.",
                               .advanced = true};
 inline constexpr Option kEncoding{.name = "encoding",
                                   .type = Text,
@@ -145,7 +145,7 @@ inline constexpr Option kIdField{
 inline constexpr Option kDistanceField{.name = "distance_field",
                                        .type = Field,
                                        .label = "Distance field",
-                                       .help = "Each event's distance along its transect.",
+                                       .help = "Each event's distance along its transect, its chainage, or its date or time.",
                                        .parent = "input"};
 inline constexpr Option kLength{.name = "length",
                                 .type = Length,
@@ -155,9 +155,14 @@ inline constexpr Option kLength{.name = "length",
 inline constexpr Option kStart{.name = "start",
                                .type = Length,
                                .label = "Distance at the start",
-                               .help = "The distance at which each transect starts.",
+                               .help = "The distance at which each transect starts; or a date, from which distances are days.",
                                .fallback = "0",
+                               .dates = true,
                                .advanced = true};
+inline constexpr Option kEnd{.name = "end", .type = Length, .label = "Distance at the end",
+  .help = "The distance or date at which one transect that has no geometry ends.", .dates = true, .advanced = true};
+inline constexpr Option kMeasures{.name = "measures", .type = Flag, .label = "Distances are M values",
+  .help = "Distances along the lines are their M values.", .advanced = true};
 inline constexpr Option kLengthField{.name = "length_field",
                                      .type = Field,
                                      .label = "True length field",
@@ -173,7 +178,7 @@ inline constexpr Option kExposureField{
 inline constexpr Option kExcludeRange{.name = "exclude_range",
                                       .type = Lengths,
                                       .label = "Distances to leave out",
-                                      .help = "Distances A,B to leave out of every transect; A,B,C,D for two ranges."};
+                                      .help = "Distances A,B to leave out of every transect; A,B,C,D for two ranges.", .dates = true};
 inline constexpr Option kSnap{.name = "snap",
                               .type = Length,
                               .label = "Greatest distance from the line",

@@ -22,14 +22,19 @@ double side_of(const Setting& per, const Unit& unit) {
 std::optional<double> length_in(const Setting& setting, const Unit& unit) {
   const std::optional<Length> length = parse_length(setting.value);
   if (!length) return std::nullopt;
-  if (length->metres == 0) return length->value;
+  if (!length->unit) return length->value;
+  if (length->unit->metres == 0) {
+    if (unit.named() && unit != *length->unit)
+      throw DataError("{} {} is in pixels, but the data is in {}; give it in that", setting, setting.value, unit.name);
+    return length->value;
+  }
   if (unit.metres == 0) {
     throw DataError(
         "{} {} has a unit, but the data has no known unit of length; give a plain number, or say what the data is in "
         "with {} or {}",
         setting, setting.value, option::kUnit, option::kInputCrs);
   }
-  return length->value * unit.count_in(length->metres);
+  return length->value * unit.count_in(length->unit->metres);
 }
 
 std::vector<double> lengths_in(const Setting& setting, const Unit& unit) {
@@ -61,6 +66,27 @@ Density Density::per_length(const Setting& per, const Unit& unit) {
 Density Density::per_area(const Setting& per, const Unit& unit) {
   if (!per) return {1, unit.name + "2"};
   return {square(side_of(per, unit)), per.is("ha") ? per.value : per.value + "2"};
+}
+
+std::string describe_density(double count, double area, const Density& density, const Unit& unit) {
+  constexpr double kHectare = kHectareSide * kHectareSide;
+  const double square_metres = area * square(unit.metres);
+  const bool as_asked = density.name == "ha" || density.name == "km2" || density.name == "mi2" || square_metres < kHectare;
+  const bool wide = square_metres >= 100 * kHectare;
+  const std::string name = as_asked ? density.name : wide ? "km2" : "ha";
+  const double size = as_asked ? area / density.factor : square_metres / (wide ? 100 * kHectare : kHectare);
+  const std::string shown = name.ends_with('2') ? name.substr(0, name.size() - 1) + "\u00b2" : name;
+  return fmt::format(fmt::runtime(size < 1e4 ? "{0:.4g} {1}: {2:.4g} per {1}" : "{0:.0f} {1}: {2:.4g} per {1}"), size, shown, count / size);
+}
+
+double scale_to(const Unit& unit, const std::optional<Unit>& stated, const std::string& name, Monitor& monitor) {
+  if (!stated || stated->metres == 0 || unit.metres == 0) return 1;
+  constexpr double kMapUnit = 0.1;
+  if (stated->name == "nm" && unit.metres > kMapUnit)
+    throw DataError("{} are in nm, which is nanometres; for nautical miles, write nmi in the column's name", name);
+  const double scale = unit.count_in(stated->metres);
+  if (scale != 1) monitor.notice("{} are in {} and are converted to {}", name, stated->name, unit.name);
+  return scale;
 }
 
 void check_per_length(const Setting& per) {

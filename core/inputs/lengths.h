@@ -31,6 +31,12 @@ struct Density {
   static Density per_area(const Setting& per, const Unit& unit);
 };
 
+/// "19.87 km²: 32.56 per km²", in a unit that suits the area. That is in the data's unit.
+std::string describe_density(double count, double area, const Density& density, const Unit& unit);
+
+/// From the unit that a column states, if any, to the data's. A change is said, of the values called `name`.
+double scale_to(const Unit& unit, const std::optional<Unit>& stated, const std::string& name, Monitor& monitor);
+
 /// Throws UsageError if `per` is an area.
 void check_per_length(const Setting& per);
 

@@ -32,4 +32,14 @@ void GdalErrors::relay(Monitor& monitor) {
   for (const std::string& warning : std::exchange(warnings_, {})) monitor.say(Tone::Warning, warning);
 }
 
+std::string without_sql(const std::string& error) {
+  const auto has = [&](const char* part) { return error.find(part) != std::string::npos; };
+  if (!has("sqlite3_") && !has("SELECT ") && !has("INSERT ") && !has("CREATE ")) return error;
+  for (const std::string_view mark : {" failed: ", "): ", " : ", ": "}) {
+    if (const std::size_t at = error.rfind(mark); at != std::string::npos)
+      return std::string(trim(std::string_view(error).substr(at + mark.size())));
+  }
+  return "the database refused it";
+}
+
 }  // namespace stipple

@@ -30,4 +30,7 @@ class GdalErrors {
   mutable std::vector<std::string> warnings_;
 };
 
+/// An error of a database without the statement that failed.
+std::string without_sql(const std::string& error);
+
 }  // namespace stipple

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/io/text/notations.h"
 #include "core/io/text/text.h"
 #include "core/io/text/units.h"
 #include "geometry/base/error.h"
@@ -13,9 +14,13 @@ namespace {
 
 void check_number(const Option& option, std::string_view text) {
   const bool is_length = option.type == OptionType::Length || option.type == OptionType::Lengths;
+  if (const auto moment = option.dates ? read_moment(text) : std::nullopt) {
+    if (!moment->ambiguous()) return;
+    throw UsageError("{} {} could have its day or its month first; write it as 2020-01-31", option, text);
+  }
   const auto length = parse_length(text);
-  if (!length || (!is_length && length->metres > 0)) {
-    const std::string words = option.words.empty() ? "" : ", or " + join(option.choices(), " or ");
+  if (!length || (!is_length && (length->unit || !plain_number(text)))) {
+    const std::string words = option.dates ? ", or a date such as 2020-01-31" : option.words.empty() ? "" : ", or " + join(option.choices(), " or ");
     throw UsageError("{} cannot be {}; give {}{}", option, in_quotes(text),
                      is_length ? "a length such as 25, 0.5km or 30ft" : "a number, with a decimal point", words);
   }

@@ -46,6 +46,7 @@ struct Option {
   std::string_view parent{};
   /// What a vector dataset may hold, separated by spaces: point, line, polygon, table.
   std::string_view holds{};
+  bool dates = false;  ///< Whether a date or a time may stand for a length.
   bool required = false;
   bool advanced = false;
 

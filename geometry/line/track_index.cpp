@@ -114,6 +114,26 @@ std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> tr
   return merged;
 }
 
+TrackIndex::Overlap TrackIndex::overlap() const {
+  // At a sharp corner, neighbours stay within the tolerance for some way.
+  constexpr double kLeastRun = 1000;
+  Overlap found;
+  for (std::size_t id = 1; id < segments_.size(); ++id) {
+    const Segment& segment = segments_[id];
+    const double length = segment.length();
+    std::vector<Interval> alone{{0, 1}};
+    index_.visit(segment.box().grown(tolerance_), [&](std::size_t other, const Segment& earlier) {
+      const auto shared = other < id && !alone.empty() ? meeting(segment, earlier, tolerance_) : std::nullopt;
+      if (!shared || shared->length() * length <= std::clamp(length / 2, 4 * tolerance_, kLeastRun * tolerance_)) return;
+      if (found.length == 0) found = {0, places_[id].track, places_[other].track};
+      for (const Interval part : alone) found.length += part.length() * length;
+      alone = subtract(alone, *shared, 0);
+      for (const Interval part : alone) found.length -= part.length() * length;
+    });
+  }
+  return found;
+}
+
 std::size_t TrackIndex::junctions() const {
   Path found;
   for (const Track& track : tracks_) {

@@ -26,6 +26,12 @@ class TrackIndex {
     bool at_trace_vertex = false;
   };
 
+  struct Overlap {
+    double length = 0;  ///< Of line that runs along an earlier part of the lines.
+    std::size_t track = 0;  ///< The first that does, and that which it runs along.
+    std::size_t earlier = 0;
+  };
+
   /// The tracks must have vertices, come in order of transect, and outlive the index. Things within `tolerance` touch.
   TrackIndex(std::span<const Track> tracks, double tolerance);
 
@@ -39,6 +45,7 @@ class TrackIndex {
 
   /// At how many places a track ends and lines leave in three or more directions.
   std::size_t junctions() const;
+  Overlap overlap() const;
 
  private:
   struct Place {

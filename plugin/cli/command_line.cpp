@@ -62,6 +62,8 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   std::vector<std::string> creation_options;
   std::vector<std::string> layer_options;
   bool overwrite = false;
+  bool update = false;
+  Setting prefix{kPrefix.flag()};
   bool wants_json = false;
   bool wants_version = false;
   for (const Option* option : analysis.options) {
@@ -80,6 +82,8 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   app.add_option(kLayerOption.flag(), layer_options)->allow_extra_args(false);
   app.add_option(kPlot.flag(), command.plot);
   app.add_flag(kOverwrite.flag(), overwrite);
+  app.add_flag(kUpdate.flag(), update);
+  app.add_option(kPrefix.flag(), prefix.value);
   app.add_flag("-q," + kQuiet.flag(), command.quiet);
   app.add_flag(kProgress.flag(), command.progress);
   app.add_flag(kJsonUsage.flag(), wants_json);
@@ -98,8 +102,14 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
     throw UsageError("{} is missing; see stipple {} --help", upper(analysis.options[0]->name), analysis.name);
   command.output.format.name = kFormat.flag();
   command.output.creation_options = key_values(creation_options, kCreationOption);
-  command.output.layers = {key_values(layer_options, kLayerOption), kLayerOption.flag(), option::kInputCrs.flag()};
+  command.output.layers = {key_values(layer_options, kLayerOption), kLayerOption.flag(), option::kInputCrs.flag(), prefix};
   command.output.overwrite = {kOverwrite.flag(), overwrite ? "yes" : ""};
+  command.output.update = {kUpdate.flag(), update ? "yes" : ""};
+  for (const Analysis& one : analyses()) {
+    for (const LayerSpec& layer : one.layers) {
+      if (!layer.on_request) command.output.usual_layers[std::string(one.name)].emplace_back(layer.name);
+    }
+  }
   return command;
 }
 

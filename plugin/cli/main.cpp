@@ -1,8 +1,9 @@
 #include <gdal.h>
 
-#include <cstdio>
+#include <csignal>
 
 #include "core/analyses/run.h"
+#include "core/io/write/write_failure.h"
 #include "plugin/cli/command_line.h"
 #include "plugin/cli/plot/plot_file.h"
 #include "plugin/cli/terminal.h"
@@ -24,23 +25,31 @@ void execute(const Command& command, Terminal& terminal) {
     throw UsageError("the figure and the output are the same file; give them different names");
   }
   if (!output.holds_several_layers()) run.keep_main_layer(output.format());
-  const auto check = [&](const std::vector<std::string>& inputs) {
-    output.check(inputs);
-    if (plot) plot->check(inputs);
+  const auto check = [&](const Inputs& inputs) {
+    output.check(inputs, run.gives_raster() ? std::vector<std::string>{kRasterLayer} : run.layers());
+    if (plot) plot->check(inputs.files);
   };
-  check(run.inputs());
+  check({run.inputs()});
 
-  const Outcome outcome = run.execute(plot.has_value());
-  check(outcome.files_read);
+  // Until something is written there is nothing to tidy up, and GDAL and GEOS have steps that cannot be interrupted.
+  Terminal::stop_at_once(true);
+  Outcome outcome = run.execute(plot.has_value());
+  Terminal::stop_at_once(false);
+  check(outcome.read);
   if (plot) plot->draw(outcome.result.figure);
-  if (outcome.result.raster) {
-    output.write(*outcome.result.raster, outcome.metadata, terminal);
-  } else {
-    output.write(outcome.result.tables, outcome.metadata, terminal);
+  try {
+    if (outcome.result.raster) {
+      output.write(*outcome.result.raster, outcome.metadata, terminal);
+    } else {
+      output.write(std::move(outcome.result.tables), outcome.metadata, terminal);
+    }
+    check(outcome.read);
+    terminal.check();
+    output.commit(terminal);
+  } catch (const ClosedPipe&) {
+    if (plot) plot->commit();
+    throw;
   }
-  check(outcome.files_read);
-  terminal.check();
-  output.commit();
   if (plot) plot->commit();
 }
 
@@ -59,6 +68,8 @@ int main(int argc, char** argv) {
   } catch (const Interrupted&) {
     terminal.fail("interrupted; nothing was written");
     return Terminal::signal_status();
+  } catch (const ClosedPipe&) {
+    return 128 + SIGPIPE;
   } catch (const UsageError& error) {
     terminal.fail(error.what());
     return 2;

@@ -12,7 +12,16 @@ using namespace std::chrono_literals;
 
 std::atomic<int> caught_signal = 0;
 
-extern "C" void note_signal(int number) { caught_signal = number; }
+std::atomic<bool> stops_at_once = false;
+
+extern "C" void note_signal(int number) {
+  caught_signal = number;
+  if (!stops_at_once) return;
+  constexpr std::string_view kText = "\r\x1b[Kerror: interrupted; nothing was written\n";
+  const std::string_view text = kText.substr(isatty(STDERR_FILENO) != 0 ? 0 : kText.find("error"));
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, text.data(), text.size());
+  _exit(128 + number);
+}
 
 }  // namespace
 
@@ -29,9 +38,12 @@ void Terminal::start(bool quiet, bool progress_lines) {
     struct sigaction before {};
     if (sigaction(number, nullptr, &before) == 0 && before.sa_handler != SIG_IGN) sigaction(number, &action, nullptr);
   }
-  // A file size limit must show as a failed write, so that the partial file is removed.
+  // A file size limit or a closed pipe must show as a failed write, so that the partial file is removed.
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
 }
+
+void Terminal::stop_at_once(bool on) { stops_at_once = on; }
 
 int Terminal::signal_status() { return 128 + caught_signal; }
 bool Terminal::interrupted() const { return caught_signal.load(std::memory_order_relaxed) != 0; }

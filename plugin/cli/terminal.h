@@ -19,6 +19,8 @@ class Terminal : public Monitor {
   /// From here on a first signal asks the run to stop and a second one kills it. When `quiet`, only warnings and errors
   /// are shown. A terminal gets a progress bar; with `progress_lines`, whatever reads standard error gets lines.
   void start(bool quiet, bool progress_lines);
+  /// While this is on, a signal ends the process without waiting for the run to notice.
+  static void stop_at_once(bool on);
   void fail(const char* message) noexcept;
   /// The exit status for the signal that was caught.
   static int signal_status();

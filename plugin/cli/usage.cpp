@@ -103,7 +103,7 @@ CPLJSONObject json_of(const Analysis& analysis) {
 }  // namespace
 
 Options command_options() {
-  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot, &kOverwrite, &kQuiet, &kProgress, &kJsonUsage};
+  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot, &kOverwrite, &kUpdate, &kPrefix, &kQuiet, &kProgress, &kJsonUsage};
 }
 
 std::string overview() {

@@ -63,10 +63,15 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
   for (CSLConstList item = info.papszOpenOptions; item != nullptr && *item != nullptr; ++item) {
     const std::string text = *item;
     const std::size_t equals = std::min(text.find('='), text.size());
-    const std::string key = upper(text.substr(0, equals));
+    // With @ before it, an option is for whichever driver knows it.
+    const std::size_t first = text.starts_with('@') ? 1 : 0;
+    const std::string key = upper(text.substr(first, equals - first));
+    const Options& known = find_analysis(connection.analysis).options;
+    const auto has_key = [&](const Option* option) { return upper(option->name) == replaced(key, "-", "_"); };
+    if (first > 0 && std::none_of(known.begin(), known.end(), has_key)) continue;
     // GDAL and its tools pass these to every driver.
     static constexpr std::array kGdalKeys{"NATIVE_DATA", "OVERVIEW_LEVEL", "ROOT_PATH", "VALIDATE_OPEN_OPTIONS"};
-    if (std::find(kGdalKeys.begin(), kGdalKeys.end(), key) != kGdalKeys.end() || key.starts_with('@')) continue;
+    if (std::find(kGdalKeys.begin(), kGdalKeys.end(), key) != kGdalKeys.end()) continue;
     connection.options.emplace_back(key, equals < text.size() ? text.substr(equals + 1) : "yes");
   }
   Run run(find_analysis(connection.analysis), connection.options, monitor);

@@ -32,11 +32,10 @@ void warn_of_gaps(const Study& study, Monitor& monitor) {
 void describe_setup(const Study& study, Monitor& monitor) {
   const auto& [settings, data, curves, presentation] = study;
   const Totals& all = curves.back().totals;
-  monitor.summary("{}{} in {}{:.6g} {}: {:.4g} per {}.", counted(all.points, "point"),
+  monitor.summary("{}{} in {}{}.", counted(all.points, "point"),
                   settings.two_types() ? fmt::format(" (and {} of the second type)", all.others) : "",
                   settings.grouped() ? counted(data.mapped.plots.size(), "plot") + " of together " : "",
-                  all.area / data.density.factor, data.density.name,
-                  static_cast<double>(all.points) / all.area * data.density.factor, data.density.name);
+                  describe_density(static_cast<double>(all.points), all.area, data.density, data.unit()));
   monitor.summary("Distances up to {}, with {} edge correction{}.", data.unit().show(data.pairs.max_distance),
                   data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
                   presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().show(presentation.bandwidth) : "");

@@ -31,7 +31,7 @@ inline constexpr Option kPer{
     .type = Choice,
     .label = "Intensity per",
     .help = "Intensities are per this length on a line, and per its square in the plane. Default: the measuring unit.",
-    .words = "m km ft mi ha"};
+    .words = "m km ft mi ha mm um"};
 inline constexpr Option kScales{.name = "scales",
                                 .type = Integer,
                                 .label = "Number of scales",

@@ -27,7 +27,7 @@ struct Settings {
 
   static Settings from(const Arguments& args) {
     const ModelSettings model = ModelSettings::from(args);
-    if (args.given(kTransects.path) || args.given(kLength)) {
+    if (args.given(kTransects.path) || args.given(kLength) || args.given(kEnd)) {
       check_per_length(model.per);
       return {model, args.count(kSeed), SurveySettings::from(args)};
     }
@@ -35,7 +35,7 @@ struct Settings {
       throw UsageError("say where to simulate, with polygons as {}, with {} or with {}", kSurveyed.path,
                        kTransects.path, kLength);
     }
-    for (const Option* along : {&kIdField, &kLengthField, &kExclude.path, &kExcludeRange})
+    for (const Option* along : {&kIdField, &kLengthField, &kMeasures, &kExclude.path, &kExcludeRange})
       args.need(*along, kTransects.path);
     return {model, args.count(kSeed), AreaSettings{Reading::from(args), given_area(kSurveyed, args)}};
   }
@@ -80,7 +80,7 @@ std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelS
   for (const Survey::Part& part : survey.stretches) observed += part.span.length();
   for (const Track& track : survey.tracks) longest = std::max(longest, track.span().length());
   const Model model =
-      settings.model(Density::per_length(settings.per, survey.frame.unit()), longest, survey.frame.unit(), monitor);
+      settings.model(Density::per_length(settings.per, survey.unit), longest, survey.unit, monitor);
   const auto add_track = [&](double total, const Track& track) {
     return total + track.span().length() + 2 * model.margin();
   };
@@ -128,7 +128,7 @@ Result simulate_on(const SurveySettings& lines, const ModelSettings& settings, R
   }
   table.send_home(survey.frame);
   result.figure.panels = {
-      {.x_label = axis_label("Distance", survey.frame.unit()), .y_label = "Transect, in order", .series = {dots}}};
+      {.x_label = axis_label("Distance", survey.unit), .y_label = "Transect, in order", .series = {dots}}};
   return result;
 }
 

@@ -75,9 +75,9 @@ void report(const Data& data, const std::optional<Judgement>& judgement, const S
                             ground_of(*judgement, {}), peaks),
                 monitor);
   }
-  monitor.summary("{}{} in {:.6g} {}: {:.4g} per {}.", counted(pattern.size(), "point"),
-                  pattern.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight), area,
-                  data.density.name, weight / area, data.density.name);
+  monitor.summary("{}{} in {}.", counted(pattern.size(), "point"),
+                  pattern.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight),
+                  describe_density(weight, area * data.density.factor, data.density, data.unit()));
   if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
 }
 

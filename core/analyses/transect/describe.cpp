@@ -1,6 +1,7 @@
 #include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
 #include "core/analyses/transect/study.h"
+#include "core/inputs/points/point_records.h"
 #include "core/io/text/text.h"
 
 namespace stipple::transect {
@@ -17,8 +18,11 @@ void describe_design(const Study& study, Monitor& monitor) {
                    counts && !study.settings.intervals
                        ? fmt::format("; if they are sizes of groups, set {} values", kIntervals)
                        : "");
-  } else if (coarse) {
-    describe_rounding(design.ruler->step, data.unit(), monitor);
+  } else {
+    if (coarse) describe_rounding(design.ruler->step, data.unit(), monitor);
+    std::size_t weightless = 0;
+    for (const Stretch& stretch : data.stretches) weightless += count_zeros(stretch.w);
+    warn_of_zero_weights(weightless, "event", monitor);
   }
   describe_repeats(data.all.repeats, "each counts in the profile and in K, and is merged to choose the bandwidth",
                    study.settings.testing && !coarse, monitor);
@@ -125,11 +129,14 @@ void describe(const Study& study, Monitor& monitor) {
   if (findings.tests.profile) describe_tests(study, monitor);
   if (findings.tests.verdict == Verdict::Clustered && !data.design.intervals) describe_inhibition(study, monitor);
 
+  // Along a road or a river, a count per metre reads badly.
+  const bool in_km = !settings.per && data.unit().name == "m" && data.all.length >= 1e4;
+  const Density density = in_km ? Density{1000, "km"} : data.density;
   monitor.summary("{}{} along {} of {}: {:.4g} per {}.",
                   counted(data.all.events, data.design.intervals ? "interval" : "event"),
                   data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", data.all.weight),
-                  data.unit().show(data.all.length), counted(data.survey().ids.size(), "transect"),
-                  data.all.weight / data.all.length * data.density.factor, data.density.name);
+                  in_km ? Unit{"km"}.show(data.all.length / 1000) : data.unit().show(data.all.length), counted(data.survey().ids.size(), "transect"),
+                  data.all.weight / data.all.length * density.factor, density.name);
   const Group& first = findings.groups[0];
   if (findings.groups.size() > 1) {
     describe_each(study, monitor);

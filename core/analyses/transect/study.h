@@ -85,7 +85,7 @@ struct Data {
   std::optional<double> max_distance{};
 
   const Survey& survey() const { return placed.survey; }
-  const Unit& unit() const { return survey().frame.unit(); }
+  const Unit& unit() const { return survey().unit; }
   double spacing() const { return all.length / static_cast<double>(all.events); }
   std::size_t transect_of(std::size_t stretch) const { return survey().transect_of(survey().stretches[stretch]); }
   const std::string& id_of(std::size_t stretch) const { return survey().ids[transect_of(stretch)]; }

@@ -21,10 +21,7 @@ struct PointSet {
 
 PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.reading;
-  std::vector<std::string> columns = coordinate_columns(reading);
-  columns.push_back(settings.weight_field.value);
-  const auto source = open_source(dataset, {"points", [&](Source& s) { return has_points(s, reading); }, columns},
-                                  reading.files, monitor);
+  const auto source = open_source(dataset, sought_points(reading, {settings.weight_field.value}), reading.files, monitor);
   PointSet set{source->name, source->layer, {}, {}, {}, {}, {}};
   const auto weight = source->field_for(settings.weight_field);
   std::function<void(const Row&)> each;
@@ -62,6 +59,7 @@ void drop_unusable(PointSet& set, Monitor& monitor) {
   if (nowhere > 0)
     monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
   if (weightless > 0) monitor.warning("{}: skipped {} with a blank weight", set.name, counted(weightless, "point"));
+  warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
   if (set.records.points.empty())
     throw DataError("{} has no usable points; check its coordinates and weights", set.name);
   set.stored = Box::around(set.records.points);
@@ -187,6 +185,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
     drop_unusable(set, monitor);
     const Crs companion = polygons && polygons->crs ? polygons->crs : sets.back().records.crs;
     set.crs = crs_of_points(set.records, set.name, sets[0].crs ? sets[0].crs : companion, reading, monitor);
+    if (!polygons) warn_of_strays(set.records, "the window is drawn around them too, which makes the rest look clustered", monitor);
   }
   if (polygons) polygons->adopt(sets[0].crs, monitor);
 

@@ -1,122 +1,99 @@
 #include "core/inputs/points/point_records.h"
 
-#include "core/io/text/column_names.h"
+#include "core/inputs/lengths.h"
+#include "core/inputs/points/strays.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
 namespace {
 
-struct Columns {
-  std::size_t x;
-  std::size_t y;
-  bool degrees;
-};
-
-std::optional<std::size_t> find_any(const Source& source, std::string_view names) {
-  for (const std::string& name : split(names, " ")) {
-    if (const auto field = source.find(name)) return field;
+/// Calls add(point, row) for each point, and returns how many features are lines or polygons.
+std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& columns, std::vector<std::size_t> fields,
+                        const std::function<void(Vec2, const Row&)>& add) {
+  if (columns) {
+    for (const std::size_t field : columns->fields()) fields.push_back(field);
+    source.scan(fields, [&](const Row& row) { add(columns->read(row), row); });
+    return 0;
   }
-  return std::nullopt;
+  std::size_t other_shapes = 0;
+  source.scan(fields, [&](const Row& row) {
+    const Shapes& shapes = row.shapes();
+    for (const Vec2 p : shapes.points) add(p, row);
+    if (shapes.points.empty()) add(kNowhere, row);
+    if (shapes.points.empty() && shapes.kind() != ShapeKind::None) ++other_shapes;
+  });
+  return other_shapes;
 }
 
-/// Every pair of columns that could be the coordinates; just one if the user named it.
-std::vector<Columns> find_columns(const Source& source, const Reading& reading) {
-  const auto x = source.find(reading.x_field.value);
-  const auto y = source.find(reading.y_field.value);
-  std::vector<Columns> found;
-  for (const CoordinateNames& names : coordinate_names()) {
-    const auto usual_x = find_any(source, names.x);
-    const auto usual_y = find_any(source, names.y);
-    if (usual_x && usual_y && (!x || x == usual_x) && (!y || y == usual_y))
-      found.push_back({*usual_x, *usual_y, names.degrees});
-  }
-  if (x && y && found.empty()) {
-    const auto mentions = [&](std::string_view part) {
-      return (name_key(source.fields[*x]) + " " + name_key(source.fields[*y])).find(part) != std::string::npos;
-    };
-    found.push_back({*x, *y, mentions("lat") && (mentions("lon") || mentions("lng"))});
-  }
-  return found;
-}
-
-std::optional<Columns> choose_columns(Source& source, const Reading& reading, Monitor& monitor) {
-  const bool has_geometry = source.kind() != ShapeKind::None;
-  if (has_geometry && !(reading.x_field && source.find(reading.x_field.value))) return std::nullopt;
-  const std::vector<Columns> found = find_columns(source, reading);
-  if (found.empty()) {
-    bool empty = true;
-    source.scan({}, [&](const Row&) { empty = false; });
-    if (empty) throw DataError("{} has no points; check the file, the layer and the filter", source.name);
-    source.field_for(reading.x_field);
-    source.field_for(reading.y_field);
-    throw DataError(
-        "{} has no geometry and no columns with the usual names of coordinates; choose two of {} with {} and {}",
-        source.name, listed(source.fields), option::kXField, option::kYField);
-  }
-  if (found.size() == 1) return found[0];
-  // Longitude and latitude speak for themselves, unless the user says that the table is projected.
-  const Crs crs = reading.crs.stated ? reading.crs.stated_crs : source.crs;
-  const Columns chosen = found.back().degrees && !crs.projected() ? found.back() : found[0];
-  monitor.notice("{} has several pairs of coordinates; {} and {} are used, which {} and {} can change", source.name,
-                 in_quotes(source.fields[chosen.x]), in_quotes(source.fields[chosen.y]), option::kXField,
-                 option::kYField);
-  return chosen;
+/// Rows are not kept with their points, so the source is read again if there are any.
+void name_strays(Source& source, std::optional<CoordinateColumns>& columns, const Reading& reading, PointRecords& records) {
+  constexpr std::size_t kMostNamed = 5;
+  const bool degrees = records.named_degrees || records.crs.geographic() || reading.crs.stated_crs.geographic();
+  std::vector<std::size_t> strays = find_strays(records.points, degrees);
+  records.stray_count = strays.size();
+  if (strays.empty()) return;
+  // The impossible ones come first, as an error will name one.
+  std::stable_partition(strays.begin(), strays.end(), [&](std::size_t i) { return degrees && is_beyond_degrees(records.points[i]); });
+  strays.resize(std::min(strays.size(), kMostNamed));
+  records.strays.resize(strays.size());
+  std::size_t place = 0;
+  scan_points(source, columns, {}, [&](Vec2 p, const Row& row) {
+    const auto found = std::find(strays.begin(), strays.end(), place++);
+    if (found != strays.end()) records.strays[static_cast<std::size_t>(found - strays.begin())] = {p, row.label()};
+  });
 }
 
 }  // namespace
 
-std::vector<std::string> coordinate_columns(const Reading& reading) {
-  std::vector<std::string> columns{reading.x_field.value, reading.y_field.value};
-  for (const CoordinateNames& names : coordinate_names()) {
-    for (const std::string& name : split(std::string(names.x) + " " + std::string(names.y), " "))
-      columns.push_back(name);
-  }
-  return columns;
+bool has_points(Source& source, const Reading& reading) {
+  return source.holds(ShapeKind::Point) || (source.kind() == ShapeKind::None && has_coordinate_columns(source, reading));
 }
 
-bool has_points(Source& source, const Reading& reading) {
-  const ShapeKind kind = source.kind();
-  return kind == ShapeKind::Point || (kind == ShapeKind::None && !find_columns(source, reading).empty());
+Sought sought_points(const Reading& reading, std::vector<std::string> columns) {
+  for (std::string& column : coordinate_columns(reading)) columns.push_back(std::move(column));
+  return {.content = "points", .suits = [&reading](Source& source) { return has_points(source, reading); }, .columns = std::move(columns), .merges = true};
 }
 
 PointRecords read_points(Source& source, const Reading& reading, Monitor& monitor,
                          const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& each) {
   PointRecords records;
-  const auto add = [&](Vec2 p, const Row& row) {
-    records.points.push_back(p);
-    if (each) each(row);
-  };
-  if (const auto columns = choose_columns(source, reading, monitor)) {
-    std::vector<std::size_t> fields = needed;
-    fields.insert(fields.end(), {columns->x, columns->y});
-    source.scan(fields, [&](const Row& row) { add({row.number(columns->x), row.number(columns->y)}, row); });
-    records.named_degrees = columns->degrees;
-    records.unit = source.field_unit(columns->x);
-    if (const auto other = source.field_unit(columns->y);
-        other && records.unit && other->metres != records.unit->metres) {
-      throw DataError("{} has x in {} and y in {}; convert them to one unit", source.name, records.unit->name,
-                      other->name);
-    }
-    // A layer's CRS is that of its geometry, and says nothing of coordinates in its fields.
-    if (source.kind() == ShapeKind::None) records.crs = source.crs;
-    return records;
-  }
-  records.crs = source.crs;
-  if (auto points = each ? std::nullopt : source.bare_points()) {
+  auto columns = CoordinateColumns::choose(source, reading, monitor);
+  if (auto points = each || columns ? std::nullopt : source.bare_points()) {
     records.points = std::move(*points);
-    return records;
+  } else {
+    records.other_shapes = scan_points(source, columns, needed, [&](Vec2 p, const Row& row) {
+      records.points.push_back(p);
+      if (each) each(row);
+    });
   }
-  source.scan(needed, [&](const Row& row) {
-    const Shapes& shapes = row.shapes();
-    for (const Vec2 p : shapes.points) add(p, row);
-    if (shapes.points.empty()) add(kNowhere, row);
-    if (shapes.points.empty() && shapes.kind() != ShapeKind::None) ++records.other_shapes;
-  });
   if (records.other_shapes > 0 && records.other_shapes == records.points.size()) {
     throw DataError("{} holds lines or polygons, not points; take their centroids first, or give another layer",
                     source.name);
   }
+  if (columns) {
+    records.named_degrees = columns->in_degrees();
+    records.unit = columns->unit();
+  }
+  // A layer's CRS is that of its geometry, and says nothing of coordinates in its fields.
+  if (!columns || source.kind() == ShapeKind::None) records.crs = source.crs;
+  name_strays(source, columns, reading, records);
   return records;
+}
+
+void warn_of_strays(const PointRecords& records, std::string_view effect, Monitor& monitor) {
+  std::vector<std::string> rows;
+  for (const auto& [p, row] : records.strays)
+    rows.push_back(fmt::format("{} at ({}, {}){}", row, p.x, p.y, is_stand_in(p) ? ", likely a stand-in for no value" : ""));
+  if (rows.empty()) return;
+  monitor.warning("{} far from all the others: {}{}; {}, so correct or blank any that is a slip", counted(records.stray_count, "point"),
+                  join(rows, "; "), records.stray_count > rows.size() ? " and more" : "", effect);
+}
+
+void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& monitor) {
+  if (count > 0) {
+    monitor.warning("{} of weight 0: no part of the intensity, but counted in n; if nothing was there, leave such rows out with {}",
+                    counted(count, noun), option::kPoints.where);
+  }
 }
 
 double read_weight(const Row& row, std::size_t field) {
@@ -148,9 +125,15 @@ Crs crs_of_points(const PointRecords& records, const std::string& name, const Cr
     monitor.notice("{} declares no CRS and is taken to be in {}, like the other input; else set {}", name, crs.name(),
                    option::kInputCrs);
   }
-  if (!records.crs && records.unit && crs.projected() && crs.unit().count_in(records.unit->metres) != 1) {
+  if (!records.crs && records.unit && records.unit->metres > 0 && crs.projected() && crs.unit().count_in(records.unit->metres) != 1) {
     throw DataError("the columns of {} are in {}, but {} is in {}; give its own CRS with {}", name, records.unit->name,
                     crs.name(), crs.unit().name, option::kInputCrs);
+  }
+  if (crs.geographic() && !records.strays.empty() && is_beyond_degrees(records.strays[0].first)) {
+    const auto& [p, row] = records.strays[0];
+    throw DataError("{}: ({}, {}) is not a longitude and latitude, {}; correct it, or leave it blank to skip the row{}", row,
+                    p.x, p.y, is_stand_in(p) ? "but likely a stand-in for no value" : "unlike most others",
+                    records.stray_count > 1 ? fmt::format(" (one of {} far out)", records.stray_count) : "");
   }
   check_degrees(records.points, crs, name, reading.crs.stated);
   return crs;
@@ -163,12 +146,11 @@ Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Read
 
 void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame,
                       Monitor& monitor) {
+  if (const auto some = std::find_if(records.points.begin(), records.points.end(), is_somewhere); some != records.points.end())
+    warn_if_ballpark(crs, frame.measuring(), *some, name, monitor);
   Transform(crs, frame.measuring()).apply(records.points);
-  if (crs || !records.unit || frame.unit().metres == 0) return;
-  const double scale = frame.unit().count_in(records.unit->metres);
+  const double scale = crs ? 1 : scale_to(frame.unit(), records.unit, "the coordinates of " + name, monitor);
   if (scale == 1) return;
-  monitor.notice("the coordinates of {} are in {} and are converted to {}", name, records.unit->name,
-                 frame.unit().name);
   for (Vec2& p : records.points) p = scale * p;
 }
 

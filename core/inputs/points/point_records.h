@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/inputs/reading.h"
+#include "core/inputs/points/coordinate_columns.h"
 
 namespace stipple {
 
@@ -13,13 +13,16 @@ namespace stipple {
 struct PointRecords {
   std::vector<Vec2> points;
   Crs crs;                       ///< As declared.
-  bool named_degrees = false;    ///< They come from columns named longitude and latitude.
+  bool named_degrees = false;    ///< Their columns are named, or written, as longitude and latitude.
   std::optional<Unit> unit;      ///< As their columns state it.
   std::size_t other_shapes = 0;  ///< Features that are lines or polygons, and so have no position.
+  /// Points far from all the others: how many, and the first few with their rows.
+  std::size_t stray_count = 0;
+  std::vector<std::pair<Vec2, std::string>> strays;
 };
 
-/// The names of the coordinate columns that a table may have.
-std::vector<std::string> coordinate_columns(const Reading& reading);
+/// What to look for in a dataset of points. `columns` are those read besides the coordinates.
+Sought sought_points(const Reading& reading, std::vector<std::string> columns = {});
 
 /// Whether the source has points, or columns of coordinates.
 bool has_points(Source& source, const Reading& reading);
@@ -28,6 +31,12 @@ bool has_points(Source& source, const Reading& reading);
 /// fields. Without it the quickest way is taken.
 PointRecords read_points(Source& source, const Reading& reading, Monitor& monitor,
                          const std::vector<std::size_t>& needed = {}, const std::function<void(const Row&)>& each = {});
+
+/// `effect` says what they do to the result.
+void warn_of_strays(const PointRecords& records, std::string_view effect, Monitor& monitor);
+
+inline std::size_t count_zeros(const std::vector<double>& weights) { return static_cast<std::size_t>(std::count(weights.begin(), weights.end(), 0.0)); }
+void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& monitor);
 
 /// A weight: null if blank. Throws DataError if it is negative or not finite.
 double read_weight(const Row& row, std::size_t field);

@@ -9,32 +9,43 @@ namespace stipple {
 
 PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const Setting& group_by, const Reading& reading,
                                     Monitor& monitor) {
-  const auto source =
-      open_source(dataset, {"polygons", [](Source& s) { return s.kind() == ShapeKind::Area; }}, reading.files, monitor);
+  const Sought sought{.content = "polygons", .suits = [](Source& s) { return s.holds(ShapeKind::Area); }, .is_area = true};
+  const auto source = open_source(dataset, sought, reading.files, monitor);
+  const bool outlined = source->holds(ShapeKind::Line) && !source->holds(ShapeKind::Area);
   const auto field = source->field_for(group_by);
-  PolygonRecords records{source->name, source->crs, looks_like_wkt(dataset.path.value), {}};
+  PolygonRecords records{source->name, source->crs, source->is_literal, {}};
   std::map<std::string, std::size_t> places;
   std::size_t shapeless = 0;
   std::size_t nameless = 0;
+  std::size_t outlines = 0;
   source->scan(present({field}), [&](const Row& row) {
     const Shapes& shapes = row.shapes();
     if (!shapes.vertices_are_numbers())
       throw DataError("{} has a vertex that is not a number; repair or remove it", row.label());
     const std::string key = field ? row.text(*field) : "";
-    if (shapes.polygons.empty() || (field && key.empty())) {
-      ++(shapes.polygons.empty() ? shapeless : nameless);
+    const std::vector<Polygon> own = outlined ? shapes.rings() : shapes.polygons;
+    if (own.empty() || (field && key.empty())) {
+      ++(own.empty() ? shapeless : nameless);
       return;
     }
     const auto [place, is_new] = places.emplace(key, records.groups.size());
     if (is_new) records.groups.push_back({key, {}});
     auto& polygons = records.groups[place->second].polygons;
-    polygons.insert(polygons.end(), shapes.polygons.begin(), shapes.polygons.end());
+    polygons.insert(polygons.end(), own.begin(), own.end());
+    outlines += outlined ? own.size() : 0;
   });
-  if (shapeless > 0) monitor.warning("{}: skipped {} without a polygon", records.name, counted(shapeless, "feature"));
+  if (outlines > 0) {
+    monitor.say(outlines > 1 ? Tone::Warning : Tone::Notice,
+                fmt::format("{}: took {} as the outline{}", records.name, counted(outlines, "closed line"),
+                            outlines > 1 ? fmt::format("; one inside another is no hole, and {} can choose", dataset.where) : ""));
+  }
+  if (shapeless > 0) {
+    monitor.warning("{}: skipped {} without a {}", records.name, counted(shapeless, "feature"), outlined ? "closed line" : "polygon");
+  }
   if (nameless > 0)
     monitor.warning("{}: skipped {} with no value to group by", records.name, counted(nameless, "polygon"));
   if (records.groups.empty()) {
-    throw DataError("{} is empty: {} has no polygon{}; give a polygon layer or WKT", dataset.path, records.name,
+    throw DataError("{} is empty: {} has no polygon or closed line{}; give a polygon layer or WKT", dataset.path, records.name,
                     dataset.where ? " that passes " + dataset.where.name : "");
   }
   records.crs = believable_crs(records.crs, records.vertices(), reading);
@@ -52,11 +63,12 @@ Path PolygonRecords::vertices() const {
 void PolygonRecords::adopt(const Crs& other, Monitor& monitor) {
   if (crs || !other) return;
   crs = other;
-  if (!from_wkt) monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
+  if (!is_literal) monitor.notice("{} declares no CRS and is taken to be in {}", name, crs.name());
 }
 
 std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& frame, Monitor& monitor) const {
   const ShapeImport import(frame, crs, name);
+  warn_if_ballpark(crs, frame.measuring(), groups[0].polygons[0][0][0], name, monitor);
   std::vector<std::shared_ptr<const Window>> out;
   std::size_t repaired = 0;
   for (const Group& group : groups) {

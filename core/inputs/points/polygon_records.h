@@ -19,7 +19,7 @@ struct PolygonRecords {
 
   std::string name;
   Crs crs;  ///< As declared.
-  bool from_wkt = false;
+  bool is_literal = false;
   /// One for each value of the grouping field, in order of appearance; just one if there is no such field.
   std::vector<Group> groups;
 

@@ -1,6 +1,5 @@
 #include "core/inputs/points/query_points.h"
 
-#include <numeric>
 #include <set>
 
 #include "core/inputs/points/point_records.h"
@@ -10,9 +9,7 @@ namespace stipple {
 
 QueryPoints QueryPoints::read(const SourceChoice& dataset, std::string_view layer, std::string_view new_field,
                               const Frame& frame, const Reading& reading, Monitor& monitor) {
-  const auto source =
-      open_source(dataset, {"points", [&](Source& s) { return has_points(s, reading); }, coordinate_columns(reading)},
-                  reading.files, monitor);
+  const auto source = open_source(dataset, sought_points(reading), reading.files, monitor);
   // A GeoPackage keeps fid and geom for itself.
   std::set<std::string> taken{std::string(new_field), "fid", "geom"};
   std::vector<Column> columns;
@@ -21,10 +18,15 @@ QueryPoints QueryPoints::read(const SourceChoice& dataset, std::string_view laye
     for (int copy = 1; !taken.insert(lower(name)).second; ++copy) name = fmt::format("{}{}", field, copy);
     if (name != field && lower(field) != "fid")
       monitor.notice("the field {} of {} is written as {}", in_quotes(field), source->name, in_quotes(name));
-    columns.push_back({name, source->field_type(columns.size())});
+    const std::size_t index = columns.size();
+    Column& column = columns.emplace_back(Column{name, source->field_type(index)});
+    if (column.type == FieldType::Text) column.temporal = source->temporal_type(index);
+    if (const auto twins = column.type == FieldType::Real ? source->twin_codes(index) : std::nullopt) {
+      column.type = FieldType::Text;
+      monitor.notice("the field {} has both {} and {}, so it is written as text", in_quotes(field), twins->first, twins->second);
+    }
   }
-  std::vector<std::size_t> all(columns.size());
-  std::iota(all.begin(), all.end(), 0);
+  const std::vector<std::size_t> all = source->all_fields();
   PointRecords records = read_points(*source, reading, monitor, all, [&](const Row& row) {
     for (const std::size_t field : all) {
       Column& column = columns[field];

@@ -9,6 +9,9 @@ namespace stipple {
 /// Lines that branch are a network, whose events have neighbours round the corner.
 void warn_if_branching(const Survey& survey, Monitor& monitor);
 
+/// A line that is drawn twice counts twice in the length, while its points go to one copy.
+void warn_if_overlapping(const Survey& survey, Monitor& monitor);
+
 /// A scanline that runs on past the mapped outcrop has empty ends that look like clustering. The traces are in the
 /// frame.
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor);

@@ -31,22 +31,25 @@ class Placer {
       if (const auto number = plain_number(survey_.ids[t]); number && !by_number.emplace(*number, t).second)
         by_number[*number] = Event::kNone;
     }
+    // 1.1 and 1.10 are two codes, unless one file has only the first and the other only the second.
+    std::map<double, int> spellings;
+    for (const std::string& name : records.transect_names) ++spellings[plain_number(name).value_or(kInfinity)];
     for (const std::string& name : records.transect_names) {
-      const auto number =
-          by_number.find(is_code(name) && name.size() > 15 ? kInfinity : plain_number(name).value_or(kInfinity));
+      const double value = is_code(name) && name.size() > 15 ? kInfinity : plain_number(name).value_or(kInfinity);
+      const bool fraction = value != std::floor(value);
+      const auto number = fraction && spellings[value] > 1 ? by_number.end() : by_number.find(value);
       transects_.push_back(by_text.contains(name)      ? by_text[name]
                            : number != by_number.end() ? number->second
                                                        : Event::kNone);
+      if (fraction && transects_.back() != Event::kNone && !by_text.contains(name)) {
+        monitor.warning("the events on {} are put on the transect {}; if that is another, write the names as text",
+                        in_quotes(name), in_quotes(survey_.ids[transects_.back()]));
+      }
     }
   }
 
   void place_distances() {
-    const Unit& unit = survey_.frame.unit();
-    const double scale = records_.located.unit && unit.metres > 0 ? unit.count_in(records_.located.unit->metres) : 1;
-    if (scale != 1 && records_.located.unit) {
-      monitor_.notice("the distances in {} are in {} and are converted to {}", records_.name,
-                      records_.located.unit->name, unit.name);
-    }
+    const double scale = scale_to(survey_.unit, records_.located.unit, "the distances in " + records_.name, monitor_);
     out_.events.resize(records_.size);
     for (std::uint32_t i = 0; i < records_.size; ++i) {
       Event& event = out_.events[i] = {scale * records_.distances[i], i};
@@ -106,9 +109,11 @@ class Placer {
     std::size_t touching = 0;
     std::size_t running = 0;
     std::size_t shallow = 0;
+    bool first = true;
     for (std::uint32_t i = 0; i < records_.size; ++i) {
       monitor_.check();
       std::vector<Path>& trace = records_.traces[i];
+      if (!trace.empty() && std::exchange(first, false)) warn_if_ballpark(crs_, survey_.frame.measuring(), trace[0][0], records_.name, monitor_);
       for (Path& part : trace) part = import.line(part);
       const std::uint32_t transect = transect_of(i);
       std::vector<TrackIndex::Crossing> crossings = index.crossings(trace);

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "core/inputs/transects/distance_column.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -9,21 +10,37 @@ namespace {
 
 using namespace option;
 
-constexpr std::string_view kUsualDistance = "distance";
+/// The names of a column of distances that needs no option, the likeliest first.
+std::vector<std::string> usual_distances(const EventSettings& settings) {
+  if (settings.distance_field) return {settings.distance_field.value};
+  return split(settings.survey.time ? "distance datetime timestamp date time" : "distance chainage", " ");
+}
+
+std::optional<std::size_t> find_distances(const Source& source, const EventSettings& settings) {
+  for (const std::string& name : usual_distances(settings)) {
+    if (const auto field = source.find(name)) return field;
+  }
+  return std::nullopt;
+}
+
+/// A folder or a drawing may hold a transect or a boundary beside the points.
+bool holds_traces(Source& source, bool holds_transects) {
+  return source.kind() == ShapeKind::Line && !(holds_transects && source.holds(ShapeKind::Point));
+}
 
 std::unique_ptr<Source> open_events(const TransectRecords& transects, const EventSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.survey.reading;
   const bool by_distance = settings.distance_field || !transects.drawn();
-  const std::string distance = settings.distance_field ? settings.distance_field.value : std::string(kUsualDistance);
   std::vector<std::string> columns = by_distance ? std::vector<std::string>{} : coordinate_columns(reading);
-  columns.insert(columns.end(), {distance, settings.survey.id_field.value, settings.weight_field.value});
+  for (const std::string& name : usual_distances(settings)) columns.push_back(name);
+  columns.insert(columns.end(), {settings.survey.id_field.value, settings.weight_field.value});
   const bool shares_file = settings.survey.transects.path.is(settings.events.path.value);
   const auto suits = [&](Source& source) {
-    if (shares_file && source.layer == transects.layer) return false;
-    return by_distance ? source.find(distance).has_value()
+    if (shares_file && source.layer == transects.layer && !(source.role == Source::Role::Folder && source.holds(ShapeKind::Point))) return false;
+    return by_distance ? find_distances(source, settings).has_value()
                        : has_points(source, reading) || source.kind() == ShapeKind::Line;
   };
-  return open_source(settings.events, {"events", suits, columns}, reading.files, monitor);
+  return open_source(settings.events, {.content = "events", .suits = suits, .columns = columns, .merges = !by_distance}, reading.files, monitor);
 }
 
 std::optional<std::size_t> distance_field(Source& source, const TransectRecords& transects,
@@ -32,7 +49,7 @@ std::optional<std::size_t> distance_field(Source& source, const TransectRecords&
   const Reading& reading = settings.survey.reading;
   const bool mapped = source.kind() != ShapeKind::None || reading.x_field || has_points(source, reading);
   if (mapped && transects.drawn()) return std::nullopt;
-  if (const auto field = source.find(kUsualDistance)) return field;
+  if (const auto field = find_distances(source, settings)) return field;
   throw DataError("name the column of distances in {} with {}; it has {}", source.name, kDistanceField,
                   listed(source.fields));
 }
@@ -50,8 +67,9 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
 
   EventRecords records;
   records.name = source->name;
+  const bool holds_transects = settings.survey.transects.path.is(settings.events.path.value) && source->layer == transects.layer;
   records.form = distance                                                ? Form::Distances
-                 : source->kind() == ShapeKind::Line && !reading.x_field ? Form::Traces
+                 : holds_traces(*source, holds_transects) && !reading.x_field ? Form::Traces
                                                                          : Form::Points;
   if (settings.terzaghi && records.form != Form::Traces)
     throw UsageError("{} needs events that are lines crossing the transects", kTerzaghi);
@@ -73,11 +91,13 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
   };
   const std::vector<std::size_t> needed = present({distance, weight, transect});
   if (distance) {
+    DistanceColumn column(*source, *distance, settings.survey.time);
     source->scan(needed, [&](const Row& row) {
-      records.distances.push_back(row.number(*distance));
+      column.read(row);
       each(row);
     });
-    records.located.unit = source->field_unit(*distance);
+    records.distances = column.distances(monitor);
+    records.located.unit = column.unit();
   } else if (records.form == Form::Traces) {
     source->scan(needed, [&](const Row& row) {
       const Shapes& shapes = row.shapes();
@@ -87,7 +107,7 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
     });
     records.located.crs = source->crs;
   } else {
-    if (source->kind() == ShapeKind::Area && !reading.x_field) {
+    if (source->kind() == ShapeKind::Area && !source->holds(ShapeKind::Point) && !reading.x_field) {
       throw DataError("{} holds polygons; events are points, lines that cross the transects, or a table with {}",
                       source->name, kDistanceField);
     }

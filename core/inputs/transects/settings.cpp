@@ -14,16 +14,41 @@ void check_ranges(const Setting& ranges) {
     const auto from = *parse_length(ends[i]);
     const auto to = *parse_length(ends[i + 1]);
     // Ends in different units are compared once the data's unit is known.
-    sound = from.metres != to.metres || from.value < to.value;
+    sound = from.unit != to.unit || from.value < to.value;
   }
   if (!sound) throw UsageError("{} cannot be {}; give pairs A,B with A below B", ranges, in_quotes(ranges.value));
+}
+
+/// Puts plain numbers in place of the dates or times in a setting.
+void count_from_start(Setting& setting, const std::optional<TimeAxis>& time) {
+  std::vector<std::string> items = read_moment(setting.value) ? std::vector{setting.value} : split(setting.value, ",");
+  for (std::string& item : items) {
+    const auto moment = read_moment(item);
+    if (moment && (!time || time->origin.has_date != moment->has_date))
+      throw UsageError("{} {} needs a {} as {}", setting, item, moment->has_date ? "date" : "time of day", kStart);
+    if (moment) item = fmt::format("{}", time->distance(moment->seconds()));
+  }
+  setting.value = join(items, ",");
+}
+
+void read_times(SurveySettings& settings) {
+  if (const auto origin = read_moment(settings.start.value)) settings.time = TimeAxis{*origin};
+  if (settings.time && settings.length_is_end && !read_moment(settings.length.value))
+    throw UsageError("{} {} is not of the kind of {}; write both alike, or give {}", kEnd, settings.length.value, kStart, kLength);
+  for (Setting* setting : {&settings.start, &settings.length, &settings.exclude_range}) count_from_start(*setting, settings.time);
+  if (!settings.time) return;
+  Setting& unit = settings.reading.crs.unit;
+  const std::string name = settings.time->unit().name;
+  if (unit && !(name + "s").starts_with(lower(unit.value)))
+    throw UsageError("{} cannot be {}, since from this {} distances are {}s; leave it out", unit, in_quotes(unit.value), kStart, name);
+  unit.value = name;
 }
 
 }  // namespace
 
 Options SurveySettings::options() {
   return joined({kTransects.all(),
-                 {&kIdField, &kLength, &kStart, &kLengthField},
+                 {&kIdField, &kLength, &kStart, &kEnd, &kLengthField, &kMeasures},
                  kSurveyed.all(),
                  kExclude.all(),
                  {&kExcludeRange, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal}});
@@ -31,7 +56,10 @@ Options SurveySettings::options() {
 
 SurveySettings SurveySettings::from(const Arguments& args) {
   args.forbid(kLength, kTransects.path);
-  for (const Option* field : {&kLengthField, &kExposureField}) args.need(*field, kTransects.path);
+  for (const Option* other : {&kLength, &kTransects.path}) args.forbid(kEnd, *other);
+  args.forbid(kMeasures, kLengthField);
+  if (args.given(kMeasures) && !args.is(kStart, kStart.fallback)) args.forbid(kMeasures, kStart);
+  for (const Option* field : {&kLengthField, &kExposureField, &kMeasures}) args.need(*field, kTransects.path);
   SurveySettings settings{.reading = Reading::from(args),
                           .transects = kTransects.chosen(args),
                           .window = given_area(kSurveyed, args),
@@ -39,12 +67,14 @@ SurveySettings SurveySettings::from(const Arguments& args) {
                           .id_field = args.setting(kIdField),
                           .length_field = args.setting(kLengthField),
                           .exposure_field = args.setting(kExposureField),
-                          .length = args.setting(kLength),
+                          .length = args.setting(args.given(kEnd) ? kEnd : kLength),
+.length_is_end = args.given(kEnd),
                           .start = args.setting(kStart),
-                          .exclude_range = args.setting(kExcludeRange)};
+                          .exclude_range = args.setting(kExcludeRange), .measures = args.setting(kMeasures)};
+  read_times(settings);
   if (!settings.length && !settings.transects) {
-    throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {}",
-                     kTransects.path, kLength);
+    throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {} or {}",
+                     kTransects.path, kLength, kEnd);
   }
   for (const SourceChoice* area : {&settings.window, &settings.exclude}) {
     if (*area && settings.length)
@@ -62,7 +92,7 @@ Options EventSettings::options() {
 }
 
 EventSettings EventSettings::from(const Arguments& args) {
-  if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kLengthField)) check_coordinate_fields(args);
+  if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kEnd) && !args.given(kLengthField)) check_coordinate_fields(args);
   for (const Option* needs_shapes : {&kTerzaghi, &kSnap}) args.forbid(*needs_shapes, kDistanceField);
   return {.survey = SurveySettings::from(args),
           .events = kEvents.chosen(args),

@@ -1,8 +1,17 @@
 #pragma once
 
 #include "core/inputs/reading.h"
+#include "core/io/text/notations.h"
 
 namespace stipple {
+
+/// Where distances are times: days from a date, or hours from a time of day.
+struct TimeAxis {
+  Moment origin;
+
+  Unit unit() const { return {origin.has_date ? "day" : "hour"}; }
+  double distance(double seconds) const { return (seconds - origin.seconds()) / (Moment::kDay / (origin.has_date ? 1 : 24)); }
+};
 
 /// Which lines were surveyed, and which parts of them.
 struct SurveySettings {
@@ -14,8 +23,12 @@ struct SurveySettings {
   Setting length_field;
   Setting exposure_field;
   Setting length;
+  bool length_is_end = false;  ///< It is the distance at the end.
   Setting start;
   Setting exclude_range;
+  Setting measures;
+  /// With one, the three settings above that are distances hold plain numbers.
+  std::optional<TimeAxis> time{};
 
   /// The options that from() looks at.
   static Options options();

@@ -2,6 +2,7 @@
 
 #include "core/inputs/lengths.h"
 #include "core/inputs/points/polygon_records.h"
+#include "core/inputs/transects/measures.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -59,22 +60,27 @@ Survey::Survey(const TransectRecords& records, const Crs& crs, const std::option
                const SurveySettings& settings, Monitor& monitor) {
   const Path vertices = records.vertices();
   check_degrees(vertices, crs, records.name, settings.reading.crs.stated);
+  if (settings.time && records.drawn())
+    throw UsageError("{} is a date or a time, but the transects are lines; give {} in their place", settings.start, option::kEnd);
   frame = Frame(records.drawn() ? crs : Crs(), vertices, crs, stated ? stated : records.length_unit,
                 settings.reading.crs, monitor);
+  unit = frame.unit();
+  if (!vertices.empty()) warn_if_ballpark(crs, frame.measuring(), vertices[0], records.name, monitor);
   cut(add_tracks(records, crs, settings, monitor), crs, settings, monitor);
 }
 
 std::vector<Survey::Part> Survey::add_tracks(const TransectRecords& records, const Crs& crs,
                                              const SurveySettings& settings, Monitor& monitor) {
-  const Unit& unit = frame.unit();
   const double start = length_in(settings.start, unit).value_or(0);
-  const double per_stated = records.length_unit && unit.metres > 0 ? unit.count_in(records.length_unit->metres) : 1;
+  std::optional<double> given_length = length_in(settings.length, unit);
+  if (given_length && settings.length_is_end) *given_length -= start;
+  if (given_length && !(*given_length > 0)) throw DataError("{} is not after {}; check both", settings.length, settings.start);
+  const double per_stated = scale_to(unit, records.length_unit, "the lengths in " + records.name, monitor);
   const ShapeImport import(frame, crs, records.name);
   std::vector<Part> sections;
   std::size_t broken = 0;
   std::size_t closed = 0;
   for (const TransectRecords::Transect& transect : records.transects) {
-    const double true_length = length_in(settings.length, unit).value_or(transect.length * per_stated);
     const std::size_t first = tracks.size();
     std::vector<Path> parts;
     double coordinate_rounding = 0;
@@ -83,37 +89,51 @@ std::vector<Survey::Part> Survey::add_tracks(const TransectRecords& records, con
           std::max(coordinate_rounding, Box::around(parts.emplace_back(import.line(part))).rounding());
     }
     const double touch = 4 * coordinate_rounding + frame.slack(crs);
-    double length = 0;
-    for (Path& line : join_parts(parts, touch)) {
-      closed += norm(line.back() - line.front()) <= touch ? 1 : 0;
-      std::vector<double> along = frame.distances_along(line);
-      for (double& distance : along) distance += length;
-      length = along.back();
-      tracks.push_back({ids.size(), std::move(line), std::move(along)});
+    if (settings.measures) {
+      for (Track& track : measured_tracks(transect, ids.size(), import, frame, touch)) tracks.push_back(std::move(track));
+    } else {
+      add_joined(parts, start, given_length.value_or(transect.length * per_stated), touch);
     }
-    if (transect.parts.empty()) tracks.push_back({ids.size(), {}, {0, length = true_length}});
-    if (!(length > 0))
-      throw DataError("transect {} of {} has no length; remove it", in_quotes(transect.id), records.name);
-    for (Track& track : std::span(tracks).subspan(first)) {
-      for (double& distance : track.along)
-        distance = start + (true_length > 0 ? distance / length * true_length : distance);
+    if (tracks.size() == first) {
+      throw DataError("transect {} of {} has no length{}; remove it", in_quotes(transect.id), records.name, settings.measures ? " in its measures" : "");
     }
-    for (std::size_t t = first; t < tracks.size(); ++t) add_sections(t, tracks[t], parts, transect.exposures, sections);
+    for (std::size_t t = first; t < tracks.size(); ++t) {
+      const Path& line = tracks[t].vertices;
+      closed += !line.empty() && norm(line.back() - line.front()) <= touch ? 1 : 0;
+      add_sections(t, tracks[t], parts, transect.exposures, sections);
+    }
     broken += tracks.size() - first > 1 ? 1 : 0;
     tolerance = std::max(tolerance, touch);
-    rounding =
-        std::max({rounding, coordinate_rounding, rounding_at(std::abs(start) + std::abs(tracks.back().along.back()))});
+    rounding = std::max({rounding, coordinate_rounding,
+                         rounding_at(std::abs(tracks[first].along.front()) + std::abs(tracks.back().along.back()))});
     ids.push_back(transect.id);
   }
+  if (settings.measures) unit = unit_of_measures(tracks, frame, monitor);
   if (broken > 0)
-    monitor.notice("{} with gaps: each part has its own end correction, and distance runs on without the gaps",
-                   counted(broken, "transect"));
+    monitor.notice("{} with gaps: each part has its own end correction, and {}",
+                   counted(broken, "transect"), settings.measures ? "keeps its measures" : "distance runs on without the gaps");
   if (closed > 0) monitor.notice("{}: each is opened at its first vertex", counted(closed, "closed line"));
   return sections;
 }
 
+void Survey::add_joined(std::vector<Path> parts, double start, double true_length, double touch) {
+  const std::size_t first = tracks.size();
+  double length = 0;
+  if (parts.empty()) tracks.push_back({ids.size(), {}, {0, length = true_length}});
+  for (Path& line : join_parts(std::move(parts), touch)) {
+    std::vector<double> along = frame.distances_along(line);
+    for (double& distance : along) distance += length;
+    length = along.back();
+    tracks.push_back({ids.size(), std::move(line), std::move(along)});
+  }
+  if (!(length > 0)) tracks.resize(first);
+  for (Track& track : std::span(tracks).subspan(first)) {
+    for (double& distance : track.along) distance = start + (true_length > 0 ? distance / length * true_length : distance);
+  }
+}
+
 void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const SurveySettings& settings, Monitor& monitor) {
-  const std::vector<Interval> ranges = excluded_ranges(settings.exclude_range, frame.unit());
+  const std::vector<Interval> ranges = excluded_ranges(settings.exclude_range, unit);
   window = read_area(settings.window, *this, crs, settings.reading, monitor);
   excluded = read_area(settings.exclude, *this, crs, settings.reading, monitor);
   double whole = 0;
@@ -138,7 +158,7 @@ void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const Survey
   }
   if (unexposed > 0) {
     monitor.warning("{} of transect with an exposure of 0 is left out as not surveyed, with any events on it",
-                    frame.unit().show(unexposed));
+                    unit.show(unexposed));
   }
   if (stretches.empty()) {
     throw DataError("no length of any transect is left; check {}, {} and {}", option::kSurveyed.path,
@@ -146,8 +166,8 @@ void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const Survey
   }
   if (window || excluded || !ranges.empty()) {
     monitor.say(kept < whole || (!excluded && ranges.empty()) ? Tone::Notice : Tone::Warning,
-                fmt::format("{} of the {} of transect is left out, which leaves {}", frame.unit().show(whole - kept),
-                            frame.unit().show(whole), counted(stretches.size(), "stretch")));
+                fmt::format("{} of the {} of transect is left out, which leaves {}", unit.show(whole - kept),
+                            unit.show(whole), counted(stretches.size(), "stretch")));
   }
 }
 

@@ -19,6 +19,7 @@ struct Survey {
   };
 
   Frame frame;
+  Unit unit;  ///< Of distances along the tracks. It is the frame's, unless they are measures.
   std::vector<std::string> ids;
   std::vector<Track> tracks;    ///< In order of transect, then of distance.
   std::vector<Part> stretches;  ///< In the same order.
@@ -38,6 +39,8 @@ struct Survey {
   /// Returns each track whole, or in sections where its exposure changes.
   std::vector<Part> add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings,
                                Monitor& monitor);
+  /// Adds the tracks of one transect, from the start.
+  void add_joined(std::vector<Path> parts, double start, double true_length, double touch);
   void cut(const std::vector<Part>& sections, const Crs& crs, const SurveySettings& settings, Monitor& monitor);
 };
 

@@ -56,6 +56,14 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
   }
 }
 
+/// Along a transect, points that stand apart are a finding. They are a slip only if they are far from the lines too.
+void warn_if_strays_used(const PointRecords& records, const TransectEvents& placed, Monitor& monitor) {
+  double longest = 0;
+  for (const Track& track : placed.survey.tracks) longest = std::max(longest, Box::around(track.vertices).diagonal());
+  if (std::any_of(placed.off_line.begin(), placed.off_line.end(), [&](double off) { return off > longest; }))
+    warn_of_strays(records, "each goes to its nearest transect or is left out", monitor);
+}
+
 }  // namespace
 
 std::string_view status_name(EventStatus status) { return kStatusTexts[static_cast<std::size_t>(status)].name; }
@@ -75,7 +83,7 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
   const Reading& reading = settings.survey.reading;
   const Crs crs = by_distance ? reading.crs.stated_crs
                               : crs_of_points(records.located, records.name, transects.crs, reading, monitor);
-  if (!transects.crs && crs && transects.drawn() && !looks_like_wkt(settings.survey.transects.path.value)) {
+  if (!transects.crs && crs && transects.drawn() && !transects.is_literal) {
     monitor.notice("{} declares no CRS and is taken to be in {}", transects.name, crs.name());
   }
   TransectEvents out{
@@ -92,6 +100,8 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
 
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
   report(out, records.name, settings, monitor);
+  if (!settings.snap && !out.survey.window) warn_if_strays_used(records.located, out, monitor);
+  warn_if_overlapping(out.survey, monitor);
   warn_if_branching(out.survey, monitor);
   if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);
   return out;

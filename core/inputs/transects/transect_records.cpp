@@ -8,15 +8,14 @@
 namespace stipple {
 namespace {
 
-bool retraces(const TransectRecords::Transect& transect) {
-  std::vector<std::pair<Vec2, Vec2>> segments;
-  for (const Path& part : transect.parts) {
-    for (std::size_t i = 1; i < part.size(); ++i) {
-      if (part[i - 1] != part[i]) segments.emplace_back(std::minmax(part[i - 1], part[i]));
-    }
+void add_measures(const Row& row, const Shapes& shapes, const Setting& setting, TransectRecords::Transect& transect) {
+  for (std::size_t i = 0; i < shapes.lines.size(); ++i) {
+    const auto is_number = [](double measure) { return std::abs(measure) <= kLargest; };
+    if (i >= shapes.measures.size() || shapes.measures[i].empty() ||
+        !std::all_of(shapes.measures[i].begin(), shapes.measures[i].end(), is_number))
+      throw DataError("{} has a vertex without an M value; give each one, or leave out {}", row.label(), setting);
+    transect.measures.push_back(shapes.measures[i]);
   }
-  std::sort(segments.begin(), segments.end());
-  return std::adjacent_find(segments.begin(), segments.end()) != segments.end();
 }
 
 double read_exposure(const Row& row, std::size_t field, const SurveySettings& settings) {
@@ -33,7 +32,7 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
   using namespace option;
   if (settings.length) return {settings.length.name, "", {}, {}, {{"1", {}}}};
   const auto suits = [&](Source& s) {
-    return settings.length_field ? s.find(settings.length_field.value).has_value() : s.kind() == ShapeKind::Line;
+    return settings.length_field ? s.find(settings.length_field.value).has_value() : s.holds(ShapeKind::Line);
   };
   const auto source = open_source(
       settings.transects,
@@ -47,10 +46,11 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
                           source->layer,
                           drawn ? source->crs : Crs(),
                           length_field ? source->field_unit(*length_field) : std::nullopt,
-                          {}};
+                          {}, source->is_literal};
 
   std::map<std::string, std::size_t> places;
   std::size_t skipped = 0;
+  std::vector<std::string> blanks;
   source->scan(present({id_field, length_field, exposure_field}), [&](const Row& row) {
     const Shapes& shapes = row.shapes();
     if (!shapes.vertices_are_numbers())
@@ -59,20 +59,27 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
     if (length < 0 || length > kLargest) throw DataError("{}: {} cannot be a length; correct it", row.label(), length);
     const bool has_line = std::any_of(shapes.lines.begin(), shapes.lines.end(),
                                       [](const Path& line) { return Box::around(line).diagonal() > 0; });
+    const std::string id = id_field ? row.text(*id_field) : std::to_string(row.id());
     if ((drawn && !has_line) || (length_field && !(length > 0))) {
-      ++skipped;
+      // A flat file may give the length in the first row of a transect alone.
+      if (drawn || !std::isnan(length)) ++skipped;
+      else blanks.push_back(id);
       return;
     }
-    const std::string id = id_field ? row.text(*id_field) : std::to_string(row.id());
     if (id.empty())
       throw DataError("{} has no value in {} {}; name every transect", row.label(), kIdField,
                       in_quotes(settings.id_field.value));
     const auto [place, is_new] = places.emplace(id, records.transects.size());
     if (is_new) records.transects.push_back({id, {}, length});
-    if (!is_new && length_field)
-      throw DataError("{} repeats the name {}, so it has two lengths; keep one row for each transect", row.label(),
-                      in_quotes(id));
     Transect& transect = records.transects[place->second];
+    if (!is_new && length_field) {
+      // A flat file has a row for each event, and repeats in it what is true of the transect.
+      const bool same_exposure = !exposure_field || transect.exposures[0] == read_exposure(row, *exposure_field, settings);
+      if (length == transect.length && same_exposure && (!drawn || shapes.lines == transect.parts)) return;
+      throw DataError("{} repeats the name {} with another {}; make its rows agree, or keep one row for each transect",
+                      row.label(), in_quotes(id), length != transect.length ? "length" : same_exposure ? "line" : "exposure");
+    }
+    if (settings.measures) add_measures(row, shapes, settings.measures, transect);
     if (drawn) transect.parts.insert(transect.parts.end(), shapes.lines.begin(), shapes.lines.end());
     if (exposure_field)
       transect.exposures.resize(std::max<std::size_t>(transect.parts.size(), 1),
@@ -82,16 +89,10 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
     throw DataError("{} has no transect of positive length; give lines, or a table with {}", records.name,
                     kLengthField);
   }
+  for (const std::string& id : blanks) skipped += places.contains(id) ? 0 : 1;
   if (skipped > 0)
     monitor.warning("{}: skipped {} with no line or no length", records.name, counted(skipped, "feature"));
   records.crs = believable_crs(records.crs, records.vertices(), settings.reading);
-  if (const auto twice =
-          static_cast<std::size_t>(std::count_if(records.transects.begin(), records.transects.end(), retraces));
-      twice > 0) {
-    monitor.warning(
-        "{}: on {} a part is drawn twice, and counts twice in the length; remove it unless it was surveyed twice",
-        records.name, counted(twice, "transect"));
-  }
   return records;
 }
 

@@ -15,6 +15,7 @@ struct TransectRecords {
     std::vector<Path> parts;          ///< None if it has no geometry.
     double length = kNull;            ///< The true length, where it is stated.
     std::vector<double> exposures{};  ///< Of each part, or of the whole if it has none. Empty for 1.
+    std::vector<std::vector<double>> measures{};  ///< Of each part, if asked for.
   };
 
   std::string name;
@@ -22,6 +23,7 @@ struct TransectRecords {
   Crs crs;  ///< As declared.
   std::optional<Unit> length_unit;
   std::vector<Transect> transects;
+  bool is_literal = false;
 
   /// From --transects; or with --length, one transect whose length is left for the caller, who knows the unit.
   static TransectRecords read(const SurveySettings& settings, Monitor& monitor);

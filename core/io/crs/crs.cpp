@@ -39,6 +39,16 @@ Crs Crs::wgs84() {
 bool Crs::geographic() const { return system_ && system_->IsGeographic() != 0; }
 bool Crs::projected() const { return system_ && system_->IsProjected() != 0; }
 
+bool Crs::is_web_mercator() const {
+  if (!projected()) return false;
+  const GdalErrors quiet;
+  char* raw = nullptr;
+  system_->exportToProj4(&raw);
+  const std::unique_ptr<char, void (*)(void*)> owner(raw, VSIFree);
+  const auto has = [&](const char* part) { return raw != nullptr && std::string_view(raw).find(part) != std::string_view::npos; };
+  return has("+proj=webmerc") || (has("+proj=merc ") && (has("+b=6378137 ") || has("+R=6378137 ")));
+}
+
 bool Crs::same_as(const Crs& other) const {
   return system_ == other.system_ || (system_ && other.system_ && system_->IsSame(other.get()) != 0);
 }
@@ -57,6 +67,17 @@ Crs Crs::degrees() const {
   system.CopyGeogCSFrom(system_.get());
   if (std::abs(system.GetAngularUnits() / (kPi / 180) - 1) > kMargin) system.SetAngularUnits(SRS_UA_DEGREE, kPi / 180);
   return Crs(&system);
+}
+
+AxisOrder::AxisOrder(const OGRSpatialReference* system) {
+  if (system == nullptr || system->IsEmpty() || system->GetAxisMappingStrategy() == OAMS_TRADITIONAL_GIS_ORDER) return;
+  OGRSpatialReference traditional(*system);
+  traditional.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  const std::vector<int>& own = system->GetDataAxisToSRSAxisMapping();
+  const std::vector<int>& wanted = traditional.GetDataAxisToSRSAxisMapping();
+  if (own.size() < 2 || wanted.size() < 2) return;
+  swapped_ = std::abs(own[0]) != std::abs(wanted[0]);
+  signs_ = {own[swapped_ ? 1 : 0] * wanted[0] < 0 ? -1.0 : 1.0, own[swapped_ ? 0 : 1] * wanted[1] < 0 ? -1.0 : 1.0};
 }
 
 Transform::Transform(const Crs& from, const Crs& to) {
@@ -92,10 +113,25 @@ void Transform::apply(std::span<Vec2> points) const {
   }
 }
 
+void warn_if_ballpark(const Crs& from, const Crs& to, Vec2 place, const std::string& name, Monitor& monitor) {
+  const auto on_earth = [](const Crs& crs) { return crs.geographic() || crs.projected(); };
+  if (!on_earth(from) || !on_earth(to) || !is_somewhere(place) || from.get()->IsSameGeogCS(to.get()) != 0) return;
+  {
+    const GdalErrors quiet;
+    OGRCoordinateTransformationOptions options;
+    options.SetBallparkAllowed(false);
+    const std::unique_ptr<OGRCoordinateTransformation, void (*)(OGRCoordinateTransformation*)> exact(
+        OGRCreateCoordinateTransformation(from.get(), to.get(), options), OGRCoordinateTransformation::DestroyCT);
+    if (exact && exact->Transform(1, &place.x, &place.y) != 0) return;
+  }
+  monitor.warning("PROJ knows no datum shift from {} to {} here, so {} may lie hundreds of metres off; give the inputs one "
+      "CRS, or install the grid for that shift", from.name(), to.name(), name);
+}
+
+bool is_beyond_degrees(Vec2 p) { return is_somewhere(p) && (std::abs(p.x) > 400 || std::abs(p.y) > widened(90)); }
+
 const Vec2* first_not_in_degrees(std::span<const Vec2> points) {
-  const auto found = std::find_if(points.begin(), points.end(), [](Vec2 p) {
-    return is_somewhere(p) && (std::abs(p.x) > 400 || std::abs(p.y) > widened(90));
-  });
+  const auto found = std::find_if(points.begin(), points.end(), is_beyond_degrees);
   return found == points.end() ? nullptr : &*found;
 }
 
@@ -103,7 +139,7 @@ void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::stri
   if (const Vec2* p = crs.geographic() ? first_not_in_degrees(points) : nullptr) {
     throw DataError(
         "{} is taken to be in {}, but ({}, {}) is not a longitude and latitude; swap the columns, or give the "
-        "real CRS with {}",
+        "real CRS with {}, or none for pixels and the like",
         name, crs.name(), p->x, p->y, remedy);
   }
 }

@@ -2,6 +2,8 @@
 
 #include <ogr_spatialref.h>
 
+#include <numeric>
+
 #include "core/io/crs/ellipsoid.h"
 #include "core/io/text/text.h"
 
@@ -37,16 +39,13 @@ Crs equal_area_at(Vec2 centre, const Crs& degrees) {
   return Crs(&system);
 }
 
-/// Its metres are out by 0.7% northwards even on the equator.
-bool is_web_mercator(const Crs& crs) { return lower(crs.name()).find("pseudo-mercator") != std::string::npos; }
-
 }  // namespace
 
 CrsSettings::CrsSettings(Setting stated_as, Setting measuring_as, Setting unit_as)
     : stated(std::move(stated_as)),
       measuring(std::move(measuring_as)),
       unit(std::move(unit_as)),
-      stated_crs(stated ? Crs::parse(stated) : Crs()),
+      stated_crs(stated && !stated.is(kNoCrs) ? Crs::parse(stated) : Crs()),
       measuring_crs(measuring ? Crs::parse(measuring) : Crs()) {}
 
 Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
@@ -59,14 +58,14 @@ Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, cons
   if (!measuring_) {
     const std::string& name = settings.unit.value;
     unit_ = name.empty() ? stated.value_or(Unit{}) : unit_named(name).value_or(Unit{name});
-    if (!extent.empty() && !unit_.named())
+    if (!extent.empty() && !unit_.named() && !settings.stated)
       monitor.notice("the data has no CRS and is measured as it stands; if it is in degrees, set {} EPSG:4326",
                      settings.stated);
     return;
   }
   if (settings.unit) {
-    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead", settings.unit, home_.name(),
-                     settings.measuring);
+    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead, or if it is not, set {} none", settings.unit, home_.name(),
+                     settings.measuring, settings.stated);
   }
   unit_ = measuring_.unit();
   if (measuring_.geographic() || measuring_.projected())
@@ -79,16 +78,18 @@ void Frame::check_scale(std::span<const Vec2> extent, const Crs& extent_crs, boo
   Path places = sample_of(extent);
   Transform(extent_crs, degrees).apply(places);
   std::erase_if(places, [](Vec2 p) { return !is_somewhere(p); });
+  std::string reason = "the data is in degrees";
   if (measuring_.projected()) {
     scale_error_ = ground.scale_error(Transform(degrees, measuring_), unit_.metres, places);
-    if (insisted || std::isnan(scale_error_) || (scale_error_ <= kTrueEnough && !is_web_mercator(measuring_))) return;
-    monitor.notice("the scale of {} is off by {:.1f}% at the data, so lengths are measured in metres on the ground",
-                   measuring_.name(), 100 * scale_error_);
-  } else {
-    monitor.notice("the data is in degrees, so lengths are measured in metres on the ground");
+    // The metres of Web Mercator are out by 0.7% northwards even on the equator.
+    if (insisted || std::isnan(scale_error_) || (scale_error_ <= kTrueEnough && !measuring_.is_web_mercator())) return;
+    reason = fmt::format("the scale of {} is off by {:.1f}% at the data", measuring_.name(), 100 * scale_error_);
   }
   degrees_ = degrees;
-  measuring_ = equal_area_at(Ellipsoid::centre(places), degrees);
+  const Vec2 centre = Ellipsoid::centre(places);
+  measuring_ = equal_area_at(centre, degrees);
+  monitor.notice("{}, so lengths are measured in metres on the ground, in a Lambert azimuthal equal-area projection about "
+      "latitude {:.2f}, longitude {:.2f}", reason, centre.y, centre.x);
   unit_ = measuring_.unit();
   scale_error_ = ground.scale_error(Transform(degrees, measuring_), 1, places);
   to_degrees_.emplace(measuring_, degrees);
@@ -133,7 +134,11 @@ Polygon ShapeImport::polygon(const Polygon& rings) const {
   return out;
 }
 
-Path ShapeImport::bring(const Path& path, bool geodesic) const {
+Path ShapeImport::bring(const Path& path, bool geodesic, std::vector<std::size_t>* kept) const {
+  if (kept != nullptr) {
+    kept->resize(path.size());
+    std::iota(kept->begin(), kept->end(), 0);
+  }
   if (!transform_.changes() || path.empty()) return path;
   check_degrees(path, from_, name_, remedy_);
   std::optional<Ellipsoid> ground;
@@ -164,6 +169,7 @@ Path ShapeImport::bring(const Path& path, bool geodesic) const {
         std::fmin(std::ceil(std::max(std::sqrt(bend / tolerance_), chord.length() / (1e7 * tolerance_))), kMostPieces);
     dense.push_back(path[i]);
     for (int k = 1; k < pieces; ++k) dense.push_back(cut(i, k, pieces));
+    if (kept != nullptr) (*kept)[i + 1] = dense.size();
   }
   dense.push_back(path.back());
   transform_.apply(dense);

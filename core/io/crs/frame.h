@@ -81,11 +81,12 @@ class ShapeImport {
   /// `name` is for messages.
   ShapeImport(const Frame& frame, const Crs& from, std::string name);
 
-  Path line(const Path& path) const { return bring(path, true); }
+  /// `kept` receives the place of each of the path's own vertices in the result.
+  Path line(const Path& path, std::vector<std::size_t>* kept = nullptr) const { return bring(path, true, kept); }
   Polygon polygon(const Polygon& rings) const;
 
  private:
-  Path bring(const Path& path, bool geodesic) const;
+  Path bring(const Path& path, bool geodesic, std::vector<std::size_t>* kept = nullptr) const;
 
   Crs from_;
   Transform transform_;

@@ -2,7 +2,6 @@
 
 #include <ogr_geometry.h>
 
-#include "core/io/crs/crs.h"
 #include "core/io/gdal_errors.h"
 #include "core/io/text/text.h"
 
@@ -21,6 +20,7 @@ void Shapes::clear() {
   points.clear();
   lines.clear();
   polygons.clear();
+  measures.clear();
 }
 
 void Shapes::add(const OGRGeometry* geometry) {
@@ -29,7 +29,10 @@ void Shapes::add(const OGRGeometry* geometry) {
   if (type == wkbPoint) {
     points.push_back({geometry->toPoint()->getX(), geometry->toPoint()->getY()});
   } else if (type == wkbLineString) {
-    lines.push_back(path_of(*geometry->toSimpleCurve()));
+    const OGRSimpleCurve& line = *geometry->toSimpleCurve();
+    lines.push_back(path_of(line));
+    measures.resize(lines.size());
+    for (int i = 0; line.IsMeasured() != 0 && i < line.getNumPoints(); ++i) measures.back().push_back(line.getM(i));
   } else if (type == wkbPolygon || type == wkbTriangle) {
     Polygon& rings = polygons.emplace_back();
     for (const OGRLinearRing* ring : *geometry->toPolygon()) rings.push_back(path_of(*ring));
@@ -46,12 +49,34 @@ void Shapes::add(const OGRGeometry* geometry) {
 bool Shapes::add_wkt(const std::string& text) {
   const GdalErrors quiet;
   OGRGeometry* raw = nullptr;
-  const char* rest = text.c_str();
+  const char* rest = text.c_str() + (srid_of(text).empty() ? 0 : text.find(';') + 1);
   const OGRErr error = OGRGeometryFactory::createFromWkt(&rest, nullptr, &raw);
   const OGRGeometryUniquePtr geometry(raw);
   if (error != OGRERR_NONE || !trim(rest).empty()) return false;
   add(geometry.get());
   return true;
+}
+
+void Shapes::move(const std::function<Vec2(Vec2)>& to) {
+  const auto move_path = [&](Path& path) { std::transform(path.begin(), path.end(), path.begin(), to); };
+  move_path(points);
+  std::for_each(lines.begin(), lines.end(), move_path);
+  for (Polygon& polygon : polygons) std::for_each(polygon.begin(), polygon.end(), move_path);
+}
+
+bool Shapes::holds(ShapeKind wanted) const {
+  return wanted == ShapeKind::Point ? !points.empty() : wanted == ShapeKind::Line ? !lines.empty() : wanted == kind();
+}
+
+std::vector<Polygon> Shapes::rings() const {
+  constexpr double kGap = 1e-6;  // Of the line's extent: the ends of an arc meet only so well.
+  std::vector<Polygon> closed;
+  for (const Path& line : lines) {
+    if (line.size() < 4 || !(norm(line.back() - line.front()) < kGap * Box::around(line).diagonal())) continue;
+    closed.push_back({line});
+    closed.back()[0].back() = line.front();
+  }
+  return closed;
 }
 
 ShapeKind Shapes::kind() const {
@@ -67,18 +92,15 @@ bool Shapes::vertices_are_numbers() const {
                      [&](const Polygon& rings) { return std::all_of(rings.begin(), rings.end(), sound); });
 }
 
-bool looks_like_wkt(std::string_view text) {
-  static const std::vector<std::string> kTypes = split(
-      "point linestring polygon multipoint multilinestring multipolygon geometrycollection circularstring "
-      "compoundcurve curvepolygon multicurve multisurface",
-      " ");
-  const std::string start = lower(trim(text).substr(0, 40));
-  return std::any_of(kTypes.begin(), kTypes.end(), [&](const std::string& type) {
-    if (!start.starts_with(type)) return false;
-    const std::string_view rest =
-        std::string_view(start).substr(std::min(start.find_first_not_of(" zm", type.size()), start.size()));
-    return rest.starts_with('(') || rest == "empty";
-  });
+std::string_view srid_of(std::string_view wkt) {
+  wkt = trim(wkt);
+  const std::size_t end = wkt.substr(0, 20).find(';');
+  return lower(wkt.substr(0, 5)) == "srid=" && end != std::string_view::npos ? wkt.substr(5, end - 5) : "";
+}
+
+Crs crs_in_wkt(const Setting& wkt) {
+  const std::string srid(srid_of(wkt.value));
+  return srid.empty() || srid == "0" || srid == "-1" ? Crs() : Crs::parse({wkt.name, "EPSG:" + srid});
 }
 
 }  // namespace stipple

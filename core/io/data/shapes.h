@@ -1,8 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
+#include "core/io/crs/crs.h"
 #include "geometry/base/primitives.h"
 
 class OGRGeometry;
@@ -11,11 +13,13 @@ namespace stipple {
 
 enum class ShapeKind { None, Point, Line, Area };
 
-/// A feature's geometry as plain coordinates: collections opened, curves made of short segments, Z and M dropped.
+/// A feature's geometry as plain coordinates: collections opened, curves made of short segments, Z dropped.
 struct Shapes {
   std::vector<Vec2> points;
   std::vector<Path> lines;
   std::vector<Polygon> polygons;
+  /// The M values of each line; none for a line that has none.
+  std::vector<std::vector<double>> measures;
 
   void clear();
   /// Null and empty geometries add nothing.
@@ -23,13 +27,20 @@ struct Shapes {
   /// Returns false if the text is not WKT.
   bool add_wkt(const std::string& text);
 
+  void move(const std::function<Vec2(Vec2)>& to);
+
+  bool holds(ShapeKind wanted) const;
+  /// The lines that are closed, as polygons.
+  std::vector<Polygon> rings() const;
   /// The kind of the highest dimension.
   ShapeKind kind() const;
   /// Whether every vertex of the lines and polygons has real coordinates.
   bool vertices_are_numbers() const;
 };
 
-/// Whether an option's value is meant as WKT and not as the name of a dataset.
-bool looks_like_wkt(std::string_view text);
+/// The 32632 of SRID=32632;POINT(…); empty for plain WKT.
+std::string_view srid_of(std::string_view wkt);
+/// The CRS of that SRID, or none. Throws UsageError if it is unknown.
+Crs crs_in_wkt(const Setting& wkt);
 
 }  // namespace stipple

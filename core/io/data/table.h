@@ -13,6 +13,8 @@ namespace stipple {
 class Frame;
 
 enum class FieldType { Integer, Real, Text };
+/// What texts are written as, in formats that have such a type.
+enum class Temporal { None, Date, Time, DateTime };
 
 /// Numbers, with kNull for null, or texts, with the empty one for null.
 struct Column {
@@ -20,6 +22,7 @@ struct Column {
   FieldType type = FieldType::Real;
   std::vector<double> numbers{};
   std::vector<std::string> texts{};
+  Temporal temporal = Temporal::None;
 };
 
 /// A layer of results, built in blocks of rows. A column comes into being when it is first set, and is null elsewhere.
@@ -44,6 +47,7 @@ class Table {
   void add_shape(std::vector<Polygon> polygons) { areas_.push_back(std::move(polygons)); }
   /// Moves the shapes from the measuring frame to its home CRS.
   void send_home(const Frame& frame);
+  void add_prefix(const std::string& prefix) { name_.insert(0, prefix); }
   void set_crs(Crs crs) { crs_ = std::move(crs); }
 
   const std::string& name() const { return name_; }

@@ -2,11 +2,38 @@
 
 #include <ogrsf_frmts.h>
 
+#include "core/io/crs/crs.h"
 #include "core/io/gdal_errors.h"
 #include "core/io/read/input_log.h"
+#include "core/io/text/connection.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
+namespace {
+
+constexpr double kMostBytes = 2e9;
+constexpr double kLongestLine = 64e6;
+/// Real tables pack to a fiftieth at best. Whatever unpacks to less than kSmall is harmless.
+constexpr double kMostRatio = 200;
+constexpr double kSmall = 64e6;
+constexpr std::size_t kChunk = 1 << 16;
+constexpr std::string_view kGzip = "/vsigzip/";
+
+/// A gzip file does not state its size, so it is unpacked once without being kept.
+void check_gzip(const std::string& path, const Monitor& monitor) {
+  const std::string archive = path.substr(kGzip.size());
+  const double limit = unpacked_limit(archive);
+  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+  std::string chunk(16 * kChunk, 0);
+  double size = 0;
+  while (file && VSIFReadL(chunk.data(), 1, chunk.size(), file.get()) == chunk.size()) {
+    monitor.check();
+    size += static_cast<double>(chunk.size());
+    if (size > limit) throw expands_too_far(in_quotes(archive), limit);
+  }
+}
+
+}  // namespace
 
 bool has_extension(const std::string& path, std::string_view extensions) {
   const std::vector<std::string> list = split(extensions, " ");
@@ -23,21 +50,46 @@ DataError missing(const std::string& path, const Setting& dataset) {
   return DataError("{} {} does not exist; check the path", dataset, in_quotes(path));
 }
 
-std::string read_bytes(const std::string& path, const Setting& dataset, Monitor& monitor) {
-  constexpr std::size_t kMostBytes = 2'000'000'000;
-  constexpr std::size_t kChunk = 1 << 16;
+double size_of(const std::string& path) {
+  VSIStatBufL status;
+  return VSIStatExL(path.c_str(), &status, VSI_STAT_SIZE_FLAG) == 0 ? static_cast<double>(status.st_size) : 0;
+}
+
+double unpacked_limit(const std::string& archive) { return std::clamp(kMostRatio * size_of(archive), kSmall, kMostBytes); }
+
+DataError expands_too_far(const std::string& name, double limit) {
+  return DataError("{} expands to over {:.0f} MB, the limit for a packed file of its size; {}", name, limit / 1e6,
+                   limit < kMostBytes ? "if that is right, unpack it or save it as CSV" : "convert it to a GeoPackage");
+}
+
+std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor) {
+  constexpr std::size_t kTrustedChunks = 256;
   const GdalErrors errors;
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
   if (!file && !exists(path)) throw missing(path, dataset);
   InputLog::note(path);
-  std::string bytes;
-  for (std::size_t got = kChunk; file && got == kChunk;) {
-    monitor.check();
-    if (bytes.size() > kMostBytes)
+  const auto check_size = [&](double size) {
+    if (size > kMostBytes)
       throw DataError("{} is over the limit of 2 GB for a table; convert it to a GeoPackage", in_quotes(path));
-    bytes.resize(bytes.size() + kChunk);
-    got = VSIFReadL(&bytes[bytes.size() - kChunk], 1, kChunk, file.get());
-    bytes.resize(bytes.size() - kChunk + got);
+  };
+  const bool gzipped = path.starts_with(kGzip);
+  if (!gzipped && !path.starts_with("/vsistdin") && !path.starts_with("/dev/")) check_size(size_of(path));
+  std::string bytes;
+  std::size_t line_start = 0;
+  for (std::size_t got = kChunk; file && got == kChunk;) {
+    const std::size_t before = bytes.size();
+    if (gzipped && before == kTrustedChunks * kChunk) check_gzip(path, monitor);
+    bytes.resize(before + kChunk);
+    got = VSIFReadL(&bytes[before], 1, kChunk, file.get());
+    bytes.resize(before + got);
+    monitor.check();
+    check_size(static_cast<double>(bytes.size()));
+    if (const std::size_t end = std::string_view(bytes).substr(before).find_last_of("\r\n"); end < got)
+      line_start = before + end;
+    if (content == Content::Lines && static_cast<double>(bytes.size() - line_start) > kLongestLine) {
+      throw DataError("{} has a line over the limit of {:.0f} MB; check that it is a text table with line breaks",
+                      in_quotes(path), kLongestLine / 1e6);
+    }
   }
   if (!file || errors.failed()) {
     throw DataError("{} cannot be read ({}); check that it is whole and that you may read it", in_quotes(path),
@@ -59,8 +111,13 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
     opened->GetLayer(i)->GetLayerDefn();
     if (errors.failed()) opened.reset();
   }
+  if (!opened && Connection::matches(path)) {
+    // The cause comes first, and once, however deep it lies.
+    constexpr std::string_view kWhere = " (in a STIPPLE: string)";
+    throw DataError("{}{}", errors.failure(), errors.failure().ends_with(kWhere) ? "" : kWhere);
+  }
   if (!opened) {
-    throw DataError("{} cannot be opened as {} data: {}", in_quotes(path), raster ? "raster" : "vector",
+    throw NoSuchData("{} cannot be opened as {} data: {}", in_quotes(path), raster ? "raster" : "vector",
                     errors.failure());
   }
   InputLog::note(path);
@@ -68,6 +125,27 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
   for (int i = 0; i < files.size(); ++i) InputLog::note(files[i]);
   errors.relay(monitor);
   return opened;
+}
+
+std::unique_ptr<GDALDataset> empty_memory_dataset() {
+  // From GDAL 3.11 the vector driver Memory is part of MEM.
+  GDALDriver* driver =
+      GetGDALDriverManager()->GetDriverByName(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0) ? "MEM" : "Memory");
+  std::unique_ptr<GDALDataset> dataset(driver != nullptr ? driver->Create("", 0, 0, 0, GDT_Unknown, nullptr) : nullptr);
+  if (!dataset) throw DataError("this GDAL has no in-memory vector driver; register its drivers first");
+  return dataset;
+}
+
+std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster) {
+  std::array<double, 6> terms{};
+  if (GDALGetGeoTransform(&raster, terms.data()) != CE_None) return std::nullopt;
+  const AxisOrder order(raster.GetSpatialRef());
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Vec2 term = order.usual({terms[i], terms[i + 3]});
+    terms[i] = term.x;
+    terms[i + 3] = term.y;
+  }
+  return terms;
 }
 
 }  // namespace stipple

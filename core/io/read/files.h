@@ -2,7 +2,9 @@
 
 // Access to files through GDAL, so also inside archives. Whatever is read is noted in the InputLog.
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "core/io/text/setting.h"
@@ -19,13 +21,32 @@ bool exists(const std::string& path);
 /// The error for a file of `dataset` that is not there.
 DataError missing(const std::string& path, const Setting& dataset);
 
-/// Throws DataError.
-std::string read_bytes(const std::string& path, const Setting& dataset, Monitor& monitor);
+/// In bytes; 0 if it is not known.
+double size_of(const std::string& path);
+/// The most bytes that an archive or a workbook may expand to, and the error for one that holds more.
+double unpacked_limit(const std::string& archive);
+DataError expands_too_far(const std::string& name, double limit);
+
+enum class Content { Lines, Any };
+
+/// Throws DataError, and does so before much is read if the file is over a limit.
+std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor);
+
+/// The dataset does not hold the kind of data that was asked for.
+class NoSuchData : public DataError {
+  using DataError::DataError;
+};
 
 enum class DataKind { Vector, Raster };
 
 /// Opens it read-only. Throws DataError.
 std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const Setting& dataset,
                                             Monitor& monitor);
+
+/// For layers. Throws DataError.
+std::unique_ptr<GDALDataset> empty_memory_dataset();
+
+/// From columns and rows to x east and y north; nothing if the raster has no georeferencing.
+std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster);
 
 }  // namespace stipple

@@ -9,6 +9,7 @@
 #include "core/io/read/sources/held_source.h"
 #include "core/io/read/sources/layer_source.h"
 #include "core/io/text/connection.h"
+#include "core/io/text/notations.h"
 #include "core/io/text/text.h"
 
 // Declares and calls the function that a file in formats/ defines.
@@ -23,7 +24,9 @@ namespace stipple {
 const Format* format_of(const std::string& name) {
   static const std::array kFormats{
       STIPPLE_FORMAT(text_table_format),
-      STIPPLE_FORMAT(spreadsheet_format),
+      STIPPLE_FORMAT(xlsx_format),
+      STIPPLE_FORMAT(ods_format),
+      STIPPLE_FORMAT(xls_format),
       STIPPLE_FORMAT(gzip_format),
       STIPPLE_FORMAT(zip_format),
   };
@@ -40,7 +43,7 @@ Sources open_file(const File& file, const Opening& opening) {
 Sources open_copy(const File& file, const Opening& opening) {
   static std::atomic<unsigned> serial;
   const std::string copy = fmt::format("/vsimem/stipple_{}/{}", serial++, CPLGetFilename(file.shown.c_str()));
-  const std::string bytes = read_bytes(file.path, opening.dataset, opening.monitor);
+  const std::string bytes = read_bytes(file.path, Content::Any, opening.dataset, opening.monitor);
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> handle(VSIFOpenL(copy.c_str(), "wb"), VSIFCloseL);
   const std::unique_ptr<const char, decltype(&VSIUnlink)> unlink(copy.c_str(), VSIUnlink);
   VSIFWriteL(bytes.data(), 1, bytes.size(), handle.get());

@@ -24,7 +24,7 @@ std::string file_behind(std::string path) {
 
 }  // namespace
 
-InputLog::InputLog() : outer_(current), depth_(current != nullptr ? current->depth_ + 1 : 1) {
+InputLog::InputLog() : outer_(current), depth_(current != nullptr ? current->depth_ + 1 : 0) {
   if (depth_ > kDeepestNesting) {
     throw DataError("STIPPLE: strings are nested more than {} deep; check that no input refers to itself",
                     kDeepestNesting);
@@ -41,7 +41,11 @@ void InputLog::note(const std::string& path) {
     for (const std::string& part : split(path, ":\"")) files.push_back(file_behind(part));
   }
   for (InputLog* log = current; log != nullptr; log = log->outer_)
-    log->files_.insert(log->files_.end(), files.begin(), files.end());
+    log->inputs_.files.insert(log->inputs_.files.end(), files.begin(), files.end());
+}
+
+void InputLog::note_layer(const std::string& name) {
+  for (InputLog* log = current; log != nullptr; log = log->outer_) log->inputs_.layers.push_back(name);
 }
 
 }  // namespace stipple

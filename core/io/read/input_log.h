@@ -5,9 +5,16 @@
 
 namespace stipple {
 
+/// What a run has read.
+struct Inputs {
+  std::vector<std::string> files;
+  std::vector<std::string> layers{};  ///< Their names, in whichever file.
+};
+
 /// Marks a run on this thread, and collects the files that it and the runs nested in it read.
 class InputLog {
  public:
+  /// Of STIPPLE: strings among the inputs of a run.
   static constexpr int kDeepestNesting = 5;
 
   /// Throws DataError if runs are nested too deep, as when a VRT file names itself.
@@ -18,12 +25,13 @@ class InputLog {
 
   /// Notes a file; for one inside an archive, the archive.
   static void note(const std::string& path);
-  const std::vector<std::string>& files() const { return files_; }
+  static void note_layer(const std::string& name);
+  const Inputs& inputs() const { return inputs_; }
 
  private:
   InputLog* outer_;
   int depth_;
-  std::vector<std::string> files_;
+  Inputs inputs_;
 };
 
 }  // namespace stipple

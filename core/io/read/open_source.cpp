@@ -1,7 +1,12 @@
 #include "core/io/read/open_source.h"
 
+#include "core/io/read/files.h"
 #include "core/io/read/format.h"
+#include "core/io/read/input_log.h"
+#include "core/io/read/sources/area_sources.h"
 #include "core/io/read/sources/held_source.h"
+#include "core/io/read/sources/merged_source.h"
+#include "core/io/read/sources/row_filter.h"
 #include "core/io/text/column_names.h"
 #include "core/io/text/text.h"
 
@@ -16,27 +21,84 @@ std::vector<std::string> keys_of(const std::vector<std::string>& columns) {
   return keys;
 }
 
-std::unique_ptr<Source> pick_layer(Sources sources, const SourceChoice& choice, const Sought& sought) {
-  const std::string path = in_quotes(choice.path.value);
-  const std::string& layer = choice.layer.value;
+std::vector<std::string> names_of(const Sources& sources) {
   std::vector<std::string> names;
   for (const auto& source : sources) names.push_back(source->layer);
-  if (sources.empty()) throw DataError("{} holds no layer or table; give a file with {}", path, sought.content);
-  if (!layer.empty()) {
-    const bool exact = std::find(names.begin(), names.end(), layer) != names.end();
-    std::erase_if(sources, [&](const auto& source) {
-      return exact ? source->layer != layer : lower(source->layer) != lower(layer);
-    });
-    if (sources.size() != 1)
-      throw DataError("{} {} does not name one layer of {}; it has {}", choice.layer, in_quotes(layer), path, listed(names));
-  } else if (sources.size() > 1) {
-    std::erase_if(sources, [&](const auto& source) { return !sought.suits(*source); });
-    if (sources.size() != 1) {
-      throw DataError("{} has {} with {}; choose one of {} with {}", path, sources.empty() ? "no layer" : "several layers",
-                      sought.content, listed(names), choice.layer);
-    }
+  return names;
+}
+
+/// Keeps the sources that pass the test, if any does.
+bool prefer(Sources& sources, const std::function<bool(Source&)>& test) {
+  const auto past = std::stable_partition(sources.begin(), sources.end(), [&](auto& one) { return test(*one); });
+  if (past == sources.begin()) return false;
+  sources.erase(past, sources.end());
+  return true;
+}
+
+std::unique_ptr<Source> named_layer(Sources sources, const SourceChoice& choice) {
+  const std::string& layer = choice.layer.value;
+  const std::vector<std::string> names = names_of(sources);
+  const bool found = prefer(sources, [&](Source& source) { return source.layer == layer; }) ||
+                     prefer(sources, [&](Source& source) { return lower(source.layer) == lower(layer); });
+  if (found && sources.size() == 1) return std::move(sources[0]);
+  throw DataError("{} {} does not name one layer of {}; it has {}", choice.layer, in_quotes(layer),
+                  in_quotes(choice.path.value), listed(names));
+}
+
+std::unique_ptr<Source> fitting_layer(Sources sources, const SourceChoice& choice, const Sought& sought,
+                                      Monitor& monitor) {
+  const std::string path = in_quotes(choice.path.value);
+  const bool found =
+      prefer(sources, sought.suits) || (sought.is_area && prefer(sources, [](Source& s) { return s.holds_ring(); }));
+  if (found && sources.size() > 1) prefer(sources, [](Source& source) { return !source.is_empty(); });
+  if (found) prefer(sources, [](Source& source) { return source.role != Source::Role::Vertices; });
+  if (found && sources.size() == 1) return std::move(sources[0]);
+  const auto is_folder_of_points = [&](const auto& source) {
+    return source->role == Source::Role::Folder && sought.merges && source->holds(ShapeKind::Point);
+  };
+  if (!found || !std::all_of(sources.begin(), sources.end(), is_folder_of_points)) {
+    throw DataError("{} has {} with {}; choose one of {} with {}", path, found ? "several layers" : "no layer",
+                    sought.content, listed(names_of(sources)), choice.layer);
   }
-  return std::move(sources[0]);
+  monitor.notice("{}: the folders {} are read as one; {} picks one", path, listed(names_of(sources)), choice.layer);
+  auto merged = merged_source(std::move(sources));
+  merged->name = path;
+  return merged;
+}
+
+std::unique_ptr<Source> open_layer(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
+                                   Monitor& monitor) {
+  const std::string& path = choice.path.value;
+  if (auto extent = sought.is_area && !exists(path) ? extent_source(choice.path, monitor) : nullptr) return extent;
+  try {
+    Sources sources = open_dataset({choice.path, settings, keys_of(sought.columns), monitor});
+    if (sources.empty())
+      throw NoSuchData("{} holds no layer or table; give a file with {}", in_quotes(path), sought.content);
+    if (choice.layer) return named_layer(std::move(sources), choice);
+    return sources.size() == 1 ? std::move(sources[0]) : fitting_layer(std::move(sources), choice, sought, monitor);
+  } catch (const NoSuchData&) {
+    if (auto mask = sought.is_area ? mask_source(choice.path, monitor) : nullptr)
+      return mask;
+    throw;
+  }
+}
+
+/// Letter case in a condition counts or not as the format has it.
+void warn_if_case_leaves_nothing(Source& source, const Setting& where, Monitor& monitor) {
+  if (!source.is_empty()) return;
+  source.filter({});
+  std::size_t count = 0;
+  try {
+    const auto any_case = RowFilter::of(source, where, true);
+    source.scan(source.all_fields(), [&](const Row& row) { count += any_case && any_case->passes(row) ? 1 : 0; });
+  } catch (const UsageError&) {
+    count = 0;  // The condition is in the database's own SQL.
+  }
+  source.filter(where);
+  if (count > 0) {
+    monitor.warning("{} leaves nothing of {}, but would leave {} if letter case did not count; spell it as the data does",
+                    where, source.name, counted(count, "row"));
+  }
 }
 
 }  // namespace
@@ -47,10 +109,12 @@ std::string SourceChoice::advice_if_empty() const {
 
 std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
                                     Monitor& monitor) {
-  auto source = choice.held
-                    ? held_source(choice.held)
-                    : pick_layer(open_dataset({choice.path, settings, keys_of(sought.columns), monitor}), choice, sought);
+  auto source = choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
+  InputLog::note_layer(source->layer);
+  if (settings.crs.is(kNoCrs)) source->crs = {};
   if (choice.where) source->filter(choice.where);
+  for (const std::string& doubt : std::exchange(source->doubts, {})) monitor.say(Tone::Warning, doubt);
+  if (choice.where) warn_if_case_leaves_nothing(*source, choice.where, monitor);
   return source;
 }
 

@@ -28,6 +28,10 @@ struct Sought {
   std::function<bool(Source&)> suits;
   /// The names of the columns that will be looked for in a table.
   std::vector<std::string> columns{};
+  /// Whether closed lines, a raster mask or a bare extent will do.
+  bool is_area = false;
+  /// Whether the points of several KML folders are taken together.
+  bool merges = false;
 };
 
 /// Opens the dataset, picks its layer and applies its filter. The settings must outlive the source. Throws DataError.

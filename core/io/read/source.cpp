@@ -1,11 +1,51 @@
 #include "core/io/read/source.h"
 
+#include <numeric>
+
 #include "core/io/text/column_names.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
 
-std::optional<Unit> Source::field_unit(std::size_t field) const { return unit_in_name(fields[field]); }
+double Row::number(std::size_t field) const {
+  if (const std::optional<double> value = try_number(field)) return *value;
+  throw garbled_number(*this, field);
+}
+
+std::string Row::label_of(std::size_t field) const {
+  return fmt::format("{}: {} in column {}", label(), in_quotes(text(field)), in_quotes(column(field)));
+}
+
+bool Source::any(const std::vector<std::size_t>& needed, const std::function<bool(const Row&)>& test) {
+  struct Found : std::exception {};
+  try {
+    scan(needed, [&](const Row& row) {
+      if (test(row)) throw Found();
+    });
+  } catch (const Found&) {
+    return true;
+  }
+  return false;
+}
+
+bool Source::is_empty() {
+  return !any({}, [](const Row&) { return true; });
+}
+
+bool Source::holds_ring() {
+  return holds(ShapeKind::Line) && any({}, [](const Row& row) { return !row.shapes().rings().empty(); });
+}
+
+std::optional<Unit> Source::field_unit(std::size_t field) const {
+  const auto below = unit_in_cell(subtitle(field));
+  return below ? below : unit_in_name(fields[field]);
+}
+
+std::vector<std::size_t> Source::all_fields() const {
+  std::vector<std::size_t> all(fields.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
 
 std::optional<std::size_t> Source::find(std::string_view wanted) const {
   const std::string key = name_key(wanted);
@@ -39,16 +79,13 @@ std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t
   return found;
 }
 
-DataError garbled_number(const Row& row, const std::string& field, std::string_view text) {
-  return DataError("{}: {} in column {} is not a number; correct it, or leave it blank to skip the row", row.label(),
-                   in_quotes(text), in_quotes(field));
+DataError garbled_number(const Row& row, std::size_t field) {
+  return DataError("{} is not a number; correct it, or leave it blank to skip the row", row.label_of(field));
 }
 
-DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text, const Setting& decimal) {
-  return DataError(
-      "{}: {} in column {} is ambiguous, as it may have a decimal mark or a thousands separator; set {} "
-      "to point or comma",
-      row.label(), in_quotes(text), in_quotes(field), decimal);
+DataError ambiguous_number(const Row& row, std::size_t field, const Setting& decimal) {
+  return DataError("{} is ambiguous, as it may have a decimal mark or a thousands separator; set {} to point or comma",
+                   row.label_of(field), decimal);
 }
 
 }  // namespace stipple

@@ -16,7 +16,7 @@ namespace stipple {
 struct ReadSettings {
   Setting encoding;  ///< A code page.
   Setting decimal;   ///< "point" or "comma".
-  Setting crs;       ///< If it has a value, a table's .prj file is not read.
+  Setting crs;       ///< If it has a value, a table's .prj file is not read; with kNoCrs, no source has a CRS.
 };
 
 /// One feature or table row, valid only during the call that it is passed to.
@@ -28,11 +28,17 @@ class Row {
   virtual std::int64_t id() const = 0;
   /// For messages: "row 7 of 'plot.csv'".
   virtual std::string label() const = 0;
-  /// Null if blank. Throws DataError, with the row and the text, if it is not a number.
-  virtual double number(std::size_t field) const = 0;
+  virtual const std::string& column(std::size_t field) const = 0;
+  /// Null if blank, and nothing if it is other text. Throws DataError if it can be read in two ways.
+  virtual std::optional<double> try_number(std::size_t field) const = 0;
   /// Empty if null.
   virtual std::string text(std::size_t field) const = 0;
   virtual const Shapes& shapes() const = 0;
+
+  /// Null if blank. Throws DataError, with the row and the text, if it is not a number.
+  double number(std::size_t field) const;
+  /// "row 7 of 'plot.csv': '1O' in column 'x'".
+  std::string label_of(std::size_t field) const;
 };
 
 /// A layer or a table, with the user's filter applied. Every analysis reads its data through this.
@@ -44,25 +50,45 @@ class Row {
 /// It is for one thread, and one scan at a time.
 class Source {
  public:
+  /// What a layer is to its dataset: a KML folder, or in GPX the vertices of another layer's lines.
+  enum class Role { Layer, Folder, Vertices };
+
   virtual ~Source() = default;
 
   std::string layer;  ///< Its name within the dataset.
   std::string name;   ///< For messages, with its quotes.
   std::vector<std::string> fields;
   Crs crs;
+  Role role = Role::Layer;
+  bool is_literal = false;          ///< It is written out in a setting, as WKT or an extent.
+  std::vector<std::string> doubts;  ///< Warnings about the filter.
 
   /// The kind of geometry, as declared or else as in the first feature that has one.
   virtual ShapeKind kind() = 0;
-  virtual FieldType field_type(std::size_t field) = 0;
-  virtual std::optional<Unit> field_unit(std::size_t field) const;
+  /// Whether any feature may be of that kind.
+  virtual bool holds(ShapeKind wanted) { return kind() == wanted; }
+  /// Whether any feature is a closed line.
+  bool holds_ring();
+  bool is_empty();
 
-  /// Throws UsageError if the condition cannot be used.
+  virtual FieldType field_type(std::size_t field) = 0;
+  virtual Temporal temporal_type(std::size_t /*field*/) { return Temporal::None; }
+  /// What stands under the field's name, in a row of units.
+  virtual std::string_view subtitle(std::size_t /*field*/) const { return {}; }
+  std::optional<Unit> field_unit(std::size_t field) const;
+  /// Two cells of the field that are one number but may be two codes, as 1.1 and 1.10.
+  virtual std::optional<std::pair<std::string, std::string>> twin_codes(std::size_t /*field*/) { return std::nullopt; }
+
+  /// An empty condition ends the filter. Throws UsageError if it cannot be used.
   virtual void filter(const Setting& condition) = 0;
   /// Visits each row. Only the fields listed may be read.
   virtual void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) = 0;
+  /// Whether any row passes the test. It stops at the first.
+  bool any(const std::vector<std::size_t>& needed, const std::function<bool(const Row&)>& test);
   /// One point per feature, null where there is none, if the format has a quicker way to those than scan().
   virtual std::optional<std::vector<Vec2>> bare_points() { return std::nullopt; }
 
+  std::vector<std::size_t> all_fields() const;
   /// The field with this name: exactly, or else apart from case, spacing and a unit. Throws if several fit equally.
   std::optional<std::size_t> find(std::string_view wanted) const;
   /// The field that the setting names, if it is given. Throws DataError if there is no such field.
@@ -72,8 +98,8 @@ class Source {
 /// The fields that are there.
 std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t>> fields);
 
-/// The error for a cell that should be a number.
-DataError garbled_number(const Row& row, const std::string& field, std::string_view text);
-DataError ambiguous_number(const Row& row, const std::string& field, std::string_view text, const Setting& decimal);
+/// The errors for a cell that should be a number.
+DataError garbled_number(const Row& row, std::size_t field);
+DataError ambiguous_number(const Row& row, std::size_t field, const Setting& decimal);
 
 }  // namespace stipple

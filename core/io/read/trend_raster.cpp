@@ -12,8 +12,8 @@ namespace {
 
 constexpr std::size_t kLattice = 64;
 constexpr double kMostCells = 5e7;
-/// A place this share of a cell beyond the raster's outer edge still belongs to it.
-constexpr double kEdgeSlack = 1e-3;
+/// gdalwarp rounds an extent to whole cells, so a place this share of a cell beyond the outer edge still belongs to it.
+constexpr double kEdgeSlack = 0.51;
 
 Vec2 affine(const std::array<double, 6>& t, Vec2 p) {
   return {t[0] + t[1] * p.x + t[2] * p.y, t[3] + t[4] * p.x + t[5] * p.y};
@@ -28,12 +28,14 @@ struct TrendRaster::Georeference {
   Vec2 size;
   std::array<double, 6> to_map{};
   std::array<double, 6> to_pixel{};
+  double turn = 0;  ///< The columns in 360 degrees, if they are whole and run along the parallels.
 
   Georeference(GDALDataset& dataset, const Setting& path, const Frame& frame, Monitor& monitor)
       : name(fmt::format("{} {}", path, in_quotes(path.value))),
-        crs(dataset.GetSpatialRef()),
+        crs(frame.crs_setting().is(kNoCrs) ? Crs() : Crs(dataset.GetSpatialRef())),
         size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
-    if (dataset.GetRasterCount() == 0 || GDALGetGeoTransform(&dataset, to_map.data()) != CE_None ||
+    to_map = geotransform_of(dataset).value_or(to_map);
+    if (dataset.GetRasterCount() == 0 ||
         GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
       throw DataError("{} has no band or no georeferencing; give a raster of intensity", name);
     }
@@ -41,6 +43,9 @@ struct TrendRaster::Georeference {
       crs = frame.home();
       monitor.notice("{} declares no CRS and is taken to be in {}", in_quotes(path.value), crs.name());
     }
+    warn_if_ballpark(crs, frame.measuring(), affine(to_map, 0.5 * size), name, monitor);
+    const double columns = 360 * std::abs(to_pixel[1]);
+    if (crs.geographic() && to_pixel[4] == 0 && std::abs(columns - std::round(columns)) < 0.1) turn = std::round(columns);
   }
 };
 
@@ -50,7 +55,7 @@ TrendRaster::TrendRaster(const Setting& path, const Window& window, const Frame&
   const Georeference raster(*dataset, path, frame, monitor);
   map_lattice(raster, frame);
   const Vec2 first = crop(raster);
-  read_values(*dataset->GetRasterBand(1), first, raster.name);
+  read_values(*dataset->GetRasterBand(1), first, raster);
 
   // Whether a cell's centre is inside the window, and whether it is within some cell diagonals of the boundary.
   const Transform to_frame(raster.crs, frame.measuring());
@@ -84,10 +89,20 @@ void TrendRaster::map_lattice(const Georeference& raster, const Frame& frame) {
     }
   }
   Transform(frame.measuring(), raster.crs).apply(pixels_);
-  const double middle = affine(raster.to_map, 0.5 * raster.size).x;
+  // Longitudes run on from the window's middle, past the raster's seam if need be.
+  double middle = affine(raster.to_map, 0.5 * raster.size).x;
+  if (const Vec2 centre = pixels_[pixels_.size() / 2]; raster.turn > 0 && is_somewhere(centre))
+    middle += std::remainder(centre.x - middle, 360);
   for (Vec2& p : pixels_) {
     if (raster.crs.geographic()) p.x = middle + std::remainder(p.x - middle, 360);
     p = affine(raster.to_pixel, p);
+  }
+  turn_ = raster.turn;
+  for (std::size_t i = 1; i + 1 < pixels_.size() && turn_ == 0; ++i) {
+    if (i % (kLattice + 1) == 0 || (i + 1) % (kLattice + 1) == 0) continue;
+    const auto [shorter, longer] = std::minmax({norm(pixels_[i] - pixels_[i - 1]), norm(pixels_[i + 1] - pixels_[i])});
+    if (longer > raster.size.x / 2 && longer > 10 * shorter)
+      throw DataError("the window lies across the seam of {}; warp the raster to the CRS of the points", raster.name);
   }
 }
 
@@ -96,8 +111,9 @@ Vec2 TrendRaster::crop(const Georeference& raster) {
   for (const Vec2 p : pixels_) {
     if (is_somewhere(p)) needed.add(p);
   }
-  const Vec2 first{std::max(0.0, std::floor(needed.low.x) - 1), std::max(0.0, std::floor(needed.low.y) - 1)};
-  const Vec2 past{std::min(raster.size.x, std::ceil(needed.high.x) + 1),
+  const double beyond = turn_ > 0 && raster.size.x >= turn_ ? kInfinity : 0;
+  const Vec2 first{std::max(-beyond, std::floor(needed.low.x) - 1), std::max(0.0, std::floor(needed.low.y) - 1)};
+  const Vec2 past{std::min(raster.size.x + beyond, std::ceil(needed.high.x) + 1),
                   std::min(raster.size.y, std::ceil(needed.high.y) + 1)};
   const Vec2 span = past - first;
   if (!(span.x > 0 && span.y > 0))
@@ -112,18 +128,23 @@ Vec2 TrendRaster::crop(const Georeference& raster) {
   return first;
 }
 
-void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const std::string& name) {
+void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster) {
   const GdalErrors errors;
   values_.resize(columns_ * rows_);
   std::vector<GByte> valid(values_.size());
-  const auto read = [&](GDALRasterBand& from, void* into, GDALDataType type) {
-    const auto width = static_cast<int>(columns_);
+  for (std::size_t done = 0; done < columns_;) {
+    double column = first.x + static_cast<double>(done);
+    if (column < 0 || column >= raster.size.x) column -= turn_ * std::floor(column / turn_);
+    const auto width = static_cast<int>(std::min(static_cast<double>(columns_ - done), raster.size.x - column));
     const auto height = static_cast<int>(rows_);
-    return GDALRasterIO(&from, GF_Read, static_cast<int>(first.x), static_cast<int>(first.y), width, height, into,
-                        width, height, type, 0, 0) == CE_None;
-  };
-  if (!read(band, values_.data(), GDT_Float64) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte))
-    throw DataError("{} cannot be read: {}", name, errors.failure());
+    const auto read = [&](GDALRasterBand& from, auto* into, GDALDataType type) {
+      return GDALRasterIOEx(&from, GF_Read, static_cast<int>(column), static_cast<int>(first.y), width, height, into + done,
+                            width, height, type, 0, static_cast<GSpacing>(columns_ * sizeof *into), nullptr) == CE_None;
+    };
+    if (!read(band, values_.data(), GDT_Float64) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte))
+      throw DataError("{} cannot be read: {}", raster.name, errors.failure());
+    done += static_cast<std::size_t>(width);
+  }
   const double scale = band.GetScale();
   const double offset = band.GetOffset();
   for (std::size_t i = 0; i < values_.size(); ++i)
@@ -175,14 +196,24 @@ void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clippe
   }
 }
 
-std::size_t TrendRaster::cell_of(Vec2 p) const {
+Vec2 TrendRaster::pixel_of(Vec2 p) const {
   const double u = std::clamp((p.x - box_.low.x) / box_.width(), 0.0, 1 - kNoise) * kLattice;
   const double v = std::clamp((p.y - box_.low.y) / box_.height(), 0.0, 1 - kNoise) * kLattice;
   const Vec2* node = &pixels_[static_cast<std::size_t>(v) * (kLattice + 1) + static_cast<std::size_t>(u)];
+  std::array corners{node[0], node[1], node[kLattice + 1], node[kLattice + 2]};
+  // Around a pole the lattice has a seam of its own.
+  const bool all_round = turn_ > 0 && static_cast<double>(columns_) > turn_ / 2;
+  for (Vec2& corner : corners) {
+    if (all_round) corner.x = node[0].x + std::remainder(corner.x - node[0].x, turn_);
+  }
   const double across = u - std::floor(u);
-  const Vec2 pixel =
-      Segment{Segment{node[0], node[1]}.at(across), Segment{node[kLattice + 1], node[kLattice + 2]}.at(across)}.at(
-          v - std::floor(v));
+  Vec2 pixel = Segment{Segment{corners[0], corners[1]}.at(across), Segment{corners[2], corners[3]}.at(across)}.at(v - std::floor(v));
+  if (all_round && (pixel.x < 0 || pixel.x > static_cast<double>(columns_))) pixel.x -= turn_ * std::floor(pixel.x / turn_);
+  return pixel;
+}
+
+std::size_t TrendRaster::cell_of(Vec2 p) const {
+  const Vec2 pixel = pixel_of(p);
   const Vec2 size{static_cast<double>(columns_), static_cast<double>(rows_)};
   if (!Box{{0, 0}, size}.grown(kEdgeSlack).contains(pixel)) return values_.size();
   return static_cast<std::size_t>(std::clamp(pixel.y, 0.0, size.y - 1)) * columns_ +
@@ -196,7 +227,8 @@ double TrendRaster::at(Vec2 p) const {
 
 bool TrendRaster::is_filled(Vec2 p) const {
   const std::size_t cell = cell_of(p);
-  return cell < values_.size() && filled_[cell];
+  const Box cells{{0, 0}, {static_cast<double>(columns_), static_cast<double>(rows_)}};
+  return cell < values_.size() && (filled_[cell] || !cells.grown(1e-3).contains(pixel_of(p)));
 }
 
 }  // namespace stipple

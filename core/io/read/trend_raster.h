@@ -33,7 +33,8 @@ class TrendRaster {
   void map_lattice(const Georeference& raster, const Frame& frame);
   /// Keeps to the cells that the lattice spans, and returns the first one's pixel.
   Vec2 crop(const Georeference& raster);
-  void read_values(GDALRasterBand& band, Vec2 first, const std::string& name);
+  void read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster);
+  Vec2 pixel_of(Vec2 p) const;
   /// The place in values_, or its size if there is none.
   std::size_t cell_of(Vec2 p) const;
   void fill_rim(const std::function<bool(std::size_t)>& may_be_clipped);
@@ -41,6 +42,7 @@ class TrendRaster {
 
   Box box_;
   std::vector<Vec2> pixels_;  ///< The column and row at each node of a lattice over the box.
+  double turn_ = 0;
   std::size_t columns_ = 0;
   std::size_t rows_ = 0;
   std::vector<double> values_;

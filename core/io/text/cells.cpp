@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/io/text/number_text.h"
+#include "core/io/text/notations.h"
 #include "core/io/text/text.h"
 #include "geometry/base/error.h"
 
@@ -17,8 +17,12 @@ class Splitter {
 
   bool done() const { return at_ >= text_.size(); }
 
-  void read_row(Cells& cells) {
+  std::size_t line() const { return line_; }
+
+  /// Returns false if cells past the first `most` were left out.
+  bool read_row(Cells& cells, std::size_t most) {
     const std::size_t line = line_;
+    std::size_t count = 0;
     row_start_ = at_;
     comment_ = is_comment(text_.substr(at_, 8));
     while (true) {
@@ -29,6 +33,10 @@ class Splitter {
         if (delimiter_ != ' ' || at_ > begin) cells.add_cell(text_.substr(begin, at_ - begin));
       }
       if (done() || is_newline(text_[at_])) break;
+      if (++count == most) {
+        at_ = line_end(at_);
+        break;
+      }
       ++at_;
     }
     const std::size_t rows = cells.rows();
@@ -36,6 +44,7 @@ class Splitter {
     if (cells.rows() > rows && !comment_) width_ = cells.width(rows);
     at_ = next_line(at_);
     ++line_;
+    return count < most;
   }
 
  private:
@@ -56,7 +65,7 @@ class Splitter {
     const std::vector<std::string> cells =
         split(text_.substr(begin, line_end(begin) - begin), std::string{delimiter_, '"'});
     return std::any_of(cells.begin(), cells.end(),
-                       [](const std::string& cell) { return read_number(cell).is_number(); });
+                       is_value);
   }
 
   bool read_quoted(Cells& cells) {
@@ -104,13 +113,28 @@ bool is_comment(std::string_view text) {
   return (text.starts_with('#') && !spreadsheet_error) || text.starts_with("//");
 }
 
-Cells Cells::split(std::string_view text, char delimiter, std::size_t most_rows) {
+Cells Cells::split(std::string_view text, char delimiter, const Monitor& monitor) {
   Cells cells;
-  for (Splitter splitter(text, delimiter); !splitter.done() && cells.rows() < most_rows;) splitter.read_row(cells);
+  for (Splitter splitter(text, delimiter); !splitter.done();) {
+    const std::size_t line = splitter.line();
+    if (line % 65536 == 0) monitor.check();
+    if (!splitter.read_row(cells, kMostColumns))
+      throw DataError("row {} is over the limit of {} columns; check that the table has line breaks", line, kMostColumns);
+  }
   return cells;
 }
 
-void Cells::add_cell(std::string_view cell) {
+Cells Cells::sample(std::string_view text, char delimiter, std::size_t rows) {
+  Cells cells;
+  for (Splitter splitter(text, delimiter); !splitter.done() && cells.rows() < rows;) splitter.read_row(cells, kMostColumns);
+  return cells;
+}
+
+void Cells::add_cell(std::string_view cell, bool typed) {
+  if (typed) {
+    typed_.resize(cell_starts_.size());
+    typed_.back() = true;
+  }
   text_ += trim(cell);
   if (text_.size() > UINT32_MAX) throw DataError("the table holds more than 4 GB of text; convert it to a GeoPackage");
   cell_starts_.push_back(static_cast<std::uint32_t>(text_.size()));
@@ -119,14 +143,19 @@ void Cells::add_cell(std::string_view cell) {
 void Cells::end_row(std::size_t line) {
   if (cell_starts_[row_starts_.back()] == text_.size()) {
     cell_starts_.resize(row_starts_.back() + 1);
+    typed_.resize(std::min(typed_.size(), row_starts_.back()));
     return;
   }
   row_starts_.push_back(cell_starts_.size() - 1);
   lines_.push_back(static_cast<std::uint32_t>(line));
 }
 
+void Cells::pad() {
+  for (std::size_t row = 0; row < rows(); ++row) padded_width_ = width(row);
+}
+
 std::size_t Cells::filled_width(std::size_t row) const {
-  std::size_t filled = width(row);
+  std::size_t filled = stored_width(row);
   while (filled > 0 && at(row, filled - 1).empty()) --filled;
   return filled;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/io/text/notations.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -11,8 +12,18 @@ constexpr std::string_view kBreaks = " _()[]{},./\t";
 
 bool is_unit_word(const std::string& word) {
   static const std::vector<std::string> kOthers = split(
-      "deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t um \u00b5m m2 ha", " ");
+      "deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t m2 ha", " ");
   return unit_named(word) || std::find(kOthers.begin(), kOthers.end(), lower(word)) != kOthers.end();
+}
+
+/// In lower case, and also cut where a capital starts a word: "RiverKm" gives "river" and "km".
+std::vector<std::string> words_of(std::string_view name) {
+  std::string spaced;
+  for (const char c : replaced(replaced(std::string(name), "\u00b0", " "), "\u00ba", " ")) {
+    if (c >= 'A' && c <= 'Z' && !spaced.empty() && spaced.back() >= 'a' && spaced.back() <= 'z') spaced += ' ';
+    spaced += c;
+  }
+  return split(lower(spaced), kBreaks);
 }
 
 }  // namespace
@@ -27,6 +38,11 @@ std::string name_key(std::string_view name) {
 std::string bare_key(std::string_view name) {
   const std::size_t bracket = name.find_first_of("([");
   if (bracket != std::string_view::npos && bracket > 0) return name_key(name.substr(0, bracket));
+  if (hemisphere_in_name(name) != 0) {
+    for (const std::string& word : words_of(name)) {
+      if (word.starts_with("lat") || word.starts_with("lon")) return word;
+    }
+  }
   std::vector<std::string> words = split(name, kBreaks);
   // One letter is more often a direction or an index than a unit, except for metres.
   if (words.size() > 1 && (unit_named(words.back()) || (words.back().size() > 1 && is_unit_word(words.back()))))
@@ -35,11 +51,32 @@ std::string bare_key(std::string_view name) {
 }
 
 std::optional<Unit> unit_in_name(std::string_view name) {
-  const std::vector<std::string> words = split(name, kBreaks);
-  // "depth_in" is as likely the start of something as it is inches.
-  if (words.size() < 2 || (lower(words.back()) == "in" && !name.ends_with(')') && !name.ends_with(']')))
-    return std::nullopt;
-  return unit_named(words.back());
+  const std::vector<std::string> parts = split(name, kBreaks);
+  // "depth_in" is as likely the start of something as it is inches, and "m" alone a measure.
+  if (parts.size() > 1 && (lower(parts.back()) != "in" || name.ends_with(')') || name.ends_with(']'))) {
+    if (auto unit = unit_named(parts.back())) return unit;
+  }
+  const std::vector<std::string> words = words_of(name);
+  for (const std::string& word : words) {
+    // Not at the end, mm and mi are as likely a mile marker and Michigan.
+    const bool clear = word.size() > 2 || word == "km" || word == "ft" || (word.size() == 2 && &word == &words.back());
+    if (auto unit = clear && word != "in" ? unit_named(word) : std::nullopt) return unit;
+  }
+  const std::string key = name_key(name);
+  const auto has = [&](std::string_view part) { return key.find(part) != std::string::npos; };
+  if (has("milep") || has("milemark") || has("mileage") || key == "mp") return unit_named("mi");
+  if (has("kilomet") || has("kmp") || key.ends_with("km") || key == "kp" || key == "pk") return unit_named("km");
+  return std::nullopt;
+}
+
+char hemisphere_in_name(std::string_view name) {
+  char found = 0;
+  for (const std::string& word : words_of(name)) {
+    const char letter = hemisphere_named(word);
+    if (letter != 0 && found != 0) return 0;  // As in "Latitude N/S".
+    if (letter != 0) found = letter;
+  }
+  return found;
 }
 
 std::optional<Unit> unit_in_cell(std::string_view cell) {
@@ -50,7 +87,7 @@ std::optional<Unit> unit_in_cell(std::string_view cell) {
 bool is_unit_cell(std::string_view cell) {
   const std::vector<std::string> words = split(cell, kBreaks);
   return cell.starts_with('(') || cell.starts_with('[') || std::any_of(words.begin(), words.end(), is_unit_word) ||
-         lower(cell).starts_with("unit");
+         lower(cell).starts_with("unit") || cell.starts_with("\u00b0") || lower(cell).starts_with("yyyy");
 }
 
 const std::vector<CoordinateNames>& coordinate_names() {

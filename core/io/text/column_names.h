@@ -15,8 +15,11 @@ std::string name_key(std::string_view name);
 /// The same without a unit or a remark in brackets at its end: "Depth (m)" and "depth_m" give "depth".
 std::string bare_key(std::string_view name);
 
-/// The unit of length at the end of a column's name.
+/// The unit of length that a column's name gives: "Depth (m)", "km", "Milepost".
 std::optional<Unit> unit_in_name(std::string_view name);
+
+/// N, S, E or W if the name has that one hemisphere, as "Longitude (°W)" does; otherwise 0.
+char hemisphere_in_name(std::string_view name);
 
 /// The unit of length that a cell in a row of units names, with or without brackets.
 std::optional<Unit> unit_in_cell(std::string_view cell);

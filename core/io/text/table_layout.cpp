@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "core/io/text/column_names.h"
+#include "core/io/text/notations.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
 
@@ -38,7 +39,7 @@ RowTraits traits_of(const Cells& cells, std::size_t row, const std::vector<std::
     const std::string_view cell = cells.at(row, column);
     if (is_blank(cell)) continue;
     ++traits.filled;
-    if (read_number(cell).is_number()) {
+    if (is_value(cell)) {
       ++traits.numbers;
     } else if (is_expected(cell, expected)) {
       matched.insert(cell);
@@ -52,16 +53,21 @@ RowTraits traits_of(const Cells& cells, std::size_t row, const std::vector<std::
   return traits;
 }
 
-/// Whether the row has a unit, and nothing else under the columns that will be read.
+/// Whether the row has a unit above a column of values, where it cannot be data, and no figure under a column that
+/// will be read.
 bool holds_units(const Cells& cells, std::size_t row, const std::vector<std::string>& names,
                  const std::vector<std::string>& expected) {
+  const auto above_values = [&](std::size_t column) {
+    std::size_t below = row + 1;
+    while (below < std::min(cells.rows(), kSampleRows) && is_blank(cells.at(below, column))) ++below;
+    return below < cells.rows() && is_value(cells.at(below, column));
+  };
   bool any = false;
   for (std::size_t column = 0; column < names.size(); ++column) {
     const std::string_view cell = cells.at(row, column);
-    const bool unit = !cell.empty() && cell.find_first_of("0123456789+-") != 0 && is_unit_cell(cell);
-    if (!unit && !is_blank(cell) && cell.find_first_of("0123456789+-") == 0 && is_expected(names[column], expected))
-      return false;
-    any = any || unit;
+    const bool figure = !is_blank(cell) && cell.find_first_of("0123456789+-") == 0;
+    if (figure && is_expected(names[column], expected)) return false;
+    any = any || (!figure && !cell.empty() && is_unit_cell(cell) && above_values(column));
   }
   return any;
 }
@@ -75,7 +81,7 @@ std::pair<std::size_t, double> usual_width(const Cells& cells, std::size_t first
     ++rows;
     bool numeric = false;
     for (std::size_t column = 0; column < cells.width(row) && !numeric; ++column)
-      numeric = read_number(cells.at(row, column)).is_number();
+      numeric = is_value(cells.at(row, column));
     if (numeric) ++counts[cells.width(row)];
   }
   const auto best =
@@ -142,17 +148,17 @@ bool is_total(const Cells& cells, std::size_t row) {
   return std::find(kWords.begin(), kWords.end(), name_key(cells.at(row, column))) != kWords.end();
 }
 
-DelimitedText split_table(std::string text, const std::vector<std::string>& expected) {
+DelimitedText split_table(std::string text, const std::vector<std::string>& expected, const Monitor& monitor) {
   const std::size_t mark = text.starts_with('"') ? 1 : 0;
   if (lower(text.substr(mark, 4)) == "sep=" && text.size() > mark + 4) {
     const char delimiter = text.substr(mark + 4, 2) == "\\t" ? '\t' : text[mark + 4];
     text.erase(0, text.find_first_of("\r\n"));
-    return {Cells::split(text, delimiter == '\r' ? '\n' : delimiter), delimiter};
+    return {Cells::split(text, delimiter == '\r' ? '\n' : delimiter, monitor), delimiter};
   }
   char best = ',';
   std::tuple<bool, bool, std::size_t, bool, bool> best_merit;
   for (const char delimiter : {'\t', ';', ',', '|', '\n', ' '}) {
-    const Cells sample = Cells::split(text, delimiter, kSampleRows);
+    const Cells sample = Cells::sample(text, delimiter, kSampleRows);
     const TableLayout layout = TableLayout::of(sample, expected);
     const auto [width, share] = usual_width(sample, layout.first_row);
     if (layout.names.size() < 2 && delimiter != '\n') continue;
@@ -166,7 +172,7 @@ DelimitedText split_table(std::string text, const std::vector<std::string>& expe
       best = delimiter;
     }
   }
-  return {Cells::split(text, best), best};
+  return {Cells::split(text, best, monitor), best};
 }
 
 }  // namespace stipple

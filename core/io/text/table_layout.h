@@ -30,6 +30,6 @@ struct DelimitedText {
 };
 
 /// Splits text at the delimiter that a sep= line names, or else at the one that makes the best table of it.
-DelimitedText split_table(std::string text, const std::vector<std::string>& expected);
+DelimitedText split_table(std::string text, const std::vector<std::string>& expected, const Monitor& monitor);
 
 }  // namespace stipple

@@ -61,8 +61,10 @@ std::string wide_encoding(std::string_view bytes) {
 std::string decode_text(std::string bytes, const Setting& code_page, const std::string& name, Monitor& monitor) {
   if (const std::string wide = wide_encoding(bytes); !wide.empty()) bytes = recode(bytes, {code_page.name, wide});
   bytes.erase(bytes.find_last_not_of('\0') + 1);
-  if (bytes.find('\0') != std::string::npos) {
-    throw DataError("{} is not a text table; give it the extension of its real format, or save it as CSV", name);
+  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
+    const auto count = [&](char c) { return std::count(bytes.data(), bytes.data() + zero, c); };
+    throw DataError("row {} of {} has a NUL byte, so it is damaged or not a text table; remove the byte, or give the file "
+        "the extension of its real format", 1 + std::max(count('\n'), count('\r')), name);
   }
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
   if (CPLIsUTF8(bytes.data(), static_cast<int>(bytes.size())) != 0) return bytes;

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/io/text/notations.h"
 #include "core/io/text/text.h"
 #include "geometry/base/tolerance.h"
 
@@ -17,11 +18,14 @@ struct KnownUnit {
   std::string_view names;  ///< The usual abbreviation first.
 };
 
-constexpr std::array<KnownUnit, 10> kUnits{{
+constexpr std::array<KnownUnit, 13> kUnits{{
     {1, "m metre metres meter meters"},
     {1000, "km kilometre kilometres kilometer kilometers"},
     {0.01, "cm"},
     {0.001, "mm"},
+    {1e-6, "um \u00b5m \u03bcm micron microns micrometre micrometres micrometer micrometers"},
+    {1e-9, "nm nanometre nanometres nanometer nanometers"},
+    {0, "px pixel pixels"},
     {0.3048, "ft foot feet"},
     {1200.0 / 3937, "us-ft ftus usft"},
     {0.0254, "in inch inches"},
@@ -35,7 +39,7 @@ constexpr std::array<KnownUnit, 10> kUnits{{
 std::string Unit::show(double length) const {
   const std::string number = std::abs(length) >= 1e4 && std::abs(length) < 1e10 ? fmt::format("{:.0f}", length)
                                                                                 : fmt::format("{:.4g}", length);
-  return named() ? number + " " + name : number;
+  return named() ? number + " " + name + (name == "day" && number != "1" ? "s" : "") : number;
 }
 
 double Unit::count_in(double other_metres) const {
@@ -54,7 +58,7 @@ std::optional<Unit> unit_named(std::string_view name) {
 
 Unit unit_of_size(double metres, std::string_view name) {
   for (const KnownUnit& unit : kUnits) {
-    if (std::abs(metres / unit.metres - 1) < kMargin) return {split(unit.names, " ")[0], metres};
+    if (std::abs(metres - unit.metres) < kMargin * unit.metres) return {split(unit.names, " ")[0], metres};
   }
   return {std::string(name), metres};
 }
@@ -63,10 +67,11 @@ std::optional<Length> parse_length(std::string_view text) {
   const std::size_t end = text.find_last_of("0123456789.") + 1;
   const std::optional<double> value = plain_number(trim(text.substr(0, end)));
   const std::string_view suffix = trim(text.substr(end));
+  if (const auto chainage = value ? std::nullopt : read_chainage(text)) return Length{chainage->value};
   if (!value) return std::nullopt;
   if (suffix.empty()) return Length{*value};
   const std::optional<Unit> unit = unit_named(suffix);
-  return unit ? std::optional(Length{*value, unit->metres}) : std::nullopt;
+  return unit ? std::optional(Length{*value, unit}) : std::nullopt;
 }
 
 }  // namespace stipple

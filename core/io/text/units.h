@@ -11,6 +11,7 @@ struct Unit {
   std::string name = "unit";
   double metres = 0;  ///< 0 where it is unknown, or not a length.
 
+  bool operator==(const Unit&) const = default;
   bool named() const { return name != "unit"; }
   /// "12.5 m", or "12.5" where the unit has no name.
   std::string show(double length) const;
@@ -25,10 +26,10 @@ Unit unit_of_size(double metres, std::string_view name);
 
 struct Length {
   double value = 0;
-  double metres = 0;  ///< The size of its unit; 0 if it has none.
+  std::optional<Unit> unit{};
 };
 
-/// "500", "500m", "2 km".
+/// "500", "500m", "2 km", "12+345".
 std::optional<Length> parse_length(std::string_view text);
 
 }  // namespace stipple

@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include "core/io/text/text.h"
+#include "core/io/write/write_failure.h"
 
 namespace stipple {
 namespace {
@@ -24,8 +25,8 @@ void write_csv(const Table& table, char separator, std::FILE* file, Monitor& mon
   const auto put_line = [&](bool flush) {
     line.back() = '\n';
     if (std::fwrite(line.data(), 1, line.size(), file) != line.size() || (flush && std::fflush(file) != 0)) {
-      throw DataError("the result cannot be written ({}); check the free space",
-                      std::generic_category().message(errno));
+      if (errno == EPIPE) throw ClosedPipe();
+      throw write_failure("the result", std::generic_category().message(errno));
     }
     line.clear();
   };

@@ -3,7 +3,9 @@
 #include <ogrsf_frmts.h>
 
 #include "core/io/gdal_errors.h"
+#include "core/io/read/files.h"
 #include "core/io/write/csv_writer.h"
+#include "core/io/write/write_failure.h"
 
 namespace stipple {
 namespace {
@@ -32,7 +34,16 @@ std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
   return curve_of<OGRLineString>(path);
 }
 
-OGRFieldType type_of(const Column& column) {
+OGRFieldType type_of(const Column& column, GDALDataset& dataset) {
+  constexpr std::array<OGRFieldType, 4> kTemporal{OFTString, OFTDate, OFTTime, OFTDateTime};
+  if (column.type == FieldType::Text && column.temporal != Temporal::None) {
+    const OGRFieldType type = kTemporal[static_cast<std::size_t>(column.temporal)];
+    const char* types = dataset.GetDriver()->GetMetadataItem(GDAL_DMD_CREATIONFIELDDATATYPES);
+    const std::vector<std::string> names = split(types != nullptr ? types : "", " ");
+    const bool known = std::find(names.begin(), names.end(), OGRFieldDefn::GetFieldTypeName(type)) != names.end();
+    // A shapefile would keep the date and drop the time.
+    return known && (type == OFTDate || std::string_view(dataset.GetDriverName()) != "ESRI Shapefile") ? type : OFTString;
+  }
   if (column.type != FieldType::Integer) return column.type == FieldType::Text ? OFTString : OFTReal;
   // Some formats have no 64-bit integers.
   const auto is_long = [](double value) { return std::abs(value) > 999'999'999; };
@@ -48,6 +59,8 @@ void fit_decimals(const Column& column, OGRFieldDefn& field) {
   field.SetPrecision(std::clamp(19 - digits, 1, 60));
   field.SetWidth(field.GetPrecision() + std::max(digits, 1) + 2);
 }
+
+std::string mark_of(const Table& table, const LayerSettings& settings) { return table.name().substr(settings.prefix.value.size()); }
 
 OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDataset& dataset, Monitor& monitor) {
   constexpr std::size_t kMostIndexed = 50'000;
@@ -72,6 +85,8 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
     if (table.rows() == 1 || table.rows() > kMostIndexed) prefer("SPATIAL_INDEX", "NO");
   } else if (format == "FlatGeobuf") {
     prefer("SPATIAL_INDEX", "NO");  // The index reorders the rows, and drops those without geometry.
+  } else if (format == "OpenFileGDB") {
+    prefer("DOCUMENTATION", fmt::format("<metadata><stipple>{}={}</stipple></metadata>", kLayerMark, mark_of(table, settings)).c_str());
   } else if (format == "ESRI Shapefile") {
     prefer("ENCODING", "UTF-8");
   } else if (format == "GeoJSON" || format == "GeoJSONSeq") {
@@ -88,7 +103,7 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
   OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
                                         kTypes[static_cast<std::size_t>(table.kind())], options.List());
   for (const Column& column : table.columns()) {
-    OGRFieldDefn field(column.name.c_str(), type_of(column));
+    OGRFieldDefn field(column.name.c_str(), type_of(column, dataset));
     if (format == "ESRI Shapefile" && column.type == FieldType::Real) fit_decimals(column, field);
     if (layer == nullptr || layer->CreateField(&field) != OGRERR_NONE) return nullptr;
   }
@@ -134,25 +149,24 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata, cons
     OGRLayer* layer = create_layer(table, settings, dataset, monitor);
     if (layer == nullptr || !write_rows(table, *layer, std::string_view(dataset.GetDriverName()) == "CSV", progress) ||
         errors.failed()) {
-      throw DataError("the layer {} cannot be written as {} ({}); the disk may be full, or else try a GeoPackage",
-                      table.name(), dataset.GetDriverName(), errors.failure());
+      throw write_failure(fmt::format("the layer {} as {}", table.name(), dataset.GetDriverName()), errors.failure());
     }
+    if (std::string_view(dataset.GetDriverName()) != "GPKG") continue;
+    for (const auto& [key, value] : metadata) layer->SetMetadataItem(key.c_str(), value.c_str());
+    layer->SetMetadataItem(kLayerMark, mark_of(table, settings).c_str());
   }
   if (in_transaction && dataset.CommitTransaction() != OGRERR_NONE) {
-    throw DataError("the result cannot be written ({}); check the free space", errors.failure());
+    throw write_failure("the result", errors.failure());
   }
   errors.relay(monitor);
+  if (!settings.describes_file) return;
   const GdalErrors format_may_have_none;
   for (const auto& [key, value] : metadata) dataset.SetMetadataItem(key.c_str(), value.c_str());
 }
 
 std::unique_ptr<GDALDataset> memory_dataset(std::span<const Table> tables, const KeyValues& metadata,
                                             Monitor& monitor) {
-  // From GDAL 3.11 the vector driver Memory is part of MEM.
-  GDALDriver* driver =
-      GetGDALDriverManager()->GetDriverByName(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0) ? "MEM" : "Memory");
-  std::unique_ptr<GDALDataset> dataset(driver != nullptr ? driver->Create("", 0, 0, 0, GDT_Unknown, nullptr) : nullptr);
-  if (!dataset) throw DataError("this GDAL has no in-memory vector driver; register its drivers first");
+  std::unique_ptr<GDALDataset> dataset = empty_memory_dataset();
   LayerSettings settings;
   settings.options.AddString("ADVERTIZE_UTF8=YES");
   write_layers(tables, metadata, settings, *dataset, monitor);

@@ -14,11 +14,17 @@ class GDALDataset;
 
 namespace stipple {
 
+/// Keys of metadata. A layer's mark is its name without a prefix, by which a later run knows it for a result.
+inline constexpr const char* kConnectionKey = "STIPPLE_CONNECTION";
+inline constexpr const char* kLayerMark = "STIPPLE_LAYER";
+
 struct LayerSettings {
   CPLStringList options{};  ///< GDAL's layer creation options.
   /// For messages: by what names the user gives those, and a CRS for the input.
   std::string options_name{};
   std::string crs_name{};
+  Setting prefix{};  ///< That the tables' names start with.
+  bool describes_file = true;  ///< Whether the metadata goes to the dataset too.
 };
 
 /// Adds each table to the dataset as a layer, with the metadata where the format has any. Throws DataError.

@@ -7,134 +7,176 @@
 #include <iostream>
 
 #include "core/io/gdal_errors.h"
-#include "core/io/text/text.h"
 #include "core/io/write/csv_writer.h"
-#include "core/io/write/layer_writer.h"
+#include "core/io/write/formats.h"
+#include "core/io/write/read_back.h"
+#include "core/io/write/write_failure.h"
 
 namespace stipple {
 namespace {
 
-bool can(GDALDriver& driver, const char* capability) { return driver.GetMetadataItem(capability) != nullptr; }
+namespace fs = std::filesystem;
 
-bool writes(GDALDriver& driver, bool raster) {
-  return can(driver, raster ? GDAL_DCAP_RASTER : GDAL_DCAP_VECTOR) &&
-         (can(driver, GDAL_DCAP_CREATE) || (raster && can(driver, GDAL_DCAP_CREATECOPY)));
+bool is_local(const std::string& path) {
+  const std::string scheme = path.substr(0, path.find(':'));
+  return !path.starts_with("/vsi") && !(scheme.size() > 1 && scheme.size() < path.size() && scheme == upper(scheme) &&
+                                        scheme.find_first_of("/.0123456789") == std::string::npos);
 }
 
-std::vector<std::string> extensions_of(GDALDriver& driver) {
-  const char* list = driver.GetMetadataItem(GDAL_DMD_EXTENSIONS);
-  return split(list != nullptr ? list : "", " ");
+bool has_name(const std::vector<std::string>& names, const std::string& name) {
+  return std::any_of(names.begin(), names.end(), [&](const std::string& one) { return lower(one) == lower(name); });
 }
 
-bool is_tab_separated(const std::string& path) {
-  return lower(path).ends_with(".tsv") || lower(path).ends_with(".txt");
+std::vector<std::string> names_of(const std::vector<Project::Layer>& layers) {
+  std::vector<std::string> names;
+  for (const Project::Layer& layer : layers) names.push_back(layer.name);
+  return names;
 }
 
-GDALDriver* choose_driver(const OutputRequest& request, bool raster) {
-  GDALDriverManager& drivers = *GetGDALDriverManager();
-  const char* kind = raster ? "raster" : "vector";
-  if (request.format || request.path.empty() || is_tab_separated(request.path)) {
-    GDALDriver* driver = drivers.GetDriverByName(!request.format ? "CSV" : request.format.value.c_str());
-    if (driver != nullptr && writes(*driver, raster) && !extensions_of(*driver).empty()) return driver;
-    if (!request.format) throw UsageError("the result is a raster; give an OUTPUT such as intensity.tif");
-    throw UsageError("{} {} is not a {} file format that this GDAL writes; see {} --formats", request.format,
-                     in_quotes(request.format.value), kind, raster ? "gdalinfo" : "ogrinfo");
-  }
-  // The longest extension that fits, from the first driver that has it.
-  GDALDriver* best = nullptr;
-  std::size_t longest = 0;
-  for (int i = 0; i < drivers.GetDriverCount(); ++i) {
-    if (!writes(*drivers.GetDriver(i), raster)) continue;
-    for (const std::string& extension : extensions_of(*drivers.GetDriver(i))) {
-      if (extension.size() <= longest || !lower(request.path).ends_with("." + extension)) continue;
-      best = drivers.GetDriver(i);
-      longest = extension.size();
-    }
-  }
-  if (best != nullptr) return best;
-  throw UsageError("the name {} shows no {} format; end it in {}, or give {}", in_quotes(request.path), kind,
-                   raster ? ".tif" : ".gpkg or .csv", request.format);
-}
-
-DataError write_failure(const std::string& path, const std::string& reason) {
-  return DataError("{} cannot be written ({}); the disk may be full, or this format may not hold such a result",
-                   path.empty() ? "the result" : in_quotes(path), reason);
+DataError not_a_result(const Project::Layer& layer, const OutputRequest& request) {
+  return DataError("the layer {} of {} is not a result of Stipple, and is kept; name the result with {}",
+                   in_quotes(layer.name), in_quotes(request.path), request.layers.prefix);
 }
 
 }  // namespace
 
 Output::Output(OutputRequest request, bool raster) : request_(std::move(request)) {
-  if (request_.path == "-" || request_.path == "/vsistdout/" || request_.path == "/dev/stdout") request_.path.clear();
-  const std::string scheme = request_.path.substr(0, request_.path.find(':'));
-  if (request_.path.starts_with("/vsi") ||
-      (scheme.size() > 1 && scheme.size() < request_.path.size() && scheme == upper(scheme) &&
-       scheme.find_first_of("/.0123456789") == std::string::npos)) {
+  std::string& path = request_.path;
+  if (path == "-" || path == "/vsistdout/" || path == "/dev/stdout") path.clear();
+  if (!is_local(path)) {
     throw UsageError(
         "the output {} is not a local file; for databases and virtual files, give a STIPPLE: string to ogr2ogr or "
         "gdal_translate",
-        in_quotes(request_.path));
+        in_quotes(path));
   }
-  driver_ = choose_driver(request_, raster);
+  driver_ = choose_driver(path, request_.format, raster);
   if (format() == "VRT")
     throw UsageError("a VRT file holds no values; make one by giving a STIPPLE: string to gdal_translate");
-  if (!request_.path.empty()) {
-    file_ = std::make_unique<StagedFile>(request_.path, request_.overwrite);
+  if (request_.update && (path.empty() || !Project::can_be(format())))
+    throw UsageError("{} needs an output that is a GeoPackage, an SQLite file or a file geodatabase", request_.update);
+  if (!path.empty()) {
+    file_ = std::make_unique<StagedFile>(path, request_.overwrite);
+    if (holds_several_layers() && fs::exists(path))
+      project_ = Project::of(path, format(), request_.layers.prefix.value, request_.usual_layers);
   } else if (format() != "CSV" || !request_.layers.options.empty()) {
     file_ = std::make_unique<StagedFile>(
-        std::filesystem::temp_directory_path() / fmt::format("stipple-{}.{}", getpid(), extensions_of(*driver_)[0]),
-        Setting{"", "yes"});
+        fs::temp_directory_path() / fmt::format("stipple-{}.{}", getpid(), extensions_of(*driver_)[0]), Setting{"", "yes"});
   }
 }
 
 bool Output::holds_several_layers() const { return can(*driver_, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS); }
 std::string Output::format() const { return driver_->GetDescription(); }
+std::string Output::name() const { return request_.path.empty() ? "the result" : in_quotes(request_.path); }
 
-void Output::check(const std::vector<std::string>& inputs) const {
-  if (file_) file_->check(inputs);
+bool Output::joins_project() const {
+  if (!project_ || !Project::can_be(format())) return false;
+  if (request_.update) return true;
+  // A file that will not open may be a project all the same, which another program has locked.
+  if (!project_->readable) return Database::is_one(request_.path) || (fs::is_directory(request_.path) && !fs::is_empty(request_.path));
+  return format() != "GPKG" ||
+         !std::all_of(project_->layers.begin(), project_->layers.end(), [](auto& layer) { return layer.is_result; });
 }
 
-void Output::write(std::span<const Table> tables, const KeyValues& metadata, Monitor& monitor) {
+bool Output::is_written(const Project::Layer& layer, const std::vector<std::string>& layers) const {
+  return std::any_of(layers.begin(), layers.end(), [&](const std::string& one) {
+    return lower(request_.layers.prefix.value + one) == lower(layer.name);
+  });
+}
+
+std::vector<Project::Layer> Output::replaced_by(const std::vector<std::string>& layers) const {
+  std::vector<Project::Layer> replaced = project_.value_or(Project{}).layers;
+  std::erase_if(replaced, [&](const Project::Layer& layer) {
+    return !is_written(layer, layers) && (!layer.is_result || request_.update);
+  });
+  return replaced;
+}
+
+void Output::check(const Inputs& inputs, const std::vector<std::string>& layers) const {
+  if (!file_) return;
+  const Setting& prefix = request_.layers.prefix;
+  const bool is_project = project_ && Project::can_be(format());
+  if (!request_.update)
+    file_->refuse_inputs(inputs.files, is_project ? fmt::format(", or add the result to it with {}", request_.update) : "");
+  std::vector<std::string> kept = names_of(project_.value_or(Project{}).layers);
+  if (!is_project) {
+    // GDAL would spoil the sheets of a workbook, or the styles of a KML file, in writing them again.
+    for (const auto& [analysis, names] : request_.usual_layers)
+      std::erase_if(kept, [&](const std::string& one) { return one.starts_with(prefix.value) && has_name(names, one.substr(prefix.value.size())); });
+    std::erase_if(kept, [&](const std::string& one) { return is_written({one}, layers) || one == prefix.value + "events"; });
+    if (project_ && project_->layers.size() > 1 && !kept.empty())
+      throw DataError("{} also holds {}, which would be lost; write to another file", name(), listed(kept));
+    return file_->refuse_existing();
+  }
+
+  const std::vector<std::string> replaced = names_of(replaced_by(layers));
+  std::erase_if(kept, [&](const std::string& one) { return has_name(replaced, one); });
+  for (const std::string& layer : replaced) {
+    if (has_name(inputs.layers, layer) && file_->is_among(inputs.files))
+      throw DataError("the layer {} of {} is also an input; name the result with {}", in_quotes(layer), name(), prefix);
+  }
+  if (request_.overwrite || (request_.update && replaced.empty())) return;
+  if (replaced.empty())
+    throw DataError("the output {} exists; add {} or {} to put the result beside its layers, which are kept", name(), request_.update, request_.overwrite);
+  throw DataError("the output {} exists; {} would replace {}{}, and {} with a new {} would replace nothing", name(),
+                  request_.overwrite, listed(replaced), kept.empty() ? "" : " and keep " + listed(kept), request_.update, prefix);
+}
+
+std::shared_ptr<GDALDataset> Output::open_project(const std::vector<std::string>& layers, Monitor& monitor) {
+  if (std::error_code error; fs::is_directory(request_.path)) {
+    fs::copy(request_.path, file_->path(), fs::copy_options::recursive, error);
+    if (error) throw write_failure(name(), error.message());
+  } else {
+    database_.emplace(request_.path).copy_to(file_->path(), monitor);
+  }
+  const GdalErrors errors;
+  const std::array<const char*, 2> driver{driver_->GetDescription(), nullptr};
+  std::shared_ptr<GDALDataset> dataset(GDALDatasetUniquePtr(GDALDataset::Open(
+      file_->path().c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR, driver.data())));
+  if (!dataset && ran_out_of_space()) throw write_failure(name(), errors.failure());
+  if (!dataset) throw DataError("{} cannot be opened as {}, so it is left as it is; write to another file", name(), format());
+  const std::vector<Project::Layer> replaced = replaced_by(layers);
+  remove_layers(*dataset, replaced, static_cast<bool>(request_.update));
+  if (!replaced.empty()) monitor.notice("in {}, {} replaced and any other layers kept", name(), listed(names_of(replaced)) + (replaced.size() > 1 ? " are" : " is"));
+  return dataset;
+}
+
+void Output::write(std::vector<Table> tables, const KeyValues& metadata, Monitor& monitor) {
   if (!file_) return write_csv(tables[0], ',', stdout, monitor);
-  if (format() != "CSV" || !request_.layers.options.empty() || !request_.creation_options.empty())
-    return write_with_gdal(tables, metadata, monitor);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(file_->path().c_str(), "wb"), std::fclose);
-  if (!file) throw write_failure(request_.path, std::generic_category().message(errno));
-  write_csv(tables[0], is_tab_separated(request_.path) ? '\t' : ',', file.get(), monitor);
+  if (format() == "CSV" && request_.layers.options.empty() && request_.creation_options.empty()) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(file_->path().c_str(), "wb"), std::fclose);
+    if (!file) throw write_failure(name(), std::generic_category().message(errno));
+    return write_csv(tables[0], is_tab_separated(request_.path) ? '\t' : ',', file.get(), monitor);
+  }
+  std::vector<std::string> layers;
+  for (Table& table : tables) {
+    layers.push_back(table.name());
+    table.add_prefix(request_.layers.prefix.value);
+    for (const Project::Layer& layer : joins_project() ? replaced_by({layers.back()}) : std::vector<Project::Layer>{}) {
+      if (!Project::is_earlier(layer, table)) throw not_a_result(layer, request_);
+    }
+  }
+  write_with_gdal(tables, layers, metadata, monitor);
 }
 
-void Output::write_with_gdal(std::span<const Table> tables, const KeyValues& metadata, Monitor& monitor) {
+void Output::write_with_gdal(std::span<const Table> tables, const std::vector<std::string>& layers,
+                             const KeyValues& metadata, Monitor& monitor) {
   // The file is flushed once, when it is whole; SQLite need not guard each step.
   const CPLConfigOptionSetter no_sync("OGR_SQLITE_SYNCHRONOUS", "OFF", true);
   const CPLConfigOptionSetter no_journal("OGR_SQLITE_JOURNAL", "MEMORY", true);
   GdalErrors errors;
   errno = 0;
-  GDALDatasetUniquePtr dataset(GDALDataset::FromHandle(
-      GDALCreate(driver_, file_->path().c_str(), 0, 0, 0, GDT_Unknown, request_.creation_options.List())));
-  if (!dataset) throw write_failure(request_.path, errors.failure());
-  write_layers(tables, metadata, request_.layers, *dataset, monitor);
+  std::shared_ptr<GDALDataset> dataset =
+      joins_project() ? open_project(layers, monitor)
+                      : GDALDatasetUniquePtr(GDALDataset::FromHandle(GDALCreate(
+                            driver_, file_->path().c_str(), 0, 0, 0, GDT_Unknown, request_.creation_options.List())));
+  if (!dataset) throw write_failure(name(), errors.failure());
+  LayerSettings settings = request_.layers;
+  settings.describes_file = !joins_project() || (!request_.update && !settings.prefix);
+  write_layers(tables, metadata, settings, *dataset, monitor);
   dataset.reset();
-  if (errors.failed()) throw write_failure(request_.path, errors.failure());
-  if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT)
-    throw write_failure(request_.path, std::generic_category().message(errno));
+  if (errors.failed() || ran_out_of_space()) throw write_failure(name(), errors.failure());
   errors.relay(monitor);
-  if (format() == "GPKG" || !can(*driver_, GDAL_DCAP_OPEN)) return;
-
-  // Many drivers overlook a failed write, or drop rows that they cannot hold. Reading the file back shows both.
-  std::filesystem::path written = file_->path();
-  if (!std::filesystem::exists(written)) written.replace_extension("dbf");
-  dataset.reset(GDALDataset::Open(written.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
-  std::size_t expected = 0;
-  std::size_t found = 0;
-  for (const Table& table : tables) {
-    expected += table.rows();
-    OGRLayer* layer = dataset ? dataset->GetLayerByName(table.name().c_str()) : nullptr;
-    if (layer == nullptr && dataset && tables.size() == 1) layer = dataset->GetLayer(0);
-    while (layer != nullptr && OGRFeatureUniquePtr(layer->GetNextFeature())) ++found;
-  }
-  if (found < expected)
-    throw write_failure(request_.path, fmt::format("it holds {} of {}", found, counted(expected, "row")));
-  if (written != file_->path())
-    monitor.warning("the layer has no geometry, so it is written as {}", in_quotes(written.filename().string()));
+  if (format() != "GPKG" && can(*driver_, GDAL_DCAP_OPEN)) check_written(file_->path(), tables, name(), monitor);
 }
 
 void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& monitor) {
@@ -143,7 +185,18 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
   if (format() == "GTiff" && unset("TILED") && unset("BLOCKYSIZE") && raster.grid.columns > Raster::kBlock)
     options.AddString("TILED=YES");
   if ((format() == "GTiff" || format() == "COG") && unset("BIGTIFF")) options.AddString("BIGTIFF=IF_SAFER");
+  const Setting& prefix = request_.layers.prefix;
+  if (format() == "GPKG" && (joins_project() || prefix) && unset("RASTER_TABLE"))
+    options.SetNameValue("RASTER_TABLE", (prefix.value + kRasterLayer).c_str());
 
+  errno = 0;
+  if (joins_project()) {
+    for (const Project::Layer& layer : replaced_by({kRasterLayer})) {
+      if (!layer.is_result) throw not_a_result(layer, request_);
+    }
+    open_project({kRasterLayer}, monitor);
+    options.SetNameValue("APPEND_SUBDATASET", "YES");
+  }
   GdalErrors errors;
   const auto source = raster_dataset(raster, metadata);
   const auto report = [](double fraction, const char*, void* data) {
@@ -151,7 +204,6 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
     to.show_progress("raster", fraction);
     return to.interrupted() ? FALSE : TRUE;
   };
-  errno = 0;
   GDALDatasetUniquePtr copy(GDALDataset::FromHandle(
       GDALCreateCopy(driver_, file_->path().c_str(), source.get(), FALSE, options.List(), report, &monitor)));
   const bool made = copy != nullptr;
@@ -159,20 +211,22 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
       made && copy->GetRasterCount() > 0 && GDALDataTypeIsFloating(copy->GetRasterBand(1)->GetRasterDataType()) != 0;
   copy.reset();
   monitor.check();
-  if (!made || errors.failed()) throw write_failure(request_.path, errors.failure());
-  if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT)
-    throw write_failure(request_.path, std::generic_category().message(errno));
-  if (!keeps_fractions && format() != "AAIGrid" && format() != "XYZ") {
+  if (!made || errors.failed() || ran_out_of_space()) throw write_failure(name(), errors.failure());
+  if (!keeps_fractions && format() != "AAIGrid" && format() != "XYZ")
     throw UsageError("the {} format cannot hold fractions; write a .tif", format());
-  }
   errors.relay(monitor);
+  if (format() != "GTiff" && format() != "COG" && format() != "GPKG") check_written(file_->path(), *source, name(), monitor);
 }
 
-void Output::commit() {
+void Output::commit(const Monitor& monitor) {
   if (!file_) return;
+  if (database_) return database_->restore_from(file_->path(), monitor);
   if (!request_.path.empty()) return file_->commit();
-  std::cout << std::ifstream(file_->path(), std::ios::binary).rdbuf() << std::flush;
-  if (!std::cout) throw write_failure("", "standard output did not take it all");
+  errno = 0;
+  std::ifstream written(file_->path(), std::ios::binary);
+  std::cout << written.rdbuf() << std::flush;
+  if (errno == EPIPE) throw ClosedPipe();
+  if (!std::cout || written.peek() != EOF) throw write_failure(name(), "standard output did not take it all");
 }
 
 }  // namespace stipple

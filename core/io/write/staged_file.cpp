@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <utility>
 
@@ -21,6 +22,12 @@ bool is_present(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, ignored));
 }
 
+/// Whether a raster of this name takes its CRS from a .prj file beside it.
+bool reads_projection(const fs::path& name) {
+  const std::vector<std::string> grids = split(".asc .bil .bip .bsq .flt .bt .sdat .grd .gsb .gtx .xyz .ter .bin", " ");
+  return std::find(grids.begin(), grids.end(), lower(name.extension().string())) != grids.end();
+}
+
 /// The files that would describe the old dataset, and mislead about the new one.
 std::vector<fs::path> sidecars_of(const fs::path& name) {
   std::vector<fs::path> names;
@@ -31,6 +38,8 @@ std::vector<fs::path> sidecars_of(const fs::path& name) {
                                     : extension == ".csv" ? "csvt"
                                     : extension == ".gml" ? "gfs xsd"
                                     : extension == ".tif" || extension == ".tiff" ? "tfw"
+                                    : extension == ".tab" ? "dat map id ind"
+                                    : extension == ".bil" || extension == ".flt" ? "stx clr"
                                                                                   : "";
   for (const std::string& sibling : split(siblings, " ")) names.push_back(fs::path(name).replace_extension(sibling));
   return names;
@@ -48,6 +57,15 @@ bool would_harm(const fs::path& path, const fs::path& input) {
       lower(input.extension().string()) == ".shp" ? sidecars_of(input) : std::vector<fs::path>{};
   return std::any_of(sidecars.begin(), sidecars.end(),
                      [&](const fs::path& sidecar) { return fs::equivalent(path, sidecar, ignored); });
+}
+
+/// Swaps two files or folders in one step, where the system can.
+bool swap_places([[maybe_unused]] const fs::path& a, [[maybe_unused]] const fs::path& b) {
+#ifdef RENAME_EXCHANGE
+  return renameat2(AT_FDCWD, a.c_str(), AT_FDCWD, b.c_str(), RENAME_EXCHANGE) == 0;
+#else
+  return false;
+#endif
 }
 
 void flush_to_disk(const fs::path& path) {
@@ -70,8 +88,6 @@ StagedFile::StagedFile(const fs::path& target, Setting overwrite) : overwrite_(s
   if (target_.empty() || (fs::exists(status) && !fs::is_regular_file(status) && !is_database)) {
     throw UsageError("the output {} is a folder or a device; give the name of a file", in_quotes(target.string()));
   }
-  if (fs::exists(status) && !overwrite_)
-    throw DataError("the output {} exists; add {} to replace it", in_quotes(target.string()), overwrite_);
   make_folder();
   fs::remove_all(std::exchange(folder_, {}), error);
 }
@@ -113,21 +129,40 @@ std::vector<fs::path> StagedFile::replaced_names() const {
   if (is_present(target_)) {
     for (fs::path& sidecar : sidecars_of(target_.filename())) names.push_back(std::move(sidecar));
   }
+  if (reads_projection(target_)) names.push_back(target_.filename().replace_extension("prj"));
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
   std::erase_if(names, [&](const fs::path& name) { return !is_present(target_.parent_path() / name); });
   return names;
 }
 
-void StagedFile::check(const std::vector<std::string>& inputs) const {
+bool StagedFile::is_among(const std::vector<std::string>& inputs) const {
+  return std::any_of(inputs.begin(), inputs.end(), [&](const std::string& input) { return would_harm(target_, input); });
+}
+
+void StagedFile::refuse_inputs(const std::vector<std::string>& inputs, const std::string& other_remedy) const {
   for (const fs::path& name : replaced_names()) {
     const fs::path path = target_.parent_path() / name;
     for (const std::string& input : inputs) {
       if (would_harm(path, input))
-        throw DataError("the output {} is also an input; write to another file", in_quotes(path.string()));
+        throw DataError("the output {} is also an input; write to another file{}", in_quotes(path.string()), other_remedy);
     }
-    if (!overwrite_) throw DataError("{} exists; add {} to replace it", in_quotes(path.string()), overwrite_);
   }
+}
+
+void StagedFile::refuse_existing() const {
+  std::vector<std::string> names;
+  for (const fs::path& name : replaced_names()) {
+    const fs::path shapefile = fs::path(target_).replace_extension("shp");
+    if (name.extension() == ".prj" && reads_projection(target_) && is_present(shapefile)) {
+      throw DataError("the output would share {} with {}; give it another name", in_quotes(name.string()),
+                      in_quotes(shapefile.filename().string()));
+    }
+    names.push_back(name.string());
+  }
+  if (names.empty() || overwrite_) return;
+  throw DataError("{} {} in {}; add {} to replace {}", listed(names), names.size() > 1 ? "exist" : "exists",
+                  in_quotes(target_.parent_path().string()), overwrite_, names.size() > 1 ? "them" : "it");
 }
 
 void StagedFile::commit() {
@@ -141,6 +176,7 @@ void StagedFile::commit() {
     for (const fs::path& name : replaced_names()) {
       std::error_code no_link;
       fs::create_hard_link(home / name, folder_ / "old" / name, no_link);
+      if (no_link && written == std::vector{name} && swap_places(folder_ / "new" / name, home / name)) return;
       if (no_link) fs::rename(home / name, folder_ / "old" / name);
       saved.push_back(name);
     }

@@ -12,7 +12,7 @@ namespace stipple {
 /// Without commit(), nothing is left and any old file stays as it was, sidecars included.
 class StagedFile {
  public:
-  /// Throws at once if the target cannot be written, or exists and may not be replaced.
+  /// Throws at once if the target cannot be written.
   StagedFile(const std::filesystem::path& target, Setting overwrite);
   ~StagedFile();
   StagedFile(const StagedFile&) = delete;
@@ -22,8 +22,10 @@ class StagedFile {
   /// are moved along with it.
   std::filesystem::path path();
 
-  /// Throws if the target, or a file written so far, would replace one of the inputs or a file that must stay.
-  void check(const std::vector<std::string>& inputs) const;
+  /// These throw if the target, or a file written so far, would replace one of the inputs, or any file without leave.
+  void refuse_inputs(const std::vector<std::string>& inputs, const std::string& other_remedy = "") const;
+  void refuse_existing() const;
+  bool is_among(const std::vector<std::string>& inputs) const;
 
   /// Replaces the target, and removes the old one's sidecars. If a step fails, the earlier ones are undone.
   void commit();

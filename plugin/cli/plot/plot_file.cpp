@@ -3,8 +3,10 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
+#include <fstream>
+
 #include "core/io/text/text.h"
-#include "geometry/base/error.h"
+#include "core/io/write/write_failure.h"
 #include "plugin/cli/plot/panel.h"
 #include "plugin/cli/usage.h"
 
@@ -46,12 +48,17 @@ void PlotFile::draw(const Figure& figure) {
   const bool several = figure.panels.size() > 1;
   const double main_height = several ? 220 : plot::natural_height(figure.panels[0], kPageWidth);
   const double height = kTitleHeight + main_height + (several ? kLowerHeight : 0);
-  const std::string path = file_.path();
+  // Cairo overlooks a write that fails as it closes a file.
+  std::string bytes;
+  const cairo_write_func_t keep = [](void* to, const unsigned char* data, unsigned size) {
+    static_cast<std::string*>(to)->append(data, data + size);
+    return CAIRO_STATUS_SUCCESS;
+  };
   const bool pixels = extension_ == ".png";
   const plot::Surface surface(
       pixels ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(kPageWidth * kPixelsPerPoint),
                                           static_cast<int>(height * kPixelsPerPoint))
-             : (extension_ == ".svg" ? cairo_svg_surface_create : cairo_pdf_surface_create)(path.c_str(), kPageWidth,
+             : (extension_ == ".svg" ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(keep, &bytes, kPageWidth,
                                                                                             height),
       cairo_surface_destroy);
   cairo_status_t status = CAIRO_STATUS_SUCCESS;
@@ -60,11 +67,15 @@ void PlotFile::draw(const Figure& figure) {
     draw_page(canvas, figure, main_height);
     status = cairo_status(canvas);
   }
-  if (status == CAIRO_STATUS_SUCCESS && pixels) status = cairo_surface_write_to_png(surface.get(), path.c_str());
+  if (status == CAIRO_STATUS_SUCCESS && pixels) status = cairo_surface_write_to_png_stream(surface.get(), keep, &bytes);
   cairo_surface_finish(surface.get());
   if (status == CAIRO_STATUS_SUCCESS) status = cairo_surface_status(surface.get());
   if (status != CAIRO_STATUS_SUCCESS)
-    throw DataError("the figure cannot be written ({}); check the free space", cairo_status_to_string(status));
+    throw DataError("the figure cannot be drawn ({}); try another format", cairo_status_to_string(status));
+  std::ofstream file(file_.path(), std::ios::binary);
+  file << bytes;
+  file.close();
+  if (!file) throw write_failure("the figure", std::generic_category().message(errno));
 }
 
 }  // namespace stipple

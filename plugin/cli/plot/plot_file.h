@@ -14,7 +14,10 @@ class PlotFile {
   /// Throws at once if the name or the place is wrong.
   PlotFile(const std::string& path, const Setting& overwrite);
 
-  void check(const std::vector<std::string>& inputs) const { file_.check(inputs); }
+  void check(const std::vector<std::string>& inputs) const {
+    file_.refuse_inputs(inputs);
+    file_.refuse_existing();
+  }
   void draw(const Figure& figure);
   void commit() { file_.commit(); }
 

@@ -49,8 +49,8 @@ TEST_CASE("Numbers are read as people write them") {
 }
 
 TEST_CASE("Quotes enclose cells, but inch and ditto marks do not swallow rows") {
-  const Cells cells =
-      Cells::split("a,b,c\r\n1,\"x, \"\"y\"\"\",\"two\nlines\"\r\n2,5\" stem,\"\n3,7,\"\n,,\n4,\"open,8\n5,6\",9", ',');
+  const Cells cells = Cells::split(
+      "a,b,c\r\n1,\"x, \"\"y\"\"\",\"two\nlines\"\r\n2,5\" stem,\"\n3,7,\"\n,,\n4,\"open,8\n5,6\",9", ',', Monitor());
   REQUIRE(cells.rows() == 6);
   CHECK(row_of(cells, 1) == Texts{"1", "x, \"y\"", "two\nlines"});
   CHECK(row_of(cells, 2) == Texts{"2", "5\" stem", "\""});
@@ -62,7 +62,7 @@ TEST_CASE("Quotes enclose cells, but inch and ditto marks do not swallow rows") 
 
 TEST_CASE("The delimiter and the header are found among titles, comments and units") {
   const auto header = [](const std::string& text) {
-    const DelimitedText table = split_table(text, {"depth"});
+    const DelimitedText table = split_table(text, {"depth"}, Monitor());
     const TableLayout layout = TableLayout::of(table.cells, {"depth"});
     return join(layout.names, "|") + " > " + join(row_of(table.cells, layout.first_row), "|");
   };

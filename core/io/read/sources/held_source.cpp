@@ -20,7 +20,7 @@ class HeldSource : public Source, private Row {
 
   ShapeKind kind() override { return table_->kind() != ShapeKind::None ? table_->kind() : shapes_.kind(); }
   FieldType field_type(std::size_t field) override { return table_->columns()[field].type; }
-  void filter(const Setting& condition) override { filter_.emplace(*this, condition); }
+  void filter(const Setting& condition) override { filter_ = RowFilter::of(*this, condition); }
 
   void scan(const std::vector<std::size_t>& /*needed*/, const std::function<void(const Row&)>& visit) override {
     for (row_ = 0; row_ < table_->rows(); ++row_) {
@@ -32,12 +32,13 @@ class HeldSource : public Source, private Row {
   std::int64_t id() const override { return static_cast<std::int64_t>(row_) + 1; }
   std::string label() const override { return fmt::format("row {} of {}", id(), name); }
 
-  double number(std::size_t field) const override {
+  const std::string& column(std::size_t field) const override { return fields[field]; }
+
+  std::optional<double> try_number(std::size_t field) const override {
     const Column& column = table_->columns()[field];
     if (column.type != FieldType::Text) return column.numbers[row_];
     const std::string_view cell = trim(column.texts[row_]);
-    if (const auto value = plain_number(cell); value || is_blank(cell)) return value.value_or(kNull);
-    throw garbled_number(*this, column.name, cell);
+    return is_blank(cell) ? kNull : plain_number(cell);
   }
 
   std::string text(std::size_t field) const override {
@@ -76,8 +77,10 @@ std::unique_ptr<Source> wkt_source(const Setting& dataset) {
     throw UsageError("{} {} is not valid WKT; check its brackets and numbers", dataset, in_quotes(dataset.value));
   const auto table = std::make_shared<Table>("");
   table->add_rows(1).set_text("wkt", dataset.value);
+  table->set_crs(crs_in_wkt(dataset));
   auto source = std::make_unique<HeldSource>(table, std::move(shapes));
   source->name = fmt::format("the WKT of {}", dataset);
+  source->is_literal = true;
   return source;
 }
 

@@ -5,6 +5,7 @@
 #include "core/io/gdal_errors.h"
 #include "core/io/read/files.h"
 #include "core/io/read/sources/bulk_points.h"
+#include "core/io/read/sources/quoted_names.h"
 #include "core/io/read/sources/row_filter.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
@@ -16,7 +17,12 @@ namespace {
 class LayerSource : public Source, private Row {
  public:
   LayerSource(std::shared_ptr<GDALDataset> dataset, OGRLayer& source, const Opening& opening)
-      : dataset_(std::move(dataset)), layer_(source), decimal_(opening.settings.decimal), monitor_(opening.monitor) {
+      : dataset_(std::move(dataset)), layer_(source), decimal_(opening.settings.decimal), monitor_(opening.monitor), order_(source.GetSpatialRef()) {
+    const std::string_view format = dataset_->GetDriverName();
+    is_drawing_ = format == "DXF" || format == "DWG" || format == "CAD" || format.starts_with("DGN") || format == "MapInfo File";
+    is_sqlite_ = format == "GPKG" || format == "SQLite";
+    if (format.ends_with("KML")) role = Role::Folder;
+    if (format == "GPX" && std::string_view(source.GetName()).ends_with("_points")) role = Role::Vertices;
     layer = source.GetName();
     crs = Crs(source.GetSpatialRef());
     for (int i = 0; i < source.GetLayerDefn()->GetFieldCount(); ++i)
@@ -28,17 +34,23 @@ class LayerSource : public Source, private Row {
   }
 
   ShapeKind kind() override {
-    const OGRwkbGeometryType type = OGR_GT_GetLinear(OGR_GT_GetCollection(wkbFlatten(layer_.GetGeomType())));
-    if (layer_.GetGeomType() == wkbNone) return ShapeKind::None;
-    if (type == wkbMultiPoint) return ShapeKind::Point;
-    if (type == wkbMultiLineString) return ShapeKind::Line;
-    if (type == wkbMultiPolygon) return ShapeKind::Area;
-    const GdalErrors quiet;
-    for (const auto& feature : layer_) {
-      feature_ = feature.get();
-      if (shapes().kind() != ShapeKind::None) return shapes_.kind();
-    }
-    return ShapeKind::None;
+    if (const auto declared = declared_kind()) return *declared;
+    ShapeKind first = ShapeKind::None;
+    first_feature([&] {
+      if (shapes().kind() != ShapeKind::None) first = shapes_.kind();
+      return shapes_.kind() != ShapeKind::None && !is_label();
+    });
+    return first;
+  }
+
+  bool holds(ShapeKind wanted) override {
+    const auto declared = declared_kind();
+    return declared ? declared == wanted : first_feature([&] { return shapes().holds(wanted); });
+  }
+
+  Temporal temporal_type(std::size_t field) override {
+    const OGRFieldType type = type_of(field);
+    return type == OFTDate ? Temporal::Date : type == OFTTime ? Temporal::Time : type == OFTDateTime ? Temporal::DateTime : Temporal::None;
   }
 
   FieldType field_type(std::size_t field) override {
@@ -49,17 +61,27 @@ class LayerSource : public Source, private Row {
   }
 
   void filter(const Setting& condition) override {
-    const GdalErrors errors;
-    filtered_ = true;
-    // Databases only try the condition when a feature is asked for.
-    const bool accepted = layer_.SetAttributeFilter(condition.value.c_str()) == OGRERR_NONE;
-    if (accepted) OGRFeatureUniquePtr(layer_.GetNextFeature()).reset();
-    if (!accepted || errors.failed()) throw unusable_filter(*this, condition, errors.failure());
+    filtered_ = static_cast<bool>(condition);
+    read_only(all_fields());
+    const auto objection = [&](const std::string& text) {
+      const GdalErrors errors;
+      // Databases only try the condition when a feature is asked for.
+      const bool accepted = layer_.SetAttributeFilter(text.empty() ? nullptr : text.c_str()) == OGRERR_NONE;
+      if (accepted) OGRFeatureUniquePtr(layer_.GetNextFeature()).reset();
+      return !accepted || errors.failed() ? errors.failure() : "";
+    };
+    if (const std::string reason = objection(condition.value); !reason.empty()) throw unusable_filter(*this, condition, reason);
+    if (!is_sqlite_ || condition.value.find('"') == std::string::npos) return;
+    check_quoted_names(*this, condition, [&](const std::string& text) { return objection(text).empty(); });
+    objection(condition.value);
   }
 
   void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) override {
+    // The labels of a drawing stand beside its points. Where there are no others, they must be what is meant.
+    const bool skips_labels = is_drawing_ && first_feature([&] { return !is_label() && !shapes().points.empty(); });
+    std::size_t labels = 0;
     GdalErrors errors;
-    if (!filtered_) read_only(needed);
+    if (!filtered_ && !is_drawing_) read_only(needed);
     const auto total = layer_.TestCapability(OLCFastFeatureCount) != 0 && !filtered_ ? layer_.GetFeatureCount() : 0;
     constexpr std::size_t kStride = 4096;
     Progress progress(monitor_, "reading", static_cast<std::size_t>(std::max<GIntBig>(total, 0)) / kStride);
@@ -67,7 +89,11 @@ class LayerSource : public Source, private Row {
     for (const auto& feature : layer_) {
       if (++count % kStride == 0) progress.advance();
       feature_ = feature.get();
-      visit(*this);
+      labels += is_label() ? 1 : 0;
+      if (!skips_labels || !is_label()) visit(*this);
+    }
+    if (labels > 0 && !std::exchange(reported_, true)) {
+      monitor_.notice("{}: {} {}", name, counted(labels, "text label"), skips_labels ? "passed over" : "taken as points, as there are no others");
     }
     if (errors.failed())
       throw DataError("{} could not be read to its end ({}); repair it or export it again", name, errors.failure());
@@ -75,10 +101,34 @@ class LayerSource : public Source, private Row {
   }
 
   std::optional<std::vector<Vec2>> bare_points() override {
-    return filtered_ ? std::nullopt : bulk_points(*dataset_, layer_, monitor_);
+    return filtered_ || !order_.is_usual() ? std::nullopt : bulk_points(*dataset_, layer_, monitor_);
   }
 
  private:
+  std::optional<ShapeKind> declared_kind() const {
+    const OGRwkbGeometryType type = OGR_GT_GetLinear(OGR_GT_GetCollection(wkbFlatten(layer_.GetGeomType())));
+    if (layer_.GetGeomType() == wkbNone) return ShapeKind::None;
+    if (type == wkbMultiPoint) return ShapeKind::Point;
+    if (type == wkbMultiLineString) return ShapeKind::Line;
+    return type == wkbMultiPolygon ? std::optional(ShapeKind::Area) : std::nullopt;
+  }
+
+  /// Goes to the first feature that passes the test, and returns whether there is one.
+  bool first_feature(const std::function<bool()>& test) {
+    const GdalErrors quiet;
+    for (const auto& feature : layer_) {
+      monitor_.check();
+      feature_ = feature.get();
+      if (test()) return true;
+    }
+    return false;
+  }
+
+  bool is_label() const {
+    const char* style = is_drawing_ ? feature_->GetStyleString() : nullptr;
+    return style != nullptr && std::string_view(style).starts_with("LABEL(");
+  }
+
   OGRFieldType type_of(std::size_t field) const {
     return field < attributes_ ? layer_.GetLayerDefn()->GetFieldDefn(static_cast<int>(field))->GetType() : OFTInteger64;
   }
@@ -95,7 +145,9 @@ class LayerSource : public Source, private Row {
   std::int64_t id() const override { return feature_->GetFID(); }
   std::string label() const override { return fmt::format("feature {} of {}", id(), name); }
 
-  double number(std::size_t field) const override {
+  const std::string& column(std::size_t field) const override { return fields[field]; }
+
+  std::optional<double> try_number(std::size_t field) const override {
     if (field >= attributes_) return static_cast<double>(id());
     const int index = static_cast<int>(field);
     if (!feature_->IsFieldSetAndNotNull(index)) return kNull;
@@ -104,10 +156,10 @@ class LayerSource : public Source, private Row {
     }
     const std::string cell = text(field);
     const NumberReading reading = read_number(cell);
-    if (!reading.is_number() && !is_blank(cell)) throw garbled_number(*this, fields[field], cell);
+    if (!reading.is_number() && !is_blank(cell)) return std::nullopt;
     if (reading.ambiguous() && decimal_.is("comma")) return reading.comma.value_or(kNull);
     if (reading.ambiguous() && cell.find(',') != std::string::npos && !decimal_) {
-      throw ambiguous_number(*this, fields[field], cell, decimal_);
+      throw ambiguous_number(*this, field, decimal_);
     }
     return reading.point.value_or(reading.comma.value_or(kNull));
   }
@@ -123,6 +175,7 @@ class LayerSource : public Source, private Row {
   const Shapes& shapes() const override {
     shapes_.clear();
     shapes_.add(feature_->GetGeometryRef());
+    if (!order_.is_usual()) shapes_.move([&](Vec2 p) { return order_.usual(p); });
     return shapes_;
   }
 
@@ -130,6 +183,10 @@ class LayerSource : public Source, private Row {
   OGRLayer& layer_;
   const Setting& decimal_;
   Monitor& monitor_;
+  AxisOrder order_;
+  bool is_drawing_ = false;
+  bool is_sqlite_ = false;
+  bool reported_ = false;
   std::size_t attributes_ = 0;
   std::string key_name_;
   bool filtered_ = false;

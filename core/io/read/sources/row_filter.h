@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/io/read/source.h"
@@ -13,12 +14,17 @@ namespace stipple {
 /// A condition in OGR's SQL, for sources that have no engine of their own.
 class RowFilter {
  public:
-  /// Throws UsageError if the condition cannot be used on the source.
-  RowFilter(Source& source, const Setting& condition);
+  /// Nothing if the condition is empty. Throws UsageError if it cannot be used on the source.
+  static std::optional<RowFilter> of(Source& source, const Setting& condition, bool any_case = false);
 
   bool passes(const Row& row) const;
 
  private:
+  RowFilter() = default;
+  /// Returns GDAL's objection, or nothing.
+  std::string compile(const Source& source, const std::vector<FieldType>& types, const std::string& condition);
+
+  bool any_case_ = false;
   std::vector<std::pair<int, FieldType>> used_;
   std::shared_ptr<OGRFeature> feature_;
   std::shared_ptr<OGRFeatureQuery> query_;

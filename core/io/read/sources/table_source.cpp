@@ -4,6 +4,7 @@
 
 #include "core/io/read/sources/row_filter.h"
 #include "core/io/text/column_names.h"
+#include "core/io/text/notations.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
 
@@ -24,7 +25,10 @@ class TableSource : public Source, private Row {
     for (std::size_t field = 0; field < fields.size() && !wkt_; ++field) {
       if (std::find(wkt_names.begin(), wkt_names.end(), name_key(fields[field])) == wkt_names.end()) continue;
       for (std::size_t row = layout_.first_row; row < cells_.rows() && !wkt_; ++row) {
-        if (looks_like_wkt(cells_.at(row, field))) wkt_ = field;
+        if (!looks_like_wkt(cells_.at(row, field))) continue;
+        wkt_ = field;
+        srid_ = srid_of(cells_.at(row, field));
+        crs = crs_in_wkt({"the column " + in_quotes(fields[field]), std::string(cells_.at(row, field))});
       }
     }
     // A # starts a comment, unless every row has one: then it is part of a name.
@@ -39,6 +43,10 @@ class TableSource : public Source, private Row {
       if (is_data(row_) && shapes().kind() != ShapeKind::None) return shapes_.kind();
     }
     return ShapeKind::None;
+  }
+
+  bool holds(ShapeKind wanted) override {
+    return wkt_ && any({}, [&](const Row& row) { return row.shapes().holds(wanted); });
   }
 
   FieldType field_type(std::size_t field) override {
@@ -57,18 +65,47 @@ class TableSource : public Source, private Row {
     return type.value_or(has_words ? FieldType::Text : FieldType::Real);
   }
 
-  std::optional<Unit> field_unit(std::size_t field) const override {
-    const auto below = layout_.units ? unit_in_cell(cells_.at(*layout_.units, field)) : std::nullopt;
-    return below ? below : Source::field_unit(field);
+  Temporal temporal_type(std::size_t field) override {
+    bool dates = false;
+    bool times = false;
+    for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
+      if (!is_data(row) || cells_.at(row, field).empty()) continue;
+      const auto moment = cells_.is_typed(row, field) ? read_moment(cells_.at(row, field)) : std::nullopt;
+      if (!moment || !moment->has_date) return Temporal::None;
+      (moment->has_time ? times : dates) = true;
+    }
+    return times ? Temporal::DateTime : dates ? Temporal::Date : Temporal::None;
   }
 
-  void filter(const Setting& condition) override { filter_.emplace(*this, condition); }
+  std::string_view subtitle(std::size_t field) const override {
+    return layout_.units ? cells_.at(*layout_.units, field) : "";
+  }
+
+  std::optional<std::pair<std::string, std::string>> twin_codes(std::size_t field) override {
+    const auto stem = [](std::string_view cell) { return cell.substr(0, cell.find_last_not_of('0') + 1); };
+    const auto is_fraction = [&](std::size_t row) {
+      const std::size_t mark = stem(cells_.at(row, field)).find_first_of(".,");
+      return mark != std::string_view::npos && mark + 1 < stem(cells_.at(row, field)).size() && is_data(row);
+    };
+    std::map<std::string_view, std::string_view> padded;
+    for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
+      if (const auto cell = cells_.at(row, field); cell.ends_with('0') && is_fraction(row)) padded.emplace(stem(cell), cell);
+    }
+    for (std::size_t row = layout_.first_row; row < cells_.rows() && !padded.empty(); ++row) {
+      const std::string_view cell = cells_.at(row, field);
+      const auto twin = padded.find(stem(cell));
+      if (twin != padded.end() && twin->second != cell && is_fraction(row)) return {{std::string(cell), std::string(twin->second)}};
+    }
+    return std::nullopt;
+  }
+
+  void filter(const Setting& condition) override { filter_ = RowFilter::of(*this, condition); }
 
   void scan(const std::vector<std::size_t>& /*needed*/, const std::function<void(const Row&)>& visit) override {
     each_row([&] {
       if (!filter_ || filter_->passes(*this)) visit(*this);
     });
-    report_other_rows();
+    if (!std::exchange(reported_, true)) report_other_rows();
   }
 
  private:
@@ -130,7 +167,9 @@ class TableSource : public Source, private Row {
       constexpr std::size_t kRows = 10000;
       SeparatorEvidence seen;
       for (std::size_t row = layout_.first_row; row < std::min(cells_.rows(), kRows); ++row) {
-        for (std::size_t column = first; column < past; ++column) seen.add(cells_.at(row, column), mark);
+        for (std::size_t column = first; column < past; ++column) {
+          if (!cells_.is_typed(row, column)) seen.add(cells_.at(row, column), mark);
+        }
       }
       return seen;
     };
@@ -151,22 +190,24 @@ class TableSource : public Source, private Row {
   std::string label() const override { return fmt::format("row {} of {}", cells_.line(row_), name); }
   std::string text(std::size_t field) const override { return std::string(cells_.at(row_, field)); }
 
-  double number(std::size_t field) const override {
+  const std::string& column(std::size_t field) const override { return fields[field]; }
+
+  std::optional<double> try_number(std::size_t field) const override {
     const std::string_view cell = cells_.at(row_, field);
-    if (const auto typed = delimiter_ == 0 ? plain_number(cell) : std::nullopt) return *typed;
+    if (cells_.is_typed(row_, field)) return plain_number(cell);
     const NumberReading reading = read_number(cell);
-    if (!reading.is_number() && !is_blank(cell)) throw garbled_number(*this, fields[field], cell);
+    if (!reading.is_number() && !is_blank(cell)) return std::nullopt;
     if (!reading.ambiguous()) return reading.point.value_or(reading.comma.value_or(kNull));
     const char separator = cell.find(',') == std::string_view::npos ? '.' : ',';
     auto known = marks_.find({field, separator});
     if (known == marks_.end()) {
       const std::optional<bool> decimal = is_decimal(field, separator);
-      if (!decimal) throw ambiguous_number(*this, fields[field], cell, decimal_);
+      if (!decimal) throw ambiguous_number(*this, field, decimal_);
       known = marks_.emplace(std::pair(field, separator), *decimal).first;
-      if (!*decimal || separator == ',') {
+      if (!*decimal || separator == ',' || (delimiter_ == 0 && !decimal_)) {
         monitor_.say(*decimal ? Tone::Notice : Tone::Warning,
                      fmt::format("{}: {} and its like are read with a {}", label(), in_quotes(cell),
-                                 *decimal ? "decimal comma" : "thousands separator"));
+                                 !*decimal ? "thousands separator" : separator == ',' ? "decimal comma" : "decimal point"));
       }
     }
     return (known->second == (separator == '.') ? reading.point : reading.comma).value_or(kNull);
@@ -177,6 +218,8 @@ class TableSource : public Source, private Row {
     if (wkt_ && !is_blank(cells_.at(row_, *wkt_)) && !shapes_.add_wkt(text(*wkt_))) {
       throw DataError("{}: {} is not valid WKT; correct it or leave it blank", label(), in_quotes(text(*wkt_)));
     }
+    if (const auto srid = wkt_ ? srid_of(cells_.at(row_, *wkt_)) : ""; !srid.empty() && srid != srid_)
+      throw DataError("{} has the SRID {}, unlike the first shape; bring all into one CRS", label(), in_quotes(srid));
     return shapes_;
   }
 
@@ -186,7 +229,9 @@ class TableSource : public Source, private Row {
   const Setting& decimal_;
   Monitor& monitor_;
   std::optional<std::size_t> wkt_;
+  std::string srid_;
   bool has_comments_ = false;
+  bool reported_ = false;
   std::size_t end_ = 0;  ///< Rows of totals start here.
   std::optional<RowFilter> filter_;
   std::size_t row_ = 0;

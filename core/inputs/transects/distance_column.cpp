@@ -1,0 +1,76 @@
+#include "core/inputs/transects/distance_column.h"
+
+#include "core/io/text/text.h"
+
+namespace stipple {
+
+void DistanceColumn::read(const Row& row) {
+  if (const auto number = row.try_number(field_)) {
+    if (plain_.empty() && std::abs(*number) > 0) plain_ = row.label_of(field_);
+    values_.push_back(*number);
+  } else if (const auto chainage = read_chainage(row.text(field_))) {
+    if (chainage_.empty()) chainage_ = row.label_of(field_);
+    if (const int digits = std::exchange(chainage_digits_, chainage->digits); digits != 0 && digits != chainage->digits) {
+      throw DataError("{} has {} digits after the plus, and the rows above have {}; write all alike, as in 12+050",
+                      row.label_of(field_), chainage->digits, digits);
+    }
+    values_.push_back(chainage->value);
+  } else if (const auto moment = stipple::read_moment(row.text(field_))) {
+    read_moment(row, *moment);
+  } else if (axis_) {
+    throw DataError("{} is not a date or a time; write it as 2020-01-31 14:30, or leave it blank to skip the row",
+                    row.label_of(field_));
+  } else {
+    throw garbled_number(row, field_);
+  }
+}
+
+void DistanceColumn::read_moment(const Row& row, const Moment& moment) {
+  if (!axis_ || axis_->origin.has_date != moment.has_date) {
+    throw DataError("{} is a {}; say when the watch began and ended with {} and {}, as in {}", row.label_of(field_),
+                    moment.has_date ? "date" : "time of day", option::kStart, option::kEnd,
+                    moment.has_date ? "2020-01-31" : "06:00");
+  }
+  const auto keep = [&](bool applies, std::string& example) {
+    if (applies && example.empty()) example = row.label_of(field_);
+  };
+  keep(!moment.month_first, day_first_);
+  keep(!moment.day_first, month_first_);
+  keep(moment.ambiguous(), either_);
+  if (moment.ambiguous()) other_order_.emplace_back(values_.size(), axis_->distance(moment.month_first.value_or(0)));
+  values_.push_back(axis_->distance(moment.seconds()));
+  zoned_ += moment.has_zone ? 1 : 0;
+  ++moments_;
+}
+
+std::vector<double> DistanceColumn::distances(Monitor& monitor) {
+  if (!day_first_.empty() && !month_first_.empty())
+    throw DataError("{} has its day first, but {} its month; write all dates as 2020-01-31", day_first_, month_first_);
+  if (!either_.empty() && day_first_.empty() && month_first_.empty())
+    throw DataError("{} is ambiguous, as no row tells the day from the month; write the dates as 2020-01-31", either_);
+  if (!either_.empty()) monitor.notice("the dates of {} have the {} first", source_.name, month_first_.empty() ? "day" : "month");
+  if (!month_first_.empty()) {
+    for (const auto& [place, value] : other_order_) values_[place] = value;
+  }
+  if (moments_ > 0 && !plain_.empty())
+    throw DataError("{} is a plain number among dates; write it as a date, or leave it blank to skip the row", plain_);
+  if (axis_ && moments_ == 0) monitor.notice("the numbers of {} are taken as {}s from the start", source_.name, axis_->unit().name);
+  if (axis_ && zoned_ != (axis_->origin.has_zone ? moments_ : 0))
+    monitor.warning("of the start and the times of {}, only some have a time zone; the others are taken as UTC", source_.name);
+
+  if (const auto named = source_.field_unit(field_); named && named->metres >= 1000 && !chainage_.empty()) {
+    if (!plain_.empty() || chainage_digits_ != 3 || named->metres != 1000) {
+      throw DataError("{} is a chainage, which leaves open what is in {}; write the whole column as plain numbers, or as "
+          "kilometres+metres", chainage_, named->name);
+    }
+  }
+  return std::move(values_);
+}
+
+std::optional<Unit> DistanceColumn::unit() const {
+  if (axis_) return std::nullopt;
+  const auto named = source_.field_unit(field_);
+  return named && named->metres == 1000 && !chainage_.empty() ? unit_named("m") : named;
+}
+
+}  // namespace stipple

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/inputs/transects/settings.h"
+#include "core/io/text/notations.h"
+
+namespace stipple {
+
+/// Reads a column of distances: numbers, chainages, or dates and times. All functions throw DataError.
+class DistanceColumn {
+ public:
+  /// The source must outlive it.
+  DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis)
+      : source_(source), field_(field), axis_(axis) {}
+
+  void read(const Row& row);
+  /// Once all rows are read. Null for a blank.
+  std::vector<double> distances(Monitor& monitor);
+  std::optional<Unit> unit() const;
+
+ private:
+  void read_moment(const Row& row, const Moment& moment);
+
+  const Source& source_;
+  std::size_t field_;
+  std::optional<TimeAxis> axis_;
+  std::vector<double> values_;
+  /// Each date with its month first, where that differs, by its place in values_.
+  std::vector<std::pair<std::size_t, double>> other_order_;
+  int chainage_digits_ = 0;
+  std::size_t zoned_ = 0;
+  std::size_t moments_ = 0;
+  /// The first cell of each kind, for messages.
+  std::string plain_, chainage_, day_first_, month_first_, either_;
+};
+
+}  // namespace stipple

@@ -1,0 +1,129 @@
+#include "core/io/write/project.h"
+
+#include <ogrsf_frmts.h>
+
+#include "core/io/gdal_errors.h"
+#include "core/io/text/connection.h"
+#include "core/io/write/layer_writer.h"
+#include "core/io/write/write_failure.h"
+
+namespace stipple {
+namespace {
+
+std::string item(GDALMajorObject& object, const char* key) {
+  const char* value = object.GetMetadataItem(key);
+  return value != nullptr ? value : "";
+}
+
+std::vector<std::string> keys_of(GDALMajorObject& object) {
+  std::vector<std::string> keys;
+  for (CSLConstList entry = object.GetMetadata(); entry != nullptr && *entry != nullptr; ++entry)
+    keys.emplace_back(*entry, std::strcspn(*entry, "="));
+  return keys;
+}
+
+/// The first column of each row.
+std::vector<std::string> query(GDALDataset& dataset, const std::string& sql) {
+  std::vector<std::string> values;
+  OGRLayer* rows = dataset.ExecuteSQL(sql.c_str(), nullptr, nullptr);
+  if (rows == nullptr) return values;
+  for (const auto& row : *rows) values.emplace_back(row->GetFieldAsString(0));
+  dataset.ReleaseResultSet(rows);
+  return values;
+}
+
+/// The name that Stipple gave the layer, without a prefix. A copy under another name keeps the mark of its original.
+std::string mark_of(GDALDataset& dataset, OGRLayer& layer) {
+  if (std::string_view(dataset.GetDriverName()) != "OpenFileGDB") return item(layer, kLayerMark);
+  const std::string text = join(query(dataset, std::string("GetLayerMetadata ") + layer.GetName()), "");
+  const std::string key = std::string(kLayerMark) + "=";
+  const std::size_t at = text.find(key);
+  return at == std::string::npos ? "" : text.substr(at + key.size(), text.find('<', at) - at - key.size());
+}
+
+void add_rasters(GDALDataset& dataset, const std::filesystem::path& file, const std::string& prefix, Project& project) {
+  for (const std::string& name :
+       query(dataset, "SELECT table_name FROM gpkg_contents WHERE data_type IN ('tiles', '2d-gridded-coverage')")) {
+    const CPLStringList options(CSLSetNameValue(nullptr, "TABLE", name.c_str()));
+    const GDALDatasetUniquePtr raster(GDALDataset::Open(file.c_str(), GDAL_OF_RASTER, nullptr, options.List()));
+    const bool ours = raster && !item(*raster, kConnectionKey).empty() &&
+                      (name == prefix + kRasterLayer || (prefix.empty() && name == file.stem().string()));
+    std::erase_if(project.layers, [&](const Project::Layer& layer) { return layer.name == name; });
+    project.layers.push_back({name, true, ours});
+  }
+}
+
+}  // namespace
+
+bool Project::can_be(std::string_view format) { return format == "GPKG" || format == "SQLite" || format == "OpenFileGDB"; }
+
+Project Project::of(const std::filesystem::path& file, const std::string& format, const std::string& prefix,
+                    const UsualLayers& usual) {
+  const GdalErrors quiet;
+  const std::array<const char*, 2> driver{format.c_str(), nullptr};
+  const std::array<const char*, 2> options{format == "GPKG" ? "LIST_ALL_TABLES=YES" : nullptr, nullptr};
+  const GDALDatasetUniquePtr dataset(
+      GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER, driver.data(), options.data()));
+  Project project{dataset != nullptr, {}};
+  if (!dataset) return project;
+
+  // In format 1 only the file is marked, by the connection string of the run that made it.
+  const std::string connection = item(*dataset, kConnectionKey);
+  std::vector<std::string> unmarked_results;
+  for (const auto& [analysis, names] : usual) {
+    if (prefix.empty() && connection.starts_with(std::string(Connection::kPrefix) + analysis + " ")) unmarked_results = names;
+  }
+  for (OGRLayer* layer : dataset->GetLayers()) {
+    if (item(*layer, kConnectionKey) == connection) unmarked_results.clear();
+  }
+  for (OGRLayer* layer : dataset->GetLayers()) {
+    const std::string name = layer->GetName();
+    const std::string mark = mark_of(*dataset, *layer);
+    const bool usual_name = std::find(unmarked_results.begin(), unmarked_results.end(), name) != unmarked_results.end();
+    Layer& entry = project.layers.emplace_back(Layer{name, false, mark.empty() ? usual_name : prefix + mark == name});
+    for (int i = 0; i < layer->GetLayerDefn()->GetFieldCount(); ++i)
+      entry.fields.emplace_back(layer->GetLayerDefn()->GetFieldDefn(i)->GetNameRef());
+    if (entry.is_result) entry.metadata_keys = keys_of(mark.empty() ? static_cast<GDALMajorObject&>(*dataset) : *layer);
+  }
+  if (format == "GPKG") add_rasters(*dataset, file, prefix, project);
+  return project;
+}
+
+bool Project::is_earlier(const Layer& layer, const Table& table) {
+  const auto has = [&](const std::string& name) {
+    return std::find(layer.fields.begin(), layer.fields.end(), name) != layer.fields.end();
+  };
+  const auto& columns = table.columns();
+  const auto shared = static_cast<std::size_t>(
+      std::count_if(columns.begin(), columns.end(), [&](const Column& column) { return has(column.name); }));
+  return layer.is_result || 2 * shared > std::max(columns.size(), layer.fields.size()) || (has("unit") && has("per"));
+}
+
+void remove_layers(GDALDataset& dataset, std::span<const Project::Layer> layers, bool keeps_metadata) {
+  const GdalErrors errors;
+  for (const Project::Layer& layer : layers) {
+    if (layer.is_raster) {
+      const std::string literal = "'" + replaced(layer.name, "'", "''") + "'";
+      // GDAL 3.6 drops the tiles, but leaves their entries in the tables that describe them.
+      for (const std::string& table : query(dataset, "SELECT name FROM sqlite_master WHERE type = 'table'")) {
+        const char* key = table == "gpkg_2d_gridded_tile_ancillary"       ? "tpudt_name"
+                          : table == "gpkg_2d_gridded_coverage_ancillary" ? "tile_matrix_set_name"
+                          : table == "gpkg_tile_matrix" || table == "gpkg_tile_matrix_set" || table == "gpkg_extensions" ||
+                                  table == "gpkg_metadata_reference" || table == "gpkg_contents"
+                              ? "table_name"
+                              : nullptr;
+        if (key != nullptr) query(dataset, fmt::format("DELETE FROM {} WHERE {} = {}", table, key, literal));
+      }
+      query(dataset, fmt::format("DROP TABLE IF EXISTS main.\"{}\"", replaced(layer.name, "\"", "\"\"")));
+    }
+    for (int i = 0; i < dataset.GetLayerCount() && !layer.is_raster; ++i) {
+      if (dataset.GetLayer(i)->GetName() == layer.name) dataset.DeleteLayer(i);
+    }
+    if (errors.failed()) throw write_failure("the layer " + in_quotes(layer.name), errors.failure());
+    for (const std::string& key : layer.metadata_keys) {
+      if (!keeps_metadata && !item(dataset, key.c_str()).empty()) dataset.SetMetadataItem(key.c_str(), nullptr);
+    }
+  }
+}
+
+}  // namespace stipple
