@@ -35,6 +35,7 @@ void GdalErrors::relay(Monitor& monitor) {
 std::string without_sql(const std::string& error) {
   const auto has = [&](const char* part) { return error.find(part) != std::string::npos; };
   if (!has("sqlite3_") && !has("SELECT ") && !has("INSERT ") && !has("CREATE ")) return error;
+  if (has(": SELECT ")) return "it names an unknown field, or is not valid SQL";
   for (const std::string_view mark : {" failed: ", "): ", " : ", ": "}) {
     if (const std::size_t at = error.rfind(mark); at != std::string::npos)
       return std::string(trim(std::string_view(error).substr(at + mark.size())));

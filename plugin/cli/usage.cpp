@@ -65,6 +65,7 @@ CPLJSONArray json_of(const Options& options) {
     if (option->least > -kLargest) json.Add("minimum", option->least == kAboveZero ? 0 : option->least);
     if (option->least == kAboveZero) json.Add("positive", true);
     if (option->most < kLargest) json.Add("maximum", option->most);
+    if (option->dates) json.Add("dates", true);
     json.Add("required", option->required);
     json.Add("advanced", option->advanced);
     array.Add(json);
@@ -103,7 +104,8 @@ CPLJSONObject json_of(const Analysis& analysis) {
 }  // namespace
 
 Options command_options() {
-  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot, &kOverwrite, &kUpdate, &kPrefix, &kQuiet, &kProgress, &kJsonUsage};
+  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot,     &kOverwrite,
+          &kUpdate, &kPrefix,         &kQuiet,       &kProgress, &kJsonUsage};
 }
 
 std::string overview() {

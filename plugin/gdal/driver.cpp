@@ -51,6 +51,13 @@ class DriverMonitor : public Monitor {
   int tenth_ = -1;
 };
 
+bool is_option(const std::string& key) {
+  return std::any_of(analyses().begin(), analyses().end(), [&](const Analysis& analysis) {
+    return std::any_of(analysis.options.begin(), analysis.options.end(),
+                       [&](const Option* option) { return upper(option->name) == replaced(key, "-", "_"); });
+  });
+}
+
 int identify(GDALOpenInfo* info) { return Connection::matches(info->pszFilename) ? TRUE : FALSE; }
 
 std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& monitor) {
@@ -59,19 +66,19 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
     if ((info.nOpenFlags & GDAL_OF_VERBOSE_ERROR) == 0) return nullptr;
     throw UsageError("the {} driver is read-only; copy the result to a file to edit it", kName);
   }
+  // An option with @ before it is for whichever driver knows it. GDAL takes the @ off, so all that tells it from a
+  // misspelt one is that GDAL has not just warned of it.
+  const bool strict = std::string_view(CPLGetLastErrorMsg()).find("open option") != std::string_view::npos ||
+                      !CPLFetchBool(info.papszOpenOptions, "VALIDATE_OPEN_OPTIONS", true);
   Connection connection = Connection::parse(info.pszFilename);
   for (CSLConstList item = info.papszOpenOptions; item != nullptr && *item != nullptr; ++item) {
     const std::string text = *item;
     const std::size_t equals = std::min(text.find('='), text.size());
-    // With @ before it, an option is for whichever driver knows it.
-    const std::size_t first = text.starts_with('@') ? 1 : 0;
-    const std::string key = upper(text.substr(first, equals - first));
-    const Options& known = find_analysis(connection.analysis).options;
-    const auto has_key = [&](const Option* option) { return upper(option->name) == replaced(key, "-", "_"); };
-    if (first > 0 && std::none_of(known.begin(), known.end(), has_key)) continue;
+    const std::string key = upper(text.substr(0, equals));
     // GDAL and its tools pass these to every driver.
     static constexpr std::array kGdalKeys{"NATIVE_DATA", "OVERVIEW_LEVEL", "ROOT_PATH", "VALIDATE_OPEN_OPTIONS"};
     if (std::find(kGdalKeys.begin(), kGdalKeys.end(), key) != kGdalKeys.end()) continue;
+    if (!strict && !is_option(key)) continue;
     connection.options.emplace_back(key, equals < text.size() ? text.substr(equals + 1) : "yes");
   }
   Run run(find_analysis(connection.analysis), connection.options, monitor);

@@ -8,7 +8,7 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from support import BUILD, JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, close, gdal, layer, raster, run, succeed
+from support import BUILD, JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, Result, close, gdal, layer, raster, run, succeed
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 sys.path.append("/usr/share/qgis/python/plugins")
@@ -254,3 +254,22 @@ def test_errors_and_a_missing_command_are_explained(plugin, monkeypatch):
     assert "Install Stipple" in plugin.provider.warningMessage()
     with pytest.raises(core.QgsProcessingException, match="was not found"):
         processing.run("stipple:pcf", NEST_OPTIONS)
+
+
+def test_outputs_join_a_project_file():
+    file = os.path.abspath(layer([(1, 2), (3, 4)], name="summary", lanes=[1, 2]))
+    for steps in (5, 7):
+        processing.run("stipple:pcf", {**NEST_OPTIONS, "OUTPUT": file, "OUTPUT_SUMMARY": file, "STEPS": steps})
+    processing.run("stipple:intensity", {**NEST_OPTIONS, "OUTPUT": file, "BANDWIDTH": 300})
+    layers = Result(file)
+    assert set(layers) == {"summary", "pcf", "summary_"}
+    assert (list(layers["summary"]["lanes"]), len(layers["pcf"]["r"])) == ([1, 2], 7)
+    assert gdal.Open(file).RasterCount == 1
+
+
+def test_dates_and_measures_in_the_form():
+    options = dict(BANDWIDTH=9, OUTPUT=TEMPORARY, OUTPUT_EVENTS=TEMPORARY)
+    dated = dict(INPUT=layer([None] * 2, date=["2020-01-15", "2020-02-01"]), START_DATE="2020-01-01", END_DATE="2020-03-01")
+    assert column(processing.run("stipple:transect", {**options, **dated})["OUTPUT_EVENTS"], "distance") == [14, 31]
+    routed = dict(INPUT=layer([(20, 0), (50, 0)]), TRANSECTS=layer(["LINESTRING M (0 0 50,100 0 150)"]), MEASURES=True, START=0)
+    assert column(processing.run("stipple:transect", {**options, **routed})["OUTPUT_EVENTS"], "distance") == [70, 100]

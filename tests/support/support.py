@@ -20,6 +20,7 @@ SANCTUARY = ROOT / "sample_data/gorilla_sanctuary.geojson"
 JOINTS = ROOT / "sample_data/scanline_joints.csv"
 SCANLINE = ROOT / "sample_data/scanline.geojson"
 UTM = np.array([500_000.0, 6_000_000.0])
+NUMBERS = (ogr.OFTInteger, ogr.OFTInteger64, ogr.OFTReal)
 _numbers = itertools.count()
 
 
@@ -46,7 +47,8 @@ class Result(dict):
 
     def __init__(self, source, said=""):
         self.said = said
-        dataset = gdal.OpenEx(str(source), gdal.OF_VECTOR)
+        options = ["LIST_ALL_TABLES=YES"] if str(source).endswith(".sqlite") else []
+        dataset = gdal.OpenEx(str(source), gdal.OF_VECTOR, open_options=options)
         self.metadata = dataset.GetMetadata()
         self.crs = {}
         for index in range(dataset.GetLayerCount()):
@@ -55,13 +57,13 @@ class Result(dict):
             fields = {"shape": [row.geometry() and row.geometry().Clone() for row in rows]}
             for field in layer.schema:
                 values = [row[field.name] for row in rows]
-                fields[field.name] = values if field.type == ogr.OFTString else np.array(values, float)
+                fields[field.name] = np.array(values, float) if field.type in NUMBERS else values
             self[layer.GetName()] = fields
             self.crs[layer.GetName()] = layer.GetSpatialRef() and layer.GetSpatialRef().GetAuthorityCode(None)
 
 
-def run(analysis, source, **options):
-    output = new_name(".gpkg")
+def run(analysis, source, output=None, **options):
+    output = output or new_name(".gpkg")
     return Result(output, succeed(STIPPLE, analysis, source, output, *flags(options)).stderr)
 
 
@@ -78,13 +80,13 @@ def raster(source, **options):
     return gdal.Open(output), said
 
 
-def refusal(analysis, source, status=1, suffix=".gpkg", **options):
-    """The error of a run that must fail and leave nothing behind."""
+def refusal(analysis, source, status=1, suffix=".gpkg", whole=False, **options):
+    """The error of a run that must fail and leave nothing behind; if `whole`, with all that it said before."""
     before = sorted(os.listdir())
     done = call(STIPPLE, analysis, source, new_name(suffix), *flags(options))
     assert done.returncode == status, done.stderr
     assert sorted(os.listdir()) == before
-    return done.stderr[done.stderr.index("error: ") :]
+    return done.stderr[0 if whole else done.stderr.index("error: ") :]
 
 
 def crs(code):

@@ -39,11 +39,20 @@ Model ModelSettings::model(const Density& density, double size, const Unit& unit
           plausible_length(scale, {0, 10 * size}, unit, monitor).value_or(0)};
 }
 
-void ModelSettings::check_size(const Model& model, double measure) const {
+void ModelSettings::check_size(const Model& model, double measure, double core_measure) const {
+  constexpr double kMostPairs = 1e10;
+  const bool hard_core = process == Process::HardCoreOne || process == Process::HardCoreTwo;
+  const double rivals = model.intensity * core_measure;
+  if (hard_core && model.intensity * measure <= kMostPoints && rivals * model.intensity * measure > kMostPairs) {
+    throw DataError(
+        "with {} {}, each core of {} {} would hold about {:.3g} points before thinning, over the limit of {:.0e} pairs "
+        "in all; check their units, or set {}",
+        intensity, intensity.value, scale, scale.value, rivals, kMostPairs, per);
+  }
   const double expected = model.intensity * std::max(1.0, model.cluster_size) * measure;
   if (count > 0 || expected <= kMostPoints) return;
-  throw DataError("{} {} would give about {:.3g} points, over the limit of {:.0f}; check its unit, or set {}", intensity,
-                  intensity.value, expected, kMostPoints, per);
+  throw DataError("{} {} would give about {:.3g} points, over the limit of {:.0f}; check its unit, or set {}",
+                  intensity, intensity.value, expected, kMostPoints, per);
 }
 
 }  // namespace stipple::simulation

@@ -74,8 +74,8 @@ struct ModelSettings {
 
   /// In the measuring unit. `size` is the survey's greatest extent.
   Model model(const Density& density, double size, const Unit& unit, Monitor& monitor) const;
-  /// Throws DataError if the model would put too many points in this area or length.
-  void check_size(const Model& model, double measure) const;
+  /// Throws DataError if the model would put too many points in this area or length, or in that of a hard core.
+  void check_size(const Model& model, double measure, double core_measure) const;
 };
 
 }  // namespace stipple::simulation

@@ -53,7 +53,7 @@ Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Rand
   const Model model =
       settings.model(Density::per_area(settings.per, frame.unit()), window->bounds().diagonal(), frame.unit(), monitor);
   const WindowDomain domain(*window, model.margin());
-  settings.check_size(model, domain.measure());
+  settings.check_size(model, domain.measure(), kPi * square(model.scale));
   Path points =
       settings.count > 0 ? scatter(settings.count, domain, random, monitor) : realise(model, domain, random, monitor);
 
@@ -79,12 +79,12 @@ std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelS
   double longest = 0;
   for (const Survey::Part& part : survey.stretches) observed += part.span.length();
   for (const Track& track : survey.tracks) longest = std::max(longest, track.span().length());
-  const Model model =
-      settings.model(Density::per_length(settings.per, survey.unit), longest, survey.unit, monitor);
+  const Model model = settings.model(Density::per_length(settings.per, survey.unit), longest, survey.unit, monitor);
   const auto add_track = [&](double total, const Track& track) {
     return total + track.span().length() + 2 * model.margin();
   };
-  settings.check_size(model, std::accumulate(survey.tracks.begin(), survey.tracks.end(), 0.0, add_track));
+  settings.check_size(model, std::accumulate(survey.tracks.begin(), survey.tracks.end(), 0.0, add_track),
+                      2 * model.scale);
 
   std::vector<std::vector<double>> distances;
   std::vector<double> drawn = random.sorted_uniforms(settings.count, observed);

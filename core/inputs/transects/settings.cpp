@@ -34,13 +34,16 @@ void count_from_start(Setting& setting, const std::optional<TimeAxis>& time) {
 void read_times(SurveySettings& settings) {
   if (const auto origin = read_moment(settings.start.value)) settings.time = TimeAxis{*origin};
   if (settings.time && settings.length_is_end && !read_moment(settings.length.value))
-    throw UsageError("{} {} is not of the kind of {}; write both alike, or give {}", kEnd, settings.length.value, kStart, kLength);
-  for (Setting* setting : {&settings.start, &settings.length, &settings.exclude_range}) count_from_start(*setting, settings.time);
+    throw UsageError("{} {} is not of the kind of {}; write both alike, or give {}", kEnd, settings.length.value,
+                     kStart, kLength);
+  for (Setting* setting : {&settings.start, &settings.length, &settings.exclude_range})
+    count_from_start(*setting, settings.time);
   if (!settings.time) return;
   Setting& unit = settings.reading.crs.unit;
   const std::string name = settings.time->unit().name;
   if (unit && !(name + "s").starts_with(lower(unit.value)))
-    throw UsageError("{} cannot be {}, since from this {} distances are {}s; leave it out", unit, in_quotes(unit.value), kStart, name);
+    throw UsageError("{} cannot be {}, since from this {} distances are {}s; leave it out", unit, in_quotes(unit.value),
+                     kStart, name);
   unit.value = name;
 }
 
@@ -58,7 +61,7 @@ SurveySettings SurveySettings::from(const Arguments& args) {
   args.forbid(kLength, kTransects.path);
   for (const Option* other : {&kLength, &kTransects.path}) args.forbid(kEnd, *other);
   args.forbid(kMeasures, kLengthField);
-  if (args.given(kMeasures) && !args.is(kStart, kStart.fallback)) args.forbid(kMeasures, kStart);
+  if (parse_length(args.text(kStart)).value_or(stipple::Length{1}).value != 0) args.forbid(kMeasures, kStart);
   for (const Option* field : {&kLengthField, &kExposureField, &kMeasures}) args.need(*field, kTransects.path);
   SurveySettings settings{.reading = Reading::from(args),
                           .transects = kTransects.chosen(args),
@@ -68,9 +71,10 @@ SurveySettings SurveySettings::from(const Arguments& args) {
                           .length_field = args.setting(kLengthField),
                           .exposure_field = args.setting(kExposureField),
                           .length = args.setting(args.given(kEnd) ? kEnd : kLength),
-.length_is_end = args.given(kEnd),
+                          .length_is_end = args.given(kEnd),
                           .start = args.setting(kStart),
-                          .exclude_range = args.setting(kExcludeRange), .measures = args.setting(kMeasures)};
+                          .exclude_range = args.setting(kExcludeRange),
+                          .measures = args.setting(kMeasures)};
   read_times(settings);
   if (!settings.length && !settings.transects) {
     throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {} or {}",
@@ -92,7 +96,8 @@ Options EventSettings::options() {
 }
 
 EventSettings EventSettings::from(const Arguments& args) {
-  if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kEnd) && !args.given(kLengthField)) check_coordinate_fields(args);
+  if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kEnd) && !args.given(kLengthField))
+    check_coordinate_fields(args);
   for (const Option* needs_shapes : {&kTerzaghi, &kSnap}) args.forbid(*needs_shapes, kDistanceField);
   return {.survey = SurveySettings::from(args),
           .events = kEvents.chosen(args),

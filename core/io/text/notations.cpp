@@ -61,7 +61,7 @@ char take_hemisphere(std::string_view& cell) {
   }
   std::size_t last = text.find_last_not_of(kLetters) + 1;
   // In 40d12m30s the s is for seconds.
-  if (text.find('m') < last && last < text.size() && cell[last] == 's') ++last;
+  if (text.find('m') < last && last < text.size() && cell[last] == 's' && cell[last - 1] != ' ') ++last;
   const char letter = hemisphere_named(text.substr(last));
   if (letter != 0) cell = trim(cell.substr(0, last));
   return letter;

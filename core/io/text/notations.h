@@ -33,8 +33,8 @@ std::optional<Chainage> read_chainage(std::string_view cell);
 struct Moment {
   static constexpr double kDay = 86400;
 
-  std::optional<double> day_first;
-  std::optional<double> month_first;
+  std::optional<double> day_first{};
+  std::optional<double> month_first{};
   bool has_date = false;
   bool has_time = false;
   bool has_zone = false;

@@ -34,6 +34,13 @@ std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
   return curve_of<OGRLineString>(path);
 }
 
+/// GDAL 3.6 leaves a row out of a FlatGeobuf file if its geometry is null or says that it is empty. This is stored as
+/// empty points are, and read back as one.
+struct EmptyPoint : OGRPoint {
+  EmptyPoint() : OGRPoint(kNull, kNull) {}
+  OGRBoolean IsEmpty() const override { return FALSE; }
+};
+
 OGRFieldType type_of(const Column& column, GDALDataset& dataset) {
   constexpr std::array<OGRFieldType, 4> kTemporal{OFTString, OFTDate, OFTTime, OFTDateTime};
   if (column.type == FieldType::Text && column.temporal != Temporal::None) {
@@ -42,7 +49,8 @@ OGRFieldType type_of(const Column& column, GDALDataset& dataset) {
     const std::vector<std::string> names = split(types != nullptr ? types : "", " ");
     const bool known = std::find(names.begin(), names.end(), OGRFieldDefn::GetFieldTypeName(type)) != names.end();
     // A shapefile would keep the date and drop the time.
-    return known && (type == OFTDate || std::string_view(dataset.GetDriverName()) != "ESRI Shapefile") ? type : OFTString;
+    return known && (type == OFTDate || std::string_view(dataset.GetDriverName()) != "ESRI Shapefile") ? type
+                                                                                                       : OFTString;
   }
   if (column.type != FieldType::Integer) return column.type == FieldType::Text ? OFTString : OFTReal;
   // Some formats have no 64-bit integers.
@@ -60,7 +68,9 @@ void fit_decimals(const Column& column, OGRFieldDefn& field) {
   field.SetWidth(field.GetPrecision() + std::max(digits, 1) + 2);
 }
 
-std::string mark_of(const Table& table, const LayerSettings& settings) { return table.name().substr(settings.prefix.value.size()); }
+std::string mark_of(const Table& table, const LayerSettings& settings) {
+  return table.name().substr(settings.prefix.value.size());
+}
 
 OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDataset& dataset, Monitor& monitor) {
   constexpr std::size_t kMostIndexed = 50'000;
@@ -86,7 +96,8 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
   } else if (format == "FlatGeobuf") {
     prefer("SPATIAL_INDEX", "NO");  // The index reorders the rows, and drops those without geometry.
   } else if (format == "OpenFileGDB") {
-    prefer("DOCUMENTATION", fmt::format("<metadata><stipple>{}={}</stipple></metadata>", kLayerMark, mark_of(table, settings)).c_str());
+    prefer("DOCUMENTATION",
+           fmt::format("<metadata><stipple>{}={}</stipple></metadata>", kLayerMark, mark_of(table, settings)).c_str());
   } else if (format == "ESRI Shapefile") {
     prefer("ENCODING", "UTF-8");
   } else if (format == "GeoJSON" || format == "GeoJSONSeq") {
@@ -100,8 +111,10 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
     throw DataError("{} holds only longitudes and latitudes, but the data has no CRS; set {}", format,
                     settings.crs_name);
   }
-  OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
-                                        kTypes[static_cast<std::size_t>(table.kind())], options.List());
+  OGRLayer* layer = dataset.CreateLayer(
+      table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
+      kTypes[static_cast<std::size_t>(format == "FlatGeobuf" && !spatial ? ShapeKind::Point : table.kind())],
+      options.List());
   for (const Column& column : table.columns()) {
     OGRFieldDefn field(column.name.c_str(), type_of(column, dataset));
     if (format == "ESRI Shapefile" && column.type == FieldType::Real) fit_decimals(column, field);
@@ -110,7 +123,9 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
   return layer;
 }
 
-bool write_rows(const Table& table, OGRLayer& layer, bool as_csv, Progress& progress) {
+bool write_rows(const Table& table, OGRLayer& layer, std::string_view format, Progress& progress) {
+  const bool as_csv = format == "CSV";
+  const bool needs_shape = format == "FlatGeobuf";
   OGRFeature feature(layer.GetLayerDefn());
   // Some formats have fields of their own, before ours.
   const int first = feature.GetFieldCount() - static_cast<int>(table.columns().size());
@@ -128,6 +143,7 @@ bool write_rows(const Table& table, OGRLayer& layer, bool as_csv, Progress& prog
       ++field;
     }
     if (feature.GetGeomFieldCount() > 0) feature.SetGeometryDirectly(geometry_of(table, row).release());
+    if (needs_shape && feature.GetGeometryRef() == nullptr) feature.SetGeometryDirectly(new EmptyPoint);
     feature.SetFID(OGRNullFID);
     if (layer.CreateFeature(&feature) != OGRERR_NONE) return false;
     progress.advance();
@@ -147,8 +163,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata, cons
       dataset.TestCapability(ODsCTransactions) != 0 && dataset.StartTransaction() == OGRERR_NONE;
   for (const Table& table : tables) {
     OGRLayer* layer = create_layer(table, settings, dataset, monitor);
-    if (layer == nullptr || !write_rows(table, *layer, std::string_view(dataset.GetDriverName()) == "CSV", progress) ||
-        errors.failed()) {
+    if (layer == nullptr || !write_rows(table, *layer, dataset.GetDriverName(), progress) || errors.failed()) {
       throw write_failure(fmt::format("the layer {} as {}", table.name(), dataset.GetDriverName()), errors.failure());
     }
     if (std::string_view(dataset.GetDriverName()) != "GPKG") continue;

@@ -61,7 +61,7 @@ Project Project::of(const std::filesystem::path& file, const std::string& format
                     const UsualLayers& usual) {
   const GdalErrors quiet;
   const std::array<const char*, 2> driver{format.c_str(), nullptr};
-  const std::array<const char*, 2> options{format == "GPKG" ? "LIST_ALL_TABLES=YES" : nullptr, nullptr};
+  const std::array<const char*, 2> options{format == "GPKG" || format == "SQLite" ? "LIST_ALL_TABLES=YES" : nullptr, nullptr};
   const GDALDatasetUniquePtr dataset(
       GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER, driver.data(), options.data()));
   Project project{dataset != nullptr, {}};
@@ -78,6 +78,7 @@ Project Project::of(const std::filesystem::path& file, const std::string& format
   }
   for (OGRLayer* layer : dataset->GetLayers()) {
     const std::string name = layer->GetName();
+    if (name == "geometry_columns" || name == "spatial_ref_sys" || name == "sqlite_sequence") continue;
     const std::string mark = mark_of(*dataset, *layer);
     const bool usual_name = std::find(unmarked_results.begin(), unmarked_results.end(), name) != unmarked_results.end();
     Layer& entry = project.layers.emplace_back(Layer{name, false, mark.empty() ? usual_name : prefix + mark == name});
@@ -116,8 +117,10 @@ void remove_layers(GDALDataset& dataset, std::span<const Project::Layer> layers,
       }
       query(dataset, fmt::format("DROP TABLE IF EXISTS main.\"{}\"", replaced(layer.name, "\"", "\"\"")));
     }
-    for (int i = 0; i < dataset.GetLayerCount() && !layer.is_raster; ++i) {
-      if (dataset.GetLayer(i)->GetName() == layer.name) dataset.DeleteLayer(i);
+    // The SQLite driver lists a table without geometry only once it is asked for.
+    const OGRLayer* found = layer.is_raster ? nullptr : dataset.GetLayerByName(layer.name.c_str());
+    for (int i = dataset.GetLayerCount() - 1; i >= 0; --i) {
+      if (dataset.GetLayer(i) == found) dataset.DeleteLayer(i);
     }
     if (errors.failed()) throw write_failure("the layer " + in_quotes(layer.name), errors.failure());
     for (const std::string& key : layer.metadata_keys) {

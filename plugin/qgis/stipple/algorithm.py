@@ -18,7 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from . import command, forms, sources, styles
+from . import command, forms, sinks, sources, styles
 from .command import Json
 
 
@@ -124,6 +124,8 @@ class Job:
             rule = forms.rule_name(option)
             if not value and rule and self.parameters.get(rule):
                 value = self.get("EnumString", rule)
+            if (date := forms.date_name(option)) and self.parameters.get(date):
+                value = self.get("String", date)
             if value:
                 options[name] = value
         return options
@@ -164,8 +166,9 @@ class Job:
         fields = QgsFields(result.fields())
         fields.remove(0)  # The GeoPackage's own key.
         name = forms.output_name(self.analysis, layer)
+        target = sinks.beside_others(self.parameters[name], layer["name"], fields, self.context)
         sink, destination = self.algorithm.parameterAsSink(
-            self.parameters, name, self.context, fields, result.wkbType(), result.crs()
+            {**self.parameters, name: target}, name, self.context, fields, result.wkbType(), result.crs()
         )
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, name))

@@ -43,6 +43,11 @@ def rule_name(option: Json) -> Optional[str]:
     return option["name"].upper() + "_RULE" if offered and option["type"] != "choice" else None
 
 
+def date_name(option: Json) -> Optional[str]:
+    """The parameter that takes a date in place of a length."""
+    return option["name"].upper() + "_DATE" if option.get("dates") and option["type"] == "length" else None
+
+
 def output_name(analysis: Json, layer: Json) -> str:
     is_main = layer == analysis["layers"][0] and "raster_unless" not in analysis
     return MAIN_OUTPUT if is_main else f"{MAIN_OUTPUT}_{layer['name'].upper()}"
@@ -112,6 +117,8 @@ def input_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
         rule = rule_name(option)
         if rule:
             own.append(_words(rule, f"{option['label']}, if none is given above", option))
+        if date := date_name(option):
+            own.append(QgsProcessingParameterString(date, "Or its date, as 2020-01-31 14:30", optional=True))
         for parameter in own:
             parameter.setHelp(html.escape(option["help"]))
             if option["advanced"]:

@@ -148,3 +148,56 @@ def test_formats_that_cannot_record_the_crs_say_so():
     assert not Path("out.kml").exists()
     succeed(*words, "out.txt")
     assert Path("out.txt").read_text().startswith("x\ty\n")
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "svg", "png"])
+def test_a_figure_that_is_cut_off_does_not_replace_a_good_one(suffix):
+    words = [*PROFILE, "--plot", f"figure.{suffix}", "--overwrite"]
+    succeed(*words)
+    before = contents()
+    limit = len(before[f"figure.{suffix}"]) - 200
+    done = call(*words, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    assert done.returncode == 1 and "the disk is full" in done.stderr
+    assert contents() == before
+
+
+@pytest.mark.parametrize("extra", [[], ["-f", "GeoJSON"]])
+def test_a_closed_pipe_leaves_the_figure_and_nothing_else(extra):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*PROFILE, "--plot", "figure.png", *extra], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert done.returncode == 141 and b"error" not in done.stderr
+    assert os.listdir() == ["figure.png"]
+
+
+def test_a_grid_does_not_keep_the_crs_of_the_one_before():
+    succeed(STIPPLE, "intensity", NESTS, "map.asc", "--bandwidth=300")
+    assert gdal.Open("map.asc").GetSpatialRef()
+    plain = [STIPPLE, "intensity", table(x=[1, 5, 9], y=[1, 9, 2]), "--bandwidth=3", "--overwrite"]
+    succeed(*plain, "map.asc")
+    assert not gdal.Open("map.asc").GetSpatialRef()
+    gdal.VectorTranslate("nests.shp", str(NESTS))
+    assert "would share" in call(*plain, "nests.asc").stderr
+    assert Path("nests.prj").exists()
+
+
+@pytest.mark.parametrize("name", ["HF2", "ZMap", "AAIGrid", "XYZ", "netCDF", "HFA", "EHdr", "GS7BG", "SAGA", "RST"])
+def test_a_raster_is_right_or_refused(name):
+    words = [STIPPLE, "intensity", NESTS, "--window", SANCTUARY, "--bandwidth=300", "--resolution=100"]
+    succeed(*words, "wanted.tif")
+    file = "map." + gdal.GetDriverByName(name).GetMetadataItem("DMD_EXTENSIONS").split()[0]
+    done = call(*words, file, "-f", name)
+    if name in ("HF2", "ZMap"):
+        assert done.returncode == 1 and "this format" in done.stderr and os.listdir() == ["wanted.tif"]
+        return
+    assert done.returncode == 0, done.stderr
+    got, wanted = gdal.Open(file), gdal.Open("wanted.tif")
+    close(got.GetGeoTransform(), wanted.GetGeoTransform())
+    inside = wanted.ReadAsArray() > 0
+    close(got.ReadAsArray()[inside], wanted.ReadAsArray()[inside], 1e-6)
+
+
+def test_a_curve_goes_to_flatgeobuf():
+    succeed(STIPPLE, "pcf", NESTS, "out.fgb", "--window", SANCTUARY)
+    close(Result("out.fgb")["pcf"]["g"], run("pcf", NESTS, window=SANCTUARY)["pcf"]["g"])
