@@ -19,6 +19,7 @@ target_link_libraries(stipple_bench_pairs PRIVATE stipple fmt::fmt)
 
 # The fuzz targets are compiled in every test build, so that they keep up with the code and the linter sees them.
 stipple_part(stipple_fuzz_sources fuzz)
+target_link_libraries(stipple_fuzz_sources PRIVATE GDAL::GDAL)
 add_library(stipple_example OBJECT install/example.cpp)
 target_link_libraries(stipple_example PRIVATE stipple)
 

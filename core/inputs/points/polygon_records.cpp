@@ -6,10 +6,36 @@
 #include "core/io/text/text.h"
 
 namespace stipple {
+namespace {
+
+/// The time that an outline takes goes with its vertices times the edges that a straight line across it meets.
+void check_intricacy(std::span<const Polygon> polygons, const std::string& name) {
+  constexpr double kMostWork = 3e7;
+  double vertices = 0;
+  double perimeter = 0;
+  Box bounds;
+  for (const Polygon& polygon : polygons) {
+    for (const Path& ring : polygon) {
+      vertices += static_cast<double>(ring.size());
+      for (const Vec2 p : ring) bounds.add(p);
+      for (std::size_t i = 1; i < ring.size(); ++i) perimeter += norm(ring[i] - ring[i - 1]);
+    }
+  }
+  const double crossings = perimeter / (bounds.width() + bounds.height());
+  if (vertices * crossings > kMostWork) {
+    throw DataError(
+        "the outline in {} has {:.0f} vertices, and a line across it meets it about {:.0f} times; the limit for "
+        "their product is {:.0f} million, so simplify it, as ogr2ogr -simplify does",
+        name, vertices, crossings, kMostWork / 1e6);
+  }
+}
+
+}  // namespace
 
 PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const Setting& group_by, const Reading& reading,
                                     Monitor& monitor) {
-  const Sought sought{.content = "polygons", .suits = [](Source& s) { return s.holds(ShapeKind::Area); }, .is_area = true};
+  const Sought sought{
+      .content = "polygons", .suits = [](Source& s) { return s.holds(ShapeKind::Area); }, .is_area = true};
   const auto source = open_source(dataset, sought, reading.files, monitor);
   const bool outlined = source->holds(ShapeKind::Line) && !source->holds(ShapeKind::Area);
   const auto field = source->field_for(group_by);
@@ -35,18 +61,21 @@ PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const Setting& 
     outlines += outlined ? own.size() : 0;
   });
   if (outlines > 0) {
-    monitor.say(outlines > 1 ? Tone::Warning : Tone::Notice,
-                fmt::format("{}: took {} as the outline{}", records.name, counted(outlines, "closed line"),
-                            outlines > 1 ? fmt::format("; one inside another is no hole, and {} can choose", dataset.where) : ""));
+    monitor.say(
+        outlines > 1 ? Tone::Warning : Tone::Notice,
+        fmt::format(
+            "{}: took {} as the outline{}", records.name, counted(outlines, "closed line"),
+            outlines > 1 ? fmt::format("; one inside another is no hole, and {} can choose", dataset.where) : ""));
   }
   if (shapeless > 0) {
-    monitor.warning("{}: skipped {} without a {}", records.name, counted(shapeless, "feature"), outlined ? "closed line" : "polygon");
+    monitor.warning("{}: skipped {} without a {}", records.name, counted(shapeless, "feature"),
+                    outlined ? "closed line" : "polygon");
   }
   if (nameless > 0)
     monitor.warning("{}: skipped {} with no value to group by", records.name, counted(nameless, "polygon"));
   if (records.groups.empty()) {
-    throw DataError("{} is empty: {} has no polygon or closed line{}; give a polygon layer or WKT", dataset.path, records.name,
-                    dataset.where ? " that passes " + dataset.where.name : "");
+    throw DataError("{} is empty: {} has no polygon or closed line{}; give a polygon layer or WKT", dataset.path,
+                    records.name, dataset.where ? " that passes " + dataset.where.name : "");
   }
   records.crs = believable_crs(records.crs, records.vertices(), reading);
   return records;
@@ -75,7 +104,9 @@ std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& 
     monitor.check();
     std::vector<Polygon> polygons;
     for (const Polygon& polygon : group.polygons) polygons.push_back(import.polygon(polygon));
+    for (const Polygon& polygon : polygons) check_intricacy({&polygon, 1}, name);
     Region region = dissolve(polygons);
+    check_intricacy(region.polygons, name);
     repaired += region.repaired;
     if (region.polygons.empty()) {
       throw DataError("the window {}in {} has no area; give polygons that cover the surveyed ground",

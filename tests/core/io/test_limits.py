@@ -7,8 +7,9 @@ import subprocess
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
-from support import STIPPLE, box, call, connection, refusal, succeed, table, text
+from support import STIPPLE, box, call, connection, layer, polygon, refusal, succeed, table, text
 
 MOST_KILOBYTES = 900_000  # The libraries take a tenth of that, and the sanitizers half.
 
@@ -50,6 +51,13 @@ def test_workbooks_that_expand_hugely():
 
 def test_a_hard_core_that_would_compare_every_pair():
     assert "limit" in refusal("simulate", "matern-2", window=box(100, 100), intensity=100, hard_core=60)
+
+
+def test_a_window_too_intricate_to_finish():
+    turn = np.linspace(0, 2 * np.pi, 40_000, endpoint=False)
+    radius = np.resize([500, 1000], turn.size)
+    star = layer([polygon(np.column_stack([radius * np.cos(turn), radius * np.sin(turn)]))], None)
+    assert "40001 vertices" in refusal("pcf", table(x=[1, 5, 9], y=[1, 9, 2]), window=star)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
