@@ -1,6 +1,6 @@
 # The statistics are built without GDAL's headers in reach.
 stipple_part(stipple_estimators models estimators inference)
-target_link_libraries(stipple_estimators PRIVATE PkgConfig::Highway)
+target_link_libraries(stipple_estimators PRIVATE PkgConfig::Highway Eigen3::Eigen)
 
 stipple_part(stipple_io io options inputs)
 target_link_libraries(stipple_io PRIVATE GDAL::GDAL PkgConfig::PROJ EXPAT::EXPAT Iconv::Iconv SQLite::SQLite3)

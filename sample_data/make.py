@@ -48,6 +48,15 @@ def write_gorillas() -> None:
     write_geojson("gorilla_sanctuary", 32632, "Polygon", [([ring + ring[:1]], {"name": "Kagwene Gorilla Sanctuary"})])
 
 
+def write_chicago() -> None:
+    rows = from_r("as.data.frame(spatstat.linnet::as.lpp(chicago)$data)")
+    crimes = "".join("{},{},{}\n".format(*place(row), row["marks"]) for row in rows)
+    (HERE / "chicago_crimes.csv").write_text("x (ft),y (ft),type\n" + crimes)
+    ends = [[round(float(value), 3) for value in row.values()] for row in from_r("chicago$domain$lines$ends")]
+    streets = "".join('"LINESTRING ({} {},{} {})"\n'.format(*row) for row in ends)
+    (HERE / "chicago_streets.csv").write_text("wkt\n" + streets)
+
+
 def write_coal() -> None:
     (HERE / "coal_disasters.csv").write_text(
         "date\n" + "".join(f"{float(row['date']):.4f}\n" for row in from_r("boot::coal"))
@@ -85,5 +94,6 @@ def write_scanline() -> None:
 
 if __name__ == "__main__":
     write_gorillas()
+    write_chicago()
     write_coal()
     write_scanline()

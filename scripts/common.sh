@@ -10,7 +10,8 @@ export PYTHON="${PYTHON:-/usr/bin/python3}"
 
 declare -A PACKAGES=(
   [build]="g++ cmake ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev
-           libboost-dev libcli11-dev libfmt-dev libcairo2-dev libsqlite3-dev libexpat1-dev fonts-dejavu-core"
+           libboost-dev libcli11-dev libfmt-dev libcairo2-dev libsqlite3-dev libexpat1-dev
+           libeigen3-dev fonts-dejavu-core"
   [test]="catch2 gdal-bin python3-gdal python3-numpy python3-pytest qgis python3-qgis r-cran-sf time"
   [lint]="git clang-format-16 clang-tidy-16 flake8 mypy shellcheck"
   [clang]="clang-16 libclang-rt-16-dev"

@@ -26,6 +26,9 @@ struct Series {
     Markers,
     Outline,
     Dots,
+    Shaded,  ///< Lines on a map, each coloured by the value of its vertices.
+    Halo,    ///< A broad band along lines on a map.
+    Names,
   };
 
   Kind kind = Kind::Line;
@@ -34,12 +37,13 @@ struct Series {
   std::vector<double> y{};
   std::vector<double> y2{};
   std::size_t colour = 0;  ///< A place in the palette.
+  std::vector<double> values{};
+  std::vector<std::string> names{};
 };
 
 struct Image {
   Grid grid;
   std::vector<double> values;
-  std::string label;
 };
 
 struct Panel {
@@ -50,9 +54,12 @@ struct Panel {
   bool from_zero = false;
   bool map = false;  ///< Both axes have one scale.
   std::optional<Image> image{};
+  std::string colour_label{};  ///< With an image or shaded lines, which get a colour bar.
+  bool wide = false;           ///< It has a row to itself.
 };
 
-/// What to draw, without saying how. The first panel is the main one; any others stand side by side below it.
+/// What to draw, without saying how. The first panel is the main one. Any others stand side by side below it, unless
+/// they are wide.
 struct Figure {
   std::string title;
   std::vector<Panel> panels;

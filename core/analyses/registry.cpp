@@ -17,6 +17,7 @@ const std::vector<Analysis>& analyses() {
         STIPPLE_ANALYSIS(transect_analysis),  STIPPLE_ANALYSIS(pcf_analysis),
         STIPPLE_ANALYSIS(kfunction_analysis), STIPPLE_ANALYSIS(intensity_analysis),
         STIPPLE_ANALYSIS(bandwidth_analysis), STIPPLE_ANALYSIS(simulate_analysis),
+        STIPPLE_ANALYSIS(network_analysis),
     };
     for (Analysis& analysis : all) analysis.options = joined({analysis.options, {&option::kResult, &option::kThreads}});
     return all;

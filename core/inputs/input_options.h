@@ -64,7 +64,8 @@ inline constexpr Dataset kWindow{
     {.name = "window",
      .type = Vector,
      .label = "Observed area",
-     .help = "The observed area: polygons, a raster mask, WKT, an extent, or the hull (the default) or bbox of the points.",
+     .help =
+         "The observed area: polygons, a raster mask, WKT, an extent, or the hull (the default) or bbox of the points.",
      .words = "hull bbox",
      .holds = "polygon"},
     "window_layer",
@@ -108,11 +109,12 @@ inline constexpr Option kWeightField{.name = "weight_field",
                                      .label = "Weight field",
                                      .help = "A count or weight for each event.",
                                      .parent = "input"};
-inline constexpr Option kInputCrs{.name = "input_crs",
-                                  .type = CoordinateSystem,
-                                  .label = "CRS of the input",
-                                  .help = "The CRS of an input that declares none, such as EPSG:32632; or none, to ignore what is declared.",
-                                  .advanced = true};
+inline constexpr Option kInputCrs{
+    .name = "input_crs",
+    .type = CoordinateSystem,
+    .label = "CRS of the input",
+    .help = "The CRS of an input that declares none, such as EPSG:32632; or none, to ignore what is declared.",
+    .advanced = true};
 inline constexpr Option kCrs{
     .name = "crs",
     .type = CoordinateSystem,
@@ -142,27 +144,36 @@ inline constexpr Option kIdField{
     .label = "Transect name field",
     .help = "Names each transect. Events that have this field too are tied to that transect.",
     .parent = "transects"};
-inline constexpr Option kDistanceField{.name = "distance_field",
-                                       .type = Field,
-                                       .label = "Distance field",
-                                       .help = "Each event's distance along its transect, its chainage, or its date or time.",
-                                       .parent = "input"};
+inline constexpr Option kDistanceField{
+    .name = "distance_field",
+    .type = Field,
+    .label = "Distance field",
+    .help = "Each event's distance along its transect, its chainage, or its date or time.",
+    .parent = "input"};
 inline constexpr Option kLength{.name = "length",
                                 .type = Length,
                                 .label = "Length, without a transect layer",
                                 .help = "The length of one transect that has no geometry.",
                                 .least = kAboveZero};
-inline constexpr Option kStart{.name = "start",
-                               .type = Length,
-                               .label = "Distance at the start",
-                               .help = "The distance at which each transect starts; or a date, from which distances are days.",
-                               .fallback = "0",
-                               .dates = true,
-                               .advanced = true};
-inline constexpr Option kEnd{.name = "end", .type = Length, .label = "Distance at the end",
-  .help = "The distance or date at which one transect that has no geometry ends.", .dates = true, .advanced = true};
-inline constexpr Option kMeasures{.name = "measures", .type = Flag, .label = "Distances are M values",
-  .help = "Distances along the lines are their M values.", .advanced = true};
+inline constexpr Option kStart{
+    .name = "start",
+    .type = Length,
+    .label = "Distance at the start",
+    .help = "The distance at which each transect starts; or a date, from which distances are days.",
+    .fallback = "0",
+    .dates = true,
+    .advanced = true};
+inline constexpr Option kEnd{.name = "end",
+                             .type = Length,
+                             .label = "Distance at the end",
+                             .help = "The distance or date at which one transect that has no geometry ends.",
+                             .dates = true,
+                             .advanced = true};
+inline constexpr Option kMeasures{.name = "measures",
+                                  .type = Flag,
+                                  .label = "Distances are M values",
+                                  .help = "Distances along the lines are their M values.",
+                                  .advanced = true};
 inline constexpr Option kLengthField{.name = "length_field",
                                      .type = Field,
                                      .label = "True length field",
@@ -178,7 +189,8 @@ inline constexpr Option kExposureField{
 inline constexpr Option kExcludeRange{.name = "exclude_range",
                                       .type = Lengths,
                                       .label = "Distances to leave out",
-                                      .help = "Distances A,B to leave out of every transect; A,B,C,D for two ranges.", .dates = true};
+                                      .help = "Distances A,B to leave out of every transect; A,B,C,D for two ranges.",
+                                      .dates = true};
 inline constexpr Option kSnap{.name = "snap",
                               .type = Length,
                               .label = "Greatest distance from the line",

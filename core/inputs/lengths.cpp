@@ -22,7 +22,7 @@ double side_of(const Setting& per, const Unit& unit) {
 std::optional<double> length_in(const Setting& setting, const Unit& unit) {
   const std::optional<Length> length = parse_length(setting.value);
   if (!length) return std::nullopt;
-  if (!length->unit) return length->value;
+  if (!length->unit) return length->is_chainage && unit.is_long() ? length->value / unit.metres : length->value;
   if (length->unit->metres == 0) {
     if (unit.named() && unit != *length->unit)
       throw DataError("{} {} is in pixels, but the data is in {}; give it in that", setting, setting.value, unit.name);
@@ -71,12 +71,22 @@ Density Density::per_area(const Setting& per, const Unit& unit) {
 std::string describe_density(double count, double area, const Density& density, const Unit& unit) {
   constexpr double kHectare = kHectareSide * kHectareSide;
   const double square_metres = area * square(unit.metres);
-  const bool as_asked = density.name == "ha" || density.name == "km2" || density.name == "mi2" || square_metres < kHectare;
+  const bool as_asked =
+      density.name == "ha" || density.name == "km2" || density.name == "mi2" || square_metres < kHectare;
   const bool wide = square_metres >= 100 * kHectare;
   const std::string name = as_asked ? density.name : wide ? "km2" : "ha";
   const double size = as_asked ? area / density.factor : square_metres / (wide ? 100 * kHectare : kHectare);
   const std::string shown = name.ends_with('2') ? name.substr(0, name.size() - 1) + "\u00b2" : name;
-  return fmt::format(fmt::runtime(size < 1e4 ? "{0:.4g} {1}: {2:.4g} per {1}" : "{0:.0f} {1}: {2:.4g} per {1}"), size, shown, count / size);
+  return fmt::format(fmt::runtime(size < 1e4 ? "{0:.4g} {1}: {2:.4g} per {1}" : "{0:.0f} {1}: {2:.4g} per {1}"), size,
+                     shown, count / size);
+}
+
+std::string describe_line_density(double count, double length, const std::string& of, const Setting& per,
+                                  const Unit& unit) {
+  const bool in_km = unit.name == "m" && length >= 1e4;
+  const Density density = in_km && !per ? Density{1000, "km"} : Density::per_length(per, unit);
+  return fmt::format("{} of {}: {:.4g} per {}", in_km ? Unit{"km"}.show(length / 1000) : unit.show(length), of,
+                     count / length * density.factor, density.name);
 }
 
 double scale_to(const Unit& unit, const std::optional<Unit>& stated, const std::string& name, Monitor& monitor) {

@@ -34,6 +34,10 @@ struct Density {
 /// "19.87 km²: 32.56 per km²", in a unit that suits the area. That is in the data's unit.
 std::string describe_density(double count, double area, const Density& density, const Unit& unit);
 
+/// "12.5 km of 3 transects: 4.2 per km". Without `per`, a great length in metres is put in kilometres.
+std::string describe_line_density(double count, double length, const std::string& of, const Setting& per,
+                                  const Unit& unit);
+
 /// From the unit that a column states, if any, to the data's. A change is said, of the values called `name`.
 double scale_to(const Unit& unit, const std::optional<Unit>& stated, const std::string& name, Monitor& monitor);
 

@@ -20,7 +20,9 @@ void check_number(const Option& option, std::string_view text) {
   }
   const auto length = parse_length(text);
   if (!length || (!is_length && (length->unit || !plain_number(text)))) {
-    const std::string words = option.dates ? ", or a date such as 2020-01-31" : option.words.empty() ? "" : ", or " + join(option.choices(), " or ");
+    const std::string words = option.dates           ? ", or a date such as 2020-01-31"
+                              : option.words.empty() ? ""
+                                                     : ", or " + join(option.choices(), " or ");
     throw UsageError("{} cannot be {}; give {}{}", option, in_quotes(text),
                      is_length ? "a length such as 25, 0.5km or 30ft" : "a number, with a decimal point", words);
   }

@@ -124,7 +124,8 @@ TrackIndex::Overlap TrackIndex::overlap() const {
     std::vector<Interval> alone{{0, 1}};
     index_.visit(segment.box().grown(tolerance_), [&](std::size_t other, const Segment& earlier) {
       const auto shared = other < id && !alone.empty() ? meeting(segment, earlier, tolerance_) : std::nullopt;
-      if (!shared || shared->length() * length <= std::clamp(length / 2, 4 * tolerance_, kLeastRun * tolerance_)) return;
+      if (!shared || shared->length() * length <= std::clamp(length / 2, 4 * tolerance_, kLeastRun * tolerance_))
+        return;
       if (found.length == 0) found = {0, places_[id].track, places_[other].track};
       for (const Interval part : alone) found.length += part.length() * length;
       alone = subtract(alone, *shared, 0);

@@ -27,7 +27,7 @@ class TrackIndex {
   };
 
   struct Overlap {
-    double length = 0;  ///< Of line that runs along an earlier part of the lines.
+    double length = 0;      ///< Of line that runs along an earlier part of the lines.
     std::size_t track = 0;  ///< The first that does, and that which it runs along.
     std::size_t earlier = 0;
   };

@@ -102,7 +102,8 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
     throw UsageError("{} is missing; see stipple {} --help", upper(analysis.options[0]->name), analysis.name);
   command.output.format.name = kFormat.flag();
   command.output.creation_options = key_values(creation_options, kCreationOption);
-  command.output.layers = {key_values(layer_options, kLayerOption), kLayerOption.flag(), option::kInputCrs.flag(), prefix};
+  command.output.layers = {key_values(layer_options, kLayerOption), kLayerOption.flag(), option::kInputCrs.flag(),
+                           prefix};
   command.output.overwrite = {kOverwrite.flag(), overwrite ? "yes" : ""};
   command.output.update = {kUpdate.flag(), update ? "yes" : ""};
   for (const Analysis& one : analyses()) {

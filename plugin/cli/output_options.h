@@ -13,9 +13,13 @@ inline constexpr Option kCreationOption{
 inline constexpr Option kLayerOption{
     .name = "lco", .help = "A layer creation option of the output format, as KEY=VALUE. May be repeated."};
 inline constexpr Option kOverwrite{
-    .name = "overwrite", .type = OptionType::Flag, .help = "Replace files that exist; in a GeoPackage or geodatabase, only earlier results. An input is never replaced."};
-inline constexpr Option kUpdate{.name = "update", .type = OptionType::Flag,
-    .help = "Add the result to a GeoPackage or geodatabase that exists, even an input."};
+    .name = "overwrite",
+    .type = OptionType::Flag,
+    .help =
+        "Replace files that exist; in a GeoPackage or geodatabase, only earlier results. An input is never replaced."};
+inline constexpr Option kUpdate{.name = "update",
+                                .type = OptionType::Flag,
+                                .help = "Add the result to a GeoPackage or geodatabase that exists, even an input."};
 inline constexpr Option kPrefix{.name = "prefix", .help = "Put this before the name of each layer."};
 
 }  // namespace stipple

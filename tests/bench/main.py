@@ -7,10 +7,11 @@ import tempfile
 from pathlib import Path
 
 import growth
+import networks
 import peers
-from support import BUILD, succeed
+from support import BUILD, Result, succeed
 
-PARTS = ["peers", "loop", "growth", "hard"]
+PARTS = ["peers", "loop", "growth", "hard", "networks"]
 
 
 def main():
@@ -22,12 +23,16 @@ def main():
         nargs=3,
         action="append",
         default=[],
-        metavar=("NAME", "POINTS", "WINDOW"),
-        help="data of your own, to add to the hard cases",
+        metavar=("NAME", "POINTS", "SHAPES"),
+        help="data of your own: with polygons for the hard cases, or with lines in metres for the networks",
     )
     parser.add_argument("--folder", help="where to keep the inputs between runs; by default they are removed")
     options = parser.parse_args()
-    cases = [(name, Path(points).resolve(), Path(window).resolve()) for name, points, window in options.case]
+    cases, districts, states = [], [], []
+    for name, points, shapes in options.case:
+        features = next(iter(Result(shapes).values()))["shape"]
+        kind = cases if features[0].GetDimension() == 2 else districts if len(features) < 5000 else states
+        kind.append((name, Path(points).resolve(), Path(shapes).resolve()))
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     print(f"{len(os.sched_getaffinity(0))} cores of {processor[1] if processor else 'an unnamed processor'}")
     with tempfile.TemporaryDirectory() as scratch:
@@ -42,6 +47,8 @@ def main():
             growth.report_growth()
         if "hard" in options.only:
             growth.report_hard_cases(cases)
+        if "networks" in options.only:
+            networks.report(peers.Contest(options.peer_runs), districts, states)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,12 @@ points <- read.csv(arguments[2])
 if (job == "linearK") {
   ends <- ppp(c(0, 1000), c(0, 0), owin(c(-1, 1001), c(-1, 1)))
   X <- lpp(data.frame(x = points$x, y = 0), linnet(ends, edges = matrix(1:2, 1)))
+} else if (job %in% c("networkK", "heat")) {
+  ends <- read.csv(arguments[3])
+  keys <- paste(ends$x, ends$y)
+  frame <- owin(range(ends$x, points$x) + c(-1, 1), range(ends$y, points$y) + c(-1, 1))
+  corners <- ppp(ends$x[!duplicated(keys)], ends$y[!duplicated(keys)], frame)
+  X <- lpp(points, linnet(corners, edges = matrix(match(keys, unique(keys)), ncol = 2, byrow = TRUE), warn = FALSE))
 } else {
   ring <- read.csv(arguments[3])
   X <- ppp(points[[1]], points[[2]], rescue.rectangle(owin(poly = list(x = ring$x, y = ring$y))), check = FALSE)
@@ -26,6 +32,8 @@ seconds <- system.time(answer <- switch(job,
   Kest = curve(Kest(X, r = seq(0, 20, length.out = 257), correction = "isotropic", nlarge = Inf)),
   envelope = curve(envelope(X, pcf, nsim = 199, correction = "translate", stoyan = 0.1 * sqrt(5), verbose = FALSE), "obs"),
   density = as.vector(t(density(X, sigma = 2, kernel = arguments[4], dimyx = 2048)$v[2048:1, ])),
+  networkK = linearK(X, r = seq(0, 5000, length.out = 129))$est,
+  heat = density(X, sigma = 250, at = "points", leaveoneout = FALSE, finespacing = FALSE),
   linearK = curve(linearK(X))
 ))[["elapsed"]]
 writeBin(as.double(answer), "answer.bin")

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import BUILD, JOINTS, NESTS, ROOT, STIPPLE, run, succeed
+from support import BUILD, CRIMES, JOINTS, NESTS, ROOT, STIPPLE, STREETS, run, succeed
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Blocks marked bash build or install, and are left to scripts/check-install.
@@ -58,6 +58,8 @@ def test_every_field_is_documented_and_fits_a_shapefile():
         run("kfunction", NESTS, trend="auto"),
         run("bandwidth", NESTS),
         run("intensity", trees, at="POINT(50 50)"),
+        run("network", CRIMES, network=STREETS, simulations=19, where="type = 'theft'", other_where="type = 'damage'"),
+        run("network", CRIMES, network=STREETS, result="lines,events,nodes"),
         run("simulate", "poisson", count=3, length=9),
         run("simulate", "poisson", count=3, window=plots),
     ]

@@ -17,11 +17,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (!std::isfinite(reading.point.value_or(0)) || !std::isfinite(reading.comma.value_or(0))) std::abort();
   for (const Option* option : {&option::kLength, &option::kExcludeRange}) {
     try {
-      for (const double length :
-           lengths_in(Arguments({option}, {{std::string(option->name), text}}).setting(*option), {"m", 1})) {
+      const Setting setting = Arguments({option}, {{std::string(option->name), text}}).setting(*option);
+      const Unit metres{"m", 1};
+      for (const double length : option == &option::kLength ? std::vector{length_in(setting, metres).value_or(0)}
+                                                            : lengths_in(setting, metres)) {
         if (!std::isfinite(length) || (option == &option::kLength && length <= 0)) std::abort();
       }
     } catch (const UsageError&) {
+      continue;
+    } catch (const DataError&) {
       continue;
     }
   }

@@ -15,8 +15,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const Setting dataset;
   const Opening opening{dataset, reading.files, {"x", "y", "lon", "lat", "wkt"}, monitor};
   try {
-    const auto source =
-        table_source(split_table(decode_text({data, data + size}, {}, "bytes", monitor), opening.expected, monitor), opening);
+    const auto source = table_source(
+        split_table(decode_text({data, data + size}, {}, "bytes", monitor), opening.expected, monitor), opening);
     for (std::size_t field = 0; field < source->fields.size(); ++field) {
       source->field_type(field);
       source->field_unit(field);

@@ -8,7 +8,23 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from support import BUILD, JOINTS, NESTS, SANCTUARY, SCANLINE, STIPPLE, Result, close, gdal, layer, raster, run, succeed
+from support import (
+    BUILD,
+    CRIMES,
+    JOINTS,
+    NESTS,
+    SANCTUARY,
+    SCANLINE,
+    STIPPLE,
+    STREETS,
+    Result,
+    close,
+    gdal,
+    layer,
+    raster,
+    run,
+    succeed,
+)
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 sys.path.append("/usr/share/qgis/python/plugins")
@@ -269,7 +285,21 @@ def test_outputs_join_a_project_file():
 
 def test_dates_and_measures_in_the_form():
     options = dict(BANDWIDTH=9, OUTPUT=TEMPORARY, OUTPUT_EVENTS=TEMPORARY)
-    dated = dict(INPUT=layer([None] * 2, date=["2020-01-15", "2020-02-01"]), START_DATE="2020-01-01", END_DATE="2020-03-01")
+    dated = dict(
+        INPUT=layer([None] * 2, date=["2020-01-15", "2020-02-01"]), START_DATE="2020-01-01", END_DATE="2020-03-01"
+    )
     assert column(processing.run("stipple:transect", {**options, **dated})["OUTPUT_EVENTS"], "distance") == [14, 31]
-    routed = dict(INPUT=layer([(20, 0), (50, 0)]), TRANSECTS=layer(["LINESTRING M (0 0 50,100 0 150)"]), MEASURES=True, START=0)
+    routed = dict(
+        INPUT=layer([(20, 0), (50, 0)]), TRANSECTS=layer(["LINESTRING M (0 0 50,100 0 150)"]), MEASURES=True, START=0
+    )
     assert column(processing.run("stipple:transect", {**options, **routed})["OUTPUT_EVENTS"], "distance") == [70, 100]
+
+
+def test_a_network_loads_styled():
+    core.QgsProject.instance().clear()
+    options = dict(INPUT=str(CRIMES), NETWORK=str(STREETS), SIMULATIONS=99, OUTPUT=TEMPORARY, OUTPUT_HOTSPOTS=TEMPORARY)
+    results = processing.runAndLoadResults("stipple:network", options)
+    pieces, hotspots = (core.QgsProject.instance().mapLayer(results[key]) for key in ("OUTPUT", "OUTPUT_HOTSPOTS"))
+    close(column(pieces, "intensity"), run("network", CRIMES, network=STREETS)["intensity"]["intensity"])
+    assert pieces.renderer().classAttribute() == "intensity"
+    assert "#d55e00" in rendered([hotspots, pieces], "network")

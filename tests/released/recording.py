@@ -24,7 +24,8 @@ RUNS = [
     f"transect {JOINTS} scales=2 per=km",
     f"transect {JOINTS} exclude=sample_data/scanline_fault_zone.geojson bandwidth=4 kernel=gaussian simulations=19",
     f"transect {JOINTS} result=events",
-    "transect input=tests/released/trees.csv distance_field=x id_field=kind length=100 bandwidth=each weight_field=size",
+    "transect input=tests/released/trees.csv distance_field=x id_field=kind length=100 bandwidth=each "
+    "weight_field=size",
     *(f"pcf {NESTS} correction={correction}" for correction in ("ohser", "translation", "ripley", "none")),
     f"pcf {NESTS} variance=approximate lambda2=plain near_zero=none steps=16 simulations=19",
     f"pcf {NESTS} trend=auto max_distance=600",

@@ -42,31 +42,32 @@ def growing_road():
 def section():
     lines = rows(line_trials, ("narrow", "broad"))
     plane = rows(plane_trials, ("narrow", "broad", "hard core"))
+    planted = [f"{count}, {bandwidth}" for count in (6, 12) for bandwidth in ("bandwidth 100 m", "chosen bandwidth")]
     return f"""## Level and power of the tests
 
 The percentage of patterns that each test rejects at 5%, with 199 simulations and otherwise the default options. *Plain*
-is the verdict without simulations. A level has a standard error of 1.3 over {RUNS} patterns and 2.2 over {RUNS // 3}, and is
-in bold if it is more than two of those above 5%. Power is that of the verdict with / without simulations, over
-{POWER_RUNS} patterns, or {POWER_RUNS // 3 + POWER_RUNS % 3} in the slow rows.
+is the verdict without simulations. A level has a standard error of 1.3 over {RUNS} patterns and 2.2 over
+{RUNS // 3}, and is in bold if it is more than two of those above 5%. Power is that of the
+verdict with / without simulations, over {POWER_RUNS} patterns, or {POWER_RUNS // 3 + POWER_RUNS % 3} in the slow rows.
 
 ### Along transects
 
 {table(["Design", "Patterns", "Profile", "K", "Verdict", "Plain", "Power: one hotspot", "Power: pairs"], lines)}
 
 The hotspot is 12 events within a fifth of the mean spacing. The pairs are about one spacing apart, and every event has
-one. A false hotspot appears no more often than the profile's test rejects. Lines differ in length, and in exposure where
-they have one, by a factor of about 5.
+one. A false hotspot appears no more often than the profile's test rejects. Lines differ in length, and in exposure
+where they have one, by a factor of about 5.
 
 How often a hotspot is found on events planted within 100 m of a road that has two random events a kilometre:
 
-{table(["Road", "6, bandwidth 100 m", "6, chosen bandwidth", "12, bandwidth 100 m", "12, chosen bandwidth"], growing_road())}
+{table(["Road", *planted], growing_road())}
 
 ### In the plane
 
 {table(["Design", "Patterns", "Test", "Plain", "Power: twins", "Power: pairs", "Power: hard core"], plane)}
 
-- Of n points, 1.2√n have a twin at exactly a tenth of the spacing. Pairs are about half a spacing apart, and every point
-  has one. The hard core is a third of the spacing.
+- Of n points, 1.2√n have a twin at exactly a tenth of the spacing. Pairs are about half a spacing apart, and every
+  point has one. The hard core is a third of the spacing.
 - The trend rises fivefold across the window and leaves 120 points. The steep one is a peak with a standard deviation of
   18% of the window, and leaves 300. Thinning to a trend weakens every alternative.
 - For random labels the alternatives are two types that each have the pattern by themselves. For random shifts that is

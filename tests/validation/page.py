@@ -8,6 +8,7 @@ import textwrap
 
 import diggle
 import levels
+import networks
 import spatstat
 import stoyan
 from support import ROOT
@@ -35,7 +36,7 @@ def refilled(paragraph):
 
 def main(chosen):
     before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[1:]
-    parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat]]
+    parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat], [networks]]
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

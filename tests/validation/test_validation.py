@@ -2,12 +2,14 @@
 
 import sys
 
+import numpy as np
 import pytest
 from support import ROOT, close
 
 sys.path.append(str(ROOT / "tests/validation"))
 import diggle  # noqa: E402
 import line_trials  # noqa: E402
+import network_trials  # noqa: E402
 import plane_trials  # noqa: E402
 import stoyan  # noqa: E402
 from trials import over_seeds, spread  # noqa: E402
@@ -42,9 +44,11 @@ def test_the_hard_core_estimate_is_unbiased():
     [
         (line_trials, "The same, with group sizes and gaps"),
         (plane_trials, "`kfunction`, 500 rounded to half their spacing"),
+        (network_trials, "20 events on 2 km"),
     ],
-    ids=["line", "plane"],
+    ids=["line", "plane", "network"],
 )
 def test_levels_and_power(trials, name):
     assert over_seeds(trials.trial, 60, "null", trials.DESIGNS[name]).sum(0).max() <= 7
-    assert over_seeds(trials.trial, 12, "broad", trials.DESIGNS[name])[:, -2:].sum(0).min() >= 6
+    kind = "narrow" if trials is network_trials else "broad"
+    assert over_seeds(trials.trial, 12, kind, trials.DESIGNS[name])[:, -2:].sum(0).min() >= 6

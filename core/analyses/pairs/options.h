@@ -45,15 +45,7 @@ inline constexpr Option kSetCovariance{.name = "set_covariance",
                                        .fallback = "table",
                                        .words = "table overlay",
                                        .advanced = true};
-inline constexpr option::Dataset kOther{{.name = "other",
-                                         .type = Vector,
-                                         .label = "Second type of points",
-                                         .help = "A second type of points, for the cross-type function. With only its "
-                                                 "layer or filter given, it is in the input.",
-                                         .holds = "point table",
-                                         .advanced = true},
-                                        "other_layer",
-                                        "other_where"};
+using option::kOther;
 inline constexpr Option kCrossNull{.name = "cross_null",
                                    .type = Choice,
                                    .label = "Null for two types",

@@ -32,6 +32,23 @@ inline constexpr Option kPer{
     .label = "Intensity per",
     .help = "Intensities are per this length on a line, and per its square in the plane. Default: the measuring unit.",
     .words = "m km ft mi ha mm um"};
+inline constexpr Option kEdge{
+    .name = "edge",
+    .type = Choice,
+    .label = "Edge correction",
+    .help = "Correct at each location, which leaves a uniform pattern flat; or at each event, which keeps the total.",
+    .fallback = "location",
+    .words = "location event none",
+    .advanced = true};
+inline constexpr Dataset kOther{{.name = "other",
+                                 .type = Vector,
+                                 .label = "Second type of points",
+                                 .help = "A second type of points, for the cross-type function. With only its "
+                                         "layer or filter given, it is in the input.",
+                                 .holds = "point table",
+                                 .advanced = true},
+                                "other_layer",
+                                "other_where"};
 inline constexpr Option kScales{.name = "scales",
                                 .type = Integer,
                                 .label = "Number of scales",

@@ -21,14 +21,7 @@ Panel map_panel(const Window& window, std::span<const Vec2> points, const Unit& 
   constexpr std::size_t kMostDots = 20'000;
   Series boundary{Series::Kind::Outline};
   for (const Polygon& polygon : window.polygons()) {
-    for (const Path& ring : polygon) {
-      for (const Vec2 p : ring) {
-        boundary.x.push_back(p.x);
-        boundary.y.push_back(p.y);
-      }
-      boundary.x.push_back(kNull);
-      boundary.y.push_back(kNull);
-    }
+    for (const Path& ring : polygon) add_path(boundary, ring);
   }
   const std::size_t stride = points.size() / kMostDots + 1;
   Series dots{Series::Kind::Dots,
@@ -38,6 +31,31 @@ Panel map_panel(const Window& window, std::span<const Vec2> points, const Unit& 
     dots.y.push_back(points[i].y);
   }
   return {.x_label = axis_label("x", unit), .y_label = axis_label("y", unit), .series = {boundary, dots}, .map = true};
+}
+
+void add_path(Series& series, const Path& path, double value) {
+  for (const Vec2 p : path) {
+    series.x.push_back(p.x);
+    series.y.push_back(p.y);
+  }
+  series.x.push_back(kNull);
+  series.y.push_back(kNull);
+  series.values.resize(series.x.size(), value);
+}
+
+void add_name(Series& series, Vec2 at, std::string name) {
+  series.x.push_back(at.x);
+  series.y.push_back(at.y);
+  series.names.push_back(std::move(name));
+}
+
+Panel line_map(std::vector<Series> series, std::string colour_label, const Unit& unit) {
+  return {.x_label = axis_label("x", unit),
+          .y_label = axis_label("y", unit),
+          .series = std::move(series),
+          .map = true,
+          .colour_label = std::move(colour_label),
+          .wide = true};
 }
 
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima) {

@@ -4,8 +4,10 @@
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/simulate/model_options.h"
+#include "core/inputs/networks/network_survey.h"
 #include "core/inputs/points/polygon_records.h"
 #include "core/inputs/transects/survey.h"
+#include "core/models/network_domain.h"
 
 namespace stipple {
 namespace {
@@ -20,19 +22,33 @@ struct AreaSettings {
   SourceChoice window;
 };
 
+struct NetworkSettings {
+  SurveySettings lines;
+  JoinSettings joins;
+};
+
 struct Settings {
   ModelSettings model;
   std::uint64_t seed;
-  std::variant<AreaSettings, SurveySettings> domain;
+  std::variant<AreaSettings, SurveySettings, NetworkSettings> domain;
 
   static Settings from(const Arguments& args) {
     const ModelSettings model = ModelSettings::from(args);
+    for (const Option* part : {&kJoin, &kNetwork.layer, &kNetwork.where}) args.need(*part, kNetwork.path);
+    if (args.given(kNetwork.path)) {
+      for (const Option* along :
+           {&kTransects.path, &kLength, &kEnd, &kIdField, &kLengthField, &kMeasures, &kExcludeRange, &kHardCore})
+        args.forbid(*along, kNetwork.path);
+      check_per_length(model.per);
+      return {model, args.count(kSeed),
+              NetworkSettings{SurveySettings::from(args, kNetwork), JoinSettings::from(args)}};
+    }
     if (args.given(kTransects.path) || args.given(kLength) || args.given(kEnd)) {
       check_per_length(model.per);
       return {model, args.count(kSeed), SurveySettings::from(args)};
     }
     if (!args.given(kSurveyed.path)) {
-      throw UsageError("say where to simulate, with polygons as {}, with {} or with {}", kSurveyed.path,
+      throw UsageError("say where to simulate, with polygons as {}, with {}, {} or {}", kSurveyed.path, kNetwork.path,
                        kTransects.path, kLength);
     }
     for (const Option* along : {&kIdField, &kLengthField, &kMeasures, &kExclude.path, &kExcludeRange})
@@ -132,6 +148,46 @@ Result simulate_on(const SurveySettings& lines, const ModelSettings& settings, R
   return result;
 }
 
+Result simulate_on(const NetworkSettings& roads, const ModelSettings& settings, Random& random, const Wanted& wanted,
+                   Monitor& monitor) {
+  const SurveySettings& lines = roads.lines;
+  const TransectRecords records = TransectRecords::read(lines, monitor);
+  const Survey survey(records, records.crs ? records.crs : lines.reading.crs.stated_crs, std::nullopt, lines, monitor);
+  const Network network = network_of(survey, roads.joins, monitor);
+  const Model model =
+      settings.model(Density::per_length(settings.per, survey.unit), network.extent(), survey.unit, monitor);
+  const NetworkDomain domain(network);
+  settings.check_size(model, domain.measure(), 0);
+
+  Result result;
+  Table& table = result.tables.emplace_back(kSimulated.name, ShapeKind::Point);
+  Series dots{Series::Kind::Dots};
+  Path points;
+  for (const Vec2 place : settings.count > 0 ? scatter(settings.count, domain, random, monitor)
+                                             : realise(model, domain, random, monitor)) {
+    const Stop stop = network.stop_at(NetworkDomain::place_of(place));
+    const Track& line = network.lines()[stop.line];
+    table.add_rows(1)
+        .set("line", plain_number(survey.ids[line.transect]).value_or(kNull), FieldType::Integer)
+        .set("distance", stop.along);
+    table.add_shape(std::span(&points.emplace_back(line.point_at(stop.along)), 1));
+    if (wanted.figure) add_name(dots, points.back(), "");
+  }
+  table.add_rows(0).set("line", kNull, FieldType::Integer).set("distance", kNull).send_home(survey.frame);
+  survey.frame.send_home(points);
+  Column x{"x"};
+  Column y{"y"};
+  for (const Vec2 p : points) {
+    x.numbers.push_back(p.x);
+    y.numbers.push_back(p.y);
+  }
+  table.add_column(std::move(x)).add_column(std::move(y));
+  Series outline{Series::Kind::Outline};
+  for (const Track& line : wanted.figure ? network.lines() : std::vector<Track>{}) add_path(outline, line.vertices);
+  result.figure.panels = {line_map({outline, dots}, "", survey.unit)};
+  return result;
+}
+
 Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   Random random(settings.seed, Random::Use::Model, 0);
   Result result =
@@ -146,17 +202,20 @@ Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
 }  // namespace
 
 Analysis simulate_analysis() {
-  return {.name = "simulate",
-          .title = "Simulate a point pattern",
-          .description =
-              "A random, clustered or hard-core pattern, in a window or along transects. It depends on its seed alone.",
-          .example =
-              "thomas clusters.gpkg --window sample_data/gorilla_sanctuary.geojson --parent-intensity 2 --per km "
-              "--cluster-size 15 --sigma 80m --seed 7",
-          .options = joined({{&kModel}, parameters(), {&kPer, &kSeed}, SurveySettings::options()}),
-          .layers = {kSimulated},
-          .unit_from = &kSurveyed.path,
-          .prepare = prepare<Settings, run>};
+  return {
+      .name = "simulate",
+      .title = "Simulate a point pattern",
+      .description =
+          "A random, clustered or hard-core pattern, in a window, along transects or on a network. It depends on its "
+          "seed alone.",
+      .example =
+          "thomas clusters.gpkg --window sample_data/gorilla_sanctuary.geojson --parent-intensity 2 --per km "
+          "--cluster-size 15 --sigma 80m --seed 7",
+      .options = joined(
+          {{&kModel}, parameters(), {&kPer, &kSeed}, SurveySettings::options(), kNetwork.all(), {&kJunctions, &kJoin}}),
+      .layers = {kSimulated},
+      .unit_from = &kSurveyed.path,
+      .prepare = prepare<Settings, run>};
 }
 
 }  // namespace stipple

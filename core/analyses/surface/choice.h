@@ -46,7 +46,7 @@ struct Data {
   MappedPoints mapped;
   Density density;
   PointStrips sorted;  ///< The one sorting of the points, from which all else is taken.
-  std::size_t repeats;
+  std::size_t repeats = 0;
 
   const Window& window() const { return *mapped.plots[0].window; }
   const Pattern& pattern() const { return mapped.plots[0].sample.first; }

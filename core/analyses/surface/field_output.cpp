@@ -106,10 +106,11 @@ Table values_at(const FieldView& view, QueryPoints places, Monitor& monitor) {
   return std::move(places.table);
 }
 
-Image image_of(const FieldView& view, const Window& window, std::string_view label) {
+void add_image(Panel& map, const FieldView& view, const Window& window, std::string_view label) {
   constexpr double kCellsAcross = 1200;
   const Grid grid = Grid::covering(window.bounds(), window.bounds().longer_side() / kCellsAcross);
-  return {grid, scaled(view.field->on_grid(grid), view.factor), fmt::format("{} ({})", label, view.unit)};
+  map.image = {grid, scaled(view.field->on_grid(grid), view.factor)};
+  map.colour_label = fmt::format("{} ({})", label, view.unit);
 }
 
 }  // namespace stipple::surface

@@ -46,6 +46,6 @@ void add_raster(const FieldView& view, const Window& window, const Smoother& smo
 Table values_at(const FieldView& view, QueryPoints places, Monitor& monitor);
 
 /// `label` names the quantity.
-Image image_of(const FieldView& view, const Window& window, std::string_view label);
+void add_image(Panel& map, const FieldView& view, const Window& window, std::string_view label);
 
 }  // namespace stipple::surface

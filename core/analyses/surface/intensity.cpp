@@ -12,14 +12,7 @@ namespace {
 using namespace surface;
 
 /// The choices are in the order of the EdgeCorrection enumeration.
-constexpr Option kEdge{
-    .name = "edge",
-    .type = OptionType::Choice,
-    .label = "Edge correction",
-    .help = "Correct at each location, which leaves a uniform pattern flat; or at each event, which keeps the total.",
-    .fallback = "location",
-    .words = "location event none",
-    .advanced = true};
+using option::kEdge;
 constexpr LayerSpec kValues{"intensity", "The points evaluated at, with their fields and the intensity",
                             "graduated", "intensity",
                             false,       &kAt.path};
@@ -99,7 +92,7 @@ Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& mon
   Data data = load(settings.shared, monitor);
   std::optional<QueryPoints> places;
   if (settings.output.at) {
-    places = QueryPoints::read(settings.output.at, kValues.name, kValues.style_field, data.mapped.frame,
+    places = QueryPoints::read(settings.output.at, kValues.name, {std::string(kValues.style_field)}, data.mapped.frame,
                                settings.shared.mapped.reading, monitor);
   }
 
@@ -122,7 +115,7 @@ Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& mon
   }
   if (wanted.figure) {
     Panel map = map_panel(data.window(), data.pattern().points, data.unit());
-    map.image = image_of(view, data.window(), "Intensity");
+    add_image(map, view, data.window(), "Intensity");
     result.figure = {"Intensity at a bandwidth of " + data.unit().show(findings.smoother.bandwidth) +
                          (result.verdict == Verdict::Random ? "; the peaks are within chance" : ""),
                      {std::move(map)}};

@@ -129,14 +129,10 @@ void describe(const Study& study, Monitor& monitor) {
   if (findings.tests.profile) describe_tests(study, monitor);
   if (findings.tests.verdict == Verdict::Clustered && !data.design.intervals) describe_inhibition(study, monitor);
 
-  // Along a road or a river, a count per metre reads badly.
-  const bool in_km = !settings.per && data.unit().name == "m" && data.all.length >= 1e4;
-  const Density density = in_km ? Density{1000, "km"} : data.density;
-  monitor.summary("{}{} along {} of {}: {:.4g} per {}.",
-                  counted(data.all.events, data.design.intervals ? "interval" : "event"),
+  monitor.summary("{}{} along {}.", counted(data.all.events, data.design.intervals ? "interval" : "event"),
                   data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", data.all.weight),
-                  in_km ? Unit{"km"}.show(data.all.length / 1000) : data.unit().show(data.all.length), counted(data.survey().ids.size(), "transect"),
-                  data.all.weight / data.all.length * density.factor, density.name);
+                  describe_line_density(data.all.weight, data.all.length, counted(data.survey().ids.size(), "transect"),
+                                        settings.per, data.unit()));
   const Group& first = findings.groups[0];
   if (findings.groups.size() > 1) {
     describe_each(study, monitor);

@@ -72,9 +72,31 @@ Panel profile_panel(const Study& study) {
                             study.data.unit()),
       .y_label = "Intensity (per " + study.data.density.name + ")",
       .series = {envelope, hotspots, dividers, events, expected},
-      .from_zero = true};
+      .from_zero = true,
+      .wide = true};
   panel.series.insert(panel.series.end(), scales.begin(), scales.end());
   return panel;
+}
+
+Panel map_of(const Study& study) {
+  const Survey& survey = study.data.survey();
+  const auto path = [&](std::size_t stretch, Interval part) {
+    const double start = study.data.start_of(stretch);
+    return survey.tracks[survey.stretches[stretch].track].between({start + part.from, start + part.to});
+  };
+  Series lines{Kind::Shaded};
+  for (const Profile& profile : study.findings.profiles) {
+    for (std::size_t k = 0; profile.scale == 0 && k < profile.values.size(); ++k)
+      add_path(lines, path(profile.stretch, profile.pieces[k]), profile.values[k] * study.data.density.factor);
+  }
+  Series hotspots{Kind::Halo, "Hotspot"};
+  for (const Hotspot& hotspot : study.findings.hotspots()) add_path(hotspots, path(hotspot.stretch, hotspot.span));
+  Series names{Kind::Names};
+  for (const Track& track : survey.tracks) {
+    if (survey.ids.size() <= kMostCurves && track.transect == names.names.size())
+      add_name(names, track.vertices[0], survey.ids[track.transect]);
+  }
+  return line_map({hotspots, lines, names}, "Intensity (per " + study.data.density.name + ")", survey.frame.unit());
 }
 
 CurveView k_view(const LineK& k, const Unit& unit) {
@@ -108,9 +130,13 @@ Figure draw(const Study& study) {
       excess.series.push_back({Kind::FaintLine, label, own.distances, own.plotted(own.values)});
     }
   }
-  return {study.data.survey().ids.size() > 1 ? "Intensity along " + counted(study.data.survey().ids.size(), "transect")
-                                             : "Intensity along the transect",
-          {profile_panel(study), criterion, excess}};
+  Figure figure{study.data.survey().ids.size() > 1
+                    ? "Intensity along " + counted(study.data.survey().ids.size(), "transect")
+                    : "Intensity along the transect",
+                {profile_panel(study), criterion, excess}};
+  if (study.data.survey().drawn() && study.data.survey().ids.size() > 1)
+    figure.panels.insert(figure.panels.begin(), map_of(study));
+  return figure;
 }
 
 }  // namespace stipple::transect

@@ -43,7 +43,7 @@ void Profiler::add_events(const Stretch& stretch, std::size_t begin, std::size_t
     const double x = stretch.x[i];
     const double height = peak * stretch.weight(i);
     const auto from = static_cast<std::ptrdiff_t>(std::max(static_cast<double>(begin), (x - reach) * per_step + 0.5));
-    const auto to = std::min(even_end, static_cast<std::ptrdiff_t>((x + reach) * per_step + 0.5));
+    const auto to = static_cast<std::ptrdiff_t>(std::min(static_cast<double>(even_end), (x + reach) * per_step + 0.5));
     for (std::ptrdiff_t k = from; k < to; ++k) out[k] += height * kernel_at((static_cast<double>(k) + 0.5) * step - x);
     if (end > last && std::abs(last_middle - x) <= reach) out[last] += height * kernel_at(last_middle - x);
   }

@@ -21,14 +21,25 @@ std::optional<std::size_t> find_any(const Source& source, std::string_view names
   return std::nullopt;
 }
 
+/// Whether letters after the names are no hemispheres, as in lon_s, lat_s, lon_e and lat_e for a start and an end.
+bool letters_mean_more(const Source& source) {
+  return std::any_of(source.fields.begin(), source.fields.end(), [](const std::string& field) {
+    const std::string key = name_key(field);
+    const std::string_view wrong = key.starts_with("lon") ? "NS" : key.starts_with("lat") ? "EW" : "";
+    return wrong.find(hemisphere_in_name(field)) != std::string_view::npos;
+  });
+}
+
 /// Every pair of columns that could be the coordinates; just one if the user named it.
 std::vector<Pair> find_pairs(const Source& source, const Reading& reading) {
   const auto x = source.find(reading.x_field.value);
   const auto y = source.find(reading.y_field.value);
   std::vector<Pair> found;
-  for (const CoordinateNames& names : coordinate_names()) {
+  for (const CoordinateNames& names : x&& y ? std::vector<CoordinateNames>{} : coordinate_names()) {
     const auto usual_x = find_any(source, names.x);
-    const auto usual_y = find_any(source, names.y);
+    const auto usual_y = usual_x ? find_any(source, names.y) : std::nullopt;
+    if (names.degrees && usual_y && hemisphere_in_name(source.fields[*usual_y]) != 0 && letters_mean_more(source))
+      continue;
     if (usual_x && usual_y && (!x || x == usual_x) && (!y || y == usual_y))
       found.push_back({*usual_x, *usual_y, names.degrees});
   }
@@ -55,11 +66,22 @@ bool holds_only(Source& source, std::size_t field, std::string_view letters) {
 std::optional<std::size_t> named_letter_field(Source& source, std::string_view letters) {
   for (const std::size_t field : source.all_fields()) {
     const std::string key = name_key(source.fields[field]);
-    const auto has = [&](std::string_view part) { return key.find(part) != std::string::npos; };
-    const bool own = letters == "NS" ? has("lat") || key == "ns" || key == "sn" || key == "northsouth" || key == "nors"
-                                     : has("lon") || has("lng") || key == "ew" || key == "we" || key == "eastwest" || key == "eorw";
-    if (!own && !has("hemi")) continue;
-    const auto has_letter = [&](const Row& row) { return letters.find(hemisphere_named(row.text(field))) != std::string_view::npos; };
+    const auto is_one_of = [](const std::string& word, std::string_view words) {
+      return (" " + std::string(words) + " ").find(" " + word + " ") != std::string::npos;
+    };
+    const bool of_latitude = letters == "NS";
+    bool named =
+        key.starts_with("hemi") || is_one_of(key, of_latitude ? "ns sn nors northsouth" : "ew we eorw eastwest");
+    for (const std::string& stem : split(of_latitude ? "lat latitude" : "lon long lng longitude", " ")) {
+      const std::size_t at = key.starts_with("gps") ? 3 : 0;
+      named =
+          named || (key.compare(at, stem.size(), stem) == 0 &&
+                    is_one_of(key.substr(at + stem.size()), "h hem hemi hemisphere d dir direction ref sign ns ew"));
+    }
+    if (!named) continue;
+    const auto has_letter = [&](const Row& row) {
+      return letters.find(hemisphere_named(row.text(field))) != std::string_view::npos;
+    };
     if (source.field_type(field) == FieldType::Text && source.any({field}, has_letter)) return field;
   }
   return std::nullopt;
@@ -76,7 +98,9 @@ std::vector<std::string> coordinate_columns(const Reading& reading) {
   return columns;
 }
 
-bool has_coordinate_columns(const Source& source, const Reading& reading) { return !find_pairs(source, reading).empty(); }
+bool has_coordinate_columns(const Source& source, const Reading& reading) {
+  return !find_pairs(source, reading).empty();
+}
 
 std::optional<CoordinateColumns> CoordinateColumns::choose(Source& source, const Reading& reading, Monitor& monitor) {
   const bool has_geometry = source.kind() != ShapeKind::None;
@@ -106,7 +130,8 @@ CoordinateColumns::CoordinateColumns(Source& source, std::size_t x, std::size_t 
   if (const auto other = source.field_unit(y); other && unit_ && other->metres != unit_->metres)
     throw DataError("{} has x in {} and y in {}; convert them to one unit", source.name, unit_->name, other->name);
   // One column of letters beside a coordinate may be an aspect or a heading, but not both.
-  const bool both_beside = holds_only(source, x + 1, x_.letters) && holds_only(source, y + 1, y_.letters);
+  const bool both_beside =
+      named_degrees && holds_only(source, x + 1, x_.letters) && holds_only(source, y + 1, y_.letters);
   for (Axis* axis : {&x_, &y_}) {
     const std::size_t field = axis->field;
     const std::string header = source.fields[field] + " " + std::string(source.subtitle(field));
@@ -116,7 +141,7 @@ CoordinateColumns::CoordinateColumns(Source& source, std::size_t x, std::size_t 
     if (axis->letter_field) {
       monitor.notice("{}: the hemisphere of {} is taken from {}", source.name, in_quotes(source.fields[field]),
                      in_quotes(source.fields[*axis->letter_field]));
-    } else if (degrees && hemisphere_in_name(header) == axis->letters[1]) {
+    } else if (degrees && hemisphere_in_name(header) == axis->letters[1] && !letters_mean_more(source)) {
       // Many write the hemisphere above numbers that have their sign already.
       axis->turned = source.any({field}, [&](const Row& row) {
         const auto number = row.try_number(field);
@@ -140,7 +165,8 @@ double CoordinateColumns::read(const Row& row, const Axis& axis) {
     const std::string cell = row.text(axis.field);
     const auto written = read_angle(cell);
     // On a local grid, 120 E is no angle, and its comma could group thousands.
-    const bool is_angle = written && (named_degrees_ || written->has_sign || (written->has_minutes && written->hemisphere != 0));
+    const bool is_angle =
+        written && (named_degrees_ || written->has_sign || (written->has_minutes && written->hemisphere != 0));
     if (!written || (!is_angle && (written->has_minutes || cell.find(',') != std::string::npos)))
       throw garbled_number(row, axis.field);
     angle = *written;
@@ -151,11 +177,12 @@ double CoordinateColumns::read(const Row& row, const Axis& axis) {
   if (angle.hemisphere == 0 && !by_column) return axis.turned ? -angle.degrees : angle.degrees;
   if (angle.hemisphere == axis.letters[1]) return -std::abs(angle.degrees);
   if (angle.hemisphere != axis.letters[0]) {
-    throw DataError("{} is not {} or {}; correct it, or swap the columns", row.label_of(by_column ? *axis.letter_field : axis.field),
-                    axis.letters[0], axis.letters[1]);
+    throw DataError("{} is not {} or {}; correct it, or swap the columns",
+                    row.label_of(by_column ? *axis.letter_field : axis.field), axis.letters[0], axis.letters[1]);
   }
   if (angle.degrees < 0)
-    throw DataError("{} is both negative and {}; remove the sign or the letter", row.label_of(axis.field), axis.letters[0]);
+    throw DataError("{} is both negative and {}; remove the sign or the letter", row.label_of(axis.field),
+                    axis.letters[0]);
   return angle.degrees;
 }
 

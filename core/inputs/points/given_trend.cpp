@@ -57,8 +57,9 @@ std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const
   const std::vector<Vec2>& points = plot.sample.first.points;
   const auto cells = std::make_shared<const TrendRaster>(raster, *plot.window, frame, monitor);
   if (const std::size_t filled = count(points, [&](Vec2 p) { return cells->is_filled(p); }); filled > 0)
-    monitor.notice("{} in nodata cells on the window's edge, or just off the raster, took the trend of the cells beside them",
-                   counted(filled, "point"));
+    monitor.notice(
+        "{} in nodata cells on the window's edge, or just off the raster, took the trend of the cells beside them",
+        counted(filled, "point"));
   check_values(*cells, points, frame);
   warn_unless_predictive(*cells, points, monitor);
   if (local_weights && cells->empty_share() > 0.01) {

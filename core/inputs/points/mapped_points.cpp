@@ -21,7 +21,8 @@ struct PointSet {
 
 PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.reading;
-  const auto source = open_source(dataset, sought_points(reading, {settings.weight_field.value}), reading.files, monitor);
+  const auto source =
+      open_source(dataset, sought_points(reading, {settings.weight_field.value}), reading.files, monitor);
   PointSet set{source->name, source->layer, {}, {}, {}, {}, {}};
   const auto weight = source->field_for(settings.weight_field);
   std::function<void(const Row&)> each;
@@ -185,7 +186,8 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
     drop_unusable(set, monitor);
     const Crs companion = polygons && polygons->crs ? polygons->crs : sets.back().records.crs;
     set.crs = crs_of_points(set.records, set.name, sets[0].crs ? sets[0].crs : companion, reading, monitor);
-    if (!polygons) warn_of_strays(set.records, "the window is drawn around them too, which makes the rest look clustered", monitor);
+    if (!polygons)
+      warn_of_strays(set.records, "the window is drawn around them too, which makes the rest look clustered", monitor);
   }
   if (polygons) polygons->adopt(sets[0].crs, monitor);
 

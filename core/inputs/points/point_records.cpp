@@ -26,14 +26,16 @@ std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& column
 }
 
 /// Rows are not kept with their points, so the source is read again if there are any.
-void name_strays(Source& source, std::optional<CoordinateColumns>& columns, const Reading& reading, PointRecords& records) {
+void name_strays(Source& source, std::optional<CoordinateColumns>& columns, const Reading& reading,
+                 PointRecords& records) {
   constexpr std::size_t kMostNamed = 5;
   const bool degrees = records.named_degrees || records.crs.geographic() || reading.crs.stated_crs.geographic();
   std::vector<std::size_t> strays = find_strays(records.points, degrees);
   records.stray_count = strays.size();
   if (strays.empty()) return;
   // The impossible ones come first, as an error will name one.
-  std::stable_partition(strays.begin(), strays.end(), [&](std::size_t i) { return degrees && is_beyond_degrees(records.points[i]); });
+  std::stable_partition(strays.begin(), strays.end(),
+                        [&](std::size_t i) { return degrees && is_beyond_degrees(records.points[i]); });
   strays.resize(std::min(strays.size(), kMostNamed));
   records.strays.resize(strays.size());
   std::size_t place = 0;
@@ -46,12 +48,16 @@ void name_strays(Source& source, std::optional<CoordinateColumns>& columns, cons
 }  // namespace
 
 bool has_points(Source& source, const Reading& reading) {
-  return source.holds(ShapeKind::Point) || (source.kind() == ShapeKind::None && has_coordinate_columns(source, reading));
+  return source.holds(ShapeKind::Point) ||
+         (source.kind() == ShapeKind::None && has_coordinate_columns(source, reading));
 }
 
 Sought sought_points(const Reading& reading, std::vector<std::string> columns) {
   for (std::string& column : coordinate_columns(reading)) columns.push_back(std::move(column));
-  return {.content = "points", .suits = [&reading](Source& source) { return has_points(source, reading); }, .columns = std::move(columns), .merges = true};
+  return {.content = "points",
+          .suits = [&reading](Source& source) { return has_points(source, reading); },
+          .columns = std::move(columns),
+          .merges = true};
 }
 
 PointRecords read_points(Source& source, const Reading& reading, Monitor& monitor,
@@ -83,16 +89,19 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
 void warn_of_strays(const PointRecords& records, std::string_view effect, Monitor& monitor) {
   std::vector<std::string> rows;
   for (const auto& [p, row] : records.strays)
-    rows.push_back(fmt::format("{} at ({}, {}){}", row, p.x, p.y, is_stand_in(p) ? ", likely a stand-in for no value" : ""));
+    rows.push_back(
+        fmt::format("{} at ({}, {}){}", row, p.x, p.y, is_stand_in(p) ? ", likely a stand-in for no value" : ""));
   if (rows.empty()) return;
-  monitor.warning("{} far from all the others: {}{}; {}, so correct or blank any that is a slip", counted(records.stray_count, "point"),
-                  join(rows, "; "), records.stray_count > rows.size() ? " and more" : "", effect);
+  monitor.warning("{} far from all the others: {}{}; {}, so correct or blank any that is a slip",
+                  counted(records.stray_count, "point"), join(rows, "; "),
+                  records.stray_count > rows.size() ? " and more" : "", effect);
 }
 
 void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& monitor) {
   if (count > 0) {
-    monitor.warning("{} of weight 0: no part of the intensity, but counted in n; if nothing was there, leave such rows out with {}",
-                    counted(count, noun), option::kPoints.where);
+    monitor.warning(
+        "{} of weight 0: no part of the intensity, but counted in n; if nothing was there, leave such rows out with {}",
+        counted(count, noun), option::kPoints.where);
   }
 }
 
@@ -125,14 +134,15 @@ Crs crs_of_points(const PointRecords& records, const std::string& name, const Cr
     monitor.notice("{} declares no CRS and is taken to be in {}, like the other input; else set {}", name, crs.name(),
                    option::kInputCrs);
   }
-  if (!records.crs && records.unit && records.unit->metres > 0 && crs.projected() && crs.unit().count_in(records.unit->metres) != 1) {
+  if (!records.crs && records.unit && records.unit->metres > 0 && crs.projected() &&
+      crs.unit().count_in(records.unit->metres) != 1) {
     throw DataError("the columns of {} are in {}, but {} is in {}; give its own CRS with {}", name, records.unit->name,
                     crs.name(), crs.unit().name, option::kInputCrs);
   }
   if (crs.geographic() && !records.strays.empty() && is_beyond_degrees(records.strays[0].first)) {
     const auto& [p, row] = records.strays[0];
-    throw DataError("{}: ({}, {}) is not a longitude and latitude, {}; correct it, or leave it blank to skip the row{}", row,
-                    p.x, p.y, is_stand_in(p) ? "but likely a stand-in for no value" : "unlike most others",
+    throw DataError("{}: ({}, {}) is not a longitude and latitude, {}; correct it, or leave it blank to skip the row{}",
+                    row, p.x, p.y, is_stand_in(p) ? "but likely a stand-in for no value" : "unlike most others",
                     records.stray_count > 1 ? fmt::format(" (one of {} far out)", records.stray_count) : "");
   }
   check_degrees(records.points, crs, name, reading.crs.stated);
@@ -146,7 +156,8 @@ Crs believable_crs(const Crs& declared, std::span<const Vec2> points, const Read
 
 void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& name, const Frame& frame,
                       Monitor& monitor) {
-  if (const auto some = std::find_if(records.points.begin(), records.points.end(), is_somewhere); some != records.points.end())
+  if (const auto some = std::find_if(records.points.begin(), records.points.end(), is_somewhere);
+      some != records.points.end())
     warn_if_ballpark(crs, frame.measuring(), *some, name, monitor);
   Transform(crs, frame.measuring()).apply(records.points);
   const double scale = crs ? 1 : scale_to(frame.unit(), records.unit, "the coordinates of " + name, monitor);

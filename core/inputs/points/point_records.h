@@ -35,7 +35,9 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
 /// `effect` says what they do to the result.
 void warn_of_strays(const PointRecords& records, std::string_view effect, Monitor& monitor);
 
-inline std::size_t count_zeros(const std::vector<double>& weights) { return static_cast<std::size_t>(std::count(weights.begin(), weights.end(), 0.0)); }
+inline std::size_t count_zeros(const std::vector<double>& weights) {
+  return static_cast<std::size_t>(std::count(weights.begin(), weights.end(), 0.0));
+}
 void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& monitor);
 
 /// A weight: null if blank. Throws DataError if it is negative or not finite.

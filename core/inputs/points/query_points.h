@@ -13,9 +13,10 @@ struct QueryPoints {
   std::vector<Vec2> points;  ///< In the frame; null where there is no position.
   Table table;               ///< In their own CRS.
 
-  /// A field of theirs named `new_field` is renamed, with a notice.
-  static QueryPoints read(const SourceChoice& dataset, std::string_view layer, std::string_view new_field,
-                          const Frame& frame, const Reading& reading, Monitor& monitor);
+  /// A field of theirs with one of the `new_fields` is renamed, with a notice.
+  static QueryPoints read(const SourceChoice& dataset, std::string_view layer,
+                          const std::vector<std::string>& new_fields, const Frame& frame, const Reading& reading,
+                          Monitor& monitor);
 };
 
 }  // namespace stipple

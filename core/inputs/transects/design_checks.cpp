@@ -10,7 +10,7 @@ void warn_if_branching(const Survey& survey, Monitor& monitor) {
   if (const std::size_t count = TrackIndex(survey.tracks, survey.tolerance).junctions(); count > 0) {
     monitor.warning(
         "the lines branch at {}, as a network does, but each is analysed by itself: events on either side of a "
-        "junction are not neighbours; roads and rivers need a network analysis",
+        "junction are not neighbours; roads and rivers need the analysis `network`",
         counted(count, "place"));
   }
 }
@@ -21,8 +21,10 @@ void warn_if_overlapping(const Survey& survey, Monitor& monitor) {
   if (overlap.length == 0) return;
   const std::string& one = survey.ids[survey.tracks[overlap.track].transect];
   const std::string& other = survey.ids[survey.tracks[overlap.earlier].transect];
-  monitor.warning("lines overlap for {}, first {} with {}; what is drawn twice counts twice in the length, so remove it "
-      "unless it was surveyed twice", survey.frame.unit().show(overlap.length), in_quotes(other), one == other ? "itself" : in_quotes(one));
+  monitor.warning(
+      "lines overlap for {}, first {} with {}; what is drawn twice counts twice in the length, so remove it "
+      "unless it was surveyed twice",
+      survey.frame.unit().show(overlap.length), in_quotes(other), one == other ? "itself" : in_quotes(one));
 }
 
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor) {

@@ -1,8 +1,15 @@
 #include "core/inputs/transects/distance_column.h"
 
+#include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
+
+DistanceColumn::DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis)
+    : source_(source),
+      field_(field),
+      axis_(axis),
+      time_field_(axis && axis->origin.has_date ? source.find("time") : std::nullopt) {}
 
 void DistanceColumn::read(const Row& row) {
   if (const auto number = row.try_number(field_)) {
@@ -10,7 +17,8 @@ void DistanceColumn::read(const Row& row) {
     values_.push_back(*number);
   } else if (const auto chainage = read_chainage(row.text(field_))) {
     if (chainage_.empty()) chainage_ = row.label_of(field_);
-    if (const int digits = std::exchange(chainage_digits_, chainage->digits); digits != 0 && digits != chainage->digits) {
+    if (const int digits = std::exchange(chainage_digits_, chainage->digits);
+        digits != 0 && digits != chainage->digits) {
       throw DataError("{} has {} digits after the plus, and the rows above have {}; write all alike, as in 12+050",
                       row.label_of(field_), chainage->digits, digits);
     }
@@ -25,11 +33,20 @@ void DistanceColumn::read(const Row& row) {
   }
 }
 
-void DistanceColumn::read_moment(const Row& row, const Moment& moment) {
+void DistanceColumn::read_moment(const Row& row, Moment moment) {
   if (!axis_ || axis_->origin.has_date != moment.has_date) {
     throw DataError("{} is a {}; say when the watch began and ended with {} and {}, as in {}", row.label_of(field_),
                     moment.has_date ? "date" : "time of day", option::kStart, option::kEnd,
                     moment.has_date ? "2020-01-31" : "06:00");
+  }
+  if (time_field_ && !moment.has_time && !is_blank(row.text(*time_field_))) {
+    const auto time = stipple::read_moment(row.text(*time_field_));
+    if (!time || time->has_date)
+      throw DataError("{} is not a time of day; write it as 14:30, or rename the column", row.label_of(*time_field_));
+    if (moment.day_first) *moment.day_first += time->seconds();
+    if (moment.month_first) *moment.month_first += time->seconds();
+    moment.has_zone = time->has_zone;
+    ++timed_;
   }
   const auto keep = [&](bool applies, std::string& example) {
     if (applies && example.empty()) example = row.label_of(field_);
@@ -48,29 +65,32 @@ std::vector<double> DistanceColumn::distances(Monitor& monitor) {
     throw DataError("{} has its day first, but {} its month; write all dates as 2020-01-31", day_first_, month_first_);
   if (!either_.empty() && day_first_.empty() && month_first_.empty())
     throw DataError("{} is ambiguous, as no row tells the day from the month; write the dates as 2020-01-31", either_);
-  if (!either_.empty()) monitor.notice("the dates of {} have the {} first", source_.name, month_first_.empty() ? "day" : "month");
+  if (!either_.empty())
+    monitor.notice("the dates of {} have the {} first", source_.name, month_first_.empty() ? "day" : "month");
   if (!month_first_.empty()) {
     for (const auto& [place, value] : other_order_) values_[place] = value;
   }
+  if (timed_ > 0 && time_field_)
+    monitor.notice("{} of {} have their time of day from {}", counted(timed_, "date"), source_.name,
+                   in_quotes(source_.fields[*time_field_]));
   if (moments_ > 0 && !plain_.empty())
     throw DataError("{} is a plain number among dates; write it as a date, or leave it blank to skip the row", plain_);
-  if (axis_ && moments_ == 0) monitor.notice("the numbers of {} are taken as {}s from the start", source_.name, axis_->unit().name);
+  if (axis_ && moments_ == 0)
+    monitor.notice("the numbers of {} are taken as {}s from the start", source_.name, axis_->unit().name);
   if (axis_ && zoned_ != (axis_->origin.has_zone ? moments_ : 0))
-    monitor.warning("of the start and the times of {}, only some have a time zone; the others are taken as UTC", source_.name);
+    monitor.warning("of the start and the times of {}, only some have a time zone; the others are taken as UTC",
+                    source_.name);
 
-  if (const auto named = source_.field_unit(field_); named && named->metres >= 1000 && !chainage_.empty()) {
+  if (const auto named = source_.field_unit(field_); named && named->is_long() && !chainage_.empty()) {
     if (!plain_.empty() || chainage_digits_ != 3 || named->metres != 1000) {
-      throw DataError("{} is a chainage, which leaves open what is in {}; write the whole column as plain numbers, or as "
-          "kilometres+metres", chainage_, named->name);
+      throw DataError(
+          "{} is a chainage, which leaves open what is in {}; write the whole column as plain numbers, or as "
+          "kilometres+metres",
+          chainage_, named->name);
     }
+    for (double& value : values_) value /= named->metres;
   }
   return std::move(values_);
-}
-
-std::optional<Unit> DistanceColumn::unit() const {
-  if (axis_) return std::nullopt;
-  const auto named = source_.field_unit(field_);
-  return named && named->metres == 1000 && !chainage_.empty() ? unit_named("m") : named;
 }
 
 }  // namespace stipple

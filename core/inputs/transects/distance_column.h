@@ -12,20 +12,25 @@ namespace stipple {
 class DistanceColumn {
  public:
   /// The source must outlive it.
-  DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis)
-      : source_(source), field_(field), axis_(axis) {}
+  DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis);
+
+  /// A column of times of day, where the dates are in another.
+  std::optional<std::size_t> time_field() const { return time_field_; }
 
   void read(const Row& row);
   /// Once all rows are read. Null for a blank.
   std::vector<double> distances(Monitor& monitor);
-  std::optional<Unit> unit() const;
+  std::optional<Unit> unit() const { return axis_ ? std::nullopt : source_.field_unit(field_); }
+  bool has_chainages() const { return !chainage_.empty(); }
 
  private:
-  void read_moment(const Row& row, const Moment& moment);
+  void read_moment(const Row& row, Moment moment);
 
   const Source& source_;
   std::size_t field_;
   std::optional<TimeAxis> axis_;
+  std::optional<std::size_t> time_field_;
+  std::size_t timed_ = 0;
   std::vector<double> values_;
   /// Each date with its month first, where that differs, by its place in values_.
   std::vector<std::pair<std::size_t, double>> other_order_;

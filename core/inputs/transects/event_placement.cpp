@@ -49,6 +49,7 @@ class Placer {
   }
 
   void place_distances() {
+    if (records_.chainages && !records_.located.unit && survey_.unit.is_long()) records_.located.unit = unit_named("m");
     const double scale = scale_to(survey_.unit, records_.located.unit, "the distances in " + records_.name, monitor_);
     out_.events.resize(records_.size);
     for (std::uint32_t i = 0; i < records_.size; ++i) {
@@ -113,7 +114,8 @@ class Placer {
     for (std::uint32_t i = 0; i < records_.size; ++i) {
       monitor_.check();
       std::vector<Path>& trace = records_.traces[i];
-      if (!trace.empty() && std::exchange(first, false)) warn_if_ballpark(crs_, survey_.frame.measuring(), trace[0][0], records_.name, monitor_);
+      if (!trace.empty() && std::exchange(first, false))
+        warn_if_ballpark(crs_, survey_.frame.measuring(), trace[0][0], records_.name, monitor_);
       for (Path& part : trace) part = import.line(part);
       const std::uint32_t transect = transect_of(i);
       std::vector<TrackIndex::Crossing> crossings = index.crossings(trace);

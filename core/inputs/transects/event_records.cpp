@@ -36,11 +36,14 @@ std::unique_ptr<Source> open_events(const TransectRecords& transects, const Even
   columns.insert(columns.end(), {settings.survey.id_field.value, settings.weight_field.value});
   const bool shares_file = settings.survey.transects.path.is(settings.events.path.value);
   const auto suits = [&](Source& source) {
-    if (shares_file && source.layer == transects.layer && !(source.role == Source::Role::Folder && source.holds(ShapeKind::Point))) return false;
+    if (shares_file && source.layer == transects.layer &&
+        !(source.role == Source::Role::Folder && source.holds(ShapeKind::Point)))
+      return false;
     return by_distance ? find_distances(source, settings).has_value()
                        : has_points(source, reading) || source.kind() == ShapeKind::Line;
   };
-  return open_source(settings.events, {.content = "events", .suits = suits, .columns = columns, .merges = !by_distance}, reading.files, monitor);
+  return open_source(settings.events, {.content = "events", .suits = suits, .columns = columns, .merges = !by_distance},
+                     reading.files, monitor);
 }
 
 std::optional<std::size_t> distance_field(Source& source, const TransectRecords& transects,
@@ -48,7 +51,7 @@ std::optional<std::size_t> distance_field(Source& source, const TransectRecords&
   if (const auto field = source.field_for(settings.distance_field)) return field;
   const Reading& reading = settings.survey.reading;
   const bool mapped = source.kind() != ShapeKind::None || reading.x_field || has_points(source, reading);
-  if (mapped && transects.drawn()) return std::nullopt;
+  if ((mapped && transects.drawn()) || settings.survey.is_network) return std::nullopt;
   if (const auto field = find_distances(source, settings)) return field;
   throw DataError("name the column of distances in {} with {}; it has {}", source.name, kDistanceField,
                   listed(source.fields));
@@ -67,10 +70,11 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
 
   EventRecords records;
   records.name = source->name;
-  const bool holds_transects = settings.survey.transects.path.is(settings.events.path.value) && source->layer == transects.layer;
-  records.form = distance                                                ? Form::Distances
+  const bool holds_transects =
+      settings.survey.transects.path.is(settings.events.path.value) && source->layer == transects.layer;
+  records.form = distance                                                     ? Form::Distances
                  : holds_traces(*source, holds_transects) && !reading.x_field ? Form::Traces
-                                                                         : Form::Points;
+                                                                              : Form::Points;
   if (settings.terzaghi && records.form != Form::Traces)
     throw UsageError("{} needs events that are lines crossing the transects", kTerzaghi);
   if (settings.snap && records.form != Form::Points) throw UsageError("{} needs events that are points", kSnap);
@@ -92,12 +96,13 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
   const std::vector<std::size_t> needed = present({distance, weight, transect});
   if (distance) {
     DistanceColumn column(*source, *distance, settings.survey.time);
-    source->scan(needed, [&](const Row& row) {
+    source->scan(present({distance, weight, transect, column.time_field()}), [&](const Row& row) {
       column.read(row);
       each(row);
     });
     records.distances = column.distances(monitor);
     records.located.unit = column.unit();
+    records.chainages = column.has_chainages();
   } else if (records.form == Form::Traces) {
     source->scan(needed, [&](const Row& row) {
       const Shapes& shapes = row.shapes();

@@ -19,6 +19,7 @@ struct EventRecords {
   std::size_t size = 0;
 
   std::vector<double> distances;
+  bool chainages = false;
   PointRecords located;  ///< Also holds the CRS of traces, and the unit of distances.
   std::vector<std::vector<Path>> traces;
 

@@ -43,12 +43,14 @@ std::vector<Track> measured_tracks(const TransectRecords::Transect& route, std::
     const double reached = tracks.empty() ? -kInfinity : tracks.back().along.back();
     const double slack = 4 * rounding_at(std::abs(from));
     if (to < from || from < reached - slack) {
-      throw DataError("on transect {} the measures turn back or come twice near {}; correct them, or name each route with {}",
-                      in_quotes(route.id), from, option::kIdField);
+      throw DataError(
+          "on transect {} the measures turn back or come twice near {}; correct them, or name each route with {}",
+          in_quotes(route.id), from, option::kIdField);
     }
     if (from <= reached + slack && norm(edge.vertices.front() - tracks.back().vertices.back()) <= touch) {
       tracks.back().vertices.insert(tracks.back().vertices.end(), edge.vertices.begin() + 1, edge.vertices.end());
-      for (const double measure : std::span(edge.along).subspan(1)) tracks.back().along.push_back(std::max(measure, reached));
+      for (const double measure : std::span(edge.along).subspan(1))
+        tracks.back().along.push_back(std::max(measure, reached));
     } else {
       tracks.push_back({index, std::move(edge.vertices), std::move(edge.along)});
     }
@@ -67,13 +69,15 @@ Unit unit_of_measures(const std::vector<Track>& tracks, const Frame& frame, Moni
     length += frame.distances_along(track.vertices).back() * drawn.metres;
     measured += track.span().length();
   }
-  for (const Unit& unit : {drawn, unit_of_size(1, ""), unit_of_size(1000, ""), unit_of_size(1609.344, ""), unit_of_size(0.3048, "")}) {
+  for (const Unit& unit :
+       {drawn, unit_of_size(1, ""), unit_of_size(1000, ""), unit_of_size(1609.344, ""), unit_of_size(0.3048, "")}) {
     if (std::abs(std::log(length / measured / unit.metres)) > std::log(kMostOff)) continue;
     monitor.notice("the measures are taken to be in {}, to judge by the length of the lines", unit.name);
     return unit;
   }
-  monitor.notice("the measures fit no usual unit of length, as one of them is {:.4g} m of line; they are taken as they are",
-                 length / measured);
+  monitor.notice(
+      "the measures fit no usual unit of length, as one of them is {:.4g} m of line; they are taken as they are",
+      length / measured);
   return {};
 }
 

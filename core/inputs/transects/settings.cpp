@@ -57,14 +57,14 @@ Options SurveySettings::options() {
                  {&kExcludeRange, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal}});
 }
 
-SurveySettings SurveySettings::from(const Arguments& args) {
+SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines) {
   args.forbid(kLength, kTransects.path);
   for (const Option* other : {&kLength, &kTransects.path}) args.forbid(kEnd, *other);
   args.forbid(kMeasures, kLengthField);
   if (parse_length(args.text(kStart)).value_or(stipple::Length{1}).value != 0) args.forbid(kMeasures, kStart);
-  for (const Option* field : {&kLengthField, &kExposureField, &kMeasures}) args.need(*field, kTransects.path);
+  for (const Option* field : {&kLengthField, &kExposureField, &kMeasures}) args.need(*field, lines.path);
   SurveySettings settings{.reading = Reading::from(args),
-                          .transects = kTransects.chosen(args),
+                          .transects = lines.chosen(args),
                           .window = given_area(kSurveyed, args),
                           .exclude = given_area(kExclude, args),
                           .id_field = args.setting(kIdField),
@@ -74,7 +74,8 @@ SurveySettings SurveySettings::from(const Arguments& args) {
                           .length_is_end = args.given(kEnd),
                           .start = args.setting(kStart),
                           .exclude_range = args.setting(kExcludeRange),
-                          .measures = args.setting(kMeasures)};
+                          .measures = args.setting(kMeasures),
+                          .is_network = &lines != &kTransects};
   read_times(settings);
   if (!settings.length && !settings.transects) {
     throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {} or {}",

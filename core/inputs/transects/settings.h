@@ -10,7 +10,11 @@ struct TimeAxis {
   Moment origin;
 
   Unit unit() const { return {origin.has_date ? "day" : "hour"}; }
-  double distance(double seconds) const { return (seconds - origin.seconds()) / (Moment::kDay / (origin.has_date ? 1 : 24)); }
+  /// A time of day before the origin is on the next day.
+  double distance(double seconds) const {
+    const double days = (seconds - origin.seconds()) / Moment::kDay;
+    return origin.has_date ? days : (seconds - origin.seconds()) / 3600 + (days < 0 ? 24 : 0);
+  }
 };
 
 /// Which lines were surveyed, and which parts of them.
@@ -27,13 +31,16 @@ struct SurveySettings {
   Setting start;
   Setting exclude_range;
   Setting measures;
+  bool is_network = false;
   /// With one, the three settings above that are distances hold plain numbers.
   std::optional<TimeAxis> time{};
 
   /// The options that from() looks at.
   static Options options();
   /// Throws UsageError.
-  static SurveySettings from(const Arguments& args);
+  static SurveySettings from(const Arguments& args, const option::Dataset& lines = option::kTransects);
+
+  std::string_view noun() const { return is_network ? "line" : "transect"; }
 };
 
 /// A survey, and the events on it.

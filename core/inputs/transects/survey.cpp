@@ -61,7 +61,8 @@ Survey::Survey(const TransectRecords& records, const Crs& crs, const std::option
   const Path vertices = records.vertices();
   check_degrees(vertices, crs, records.name, settings.reading.crs.stated);
   if (settings.time && records.drawn())
-    throw UsageError("{} is a date or a time, but the transects are lines; give {} in their place", settings.start, option::kEnd);
+    throw UsageError("{} is a date or a time, but the transects are lines; give {} in their place", settings.start,
+                     option::kEnd);
   frame = Frame(records.drawn() ? crs : Crs(), vertices, crs, stated ? stated : records.length_unit,
                 settings.reading.crs, monitor);
   unit = frame.unit();
@@ -74,7 +75,8 @@ std::vector<Survey::Part> Survey::add_tracks(const TransectRecords& records, con
   const double start = length_in(settings.start, unit).value_or(0);
   std::optional<double> given_length = length_in(settings.length, unit);
   if (given_length && settings.length_is_end) *given_length -= start;
-  if (given_length && !(*given_length > 0)) throw DataError("{} is not after {}; check both", settings.length, settings.start);
+  if (given_length && !(*given_length > 0))
+    throw DataError("{} is not after {}; check both", settings.length, settings.start);
   const double per_stated = scale_to(unit, records.length_unit, "the lengths in " + records.name, monitor);
   const ShapeImport import(frame, crs, records.name);
   std::vector<Part> sections;
@@ -90,12 +92,14 @@ std::vector<Survey::Part> Survey::add_tracks(const TransectRecords& records, con
     }
     const double touch = 4 * coordinate_rounding + frame.slack(crs);
     if (settings.measures) {
-      for (Track& track : measured_tracks(transect, ids.size(), import, frame, touch)) tracks.push_back(std::move(track));
+      for (Track& track : measured_tracks(transect, ids.size(), import, frame, touch))
+        tracks.push_back(std::move(track));
     } else {
       add_joined(parts, start, given_length.value_or(transect.length * per_stated), touch);
     }
     if (tracks.size() == first) {
-      throw DataError("transect {} of {} has no length{}; remove it", in_quotes(transect.id), records.name, settings.measures ? " in its measures" : "");
+      throw DataError("transect {} of {} has no length{}; remove it", in_quotes(transect.id), records.name,
+                      settings.measures ? " in its measures" : "");
     }
     for (std::size_t t = first; t < tracks.size(); ++t) {
       const Path& line = tracks[t].vertices;
@@ -109,9 +113,10 @@ std::vector<Survey::Part> Survey::add_tracks(const TransectRecords& records, con
     ids.push_back(transect.id);
   }
   if (settings.measures) unit = unit_of_measures(tracks, frame, monitor);
+  if (settings.is_network) return sections;
   if (broken > 0)
-    monitor.notice("{} with gaps: each part has its own end correction, and {}",
-                   counted(broken, "transect"), settings.measures ? "keeps its measures" : "distance runs on without the gaps");
+    monitor.notice("{} with gaps: each part has its own end correction, and {}", counted(broken, "transect"),
+                   settings.measures ? "keeps its measures" : "distance runs on without the gaps");
   if (closed > 0) monitor.notice("{}: each is opened at its first vertex", counted(closed, "closed line"));
   return sections;
 }
@@ -128,7 +133,8 @@ void Survey::add_joined(std::vector<Path> parts, double start, double true_lengt
   }
   if (!(length > 0)) tracks.resize(first);
   for (Track& track : std::span(tracks).subspan(first)) {
-    for (double& distance : track.along) distance = start + (true_length > 0 ? distance / length * true_length : distance);
+    for (double& distance : track.along)
+      distance = start + (true_length > 0 ? distance / length * true_length : distance);
   }
 }
 
@@ -157,17 +163,19 @@ void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const Survey
     }
   }
   if (unexposed > 0) {
-    monitor.warning("{} of transect with an exposure of 0 is left out as not surveyed, with any events on it",
-                    unit.show(unexposed));
+    monitor.warning("{} of {} with an exposure of 0 is left out as not surveyed, with any events on it",
+                    unit.show(unexposed), settings.noun());
   }
+  if (stretches.empty() && settings.is_network)
+    throw DataError("no length of any line is left; check {} and the exposure", option::kSurveyed.path);
   if (stretches.empty()) {
     throw DataError("no length of any transect is left; check {}, {} and {}", option::kSurveyed.path,
                     option::kExclude.path, option::kExcludeRange);
   }
   if (window || excluded || !ranges.empty()) {
     monitor.say(kept < whole || (!excluded && ranges.empty()) ? Tone::Notice : Tone::Warning,
-                fmt::format("{} of the {} of transect is left out, which leaves {}", unit.show(whole - kept),
-                            unit.show(whole), counted(stretches.size(), "stretch")));
+                fmt::format("{} of the {} of {} is left out, which leaves {}", unit.show(whole - kept),
+                            unit.show(whole), settings.noun(), counted(stretches.size(), "stretch")));
   }
 }
 

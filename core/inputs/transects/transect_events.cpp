@@ -29,6 +29,7 @@ constexpr std::array<StatusText, 9> kStatusTexts{{
 void report(const TransectEvents& placed, const std::string& name, const EventSettings& settings, Monitor& monitor) {
   std::array<std::size_t, kStatusTexts.size()> counts{};
   double farthest = 0;
+  const std::string_view noun = settings.survey.noun();
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     ++counts[static_cast<std::size_t>(placed.events[i].status)];
     if (placed.events[i].status == EventStatus::Used && !placed.off_line.empty())
@@ -37,22 +38,29 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
   std::vector<std::string> reasons;
   for (std::size_t status = 1; status < counts.size(); ++status) {
     if (counts[status] == 0) continue;
-    reasons.push_back(fmt::format("{} {}", counts[status], kStatusTexts[status].reason));
+    reasons.push_back(
+        fmt::format("{} {}", counts[status], replaced(std::string(kStatusTexts[status].reason), "transect", noun)));
     const bool expected =
         EventStatus(status) == EventStatus::NoCrossing || EventStatus(status) == EventStatus::Excluded;
     if (counts[0] > 0)
       monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
   }
   if (counts[0] == 0) {
-    throw DataError("no event of {} is on a transect ({}); check that both have the same CRS, unit and names", name,
+    throw DataError("no event of {} is on a {} ({}); check that both have the same CRS, unit and names", name, noun,
                     join(reasons, ", "));
   }
   double longest = 0;
-  for (const Track& track : placed.survey.tracks) longest = std::max(longest, track.span().length());
+  double mean = 0;
+  for (const Track& track : placed.survey.tracks) {
+    longest = std::max(longest, track.span().length());
+    mean += track.span().length() / static_cast<double>(placed.survey.tracks.size());
+  }
+  // Far events pile up on the bends of a network, so there less is too far.
+  const double too_far = (settings.survey.is_network ? mean : longest) / 2;
   if (farthest > 10 * placed.survey.tolerance && !settings.snap) {
-    monitor.say(farthest > longest / 2 ? Tone::Warning : Tone::Notice,
-                fmt::format("events lie up to {} from their transect; {} sets a limit",
-                            placed.survey.frame.unit().show(farthest), option::kSnap));
+    monitor.say(farthest > too_far ? Tone::Warning : Tone::Notice,
+                fmt::format("events lie up to {} from their {}; {} sets a limit",
+                            placed.survey.frame.unit().show(farthest), noun, option::kSnap));
   }
 }
 
@@ -61,7 +69,7 @@ void warn_if_strays_used(const PointRecords& records, const TransectEvents& plac
   double longest = 0;
   for (const Track& track : placed.survey.tracks) longest = std::max(longest, Box::around(track.vertices).diagonal());
   if (std::any_of(placed.off_line.begin(), placed.off_line.end(), [&](double off) { return off > longest; }))
-    warn_of_strays(records, "each goes to its nearest transect or is left out", monitor);
+    warn_of_strays(records, "each goes to its nearest line or is left out", monitor);
 }
 
 }  // namespace
@@ -101,6 +109,7 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
   report(out, records.name, settings, monitor);
   if (!settings.snap && !out.survey.window) warn_if_strays_used(records.located, out, monitor);
+  if (settings.survey.is_network) return out;
   warn_if_overlapping(out.survey, monitor);
   warn_if_branching(out.survey, monitor);
   if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);

@@ -28,16 +28,17 @@ double read_exposure(const Row& row, std::size_t field, const SurveySettings& se
 
 }  // namespace
 
+Sought TransectRecords::sought(const SurveySettings& settings) {
+  const auto suits = [&settings](Source& s) {
+    return settings.length_field ? s.find(settings.length_field.value).has_value() : s.holds(ShapeKind::Line);
+  };
+  return {"lines", suits, {settings.id_field.value, settings.length_field.value, settings.exposure_field.value}};
+}
+
 TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& monitor) {
   using namespace option;
   if (settings.length) return {settings.length.name, "", {}, {}, {{"1", {}}}};
-  const auto suits = [&](Source& s) {
-    return settings.length_field ? s.find(settings.length_field.value).has_value() : s.holds(ShapeKind::Line);
-  };
-  const auto source = open_source(
-      settings.transects,
-      {"lines", suits, {settings.id_field.value, settings.length_field.value, settings.exposure_field.value}},
-      settings.reading.files, monitor);
+  const auto source = open_source(settings.transects, sought(settings), settings.reading.files, monitor);
   const auto id_field = source->field_for(settings.id_field);
   const auto length_field = source->field_for(settings.length_field);
   const auto exposure_field = source->field_for(settings.exposure_field);
@@ -46,7 +47,8 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
                           source->layer,
                           drawn ? source->crs : Crs(),
                           length_field ? source->field_unit(*length_field) : std::nullopt,
-                          {}, source->is_literal};
+                          {},
+                          source->is_literal};
 
   std::map<std::string, std::size_t> places;
   std::size_t skipped = 0;
@@ -62,8 +64,10 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
     const std::string id = id_field ? row.text(*id_field) : std::to_string(row.id());
     if ((drawn && !has_line) || (length_field && !(length > 0))) {
       // A flat file may give the length in the first row of a transect alone.
-      if (drawn || !std::isnan(length)) ++skipped;
-      else blanks.push_back(id);
+      if (drawn || !std::isnan(length))
+        ++skipped;
+      else
+        blanks.push_back(id);
       return;
     }
     if (id.empty())
@@ -74,10 +78,14 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
     Transect& transect = records.transects[place->second];
     if (!is_new && length_field) {
       // A flat file has a row for each event, and repeats in it what is true of the transect.
-      const bool same_exposure = !exposure_field || transect.exposures[0] == read_exposure(row, *exposure_field, settings);
+      const bool same_exposure =
+          !exposure_field || transect.exposures[0] == read_exposure(row, *exposure_field, settings);
       if (length == transect.length && same_exposure && (!drawn || shapes.lines == transect.parts)) return;
       throw DataError("{} repeats the name {} with another {}; make its rows agree, or keep one row for each transect",
-                      row.label(), in_quotes(id), length != transect.length ? "length" : same_exposure ? "line" : "exposure");
+                      row.label(), in_quotes(id),
+                      length != transect.length ? "length"
+                      : same_exposure           ? "line"
+                                                : "exposure");
     }
     if (settings.measures) add_measures(row, shapes, settings.measures, transect);
     if (drawn) transect.parts.insert(transect.parts.end(), shapes.lines.begin(), shapes.lines.end());
@@ -85,6 +93,8 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
       transect.exposures.resize(std::max<std::size_t>(transect.parts.size(), 1),
                                 read_exposure(row, *exposure_field, settings));
   });
+  if (records.transects.empty() && settings.is_network)
+    throw DataError("{} has no lines{}", records.name, settings.transects.advice_if_empty());
   if (records.transects.empty()) {
     throw DataError("{} has no transect of positive length; give lines, or a table with {}", records.name,
                     kLengthField);

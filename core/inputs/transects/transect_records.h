@@ -12,9 +12,9 @@ namespace stipple {
 struct TransectRecords {
   struct Transect {
     std::string id;
-    std::vector<Path> parts;          ///< None if it has no geometry.
-    double length = kNull;            ///< The true length, where it is stated.
-    std::vector<double> exposures{};  ///< Of each part, or of the whole if it has none. Empty for 1.
+    std::vector<Path> parts;                      ///< None if it has no geometry.
+    double length = kNull;                        ///< The true length, where it is stated.
+    std::vector<double> exposures{};              ///< Of each part, or of the whole if it has none. Empty for 1.
     std::vector<std::vector<double>> measures{};  ///< Of each part, if asked for.
   };
 
@@ -27,6 +27,9 @@ struct TransectRecords {
 
   /// From --transects; or with --length, one transect whose length is left for the caller, who knows the unit.
   static TransectRecords read(const SurveySettings& settings, Monitor& monitor);
+
+  /// The settings must outlive it.
+  static Sought sought(const SurveySettings& settings);
 
   bool drawn() const { return !transects[0].parts.empty(); }
   Path vertices() const;

@@ -45,7 +45,9 @@ bool Crs::is_web_mercator() const {
   char* raw = nullptr;
   system_->exportToProj4(&raw);
   const std::unique_ptr<char, void (*)(void*)> owner(raw, VSIFree);
-  const auto has = [&](const char* part) { return raw != nullptr && std::string_view(raw).find(part) != std::string_view::npos; };
+  const auto has = [&](const char* part) {
+    return raw != nullptr && std::string_view(raw).find(part) != std::string_view::npos;
+  };
   return has("+proj=webmerc") || (has("+proj=merc ") && (has("+b=6378137 ") || has("+R=6378137 ")));
 }
 
@@ -124,8 +126,10 @@ void warn_if_ballpark(const Crs& from, const Crs& to, Vec2 place, const std::str
         OGRCreateCoordinateTransformation(from.get(), to.get(), options), OGRCoordinateTransformation::DestroyCT);
     if (exact && exact->Transform(1, &place.x, &place.y) != 0) return;
   }
-  monitor.warning("PROJ knows no datum shift from {} to {} here, so {} may lie hundreds of metres off; give the inputs one "
-      "CRS, or install the grid for that shift", from.name(), to.name(), name);
+  monitor.warning(
+      "PROJ knows no datum shift from {} to {} here, so {} may lie hundreds of metres off; give the inputs one "
+      "CRS, or install the grid for that shift",
+      from.name(), to.name(), name);
 }
 
 bool is_beyond_degrees(Vec2 p) { return is_somewhere(p) && (std::abs(p.x) > 400 || std::abs(p.y) > widened(90)); }

@@ -64,8 +64,8 @@ Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, cons
     return;
   }
   if (settings.unit) {
-    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead, or if it is not, set {} none", settings.unit, home_.name(),
-                     settings.measuring, settings.stated);
+    throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead, or if it is not, set {} none",
+                     settings.unit, home_.name(), settings.measuring, settings.stated);
   }
   unit_ = measuring_.unit();
   if (measuring_.geographic() || measuring_.projected())
@@ -88,8 +88,10 @@ void Frame::check_scale(std::span<const Vec2> extent, const Crs& extent_crs, boo
   degrees_ = degrees;
   const Vec2 centre = Ellipsoid::centre(places);
   measuring_ = equal_area_at(centre, degrees);
-  monitor.notice("{}, so lengths are measured in metres on the ground, in a Lambert azimuthal equal-area projection about "
-      "latitude {:.2f}, longitude {:.2f}", reason, centre.y, centre.x);
+  monitor.notice(
+      "{}, so lengths are measured in metres on the ground, in a Lambert azimuthal equal-area projection about "
+      "latitude {:.2f}, longitude {:.2f}",
+      reason, centre.y, centre.x);
   unit_ = measuring_.unit();
   scale_error_ = ground.scale_error(Transform(degrees, measuring_), 1, places);
   to_degrees_.emplace(measuring_, degrees);

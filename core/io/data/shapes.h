@@ -11,7 +11,8 @@ class OGRGeometry;
 
 namespace stipple {
 
-enum class ShapeKind { None, Point, Line, Area };
+/// Only a result has Lines, which are several in one row.
+enum class ShapeKind { None, Point, Line, Area, Lines };
 
 /// A feature's geometry as plain coordinates: collections opened, curves made of short segments, Z dropped.
 struct Shapes {

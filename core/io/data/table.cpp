@@ -91,10 +91,11 @@ void Table::send_home(const Frame& frame) {
   for (auto& polygons : areas_) {
     for (Polygon& polygon : polygons) {
       for (Path& ring : polygon) {
-        ring = with_short_edges(ring);
+        if (kind_ == ShapeKind::Area) ring = with_short_edges(ring);
         frame.send_home(ring);
         if (!crs_.geographic()) continue;
         unwrap(ring, polygon[0][0].x);
+        if (kind_ != ShapeKind::Area) continue;
         close_over_pole(ring);
         ring.back() = ring.front();
       }

@@ -44,6 +44,7 @@ class Table {
 
   /// Gives the next row its point or line, or none if there are no vertices.
   void add_shape(std::span<const Vec2> vertices);
+  /// Lines are given as the paths of one polygon.
   void add_shape(std::vector<Polygon> polygons) { areas_.push_back(std::move(polygons)); }
   /// Moves the shapes from the measuring frame to its home CRS.
   void send_home(const Frame& frame);

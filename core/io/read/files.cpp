@@ -55,7 +55,9 @@ double size_of(const std::string& path) {
   return VSIStatExL(path.c_str(), &status, VSI_STAT_SIZE_FLAG) == 0 ? static_cast<double>(status.st_size) : 0;
 }
 
-double unpacked_limit(const std::string& archive) { return std::clamp(kMostRatio * size_of(archive), kSmall, kMostBytes); }
+double unpacked_limit(const std::string& archive) {
+  return std::clamp(kMostRatio * size_of(archive), kSmall, kMostBytes);
+}
 
 DataError expands_too_far(const std::string& name, double limit) {
   return DataError("{} expands to over {:.0f} MB, the limit for a packed file of its size; {}", name, limit / 1e6,
@@ -107,7 +109,8 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
   monitor.check();
   if (!opened && !exists(path) && path.find(':') == std::string::npos) throw missing(path, dataset);
   // A VRT file opens its sources only when asked about them.
-  for (int i = 0; opened && i < opened->GetLayerCount() && std::string_view(opened->GetDriverName()) == "OGR_VRT"; ++i) {
+  for (int i = 0; opened && i < opened->GetLayerCount() && std::string_view(opened->GetDriverName()) == "OGR_VRT";
+       ++i) {
     opened->GetLayer(i)->GetLayerDefn();
     if (errors.failed()) opened.reset();
   }
@@ -118,9 +121,10 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
   }
   if (!opened) {
     throw NoSuchData("{} cannot be opened as {} data: {}", in_quotes(path), raster ? "raster" : "vector",
-                    errors.failure());
+                     errors.failure());
   }
   InputLog::note(path);
+  if (const char* table = raster ? opened->GetMetadataItem("IDENTIFIER") : nullptr) InputLog::note_layer(table);
   const CPLStringList files(opened->GetFileList());
   for (int i = 0; i < files.size(); ++i) InputLog::note(files[i]);
   errors.relay(monitor);

@@ -23,12 +23,8 @@ namespace stipple {
 
 const Format* format_of(const std::string& name) {
   static const std::array kFormats{
-      STIPPLE_FORMAT(text_table_format),
-      STIPPLE_FORMAT(xlsx_format),
-      STIPPLE_FORMAT(ods_format),
-      STIPPLE_FORMAT(xls_format),
-      STIPPLE_FORMAT(gzip_format),
-      STIPPLE_FORMAT(zip_format),
+      STIPPLE_FORMAT(text_table_format), STIPPLE_FORMAT(xlsx_format), STIPPLE_FORMAT(ods_format),
+      STIPPLE_FORMAT(xls_format),        STIPPLE_FORMAT(gzip_format), STIPPLE_FORMAT(zip_format),
   };
   const auto* found = std::find_if(kFormats.begin(), kFormats.end(),
                                    [&](const Format& format) { return has_extension(name, format.extensions); });

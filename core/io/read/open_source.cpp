@@ -77,8 +77,7 @@ std::unique_ptr<Source> open_layer(const SourceChoice& choice, const Sought& sou
     if (choice.layer) return named_layer(std::move(sources), choice);
     return sources.size() == 1 ? std::move(sources[0]) : fitting_layer(std::move(sources), choice, sought, monitor);
   } catch (const NoSuchData&) {
-    if (auto mask = sought.is_area ? mask_source(choice.path, monitor) : nullptr)
-      return mask;
+    if (auto mask = sought.is_area ? mask_source(choice.path, monitor) : nullptr) return mask;
     throw;
   }
 }
@@ -96,8 +95,9 @@ void warn_if_case_leaves_nothing(Source& source, const Setting& where, Monitor& 
   }
   source.filter(where);
   if (count > 0) {
-    monitor.warning("{} leaves nothing of {}, but would leave {} if letter case did not count; spell it as the data does",
-                    where, source.name, counted(count, "row"));
+    monitor.warning(
+        "{} leaves nothing of {}, but would leave {} if letter case did not count; spell it as the data does", where,
+        source.name, counted(count, "row"));
   }
 }
 

@@ -35,8 +35,7 @@ struct TrendRaster::Georeference {
         crs(frame.crs_setting().is(kNoCrs) ? Crs() : Crs(dataset.GetSpatialRef())),
         size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
     to_map = geotransform_of(dataset).value_or(to_map);
-    if (dataset.GetRasterCount() == 0 ||
-        GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
+    if (dataset.GetRasterCount() == 0 || GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
       throw DataError("{} has no band or no georeferencing; give a raster of intensity", name);
     }
     if (!crs && frame.home()) {
@@ -45,7 +44,8 @@ struct TrendRaster::Georeference {
     }
     warn_if_ballpark(crs, frame.measuring(), affine(to_map, 0.5 * size), name, monitor);
     const double columns = 360 * std::abs(to_pixel[1]);
-    if (crs.geographic() && to_pixel[4] == 0 && std::abs(columns - std::round(columns)) < 0.1) turn = std::round(columns);
+    if (crs.geographic() && to_pixel[4] == 0 && std::abs(columns - std::round(columns)) < 0.1)
+      turn = std::round(columns);
   }
 };
 
@@ -138,8 +138,9 @@ void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeferen
     const auto width = static_cast<int>(std::min(static_cast<double>(columns_ - done), raster.size.x - column));
     const auto height = static_cast<int>(rows_);
     const auto read = [&](GDALRasterBand& from, auto* into, GDALDataType type) {
-      return GDALRasterIOEx(&from, GF_Read, static_cast<int>(column), static_cast<int>(first.y), width, height, into + done,
-                            width, height, type, 0, static_cast<GSpacing>(columns_ * sizeof *into), nullptr) == CE_None;
+      return GDALRasterIOEx(&from, GF_Read, static_cast<int>(column), static_cast<int>(first.y), width, height,
+                            into + done, width, height, type, 0,
+                            static_cast<GSpacing>(columns_) * static_cast<GSpacing>(sizeof *into), nullptr) == CE_None;
     };
     if (!read(band, values_.data(), GDT_Float64) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte))
       throw DataError("{} cannot be read: {}", raster.name, errors.failure());
@@ -207,8 +208,10 @@ Vec2 TrendRaster::pixel_of(Vec2 p) const {
     if (all_round) corner.x = node[0].x + std::remainder(corner.x - node[0].x, turn_);
   }
   const double across = u - std::floor(u);
-  Vec2 pixel = Segment{Segment{corners[0], corners[1]}.at(across), Segment{corners[2], corners[3]}.at(across)}.at(v - std::floor(v));
-  if (all_round && (pixel.x < 0 || pixel.x > static_cast<double>(columns_))) pixel.x -= turn_ * std::floor(pixel.x / turn_);
+  Vec2 pixel = Segment{Segment{corners[0], corners[1]}.at(across), Segment{corners[2], corners[3]}.at(across)}.at(
+      v - std::floor(v));
+  if (all_round && (pixel.x < 0 || pixel.x > static_cast<double>(columns_)))
+    pixel.x -= turn_ * std::floor(pixel.x / turn_);
   return pixel;
 }
 

@@ -64,8 +64,7 @@ class Splitter {
   bool has_number(std::size_t begin) const {
     const std::vector<std::string> cells =
         split(text_.substr(begin, line_end(begin) - begin), std::string{delimiter_, '"'});
-    return std::any_of(cells.begin(), cells.end(),
-                       is_value);
+    return std::any_of(cells.begin(), cells.end(), is_value);
   }
 
   bool read_quoted(Cells& cells) {
@@ -119,14 +118,16 @@ Cells Cells::split(std::string_view text, char delimiter, const Monitor& monitor
     const std::size_t line = splitter.line();
     if (line % 65536 == 0) monitor.check();
     if (!splitter.read_row(cells, kMostColumns))
-      throw DataError("row {} is over the limit of {} columns; check that the table has line breaks", line, kMostColumns);
+      throw DataError("row {} is over the limit of {} columns; check that the table has line breaks", line,
+                      kMostColumns);
   }
   return cells;
 }
 
 Cells Cells::sample(std::string_view text, char delimiter, std::size_t rows) {
   Cells cells;
-  for (Splitter splitter(text, delimiter); !splitter.done() && cells.rows() < rows;) splitter.read_row(cells, kMostColumns);
+  for (Splitter splitter(text, delimiter); !splitter.done() && cells.rows() < rows;)
+    splitter.read_row(cells, kMostColumns);
   return cells;
 }
 

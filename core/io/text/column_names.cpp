@@ -11,8 +11,8 @@ namespace {
 constexpr std::string_view kBreaks = " _()[]{},./\t";
 
 bool is_unit_word(const std::string& word) {
-  static const std::vector<std::string> kOthers = split(
-      "deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t m2 ha", " ");
+  static const std::vector<std::string> kOthers =
+      split("deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t m2 ha", " ");
   return unit_named(word) || std::find(kOthers.begin(), kOthers.end(), lower(word)) != kOthers.end();
 }
 
@@ -38,9 +38,9 @@ std::string name_key(std::string_view name) {
 std::string bare_key(std::string_view name) {
   const std::size_t bracket = name.find_first_of("([");
   if (bracket != std::string_view::npos && bracket > 0) return name_key(name.substr(0, bracket));
-  if (hemisphere_in_name(name) != 0) {
+  if (const char letter = hemisphere_in_name(name); letter != 0) {
     for (const std::string& word : words_of(name)) {
-      if (word.starts_with("lat") || word.starts_with("lon")) return word;
+      if (word.starts_with(letter == 'N' || letter == 'S' ? "lat" : "lon")) return word;
     }
   }
   std::vector<std::string> words = split(name, kBreaks);
@@ -51,18 +51,25 @@ std::string bare_key(std::string_view name) {
 }
 
 std::optional<Unit> unit_in_name(std::string_view name) {
-  const std::vector<std::string> parts = split(name, kBreaks);
+  if (const std::size_t open = name.find_first_of("(["); open != std::string_view::npos) {
+    const std::vector<std::string> inside = split(name.substr(open, name.find_first_of(")]", open) - open), kBreaks);
+    if (auto unit = inside.size() == 1 ? unit_named(inside[0]) : std::nullopt) return unit;
+  }
   // "depth_in" is as likely the start of something as it is inches, and "m" alone a measure.
-  if (parts.size() > 1 && (lower(parts.back()) != "in" || name.ends_with(')') || name.ends_with(']'))) {
+  if (const std::vector<std::string> parts = split(name, kBreaks); parts.size() > 1 && lower(parts.back()) != "in") {
     if (auto unit = unit_named(parts.back())) return unit;
   }
-  const std::vector<std::string> words = words_of(name);
+  std::vector<std::string> words = words_of(name);
+  words.erase(std::find_if(words.begin(), words.end(),
+                           [](auto& word) { return word == "from" || word == "to" || word == "at"; }),
+              words.end());
   for (const std::string& word : words) {
-    // Not at the end, mm and mi are as likely a mile marker and Michigan.
-    const bool clear = word.size() > 2 || word == "km" || word == "ft" || (word.size() == 2 && &word == &words.back());
-    if (auto unit = clear && word != "in" ? unit_named(word) : std::nullopt) return unit;
+    // Anywhere but at the end, foot, yard and mm are likelier to be places.
+    const bool clear = word == "km" || word == "mile" || word == "miles" ||
+                       (&word == &words.back() && word.size() > 1 && word != "in");
+    if (auto unit = clear ? unit_named(word) : std::nullopt) return unit;
   }
-  const std::string key = name_key(name);
+  const std::string key = name_key(join(words, ""));
   const auto has = [&](std::string_view part) { return key.find(part) != std::string::npos; };
   if (has("milep") || has("milemark") || has("mileage") || key == "mp") return unit_named("mi");
   if (has("kilomet") || has("kmp") || key.ends_with("km") || key == "kp" || key == "pk") return unit_named("km");

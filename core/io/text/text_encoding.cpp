@@ -63,8 +63,10 @@ std::string decode_text(std::string bytes, const Setting& code_page, const std::
   bytes.erase(bytes.find_last_not_of('\0') + 1);
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     const auto count = [&](char c) { return std::count(bytes.data(), bytes.data() + zero, c); };
-    throw DataError("row {} of {} has a NUL byte, so it is damaged or not a text table; remove the byte, or give the file "
-        "the extension of its real format", 1 + std::max(count('\n'), count('\r')), name);
+    throw DataError(
+        "row {} of {} has a NUL byte, so it is damaged or not a text table; remove the byte, or give the file "
+        "the extension of its real format",
+        1 + std::max(count('\n'), count('\r')), name);
   }
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
   if (CPLIsUTF8(bytes.data(), static_cast<int>(bytes.size())) != 0) return bytes;

@@ -67,7 +67,8 @@ std::optional<Length> parse_length(std::string_view text) {
   const std::size_t end = text.find_last_of("0123456789.") + 1;
   const std::optional<double> value = plain_number(trim(text.substr(0, end)));
   const std::string_view suffix = trim(text.substr(end));
-  if (const auto chainage = value ? std::nullopt : read_chainage(text)) return Length{chainage->value};
+  if (const auto chainage = value ? std::nullopt : read_chainage(text))
+    return Length{chainage->value, std::nullopt, true};
   if (!value) return std::nullopt;
   if (suffix.empty()) return Length{*value};
   const std::optional<Unit> unit = unit_named(suffix);

@@ -12,6 +12,8 @@ struct Unit {
   double metres = 0;  ///< 0 where it is unknown, or not a length.
 
   bool operator==(const Unit&) const = default;
+  /// Whether it is too long to be what follows the plus of a chainage, which is then in metres.
+  bool is_long() const { return metres >= 1000; }
   bool named() const { return name != "unit"; }
   /// "12.5 m", or "12.5" where the unit has no name.
   std::string show(double length) const;
@@ -27,6 +29,7 @@ Unit unit_of_size(double metres, std::string_view name);
 struct Length {
   double value = 0;
   std::optional<Unit> unit{};
+  bool is_chainage = false;
 };
 
 /// "500", "500m", "2 km", "12+345".

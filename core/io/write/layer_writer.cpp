@@ -28,6 +28,11 @@ std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
     }
     return area;
   }
+  if (table.kind() == ShapeKind::Lines) {
+    auto lines = std::make_unique<OGRMultiLineString>();
+    for (const Path& path : table.polygons(row)[0]) lines->addGeometryDirectly(curve_of<OGRLineString>(path).release());
+    return lines->IsEmpty() != 0 ? nullptr : std::move(lines);
+  }
   if (table.kind() == ShapeKind::None || table.vertices(row).empty()) return nullptr;
   const std::span<const Vec2> path = table.vertices(row);
   if (table.kind() == ShapeKind::Point) return std::make_unique<OGRPoint>(path[0].x, path[0].y);
@@ -74,7 +79,8 @@ std::string mark_of(const Table& table, const LayerSettings& settings) {
 
 OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDataset& dataset, Monitor& monitor) {
   constexpr std::size_t kMostIndexed = 50'000;
-  constexpr std::array<OGRwkbGeometryType, 4> kTypes{wkbNone, wkbPoint, wkbLineString, wkbMultiPolygon};
+  constexpr std::array<OGRwkbGeometryType, 5> kTypes{wkbNone, wkbPoint, wkbLineString, wkbMultiPolygon,
+                                                     wkbMultiLineString};
   const std::string_view format = dataset.GetDriverName();
   const bool spatial = table.kind() != ShapeKind::None;
   CPLStringList options(settings.options);

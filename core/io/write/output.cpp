@@ -5,6 +5,7 @@
 
 #include <fstream>
 #include <iostream>
+#include <set>
 
 #include "core/io/gdal_errors.h"
 #include "core/io/write/csv_writer.h"
@@ -60,7 +61,8 @@ Output::Output(OutputRequest request, bool raster) : request_(std::move(request)
       project_ = Project::of(path, format(), request_.layers.prefix.value, request_.usual_layers);
   } else if (format() != "CSV" || !request_.layers.options.empty()) {
     file_ = std::make_unique<StagedFile>(
-        fs::temp_directory_path() / fmt::format("stipple-{}.{}", getpid(), extensions_of(*driver_)[0]), Setting{"", "yes"});
+        fs::temp_directory_path() / fmt::format("stipple-{}.{}", getpid(), extensions_of(*driver_)[0]),
+        Setting{"", "yes"});
   }
 }
 
@@ -72,7 +74,8 @@ bool Output::joins_project() const {
   if (!project_ || !Project::can_be(format())) return false;
   if (request_.update) return true;
   // A file that will not open may be a project all the same, which another program has locked.
-  if (!project_->readable) return Database::is_one(request_.path) || (fs::is_directory(request_.path) && !fs::is_empty(request_.path));
+  if (!project_->readable)
+    return Database::is_one(request_.path) || (fs::is_directory(request_.path) && !fs::is_empty(request_.path));
   return format() != "GPKG" ||
          !std::all_of(project_->layers.begin(), project_->layers.end(), [](auto& layer) { return layer.is_result; });
 }
@@ -85,8 +88,13 @@ bool Output::is_written(const Project::Layer& layer, const std::vector<std::stri
 
 std::vector<Project::Layer> Output::replaced_by(const std::vector<std::string>& layers) const {
   std::vector<Project::Layer> replaced = project_.value_or(Project{}).layers;
+  // A run goes as a whole, so that none of its layers is left to mislead. Those of other runs may have been put there.
+  std::set<std::string> runs;
+  for (const Project::Layer& layer : replaced) {
+    if (layer.is_result && !request_.update && (is_written(layer, layers) || !joins_project())) runs.insert(layer.run);
+  }
   std::erase_if(replaced, [&](const Project::Layer& layer) {
-    return !is_written(layer, layers) && (!layer.is_result || request_.update);
+    return !is_written(layer, layers) && !(layer.is_result && runs.contains(layer.run));
   });
   return replaced;
 }
@@ -96,14 +104,18 @@ void Output::check(const Inputs& inputs, const std::vector<std::string>& layers)
   const Setting& prefix = request_.layers.prefix;
   const bool is_project = project_ && Project::can_be(format());
   if (!request_.update)
-    file_->refuse_inputs(inputs.files, is_project ? fmt::format(", or add the result to it with {}", request_.update) : "");
+    file_->refuse_inputs(inputs.files,
+                         is_project ? fmt::format(", or add the result to it with {}", request_.update) : "");
   std::vector<std::string> kept = names_of(project_.value_or(Project{}).layers);
   if (!is_project) {
     // GDAL would spoil the sheets of a workbook, or the styles of a KML file, in writing them again.
     for (const auto& [analysis, names] : request_.usual_layers)
-      std::erase_if(kept, [&](const std::string& one) { return one.starts_with(prefix.value) && has_name(names, one.substr(prefix.value.size())); });
-    std::erase_if(kept, [&](const std::string& one) { return is_written({one}, layers) || one == prefix.value + "events"; });
-    if (project_ && project_->layers.size() > 1 && !kept.empty())
+      std::erase_if(kept, [&](const std::string& one) {
+        return one.starts_with(prefix.value) && has_name(names, one.substr(prefix.value.size()));
+      });
+    std::erase_if(kept,
+                  [&](const std::string& one) { return is_written({one}, layers) || one == prefix.value + "events"; });
+    if (project_ && (project_->layers.size() > 1 || format() == "XLSX" || format() == "ODS") && !kept.empty())
       throw DataError("{} also holds {}, which would be lost; write to another file", name(), listed(kept));
     return file_->refuse_existing();
   }
@@ -116,9 +128,11 @@ void Output::check(const Inputs& inputs, const std::vector<std::string>& layers)
   }
   if (request_.overwrite || (request_.update && replaced.empty())) return;
   if (replaced.empty())
-    throw DataError("the output {} exists; add {} or {} to put the result beside its layers, which are kept", name(), request_.update, request_.overwrite);
+    throw DataError("the output {} exists; add {} or {} to put the result beside its layers, which are kept", name(),
+                    request_.update, request_.overwrite);
   throw DataError("the output {} exists; {} would replace {}{}, and {} with a new {} would replace nothing", name(),
-                  request_.overwrite, listed(replaced), kept.empty() ? "" : " and keep " + listed(kept), request_.update, prefix);
+                  request_.overwrite, listed(replaced), kept.empty() ? "" : " and keep " + listed(kept),
+                  request_.update, prefix);
 }
 
 std::shared_ptr<GDALDataset> Output::open_project(const std::vector<std::string>& layers, Monitor& monitor) {
@@ -133,10 +147,13 @@ std::shared_ptr<GDALDataset> Output::open_project(const std::vector<std::string>
   std::shared_ptr<GDALDataset> dataset(GDALDatasetUniquePtr(GDALDataset::Open(
       file_->path().c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR, driver.data())));
   if (!dataset && ran_out_of_space()) throw write_failure(name(), errors.failure());
-  if (!dataset) throw DataError("{} cannot be opened as {}, so it is left as it is; write to another file", name(), format());
+  if (!dataset)
+    throw DataError("{} cannot be opened as {}, so it is left as it is; write to another file", name(), format());
   const std::vector<Project::Layer> replaced = replaced_by(layers);
   remove_layers(*dataset, replaced, static_cast<bool>(request_.update));
-  if (!replaced.empty()) monitor.notice("in {}, {} replaced and any other layers kept", name(), listed(names_of(replaced)) + (replaced.size() > 1 ? " are" : " is"));
+  if (!replaced.empty())
+    monitor.notice("in {}, {} replaced and any other layers kept", name(),
+                   listed(names_of(replaced)) + (replaced.size() > 1 ? " are" : " is"));
   return dataset;
 }
 
@@ -152,7 +169,7 @@ void Output::write(std::vector<Table> tables, const KeyValues& metadata, Monitor
     layers.push_back(table.name());
     table.add_prefix(request_.layers.prefix.value);
     for (const Project::Layer& layer : joins_project() ? replaced_by({layers.back()}) : std::vector<Project::Layer>{}) {
-      if (!Project::is_earlier(layer, table)) throw not_a_result(layer, request_);
+      if (project_ && !project_->is_earlier(layer, table)) throw not_a_result(layer, request_);
     }
   }
   write_with_gdal(tables, layers, metadata, monitor);
@@ -215,7 +232,8 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
   if (!keeps_fractions && format() != "AAIGrid" && format() != "XYZ")
     throw UsageError("the {} format cannot hold fractions; write a .tif", format());
   errors.relay(monitor);
-  if (format() != "GTiff" && format() != "COG" && format() != "GPKG") check_written(file_->path(), *source, name(), monitor);
+  if (format() != "GTiff" && format() != "COG" && format() != "GPKG")
+    check_written(file_->path(), *source, name(), monitor);
 }
 
 void Output::commit(const Monitor& monitor) {

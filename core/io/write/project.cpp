@@ -49,29 +49,34 @@ void add_rasters(GDALDataset& dataset, const std::filesystem::path& file, const 
     const bool ours = raster && !item(*raster, kConnectionKey).empty() &&
                       (name == prefix + kRasterLayer || (prefix.empty() && name == file.stem().string()));
     std::erase_if(project.layers, [&](const Project::Layer& layer) { return layer.name == name; });
-    project.layers.push_back({name, true, ours});
+    project.layers.push_back({name, true, ours, ours ? item(*raster, kConnectionKey) : ""});
   }
 }
 
 }  // namespace
 
-bool Project::can_be(std::string_view format) { return format == "GPKG" || format == "SQLite" || format == "OpenFileGDB"; }
+bool Project::can_be(std::string_view format) {
+  return format == "GPKG" || format == "SQLite" || format == "OpenFileGDB";
+}
 
 Project Project::of(const std::filesystem::path& file, const std::string& format, const std::string& prefix,
                     const UsualLayers& usual) {
   const GdalErrors quiet;
   const std::array<const char*, 2> driver{format.c_str(), nullptr};
-  const std::array<const char*, 2> options{format == "GPKG" || format == "SQLite" ? "LIST_ALL_TABLES=YES" : nullptr, nullptr};
+  const std::array<const char*, 2> options{format == "GPKG" || format == "SQLite" ? "LIST_ALL_TABLES=YES" : nullptr,
+                                           nullptr};
   const GDALDatasetUniquePtr dataset(
       GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER, driver.data(), options.data()));
-  Project project{dataset != nullptr, {}};
+  Project project{.readable = dataset != nullptr, .layers = {}};
   if (!dataset) return project;
 
   // In format 1 only the file is marked, by the connection string of the run that made it.
   const std::string connection = item(*dataset, kConnectionKey);
+  project.may_hide_results = format != "GPKG" || !connection.empty();
   std::vector<std::string> unmarked_results;
   for (const auto& [analysis, names] : usual) {
-    if (prefix.empty() && connection.starts_with(std::string(Connection::kPrefix) + analysis + " ")) unmarked_results = names;
+    if (prefix.empty() && connection.starts_with(std::string(Connection::kPrefix) + analysis + " "))
+      unmarked_results = names;
   }
   for (OGRLayer* layer : dataset->GetLayers()) {
     if (item(*layer, kConnectionKey) == connection) unmarked_results.clear();
@@ -84,20 +89,24 @@ Project Project::of(const std::filesystem::path& file, const std::string& format
     Layer& entry = project.layers.emplace_back(Layer{name, false, mark.empty() ? usual_name : prefix + mark == name});
     for (int i = 0; i < layer->GetLayerDefn()->GetFieldCount(); ++i)
       entry.fields.emplace_back(layer->GetLayerDefn()->GetFieldDefn(i)->GetNameRef());
+    entry.run = mark.empty() ? connection : item(*layer, kConnectionKey);
     if (entry.is_result) entry.metadata_keys = keys_of(mark.empty() ? static_cast<GDALMajorObject&>(*dataset) : *layer);
   }
   if (format == "GPKG") add_rasters(*dataset, file, prefix, project);
   return project;
 }
 
-bool Project::is_earlier(const Layer& layer, const Table& table) {
+bool Project::is_earlier(const Layer& layer, const Table& table) const {
   const auto has = [&](const std::string& name) {
     return std::find(layer.fields.begin(), layer.fields.end(), name) != layer.fields.end();
   };
   const auto& columns = table.columns();
   const auto shared = static_cast<std::size_t>(
       std::count_if(columns.begin(), columns.end(), [&](const Column& column) { return has(column.name); }));
-  return layer.is_result || 2 * shared > std::max(columns.size(), layer.fields.size()) || (has("unit") && has("per"));
+  // Options add a few fields to a layer, and the summaries of all analyses share three.
+  const bool nested = shared == std::min(columns.size(), layer.fields.size()) &&
+                      3 * shared > 2 * std::max(columns.size(), layer.fields.size());
+  return layer.is_result || (may_hide_results && (nested || (has("n") && has("unit") && has("per"))));
 }
 
 void remove_layers(GDALDataset& dataset, std::span<const Project::Layer> layers, bool keeps_metadata) {
@@ -109,8 +118,9 @@ void remove_layers(GDALDataset& dataset, std::span<const Project::Layer> layers,
       for (const std::string& table : query(dataset, "SELECT name FROM sqlite_master WHERE type = 'table'")) {
         const char* key = table == "gpkg_2d_gridded_tile_ancillary"       ? "tpudt_name"
                           : table == "gpkg_2d_gridded_coverage_ancillary" ? "tile_matrix_set_name"
-                          : table == "gpkg_tile_matrix" || table == "gpkg_tile_matrix_set" || table == "gpkg_extensions" ||
-                                  table == "gpkg_metadata_reference" || table == "gpkg_contents"
+                          : table == "gpkg_tile_matrix" || table == "gpkg_tile_matrix_set" ||
+                                  table == "gpkg_extensions" || table == "gpkg_metadata_reference" ||
+                                  table == "gpkg_contents"
                               ? "table_name"
                               : nullptr;
         if (key != nullptr) query(dataset, fmt::format("DELETE FROM {} WHERE {} = {}", table, key, literal));

@@ -15,7 +15,8 @@ class GDALDataset;
 
 namespace stipple {
 
-/// The layers that each analysis writes unasked, by its name. They tell the results in a file whose layers have no mark.
+/// The layers that each analysis writes unasked, by its name. They tell the results in a file whose layers have no
+/// mark.
 using UsualLayers = std::map<std::string, std::vector<std::string>>;
 
 /// The name of a raster among other layers.
@@ -26,11 +27,13 @@ struct Project {
     std::string name;
     bool is_raster = false;
     bool is_result = false;  ///< Stipple wrote it, under this name and with the prefix in question.
+    std::string run{};       ///< Its connection string, where the format keeps one.
     std::vector<std::string> fields{};
     std::vector<std::string> metadata_keys{};
   };
 
   bool readable = false;
+  bool may_hide_results = true;  ///< Whether a layer without a mark could be one.
   std::vector<Layer> layers;
 
   static bool can_be(std::string_view format);
@@ -39,10 +42,11 @@ struct Project {
                     const UsualLayers& usual);
 
   /// Whether the layer of a table's name is an earlier result, to judge by its mark or else by its fields.
-  static bool is_earlier(const Layer& layer, const Table& table);
+  bool is_earlier(const Layer& layer, const Table& table) const;
 };
 
-/// Removes the layers, and unless `keeps_metadata` what the dataset's metadata says of an earlier run. Throws DataError.
+/// Removes the layers, and unless `keeps_metadata` what the dataset's metadata says of an earlier run. Throws
+/// DataError.
 void remove_layers(GDALDataset& dataset, std::span<const Project::Layer> layers, bool keeps_metadata);
 
 }  // namespace stipple

@@ -45,14 +45,16 @@ bool same_place(GDALDataset& source, GDALDataset& written) {
   if (!a || !b) return false;
   const auto near = [&](std::size_t origin, std::size_t step, int cells) {
     const double off = (*a)[origin] - (*b)[origin];
-    return std::max(std::abs(off), std::abs(off + cells * ((*a)[step] - (*b)[step]))) <= kMostOff * std::abs((*a)[step]);
+    return std::max(std::abs(off), std::abs(off + cells * ((*a)[step] - (*b)[step]))) <=
+           kMostOff * std::abs((*a)[step]);
   };
   return near(0, 1, source.GetRasterXSize()) && near(3, 5, source.GetRasterYSize());
 }
 
 }  // namespace
 
-void check_written(std::filesystem::path file, std::span<const Table> tables, const std::string& name, Monitor& monitor) {
+void check_written(std::filesystem::path file, std::span<const Table> tables, const std::string& name,
+                   Monitor& monitor) {
   const GdalErrors quiet;
   const bool only_table = !std::filesystem::exists(file);
   if (only_table) file.replace_extension("dbf");
@@ -66,7 +68,8 @@ void check_written(std::filesystem::path file, std::span<const Table> tables, co
     while (layer != nullptr && OGRFeatureUniquePtr(layer->GetNextFeature())) ++found;
   }
   if (found < expected) throw write_failure(name, fmt::format("it holds {} of {}", found, counted(expected, "row")));
-  if (only_table) monitor.warning("the layer has no geometry, so it is written as {}", in_quotes(file.filename().string()));
+  if (only_table)
+    monitor.warning("the layer has no geometry, so it is written as {}", in_quotes(file.filename().string()));
 }
 
 void check_written(const std::filesystem::path& file, GDALDataset& source, const std::string& name, Monitor& monitor) {

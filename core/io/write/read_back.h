@@ -12,7 +12,8 @@ class GDALDataset;
 
 namespace stipple {
 
-void check_written(std::filesystem::path file, std::span<const Table> tables, const std::string& name, Monitor& monitor);
+void check_written(std::filesystem::path file, std::span<const Table> tables, const std::string& name,
+                   Monitor& monitor);
 
 /// Compares the place of the raster, and the values in its middle and at a corner.
 void check_written(const std::filesystem::path& file, GDALDataset& source, const std::string& name, Monitor& monitor);

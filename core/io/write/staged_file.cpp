@@ -38,8 +38,8 @@ std::vector<fs::path> sidecars_of(const fs::path& name) {
                                     : extension == ".csv" ? "csvt"
                                     : extension == ".gml" ? "gfs xsd"
                                     : extension == ".tif" || extension == ".tiff" ? "tfw"
-                                    : extension == ".tab" ? "dat map id ind"
-                                    : extension == ".bil" || extension == ".flt" ? "stx clr"
+                                    : extension == ".tab"                         ? "dat map id ind"
+                                    : extension == ".bil" || extension == ".flt"  ? "stx clr"
                                                                                   : "";
   for (const std::string& sibling : split(siblings, " ")) names.push_back(fs::path(name).replace_extension(sibling));
   return names;
@@ -137,7 +137,8 @@ std::vector<fs::path> StagedFile::replaced_names() const {
 }
 
 bool StagedFile::is_among(const std::vector<std::string>& inputs) const {
-  return std::any_of(inputs.begin(), inputs.end(), [&](const std::string& input) { return would_harm(target_, input); });
+  return std::any_of(inputs.begin(), inputs.end(),
+                     [&](const std::string& input) { return would_harm(target_, input); });
 }
 
 void StagedFile::refuse_inputs(const std::vector<std::string>& inputs, const std::string& other_remedy) const {
@@ -145,7 +146,8 @@ void StagedFile::refuse_inputs(const std::vector<std::string>& inputs, const std
     const fs::path path = target_.parent_path() / name;
     for (const std::string& input : inputs) {
       if (would_harm(path, input))
-        throw DataError("the output {} is also an input; write to another file{}", in_quotes(path.string()), other_remedy);
+        throw DataError("the output {} is also an input; write to another file{}", in_quotes(path.string()),
+                        other_remedy);
     }
   }
 }
@@ -153,10 +155,12 @@ void StagedFile::refuse_inputs(const std::vector<std::string>& inputs, const std
 void StagedFile::refuse_existing() const {
   std::vector<std::string> names;
   for (const fs::path& name : replaced_names()) {
-    const fs::path shapefile = fs::path(target_).replace_extension("shp");
-    if (name.extension() == ".prj" && reads_projection(target_) && is_present(shapefile)) {
-      throw DataError("the output would share {} with {}; give it another name", in_quotes(name.string()),
-                      in_quotes(shapefile.filename().string()));
+    for (const std::string_view extension : {"shp", "csv", "tsv", "txt"}) {
+      const fs::path owner = fs::path(target_).replace_extension(extension);
+      if (name.extension() != ".prj" || !reads_projection(target_) || !is_present(owner)) continue;
+      if (extension == "shp" || !is_present(target_))
+        throw DataError("the output would share {} with {}; give it another name", in_quotes(name.string()),
+                        in_quotes(owner.filename().string()));
     }
     names.push_back(name.string());
   }

@@ -11,11 +11,15 @@ bool ran_out_of_space() { return errno == ENOSPC || errno == EFBIG || errno == E
 
 DataError write_failure(const std::string& what, const std::string& reason) {
   const auto says = [&](const char* part) { return reason.find(part) != std::string::npos; };
-  if (ran_out_of_space() || says("disk is full") || says("disk I/O error") || says("No space") || says("File too large"))
-    return DataError("{} cannot be written, as the disk is full or the file too large for it; free some space, or write elsewhere", what);
+  if (ran_out_of_space() || says("disk is full") || says("disk I/O error") || says("No space") ||
+      says("File too large"))
+    return DataError(
+        "{} cannot be written, as the disk is full or the file too large for it; free some space, or write elsewhere",
+        what);
   if (says("database is locked"))
     return DataError("{} cannot be written, as another program is using it; save and close it there", what);
-  return DataError("{} cannot be written ({}); a GeoPackage holds any layer, and a .tif any raster", what, without_sql(reason));
+  return DataError("{} cannot be written ({}); a GeoPackage holds any layer, and a .tif any raster", what,
+                   without_sql(reason));
 }
 
 }  // namespace stipple

@@ -14,6 +14,13 @@ constexpr Colour kGridColour = Colour::hex(0xececec);
 
 std::string typeset(const std::string& label) { return replaced(label, "2)", "\u00b2)"); }
 
+/// A map of lines may have no width of its own, and names need room.
+Box with_room(const Box& box, const Panel& panel) {
+  if (!panel.wide) return box.grown(0.02 * box.longer_side());
+  const Vec2 half{std::max(box.width(), box.height() / 2) / 2, std::max(box.height(), box.width() / 4) / 2};
+  return Box{box.centre() - half, box.centre() + half}.grown(0.05 * box.longer_side());
+}
+
 /// The range of the data. A band that flares at one end, as near r = 0, is cut off rather than let flatten the curves.
 Box data_range(const Panel& panel) {
   Box box;
@@ -31,7 +38,7 @@ Box data_range(const Panel& panel) {
   if (box.empty()) return {{1, 0}, {2, 1}};
   box.low.x = !panel.map && !panel.log_x && across.low.x > 0 && across.low.x < across.width() / 10 ? 0 : across.low.x;
   box.high.x = across.high.x;
-  if (panel.map) return box.grown(0.02 * box.longer_side());
+  if (panel.map) return with_room(box, panel);
   if (panel.from_zero) box.low.y = 0;
   const double margin = box.height() > 0 ? 0.05 * box.height() : 1;
   box.high.y += margin;
@@ -61,10 +68,16 @@ double widest_label(Canvas& canvas, const std::vector<Axis::Tick>& ticks) {
   return widest;
 }
 
-Axis draw_colour_bar(Canvas& canvas, const Image& image, const Box& frame) {
+bool has_colours(const Panel& panel) { return !panel.colour_label.empty(); }
+
+Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const Box& frame) {
   // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
   std::vector<double> values{0};
-  std::copy_if(image.values.begin(), image.values.end(), std::back_inserter(values), [](double v) { return v > 0; });
+  const auto add = [&](const std::vector<double>& more) {
+    std::copy_if(more.begin(), more.end(), std::back_inserter(values), [](double v) { return v > 0; });
+  };
+  if (panel.image) add(panel.image->values);
+  for (const Series& series : panel.series) add(series.values);
   std::sort(values.begin(), values.end());
   const double most = values[values.size() - 1 - values.size() / 500];
   const bool cut = values.back() > 1.5 * most;
@@ -86,7 +99,7 @@ Axis draw_colour_bar(Canvas& canvas, const Image& image, const Box& frame) {
     canvas.line({left + 9, scale.place(tick.value)}, {left + 12, scale.place(tick.value)}, kInk, 0.5);
     canvas.text(tick.label, {left + 14, scale.place(tick.value)});
   }
-  canvas.text(typeset(image.label), {left + 23 + widest_label(canvas, ticks), frame.low.y + height / 2},
+  canvas.text(typeset(panel.colour_label), {left + 23 + widest_label(canvas, ticks), frame.low.y + height / 2},
               {.size = 9, .anchor = 0.5, .upright = true});
   return scale;
 }
@@ -96,8 +109,8 @@ Axis draw_colour_bar(Canvas& canvas, const Image& image, const Box& frame) {
 double natural_height(const Panel& panel, double width) {
   if (!panel.map) return 0.58 * width;
   const Box range = data_range(panel);
-  return 52 +
-         std::clamp((width - 80 - (panel.image ? kColourBarRoom : 0)) * range.height() / range.width(), 120.0, width);
+  return 52 + std::clamp((width - 80 - (has_colours(panel) ? kColourBarRoom : 0)) * range.height() / range.width(),
+                         120.0, width);
 }
 
 void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
@@ -106,7 +119,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   const std::vector<Axis::Tick> y_ticks =
       y.ticks(panel.map ? std::clamp(5 * range.height() / range.width(), 1.5, 5.0) : 5);
   const double label_room = 16 + widest_label(canvas, y_ticks);
-  Box frame{room.low + Vec2{12 + label_room, 0}, room.high - Vec2{panel.image ? 14 + kColourBarRoom : 14, 34}};
+  Box frame{room.low + Vec2{12 + label_room, 0}, room.high - Vec2{has_colours(panel) ? 14 + kColourBarRoom : 14, 34}};
   frame.low.y += draw_legend(canvas, panel, frame);
   if (panel.map) {
     frame.high =
@@ -130,13 +143,13 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   }
   canvas.text(panel.x_label, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
-  const Axis scale = panel.image ? draw_colour_bar(canvas, *panel.image, frame) : Axis{};
+  const Axis scale = has_colours(panel) ? draw_colour_bar(canvas, panel, frame) : Axis{};
 
   cairo_save(canvas);
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
   cairo_clip(canvas);
   if (panel.image) draw_image(canvas, *panel.image, x, y, scale);
-  for (const Series& series : panel.series) draw_series(canvas, series, x, y);
+  for (const Series& series : panel.series) draw_series(canvas, series, x, y, scale);
   cairo_restore(canvas);
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
   canvas.stroke(kInk, 0.5);

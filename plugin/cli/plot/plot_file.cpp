@@ -16,6 +16,7 @@ namespace {
 // In points: the width of a report's text.
 constexpr double kPageWidth = 520;
 constexpr double kTitleHeight = 26;
+constexpr double kUpperHeight = 220;
 constexpr double kLowerHeight = 190;
 constexpr double kPixelsPerPoint = 2.5;
 
@@ -27,16 +28,28 @@ std::string checked_extension(const std::string& path) {
   return extension;
 }
 
-void draw_page(plot::Canvas& canvas, const Figure& figure, double main_height) {
-  canvas.fill({{0, 0}, {kPageWidth, kTitleHeight + main_height + kLowerHeight}}, plot::kPaper);
-  canvas.text(figure.title, {12, 15}, {.size = 11, .bold = true});
-  const double middle = kTitleHeight + main_height;
-  plot::draw_panel(canvas, figure.panels[0], {{0, kTitleHeight}, {kPageWidth, middle}});
-  const double width = kPageWidth / static_cast<double>(std::max<std::size_t>(figure.panels.size() - 1, 1));
-  for (std::size_t i = 1; i < figure.panels.size(); ++i) {
-    const double right = static_cast<double>(i) * width;
-    plot::draw_panel(canvas, figure.panels[i], {{right - width, middle}, {right, middle + kLowerHeight}});
+/// The room of each panel: a row for the first and for each wide one, and one for all the others.
+std::vector<Box> lay_out(const Figure& figure) {
+  const std::vector<Panel>& panels = figure.panels;
+  std::vector<Box> rooms;
+  double top = kTitleHeight;
+  for (std::size_t i = 0; i < panels.size() && (i == 0 || panels[i].wide); ++i) {
+    const double height = panels.size() == 1 || (panels[i].wide && panels[i].map)
+                              ? plot::natural_height(panels[i], kPageWidth)
+                              : kUpperHeight;
+    rooms.push_back({{0, top}, {kPageWidth, top + height}});
+    top += height;
   }
+  const auto narrow = static_cast<double>(panels.size() - rooms.size());
+  for (int i = 0; i < narrow; ++i)
+    rooms.push_back({{kPageWidth * i / narrow, top}, {kPageWidth * (i + 1) / narrow, top + kLowerHeight}});
+  return rooms;
+}
+
+void draw_page(plot::Canvas& canvas, const Figure& figure, const std::vector<Box>& rooms) {
+  canvas.fill({{0, 0}, {kPageWidth, rooms.back().high.y}}, plot::kPaper);
+  canvas.text(figure.title, {12, 15}, {.size = 11, .bold = true});
+  for (std::size_t i = 0; i < rooms.size(); ++i) plot::draw_panel(canvas, figure.panels[i], rooms[i]);
 }
 
 }  // namespace
@@ -45,9 +58,8 @@ PlotFile::PlotFile(const std::string& path, const Setting& overwrite)
     : extension_(checked_extension(path)), file_(path, overwrite) {}
 
 void PlotFile::draw(const Figure& figure) {
-  const bool several = figure.panels.size() > 1;
-  const double main_height = several ? 220 : plot::natural_height(figure.panels[0], kPageWidth);
-  const double height = kTitleHeight + main_height + (several ? kLowerHeight : 0);
+  const std::vector<Box> rooms = lay_out(figure);
+  const double height = rooms.back().high.y;
   // Cairo overlooks a write that fails as it closes a file.
   std::string bytes;
   const cairo_write_func_t keep = [](void* to, const unsigned char* data, unsigned size) {
@@ -58,13 +70,13 @@ void PlotFile::draw(const Figure& figure) {
   const plot::Surface surface(
       pixels ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(kPageWidth * kPixelsPerPoint),
                                           static_cast<int>(height * kPixelsPerPoint))
-             : (extension_ == ".svg" ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(keep, &bytes, kPageWidth,
-                                                                                            height),
+             : (extension_ == ".svg" ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(
+                   keep, &bytes, kPageWidth, height),
       cairo_surface_destroy);
   cairo_status_t status = CAIRO_STATUS_SUCCESS;
   {
     plot::Canvas canvas(surface.get(), pixels ? kPixelsPerPoint : 1);
-    draw_page(canvas, figure, main_height);
+    draw_page(canvas, figure, rooms);
     status = cairo_status(canvas);
   }
   if (status == CAIRO_STATUS_SUCCESS && pixels) status = cairo_surface_write_to_png_stream(surface.get(), keep, &bytes);

@@ -54,9 +54,73 @@ void draw_rug(Canvas& canvas, const Series& series, const Axis& x, const Axis& y
     canvas.line({place, y.start + 2}, {place, y.start + kRugHeight - 1}, Colour::hex(0x222222, 0.7), 0.4);
 }
 
+void stroke_round(Canvas& canvas, const Colour& colour, double width) {
+  cairo_set_line_cap(canvas, CAIRO_LINE_CAP_ROUND);
+  canvas.stroke(colour, width);
+  cairo_set_line_cap(canvas, CAIRO_LINE_CAP_BUTT);
+}
+
+/// The darkest lines go on top. The more ink there is, the thinner they are.
+void draw_shaded(Canvas& canvas, const Series& series, const Axis& x, const Axis& y, const Axis& scale) {
+  constexpr std::size_t kShades = 48;
+  std::array<Series, kShades> shades;
+  double ink = 0;
+  for (std::size_t i = 0; i < series.x.size(); ++i) {
+    Series& shade =
+        shades[static_cast<std::size_t>(std::fmin(std::fmax(series.values[i] / scale.high * kShades, 0), kShades - 1))];
+    // A piece that goes on from the last in its shade needs no caps, which take Cairo's time and memory.
+    if (const std::size_t size = shade.x.size(); size > 1 && std::isnan(shade.x.back()) &&
+                                                 shade.x[size - 2] == series.x[i] && shade.y[size - 2] == series.y[i]) {
+      shade.x.pop_back();
+      shade.y.pop_back();
+      continue;
+    }
+    shade.x.push_back(series.x[i]);
+    shade.y.push_back(series.y[i]);
+    if (i > 0)
+      ink += std::fmax(0, std::hypot(x.place(series.x[i]) - x.place(series.x[i - 1]),
+                                     y.place(series.y[i]) - y.place(series.y[i - 1])));
+  }
+  const double width = std::clamp(12'000 / ink, 0.4, 2.6);
+  // The palest shade needs an edge to show on paper.
+  for (std::size_t k = 0; k < kShades && width > 1; ++k) {
+    trace(canvas, shades[k], x, y);
+    stroke_round(canvas, Colour::hex(0x999999), width + 0.5);
+  }
+  for (std::size_t k = 0; k < kShades; ++k) {
+    trace(canvas, shades[k], x, y);
+    stroke_round(canvas, k == 0 && width <= 1 ? Colour::hex(0xcfcfc4) : ramp((static_cast<double>(k) + 0.5) / kShades),
+                 width);
+  }
+}
+
+/// Each stands at the first corner of its place where it covers no earlier one.
+void draw_names(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  constexpr TextStyle kStyle{.anchor = 0.5, .bold = true};
+  std::vector<Box> taken;
+  for (std::size_t i = 0; i < series.names.size(); ++i) {
+    const Vec2 at{x.place(series.x[i]), y.place(series.y[i])};
+    const Vec2 half{canvas.width_of(series.names[i], kStyle) / 2 + 1.5, 4.5};
+    for (int attempt = 0; attempt < 16; ++attempt) {
+      const int ring = attempt / 4;
+      const double gap = 4 + 10.0 * ring;
+      const Vec2 centre =
+          at + Vec2{(attempt % 2 == 0 ? 1 : -1) * (half.x + gap), (attempt % 4 < 2 ? -1 : 1) * (half.y + gap)};
+      const Box box{centre - half, centre + half};
+      const bool covers =
+          std::any_of(taken.begin(), taken.end(), [&](const Box& other) { return other.overlaps(box); });
+      if (covers || !Box{{x.start, y.end}, {x.end, y.start}}.contains(box)) continue;
+      canvas.line(at, centre, kInk, 0.4);
+      canvas.fill(taken.emplace_back(box), kPaper);
+      canvas.text(series.names[i], centre, kStyle);
+      break;
+    }
+  }
+}
+
 }  // namespace
 
-void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis& y, const Axis& scale) {
   constexpr std::array<double, 2> kDashes{4, 3};
   Colour colour = palette(series.colour);
   switch (series.kind) {
@@ -87,6 +151,13 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
     case Kind::Markers:
       draw_discs(canvas, series, x, y, 4, kPaper);
       return draw_discs(canvas, series, x, y, 3, colour);
+    case Kind::Shaded:
+      return draw_shaded(canvas, series, x, y, scale);
+    case Kind::Halo:
+      trace(canvas, series, x, y);
+      return stroke_round(canvas, Colour::hex(0xf2a94e), 6);
+    case Kind::Names:
+      return draw_names(canvas, series, x, y);
     case Kind::Dots:
       return draw_discs(canvas, series, x, y,
                         std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.2, 1.6),

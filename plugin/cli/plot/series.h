@@ -9,7 +9,7 @@ namespace stipple::plot {
 /// The strip below the lowest value in which a rug is drawn.
 inline constexpr double kRugHeight = 9;
 
-void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis& y);
+void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis& y, const Axis& scale = {});
 
 /// A sample of the series for the legend, inside the box.
 void draw_key(Canvas& canvas, const Series& series, const Box& box);

@@ -17,7 +17,8 @@ PROJECTS = (".gpkg", ".sqlite", ".gdb")
 
 def _is_earlier(path: str, name: str, fields: QgsFields) -> bool:
     own = set(QgsVectorLayer(f"{path}|layername={name}", "", "ogr").fields().names()) - {"fid", "ogc_fid"}
-    return 2 * len(own & set(fields.names())) > max(len(own), fields.count())
+    wanted = set(fields.names())
+    return (own <= wanted or wanted <= own) and 3 * len(own & wanted) > 2 * len(own | wanted)
 
 
 def beside_others(value: Any, name: str, fields: QgsFields, context: QgsProcessingContext) -> Any:

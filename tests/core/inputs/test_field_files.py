@@ -23,7 +23,9 @@ def grid(values, transform, code=32632, name="grid.tif"):
 
 def kml(**folders):
     body = "".join(
-        f"<Folder><name>{name}</name>" + "".join(f"<Placemark><name>{name}</name>{shape}</Placemark>" for shape in shapes) + "</Folder>"
+        f"<Folder><name>{name}</name>"
+        + "".join(f"<Placemark><name>{name}</name>{shape}</Placemark>" for shape in shapes)
+        + "</Folder>"
         for name, shapes in folders.items()
     )
     return text(f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{body}</Document></kml>', ".kml")
@@ -48,7 +50,9 @@ def test_stand_ins_are_named_and_ordinary_patterns_are_not():
     points = np.vstack([POINTS + UTM, [(-9999, -9999)] * 3])
     said = summary(table(x=points[:, 0], y=points[:, 1]))["said"]
     assert "3 points far" in said and "row 22" in said and "stand-in" in said
-    tight = np.vstack([scatter(200, 1, 1) + 50, np.random.RandomState(1).normal(50, np.geomspace(1, 50, 60)[:, None], (60, 2))])
+    tight = np.vstack(
+        [scatter(200, 1, 1) + 50, np.random.RandomState(1).normal(50, np.geomspace(1, 50, 60)[:, None], (60, 2))]
+    )
     seam = np.column_stack([(179.9 + scatter(30, 0.11, 1)[:, 0] + 180) % 360 - 180, DEGREES[:, 1]])
     for source in (layer(POINTS), layer(tight), layer(seam, 4326)):
         assert "far from" not in summary(source)["said"]
@@ -57,7 +61,9 @@ def test_stand_ins_are_named_and_ordinary_patterns_are_not():
 def test_a_drawing():
     trees = "".join(f"0\nPOINT\n8\nTREES\n10\n{x}\n20\n{y}\n" for x, y in POINTS[:12])
     tags = "".join(f"0\nTEXT\n8\nTAGS\n10\n{x}\n20\n{y}\n40\n1\n1\nT\n" for x, y in POINTS)
-    fence = "0\nLWPOLYLINE\n8\nFENCE\n90\n4\n70\n1\n" + "".join(f"10\n{x}\n20\n{y}\n" for x, y in [(0, 0), (100, 0), (100, 100), (0, 100)])
+    fence = "0\nLWPOLYLINE\n8\nFENCE\n90\n4\n70\n1\n" + "".join(
+        f"10\n{x}\n20\n{y}\n" for x, y in [(0, 0), (100, 0), (100, 100), (0, 100)]
+    )
     drawing = text(f"0\nSECTION\n2\nENTITIES\n{tags}{fence}{trees}0\nENDSEC\n0\nEOF\n", ".dxf")
     got = summary(drawing, window=drawing)
     assert (got["n"], got["area"]) == (12, 1e4)
@@ -122,13 +128,18 @@ def test_overlaps_and_zero_weights_are_reported():
     events = table(x=[10, 30, 80], y=[0, 0, 0], w=[1, 0, 2])
 
     def said(*lines, **options):
-        return run("transect", events, transects=layer([line(points) for points in lines], None), bandwidth=9, **options).said
+        return run(
+            "transect", events, transects=layer([line(points) for points in lines], None), bandwidth=9, **options
+        ).said
 
     assert "overlap for 40," in said([(0, 0), (50, 0), (100, 0)], [(140, 0), (60, 0)])
     assert "overlap for 30, first '1' with itself" in said([(0, 0), (100, 0), (70, 0)])
     assert "overlap" not in said([(0, 0), (100, 0), (0, 1)], [(100, 0), (200, 0)], [(50, -9), (50, 9)])
     assert "1 event of weight 0" in said([(0, 0), (100, 0)], weight_field="w")
-    assert "1 point of weight 0" in run("intensity", events, window=box(99, 9), weight_field="w", at=events, bandwidth=9).said
+    assert (
+        "1 point of weight 0"
+        in run("intensity", events, window=box(99, 9), weight_field="w", at=events, bandwidth=9).said
+    )
 
 
 def test_filters_in_a_geopackage():

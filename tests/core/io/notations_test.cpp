@@ -30,14 +30,16 @@ TEST_CASE("Chainages count stations of 1000 or of 100") {
 }
 
 TEST_CASE("Moments are seconds since 1970") {
-  for (const char* cell : {"2000-02-29T23:30:00Z", "2000/03/01 01:30+02", "29.2.2000 11:30 p.m.", "Feb 29, 2000 18:00 -0530"}) {
+  for (const char* cell :
+       {"2000-02-29T23:30:00Z", "2000/03/01 01:30+02", "29.2.2000 11:30 p.m.", "Feb 29, 2000 18:00 -0530"}) {
     INFO(cell);
     CHECK(read_moment(cell).value_or(Moment{}).seconds() == 951867000);
   }
   CHECK(read_moment("12:15 am").value_or(Moment{}).seconds() == 900);
   CHECK(read_moment("1/2/2020").value_or(Moment{}).ambiguous());
   CHECK_FALSE(read_moment("2/2/2020").value_or(Moment{1, 2}).ambiguous());
-  for (const char* cell : {"1900-02-29", "2020-13-01", "1/2/20", "2020", "25:00", "12:60", "13:00 pm", "1.100.200", "Jan Feb 2020"}) {
+  for (const char* cell :
+       {"1900-02-29", "2020-13-01", "1/2/20", "2020", "25:00", "12:60", "13:00 pm", "1.100.200", "Jan Feb 2020"}) {
     INFO(cell);
     CHECK_FALSE(read_moment(cell));
   }
@@ -47,7 +49,8 @@ TEST_CASE("A name gives a unit only where it can mean nothing else") {
   const auto unit = [](const char* name) { return unit_in_name(name).value_or(Unit{""}).name; };
   for (const char* name : {"KM", "km_post", "distKm", "Kilometrage", "PK"}) CHECK(unit(name) == "km");
   for (const char* name : {"miles", "Mile Marker", "MILEPOST", "MP"}) CHECK(unit(name) == "mi");
-  for (const char* name : {"m", "depth_in", "MI_station", "family", "distance"}) CHECK(unit(name).empty());
+  for (const char* name : {"m", "depth_in", "MI_station", "family", "foot_dist", "dist_m_from_km_post", "distance"})
+    CHECK(unit(name).empty());
 }
 
 }  // namespace

@@ -11,7 +11,14 @@ ROAD = [line([UTM, UTM + (20_000, 0)])]
 
 
 def positions(source, **options):
-    result = run("intensity", layer(scatter(9, 1, 1) + (-4, -41), 4326), window=box(1, 1, (-4, -41)), bandwidth="9km", at=source, **options)
+    result = run(
+        "intensity",
+        layer(scatter(9, 1, 1) + (-4, -41), 4326),
+        window=box(1, 1, (-4, -41)),
+        bandwidth="9km",
+        at=source,
+        **options,
+    )
     return np.array([shape.GetPoint_2D() for shape in result["intensity"]["shape"]])
 
 
@@ -43,14 +50,21 @@ def test_degrees(content):
 
 @pytest.mark.parametrize(
     "row, said",
-    [("3°75'W,40N", "not a number"), ("40N,3W", "swap the columns"), ("-3E,40N", "both negative"), ("-9999,-9999", "stand-in")],
+    [
+        ("3°75'W,40N", "not a number"),
+        ("40N,3W", "swap the columns"),
+        ("-3E,40N", "both negative"),
+        ("-9999,-9999", "stand-in"),
+    ],
 )
 def test_degrees_that_cannot_be(row, said):
     error = refusal("pcf", text(f"lon,lat\n3,40\n3.1,40.2\n3.2,40.1\n{row}\n"))
     assert "row 5" in error and said in error
 
 
-@pytest.mark.parametrize("name, metres", [("km", 1000), ("Milepost", 1609.344), ("RiverKm", 1000), ("km_post", 1000), ("m", 1)])
+@pytest.mark.parametrize(
+    "name, metres", [("km", 1000), ("Milepost", 1609.344), ("RiverKm", 1000), ("km_post", 1000), ("m", 1)]
+)
 def test_a_column_named_after_its_unit(name, metres):
     close(distances(table(**{name: [1.5, 9]}), distance_field=name, transects=layer(ROAD)), [1.5 * metres, 9 * metres])
 
@@ -124,7 +138,10 @@ def test_measures():
     got, result = places(["LINESTRING M (100 0 70,200 0 120)", "LINESTRING ZM (0 0 5 10,100 0 5 60)"], [35, 65, 95])
     assert (got[0], got[2], result["events"]["status"][1]) == (50, 150, "past the end")
     assert result["summary"]["length"][0] == 100
-    for shape, said in {"LINESTRING M (0 0 0,5 0 9,9 0 4)": "turn back", "LINESTRING (0 0,9 0)": "without an M"}.items():
+    for shape, said in {
+        "LINESTRING M (0 0 0,5 0 9,9 0 4)": "turn back",
+        "LINESTRING (0 0,9 0)": "without an M",
+    }.items():
         assert said in refusal("transect", table(distance=[1]), transects=shape, measures=True)
 
 
@@ -158,7 +175,7 @@ def test_a_workbook_as_excel_writes_it():
         "_rels/workbook.xml.rels": '<R><Relationship Id="a" Target="/xl/s.xml"/></R>',
         "sharedStrings.xml": "<sst><si><r><t>da</t></r><r><t>te</t></r><rPh><t>x</t></rPh></si></sst>",
         "styles.xml": '<s><numFmt numFmtId="164" formatCode="[$-409]d\\-mmm"/><numFmt numFmtId="165" '
-        'formatCode="0 &quot;m&quot;"/><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf numFmtId="165"/>'
+        'formatCode="0.0 m"/><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf numFmtId="165"/>'
         '<xf numFmtId="164"/></cellXfs></s>',
         "s.xml": '<x:w xmlns:x="x"><x:row r="3"><x:c r="B3" t="s"><x:v>0</x:v></x:c><x:c t="inlineStr"><x:is><x:t>n'
         '</x:t></x:is></x:c></x:row><x:row r="90000"><x:c r="B90000" s="1"><x:f>1+1</x:f><x:v>31.25</x:v></x:c>'
@@ -191,3 +208,25 @@ def test_dates_stay_dates_at_given_points():
         first = written.GetLayer(0).GetNextFeature()
         assert [first.GetFieldType(name) for name in ("day", "seen")] == [ogr.OFTDate, ogr.OFTDateTime]
         assert (first["day"], first["seen"][:19]) == ("2006/11/07", "2006/11/07 08:30:00")
+
+
+@pytest.mark.parametrize("header, cell", [("population", "South"), ("platform", "S"), ("lat_side", "S")])
+def test_other_columns_are_no_hemispheres(header, cell):
+    close(positions(table(lon=PLACES[:, 0], lat=PLACES[:, 1], **{header: [cell, "N", "A"]})), PLACES, 1e-14)
+
+
+def test_a_start_and_an_end_are_no_hemispheres():
+    source = table(lon_s=[3, 3.1, 3.2], lat_s=[50, 50.2, 50.1], lon_e=[4] * 3, lat_e=[51] * 3)
+    assert "latitude 50.1" in run("pcf", source, x_field="lon_s", y_field="lat_s").said
+    assert "--x-field" in refusal("pcf", source)
+
+
+def test_chainages_beside_kilometres():
+    summary = events(table(km=[1, 50]), distance_field="km", start="0+500", end="100+000")["summary"]
+    assert (summary["length"][0], summary["unit"][0]) == (99.5, "km")
+    assert distances(table(chainage=["1+500", "9+000"]), length=10, unit="km") == [1.5, 9]
+
+
+def test_a_time_in_its_own_column_and_a_watch_past_midnight():
+    assert distances(table(date=["2020-01-02"] * 2, time=["06:00", ""]), start="2020-01-01", length=9) == [1.25, 1]
+    assert distances(table(time=["23:30", "01:00"]), start="22:00", end="04:00", bandwidth=1) == [1.5, 3]

@@ -108,7 +108,11 @@ def test_a_full_disk_leaves_the_project_whole_and_shows_no_sql(suffix):
     before = {part: part.read_bytes() for part in Path().rglob("*") if part.is_file()}
     limit = max(map(len, before.values())) + 5000
     done = call(
-        *PCF, file, "--overwrite", "--steps=9000", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+        *PCF,
+        file,
+        "--overwrite",
+        "--steps=9000",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert "the disk is full" in done.stderr and "INSERT" not in done.stderr
     assert {part: part.read_bytes() for part in Path().rglob("*") if part.is_file()} == before
@@ -123,3 +127,22 @@ def test_the_other_sheets_of_a_workbook_are_not_lost():
     assert "'notes', which would be lost" in call(*PCF, "book.xlsx", "--overwrite").stderr
     for _ in range(2):
         succeed(*PCF, "own.xlsx", "--overwrite")
+
+
+def test_layers_that_resemble_a_result_or_come_from_another_run_stay():
+    file = layer(scatter(20, 9, 9), name="points", x=range(20), y=range(20))
+    assert (
+        "not a result"
+        in call(STIPPLE, "simulate", "poisson", file, "--window=0,0,9,9", "--count=5", "--overwrite").stderr
+    )
+    succeed(STIPPLE, "kfunction", NESTS, "other.gpkg")
+    gdal.VectorTranslate(file, "other.gpkg", accessMode="update", layers=["study_area"])
+    for _ in range(2):
+        succeed(*PCF, file, "--overwrite")
+    assert set(Result(file)) == {"points", "study_area", "pcf", "summary"}
+
+
+def test_a_raster_that_is_read_is_not_replaced():
+    succeed(*MAP, "map.gpkg", "--prefix=a_")
+    words = [STIPPLE, "intensity", NESTS, "map.gpkg", "--window=map.gpkg", "--bandwidth=99", "--prefix=a_"]
+    assert "also an input" in call(*words, "--update", "--overwrite").stderr

@@ -12,7 +12,8 @@ namespace {
 Crs crs_beside(const std::string& path, const Opening& opening) {
   for (const char* extension : {"prj", "PRJ"}) {
     const std::string file = CPLResetExtension(path.c_str(), extension);
-    const std::string text(exists(file) ? trim(read_bytes(file, Content::Lines, opening.dataset, opening.monitor)) : "");
+    const std::string text(exists(file) ? trim(read_bytes(file, Content::Lines, opening.dataset, opening.monitor))
+                                        : "");
     try {
       if (!text.empty()) return Crs::parse({file, text});
     } catch (const UsageError&) {
@@ -23,13 +24,15 @@ Crs crs_beside(const std::string& path, const Opening& opening) {
 }
 
 Sources open_table(const File& file, const Opening& opening) {
-  std::string text = decode_text(read_bytes(file.path, Content::Lines, opening.dataset, opening.monitor), opening.settings.encoding,
-                                 in_quotes(file.shown), opening.monitor);
+  std::string text = decode_text(read_bytes(file.path, Content::Lines, opening.dataset, opening.monitor),
+                                 opening.settings.encoding, in_quotes(file.shown), opening.monitor);
   if (trim(text).empty()) throw DataError("{} is empty; export the table again", in_quotes(file.shown));
   Sources sources;
-  Source& source = *sources.emplace_back(table_source(split_table(std::move(text), opening.expected, opening.monitor), opening));
+  Source& source =
+      *sources.emplace_back(table_source(split_table(std::move(text), opening.expected, opening.monitor), opening));
   source.layer = CPLGetBasename(file.shown.c_str());
-  if (!opening.settings.crs && !source.crs) source.crs = crs_beside(file.path.starts_with("/vsigzip/") ? file.shown : file.path, opening);
+  if (!opening.settings.crs && !source.crs)
+    source.crs = crs_beside(file.path.starts_with("/vsigzip/") ? file.shown : file.path, opening);
   return sources;
 }
 

@@ -73,7 +73,9 @@ void Workbook::read(const std::string& part, const XmlReader& reader) const {
       [](void* data, const char* name, const char** attributes) {
         Parsing::guard(data, [&](const XmlReader& to) { to.start({local_name(name), attributes}); });
       },
-      [](void* data, const char* name) { Parsing::guard(data, [&](const XmlReader& to) { to.end(local_name(name)); }); });
+      [](void* data, const char* name) {
+        Parsing::guard(data, [&](const XmlReader& to) { to.end(local_name(name)); });
+      });
   XML_SetCharacterDataHandler(parser.get(), [](void* data, const char* text, int size) {
     Parsing::guard(data, [&](const XmlReader& to) { to.text({text, static_cast<std::size_t>(size)}); });
   });
@@ -101,7 +103,8 @@ void Workbook::add_sheet(const std::string& name, Cells cells) {
 }
 
 DataError Workbook::damaged(std::string_view reason) const {
-  return DataError("{} cannot be opened as a workbook ({}); save it again without a password, or as CSV", shown_, reason);
+  return DataError("{} cannot be opened as a workbook ({}); save it again without a password, or as CSV", shown_,
+                   reason);
 }
 
 }  // namespace stipple

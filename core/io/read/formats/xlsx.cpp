@@ -11,17 +11,19 @@ namespace {
 /// Whether a number format shows a date or a time. Elapsed hours in [h] do not count.
 bool shows_moment(std::size_t id, std::string_view code) {
   if (code.empty()) return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || id == 45 || (id >= 50 && id <= 58);
-  for (std::size_t i = 0; i < code.size(); ++i) {
+  bool moment = false;
+  for (std::size_t i = 0; i < code.size() && code[i] != ';'; ++i) {
+    if (code[i] == '#' || (code[i] == '0' && !moment)) return false;
     if (lower(code.substr(i, 2)) == "[h") return false;
     if (code[i] == '"' || code[i] == '[') {
       i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
     } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
       ++i;
     } else if (std::string_view("dmyhDMYH").find(code[i]) != std::string_view::npos) {
-      return true;
+      moment = true;
     }
   }
-  return false;
+  return moment;
 }
 
 /// The column of a reference such as AB12, from 0.

@@ -27,7 +27,8 @@ Sources open_archive(const File& file, const Opening& opening) {
   for (int i = 0; i < entries.size(); ++i) {
     const File entry{root + "/" + entries[i], entries[i]};
     if (!holds_data(entry)) continue;
-    if (const double limit = unpacked_limit(file.path); format_of(entry.shown) != nullptr && size_of(entry.path) > limit)
+    if (const double limit = unpacked_limit(file.path);
+        format_of(entry.shown) != nullptr && size_of(entry.path) > limit)
       throw expands_too_far(in_quotes(file.shown), limit);
     const Format* format = format_of(entry.shown);
     Sources found = (format == nullptr || format->reads_archived ? open_file : open_copy)(entry, opening);

@@ -17,9 +17,14 @@ namespace {
 class LayerSource : public Source, private Row {
  public:
   LayerSource(std::shared_ptr<GDALDataset> dataset, OGRLayer& source, const Opening& opening)
-      : dataset_(std::move(dataset)), layer_(source), decimal_(opening.settings.decimal), monitor_(opening.monitor), order_(source.GetSpatialRef()) {
+      : dataset_(std::move(dataset)),
+        layer_(source),
+        decimal_(opening.settings.decimal),
+        monitor_(opening.monitor),
+        order_(source.GetSpatialRef()) {
     const std::string_view format = dataset_->GetDriverName();
-    is_drawing_ = format == "DXF" || format == "DWG" || format == "CAD" || format.starts_with("DGN") || format == "MapInfo File";
+    is_drawing_ =
+        format == "DXF" || format == "DWG" || format == "CAD" || format.starts_with("DGN") || format == "MapInfo File";
     is_sqlite_ = format == "GPKG" || format == "SQLite";
     if (format.ends_with("KML")) role = Role::Folder;
     if (format == "GPX" && std::string_view(source.GetName()).ends_with("_points")) role = Role::Vertices;
@@ -50,7 +55,10 @@ class LayerSource : public Source, private Row {
 
   Temporal temporal_type(std::size_t field) override {
     const OGRFieldType type = type_of(field);
-    return type == OFTDate ? Temporal::Date : type == OFTTime ? Temporal::Time : type == OFTDateTime ? Temporal::DateTime : Temporal::None;
+    return type == OFTDate       ? Temporal::Date
+           : type == OFTTime     ? Temporal::Time
+           : type == OFTDateTime ? Temporal::DateTime
+                                 : Temporal::None;
   }
 
   FieldType field_type(std::size_t field) override {
@@ -70,7 +78,8 @@ class LayerSource : public Source, private Row {
       if (accepted) OGRFeatureUniquePtr(layer_.GetNextFeature()).reset();
       return !accepted || errors.failed() ? errors.failure() : "";
     };
-    if (const std::string reason = objection(condition.value); !reason.empty()) throw unusable_filter(*this, condition, reason);
+    if (const std::string reason = objection(condition.value); !reason.empty())
+      throw unusable_filter(*this, condition, reason);
     if (!is_sqlite_ || condition.value.find('"') == std::string::npos) return;
     check_quoted_names(*this, condition, [&](const std::string& text) { return objection(text).empty(); });
     objection(condition.value);
@@ -93,7 +102,8 @@ class LayerSource : public Source, private Row {
       if (!skips_labels || !is_label()) visit(*this);
     }
     if (labels > 0 && !std::exchange(reported_, true)) {
-      monitor_.notice("{}: {} {}", name, counted(labels, "text label"), skips_labels ? "passed over" : "taken as points, as there are no others");
+      monitor_.notice("{}: {} {}", name, counted(labels, "text label"),
+                      skips_labels ? "passed over" : "taken as points, as there are no others");
     }
     if (errors.failed())
       throw DataError("{} could not be read to its end ({}); repair it or export it again", name, errors.failure());

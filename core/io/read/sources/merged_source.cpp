@@ -18,8 +18,8 @@ class MergedSource : public Source, private Row {
           types_.push_back(part->field_type(field));
         } else if (FieldType& type = types_[static_cast<std::size_t>(known - fields.begin())];
                    type != part->field_type(field)) {
-          type = type == FieldType::Text || part->field_type(field) == FieldType::Text ? FieldType::Text
-                                                                                       : FieldType::Real;
+          type =
+              type == FieldType::Text || part->field_type(field) == FieldType::Text ? FieldType::Text : FieldType::Real;
         }
       }
     }
@@ -35,7 +35,8 @@ class MergedSource : public Source, private Row {
       places_.clear();
       for (const std::string& field : fields) {
         const auto found = std::find(part->fields.begin(), part->fields.end(), field);
-        places_.push_back(found == part->fields.end() ? kAbsent : static_cast<std::size_t>(found - part->fields.begin()));
+        places_.push_back(found == part->fields.end() ? kAbsent
+                                                      : static_cast<std::size_t>(found - part->fields.begin()));
       }
       part->scan(part->all_fields(), [&](const Row& row) {
         row_ = &row;

@@ -31,7 +31,8 @@ void check_quoted_names(Source& source, const Setting& condition,
   for (std::size_t at = 0, end = 0; at < sql.size(); at = end) {
     end = token_end(sql, at);
     const bool quoted = sql[at] == '"' && end - at > 1;
-    const std::string word = quoted ? replaced(sql.substr(at + 1, end - at - 2), "\"\"", "\"") : sql.substr(at, end - at);
+    const std::string word =
+        quoted ? replaced(sql.substr(at + 1, end - at - 2), "\"\"", "\"") : sql.substr(at, end - at);
     const std::string key = lower(word);
     const auto field = std::find_if(source.fields.begin(), source.fields.end(),
                                     [&](const std::string& name) { return lower(name) == key; });
@@ -42,9 +43,10 @@ void check_quoted_names(Source& source, const Setting& condition,
       in_between = in_between || key == "between";
     } else if (!compiles(sql.substr(0, at) + "`" + replaced(word, "`", "``") + "`" + sql.substr(end))) {
       // In backticks, a name can only be a name.
-      if (!after_text_field && !is_value(word)) throw unusable_filter(source, condition, "no field is " + in_quotes(word));
-      source.doubts.push_back(fmt::format("\"{}\" in {} is no field of {}, so it is taken as text; write that as {}", word,
-                                          condition, source.name, in_quotes(word)));
+      if (!after_text_field && !is_value(word))
+        throw unusable_filter(source, condition, "no field is " + in_quotes(word));
+      source.doubts.push_back(fmt::format("\"{}\" in {} is no field of {}, so it is taken as text; write that as {}",
+                                          word, condition, source.name, in_quotes(word)));
     }
   }
 }

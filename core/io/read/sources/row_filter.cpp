@@ -25,9 +25,10 @@ std::optional<RowFilter> RowFilter::of(Source& source, const Setting& condition,
     if (filter.compile(source, types, text).empty()) continue;
     types[field] = type;
     filter.compile(source, types, text);
-    source.doubts.push_back(fmt::format("{} takes {} and {} in column {} for one number; if they are codes, put them in "
-                                        "single quotes",
-                                        condition, twins->first, twins->second, in_quotes(source.fields[field])));
+    source.doubts.push_back(
+        fmt::format("{} takes {} and {} in column {} for one number; if they are codes, put them in "
+                    "single quotes",
+                    condition, twins->first, twins->second, in_quotes(source.fields[field])));
   }
   return filter;
 }

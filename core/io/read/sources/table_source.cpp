@@ -89,12 +89,14 @@ class TableSource : public Source, private Row {
     };
     std::map<std::string_view, std::string_view> padded;
     for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
-      if (const auto cell = cells_.at(row, field); cell.ends_with('0') && is_fraction(row)) padded.emplace(stem(cell), cell);
+      if (const auto cell = cells_.at(row, field); cell.ends_with('0') && is_fraction(row))
+        padded.emplace(stem(cell), cell);
     }
     for (std::size_t row = layout_.first_row; row < cells_.rows() && !padded.empty(); ++row) {
       const std::string_view cell = cells_.at(row, field);
       const auto twin = padded.find(stem(cell));
-      if (twin != padded.end() && twin->second != cell && is_fraction(row)) return {{std::string(cell), std::string(twin->second)}};
+      if (twin != padded.end() && twin->second != cell && is_fraction(row))
+        return {{std::string(cell), std::string(twin->second)}};
     }
     return std::nullopt;
   }
@@ -207,7 +209,9 @@ class TableSource : public Source, private Row {
       if (!*decimal || separator == ',' || (delimiter_ == 0 && !decimal_)) {
         monitor_.say(*decimal ? Tone::Notice : Tone::Warning,
                      fmt::format("{}: {} and its like are read with a {}", label(), in_quotes(cell),
-                                 !*decimal ? "thousands separator" : separator == ',' ? "decimal comma" : "decimal point"));
+                                 !*decimal          ? "thousands separator"
+                                 : separator == ',' ? "decimal comma"
+                                                    : "decimal point"));
       }
     }
     return (known->second == (separator == '.') ? reading.point : reading.comma).value_or(kNull);

@@ -1,0 +1,93 @@
+#include "core/analyses/network/study.h"
+#include "core/estimators/network/heat.h"
+
+namespace stipple::network {
+namespace {
+
+/// Each line in equal pieces between its nodes.
+std::vector<Piece> pieces_of(const Network& network, double step) {
+  std::vector<Piece> pieces;
+  const std::vector<Link>& links = network.noding().links;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    const Interval span = links[i].span;
+    const double count = links[i].twin == i ? std::max(1.0, steps_covering(span.length(), step)) : 0;
+    for (int k = 0; k < count; ++k)
+      pieces.push_back(
+          {links[i].line, {std::lerp(span.from, span.to, k / count), std::lerp(span.from, span.to, (k + 1) / count)}});
+  }
+  return pieces;
+}
+
+/// In the order of the places.
+Values values_at(const std::vector<Place>& places, const Data& data, const Settings& settings,
+                 const NetworkDesign& design, double bandwidth, Monitor& monitor) {
+  const Network& network = data.network;
+  const Places& events = data.sample.first;
+  const Smoother smoother{settings.kernel, bandwidth};
+  const Places at = Places::of(network, places);
+  const std::vector<KernelSums> sums = kernel_sums(network, smoother, events, at, &design.baseline(), monitor);
+  std::vector<double> mass_keeping;
+  if (settings.heat()) {
+    mass_keeping = diffuse(network, bandwidth, events, at, monitor);
+  } else if (settings.edge == "event") {
+    for (const KernelSums& own :
+         kernel_sums(network, smoother, keeping_mass(network, smoother, events, monitor), at, nullptr, monitor))
+      mass_keeping.push_back(own.count);
+  }
+  Values values{std::vector<double>(at.size()), std::vector<double>(at.size()), std::vector<double>(at.size())};
+  for (std::size_t site = 0; site < at.size(); ++site) {
+    const auto [count, mass, expected, variance] = sums[site];
+    const double divisor = settings.edge == "none" && !settings.heat() ? 1 : mass;
+    values.intensity[at.sources[site]] = mass_keeping.empty() ? count / divisor : mass_keeping[site];
+    values.expected[at.sources[site]] = expected / divisor;
+    values.z[at.sources[site]] = design.excess(count, expected, variance);
+  }
+  return values;
+}
+
+Values query_values(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth,
+                    Monitor& monitor) {
+  std::vector<Place> places;
+  for (const auto& place : data.query_places) places.push_back(place.value_or(Place{}));
+  Values values = values_at(places, data, settings, design, bandwidth, monitor);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (!data.query_places[i]) values.intensity[i] = values.expected[i] = values.z[i] = kNull;
+  }
+  return values;
+}
+
+}  // namespace
+
+Findings compute(const Data& data, const Settings& settings, bool with_pieces, Monitor& monitor) {
+  const Network& network = data.network;
+  const NetworkDesign design(network, data.sample.first);
+  Findings findings;
+  findings.at_junctions = design.at_junctions().size();
+  findings.bandwidth = data.bandwidth.value_or(0);
+  if (!data.bandwidth) {
+    const auto method =
+        settings.bandwidth.is("likelihood") ? CrossValidation::Likelihood : CrossValidation::LeastSquares;
+    findings.bandwidth =
+        findings.criterion
+            .emplace(NetworkCriterion::of(network, data.distinct, radii_to_search(network, data.sample.first.size()),
+                                          settings.kernel, method, monitor))
+            .best;
+  }
+  if (with_pieces) {
+    constexpr Interval kUsualPieces{200, 1e6};
+    findings.step =
+        data.step.value_or(std::clamp(Smoother{settings.kernel, findings.bandwidth}.sd() / 2,
+                                      network.length() / kUsualPieces.to, network.length() / kUsualPieces.from));
+    findings.pieces = pieces_of(network, findings.step);
+    std::vector<Place> middles;
+    middles.reserve(findings.pieces.size());
+    for (const auto& [line, span] : findings.pieces)
+      middles.push_back(network.place_of(Stop{line, (span.from + span.to) / 2}));
+    findings.on_pieces = values_at(middles, data, settings, design, findings.bandwidth, monitor);
+  }
+  if (data.query) findings.on_query = query_values(data, settings, design, findings.bandwidth, monitor);
+  findings.tests = test(data, settings, design, findings.bandwidth, monitor);
+  return findings;
+}
+
+}  // namespace stipple::network

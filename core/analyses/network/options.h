@@ -1,0 +1,83 @@
+#pragma once
+
+#include "core/analyses/shared/options.h"
+#include "core/inputs/networks/network_survey.h"
+
+namespace stipple::network {
+
+using enum OptionType;
+
+constexpr Option with_help(Option option, std::string_view help) {
+  option.help = help;
+  return option;
+}
+
+inline constexpr option::Dataset kEvents{
+    with_help(option::kEvents.path, "The events: points, or lines that cross the network."), "input_layer", "where"};
+inline constexpr option::Dataset kLines{[] {
+                                          Option lines = option::kNetwork.path;
+                                          lines.required = true;
+                                          return lines;
+                                        }(),
+                                        "network_layer", "network_where"};
+inline constexpr option::Dataset kWindow{
+    with_help(option::kSurveyed.path, "The observed area, as polygons or WKT. The network is cut to it."),
+    "window_layer", "window_where"};
+inline constexpr Option kExposureField = [] {
+  Option field = option::kExposureField;
+  field.parent = "network";
+  return field;
+}();
+inline constexpr Option kSnap =
+    with_help(option::kSnap, "Points farther than this from the network are dropped. Default: no limit.");
+inline constexpr Option kBandwidth{.name = "bandwidth",
+                                   .type = Length,
+                                   .label = "Bandwidth",
+                                   .help =
+                                       "The kernel's radius, or for gaussian and heat its standard deviation. auto "
+                                       "chooses it by least squares; likelihood gives a smoother map.",
+                                   .fallback = "auto",
+                                   .words = "auto likelihood",
+                                   .least = kAboveZero};
+/// The first choices are in the order of the Kernel enumeration.
+inline constexpr Option kKernel{
+    .name = "kernel",
+    .type = Choice,
+    .label = "Kernel",
+    .help = "The shape of the kernel. heat diffuses the events, and needs no edge correction.",
+    .fallback = "quartic",
+    .words = "uniform epanechnikov quartic gaussian heat",
+    .advanced = true};
+inline constexpr Option kStep{
+    .name = "step",
+    .type = Length,
+    .label = "Length of a piece",
+    .help = "The greatest length of a piece of the map. Default: half the kernel's standard deviation.",
+    .least = kAboveZero,
+    .advanced = true};
+inline constexpr Option kMaxDistance{.name = "max_distance",
+                                     .type = Length,
+                                     .label = "Greatest distance of K",
+                                     .help =
+                                         "The greatest distance of K and g. Default: an eighth of the network's "
+                                         "extent, or less where lines or events are dense.",
+                                     .least = kAboveZero};
+inline constexpr Option kSteps{.name = "steps",
+                               .type = Integer,
+                               .label = "Steps of K",
+                               .help = "The number of distances of K and g.",
+                               .fallback = "128",
+                               .least = 1,
+                               .most = 10'000,
+                               .advanced = true};
+inline constexpr option::Dataset kAt{
+    {.name = "at",
+     .type = Vector,
+     .label = "Points to evaluate at",
+     .help = "Points to evaluate at, each at its nearest place on the network. They take the place of the pieces.",
+     .holds = "point table",
+     .advanced = true},
+    "at_layer",
+    "at_where"};
+
+}  // namespace stipple::network

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/estimators/network/network_intensity.h"
+
+namespace stipple {
+
+/// What the null keeps of the events on a network: their number and weights, and how many are recorded at junctions.
+class NetworkDesign {
+ public:
+  /// The network must outlive it.
+  NetworkDesign(const Network& network, const Places& events);
+
+  const Network& network() const { return network_; }
+  /// The junction that a place is recorded at: one within a thousandth of the mean edge, to allow for rounding.
+  std::optional<std::size_t> junction_at(Place place) const;
+  /// The events, with those beside a junction moved onto it if they are too many for chance; and how many were moved.
+  std::pair<Places, std::size_t> onto_junctions(const Places& events) const;
+  /// The part of an edge that is at no junction.
+  Interval between_junctions(std::size_t edge) const;
+  /// The mean of its lines; 0 for a node that is no junction.
+  double exposure_of(std::size_t node) const;
+
+  /// The weights of the events at junctions, and of the others, in rising order.
+  const std::vector<double>& at_junctions() const { return at_junctions_; }
+  const std::vector<double>& along_lines() const { return along_lines_; }
+  const Baseline& baseline() const { return baseline_; }
+  /// Σw²/Σw, by which weights widen the variance.
+  double dispersion() const { return dispersion_; }
+  /// The standardised excess of a kernel sum.
+  double excess(double count, double expected, double variance) const;
+
+ private:
+  const Network& network_;
+  double near_;
+  std::vector<double> at_junctions_;
+  std::vector<double> along_lines_;
+  Baseline baseline_;
+  double dispersion_ = 0;
+};
+
+}  // namespace stipple

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <boost/pending/disjoint_sets.hpp>
+#include <cstddef>
+#include <vector>
+
+namespace stipple {
+
+/// The numbers from 0, in sets that can be merged.
+class DisjointSets {
+ public:
+  explicit DisjointSets(std::size_t size) : size_(size), sets_(size) {}
+
+  void merge(std::size_t a, std::size_t b) { sets_.union_set(a, b); }
+
+  /// For each number, its set's place among the sets, in the order of their least members.
+  std::vector<std::size_t> labels() {
+    std::vector<std::size_t> of_root(size_, size_);
+    std::vector<std::size_t> out(size_);
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < size_; ++i) {
+      std::size_t& label = of_root[sets_.find_set(i)];
+      if (label == size_) label = count++;
+      out[i] = label;
+    }
+    return out;
+  }
+
+ private:
+  std::size_t size_;
+  boost::disjoint_sets_with_storage<> sets_;
+};
+
+}  // namespace stipple

@@ -1,0 +1,173 @@
+#include "geometry/network/noding.h"
+
+#include <numeric>
+#include <tuple>
+
+#include "geometry/base/disjoint_sets.h"
+
+namespace stipple {
+namespace {
+
+/// Returns how many ends touch a line between its ends.
+std::size_t join_ends(std::span<const Track> lines, const LineSegments& all, Junctions rule, double tolerance,
+                      std::vector<Join>& joins) {
+  std::size_t side_roads = 0;
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    for (const bool first : {true, false}) {
+      const Vec2 p = first ? lines[line].vertices.front() : lines[line].vertices.back();
+      const Stop end{line, first ? lines[line].along.front() : lines[line].along.back()};
+      bool on_middle = false;
+      joins.push_back({end, end});
+      all.index().visit(Box{p, p}.grown(tolerance), [&](std::size_t id, const Segment& segment) {
+        if (segment.distance(p) > tolerance) return;
+        Stop stop = all.nearest_on(id, p);
+        const Interval span = lines[stop.line].span();
+        const double nearer = stop.along - span.from < span.to - stop.along ? span.from : span.to;
+        const bool at_end = std::abs(stop.along - nearer) <= 2 * tolerance;
+        if (at_end) stop.along = nearer;
+        if (at_end || rule != Junctions::Ends) joins.push_back({end, stop});
+        on_middle = on_middle || (!at_end && rule != Junctions::Ends);
+      });
+      side_roads += on_middle ? 1 : 0;
+    }
+  }
+  return side_roads;
+}
+
+/// Returns how many crossings lie away from any vertex.
+std::size_t join_middles(const LineSegments& all, Junctions rule, double tolerance, std::vector<Join>& joins) {
+  std::size_t crossings = 0;
+  for (std::size_t id = 0; id < all.segments().size(); ++id) {
+    const Segment& own = all.segments()[id];
+    all.index().visit(own.box().grown(tolerance), [&](std::size_t other, const Segment& segment) {
+      if (other >= id) return;
+      // A vertex that follows on in one line is no meeting.
+      const Stop start = all.stop_at(id, 0);
+      if (const Stop end = all.stop_at(other, 1); end.line == start.line && end.along == start.along) return;
+      bool shared = false;
+      for (const double mine : {0.0, 1.0}) {
+        for (const double theirs : {0.0, 1.0}) {
+          if (norm((mine == 0 ? own.a : own.b) - (theirs == 0 ? segment.a : segment.b)) > tolerance) continue;
+          shared = true;
+          if (rule != Junctions::Ends) joins.push_back({all.stop_at(id, mine), all.stop_at(other, theirs)});
+        }
+      }
+      const auto met = shared ? std::nullopt : meeting(own, segment, tolerance);
+      if (!met) return;
+      const Vec2 p = own.at(met->from);
+      const auto far = [&](Vec2 vertex) { return norm(vertex - p) > 4 * tolerance; };
+      crossings += far(own.a) && far(own.b) && far(segment.a) && far(segment.b) ? 1 : 0;
+      if (rule == Junctions::Crossings) joins.push_back({all.stop_at(id, met->from), all.nearest_on(other, p)});
+    });
+  }
+  return crossings;
+}
+
+void cut(const std::vector<Join>& joins, double tolerance, Noding& noding) {
+  const auto stop = [&](std::size_t i) -> const Stop& { return i % 2 == 0 ? joins[i / 2].from : joins[i / 2].to; };
+  std::vector<std::size_t> order(2 * joins.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+    return std::tie(stop(a).line, stop(a).along) < std::tie(stop(b).line, stop(b).along);
+  });
+  DisjointSets same(order.size());
+  for (std::size_t i = 0; i < joins.size(); ++i) same.merge(2 * i, 2 * i + 1);
+  for (std::size_t k = 1, first = 0; k < order.size(); ++k) {
+    const Stop& start = stop(order[first]);
+    const Stop& next = stop(order[k]);
+    const bool last = k + 1 == order.size() || stop(order[k + 1]).line != next.line;
+    const bool has_link = !noding.links.empty() && noding.links.back().line == next.line;
+    if (next.line != start.line) {
+      first = k;
+    } else if (next.along - start.along > 2 * tolerance || (last && !has_link)) {
+      noding.links.push_back({next.line, {start.along, next.along}, order[first], order[k], noding.links.size()});
+      first = k;
+    } else {
+      same.merge(order[first], order[k]);
+      if (last) noding.links.back().span.to = next.along;
+    }
+  }
+  const std::vector<std::size_t> labels = same.labels();
+  noding.meetings = *std::max_element(labels.begin(), labels.end()) + 1;
+  for (Link& link : noding.links) {
+    link.from = labels[link.from];
+    link.to = labels[link.to];
+  }
+}
+
+/// Whether two links between the same meetings take one course, and if so whether they run against each other.
+std::optional<bool> opposed(const Link& a, const Link& b, std::span<const Track> lines, double tolerance) {
+  const auto at = [&](const Link& link, double f) {
+    return lines[link.line].point_at(std::lerp(link.span.from, link.span.to, f));
+  };
+  for (const bool turned : {false, true}) {
+    const auto agrees = [&](double f) {
+      return norm(at(a, f) - at(b, turned ? 1 - f : f)) <= 8 * tolerance + kMargin * a.span.length();
+    };
+    if (agrees(0.2) && agrees(0.5) && agrees(0.7) && agrees(0.9)) return turned;
+  }
+  return std::nullopt;
+}
+
+void find_twins(std::span<const Track> lines, double tolerance, Noding& noding) {
+  std::vector<Link>& links = noding.links;
+  const auto is_speck = [&](const Link& link) { return link.from == link.to && link.span.length() <= 8 * tolerance; };
+  const auto key = [&](std::size_t i) {
+    return std::tuple(std::min(links[i].from, links[i].to), std::max(links[i].from, links[i].to));
+  };
+  std::vector<std::size_t> order(links.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
+  std::vector<std::size_t> link_at(noding.meetings, links.size());
+  for (std::size_t k = 0, first = 0; k < order.size(); ++k) {
+    if (key(order[k]) != key(order[first])) first = k;
+    Link& link = links[order[k]];
+    if (is_speck(link)) continue;
+    for (std::size_t j = first; j < k && link.twin == order[k]; ++j) {
+      const Link& earlier = links[order[j]];
+      const auto turned =
+          earlier.twin == order[j] && !is_speck(earlier) ? opposed(link, earlier, lines, tolerance) : std::nullopt;
+      if (!turned) continue;
+      link.twin = order[j];
+      if (*turned) link.on_twin = {1, 0};
+      noding.doubled_length += link.span.length();
+    }
+    if (link.twin == order[k]) link_at[link.from] = link_at[link.to] = order[k];
+  }
+  for (Link& link : links) {
+    if (!is_speck(link) || link_at[link.from] == links.size()) continue;
+    link.twin = link_at[link.from];
+    link.on_twin = links[link.twin].from == link.from ? Interval{0, 0} : Interval{1, 1};
+  }
+}
+
+}  // namespace
+
+LineSegments::LineSegments(std::span<const Track> lines) : lines_(lines) {
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    const Path& path = lines[line].vertices;
+    for (std::size_t i = 0; i + 1 < path.size(); ++i) {
+      if (path[i] == path[i + 1]) continue;
+      segments_.push_back({path[i], path[i + 1]});
+      starts_.emplace_back(line, i);
+    }
+  }
+  index_ = SegmentIndex(segments_);
+}
+
+Stop LineSegments::stop_at(std::size_t segment, double fraction) const {
+  const auto [line, i] = starts_[segment];
+  return {line, std::lerp(lines_[line].along[i], lines_[line].along[i + 1], std::clamp(fraction, 0.0, 1.0))};
+}
+
+Noding Noding::of(std::span<const Track> lines, Junctions rule, double tolerance, std::vector<Join> joins) {
+  const LineSegments all(lines);
+  Noding noding;
+  noding.side_roads = join_ends(lines, all, rule, tolerance, joins);
+  noding.crossings = join_middles(all, rule, tolerance, joins);
+  cut(joins, tolerance, noding);
+  find_twins(lines, tolerance, noding);
+  return noding;
+}
+
+}  // namespace stipple
