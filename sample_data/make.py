@@ -53,8 +53,8 @@ def write_chicago() -> None:
     crimes = "".join("{},{},{}\n".format(*place(row), row["marks"]) for row in rows)
     (HERE / "chicago_crimes.csv").write_text("x (ft),y (ft),type\n" + crimes)
     ends = [[round(float(value), 3) for value in row.values()] for row in from_r("chicago$domain$lines$ends")]
-    streets = "".join('"LINESTRING ({} {},{} {})"\n'.format(*row) for row in ends)
-    (HERE / "chicago_streets.csv").write_text("wkt\n" + streets)
+    streets = "".join('{},"LINESTRING ({} {},{} {})"\n'.format(n, *row) for n, row in enumerate(ends, 1))
+    (HERE / "chicago_streets.csv").write_text("id,wkt\n" + streets)
 
 
 def write_coal() -> None:

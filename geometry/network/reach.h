@@ -10,10 +10,10 @@ namespace stipple {
 
 /// A part of an edge, seen from a source. The distance rises from each of its ends to where the two ways meet.
 struct Approach {
-  std::size_t edge;
+  std::size_t edge = 0;
   Interval part;
-  double to_start;  ///< Infinite, or too great, if that is out of reach.
-  double to_end;
+  double to_start = 0;  ///< Infinite, or too great, if that is out of reach.
+  double to_end = 0;
   bool behind = false;  ///< It is the part of the source's own edge before the source.
 
   /// The offset up to which the way by the start is the shorter.

@@ -5,8 +5,8 @@ import re
 
 from support import ROOT, STIPPLE, succeed
 
-LAYERS = """geometry/base geometry/index geometry/plane geometry/line core/models core/estimators core/inference core/io
-core/options core/inputs core/include core/analyses plugin""".split()
+LAYERS = """geometry/base geometry/index geometry/plane geometry/line geometry/network core/models core/estimators
+core/inference core/io core/options core/inputs core/include core/analyses plugin""".split()
 SOURCES = {
     str(file.relative_to(ROOT)): file.read_text()
     for top in ("geometry", "core", "plugin")

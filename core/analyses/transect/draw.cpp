@@ -8,6 +8,7 @@ namespace {
 using Kind = Series::Kind;
 
 constexpr std::size_t kMostCurves = 40;
+constexpr std::size_t kMostNumbered = 12;
 
 /// Where each stretch starts on the axis, with several transects laid end to end.
 std::vector<double> stretch_starts(const Survey& survey, Series& dividers) {
@@ -95,6 +96,11 @@ Panel map_of(const Study& study) {
   for (const Track& track : survey.tracks) {
     if (survey.ids.size() <= kMostCurves && track.transect == names.names.size())
       add_name(names, track.vertices[0], survey.ids[track.transect]);
+  }
+  std::size_t rank = 0;
+  for (const Hotspot& hotspot : study.findings.hotspots()) {
+    const double middle = (hotspot.span.from + hotspot.span.to) / 2;
+    if (++rank <= kMostNumbered) add_name(names, path(hotspot.stretch, {middle, middle})[0], fmt::format("#{}", rank));
   }
   return line_map({hotspots, lines, names}, "Intensity (per " + study.data.density.name + ")", survey.frame.unit());
 }

@@ -210,7 +210,7 @@ def test_exposures_that_are_blank_or_zero():
     assert "row 3" in refusal("transect", events, **options(""))
     assert "-1 cannot be an exposure" in refusal("transect", events, **options(-1))
     result = run("transect", events, quiet=True, **options(0))
-    assert "30 of transect with an exposure of 0" in result.said
+    assert "30 m of transect with an exposure of 0" in result.said
     assert list(result["summary"]["n"]) == [2, 0]
 
 

@@ -6,7 +6,7 @@
 namespace stipple::test {
 namespace {
 
-auto kernels() {
+auto planar_kernels() {
   return Catch::Generators::values({Kernel::Uniform, Kernel::Epanechnikov, Kernel::Quartic, Kernel::Gaussian});
 }
 
@@ -21,7 +21,7 @@ double total(const std::vector<double>& values, const Grid& grid) {
 }  // namespace
 
 TEST_CASE("Every kernel integrates to 1 and has its stated variance") {
-  const Smoother smoother{GENERATE(kernels()), 2};
+  const Smoother smoother{GENERATE(planar_kernels()), 2};
   constexpr int kSteps = 20000;
   const double width = smoother.reach() / kSteps;
   std::vector<double> sums(5);
@@ -37,7 +37,7 @@ TEST_CASE("Every kernel integrates to 1 and has its stated variance") {
 
 TEST_CASE("The kernel's mass in the window equals a sum over rings") {
   const auto window = plot();
-  const Smoother smoother{GENERATE(kernels()), GENERATE(4.0, 25.0)};
+  const Smoother smoother{GENERATE(planar_kernels()), GENERATE(4.0, 25.0)};
   Path places = uniform_points(*window, 25, 1).points;
   places.insert(places.end(), {kUtm, kUtm + Vec2{40, -3}, kUtm + Vec2{108, 60}});
   std::vector<double> wanted;
@@ -53,7 +53,7 @@ TEST_CASE("The kernel's mass in the window equals a sum over rings") {
 TEST_CASE("Cells equal the direct sum whether the kernel spans a fraction of one or hundreds") {
   const auto window = plot();
   const Pattern pattern = with_weights(clustered_points(*window, 20, 10, 3, 2), 2);
-  const Smoother smoother{GENERATE(kernels()), GENERATE(0.4, 1.2, 6.0, 70.0)};
+  const Smoother smoother{GENERATE(planar_kernels()), GENERATE(0.4, 1.2, 6.0, 70.0)};
   const Grid grid{kUtm + Vec2{-10.03, 92.01}, {0.43, 0.71}, 300, 140};
   const KernelMass mass(*window, smoother);
   BoundaryView view(*window);
@@ -79,7 +79,7 @@ TEST_CASE("Cells equal the direct sum whether the kernel spans a fraction of one
 TEST_CASE("Values at points, with and without their own kernel, equal the direct sum") {
   const auto window = plot();
   const Pattern pattern = with_weights(clustered_points(*window, 40, 15, 3, 3), 3);
-  const Smoother smoother{GENERATE(kernels()), GENERATE(1.0, 9.0)};
+  const Smoother smoother{GENERATE(planar_kernels()), GENERATE(1.0, 9.0)};
   std::vector<double> with_own;
   std::vector<double> without;
   for (std::size_t i = 0; i < pattern.size(); ++i) {
@@ -103,7 +103,7 @@ TEST_CASE("A uniform pattern is flat up to the edge, and the event correction ke
       lattice.points.push_back(p);
   }
   Log log;
-  const Smoother smoother = Smoother::with_planar_sd(GENERATE(kernels()), 4);
+  const Smoother smoother = Smoother::with_planar_sd(GENERATE(planar_kernels()), 4);
   const Grid grid = Grid::covering(window->bounds(), 0.2);
   double worst = 0;
   for (const double value :
