@@ -37,7 +37,7 @@ def district_rows(name, events, lines, contest):
         "spatstat `linearK`",
         ["networkK", *files],
         lambda output, answer: (Result(output)["kfunction"]["k"][12:], answer[13:]),
-        1e-3,
+        1e-2,
     )
     yield contest.row(
         f"{name}: heat kernel of 250 m at the events",

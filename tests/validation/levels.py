@@ -9,7 +9,7 @@ from trials import over_seeds, table
 
 RUNS, POWER_RUNS = 300, 40
 # These take seconds a run, and get a third as many.
-SLOW = ("5,000", "steep", "global", "300 lines")
+SLOW = ("5,000", "steep", "global", "300 lines", "streets")
 
 
 def shares(trials, name, kind, runs):

@@ -41,9 +41,9 @@ def trial(seed, kind, design):
 
 
 DESIGNS = {
-    "20 events on 2 km": dict(count=20, side=4),
-    "100 events on 7 km": dict(count=100, side=7),
-    "The same, 70 of them on junctions": dict(count=100, side=7, on_junctions=70),
-    "The same, with exposure and group sizes": dict(count=100, side=7, exposure=True, weights=True),
-    "200 events on 140 km, bandwidth 150 m": dict(count=200, side=30, bandwidth=150),
+    "20 events on 2 km of streets": dict(count=20, side=4),
+    "100 events on 7 km of streets": dict(count=100, side=7),
+    "Those streets, 70 of the events on junctions": dict(count=100, side=7, on_junctions=70),
+    "Those streets, with exposure and group sizes": dict(count=100, side=7, exposure=True, weights=True),
+    "200 events on 140 km of streets, bandwidth 150 m": dict(count=200, side=30, bandwidth=150),
 }

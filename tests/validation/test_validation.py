@@ -44,7 +44,7 @@ def test_the_hard_core_estimate_is_unbiased():
     [
         (line_trials, "The same, with group sizes and gaps"),
         (plane_trials, "`kfunction`, 500 rounded to half their spacing"),
-        (network_trials, "20 events on 2 km"),
+        (network_trials, "20 events on 2 km of streets"),
     ],
     ids=["line", "plane", "network"],
 )

@@ -7,7 +7,7 @@ namespace {
 
 using namespace pairs;
 
-constexpr LayerSpec kCurve{"pcf", "The pair correlation function g, with its standard deviations"};
+constexpr LayerSpec kPcfCurve{"pcf", "The pair correlation function g, with its standard deviations"};
 
 /// In the order of the option's choices.
 enum class Variance { Exact, Approximate, None };
@@ -66,7 +66,7 @@ Presentation presentation(const PcfSettings& settings, const Smoother& smoother,
     table.set("sd", curve.heuristic).set("sd_poisson", curve.deviations.g_poisson).set("rho_sd", curve.deviations.rho);
     if (bounds) table.set("rho_sd_lo", curve.deviations.rho_low).set("rho_sd_hi", curve.deviations.rho_high);
   };
-  return {kCurve,
+  return {kPcfCurve,
           set_fields,
           "Pair correlation function",
           {.symbol = "g", .x_label = axis_label("Distance r", unit), .y_label = "g(r)", .from_zero = true},
@@ -98,7 +98,7 @@ Analysis pcf_analysis() {
               "window's edge, with error bounds (Stoyan, Bertram and Wendrock 1993).",
           .example = "sample_data/gorilla_nests.geojson nests.gpkg --window sample_data/gorilla_sanctuary.geojson",
           .options = joined({Settings::options(), {&kBandwidth, &kKernel, &kNearZero, &kVariance}}),
-          .layers = {kCurve, kSummary, kStudyArea},
+          .layers = {kPcfCurve, kSummary, kStudyArea},
           .unit_from = &option::kPoints.path,
           .prepare = prepare<PcfSettings, run>};
 }

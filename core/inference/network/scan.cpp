@@ -55,7 +55,8 @@ NetworkScan::NetworkScan(const NetworkDesign& design, const Smoother& smoother, 
       });
     });
     own.shrink_to_fit();
-    if ((kept += own.size()) > kMostNeighbours)
+    kept += own.size();
+    if (kept > kMostNeighbours)
       throw DataError(
           "a bandwidth of {:.4g} reaches over too many lines to be tested; choose a smaller one, or a part of the "
           "network",

@@ -9,7 +9,7 @@
 namespace stipple {
 namespace {
 
-constexpr std::size_t kLongest = 400;
+constexpr std::size_t kLongestNumber = 400;
 
 /// Undoes what spreadsheets do to keep a number as text, and typographic signs.
 std::string tidied(std::string_view cell) {
@@ -50,7 +50,7 @@ NumberReading read_number(std::string_view cell) {
     if (point == std::string_view::npos) return {value, value};
     if (point + 4 != cell.size() || point > 4) return {value, std::nullopt};
   }
-  if (cell.size() > kLongest) return {};
+  if (cell.size() > kLongestNumber) return {};
   const std::string text = tidied(cell);
   return {read_with(text, '.', ','), read_with(text, ',', '.')};
 }
