@@ -28,7 +28,7 @@ class Contest:
             job,
             f"{ours.seconds:.3f} s, {ours.megabytes:.0f} MB",
             f"{peer}: {seconds:.1f} s, {runs[0].megabytes:.0f} MB",
-            f"**{seconds / ours.seconds:.0f}**",
+            f"**{seconds / ours.seconds:.{0 if seconds > 10 * ours.seconds else 1}f}**",
             target,
             f"{difference:.0e}",
         ]
