@@ -48,7 +48,9 @@ def test_a_short_hotspot_on_a_long_road(options):
     assert result["summary"]["verdict"] == ["clustered"]
 
 
-def test_memory_does_not_grow_with_the_simulations():
+def test_memory_does_not_grow_with_the_simulations(monkeypatch):
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0:quarantine_size_mb=0")  # It would hold on to freed memory.
+
     def kilobytes(simulations):
         words = [STIPPLE, "transect", source, "--length=500000", "--bandwidth=100", "--simulations", simulations]
         return int(succeed("/usr/bin/time", "-f", "%M", *words, "--result=hotspots").stderr.split()[-1])
