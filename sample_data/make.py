@@ -48,6 +48,20 @@ def write_gorillas() -> None:
     write_geojson("gorilla_sanctuary", 32632, "Polygon", [([ring + ring[:1]], {"name": "Kagwene Gorilla Sanctuary"})])
 
 
+def write_elevation() -> None:
+    """Every other cell of the original, as an ASCII grid."""
+    cells = from_r("with(gorillas.extra$elevation, v[rev(seq(1, length(yrow), 2)), seq(1, length(xcol), 2)])")
+    (grid,) = from_r("with(gorillas.extra$elevation, data.frame(x = xcol[1], y = yrow[1], step = 2 * xstep))")
+    head = f"ncols {len(cells[0])}\nnrows {len(cells)}\nxllcenter {grid['x']}\nyllcenter {grid['y']}\n"
+    rows = "".join(" ".join(row.values()).replace("NA", "-1") + "\n" for row in cells)
+    (HERE / "gorilla_elevation.asc").write_text(f"{head}cellsize {grid['step']}\nNODATA_value -1\n{rows}")
+
+
+def write_pines() -> None:
+    rows = from_r("data.frame(x = longleaf$x, y = longleaf$y, dbh = longleaf$marks)")
+    (HERE / "longleaf_pines.csv").write_text("x (m),y (m),dbh\n" + "".join(",".join(r.values()) + "\n" for r in rows))
+
+
 def write_chicago() -> None:
     rows = from_r("as.data.frame(spatstat.linnet::as.lpp(chicago)$data)")
     crimes = "".join("{},{},{}\n".format(*place(row), row["marks"]) for row in rows)
@@ -94,6 +108,8 @@ def write_scanline() -> None:
 
 if __name__ == "__main__":
     write_gorillas()
+    write_elevation()
+    write_pines()
     write_chicago()
     write_coal()
     write_scanline()

@@ -41,6 +41,8 @@ struct Result {
   /// What defaults and words such as "auto" came to, by the option's name.
   std::map<std::string_view, std::string> used{};
 
+  /// Empty if there is none.
+  std::string verdict_name() const { return verdict ? std::string(name_of(*verdict)) : ""; }
   void note(const Option& option, std::string value) { used[option.name] = std::move(value); }
   /// Null is not noted.
   void note(const Option& option, double value) {
@@ -71,6 +73,8 @@ struct Analysis {
   const Option* unit_from = nullptr;
   /// If set, the result is a raster unless this option is given.
   const Option* raster_unless = nullptr;
+  /// Whether its values lie on both sides of zero, and are drawn with kDivergingRamp.
+  bool diverging = false;
   /// Checks the options without opening any data. Throws UsageError.
   Task (*prepare)(const Arguments&) = nullptr;
 };

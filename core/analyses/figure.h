@@ -12,6 +12,8 @@ namespace stipple {
 /// The colours of a surface, from its least value to its greatest, as 0xRRGGBB. They darken steadily, so that they also
 /// read in grey and to the colour-blind. Figures and QGIS share them.
 inline constexpr std::array<unsigned, 5> kRamp{0xf7f0b0, 0xa6d9a4, 0x4bb3bf, 0x2766ad, 0x141f5c};
+/// The same for values on both sides of zero, which is its middle.
+inline constexpr std::array<unsigned, 5> kDivergingRamp{0x1f5fa8, 0x8fc0de, 0xf4f4f0, 0xf2a57e, 0xb0202e};
 
 /// One thing drawn in a panel. A null value breaks a line.
 struct Series {
@@ -22,10 +24,13 @@ struct Series {
     Band,        ///< From y to y2.
     Rug,         ///< A tick at each x.
     Spans,       ///< From x[0] to x[1], x[2] to x[3] …
-    Dividers,    ///< An upright line at each x.
     Markers,
     Outline,
+    Traces,   ///< Thin lines on a map.
+    Contour,  ///< A bold outline on a map.
     Dots,
+    Rings,  ///< Dots whose areas follow their values.
+    Crosses,
     Shaded,  ///< Lines on a map, each coloured by the value of its vertices.
     Halo,    ///< A broad band along lines on a map.
     Names,
@@ -46,6 +51,13 @@ struct Image {
   std::vector<double> values;
 };
 
+/// A part of an x axis that has distances of its own.
+struct Section {
+  std::string name;
+  Interval place;    ///< On the axis.
+  double start = 0;  ///< Its own distance at the beginning of that.
+};
+
 struct Panel {
   std::string x_label;
   std::string y_label;
@@ -55,7 +67,10 @@ struct Panel {
   bool map = false;  ///< Both axes have one scale.
   std::optional<Image> image{};
   std::string colour_label{};  ///< With an image or shaded lines, which get a colour bar.
-  bool wide = false;           ///< It has a row to itself.
+  bool diverging = false;
+  std::vector<Section> sections{};
+  double band_limit = kInfinity;  ///< A band may run off the top above this.
+  bool wide = false;              ///< It has a row to itself.
 };
 
 /// What to draw, without saying how. The first panel is the main one. Any others stand side by side below it, unless

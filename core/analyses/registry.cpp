@@ -17,7 +17,9 @@ const std::vector<Analysis>& analyses() {
         STIPPLE_ANALYSIS(transect_analysis),  STIPPLE_ANALYSIS(pcf_analysis),
         STIPPLE_ANALYSIS(kfunction_analysis), STIPPLE_ANALYSIS(intensity_analysis),
         STIPPLE_ANALYSIS(bandwidth_analysis), STIPPLE_ANALYSIS(simulate_analysis),
-        STIPPLE_ANALYSIS(network_analysis),
+        STIPPLE_ANALYSIS(network_analysis),   STIPPLE_ANALYSIS(fit_analysis),
+        STIPPLE_ANALYSIS(hotspots_analysis),  STIPPLE_ANALYSIS(risk_analysis),
+        STIPPLE_ANALYSIS(nearest_analysis),   STIPPLE_ANALYSIS(marks_analysis),
     };
     for (Analysis& analysis : all) analysis.options = joined({analysis.options, {&option::kResult, &option::kThreads}});
     return all;

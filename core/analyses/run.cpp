@@ -70,6 +70,8 @@ std::vector<std::string> Run::inputs() const {
   for (const Option* option : analysis_.options) {
     const bool dataset = option->type == OptionType::Vector || option->type == OptionType::Raster;
     if (dataset && args_.given(*option) && !args_.held(*option)) paths.push_back(args_.text(*option));
+    if (option->type != OptionType::Rasters) continue;
+    for (std::string& path : split(args_.text(*option), ",")) paths.push_back(std::move(path));
   }
   return paths;
 }

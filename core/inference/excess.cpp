@@ -9,7 +9,8 @@ namespace stipple {
 
 double standardised_excess(double count, double expected) {
   const double gap = count - expected;
-  const double half_deviance = count > 0 ? count * std::log1p(gap / expected) - gap : expected;
+  // Beside a count that is next to nothing, the gap rounds to all that is expected.
+  const double half_deviance = count > kNoise * expected ? count * std::log1p(gap / expected) - gap : expected;
   return std::copysign(std::sqrt(2 * std::max(0.0, half_deviance)), gap);
 }
 

@@ -21,6 +21,12 @@ struct Ruler {
 /// Whether rounding to this step shows in a pattern whose points are about `spacing` apart.
 inline bool is_coarse(double step, double spacing) { return step > spacing / 20; }
 
+/// Whether rounding explains why some marks hold several points. It then also leaves points on neighbouring marks,
+/// which doubled records do not. Both are numbers of marks.
+inline bool rounding_made_them(std::size_t repeated, std::size_t adjacent) {
+  return repeated > 0 && 2 * adjacent >= repeated;
+}
+
 /// Whether so many positions are all but sure to include a repeat, if they fall at random on so many marks. Positions
 /// on a ruler that then have none were not rounded to it: they were laid out, as an orchard or a row of intervals is.
 bool would_repeat(double positions, double marks);

@@ -32,7 +32,14 @@ std::vector<Vec2> realise(const Model& model, const Domain& domain, Random& rand
   const auto keep = [&](Vec2 p) {
     if (domain.observes(p)) out.points.push_back(p);
   };
-  for (std::size_t left = random.poisson(model.intensity * domain.measure()); left > 0; --left) {
+  const auto add_cluster = [&](Vec2 parent) {
+    monitor.check();
+    for (std::size_t k = random.poisson(model.cluster_size); k > 0; --k)
+      keep(domain.near(parent, model.is_normal() ? Spread::Normal : Spread::Uniform, model.scale, random));
+  };
+  const bool grouped = model.process == Process::TwoScale;
+  const double intensity = grouped ? model.intensity / model.group_size : model.intensity;
+  for (std::size_t left = random.poisson(intensity * domain.measure()); left > 0; --left) {
     monitor.check();
     const Vec2 p = domain.draw(random);
     if (hard_core) {
@@ -40,9 +47,11 @@ std::vector<Vec2> realise(const Model& model, const Domain& domain, Random& rand
       out.weights.push_back(random.uniform());
     } else if (model.process == Process::Poisson) {
       keep(p);
+    } else if (grouped) {
+      for (std::size_t k = random.poisson(model.group_size); k > 0; --k)
+        add_cluster(domain.near(p, Spread::Normal, model.group_scale, random));
     } else {
-      for (std::size_t k = random.poisson(model.cluster_size); k > 0; --k)
-        keep(domain.near(p, model.process == Process::Thomas ? Spread::Normal : Spread::Uniform, model.scale, random));
+      add_cluster(p);
     }
   }
   return hard_core ? thin(model, domain, out, monitor) : std::move(out.points);

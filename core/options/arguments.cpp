@@ -20,7 +20,7 @@ Arguments::Arguments(Options declared, KeyValues given, HeldTables held)
     const Option& option = *declared_[static_cast<std::size_t>(found - names.begin())];
     const std::string checked = option.checked(value);
     const auto [place, first] = values_.emplace(option.name, checked);
-    if (!first && option.type == OptionType::Lengths) {
+    if (!first && (option.type == OptionType::Lengths || option.type == OptionType::Rasters)) {
       place->second += "," + checked;
     } else if (place->second != checked) {
       throw UsageError("{} is given twice, as {} and {}; keep one", option, in_quotes(place->second),

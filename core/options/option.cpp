@@ -51,8 +51,8 @@ std::vector<std::string> Option::choices() const {
 }
 
 std::string_view Option::type_name() const {
-  static constexpr std::array kNames{"flag", "integer", "number", "numbers", "length", "lengths", "choice",
-                                     "text", "vector",  "raster", "layer",   "filter", "field",   "crs"};
+  static constexpr std::array kNames{"flag",   "integer", "number",  "numbers", "length", "lengths", "choice", "text",
+                                     "vector", "raster",  "rasters", "layer",   "filter", "field",   "crs"};
   return kNames[static_cast<std::size_t>(type)];
 }
 
@@ -88,6 +88,9 @@ std::string Option::checked(std::string_view value) const {
       for (const std::string& item : items) check_number(*this, item);
       return join(items, ",");
     }
+    case OptionType::Rasters:
+      if (split(value, ",").empty()) throw UsageError("{} names no raster; give files, separated by commas", *this);
+      return join(split(value, ","), ",");
     default:
       return std::string(value);
   }
@@ -95,7 +98,12 @@ std::string Option::checked(std::string_view value) const {
 
 Options joined(std::initializer_list<Options> lists) {
   Options all;
-  for (const Options& list : lists) all.insert(all.end(), list.begin(), list.end());
+  for (const Options& list : lists) {
+    for (const Option* option : list) {
+      if (std::none_of(all.begin(), all.end(), [&](const Option* other) { return other->name == option->name; }))
+        all.push_back(option);
+    }
+  }
   return all;
 }
 

@@ -22,6 +22,7 @@ enum class OptionType {
   Text,
   Vector,  ///< A vector dataset or table.
   Raster,
+  Rasters,  ///< Separated by commas. The option may be repeated.
   Layer,
   Filter,
   Field,
@@ -64,7 +65,7 @@ struct Option {
 
 using Options = std::vector<const Option*>;
 
-/// The lists one after another.
+/// The lists one after another. Of options with one name, the first is kept.
 Options joined(std::initializer_list<Options> lists);
 
 }  // namespace stipple

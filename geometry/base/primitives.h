@@ -113,6 +113,14 @@ struct Pattern {
 struct Sample {
   Pattern first;
   std::optional<Pattern> second{};
+
+  /// Both types as one.
+  Pattern pooled() const {
+    Pattern all = first;
+    if (second) all.points.insert(all.points.end(), second->points.begin(), second->points.end());
+    if (second) all.weights.insert(all.weights.end(), second->weights.begin(), second->weights.end());
+    return all;
+  }
 };
 
 }  // namespace stipple

@@ -95,6 +95,46 @@ PointStrips::PointStrips(const Pattern& pattern, double base, double height)
   });
 }
 
+// Outwards from p along each strip, and from strip to strip, until nothing nearer can come.
+double PointStrips::nearest(Vec2 p, double limit, std::size_t skipped) const {
+  double best = square(widened(limit));
+  bool found = false;
+  const auto search = [&](std::size_t strip, double gap) {
+    const std::size_t begin = starts_[strip];
+    const std::size_t end = starts_[strip + 1];
+    std::size_t middle = begin;
+    for (std::size_t left = end - begin; left > 1; left -= left / 2)
+      middle += x_[middle + left / 2] < p.x ? left / 2 : 0;
+    const auto consider = [&](std::size_t i) {
+      const double across = square(x_[i] - p.x);
+      const double distance = across + square(y_[i] - p.y);
+      const bool better = distance <= best && i != skipped;
+      found = found || better;
+      best = better ? distance : best;
+      return across + gap < best;
+    };
+    for (std::size_t i = middle + 1; i < end && consider(i);) ++i;
+    for (std::size_t i = std::min(middle + 1, end); i > begin && consider(i - 1);) --i;
+  };
+  if (size_ == 0) return kInfinity;
+  const std::int64_t key = key_of(p.y);
+  const bool dense = keys_.back() - keys_.front() + 1 == std::ssize(keys_);
+  const std::size_t own = dense
+                              ? static_cast<std::size_t>(std::clamp<std::int64_t>(key - keys_[0], 0, std::ssize(keys_)))
+                              : strip_from(key);
+  const double slack = bounds_.rounding();
+  const auto gap_to = [&](std::size_t strip) {
+    const double low = base_ + static_cast<double>(keys_[strip]) * height_;
+    return square(std::max({0.0, low - p.y - slack, p.y - low - height_ - slack}));
+  };
+  for (std::size_t up = own, down = own;;) {
+    const double above = up < keys_.size() ? gap_to(up) : kInfinity;
+    const double below = down > 0 ? gap_to(down - 1) : kInfinity;
+    if (!(std::min(above, below) < best)) return found ? std::sqrt(best) : kInfinity;
+    search(above <= below ? up++ : --down, std::min(above, below));
+  }
+}
+
 Pattern PointStrips::pattern() const {
   Pattern out{std::vector<Vec2>(size_), {w_.data(), w_.data() + (weighted() ? size_ : 0)}};
   for (std::size_t i = 0; i < size_; ++i) out.points[i] = point(i);

@@ -41,7 +41,7 @@ class PointStrips {
 
   /// How many points lie on an earlier one. Points that differ only by the rounding of their coordinates do.
   std::size_t repeats() const;
-  /// One point per position, with the summed weight, and none of weight zero.
+  /// One point per position, with the summed weight, and none of weight zero. It has no weights if all are 1.
   PointStrips merged() const;
 
   /// Calls f(begin, end) for runs that include every point in the box.
@@ -54,6 +54,9 @@ class PointStrips {
       if (begin < end) f(static_cast<std::size_t>(begin - x()), static_cast<std::size_t>(end - x()));
     }
   }
+
+  /// The distance from p to the nearest point but the one at `skipped`; infinite if there is none within `limit`.
+  double nearest(Vec2 p, double limit = kInfinity, std::size_t skipped = SIZE_MAX) const;
 
  private:
   friend class NeighbourSweep;

@@ -35,4 +35,14 @@ Vec2 Cover::at(double pick, double up) const {
   return box.low + Vec2{(wanted - after[-1]) / box.height(), up * box.height()};
 }
 
+std::vector<Vec2> lattice_in(const Window& window, double count) {
+  const Cover cover(window);
+  const auto tries = static_cast<std::size_t>(count * cover.area() / window.area());
+  std::vector<Vec2> places;
+  for (std::size_t i = 0; i < tries; ++i) {
+    if (const Vec2 p = cover.lattice_point(i, tries); window.encloses(p)) places.push_back(p);
+  }
+  return places;
+}
+
 }  // namespace stipple

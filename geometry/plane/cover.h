@@ -29,4 +29,7 @@ class Cover {
   std::vector<double> running_area_{0};
 };
 
+/// About `count` places spread evenly over the window, to integrate with.
+std::vector<Vec2> lattice_in(const Window& window, double count);
+
 }  // namespace stipple

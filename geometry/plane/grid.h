@@ -24,6 +24,8 @@ struct Grid {
   std::size_t size() const { return columns * rows; }
   double x(std::size_t column) const { return corner.x + (static_cast<double>(column) + 0.5) * cell.x; }
   double y(std::size_t row) const { return corner.y - (static_cast<double>(row) + 0.5) * cell.y; }
+  /// Of a cell, counted row by row.
+  Vec2 centre(std::size_t index) const { return {x(index % columns), y(index / columns)}; }
   /// The box of the cells' centres.
   Box centres() const { return {{x(0), y(rows - 1)}, {x(columns - 1), y(0)}}; }
   Vec2 extent() const { return {static_cast<double>(columns) * cell.x, static_cast<double>(rows) * cell.y}; }

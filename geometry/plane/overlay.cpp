@@ -92,6 +92,12 @@ class Geos {
     }
   }
 
+  void fill(const Shape& shape, Region& region) const {
+    extract(shape.get(), region.polygons);
+    region.area = area(shape);
+    GEOSLength_r(context_, shape.get(), &region.perimeter);
+  }
+
  private:
   static std::vector<GEOSGeometry*> release(std::vector<Shape>& shapes) {
     std::vector<GEOSGeometry*> raw;
@@ -172,9 +178,19 @@ Region dissolve(const std::vector<Polygon>& polygons) {
       parts.size() == 1
           ? std::move(parts[0])
           : geos.own(GEOSUnaryUnion_r(geos, geos.collection(GEOS_GEOMETRYCOLLECTION, std::move(parts)).get()));
-  geos.extract(whole.get(), region.polygons);
-  region.area = geos.area(whole);
-  GEOSLength_r(geos, whole.get(), &region.perimeter);
+  geos.fill(whole, region);
+  return region;
+}
+
+Region intersect(const std::vector<Polygon>& one, const std::vector<Polygon>& other) {
+  const Geos geos;
+  const auto shape_of = [&](const std::vector<Polygon>& polygons) {
+    std::vector<Geos::Shape> parts;
+    for (const Polygon& rings : polygons) parts.push_back(geos.polygon(rings));
+    return geos.collection(GEOS_MULTIPOLYGON, std::move(parts));
+  };
+  Region region;
+  geos.fill(geos.own(GEOSIntersection_r(geos, shape_of(one).get(), shape_of(other).get())), region);
   return region;
 }
 

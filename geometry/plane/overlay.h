@@ -21,6 +21,9 @@ struct Region {
 /// Repairs each polygon and takes the union. What has no area vanishes.
 Region dissolve(const std::vector<Polygon>& polygons);
 
+/// What two valid regions share.
+Region intersect(const std::vector<Polygon>& one, const std::vector<Polygon>& other);
+
 /// The convex hull; no rings where the points lie on one line.
 Polygon convex_hull(std::span<const Vec2> points);
 

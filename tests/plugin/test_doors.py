@@ -12,6 +12,7 @@ import pytest
 from support import (
     JOINTS,
     NESTS,
+    PINES,
     SANCTUARY,
     SCANLINE,
     STIPPLE,
@@ -194,6 +195,11 @@ def test_every_analysis_draws_a_figure(suffix, start):
             ["bandwidth", NESTS],
             ["intensity", NESTS, "map.tif"],
             ["simulate", "poisson", "--count", 5, "--length", 9],
+            ["fit", JOINTS, "--length", 168, "--simulations", 39],
+            ["hotspots", NESTS, "--simulations", 19],
+            ["risk", NESTS, "risk.tif", "--where", "season = 'dry'", "--other-where", "season = 'rainy'"],
+            ["nearest", NESTS],
+            ["marks", PINES, "--mark-field", "dbh"],
         ]
     ):
         succeed(STIPPLE, *words, "--plot", f"{index}{suffix}")

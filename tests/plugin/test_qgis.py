@@ -7,10 +7,12 @@ import zipfile
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
 import pytest
 from support import (
     BUILD,
     CRIMES,
+    ELEVATION,
     JOINTS,
     NESTS,
     SANCTUARY,
@@ -20,6 +22,7 @@ from support import (
     Result,
     close,
     gdal,
+    grid,
     layer,
     raster,
     run,
@@ -120,7 +123,7 @@ def test_forms_follow_the_declarations():
 def test_the_dialogs_own_values_run():
     nests, area = (core.QgsVectorLayer(str(file), file.stem) for file in (NESTS, SANCTUARY))
     core.QgsProject.instance().addMapLayers([nests, area])
-    for name in ("pcf", "kfunction", "bandwidth", "intensity"):
+    for name in ("pcf", "kfunction", "bandwidth", "intensity", "hotspots", "nearest"):
         dialog = processing.createAlgorithmDialog(f"stipple:{name}", dict(INPUT=nests, WINDOW=area))
         dialog.resize(1000, 800)
         dialog.show()
@@ -191,6 +194,26 @@ def test_results_load_styled():
         gdal.Open(result["OUTPUT"]).ReadAsArray(),
         raster(NESTS, window=SANCTUARY, bandwidth="scott", per="km")[0].ReadAsArray(),
     )
+
+
+def test_risk_and_hotspots_load_styled():
+    project = core.QgsProject.instance()
+    options = dict(NEST_OPTIONS, WHERE="season = 'dry'", OTHER_WHERE="season = 'rainy'")
+    file = processing.runAndLoadResults("stipple:risk", options)["OUTPUT"]
+    risk = next(item for item in project.mapLayers().values() if item.source() == file)
+    assert risk.renderer().classificationMin() == -risk.renderer().classificationMax()
+    areas = project.mapLayer(processing.runAndLoadResults("stipple:hotspots", options)["OUTPUT"])
+    assert {"#d55e00", "#1f5fa8"} <= rendered([areas, risk], "risk")
+
+
+def test_several_rasters_are_covariates():
+    east = grid(np.arange(100.0)[None], (580_000, 100, 0, 680_000, 0, -10_000), name="east.tif")
+    options = dict(NEST_OPTIONS, MODEL="poisson", COVARIATES=[str(ELEVATION), os.path.abspath(east)], SIMULATIONS=0)
+    assert column(processing.run("stipple:fit", options)["OUTPUT"], "name") == [
+        "intercept",
+        "gorilla_elevation",
+        "east",
+    ]
 
 
 def test_values_at_points_are_a_layer():

@@ -38,9 +38,19 @@ RUNS = [
     f"intensity {NESTS} bandwidth=likelihood kernel=gaussian edge=event size=60,40",
     f"intensity {PLOTS} bandwidth=scott weight_field=size at=tests/released/trees.csv",
     *(f"simulate model={model} seed=7 {place}" for model in MODELS for place in (PLOT, "length=500")),
+    "simulate model=two-scale parent_intensity=0.05 cluster_size=4 sigma=1 group_size=3 group_sigma=9 length=500",
+    "network input=sample_data/chicago_crimes.csv network=sample_data/chicago_streets.csv step=20",
+    f"transect {JOINTS} result=summary,correlation",
+    f"fit {JOINTS} simulations=0 max_distance=8",
+    f"hotspots {NESTS} bandwidth=300 simulations=19",
+    f"risk {PLOTS} where=kind=1 other_where=kind=2 bandwidth=20 resolution=5 simulations=0",
+    f"nearest {NESTS} steps=16",
+    f"marks {PLOTS} mark_field=size bandwidth=4 steps=16",
+    f"intensity {NESTS} adaptive=yes bandwidth=400 resolution=50",
+    f"kfunction {PLOTS} weight_field=size",
 ]
 # A test may be corrected, so these are promised to be there but not to keep their values.
-TEST_FIELDS = {"lo", "hi", "p_value", "p_k"}
+TEST_FIELDS = {"lo", "hi", "p_value", "p_k", "p_scales", "n_hotspots"}
 
 
 def is_number(text):

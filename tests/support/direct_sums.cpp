@@ -116,9 +116,8 @@ std::vector<double> second_order(const Window& window, const Pattern& first, con
     }
   }
   const Vec2 sums = weight_sums(first);
-  const double pairs = second != nullptr ? sums.x * weight_sums(*second).x
-                                         : (square(sums.x) - (settings.unbiased ? sums.y : 0)) / 2 *
-                                               (first.weights.empty() ? 1 : window.area() / sums.x);
+  const double pairs =
+      second != nullptr ? sums.x * weight_sums(*second).x : (square(sums.x) - (settings.unbiased ? sums.y : 0)) / 2;
   for (std::size_t k = 0; k < values.size(); ++k) {
     values[k] *= window.area() / pairs /
                  (settings.smoother && settings.correction == Correction::Ohser ? mean_share(distance(k)) : 1);

@@ -17,6 +17,8 @@ from osgeo import gdal, ogr, osr  # noqa: E402
 gdal.UseExceptions()
 NESTS = ROOT / "sample_data/gorilla_nests.geojson"
 SANCTUARY = ROOT / "sample_data/gorilla_sanctuary.geojson"
+ELEVATION = ROOT / "sample_data/gorilla_elevation.asc"
+PINES = ROOT / "sample_data/longleaf_pines.csv"
 JOINTS = ROOT / "sample_data/scanline_joints.csv"
 SCANLINE = ROOT / "sample_data/scanline.geojson"
 CRIMES = ROOT / "sample_data/chicago_crimes.csv"
@@ -76,9 +78,9 @@ def connection(analysis, **options):
     return f"STIPPLE:{analysis} " + " ".join(f"{key}='{quote(value)}'" for key, value in options.items())
 
 
-def raster(source, **options):
+def raster(source, analysis="intensity", **options):
     output = new_name(".tif")
-    said = succeed(STIPPLE, "intensity", source, output, *flags(options)).stderr
+    said = succeed(STIPPLE, analysis, source, output, *flags(options)).stderr
     return gdal.Open(output), said
 
 
@@ -142,6 +144,15 @@ def layer(shapes, code=32632, file=None, name="data", **fields):
         out.CreateFeature(feature)
     out.CommitTransaction()
     return file
+
+
+def grid(values, transform, code=32632, name=None):
+    name = name or new_name(".tif")
+    raster = gdal.GetDriverByName("GTiff").Create(name, values.shape[1], values.shape[0], 1, gdal.GDT_Float64)
+    raster.SetGeoTransform(transform)
+    raster.SetSpatialRef(crs(code))
+    raster.GetRasterBand(1).WriteArray(np.array(values, float, order="C"))
+    return name
 
 
 def text(content, suffix=".csv", encoding="utf-8"):

@@ -34,7 +34,6 @@ Envelope test_pairs(const Network& network, const NetworkSample& sample, const N
 /// Without simulations the verdict comes from a small test, on a random part of the events if there are many.
 void test_quickly(const Data& data, const Settings& settings, Tests& tests, Monitor& monitor) {
   constexpr std::size_t kMostEvents = 500;
-  constexpr std::size_t kSimulations = 79;
   const Network& network = data.network;
   Random random(settings.seed, Random::Use::Thinning, 0);
   const auto thinned = [&](const Places& events) {
@@ -47,7 +46,9 @@ void test_quickly(const Data& data, const Settings& settings, Tests& tests, Moni
                              data.sample.second ? std::optional(thinned(*data.sample.second)) : std::nullopt};
   const NetworkPairs pairs(network, std::min(tests.distances.back(), usual_distance(network, sample.first.size(), 40)),
                            32);
-  const Testing testing{std::max(kSimulations, simulations_needed(settings.alpha)), settings.seed, settings.alpha};
+  // Few events leave time for more simulations, and so less of the level to the luck of the default seed.
+  const std::size_t simulations = std::clamp<std::size_t>(4 * kMostEvents / sample.first.size(), 4, 20) * 20 - 1;
+  const Testing testing{std::max(simulations, simulations_needed(settings.alpha)), settings.seed, settings.alpha};
   test_pairs(network, sample, pairs, pairs.curve(sample, monitor), testing, tests, monitor);
 }
 

@@ -31,14 +31,16 @@ void warn_of_gaps(const Study& study, Monitor& monitor) {
 
 void describe_setup(const Study& study, Monitor& monitor) {
   const auto& [settings, data, curves, presentation] = study;
-  const Totals& all = curves.back().totals;
-  monitor.summary("{}{} in {}{}.", counted(all.points, "point"),
-                  settings.two_types() ? fmt::format(" (and {} of the second type)", all.others) : "",
-                  settings.grouped() ? counted(data.mapped.plots.size(), "plot") + " of together " : "",
-                  describe_density(static_cast<double>(all.points), all.area, data.density, data.unit()));
+  describe_counts(curves.back().totals, data, settings, monitor);
   monitor.summary("Distances up to {}, with {} edge correction{}.", data.unit().show(data.pairs.max_distance),
                   data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
                   presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().show(presentation.bandwidth) : "");
+  if (settings.weighted())
+    monitor.summary("A pair of rows counts as the product of their weights. Pairs within one row are left out.");
+  if (settings.covariates) {
+    monitor.summary("The trend is fitted to {}, and anew to each simulation; the analysis fit gives its coefficients.",
+                    listed(covariate_names(settings.covariates)));
+  }
   if (curves.back().trend_bandwidth > 0) {
     monitor.summary(
         "The trend is smoothed with a standard deviation of {}; clustering at that scale or above counts as trend.",
@@ -46,8 +48,16 @@ void describe_setup(const Study& study, Monitor& monitor) {
   }
 }
 
-void warn_of_weights(const Study& study, Monitor& monitor) {
-  const Totals& all = study.curves.back().totals;
+}  // namespace
+
+void describe_counts(const Totals& all, const Data& data, const Settings& settings, Monitor& monitor) {
+  monitor.summary("{}{} in {}{}.", counted(all.points, "point"),
+                  settings.two_types() ? fmt::format(" (and {} of the second type)", all.others) : "",
+                  settings.grouped() ? counted(data.mapped.plots.size(), "plot") + " of together " : "",
+                  describe_density(static_cast<double>(all.points), all.area, data.density, data.unit()));
+}
+
+void warn_of_weights(const Totals& all, Monitor& monitor) {
   if (all.lone > 0) {
     monitor.say(
         10 * all.lone > all.points ? Tone::Warning : Tone::Notice,
@@ -64,14 +74,12 @@ void warn_of_weights(const Study& study, Monitor& monitor) {
   }
 }
 
+namespace {
+
 void describe_verdict(const Study& study, Monitor& monitor) {
   const auto& [settings, data, curves, presentation] = study;
   const Curve& whole = curves.back();
-  if (!whole.judgement) {
-    monitor.summary("No verdict: with {} it takes simulations, which for this data are too slow to run unasked.",
-                    settings.two_types() ? "two types" : "a trend");
-    return;
-  }
+  if (!whole.judgement) return say_no_verdict(monitor);
   const std::string pairs = describe_pairs(*whole.judgement, settings.two_types() ? "pairs of the two types" : "pairs",
                                            whole.null_name, data.unit());
   say_verdict(whole.judgement->verdict,
@@ -99,7 +107,7 @@ void describe(const Study& study, Monitor& monitor) {
   const Curve& curve = study.curves.back();
   const bool clustered = curve.judgement && curve.judgement->verdict == Verdict::Clustered;
   warn_of_gaps(study, monitor);
-  warn_of_weights(study, monitor);
+  warn_of_weights(curve.totals, monitor);
   describe_rounding(curve.rounding, study.data.unit(), monitor);
   describe_repeats(curve.totals.repeats, study.presentation.effect_of_repeats,
                    !settings.two_types() && curve.rounding == 0 && settings.testing, monitor);
@@ -108,13 +116,15 @@ void describe(const Study& study, Monitor& monitor) {
   describe_setup(study, monitor);
   describe_band(study, monitor);
   if (!curve.deviations.g_poisson.empty()) {
-    const Correction correction = study.data.pairs.correction;
-    if (correction == Correction::Ripley || correction == Correction::Translation)
+    if (study.data.pairs.correction == Correction::Translation)
       monitor.notice(
           "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
           "distances");
-    if (clustered)
-      monitor.summary("As the pattern is clustered, the field sd, formula (5.1), understates the error of g.");
+    if (clustered) {
+      monitor.summary(
+          "As the pattern is clustered, the field sd, formula (5.1), understates the error of g; {}.",
+          curve.sd_cluster.empty() ? fmt::format("{} cluster gives a fair one", kVariance) : "use sd_cluster");
+    }
   }
   if (!settings.testing) monitor.summary("For a global envelope and its p-value, add {} 999.", option::kSimulations);
 }

@@ -1,48 +1,20 @@
 #include "core/analyses/pairs/study.h"
+#include "core/analyses/shared/plane_nulls.h"
 #include "core/estimators/pairs/k_function.h"
-#include "core/estimators/trend/kernel_trend.h"
 #include "core/estimators/trend/reweighted.h"
 #include "core/inference/nulls/independent_points.h"
-#include "core/inference/nulls/random_labels.h"
-#include "core/inference/nulls/random_shifts.h"
 #include "core/inference/plane/pair_check.h"
 
 namespace stipple::pairs {
 namespace {
 
-Window::Rectangle sides_of(const Window& window) {
-  if (const auto sides = window.rectangle()) return *sides;
-  throw DataError("{} shift needs a rectangular window; use labels", kCrossNull);
-}
-
-std::unique_ptr<Null<Sample>> null_for(const Plot& plot, const PlanarDesign& design, const Trend* trend,
-                                       const Settings& settings, Monitor& monitor) {
-  const Window& window = *plot.window;
-  const std::vector<Vec2>& points = plot.sample.first.points;
-  if (settings.shift) return std::make_unique<RandomShifts>(plot.sample, sides_of(window));
-  if (settings.two_types()) return std::make_unique<RandomLabels>(plot.sample);
-  if (trend != nullptr)
-    return std::make_unique<IndependentPoints>(window, points.size(), design, trend->surface(points, monitor));
-  return std::make_unique<IndependentPoints>(window, points.size(), design);
-}
-
-/// Null without a trend.
-std::unique_ptr<Reweighted> allowing_for(const Trend* trend, const PairSummary& summary, const Plot& plot,
-                                         const Settings& settings, Monitor& monitor) {
-  if (trend == nullptr) return nullptr;
-  if (settings.global) return std::make_unique<GloballyReweighted>(summary, *trend, plot.sample.first.points, monitor);
-  return std::make_unique<LocallyReweighted>(summary, *trend);
-}
-
 const Summary<Sample>& either(const std::unique_ptr<Reweighted>& reweighted, const Summary<Sample>& plain) {
   return reweighted ? *reweighted : plain;
 }
 
-void add_local_weights(const Trend& trend, const KernelTrend* estimated, const Plot& plot, Totals& totals,
-                       Monitor& monitor) {
+void add_local_weights(const Trend& trend, const Plot& plot, Totals& totals, Monitor& monitor) {
   std::vector<double> weights = trend.at_points(plot.sample.first.points, monitor);
-  if (estimated != nullptr)
-    totals.lone = static_cast<std::size_t>(std::count(weights.begin(), weights.end(), estimated->least()));
+  totals.lone = static_cast<std::size_t>(std::count(weights.begin(), weights.end(), trend.least()));
   for (double& weight : weights) weight = 1 / weight;
   const WeightSums sums(weights.size(), weights);
   totals.effective = square(sums.total) / sums.squares;
@@ -50,8 +22,7 @@ void add_local_weights(const Trend& trend, const KernelTrend* estimated, const P
 
 /// Under random labels, the cross-type function has the mean of the function of all points together.
 std::vector<double> mean_under_labels(const Plot& plot, const PairSummary& summary, Monitor& monitor) {
-  Sample all{plot.sample.first};
-  all.first.points.insert(all.first.points.end(), plot.sample.second->points.begin(), plot.sample.second->points.end());
+  const Sample all{{plot.sample.pooled().points}};
   const auto n = static_cast<double>(all.first.size());
   return scaled(summary.curve(all, monitor), summary.settings().unbiased ? 1 : n / (n - 1));
 }
@@ -63,30 +34,22 @@ Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, co
   const auto index = static_cast<std::size_t>(&plot - data.mapped.plots.data());
   const Window& window = *plot.window;
   const std::vector<Vec2>& points = plot.sample.first.points;
-  Curve curve{.plot = &plot, .totals = Totals::of(plot), .trend_bandwidth = data.trend_bandwidths[index]};
+  Curve curve{.plot = &plot, .totals = Totals::of(plot)};
 
   // The estimate.
-  std::optional<KernelTrend> estimated;
-  if (curve.trend_bandwidth > 0) {
-    const std::size_t places = settings.global ? std::max<std::size_t>(points.size(), 20'000) : points.size();
-    estimated.emplace(window, curve.trend_bandwidth, places * (data.testing ? data.testing->simulations : 1));
-  }
-  const Trend* trend = estimated ? &*estimated : data.given_trends[index].get();
-  const auto reweighted = allowing_for(trend, summary, plot, settings, monitor);
+  const Trend* trend = data.trends[index].get();
+  if (trend != nullptr) curve.trend_bandwidth = trend->bandwidth().value_or(kNull);
+  const auto reweighted = Reweighted::of(summary, trend, settings.global, points, monitor);
   PairEstimate observed =
       reweighted ? reweighted->estimate(plot.sample, monitor) : summary.estimate(plot.sample, monitor);
   curve.values = std::move(observed.values);
   curve.totals.repeats = observed.repeats;
   curve.totals.capped = observed.capped;
   if (!reweighted) curve.lambda2 = observed.lambda2;
-  if (reweighted && !settings.global)
-    add_local_weights(*trend, estimated ? &*estimated : nullptr, plot, curve.totals, monitor);
+  if (reweighted && !settings.global) add_local_weights(*trend, plot, curve.totals, monitor);
 
   // What chance would give, without simulations.
-  const PlanarDesign design =
-      settings.two_types()
-          ? PlanarDesign{}
-          : PlanarDesign::of(points, window, settings.mapped.origin != WindowOrigin::Given, observed.repeats);
+  const PlanarDesign design = design_of(plot, settings.mapped, observed.repeats);
   curve.rounding = design.coarse_step(points.size(), window);
   if (!settings.testing) {
     Muted quiet(&monitor);
@@ -96,7 +59,7 @@ Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, co
   }
   if (!data.ladder.empty())
     curve.counts = count_pairs(PointStrips(plot.sample.first), window, design, data.ladder, monitor);
-  const auto null = null_for(plot, design, trend, settings, monitor);
+  const auto null = null_for(plot, design, trend, settings.shift, monitor);
   curve.null_name = null->name();
   if (!data.testing) return curve;
 
@@ -107,7 +70,9 @@ Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, co
     curve.simulated = simulate_curves(*null, either(reweighted, summary), curve.values, testing, monitor);
   } else {
     const KFunction k(window, data.tested, monitor);
-    const auto reweighted_k = allowing_for(trend, k, plot, settings, monitor);
+    // Global weights from a fixed trend are the same for every pattern, and change no rank.
+    const bool matters = trend != nullptr && (!settings.global || trend->is_estimated());
+    const auto reweighted_k = Reweighted::of(k, matters ? trend : nullptr, settings.global, points, monitor);
     const Summary<Sample>& quick = either(reweighted_k, k);
     curve.simulated = simulate_curves(*null, quick, quick.curve(plot.sample, monitor), testing, monitor);
   }

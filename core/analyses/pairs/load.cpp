@@ -23,26 +23,23 @@ void choose_distances(const Settings& settings, Data& data, Monitor& monitor) {
     data.diagonal = std::max(data.diagonal, plot.window->bounds().diagonal());
   }
   data.spacing = 1 / std::sqrt(std::sqrt(count * partners) / area);
+  data.usual_distance = std::min(shortest / 4, std::sqrt(kMostNeighbours / kPi) * data.spacing);
   data.pairs.max_distance =
       plausible_length(settings.max_distance, {data.spacing / 50, data.diagonal}, data.unit(), monitor)
-          .value_or(std::min(shortest / 4, std::sqrt(kMostNeighbours / kPi) * data.spacing));
+          .value_or(data.usual_distance);
 }
 
-void load_trends(const Settings& settings, Data& data, Monitor& monitor) {
-  for (const Plot& plot : data.mapped.plots) {
-    std::unique_ptr<Trend>& given = data.given_trends.emplace_back();
-    double& bandwidth = data.trend_bandwidths.emplace_back(kNull);
-    if (!settings.trend || pairs_in(plot) <= 0) continue;
-    if (!settings.trend.is("auto")) {
-      given = read_trend(settings.trend, plot, data.mapped.frame, !settings.global, monitor);
-      continue;
-    }
-    const std::vector<Vec2>& points = plot.sample.first.points;
-    const double spacing = std::sqrt(plot.window->area() / static_cast<double>(points.size()));
-    const auto chosen = plausible_length(settings.trend_bandwidth, {spacing / 4, 2 * plot.window->bounds().diagonal()},
-                                         data.unit(), monitor);
-    bandwidth = chosen ? *chosen : trend_sd(points, data.pairs.max_distance);
-  }
+std::shared_ptr<const Trend> trend_of(const Plot& plot, const Settings& settings, const Data& data, Monitor& monitor) {
+  if (!settings.has_trend() || pairs_in(plot) <= 0) return nullptr;
+  if (settings.covariates) return read_covariates(settings.covariates, plot, data.mapped.frame, monitor);
+  if (!settings.trend.is("auto")) return read_trend(settings.trend, plot, data.mapped.frame, !settings.global, monitor);
+  const std::vector<Vec2>& points = plot.sample.first.points;
+  const double spacing = std::sqrt(plot.window->area() / static_cast<double>(points.size()));
+  const auto chosen = plausible_length(settings.trend_bandwidth, {spacing / 4, 2 * plot.window->bounds().diagonal()},
+                                       data.unit(), monitor);
+  const std::size_t places = settings.global ? std::max<std::size_t>(points.size(), 20'000) : points.size();
+  return std::make_shared<KernelTrend>(*plot.window, chosen ? *chosen : trend_sd(points, data.pairs.max_distance),
+                                       places * (data.testing ? data.testing->simulations : 1));
 }
 
 /// Only uniform points have a threshold by formula. For other nulls a test of K runs unasked, if it takes about a
@@ -57,13 +54,12 @@ void plan_verdict(const Settings& settings, Data& data) {
     count += static_cast<double>(plot.sample.first.size() + (plot.sample.second ? plot.sample.second->size() : 0));
     crowding += pairs_in(plot) / plot.window->area();
   }
-  if (!settings.two_types() && !settings.trend) {
+  if (!settings.two_types() && !settings.has_trend()) {
     data.ladder = pair_ladder(count, crowding, data.pairs.max_distance);
     return;
   }
   constexpr double kQuickPairs = 2e5;
   constexpr double kPairsPerPoint = 30;  // That cost as much as drawing and sorting it.
-  constexpr double kMostWork = 4e6;      // In points, over all simulations.
   const double reach =
       std::min(data.pairs.max_distance, std::sqrt(std::max(kQuickPairs, 4 * count) / (kPi * crowding)));
   data.tested = {.max_distance = reach, .steps = 32, .correction = Correction::None};
@@ -77,25 +73,31 @@ void plan_verdict(const Settings& settings, Data& data) {
     if (plot.sample.second) add(*plot.sample.second);
   }
   if (settings.trend.is("auto")) work *= 4;
-  const std::size_t least = simulations_needed(settings.alpha) + 1;
-  for (const std::size_t rounds : {5, 2, 1}) {
-    if (!data.testing && work * static_cast<double>(rounds * least) <= kMostWork)
-      data.testing = Testing{rounds * least - 1, settings.seed, settings.alpha};
-  }
+  // A trend that is estimated anew is evaluated on a lattice.
+  const auto plots = static_cast<double>(data.mapped.plots.size());
+  if (settings.trend.is("auto") || settings.covariates)
+    work += plots * (settings.global ? 3e4 : settings.covariates ? 1e4 : 2e3);
+  data.testing = quick_testing(work, settings.seed, settings.alpha);
 }
 
 }  // namespace
 
 Options Settings::options() {
   using option::kAlpha, option::kPer, option::kSeed, option::kSimulations;
-  return joined({MappedSettings::options(),
-                 {&kCorrection, &kMaxDistance, &kSteps, &kLambda2, &kSetCovariance, &kPer},
-                 kOther.all(),
-                 {&kCrossNull, &kTrend, &kTrendBandwidth, &kReweight, &kBy, &kSimulations, &kSeed, &kAlpha}});
+  return joined(
+      {MappedSettings::options(),
+       {&option::kWeightField, &kCorrection, &kMaxDistance, &kSteps, &kLambda2, &kSetCovariance, &kPer},
+       kOther.all(),
+       {&kCrossNull, &kTrend, &kTrendBandwidth, &kCovariates, &kReweight, &kBy, &kSimulations, &kSeed, &kAlpha}});
 }
 
 Settings Settings::from(const Arguments& args) {
-  for (const Option* other : kOther.all()) args.forbid(kTrend, *other);
+  for (const Option* trend : {&kTrend, &kCovariates}) {
+    for (const Option* other : kOther.all()) args.forbid(*trend, *other);
+    // It would be open whether the trend is that of the rows or of their counts.
+    args.forbid(*trend, option::kWeightField);
+  }
+  args.forbid(kTrend, kCovariates);
   if (args.given(kTrendBandwidth) && !args.is(kTrend, "auto"))
     throw UsageError("{} needs {} auto", kTrendBandwidth, kTrend);
   Settings settings{.mapped = MappedSettings::from(args, &kOther, &kBy),
@@ -108,6 +110,7 @@ Settings Settings::from(const Arguments& args) {
                     .per = args.setting(option::kPer),
                     .trend = args.setting(kTrend),
                     .trend_bandwidth = args.setting(kTrendBandwidth),
+                    .covariates = args.setting(kCovariates),
                     .global = args.is(kReweight, "global"),
                     .shift = args.is(kCrossNull, "shift"),
                     .seed = args.count(option::kSeed),
@@ -115,7 +118,8 @@ Settings Settings::from(const Arguments& args) {
                     .testing = testing_from(args)};
   if (settings.shift && !(settings.two_types() && settings.testing))
     throw UsageError("{} shift needs a second type and {}", kCrossNull, option::kSimulations);
-  if (settings.global && !settings.trend) throw UsageError("{} global needs {}", kReweight, kTrend);
+  if (settings.global && !settings.has_trend())
+    throw UsageError("{} global needs {} or {}", kReweight, kTrend, kCovariates);
   if (settings.global && settings.pairs.correction != Correction::Ohser)
     throw UsageError("{} global is an edge correction of Ohser's kind; leave out {} {}", kReweight, kCorrection,
                      settings.correction);
@@ -127,17 +131,22 @@ Settings Settings::from(const Arguments& args) {
 }
 
 double pairs_in(const Plot& plot) {
-  const auto n = static_cast<double>(plot.sample.first.size());
-  return n * (plot.sample.second ? static_cast<double>(plot.sample.second->size()) : n - 1);
+  const auto rows = [](const Pattern& type) { return static_cast<double>(type.size() - count_zeros(type.weights)); };
+  const double n = rows(plot.sample.first);
+  return n * (plot.sample.second ? rows(*plot.sample.second) : n - 1);
 }
 
 Data load(const Settings& settings, Monitor& monitor) {
-  MappedPoints mapped = MappedPoints::read(settings.mapped, monitor);
+  return prepare_data(MappedPoints::read(settings.mapped, monitor), settings, monitor);
+}
+
+Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monitor) {
   const std::vector<Plot>& plots = mapped.plots;
   if (std::none_of(plots.begin(), plots.end(), [](const Plot& plot) { return pairs_in(plot) > 0; })) {
     throw DataError("{} at least two points{}; check the input, its filter and the window",
                     settings.grouped() ? "no plot holds" : "the window holds only one point, and this takes",
-                    settings.two_types() ? ", one of each type" : "");
+                    std::string(settings.weighted() ? " with a positive weight" : "") +
+                        (settings.two_types() ? ", one of each type" : ""));
   }
   if (static_cast<double>(plots.size() * settings.pairs.steps) > kMostRows) {
     throw UsageError("{} {} for {} is over the limit of {:.0f} rows; use fewer", kSteps, settings.pairs.steps,
@@ -146,9 +155,27 @@ Data load(const Settings& settings, Monitor& monitor) {
   const Density density = Density::per_area(settings.per, mapped.frame.unit());
   Data data{std::move(mapped), density, settings.pairs};
   choose_distances(settings, data, monitor);
-  load_trends(settings, data, monitor);
   plan_verdict(settings, data);
+  for (const Plot& plot : data.mapped.plots) data.trends.push_back(trend_of(plot, settings, data, monitor));
   return data;
+}
+
+Smoother choose_smoother(const Setting& bandwidth, Kernel kernel, const Data& data, Monitor& monitor) {
+  // Fiksel's rule gives the Epanechnikov radius 0.1·√5·spacing, which is a standard deviation of 0.1·spacing.
+  Smoother smoother{kernel, 1};
+  smoother.bandwidth = plausible_length(bandwidth, {data.spacing / 500, data.diagonal / 2}, data.unit(), monitor)
+                           .value_or(0.1 * data.spacing / smoother.sd());
+  constexpr double kMostNumbers = 3e7;
+  const double greatest = data.pairs.max_distance;
+  const double step = greatest / static_cast<double>(data.pairs.steps);
+  if (smoother.bandwidth > 50 * greatest ||
+      KernelFilter::size(smoother, step, greatest + smoother.reach()) > kMostNumbers) {
+    throw DataError(
+        "a {} of {} is out of all proportion to a {} of {} in {}; check the unit of each: a plain number is in {}",
+        kBandwidth, data.unit().show(smoother.bandwidth), kMaxDistance, data.unit().show(greatest),
+        counted(data.pairs.steps, "step"), data.unit().named() ? data.unit().name : "the data's unit");
+  }
+  return smoother;
 }
 
 }  // namespace stipple::pairs

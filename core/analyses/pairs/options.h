@@ -70,6 +70,11 @@ inline constexpr Option kTrendBandwidth{.name = "trend_bandwidth",
                                             "Default: wide enough to leave clusters alone.",
                                         .least = kAboveZero,
                                         .advanced = true};
+inline constexpr Option kCovariates{
+    .name = "covariates",
+    .type = OptionType::Rasters,
+    .label = "Covariates",
+    .help = "Rasters, separated by commas, to fit a trend to: the log of the intensity is taken as linear in them."};
 inline constexpr Option kReweight{.name = "reweight",
                                   .type = Choice,
                                   .label = "Reweighting for the trend",
@@ -103,14 +108,15 @@ inline constexpr Option kNearZero{
     .fallback = "reflect",
     .words = "reflect none",
     .advanced = true};
-inline constexpr Option kVariance{.name = "variance",
-                                  .type = Choice,
-                                  .label = "Variance",
-                                  .help =
-                                      "The variance for random points: integrated over the real window, by the 1993 "
-                                      "paper's approximations, or not at all.",
-                                  .fallback = "exact",
-                                  .words = "exact approximate none",
-                                  .advanced = true};
+inline constexpr Option kVariance{
+    .name = "variance",
+    .type = Choice,
+    .label = "Variance",
+    .help =
+        "The variance for random points: integrated over the real window, by the 1993 "
+        "paper's approximations, or not at all. cluster adds that of a fitted cluster model.",
+    .fallback = "exact",
+    .words = "exact approximate none cluster",
+    .advanced = true};
 
 }  // namespace stipple::pairs

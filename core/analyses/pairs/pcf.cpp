@@ -10,7 +10,7 @@ using namespace pairs;
 constexpr LayerSpec kPcfCurve{"pcf", "The pair correlation function g, with its standard deviations"};
 
 /// In the order of the option's choices.
-enum class Variance { Exact, Approximate, None };
+enum class Variance { Exact, Approximate, None, Cluster };
 
 struct PcfSettings {
   Settings shared;
@@ -22,34 +22,17 @@ struct PcfSettings {
   static PcfSettings from(const Arguments& args) {
     PcfSettings settings{Settings::from(args), args.setting(kBandwidth), static_cast<Kernel>(args.choice(kKernel)),
                          args.is(kNearZero, "reflect"), static_cast<Variance>(args.choice(kVariance))};
-    const bool stationary = !settings.shared.two_types() && !settings.shared.trend;
+    const bool stationary = !settings.shared.two_types() && !settings.shared.has_trend() && !settings.shared.weighted();
     if (settings.variance == Variance::Approximate && settings.kernel != Kernel::Epanechnikov)
       throw UsageError("{} approximate holds for {} epanechnikov only; use exact", kVariance, kKernel);
-    if (settings.variance == Variance::Approximate && !stationary)
-      throw UsageError("{} approximate cannot be combined with {} or {}", kVariance, kOther.path, kTrend);
+    if ((settings.variance == Variance::Approximate || settings.variance == Variance::Cluster) && !stationary) {
+      throw UsageError("{} {} cannot be combined with {}, {}, {} or {}", kVariance, args.text(kVariance), kOther.path,
+                       kTrend, kCovariates, option::kWeightField);
+    }
     if (!stationary) settings.variance = Variance::None;
     return settings;
   }
 };
-
-Smoother choose_smoother(const PcfSettings& settings, const Data& data, Monitor& monitor) {
-  // Fiksel's rule gives the Epanechnikov radius 0.1·√5·spacing, which is a standard deviation of 0.1·spacing.
-  Smoother smoother{settings.kernel, 1};
-  smoother.bandwidth =
-      plausible_length(settings.bandwidth, {data.spacing / 500, data.diagonal / 2}, data.unit(), monitor)
-          .value_or(0.1 * data.spacing / smoother.sd());
-  constexpr double kMostNumbers = 3e7;
-  const double greatest = data.pairs.max_distance;
-  const double step = greatest / static_cast<double>(data.pairs.steps);
-  if (smoother.bandwidth > 50 * greatest ||
-      KernelFilter::size(smoother, step, greatest + smoother.reach()) > kMostNumbers) {
-    throw DataError(
-        "a {} of {} is out of all proportion to a {} of {} in {}; check the unit of each: a plain number is in {}",
-        kBandwidth, data.unit().show(smoother.bandwidth), kMaxDistance, data.unit().show(greatest),
-        counted(data.pairs.steps, "step"), data.unit().named() ? data.unit().name : "the data's unit");
-  }
-  return smoother;
-}
 
 void add_errors(Curve& curve, const PairCorrelation& g, Variance variance, Monitor& monitor) {
   for (const double r : g.distances())
@@ -57,14 +40,16 @@ void add_errors(Curve& curve, const PairCorrelation& g, Variance variance, Monit
   if (variance == Variance::None) return;
   curve.heuristic = heuristic_deviation(g, {curve.values, curve.lambda2});
   curve.deviations =
-      (variance == Variance::Exact ? exact_deviations : approximate_deviations)(g, curve.totals.points, monitor);
+      (variance == Variance::Approximate ? approximate_deviations : exact_deviations)(g, curve.totals.points, monitor);
 }
 
 Presentation presentation(const PcfSettings& settings, const Smoother& smoother, const Unit& unit) {
-  const auto set_fields = [bounds = settings.variance == Variance::Approximate](Table& table, const Curve& curve) {
+  const auto set_fields = [variance = settings.variance](Table& table, const Curve& curve) {
     table.set("g", curve.values).set("rho", scaled(curve.values, curve.lambda2)).set("set_cov", curve.set_covariance);
     table.set("sd", curve.heuristic).set("sd_poisson", curve.deviations.g_poisson).set("rho_sd", curve.deviations.rho);
-    if (bounds) table.set("rho_sd_lo", curve.deviations.rho_low).set("rho_sd_hi", curve.deviations.rho_high);
+    if (variance == Variance::Cluster) table.set("sd_cluster", curve.sd_cluster);
+    if (variance == Variance::Approximate)
+      table.set("rho_sd_lo", curve.deviations.rho_low).set("rho_sd_hi", curve.deviations.rho_high);
   };
   return {kPcfCurve,
           set_fields,
@@ -77,11 +62,13 @@ Presentation presentation(const PcfSettings& settings, const Smoother& smoother,
 
 Result run(const PcfSettings& settings, const Wanted& wanted, Monitor& monitor) {
   const Data data = load(settings.shared, monitor);
-  const Smoother smoother = choose_smoother(settings, data, monitor);
+  const Smoother smoother = choose_smoother(settings.bandwidth, settings.kernel, data, monitor);
   const auto of_plot = [&](const Plot& plot) {
     const PairCorrelation g(*plot.window, data.pairs, {smoother, settings.reflect}, monitor);
     Curve curve = examine(plot, g, data, settings.shared, monitor);
     add_errors(curve, g, settings.variance, monitor);
+    if (settings.variance == Variance::Cluster)
+      curve.sd_cluster = cluster_deviation(plot, g, data, settings.shared, monitor);
     return curve;
   };
   const std::vector<Curve> curves = compute(data, settings.shared, {of_plot, accumulated}, monitor);

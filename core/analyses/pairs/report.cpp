@@ -1,4 +1,6 @@
 #include "core/analyses/pairs/study.h"
+#include "core/analyses/shared/panels.h"
+#include "core/analyses/shared/wording.h"
 #include "geometry/base/numbers.h"
 
 namespace stipple::pairs {
@@ -45,9 +47,9 @@ Figure draw(const Study& study) {
                      .y = view.plotted(curve.values),
                      .colour = named ? i + 1 : 1});
   }
-  const std::string kind = study.settings.two_types() ? ", between two types"
-                           : study.settings.trend     ? ", allowing for the trend"
-                                                      : "";
+  const std::string kind = study.settings.two_types()   ? ", between two types"
+                           : study.settings.has_trend() ? ", allowing for the trend"
+                                                        : "";
   return {study.presentation.title + kind, {view.panel(std::move(plots))}};
 }
 
@@ -60,7 +62,7 @@ CurveView Study::view() const {
                  .values = whole.values,
                  .label = whole.plot == nullptr ? "Pooled" : "Observed",
                  .reference = whole.reference,
-                 .reference_label = static_cast<char>(std::toupper(whole.null_name[0])) + whole.null_name.substr(1)};
+                 .reference_label = capitalised(whole.null_name)};
   if (whole.envelope) {
     view.band = Band::global(*whole.envelope, *settings.testing);
   } else if (!whole.deviations.g_poisson.empty()) {
@@ -88,7 +90,7 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
   if (wanted.figure) result.figure = draw(study);
 
   if (curves.back().judgement) result.verdict = curves.back().judgement->verdict;
-  if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
+  note_window(settings.mapped, result);
   result.note(kMaxDistance, data.pairs.max_distance);
   result.note(kBandwidth, presentation.bandwidth);
   result.note(kTrendBandwidth, curves.back().trend_bandwidth);

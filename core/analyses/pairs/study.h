@@ -10,7 +10,9 @@
 #include "core/analyses/shared/curve_view.h"
 #include "core/estimators/pairs/pcf_variance.h"
 #include "core/estimators/trend/trend.h"
+#include "core/inference/plane/design.h"
 #include "core/inputs/lengths.h"
+#include "core/inputs/points/covariates.h"
 #include "core/inputs/points/mapped_points.h"
 #include "geometry/base/numbers.h"
 
@@ -27,6 +29,7 @@ struct Settings {
   Setting per;
   Setting trend;
   Setting trend_bandwidth;
+  Setting covariates;
   bool global = false;  ///< The reweighting for a trend.
   bool shift = false;   ///< The null for two types.
   std::uint64_t seed = 1;
@@ -37,6 +40,8 @@ struct Settings {
   static Settings from(const Arguments& args);
 
   bool grouped() const { return static_cast<bool>(mapped.group_by); }
+  bool has_trend() const { return trend || covariates; }
+  bool weighted() const { return static_cast<bool>(mapped.weight_field); }
   bool two_types() const { return mapped.other.has_value(); }
 };
 
@@ -44,11 +49,10 @@ struct Data {
   MappedPoints mapped;
   Density density;
   PairSettings pairs;
-  double spacing = 0;   ///< 1/√λ over all plots.
-  double diagonal = 0;  ///< Of the largest plot.
-  /// For each plot, its trend if that is a raster, and the bandwidth of one that is to be estimated.
-  std::vector<std::unique_ptr<Trend>> given_trends{};
-  std::vector<double> trend_bandwidths{};
+  double spacing = 0;                                  ///< 1/√λ over all plots.
+  double diagonal = 0;                                 ///< Of the largest plot.
+  double usual_distance = 0;                           ///< The default of the greatest distance.
+  std::vector<std::shared_ptr<const Trend>> trends{};  ///< For each plot; null without one.
   /// The ground of the verdict. For random points without simulations, it is the pairs within these distances.
   std::vector<double> ladder{};
   /// Otherwise it is the test that was asked for, or else a quick one of K where the data is small enough.
@@ -60,8 +64,17 @@ struct Data {
 
 /// Throws DataError unless some plot holds a pair.
 Data load(const Settings& settings, Monitor& monitor);
+/// The same, for points that are already read.
+Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monitor);
 
-/// How many ordered pairs, or pairs of one from each type, the plot holds.
+/// By default Fiksel's rule. Throws DataError if it is out of all proportion to the distances.
+Smoother choose_smoother(const Setting& bandwidth, Kernel kernel, const Data& data, Monitor& monitor);
+
+/// Keeps one point of each position, unless rounding made the repeats. The design that is returned has a grid only
+/// then.
+PlanarDesign leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor);
+
+/// How many ordered pairs, or pairs of one from each type, the plot holds. A weight of 0 makes none.
 double pairs_in(const Plot& plot);
 
 /// Of one plot, or of all.
@@ -98,11 +111,16 @@ struct Curve {
   std::vector<double> set_covariance{};
   std::vector<double> heuristic{};
   PcfDeviations deviations{};
+  std::vector<double> sd_cluster{};
 };
 
 /// Estimates and simulates one plot of the data with a summary made for its window.
 Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
               Monitor& monitor);
+
+/// The standard deviation of the summary over patterns of a Thomas model that is fitted to the plot.
+std::vector<double> cluster_deviation(const Plot& plot, const PairSummary& summary, const Data& data,
+                                      const Settings& settings, Monitor& monitor);
 
 /// What differs between the computations of two summaries.
 struct Method {
@@ -136,6 +154,9 @@ struct Study {
   CurveView view() const;
 };
 
+void describe_counts(const Totals& all, const Data& data, const Settings& settings, Monitor& monitor);
+/// Of the weights of a trend.
+void warn_of_weights(const Totals& all, Monitor& monitor);
 void describe(const Study& study, Monitor& monitor);
 /// Describes the study, and makes its layers and figure.
 Result report(const Study& study, const Wanted& wanted, Monitor& monitor);

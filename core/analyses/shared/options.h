@@ -85,6 +85,14 @@ constexpr Option defaulting_to(Option option, std::string_view fallback) {
   return option;
 }
 
+/// For an analysis that simulates unasked.
+constexpr Option simulations_for(std::string_view help, std::string_view fallback, double least = 0) {
+  Option option = defaulting_to(kSimulations, fallback);
+  option.help = help;
+  option.least = least;
+  return option;
+}
+
 }  // namespace option
 
 /// The most rows that a layer of curves or of a profile may have.

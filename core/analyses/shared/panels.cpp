@@ -1,6 +1,37 @@
 #include "core/analyses/shared/panels.h"
 
+#include <map>
+
+#include "geometry/index/point_strips.h"
+
 namespace stipple {
+namespace {
+
+/// At most one dot in each cell of a grid with so many along the window.
+Series dots_of(const Window& window, const Pattern& points, std::string_view noun, double across) {
+  if (points.size() == 0) return {Series::Kind::Dots};
+  const Pattern places = PointStrips(points).merged().pattern();
+  const Box& box = window.bounds();
+  std::map<Vec2, std::size_t> heaviest;
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Vec2 at = across / box.longer_side() * (places.points[i] - box.low);
+    std::size_t& kept = heaviest.try_emplace({std::floor(at.x), std::floor(at.y)}, i).first->second;
+    if (places.weight(i) > places.weight(kept)) kept = i;
+  }
+  const auto [least, most] = std::minmax_element(places.weights.begin(), places.weights.end());
+  const bool sized = least != places.weights.end() && *least < *most;
+  Series dots{sized ? Series::Kind::Rings : Series::Kind::Dots, counted(points.size(), noun)};
+  if (sized) dots.label += fmt::format(", by {} up to {:.4g}", points.weights.empty() ? "repeats" : "size", *most);
+  if (heaviest.size() < places.size()) dots.label += ", thinned where crowded";
+  for (const auto& [cell, i] : heaviest) {
+    dots.x.push_back(places.points[i].x);
+    dots.y.push_back(places.points[i].y);
+    if (sized) dots.values.push_back(places.weights[i]);
+  }
+  return dots;
+}
+
+}  // namespace
 
 std::string axis_label(std::string_view quantity, const Unit& unit) {
   return fmt::format("{} ({})", quantity, unit.named() ? unit.name : "data units");
@@ -17,20 +48,24 @@ Panel criterion_panel(const Criterion& criterion, const std::vector<std::size_t>
   return panel;
 }
 
-Panel map_panel(const Window& window, std::span<const Vec2> points, const Unit& unit) {
-  constexpr std::size_t kMostDots = 20'000;
+Panel map_panel(const Window& window, const Pattern& points, const Unit& unit) {
+  constexpr double kFineEnough = 400;
   Series boundary{Series::Kind::Outline};
   for (const Polygon& polygon : window.polygons()) {
     for (const Path& ring : polygon) add_path(boundary, ring);
   }
-  const std::size_t stride = points.size() / kMostDots + 1;
-  Series dots{Series::Kind::Dots,
-              counted(points.size(), "point") + (stride > 1 ? fmt::format(", 1 in {} drawn", stride) : "")};
-  for (std::size_t i = 0; i < points.size(); i += stride) {
-    dots.x.push_back(points[i].x);
-    dots.y.push_back(points[i].y);
-  }
-  return {.x_label = axis_label("x", unit), .y_label = axis_label("y", unit), .series = {boundary, dots}, .map = true};
+  return {.x_label = axis_label("x", unit),
+          .y_label = axis_label("y", unit),
+          .series = {boundary, dots_of(window, points, "point", points.size() > 20'000 ? kFineEnough : 1e6)},
+          .map = true};
+}
+
+Series sparse_dots(const Window& window, const Pattern& points, std::string_view noun) {
+  return dots_of(window, points, noun, 90);
+}
+
+void drop_legend(Panel& panel) {
+  for (Series& series : panel.series) series.label.clear();
 }
 
 void add_path(Series& series, const Path& path, double value) {
@@ -56,6 +91,10 @@ Panel line_map(std::vector<Series> series, std::string colour_label, const Unit&
           .map = true,
           .colour_label = std::move(colour_label),
           .wide = true};
+}
+
+void note_window(const MappedSettings& settings, Result& result) {
+  if (!settings.window) result.note(option::kWindow.path, "hull");
 }
 
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima) {

@@ -6,7 +6,7 @@
 
 #include "core/analyses/analysis.h"
 #include "core/estimators/kernel/criterion.h"
-#include "geometry/plane/window.h"
+#include "core/inputs/points/mapped_points.h"
 
 namespace stipple {
 
@@ -14,13 +14,22 @@ namespace stipple {
 std::string axis_label(std::string_view quantity, const Unit& unit);
 
 Panel criterion_panel(const Criterion& criterion, const std::vector<std::size_t>& minima, const Unit& unit);
-Panel map_panel(const Window& window, std::span<const Vec2> points, const Unit& unit);
+/// Where the points have weights or repeats, their dots are sized by those.
+Panel map_panel(const Window& window, const Pattern& points, const Unit& unit);
+/// For a map with an image, which they must not hide: of dots that would crowd each other, the heaviest is drawn.
+Series sparse_dots(const Window& window, const Pattern& points, std::string_view noun = "point");
+
+/// For a panel whose series another has named.
+void drop_legend(Panel& panel);
 
 /// These add to a series of a map.
 void add_path(Series& series, const Path& path, double value = kNull);
 void add_name(Series& series, Vec2 at, std::string name);
 /// A map with shaded lines.
 Panel line_map(std::vector<Series> series, std::string colour_label, const Unit& unit);
+
+/// Records that the hull was taken for the window, if it was.
+void note_window(const MappedSettings& settings, Result& result);
 
 /// Adds the fields t, m and scale to the block of rows that the table has just started.
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima);

@@ -4,6 +4,8 @@
 
 namespace stipple {
 
+std::string capitalised(const std::string& words) { return upper(words.substr(0, 1)) + words.substr(1); }
+
 std::string describe_runs(const std::vector<double>& distances, const std::function<bool(std::size_t)>& holds,
                           const Unit& unit) {
   constexpr std::size_t kMostRuns = 5;
@@ -49,6 +51,11 @@ void describe_choice(const Criterion& criterion, const std::vector<std::size_t>&
 
 void describe_rounding(double step, const Unit& unit, Monitor& monitor) {
   if (step > 0) monitor.notice("the positions are rounded to {}, and the verdict allows for that", unit.show(step));
+}
+
+void say_repeats_are_dropped(std::size_t repeats, Monitor& monitor) {
+  if (repeats > 0)
+    monitor.warning("{} left out: a model is fitted to the distinct positions", counted(repeats, "repeat"));
 }
 
 void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Monitor& monitor) {

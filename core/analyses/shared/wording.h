@@ -11,6 +11,9 @@
 
 namespace stipple {
 
+/// With its first letter in upper case.
+std::string capitalised(const std::string& words);
+
 /// "12 to 80 m and 140 m": the runs of distances at which a test holds. Empty if there are none.
 std::string describe_runs(const std::vector<double>& distances, const std::function<bool(std::size_t)>& holds,
                           const Unit& unit);
@@ -22,6 +25,9 @@ void describe_choice(const Criterion& criterion, const std::vector<std::size_t>&
 
 /// Says that positions are rounded to `step`, unless that is 0.
 void describe_rounding(double step, const Unit& unit, Monitor& monitor);
+
+/// No cluster model has two points in one place. Says nothing of none.
+void say_repeats_are_dropped(std::size_t repeats, Monitor& monitor);
 
 /// Says how many positions are repeated, and what that does: `effect`, unless they are tested against random points.
 void describe_repeats(std::size_t repeats, std::string_view effect, bool against_random, Monitor& monitor);

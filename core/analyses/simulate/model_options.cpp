@@ -1,42 +1,56 @@
 #include "core/analyses/simulate/model_options.h"
 
 namespace stipple::simulation {
-namespace {
 
-/// The parameters that the model takes: first its intensity, last its scale.
-Options parameters_of(const Arguments& args) {
-  const std::array<Options, 5> by_process{{{args.given(kCount) ? &kCount : &kIntensity},
-                                           {&kParentIntensity, &kClusterSize, &kSigma},
-                                           {&kParentIntensity, &kClusterSize, &kRadius},
-                                           {&kIntensity, &kHardCore},
-                                           {&kIntensity, &kHardCore}}};
-  return by_process[args.choice(kModel)];
+Options parameters() {
+  return {&kIntensity, &kCount,    &kParentIntensity, &kClusterSize, &kSigma,
+          &kRadius,    &kHardCore, &kGroupSize,       &kGroupSigma};
 }
 
-}  // namespace
+std::vector<std::pair<const Option*, double Model::*>> parameters_of(Process process) {
+  if (process == Process::Poisson) return {{&kIntensity, &Model::intensity}};
+  if (process == Process::HardCoreOne || process == Process::HardCoreTwo)
+    return {{&kIntensity, &Model::intensity}, {&kHardCore, &Model::scale}};
+  std::vector<std::pair<const Option*, double Model::*>> own{
+      {&kParentIntensity, &Model::intensity},
+      {&kClusterSize, &Model::cluster_size},
+      {process == Process::MaternCluster ? &kRadius : &kSigma, &Model::scale}};
+  if (process == Process::TwoScale)
+    own.insert(own.end(), {{&kGroupSize, &Model::group_size}, {&kGroupSigma, &Model::group_scale}});
+  return own;
+}
 
-Options parameters() { return {&kIntensity, &kCount, &kParentIntensity, &kClusterSize, &kSigma, &kRadius, &kHardCore}; }
+std::string name_of(Process process) { return kModel.choices()[static_cast<std::size_t>(process)]; }
 
 ModelSettings ModelSettings::from(const Arguments& args) {
   args.forbid(kCount, kIntensity);
-  const Options own = parameters_of(args);
+  const auto process = static_cast<Process>(args.choice(kModel));
+  auto own = parameters_of(process);
+  if (process == Process::Poisson && args.given(kCount)) own[0].first = &kCount;
   for (const Option* parameter : parameters()) {
-    const bool needed = std::find(own.begin(), own.end(), parameter) != own.end();
+    const bool needed = std::any_of(own.begin(), own.end(), [&](const auto& one) { return one.first == parameter; });
     if (needed != args.given(*parameter))
       throw UsageError("the model {} {} {}", args.text(kModel), needed ? "needs" : "does not take", *parameter);
   }
+  const auto scale = std::find_if(own.begin(), own.end(), [](const auto& one) { return one.second == &Model::scale; });
   return {.name = args.text(kModel),
-          .process = static_cast<Process>(args.choice(kModel)),
+          .process = process,
           .count = args.count(kCount),
-          .intensity = args.setting(*own[0]),
+          .intensity = args.setting(*own[0].first),
           .cluster_size = args.given(kClusterSize) ? args.number(kClusterSize) : 1,
-          .scale = own.size() > 1 ? args.setting(*own.back()) : Setting{},
+          .scale = scale != own.end() ? args.setting(*scale->first) : Setting{},
+          .group_size = args.number(kGroupSize),
+          .group_scale = args.setting(kGroupSigma),
           .per = args.setting(option::kPer)};
 }
 
 Model ModelSettings::model(const Density& density, double size, const Unit& unit, Monitor& monitor) const {
-  return {process, *plain_number(intensity.value) / density.factor, cluster_size,
-          plausible_length(scale, {0, 10 * size}, unit, monitor).value_or(0)};
+  const auto length = [&](const Setting& setting) {
+    return plausible_length(setting, {0, 10 * size}, unit, monitor).value_or(0);
+  };
+  return {process,      *plain_number(intensity.value) / density.factor,
+          cluster_size, length(scale),
+          group_size,   length(group_scale)};
 }
 
 void ModelSettings::check_size(const Model& model, double measure, double core_measure) const {
@@ -49,7 +63,8 @@ void ModelSettings::check_size(const Model& model, double measure, double core_m
         "in all; check their units, or set {}",
         intensity, intensity.value, scale, scale.value, rivals, kMostPairs, per);
   }
-  const double expected = model.intensity * std::max(1.0, model.cluster_size) * measure;
+  const double per_cluster = std::max({1.0, model.cluster_size, group_size > 0 ? 1 / group_size : 0});
+  const double expected = model.intensity * per_cluster * measure;
   if (count > 0 || expected <= kMostPoints) return;
   throw DataError("{} {} would give about {:.3g} points, over the limit of {:.0f}; check its unit, or set {}",
                   intensity, intensity.value, expected, kMostPoints, per);

@@ -15,8 +15,10 @@ inline constexpr Option kModel{
     .name = "model",
     .type = Choice,
     .label = "Model",
-    .help = "The point process. On a line, thomas (also called cox) is Diggle's linear Cox process.",
-    .words = "poisson thomas matern-cluster matern-1 matern-2 cox=thomas",
+    .help =
+        "The point process. On a line, thomas (also called cox) is Diggle's linear Cox process. "
+        "two-scale has its clusters in groups.",
+    .words = "poisson thomas matern-cluster matern-1 matern-2 two-scale cox=thomas",
     .required = true};
 inline constexpr Option kIntensity{
     .name = "intensity",
@@ -33,18 +35,18 @@ inline constexpr Option kCount{.name = "count",
 inline constexpr Option kParentIntensity{.name = "parent_intensity",
                                          .type = Number,
                                          .label = "Intensity of clusters",
-                                         .help = "For thomas and matern-cluster: clusters per unit of length or area.",
+                                         .help = "For the cluster models: clusters per unit of length or area.",
                                          .least = kAboveZero};
 inline constexpr Option kClusterSize{.name = "cluster_size",
                                      .type = Number,
                                      .label = "Points per cluster",
-                                     .help = "For thomas and matern-cluster: the mean number of points in a cluster.",
+                                     .help = "For the cluster models: the mean number of points in a cluster.",
                                      .least = kAboveZero,
                                      .most = 1e7};
 inline constexpr Option kSigma{.name = "sigma",
                                .type = OptionType::Length,
                                .label = "Standard deviation of a cluster",
-                               .help = "For thomas: the standard deviation of a cluster along each axis.",
+                               .help = "For thomas and two-scale: the standard deviation of a cluster along each axis.",
                                .least = kAboveZero};
 inline constexpr Option kRadius{.name = "radius",
                                 .type = OptionType::Length,
@@ -56,8 +58,24 @@ inline constexpr Option kHardCore{.name = "hard_core",
                                   .label = "Hard core",
                                   .help = "For matern-1 and matern-2: the least distance between two points.",
                                   .least = kAboveZero};
+inline constexpr Option kGroupSize{.name = "group_size",
+                                   .type = Number,
+                                   .label = "Clusters per group",
+                                   .help = "For two-scale: the mean number of clusters in a group.",
+                                   .least = 1e-3,
+                                   .most = 1e7};
+inline constexpr Option kGroupSigma{
+    .name = "group_sigma",
+    .type = OptionType::Length,
+    .label = "Standard deviation of a group",
+    .help = "For two-scale: the standard deviation of the clusters' centres in a group.",
+    .least = kAboveZero};
 
 Options parameters();
+
+/// The options that set a process, each with its place in the model.
+std::vector<std::pair<const Option*, double Model::*>> parameters_of(Process process);
+std::string name_of(Process process);
 
 /// A model as the user gave it, in their units.
 struct ModelSettings {
@@ -67,6 +85,8 @@ struct ModelSettings {
   Setting intensity;
   double cluster_size = 1;
   Setting scale;
+  double group_size = 0;
+  Setting group_scale;
   Setting per;
 
   /// Throws UsageError unless exactly the model's own parameters are given.

@@ -74,7 +74,7 @@ Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Rand
       settings.count > 0 ? scatter(settings.count, domain, random, monitor) : realise(model, domain, random, monitor);
 
   Result result;
-  if (wanted.figure) result.figure.panels = {map_panel(*window, points, frame.unit())};
+  if (wanted.figure) result.figure.panels = {map_panel(*window, Pattern{points}, frame.unit())};
   frame.send_home(points);
   Table& table = result.tables.emplace_back(kSimulated.name, ShapeKind::Point);
   Column x{"x"};

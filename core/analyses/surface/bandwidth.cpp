@@ -16,7 +16,8 @@ Result run(const surface::Settings& settings, const Wanted& /*wanted*/, Monitor&
   const Criterion& criterion = choice.criterion;
 
   Result result{{Table(kCriterion.name), Table(kSummary.name)}};
-  report(data, judgement, settings, result, monitor);
+  report(data, judgement, result, monitor);
+  note_window(settings.mapped, result);
   report(choice, data, settings, result, monitor);
   set_criterion(result.tables[0].add_rows(criterion.t.size()), criterion, choice.minima);
   result.tables[0].set("bandwidth", scaled(criterion.t, choice.per_t));

@@ -8,10 +8,10 @@
 
 namespace stipple::surface {
 
-Settings Settings::from(const Arguments& args) {
-  return {MappedSettings::from(args), static_cast<Kernel>(args.choice(option::kKernel)),
-          args.text(option::kKernel), args.setting(option::kPer),
-          args.setting(kMaxDistance), args.count(option::kScales)};
+Settings Settings::from(const Arguments& args, const option::Dataset* other) {
+  return {MappedSettings::from(args, other), static_cast<Kernel>(args.choice(option::kKernel)),
+          args.text(option::kKernel),        args.setting(option::kPer),
+          args.setting(kMaxDistance),        args.count(option::kScales)};
 }
 
 Data load(const Settings& settings, Monitor& monitor) {
@@ -26,11 +26,29 @@ PointStrips Data::distinct() const {
   PointStrips merged = sorted.merged();
   if (merged.size() < 2) {
     throw DataError(
-        "there are too few points to choose a bandwidth, which takes two at different places; map the intensity with a "
-        "length as {}",
+        "there are too few points to choose a bandwidth, which takes two at different places; give a length "
+        "as {}",
         kBandwidth);
   }
   return merged;
+}
+
+std::optional<double> Data::given_bandwidth(const Setting& bandwidth, Monitor& monitor) const {
+  const double spacing = std::sqrt(window().area() / static_cast<double>(pattern().size()));
+  return plausible_length(bandwidth, {spacing / 100, 2 * window().bounds().diagonal()}, unit(), monitor);
+}
+
+void describe_counts(const Data& data, Monitor& monitor) {
+  const Sample& sample = data.mapped.plots[0].sample;
+  const auto census = [](const Pattern& type, std::string_view noun) {
+    return counted(type.size(), noun) +
+           (type.weights.empty() ? ""
+                                 : fmt::format(" of total weight {:.6g}", WeightSums(type.size(), type.weights).total));
+  };
+  monitor.summary("{}{} in {}.", census(sample.first, sample.second ? "case" : "point"),
+                  sample.second ? " (and " + census(*sample.second, "control") + ")" : "",
+                  describe_density(WeightSums(sample.first.size(), sample.first.weights).total, data.window().area(),
+                                   data.density, data.unit()));
 }
 
 Choice choose(const Data& data, const Settings& settings, Monitor& monitor) {
@@ -57,11 +75,8 @@ std::optional<Judgement> judge(const Data& data, const Settings& settings, Monit
                         Testing{}.alpha);
 }
 
-void report(const Data& data, const std::optional<Judgement>& judgement, const Settings& settings, Result& result,
-            Monitor& monitor) {
+void report(const Data& data, const std::optional<Judgement>& judgement, Result& result, Monitor& monitor) {
   const Pattern& pattern = data.pattern();
-  const double weight = WeightSums(pattern.size(), pattern.weights).total;
-  const double area = data.window().area() / data.density.factor;
   describe_repeats(data.repeats, "each counts in the intensity, and is merged to choose a bandwidth", false, monitor);
   if (judgement) {
     const Verdict verdict = result.verdict.emplace(judgement->verdict);
@@ -75,10 +90,7 @@ void report(const Data& data, const std::optional<Judgement>& judgement, const S
                             ground_of(*judgement, {}), peaks),
                 monitor);
   }
-  monitor.summary("{}{} in {}.", counted(pattern.size(), "point"),
-                  pattern.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", weight),
-                  describe_density(weight, area * data.density.factor, data.density, data.unit()));
-  if (!settings.mapped.window) result.note(option::kWindow.path, "hull");
+  describe_counts(data, monitor);
 }
 
 void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor) {

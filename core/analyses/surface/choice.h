@@ -39,7 +39,7 @@ struct Settings {
   Setting max_distance;
   std::size_t scales;
 
-  static Settings from(const Arguments& args);
+  static Settings from(const Arguments& args, const option::Dataset* other = nullptr);
 };
 
 struct Data {
@@ -53,9 +53,14 @@ struct Data {
   const Unit& unit() const { return mapped.frame.unit(); }
   /// The points without repeats, to choose a bandwidth from. Throws DataError if they are fewer than two.
   PointStrips distinct() const;
+  /// Nothing if it is a word. Throws DataError if it is out of all proportion to the window.
+  std::optional<double> given_bandwidth(const Setting& bandwidth, Monitor& monitor) const;
 };
 
 Data load(const Settings& settings, Monitor& monitor);
+
+/// How many points there are, and of which types.
+void describe_counts(const Data& data, Monitor& monitor);
 
 /// What Diggle's criterion picks.
 struct Choice {
@@ -72,9 +77,8 @@ Choice choose(const Data& data, const Settings& settings, Monitor& monitor);
 /// Whether the points differ from random ones. Nothing for a single point.
 std::optional<Judgement> judge(const Data& data, const Settings& settings, Monitor& monitor);
 
-/// Gives the verdict and says what there is. It records both the verdict and the window that was assumed.
-void report(const Data& data, const std::optional<Judgement>& judgement, const Settings& settings, Result& result,
-            Monitor& monitor);
+/// Gives the verdict and says what there is. It records the verdict.
+void report(const Data& data, const std::optional<Judgement>& judgement, Result& result, Monitor& monitor);
 /// After the verdict.
 void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor);
 

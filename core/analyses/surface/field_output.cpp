@@ -1,5 +1,6 @@
 #include "core/analyses/surface/field_output.h"
 
+#include "core/analyses/shared/panels.h"
 #include "core/inputs/lengths.h"
 #include "geometry/base/numbers.h"
 
@@ -53,6 +54,39 @@ Grid choose_grid(const Window& window, const Smoother& smoother, const Unit& uni
   return Grid::covering(box, side);
 }
 
+void add_raster(const FieldView& view, const Window& window, const Smoother& smoother, const Frame& frame,
+                const FieldSettings& settings, Result& result, Monitor& monitor) {
+  const Grid grid = choose_grid(window, smoother, frame.unit(), settings, monitor);
+  monitor.summary("The raster has {} x {} cells of {}{}.", grid.columns, grid.rows,
+                  grid.cell.x != grid.cell.y ? Unit{}.show(grid.cell.x) + " x " : "", frame.unit().show(grid.cell.y));
+  if (std::max(grid.cell.x, grid.cell.y) > smoother.bandwidth) {
+    monitor.warning(
+        "the cells are larger than the bandwidth: each value is right at its centre, but the surface misses what lies "
+        "between, and an intensity no longer sums to the number of points; lower {}",
+        kResolution);
+  }
+  if (settings.columns == 0) result.note(kResolution, grid.cell.x);
+  result.raster = Raster{grid, frame.measuring(), view.unit, view.field, view.factor};
+}
+
+Table values_at(const FieldView& view, QueryPoints& places, const Window& window, Monitor& monitor) {
+  const auto outside = static_cast<std::size_t>(
+      std::count_if(places.points.begin(), places.points.end(), [&](Vec2 p) { return !window.contains(p); }));
+  if (outside == places.points.size()) throw DataError("no point of {} is inside the window; check its CRS", kAt.path);
+  if (outside > 0) {
+    monitor.warning("the {} is null at {} of {} outside the window or without a position", view.field->name(),
+                    counted(outside, "point"), kAt.path);
+  }
+  const std::vector<double> values = view.field->at(places.points, monitor);
+  const auto nulls =
+      static_cast<std::size_t>(std::count_if(values.begin(), values.end(), [](double v) { return std::isnan(v); }));
+  if (nulls > outside)
+    monitor.warning("the {} has no value at {} of {} inside the window", view.field->name(),
+                    counted(nulls - outside, "point"), kAt.path);
+  places.table.set(view.field->name(), scaled(values, view.factor));
+  return std::move(places.table);
+}
+
 }  // namespace
 
 Options FieldSettings::options() { return joined({{&kResolution, &kSize, &kExtent}, kAt.all()}); }
@@ -78,39 +112,40 @@ FieldSettings FieldSettings::from(const Arguments& args) {
   return settings;
 }
 
-void add_raster(const FieldView& view, const Window& window, const Smoother& smoother, const Frame& frame,
-                const FieldSettings& settings, Result& result, Monitor& monitor) {
-  const Grid grid = choose_grid(window, smoother, frame.unit(), settings, monitor);
-  monitor.summary("The raster has {} x {} cells of {}{}.", grid.columns, grid.rows,
-                  grid.cell.x != grid.cell.y ? Unit{}.show(grid.cell.x) + " x " : "", frame.unit().show(grid.cell.y));
-  if (std::max(grid.cell.x, grid.cell.y) > smoother.bandwidth) {
-    monitor.warning(
-        "the cells are larger than the bandwidth: each value is right at its centre, but the surface no longer sums to "
-        "the number of points; lower {}",
-        kResolution);
-  }
-  if (settings.columns == 0) result.note(kResolution, grid.cell.x);
-  result.raster = Raster{grid, frame.measuring(), view.unit, view.field, view.factor};
+FieldOutput::FieldOutput(const FieldSettings& settings, const LayerSpec& layer, const MappedPoints& mapped,
+                         const Reading& reading, Monitor& monitor)
+    : settings_(settings), mapped_(mapped) {
+  if (settings.at)
+    places_ =
+        QueryPoints::read(settings.at, layer.name, {std::string(layer.style_field)}, mapped.frame, reading, monitor);
 }
 
-Table values_at(const FieldView& view, QueryPoints places, Monitor& monitor) {
-  const std::vector<double> values = view.field->at(places.points, monitor);
-  const auto nulls =
-      static_cast<std::size_t>(std::count_if(values.begin(), values.end(), [](double v) { return std::isnan(v); }));
-  if (nulls == values.size()) throw DataError("no point of {} is inside the window; check its CRS", kAt.path);
-  if (nulls > 0) {
-    monitor.warning("the {} is null at {} of {} outside the window or without a position", view.field->name(),
-                    counted(nulls, "point"), kAt.path);
-  }
-  places.table.set(view.field->name(), scaled(values, view.factor));
-  return std::move(places.table);
+void FieldOutput::add(const FieldView& view, const Smoother& smoother, Result& result, Monitor& monitor) {
+  if (places_) return result.tables.push_back(values_at(view, *places_, *mapped_.plots[0].window, monitor));
+  add_raster(view, *mapped_.plots[0].window, smoother, mapped_.frame, settings_, result, monitor);
 }
 
-void add_image(Panel& map, const FieldView& view, const Window& window, std::string_view label) {
+Panel FieldOutput::map(const FieldView& view, std::string_view label, std::vector<Series> marks) const {
+  const Window& window = *mapped_.plots[0].window;
+  Panel panel = field_panel(view, window, mapped_.frame.unit(), label);
+  std::move(marks.begin(), marks.end(), std::back_inserter(panel.series));
+  if (!places_) return panel;
+  Pattern inside;
+  std::copy_if(places_->points.begin(), places_->points.end(), std::back_inserter(inside.points),
+               [&](Vec2 p) { return window.contains(p); });
+  Series& places = panel.series.emplace_back(sparse_dots(window, inside));
+  places.kind = Series::Kind::Crosses;
+  places.label = "Evaluated at " + counted(inside.size(), "place");
+  return panel;
+}
+
+Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label) {
   constexpr double kCellsAcross = 1200;
   const Grid grid = Grid::covering(window.bounds(), window.bounds().longer_side() / kCellsAcross);
+  Panel map = map_panel(window, {}, unit);
   map.image = {grid, scaled(view.field->on_grid(grid), view.factor)};
-  map.colour_label = fmt::format("{} ({})", label, view.unit);
+  map.colour_label = view.unit.empty() ? std::string(label) : fmt::format("{} ({})", label, view.unit);
+  return map;
 }
 
 }  // namespace stipple::surface

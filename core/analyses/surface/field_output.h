@@ -4,6 +4,7 @@
 
 #include "core/analyses/analysis.h"
 #include "core/estimators/kernel/kernel.h"
+#include "core/inputs/points/mapped_points.h"
 #include "core/inputs/points/query_points.h"
 #include "geometry/plane/window.h"
 
@@ -38,14 +39,26 @@ struct FieldView {
   std::string unit;
 };
 
-/// Adds the raster to the result. By default its grid covers the window and resolves the kernel.
-void add_raster(const FieldView& view, const Window& window, const Smoother& smoother, const Frame& frame,
-                const FieldSettings& settings, Result& result, Monitor& monitor);
+/// Where a field is wanted: on a raster, or at some points.
+class FieldOutput {
+ public:
+  /// Reads those points, so that a fault in them shows before the work. `layer` is theirs. The settings and the mapped
+  /// points must outlive this.
+  FieldOutput(const FieldSettings& settings, const LayerSpec& layer, const MappedPoints& mapped, const Reading& reading,
+              Monitor& monitor);
 
-/// The points' own layer, with the field's values.
-Table values_at(const FieldView& view, QueryPoints places, Monitor& monitor);
+  /// Adds the raster or the layer to the result. By default a raster covers the window and resolves the kernel.
+  void add(const FieldView& view, const Smoother& smoother, Result& result, Monitor& monitor);
+  /// The field over the window, with `marks` and the points that it was asked at. `label` names the quantity.
+  Panel map(const FieldView& view, std::string_view label, std::vector<Series> marks) const;
 
-/// `label` names the quantity.
-void add_image(Panel& map, const FieldView& view, const Window& window, std::string_view label);
+ private:
+  const FieldSettings& settings_;
+  const MappedPoints& mapped_;
+  std::optional<QueryPoints> places_;
+};
+
+/// The window, coloured by the field.
+Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label);
 
 }  // namespace stipple::surface

@@ -2,7 +2,8 @@
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/surface/choice.h"
 #include "core/analyses/surface/field_output.h"
-#include "core/estimators/surface/intensity_surface.h"
+#include "core/analyses/surface/trace_map.h"
+#include "core/estimators/surface/adaptive_surface.h"
 #include "core/estimators/surface/planar_bandwidth.h"
 #include "geometry/index/neighbours.h"
 
@@ -16,18 +17,34 @@ using option::kEdge;
 constexpr LayerSpec kValues{"intensity", "The points evaluated at, with their fields and the intensity",
                             "graduated", "intensity",
                             false,       &kAt.path};
+constexpr Option kInput = [] {
+  Option input = option::kPoints.path;
+  input.label = "Points or lines";
+  input.help = "The points: a layer, or a table with coordinates. Lines give their length per area.";
+  input.holds = "point line table";
+  return input;
+}();
+constexpr Option kAdaptive{.name = "adaptive",
+                           .type = OptionType::Flag,
+                           .label = "Adaptive bandwidth",
+                           .help =
+                               "Narrow the kernel where points are dense, and widen it where they are sparse. Any edge "
+                               "correction is then at each event."};
 
 struct IntensitySettings {
   Settings shared;
   FieldSettings output;
   Setting bandwidth;
   EdgeCorrection edge;
+  bool adaptive;
 
   static IntensitySettings from(const Arguments& args) {
     if (args.given(kMaxDistance) && !args.is(kBandwidth, "auto"))
       throw UsageError("{} needs {} auto", kMaxDistance, kBandwidth);
-    return {Settings::from(args), FieldSettings::from(args), args.setting(kBandwidth),
-            static_cast<EdgeCorrection>(args.choice(kEdge))};
+    IntensitySettings settings{Settings::from(args), FieldSettings::from(args), args.setting(kBandwidth),
+                               static_cast<EdgeCorrection>(args.choice(kEdge)), args.given(kAdaptive)};
+    settings.shared.mapped.takes_lines = true;
+    return settings;
   }
 };
 
@@ -36,16 +53,15 @@ struct Findings {
   std::optional<surface::Choice> choice{};
   bool at_end_of_search = false;  ///< Of the likelihood.
   std::optional<Judgement> judgement{};
-  double neighbours = 0;  ///< How many other points a point's kernel takes in, on average.
+  double neighbours = 0;              ///< How many other points a point's kernel takes in, on average.
+  std::optional<Interval> adapted{};  ///< The range of the bandwidths.
   std::shared_ptr<const Field> field{};
 };
 
 Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
   const Kernel kernel = settings.shared.kernel;
   const double diagonal = data.window().bounds().diagonal();
-  const double spacing = std::sqrt(data.window().area() / static_cast<double>(data.pattern().size()));
-  if (const auto given = plausible_length(settings.bandwidth, {spacing / 100, 2 * diagonal}, data.unit(), monitor))
-    return {{kernel, *given}};
+  if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}};
   if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.distinct().pattern()))};
   if (settings.bandwidth.is("likelihood")) {
     const double sd = likelihood_sd(data.distinct(), data.window(), diagonal / 2, monitor);
@@ -55,11 +71,37 @@ Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, M
   return {{kernel, choice.bandwidth()}, choice};
 }
 
+Findings compute_lines(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
+  if (settings.adaptive || settings.shared.max_distance || settings.bandwidth.is("scott") ||
+      settings.bandwidth.is("likelihood")) {
+    throw DataError("the input is lines, whose {} is auto or a length, with no {} or {}", kBandwidth, kAdaptive,
+                    kMaxDistance);
+  }
+  const Traces& traces = *data.mapped.traces;
+  Smoother smoother = smoother_for(traces, data.window(), settings.shared.kernel);
+  smoother.bandwidth =
+      plausible_length(settings.bandwidth, {smoother.bandwidth / 100, 2 * data.window().bounds().diagonal()},
+                       data.unit(), monitor)
+          .value_or(smoother.bandwidth);
+  return {.smoother = smoother,
+          .field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window,
+                                                      PointStrips(quadrature_of(traces, smoother, data.unit())),
+                                                      smoother, settings.edge, monitor)};
+}
+
 /// Takes the sorted points out of the data.
 Findings compute(Data& data, const IntensitySettings& settings, Monitor& monitor) {
+  if (data.mapped.traces) return compute_lines(data, settings, monitor);
   Findings findings = choose_bandwidth(data, settings, monitor);
   findings.judgement = judge(data, settings.shared, monitor);
   findings.neighbours = mean_neighbours(data.sorted, 2 * findings.smoother.planar_sd());
+  if (settings.adaptive) {
+    auto surface = std::make_shared<AdaptiveSurface>(data.mapped.plots[0].window, data.sorted, findings.smoother,
+                                                     settings.edge != EdgeCorrection::None, monitor);
+    findings.adapted = surface->bandwidths();
+    findings.field = std::move(surface);
+    return findings;
+  }
   findings.field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window, std::move(data.sorted),
                                                       findings.smoother, settings.edge, monitor);
   return findings;
@@ -90,36 +132,37 @@ void warn_of_speckle(const Findings& findings, const Data& data, Monitor& monito
 
 Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& monitor) {
   Data data = load(settings.shared, monitor);
-  std::optional<QueryPoints> places;
-  if (settings.output.at) {
-    places = QueryPoints::read(settings.output.at, kValues.name, {std::string(kValues.style_field)}, data.mapped.frame,
-                               settings.shared.mapped.reading, monitor);
-  }
-
+  FieldOutput output(settings.output, kValues, data.mapped, settings.shared.mapped.reading, monitor);
   const Findings findings = compute(data, settings, monitor);
 
   Result result;
-  report(data, findings.judgement, settings.shared, result, monitor);
+  const std::optional<Traces>& traces = data.mapped.traces;
+  if (traces) describe(*traces, data, monitor);
+  if (!traces) report(data, findings.judgement, result, monitor);
   if (findings.choice) {
     report(*findings.choice, data, settings.shared, result, monitor);
   } else {
     describe_bandwidth(findings, settings.bandwidth, data.unit(), monitor);
   }
+  if (findings.adapted) {
+    monitor.summary("Adapted to the points, it runs from {} to {}.", Unit{}.show(findings.adapted->from),
+                    data.unit().show(findings.adapted->to));
+  }
   warn_of_speckle(findings, data, monitor);
   result.note(kBandwidth, findings.smoother.bandwidth);
-  const FieldView view{findings.field, data.density.factor, "per " + data.density.name};
-  if (places) {
-    result.tables.push_back(values_at(view, std::move(*places), monitor));
-  } else {
-    add_raster(view, data.window(), findings.smoother, data.mapped.frame, settings.output, result, monitor);
-  }
-  if (wanted.figure) {
-    Panel map = map_panel(data.window(), data.pattern().points, data.unit());
-    add_image(map, view, data.window(), "Intensity");
-    result.figure = {"Intensity at a bandwidth of " + data.unit().show(findings.smoother.bandwidth) +
-                         (result.verdict == Verdict::Random ? "; the peaks are within chance" : ""),
-                     {std::move(map)}};
-  }
+  note_window(settings.shared.mapped, result);
+
+  const FieldView view{findings.field, data.density.factor,
+                       (traces ? data.unit().name + " per " : "per ") + data.density.name};
+  output.add(view, {findings.smoother.kernel, findings.adapted ? findings.adapted->from : findings.smoother.bandwidth},
+             result, monitor);
+  if (!wanted.figure) return result;
+  const std::string quantity = traces ? "Length per area" : "Intensity";
+  result.figure = {
+      fmt::format("{} at {} bandwidth of {}{}", quantity, findings.adapted ? "an adaptive" : "a",
+                  data.unit().show(findings.smoother.bandwidth),
+                  result.verdict == Verdict::Random ? "; the peaks are within chance" : ""),
+      {output.map(view, quantity, {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}};
   return result;
 }
 
@@ -130,11 +173,14 @@ Analysis intensity_analysis() {
       .name = "intensity",
       .title = "Intensity map",
       .description =
-          "A heat map in real units, corrected for the window's edge, with a bandwidth chosen from the data.",
+          "A heat map in real units, corrected for the window's edge, with a bandwidth chosen from the data. Of lines "
+          "such as fracture traces it is the length per area (P21).",
       .example = "sample_data/gorilla_nests.geojson nests.tif --window sample_data/gorilla_sanctuary.geojson --per km",
-      .options = joined({MappedSettings::options(),
-                         {&option::kWeightField, &kBandwidth, &option::kKernel, &kMaxDistance, &kEdge, &option::kPer},
-                         FieldSettings::options()}),
+      .options = joined(
+          {{&kInput},
+           MappedSettings::options(),
+           {&option::kWeightField, &kBandwidth, &kAdaptive, &option::kKernel, &kMaxDistance, &kEdge, &option::kPer},
+           FieldSettings::options()}),
       .layers = {kValues},
       .unit_from = &option::kPoints.path,
       .raster_unless = &kAt.path,

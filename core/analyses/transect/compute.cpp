@@ -100,8 +100,10 @@ void evaluate(std::vector<Profile>& profiles, const Data& data, const std::optio
 
 }  // namespace
 
-Findings compute(const Data& data, const Settings& settings, Monitor& monitor) {
+Findings compute(const Data& data, const Settings& settings, bool with_correlation, Monitor& monitor) {
   Findings findings;
+  if (with_correlation) findings.correlation = correlation(data, settings, monitor);
+  findings.scanlines = scanlines(data, settings, monitor);
   findings.groups = choose_bandwidths(data, settings, monitor);
   findings.profiles = lay_out_profiles(findings.groups, data, settings, monitor);
   findings.tests = test(data, settings, findings, monitor);

@@ -28,16 +28,6 @@ void describe_design(const Study& study, Monitor& monitor) {
                    study.settings.testing && !coarse, monitor);
 }
 
-/// What K, or what stands in for it, shows.
-std::string describe_pairs(const Study& study, const std::string& null) {
-  const Judgement& pairs = study.findings.tests.pairs;
-  if (pairs.verdict == Verdict::Random || !(study.data.design.intervals || std::isnan(pairs.distance)))
-    return describe_pairs(pairs, "pairs", null, study.data.unit());
-  if (std::isnan(pairs.distance)) return "The stretches differ in their numbers of events more than with " + null;
-  return fmt::format("The totals vary {} than with {}, most clearly over lengths of {}", pairs.z > 0 ? "more" : "less",
-                     null, study.data.unit().show(pairs.distance));
-}
-
 void describe_verdict(const Study& study, Monitor& monitor) {
   const Tests& tests = study.findings.tests;
   const std::optional<Testing>& testing = study.settings.testing;
@@ -46,11 +36,11 @@ void describe_verdict(const Study& study, Monitor& monitor) {
   const bool weights_aside = !testing && !study.data.placed.weights.empty() && !study.data.design.intervals;
   std::string reason;
   if (tests.verdict == Verdict::Random) {
-    reason = describe_pairs(Judgement{}, "pairs", null, study.data.unit());
+    reason = describe_pairs(Judgement{}, null, study.data);
   } else if (tests.profile && !tests.profile->hotspots.empty()) {
     reason = "Some places are denser than with " + null;
   } else {
-    reason = tests.pairs.verdict != Verdict::Random ? describe_pairs(study, null)
+    reason = tests.pairs.verdict != Verdict::Random ? describe_pairs(tests.pairs, null, study.data)
                                                     : "Some places are emptier than with " + null;
   }
   reason += fmt::format(" ({}).", ground_of(testing ? Judgement{.p_value = tests.p_value} : tests.pairs, testing));
@@ -120,7 +110,39 @@ void describe_tests(const Study& study, Monitor& monitor) {
                   top.p_value);
 }
 
+void describe_scanlines(const Study& study, Monitor& monitor) {
+  const auto& [settings, data, findings] = study;
+  const Spacing spacing = Spacing::of(data.stretches);
+  if (!data.design.intervals && !std::isnan(spacing.cv))
+    monitor.summary("The mean spacing is {}, with a Cv of {:.2f}.", data.unit().show(spacing.mean), spacing.cv);
+  if (!settings.testing) return;
+  std::size_t tested = 0;
+  std::size_t rejected = 0;
+  for (const Scanline& line : findings.scanlines) {
+    tested += std::isnan(line.p_kuiper) ? 0 : 1;
+    rejected += settings.testing->rejects(line.p_kuiper) ? 1 : 0;
+  }
+  const std::string_view aside = rejected > 0 && findings.tests.verdict == Verdict::Random
+                                     ? " One test among several can be that low by chance."
+                                     : "";
+  if (findings.scanlines.size() == 1 && tested == 1) {
+    monitor.summary("Kuiper's V is {:.3g}, with p = {:.3g}.{}", findings.scanlines[0].kuiper,
+                    findings.scanlines[0].p_kuiper, aside);
+  } else if (tested > 0) {
+    monitor.summary("Kuiper's test rejects on {} of {}, where chance gives {:.2g}.", rejected,
+                    counted(tested, "transect"), settings.alpha * static_cast<double>(tested));
+  }
+}
+
 }  // namespace
+
+std::string describe_pairs(const Judgement& pairs, const std::string& null, const Data& data) {
+  if (pairs.verdict == Verdict::Random || !(data.design.intervals || std::isnan(pairs.distance)))
+    return stipple::describe_pairs(pairs, "pairs", null, data.unit());
+  if (std::isnan(pairs.distance)) return "The stretches differ in their numbers of events more than with " + null;
+  return fmt::format("The totals vary {} than with {}, most clearly over lengths of {}", pairs.z > 0 ? "more" : "less",
+                     null, data.unit().show(pairs.distance));
+}
 
 void describe(const Study& study, Monitor& monitor) {
   const auto& [settings, data, findings] = study;
@@ -133,6 +155,7 @@ void describe(const Study& study, Monitor& monitor) {
                   data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", data.all.weight),
                   describe_line_density(data.all.weight, data.all.length, counted(data.survey().ids.size(), "transect"),
                                         settings.per, data.unit()));
+  describe_scanlines(study, monitor);
   const Group& first = findings.groups[0];
   if (findings.groups.size() > 1) {
     describe_each(study, monitor);

@@ -10,18 +10,38 @@ using Kind = Series::Kind;
 constexpr std::size_t kMostCurves = 40;
 constexpr std::size_t kMostNumbered = 12;
 
-/// Where each stretch starts on the axis, with several transects laid end to end.
-std::vector<double> stretch_starts(const Survey& survey, Series& dividers) {
-  std::vector<double> shifts(survey.tracks.size());
-  for (std::size_t t = 1; t < survey.tracks.size(); ++t) {
-    shifts[t] = shifts[t - 1];
-    if (survey.tracks[t].transect == survey.tracks[t - 1].transect) continue;
-    shifts[t] += survey.tracks[t - 1].along.back() - survey.tracks[t].along.front();
-    if (survey.ids.size() <= 2 * kMostCurves) dividers.x.push_back(shifts[t] + survey.tracks[t].along.front());
-  }
+/// Several transects are laid end to end, each with its own distances. Returns where each stretch starts on that axis.
+std::vector<double> lay_out(const Survey& survey, std::vector<Section>& sections) {
   std::vector<double> starts;
-  for (const Survey::Part& part : survey.stretches) starts.push_back(shifts[part.track] + part.span.from);
+  for (const Survey::Part& part : survey.stretches) {
+    const std::size_t transect = survey.transect_of(part);
+    if (starts.empty() || transect != survey.transect_of(survey.stretches[starts.size() - 1])) {
+      const double from = starts.empty() ? part.span.from : sections.back().place.to;
+      sections.push_back({survey.ids[transect], {from, from}, part.span.from});
+    }
+    Section& section = sections.back();
+    starts.push_back(section.place.from + part.span.from - section.start);
+    section.place.to = starts.back() + part.span.length();
+  }
+  if (sections.size() == 1) sections.clear();
   return starts;
+}
+
+/// The envelope of a sliver is far higher than the rest. This is a little above the envelope over nine tenths of the
+/// length.
+double usual_envelope(const Study& study) {
+  std::vector<std::pair<double, double>> heights;
+  for (const Profile& profile : study.findings.profiles) {
+    for (std::size_t k = 0; k < profile.high.size(); ++k)
+      heights.emplace_back(profile.high[k], profile.pieces[k].length());
+  }
+  std::sort(heights.begin(), heights.end());
+  double passed = 0;
+  for (const auto& [height, length] : heights) {
+    passed += length;
+    if (passed >= 0.9 * study.data.all.length) return 1.5 * height;
+  }
+  return kInfinity;
 }
 
 void append(std::vector<double>& to, const std::vector<double>& values, double factor) {
@@ -30,8 +50,8 @@ void append(std::vector<double>& to, const std::vector<double>& values, double f
 }
 
 Panel profile_panel(const Study& study) {
-  Series dividers{Kind::Dividers};
-  const std::vector<double> starts = stretch_starts(study.data.survey(), dividers);
+  std::vector<Section> sections;
+  const std::vector<double> starts = lay_out(study.data.survey(), sections);
   const double factor = study.data.density.factor;
   Series envelope{Kind::Band, study.settings.testing
                                   ? fmt::format("{:g}% global envelope", 100 * (1 - study.settings.testing->alpha))
@@ -68,13 +88,13 @@ Panel profile_panel(const Study& study) {
     if (study.data.design.intervals) continue;
     for (const double x : stretch.x) events.x.push_back(starts[s] + x);
   }
-  Panel panel{
-      .x_label = axis_label(study.data.survey().ids.size() > 1 ? "Distance, with the transects end to end" : "Distance",
-                            study.data.unit()),
-      .y_label = "Intensity (per " + study.data.density.name + ")",
-      .series = {envelope, hotspots, dividers, events, expected},
-      .from_zero = true,
-      .wide = true};
+  Panel panel{.x_label = axis_label(sections.empty() ? "Distance" : "Distance along each transect", study.data.unit()),
+              .y_label = "Intensity (per " + study.data.density.name + ")",
+              .series = {envelope, hotspots, events, expected},
+              .from_zero = true,
+              .sections = sections,
+              .band_limit = usual_envelope(study) * factor,
+              .wide = true};
   panel.series.insert(panel.series.end(), scales.begin(), scales.end());
   return panel;
 }
@@ -140,6 +160,7 @@ Figure draw(const Study& study) {
                     ? "Intensity along " + counted(study.data.survey().ids.size(), "transect")
                     : "Intensity along the transect",
                 {profile_panel(study), criterion, excess}};
+  if (study.findings.correlation) figure.panels = {figure.panels[0], cumulative_panel(study), correlation_panel(study)};
   if (study.data.survey().drawn() && study.data.survey().ids.size() > 1)
     figure.panels.insert(figure.panels.begin(), map_of(study));
   return figure;

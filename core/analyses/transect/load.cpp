@@ -39,6 +39,7 @@ void add_totals(Data& data) {
     const std::size_t repeats = stretch.repeats();
     const double weight = WeightSums(stretch.x.size(), stretch.w).total;
     for (Totals* totals : {&data.transects[data.transect_of(s)], &data.all}) {
+      if (totals->stretches++ == 0) totals->first = s;
       totals->events += stretch.x.size();
       totals->repeats += repeats;
       totals->weight += weight;
@@ -82,6 +83,7 @@ Settings Settings::from(const Arguments& args) {
           .scales = args.count(kScales),
           .intervals =
               args.given(kIntervals) ? std::optional(static_cast<Intervals>(args.choice(kIntervals))) : std::nullopt,
+          .log_bins = args.is(kBins, "log"),
           .alpha = args.number(kAlpha),
           .testing = testing_from(args)};
 }

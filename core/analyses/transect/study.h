@@ -6,6 +6,7 @@
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/options.h"
 #include "core/estimators/line/line_curves.h"
+#include "core/estimators/line/scanline.h"
 #include "core/inference/line/hotspots.h"
 #include "core/inputs/lengths.h"
 #include "core/inputs/transects/transect_events.h"
@@ -45,6 +46,13 @@ inline constexpr Option kIntervals{
         "values such as densities. Default: evenly spaced rows hold counts if all are whole.",
     .words = "counts values",
     .advanced = true};
+inline constexpr Option kBins{.name = "bins",
+                              .type = OptionType::Choice,
+                              .label = "Bins of the correlation count",
+                              .help = "The bins of distance in the layer correlation.",
+                              .fallback = "log",
+                              .words = "log linear",
+                              .advanced = true};
 
 struct Settings {
   EventSettings input;
@@ -56,6 +64,7 @@ struct Settings {
   std::string kernel_name;
   std::size_t scales;
   std::optional<Intervals> intervals;
+  bool log_bins;
   double alpha;
   std::optional<Testing> testing;
 
@@ -70,6 +79,8 @@ struct Totals {
   std::size_t repeats = 0;
   double weight = 0;
   double length = 0;
+  std::size_t first = 0;  ///< The place of its first stretch.
+  std::size_t stretches = 0;
 };
 
 /// The events on their stretches, and the settings that have a unit.
@@ -88,6 +99,9 @@ struct Data {
   const Unit& unit() const { return survey().unit; }
   double spacing() const { return all.length / static_cast<double>(all.events); }
   std::size_t transect_of(std::size_t stretch) const { return survey().transect_of(survey().stretches[stretch]); }
+  std::span<const Stretch> stretches_of(std::size_t transect) const {
+    return std::span(stretches).subspan(transects[transect].first, transects[transect].stretches);
+  }
   const std::string& id_of(std::size_t stretch) const { return survey().ids[transect_of(stretch)]; }
   /// The distance along its transect at which a stretch starts.
   double start_of(std::size_t stretch) const { return survey().stretches[stretch].span.from; }
@@ -130,20 +144,45 @@ struct Tests {
   std::optional<Envelope> k_envelope{};
 };
 
+/// Of one transect.
+struct Scanline {
+  Spacing spacing;
+  double kuiper = kNull;
+  double p_kuiper = kNull;
+};
+
+/// The correlation count of all transects together.
+struct Correlation {
+  std::vector<double> edges;
+  std::vector<double> r;
+  std::vector<double> g;
+  std::optional<Envelope> envelope{};
+};
+
 /// Everything that the analysis finds. Intensities are per measuring unit.
 struct Findings {
   std::vector<Group> groups;
   std::vector<Profile> profiles;  ///< By scale, then by stretch.
   Tests tests;
+  std::vector<Scanline> scanlines;
+  std::optional<Correlation> correlation;
 
   std::span<const Hotspot> hotspots() const {
     return tests.profile ? tests.profile->hotspots : std::span<const Hotspot>();
   }
 };
 
-Findings compute(const Data& data, const Settings& settings, Monitor& monitor);
-/// A step of compute(), once the bandwidths and the pieces are known.
+Findings compute(const Data& data, const Settings& settings, bool with_correlation, Monitor& monitor);
+
+// Steps of compute(). test() needs the bandwidths and the pieces.
 Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor);
+std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Monitor& monitor);
+Correlation correlation(const Data& data, const Settings& settings, Monitor& monitor);
+
+/// The null of the profile. Both must outlive it.
+std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineDesign& design);
+/// The curves of pairs are all kept, so their number is limited to what an envelope needs.
+Testing testing_of_k(Testing testing);
 
 struct Study {
   const Settings& settings;
@@ -152,12 +191,19 @@ struct Study {
 };
 
 void describe(const Study& study, Monitor& monitor);
+/// What K, or what stands in for it, shows.
+std::string describe_pairs(const Judgement& pairs, const std::string& null, const Data& data);
+
 Figure draw(const Study& study);
+/// These two need the correlation count.
+Panel cumulative_panel(const Study& study);
+Panel correlation_panel(const Study& study);
 
 Table intensity_table(std::string_view name, const Study& study);
 Table summary_table(std::string_view name, const Study& study);
 Table criterion_table(std::string_view name, const Study& study);
 Table k_table(std::string_view name, const Study& study);
+Table correlation_table(std::string_view name, const Study& study);
 Table hotspot_table(std::string_view name, const Study& study);
 Table event_table(std::string_view name, const Study& study);
 

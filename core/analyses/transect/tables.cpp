@@ -66,6 +66,9 @@ Table summary_table(std::string_view name, const Study& study) {
         .set_count("n_repeats", totals.repeats)
         .set_text("per", study.data.density.name)
         .set_text("verdict", std::string(name_of(study.findings.tests.verdict)));
+    const Scanline& line = study.findings.scanlines[t];
+    table.set("spacing", line.spacing.mean).set("cv", line.spacing.cv);
+    table.set("kuiper", line.kuiper).set("p_kuiper", line.p_kuiper);
   }
   return table;
 }
@@ -97,6 +100,17 @@ Table k_table(std::string_view name, const Study& study) {
           .set("hi", envelope ? envelope->high : std::vector<double>());
     table.set("expected", k.expected);
   }
+  return table;
+}
+
+Table correlation_table(std::string_view name, const Study& study) {
+  const auto& [edges, r, g, envelope] = *study.findings.correlation;
+  Table table(name);
+  table.add_rows(r.size()).set("r", r);
+  table.set("r_from", std::vector(edges.begin(), edges.end() - 1))
+      .set("r_to", std::vector(edges.begin() + 1, edges.end()));
+  table.set("g", g).set("lo", envelope ? envelope->low : std::vector<double>());
+  table.set("hi", envelope ? envelope->high : std::vector<double>());
   return table;
 }
 

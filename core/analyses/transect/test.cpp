@@ -8,13 +8,6 @@
 namespace stipple::transect {
 namespace {
 
-std::unique_ptr<Null<Stretches>> null_for(const Data& data) {
-  if (data.design.intervals == Intervals::Counts) return std::make_unique<ScatteredCounts>(data.stretches, data.design);
-  if (data.design.intervals == Intervals::Values)
-    return std::make_unique<ShuffledIntervals>(data.stretches, data.design);
-  return std::make_unique<ScatteredEvents>(data.stretches, data.design);
-}
-
 /// A bandwidth chosen from the data flatters the data, and suits the whole line rather than its one hotspot. So the
 /// test then looks at a whole ladder of them, in the data and in each simulation alike.
 std::vector<Scan> scans_for(const Data& data, const Settings& settings, const std::vector<Profile>& profiles) {
@@ -27,7 +20,14 @@ std::vector<Scan> scans_for(const Data& data, const Settings& settings, const st
   return scans;
 }
 
-/// K's curves are all kept, so their number is limited to what its envelope needs.
+}  // namespace
+
+std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineDesign& design) {
+  if (design.intervals == Intervals::Counts) return std::make_unique<ScatteredCounts>(stretches, design);
+  if (design.intervals == Intervals::Values) return std::make_unique<ShuffledIntervals>(stretches, design);
+  return std::make_unique<ScatteredEvents>(stretches, design);
+}
+
 Testing testing_of_k(Testing testing) {
   constexpr std::size_t kEnough = 1999;
   testing.simulations = std::min(testing.simulations, std::max(kEnough, 2 * simulations_needed(testing.alpha) + 1));
@@ -35,12 +35,10 @@ Testing testing_of_k(Testing testing) {
   return testing;
 }
 
-}  // namespace
-
 Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor) {
   const LineK k =
       findings.groups.size() == 1 ? findings.groups[0].curves.k : line_curves(data.stretches, std::nullopt, monitor).k;
-  const auto null = null_for(data);
+  const auto null = null_for(data.stretches, data.design);
   Tests tests{.null_name = null->name(), .pooled_k = k};
   if (!settings.testing || data.design.intervals)
     tests.pairs = judge(line_departures(data.stretches, data.design, k, monitor), settings.alpha);

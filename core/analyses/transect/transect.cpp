@@ -13,6 +13,8 @@ constexpr LayerSpec kCriterion{"criterion", "The estimated error of each smoothi
 constexpr LayerSpec kKFunction{"kfunction", "The K function and its limits under randomness"};
 constexpr LayerSpec kHotspots{
     "hotspots", "The stretches that are denser than chance, ranked", "highlight", "rank", false, &kSimulations};
+constexpr LayerSpec kCorrelation{"correlation", "The normalised correlation count; the figure then shows it", "", "",
+                                 true};
 constexpr LayerSpec kEventLayer{"events", "Every input event, and why it was or was not used", "points", "", true};
 
 Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
@@ -23,6 +25,7 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
   if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, study));
   if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, study));
   if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, study));
+  if (wanted.has(kCorrelation)) result.tables.push_back(correlation_table(kCorrelation.name, study));
   if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, study));
   for (Table& table : result.tables) table.send_home(study.data.survey().frame);
   if (wanted.figure) result.figure = draw(study);
@@ -36,8 +39,10 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
 }
 
 Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
+  if (!settings.log_bins && !wanted.has(kCorrelation))
+    monitor.notice("{} is for the layer correlation; ask for that with {}", kBins, kResult);
   const Data data = load(settings, wanted.has(kEventLayer), monitor);
-  const Findings findings = compute(data, settings, monitor);
+  const Findings findings = compute(data, settings, wanted.has(kCorrelation), monitor);
   return report({settings, data, findings}, wanted, monitor);
 }
 
@@ -51,9 +56,9 @@ Analysis transect_analysis() {
               "data (Diggle 1985). Simulations add a test and ranked hotspots.",
           .example = "sample_data/scanline_joints.csv joints.gpkg --transects sample_data/scanline.geojson",
           .options = joined({EventSettings::options(),
-                             {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kIntervals, &kSimulations,
-                              &kSeed, &kAlpha}}),
-          .layers = {kIntensity, kSummary, kCriterion, kKFunction, kHotspots, kEventLayer},
+                             {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kIntervals, &kBins,
+                              &kSimulations, &kSeed, &kAlpha}}),
+          .layers = {kIntensity, kSummary, kCriterion, kKFunction, kHotspots, kEventLayer, kCorrelation},
           .unit_from = &kTransects.path,
           .prepare = prepare<Settings, run>};
 }

@@ -183,6 +183,29 @@ Criterion line_criterion(std::span<const Stretch> stretches, std::optional<doubl
   return plan.t.empty() ? Criterion{} : compute(stretches, plan, monitor).criterion;
 }
 
+std::vector<double> stationary_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor) {
+  double events = 0;
+  double length = 0;
+  for (const Stretch& stretch : stretches) {
+    events += static_cast<double>(stretch.x.size());
+    length += stretch.length;
+  }
+  Progress progress(monitor, "pairs", static_cast<std::size_t>(events));
+  std::vector<double> pairs(t.size());
+  std::vector<double> lengths(t.size());
+  for (const Stretch& stretch : stretches) {
+    const Stretch merged = stretch.merged();
+    const std::vector<double> counts = pair_counts(merged, t, progress);
+    const double coincident = WeightSums(merged.x.size(), merged.w).squares - static_cast<double>(stretch.x.size());
+    for (std::size_t k = 0; k < t.size() && !exceeds(2 * t[k], widened(stretch.length)); ++k) {
+      pairs[k] += counts[k] + coincident;
+      lengths[k] += stretch.length;
+    }
+  }
+  for (std::size_t k = 0; k < t.size(); ++k) pairs[k] *= square(length) / (events * (events - 1) * lengths[k]);
+  return pairs;
+}
+
 LineK line_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor) {
   return compute(stretches, {.t = t, .with_k = true}, monitor).k;
 }

@@ -36,6 +36,10 @@ Criterion line_criterion(std::span<const Stretch> stretches, std::optional<doubl
 /// K alone, at the given rising distances.
 LineK line_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor);
 
+/// K for a model that holds on all stretches alike: their pairs are added up, and divided by one squared intensity.
+/// Unlike line_k(), it then sees clusters that fill a short stretch. There must be two events.
+std::vector<double> stationary_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor);
+
 /// K as a summary, for patterns with as many events on each stretch as the one that `observed` is of.
 class LineKSummary : public Summary<Stretches> {
  public:

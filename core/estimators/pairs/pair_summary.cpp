@@ -12,7 +12,6 @@ void PairSums::operator+=(const PairSums& other) {
   first += other.first;
   second += other.second;
   repeats += other.repeats;
-  weighted = weighted || other.weighted;
 }
 
 PairSummary::PairSummary(const Window& window, const PairSettings& settings, double beyond, bool needs_covariance,
@@ -20,7 +19,9 @@ PairSummary::PairSummary(const Window& window, const PairSettings& settings, dou
     : per_pair_(settings.correction),
       window_(window),
       settings_(settings),
-      distances_(even_steps(settings.max_distance, settings.steps)),
+      distances_(settings.min_distance > 0
+                     ? geometric_steps(settings.min_distance, settings.max_distance, settings.steps)
+                     : even_steps(settings.max_distance, settings.steps)),
       reach_(settings.max_distance + beyond + tolerance()) {
   assert(settings.max_distance > 0 && settings.steps > 0);
   const bool translation = settings.correction == Correction::Translation;
@@ -43,8 +44,7 @@ PairSums PairSummary::tally(const Sample& tile, const Sample& around, Monitor& m
                 .first = {tile.first.size(), tile.first.weights},
                 .second = second ? WeightSums(partners.size(), partners.weights) : WeightSums(),
                 .repeats = first.repeats() + (second ? second->repeats() : 0),
-                .two_types = second.has_value(),
-                .weighted = first.weighted()};
+                .two_types = second.has_value()};
 
   const auto add_across = [&](const PointStrips& own, const Pattern& beyond) {
     if (beyond.size() == 0) return;
@@ -60,8 +60,7 @@ PairEstimate PairSummary::finish(const PairSums& sums, const OfDistance& lambda2
   const double area = window_.area();
   const WeightSums& first = sums.first;
   const double distinct = first.total - (settings_.unbiased ? first.squares / first.total : 0);
-  const double pairs =
-      sums.two_types ? first.total * sums.second.total : distinct * (sums.weighted ? area : first.total);
+  const double pairs = sums.two_types ? first.total * sums.second.total : distinct * first.total;
   const double flat = pairs / square(area);
   // An unordered pair within one pattern stands for two ordered ones.
   const double orders = sums.two_types ? 1 : 2;

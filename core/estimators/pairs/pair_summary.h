@@ -18,6 +18,8 @@ struct PairSettings {
   Correction correction = Correction::Ohser;
   bool unbiased = true;  ///< λ² as n(n − 1)/a², not (n/a)².
   bool overlay = false;  ///< Take the set covariance from GEOS at every shift.
+  /// For K alone. If it is positive, the distances rise from it in geometric steps.
+  double min_distance = 0;
 };
 
 /// All that a PairSummary needs to know of some points. The sums of a window's tiles add up to those of the window.
@@ -27,7 +29,6 @@ struct PairSums {
   WeightSums second{};
   std::size_t repeats = 0;
   bool two_types = false;
-  bool weighted = false;
 
   void operator+=(const PairSums& other);
 };
@@ -50,8 +51,7 @@ struct PairEstimate {
 ///     const std::vector<double> same = k.finish(sums).values;
 ///
 /// Points must lie in the window, which must outlive the summary. A sample with a second type gives the cross-type
-/// function. Within one type, the weights 1/λ(xᵢ) give the inhomogeneous function; their sum then stands for the area,
-/// as it should where λ is near zero in part.
+/// function. A pair weighs the product of its points' weights.
 class PairSummary : public Summary<Sample> {
  public:
   const Window& window() const { return window_; }

@@ -68,7 +68,14 @@ class Worker {
     while (begin < end) {
       if (batch_.size + kEnough > PairBatch::kCapacity) flush();
       const std::size_t stop = std::min(end, begin + PairBatch::kCapacity - batch_.size);
-      batch_.collect(anchors.point(i), anchors.weight(i), partners, begin, stop, above2, square(search_.reach));
+      const std::size_t before = batch_.size;
+      const double own = anchors.weight(i);
+      batch_.collect(anchors.point(i), search_.differences ? 1 : own, partners, begin, stop, above2,
+                     square(search_.reach));
+      if (search_.differences) {
+        for (double& weight : std::span(batch_.w.data() + before, batch_.size - before))
+          weight = square(weight - own) / 2;
+      }
       begin = stop;
     }
   }

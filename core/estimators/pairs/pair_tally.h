@@ -19,6 +19,7 @@ struct PairSearch {
   Correction correction = Correction::None;
   double reach = 0;  ///< Pairs at exactly this distance count.
   Lattice lattice;
+  bool differences = false;  ///< A pair weighs half the squared difference of its points' weights, not their product.
 };
 
 struct PairTally {

@@ -1,6 +1,7 @@
 #include "core/estimators/pairs/pcf_variance.h"
 
 #include "core/estimators/pairs/ring_mass.h"
+#include "core/estimators/pairs/ripley_moments.h"
 
 namespace stipple {
 namespace {
@@ -27,7 +28,11 @@ std::vector<double> heuristic_deviation(const PairCorrelation& estimator, const 
 
 PcfDeviations exact_deviations(const PairCorrelation& estimator, std::size_t n, Monitor& monitor) {
   const RingKernel& ring = estimator.ring();
-  const std::vector<double> spreads = ring_mass_variance(estimator.window(), ring, estimator.distances(), monitor);
+  std::optional<RipleyMoments> ripley;
+  if (estimator.settings().correction == Correction::Ripley)
+    ripley.emplace(estimator.window(), estimator.margin(), monitor);
+  const std::vector<double> spreads =
+      ripley ? std::vector<double>() : ring_mass_variance(estimator.window(), ring, estimator.distances(), monitor);
   const double a = estimator.window().area();
   const auto count = static_cast<double>(n);
   const double lambda = count / a;
@@ -38,11 +43,12 @@ PcfDeviations exact_deviations(const PairCorrelation& estimator, std::size_t n, 
     double mean = 0;  // S/a
     double s2 = 0;
     ring.integrate(t, [&](double r, double kernel, double measure) {
-      mean += kernel * estimator.mean_share(r) * measure;
-      s2 += square(kernel) * a * estimator.mean_share(r) * measure;
+      mean += kernel * (ripley ? 1 : estimator.mean_share(r)) * measure;
+      s2 += square(kernel) * a * (ripley ? ripley->mean_square(r) : estimator.mean_share(r)) * measure;
     });
-    const double spread = spreads[out.rho.size()];
-    const double half_scale = scale_at(estimator, t) / 2;
+    // Ripley's weights are inside the sums, in place of γ̄ before them.
+    const double spread = ripley ? square(mean) * ripley->variance(t) : spreads[out.rho.size()];
+    const double half_scale = scale_at(estimator, t) / 2 * (ripley ? estimator.mean_share(t) : 1);
     const double s1 = a * (spread + square(mean));
     out.rho.push_back(half_scale * root(4 * lambda * square(lambda) * s1 + 2 * square(lambda) * s2));
     // S₁/a = spread + mean², so the paper's two nearly equal terms cancel on paper and not in floating point.

@@ -19,7 +19,7 @@ struct PcfDeviations {
 /// The heuristic (5.1) for the estimate `curve`. It is too small for clustered patterns.
 std::vector<double> heuristic_deviation(const PairCorrelation& estimator, const PairEstimate& curve);
 
-/// `g_poisson` and `rho`, integrated over the real window, to about 1%.
+/// `g_poisson` and `rho`, integrated over the real window: to about 1%, or 3% for Ripley's correction.
 PcfDeviations exact_deviations(const PairCorrelation& estimator, std::size_t n, Monitor& monitor);
 
 /// `g_poisson` by (4.7), and the bounds. They hold for the Epanechnikov kernel.

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "core/estimators/field.h"
 #include "core/estimators/surface/kernel_mass.h"
 #include "core/estimators/surface/kernel_sum.h"
+#include "core/estimators/surface/window_field.h"
 
 namespace stipple {
 
@@ -21,19 +21,18 @@ enum class EdgeCorrection { Location, Event, None };
 ///     const std::vector<double> cells = surface.on_grid(Grid::covering(window->bounds(), 10));
 ///
 /// The points must lie in the window.
-class IntensitySurface : public Field {
+class IntensitySurface : public WindowField {
  public:
-  IntensitySurface(std::shared_ptr<const Window> window, PointStrips points, const Smoother& smoother,
+  IntensitySurface(std::shared_ptr<const Window> area, PointStrips points, const Smoother& smoother,
                    EdgeCorrection edge, Monitor& monitor);
 
   std::string_view name() const override { return "intensity"; }
-  std::vector<double> on_grid(const Grid& grid) const override;
-  std::vector<double> at(std::span<const Vec2> places, Monitor& monitor) const override;
 
  private:
-  std::vector<double> on_tile(const Grid& tile) const;
+  void fill(const Grid& tile, std::span<double> values) const override { sum_.on_tile(tile, values); }
+  void finish(const Grid& tile, std::span<double> values) const override;
+  std::vector<double> inside_at(std::span<const Vec2> places, Monitor& monitor) const override;
 
-  std::shared_ptr<const Window> window_;
   Smoother smoother_;
   EdgeCorrection edge_;
   KernelSum sum_;

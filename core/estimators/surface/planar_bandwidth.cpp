@@ -91,6 +91,50 @@ double log_likelihood(const Pattern& pattern, const std::vector<double>& nearest
   return total;
 }
 
+/// Of each position's type, as the other positions predict it.
+double log_likelihood_of_types(const std::array<Pattern, 2>& types, double sd, Monitor& monitor) {
+  const Smoother smoother{Kernel::Gaussian, sd};
+  const std::array sums{KernelSum(types[0], smoother), KernelSum(types[1], smoother)};
+  const std::array totals{WeightSums(types[0].size(), types[0].weights).total,
+                          WeightSums(types[1].size(), types[1].weights).total};
+  // A trace of the overall shares is added, so that a lone point is predicted by those.
+  const double trace = smoother.planar_density(0) / 100;
+  double total = 0;
+  for (std::size_t own = 0; own < 2; ++own) {
+    const std::vector<double> alike = sums[own].leaving_out(types[own], monitor);
+    const std::vector<double> unlike = sums[1 - own].at(types[own].points, monitor);
+    const double share = totals[own] / (totals[0] + totals[1]);
+    for (std::size_t i = 0; i < alike.size(); ++i)
+      total += types[own].weight(i) * std::log((alike[i] + trace * share) / (alike[i] + unlike[i] + trace));
+  }
+  return total;
+}
+
+/// The best of the octaves of a range, refined by halving the stride.
+double likeliest(Interval range, Monitor& monitor, const std::function<double(double, Monitor&)>& likelihood) {
+  constexpr int kPerOctave = 32;
+  const int last = static_cast<int>(std::ceil(kPerOctave * std::log2(range.to / range.from)));
+  const auto sd_at = [&](int k) { return std::max(range.from, range.to * std::exp2(-1.0 * k / kPerOctave)); };
+  Muted quiet(&monitor);
+  Progress progress(monitor, "likelihood", static_cast<std::size_t>(last / kPerOctave) + 11);
+  std::map<int, double> tried;
+  const auto attempt = [&](int k) {
+    if (k < 0 || k > last || tried.contains(k)) return;
+    tried[k] = likelihood(sd_at(k), quiet);
+    progress.advance();
+  };
+  const auto best = [&] {
+    return std::max_element(tried.begin(), tried.end(), [](auto& a, auto& b) { return a.second < b.second; })->first;
+  };
+  for (int k = 0; k <= last; k += kPerOctave) attempt(k);
+  for (int stride = kPerOctave / 2; stride > 0; stride /= 2) {
+    const int centre = best();
+    attempt(centre - stride);
+    attempt(centre + stride);
+  }
+  return sd_at(best());
+}
+
 }  // namespace
 
 Criterion planar_criterion(const PointStrips& points, const Window& window, double top, Monitor& monitor,
@@ -145,28 +189,15 @@ double scott_sd(const Pattern& merged) {
 double likelihood_sd(const PointStrips& merged, const Window& window, double top, Monitor& monitor) {
   const Pattern pattern = merged.pattern();
   const std::vector<double> nearest = nearest_distances(merged);
-  const Interval range{std::min(median(nearest), top) / 2, top};
-  constexpr int kPerOctave = 32;
-  const int last = static_cast<int>(std::ceil(kPerOctave * std::log2(range.to / range.from)));
-  const auto sd_at = [&](int k) { return std::max(range.from, range.to * std::exp2(-1.0 * k / kPerOctave)); };
-  Muted quiet(&monitor);
-  Progress progress(monitor, "likelihood", static_cast<std::size_t>(last / kPerOctave) + 11);
-  std::map<int, double> tried;
-  const auto attempt = [&](int k) {
-    if (k < 0 || k > last || tried.contains(k)) return;
-    tried[k] = log_likelihood(pattern, nearest, window, sd_at(k), quiet);
-    progress.advance();
-  };
-  const auto best = [&] {
-    return std::max_element(tried.begin(), tried.end(), [](auto& a, auto& b) { return a.second < b.second; })->first;
-  };
-  for (int k = 0; k <= last; k += kPerOctave) attempt(k);
-  for (int stride = kPerOctave / 2; stride > 0; stride /= 2) {
-    const int centre = best();
-    attempt(centre - stride);
-    attempt(centre + stride);
-  }
-  return sd_at(best());
+  return likeliest({std::min(median(nearest), top) / 2, top}, monitor,
+                   [&](double sd, Monitor& quiet) { return log_likelihood(pattern, nearest, window, sd, quiet); });
+}
+
+double risk_sd(const PointStrips& cases, const PointStrips& controls, double top, Monitor& monitor) {
+  const std::array types{cases.pattern(), controls.pattern()};
+  const double least = std::max(median(nearest_distances(cases)), median(nearest_distances(controls)));
+  return likeliest({std::min(least, top / 2), top}, monitor,
+                   [&](double sd, Monitor& quiet) { return log_likelihood_of_types(types, sd, quiet); });
 }
 
 }  // namespace stipple

@@ -21,4 +21,8 @@ double scott_sd(const Pattern& merged);
 /// median nearest-neighbour distance up to `top`.
 double likelihood_sd(const PointStrips& merged, const Window& window, double top, Monitor& monitor);
 
+/// The same for a map of risk: that at which the other points best predict whether a point is a case or a control. The
+/// search starts at the greater of the two median nearest-neighbour distances.
+double risk_sd(const PointStrips& cases, const PointStrips& controls, double top, Monitor& monitor);
+
 }  // namespace stipple

@@ -18,9 +18,10 @@ class KernelTrend : public Trend {
   /// cannot swamp all the rest.
   std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& monitor) const override;
   /// What one neighbour at distance zero would give.
-  double least() const { return smoother_.planar_density(0); }
+  double least() const override { return smoother_.planar_density(0); }
 
   std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at, Monitor& monitor) const override;
+  bool is_estimated() const override { return true; }
   std::optional<double> bandwidth() const override { return smoother_.bandwidth; }
 
   /// The surface to simulate from. A simulated pattern is smoothed again, so from the plain estimate it would come out

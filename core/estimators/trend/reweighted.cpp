@@ -6,10 +6,19 @@
 
 namespace stipple {
 
+std::unique_ptr<Reweighted> Reweighted::of(const PairSummary& plain, const Trend* trend, bool global,
+                                           const std::vector<Vec2>& observed, Monitor& monitor) {
+  if (trend == nullptr) return nullptr;
+  if (global) return std::make_unique<GloballyReweighted>(plain, *trend, observed, monitor);
+  return std::make_unique<LocallyReweighted>(plain, *trend);
+}
+
 PairEstimate LocallyReweighted::estimate(const Sample& sample, Monitor& monitor) const {
   Sample weighted{{sample.first.points, trend_.at_points(sample.first.points, monitor)}};
   for (double& weight : weighted.first.weights) weight = 1 / weight;
-  return plain_.estimate(weighted, monitor);
+  const PairSums sums = plain_.tally(weighted, {}, monitor);
+  const double distinct = sums.first.total - (plain_.settings().unbiased ? sums.first.squares / sums.first.total : 0);
+  return plain_.finish(sums, [&](double) { return distinct / plain_.window().area(); });
 }
 
 GloballyReweighted::GloballyReweighted(const PairSummary& plain, const Trend& trend, const std::vector<Vec2>& observed,
@@ -24,8 +33,10 @@ GloballyReweighted::GloballyReweighted(const PairSummary& plain, const Trend& tr
   const Cover cover(window);
   const std::optional<double> sd = trend.bandwidth();
   const double reach = plain.settings().max_distance;
-  const double steps = sd ? std::clamp(std::ceil(reach / (0.7 * *sd)), 3.0, kMostSteps) : kMostSteps;
-  const double inside = sd ? std::clamp(16 * window.area() / square(*sd), kLeastPlaces, kMostPlaces) : kMostPlaces;
+  const double thrift = trend.is_estimated() ? 4 : 1;
+  const double steps = sd ? std::clamp(std::ceil(reach / (0.7 * *sd)), 3.0, kMostSteps) : kMostSteps / thrift;
+  const double inside =
+      sd ? std::clamp(16 * window.area() / square(*sd), kLeastPlaces, kMostPlaces) : kMostPlaces / thrift;
   const auto count = static_cast<std::size_t>(inside * cover.area() / window.area());
   step_ = reach / steps;
 
@@ -47,7 +58,7 @@ GloballyReweighted::GloballyReweighted(const PairSummary& plain, const Trend& tr
     }
     ends_.push_back(pairs_.pairs.size());
   }
-  if (sd) return;
+  if (trend.is_estimated()) return;
   fixed_ = log_products(observed, monitor);
   pairs_ = {};
 }
@@ -55,13 +66,14 @@ GloballyReweighted::GloballyReweighted(const PairSummary& plain, const Trend& tr
 std::vector<double> GloballyReweighted::log_products(const std::vector<Vec2>& points, Monitor& monitor) const {
   const std::vector<double> products = trend_.products(points, pairs_, monitor);
   // Where the trend leaves next to no pairs to expect, the weight is capped as an edge weight is.
-  const double least = kLeastShare * square(static_cast<double>(points.size()) / plain_.window().area());
+  const auto n = static_cast<double>(points.size());
+  const double least = kLeastShare * square(n / plain_.window().area());
   std::vector<double> logs;
   std::size_t begin = 0;
   for (const std::size_t end : ends_) {
     const double mean = std::reduce(products.data() + begin, products.data() + end) / static_cast<double>(end - begin);
     // A distance at which no pair of places fits in the window takes the value before it.
-    logs.push_back(end > begin ? std::log(std::max(mean, least)) : logs.back());
+    logs.push_back(end > begin ? std::log(std::max(mean, least) / (n * (n - 1))) : logs.back());
     begin = end;
   }
   return logs;
@@ -69,11 +81,9 @@ std::vector<double> GloballyReweighted::log_products(const std::vector<Vec2>& po
 
 PairEstimate GloballyReweighted::estimate(const Sample& sample, Monitor& monitor) const {
   const std::vector<double> logs = fixed_.empty() ? log_products(sample.first.points, monitor) : fixed_;
-  // The products are for n(n − 1) pairs.
-  const auto n = static_cast<double>(sample.first.size());
-  const double scale = plain_.settings().unbiased ? 1 : n / (n - 1);
-  return plain_.finish(plain_.tally(sample, {}, monitor),
-                       [&](double r) { return scale * std::exp(interpolate(logs, r / step_)); });
+  const PairSums sums = plain_.tally(sample, {}, monitor);
+  const double pairs = square(sums.first.total) - (plain_.settings().unbiased ? sums.first.squares : 0);
+  return plain_.finish(sums, [&](double r) { return pairs * std::exp(interpolate(logs, r / step_)); });
 }
 
 }  // namespace stipple

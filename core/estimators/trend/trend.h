@@ -24,8 +24,14 @@ class Trend {
   /// with itself.
   virtual std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at,
                                        Monitor& monitor) const = 0;
-  /// The standard deviation that it is smoothed with; nothing if it does not depend on where the points are.
-  virtual std::optional<double> bandwidth() const = 0;
+  /// Whether it depends on where the points are.
+  virtual bool is_estimated() const = 0;
+  /// The standard deviation that it is smoothed with, if it is.
+  virtual std::optional<double> bandwidth() const { return std::nullopt; }
+  /// What at_points() gives at least.
+  virtual double least() const { return 0; }
+  /// Of a trend that has a formula.
+  virtual std::vector<double> coefficients(const std::vector<Vec2>& /*points*/) const { return {}; }
   /// What to simulate from, given the observed points.
   virtual Surface surface(const std::vector<Vec2>& points, Monitor& monitor) const = 0;
 };
@@ -50,7 +56,7 @@ class GivenTrend : public Trend {
     for (const auto& [u, v] : at.pairs) values.push_back(n * (n - 1) * share(u) * share(v));
     return values;
   }
-  std::optional<double> bandwidth() const override { return std::nullopt; }
+  bool is_estimated() const override { return false; }
   Surface surface(const std::vector<Vec2>& /*points*/, Monitor& /*monitor*/) const override { return shape_; }
 
  private:

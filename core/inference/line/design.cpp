@@ -84,6 +84,18 @@ double dispersion_of_values(const Stretches& stretches, const LineDesign& design
   return std::max(total / (intervals - 1), kMargin * design.weight / intervals);
 }
 
+/// Sets the order, and sums the exposure in it.
+void put_in_order(std::span<const Stretch> stretches, LineDesign& design) {
+  // Stretches that tie in this order are alike to every null, so their own order does not matter.
+  const auto key = [&](std::size_t s) {
+    return std::tuple(stretches[s].length, stretches[s].exposure, design.marks[s].first, stretches[s].x.size());
+  };
+  design.order.resize(stretches.size());
+  std::iota(design.order.begin(), design.order.end(), 0);
+  std::sort(design.order.begin(), design.order.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
+  for (const std::size_t s : design.order) design.exposure += stretches[s].exposure * design.marks[s].measure();
+}
+
 }  // namespace
 
 double Marks::measure() const {
@@ -132,18 +144,21 @@ LineDesign LineDesign::of(const Stretches& stretches, std::optional<Intervals> s
   for (const Stretch& stretch : stretches)
     design.marks.push_back(design.ruler ? marks_on(stretch, *design.ruler, below) : Marks{stretch.length});
 
-  // Stretches that tie in this order are alike to every null, so their own order does not matter.
-  const auto key = [&](std::size_t s) {
-    return std::tuple(stretches[s].length, stretches[s].exposure, design.marks[s].first, stretches[s].x.size());
-  };
-  design.order.resize(stretches.size());
-  std::iota(design.order.begin(), design.order.end(), 0);
-  std::sort(design.order.begin(), design.order.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
-  for (const std::size_t s : design.order) design.exposure += stretches[s].exposure * design.marks[s].measure();
-
+  put_in_order(stretches, design);
   if (design.intervals)
     design.dispersion = design.intervals == Intervals::Counts ? 1 : dispersion_of_values(stretches, design);
   return design;
+}
+
+LineDesign LineDesign::part(std::span<const Stretch> stretches, std::size_t first) const {
+  LineDesign own{ruler, intervals, {marks.data() + first, marks.data() + first + stretches.size()}, {}};
+  own.dispersion = dispersion;
+  for (const Stretch& stretch : stretches) {
+    own.events += stretch.x.size();
+    own.weight += WeightSums(stretch.x.size(), stretch.w).total;
+  }
+  put_in_order(stretches, own);
+  return own;
 }
 
 Stretch LineDesign::expected_marks(const Stretch& stretch, std::size_t index) const {

@@ -52,6 +52,9 @@ struct LineDesign {
   /// If that cannot be, `intervals` is left empty.
   static LineDesign of(const Stretches& stretches, std::optional<Intervals> stated = std::nullopt);
 
+  /// That of some stretches by themselves, which start at place `first`.
+  LineDesign part(std::span<const Stretch> stretches, std::size_t first) const;
+
   /// The weight expected per unit of length on a stretch.
   double intensity(const Stretch& stretch) const { return weight * stretch.exposure / exposure; }
   /// A stretch's marks as events, each with the weight expected there.

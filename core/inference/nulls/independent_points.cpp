@@ -10,6 +10,11 @@ IndependentPoints::IndependentPoints(const Window& window, std::size_t count, Pl
       domain_(window, design_.fixed.empty() ? 0 : norm(design_.cell())),
       trend_(std::move(trend)) {}
 
+void IndependentPoints::deal_weights(std::vector<double> weights) {
+  weights_ = std::move(weights);
+  std::sort(weights_.begin(), weights_.end());
+}
+
 // A window made from rounded points holds whole cells of the grid, and its boundary only the fixed points. A given
 // window cuts the cells.
 bool IndependentPoints::admits(Vec2 drawn, Vec2 rounded) const {
@@ -27,7 +32,9 @@ Sample IndependentPoints::draw(Random& random, Monitor& monitor) const {
     const Vec2 p = design_.rounded(drawn);
     if (admits(drawn, p) && (!trend_ || random.uniform() * trend_->peak < trend_->at(p))) points.push_back(p);
   }
-  return {{std::move(points)}};
+  std::vector<double> weights = weights_;
+  random.shuffle(weights);
+  return {{std::move(points), std::move(weights)}};
 }
 
 std::vector<double> mean_given(const std::vector<Vec2>& fixed, std::size_t count, const PairSummary& summary,
@@ -36,12 +43,7 @@ std::vector<double> mean_given(const std::vector<Vec2>& fixed, std::size_t count
   if (fixed.empty() || values.empty()) return values;
 
   // Pairs are of two uniform points, of two fixed ones, or of one of each. A lattice stands for the uniform partners.
-  const Cover cover(summary.window());
-  const auto places = static_cast<std::size_t>(std::clamp(40.0 * static_cast<double>(count), 8000.0, 32'000.0));
-  Pattern lattice;
-  for (std::size_t i = 0; i < places; ++i) {
-    if (const Vec2 p = cover.lattice_point(i, places); summary.window().encloses(p)) lattice.points.push_back(p);
-  }
+  const Pattern lattice{lattice_in(summary.window(), std::clamp(30.0 * static_cast<double>(count), 6000.0, 24'000.0))};
   const std::vector<double> mixed = summary.curve({{fixed}, lattice}, monitor);
   const std::vector<double> among =
       fixed.size() > 1 ? summary.curve({{fixed}}, monitor) : std::vector(values.size(), 0.0);

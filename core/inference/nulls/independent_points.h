@@ -15,6 +15,9 @@ class IndependentPoints : public Null<Sample> {
   IndependentPoints(const Window& window, std::size_t count, PlanarDesign design = {},
                     std::optional<Surface> trend = std::nullopt);
 
+  /// The points then get these weights, in random order.
+  void deal_weights(std::vector<double> weights);
+
   Sample draw(Random& random, Monitor& monitor) const override;
   std::string name() const override { return trend_ ? "random points that follow the trend" : "random points"; }
 
@@ -26,6 +29,7 @@ class IndependentPoints : public Null<Sample> {
   PlanarDesign design_;
   WindowDomain domain_;
   std::optional<Surface> trend_;
+  std::vector<double> weights_;
 };
 
 /// The summary's mean for `count` points, of which some are `fixed` and the others uniform. Empty if it has no

@@ -1,7 +1,5 @@
 #include "core/inputs/points/given_trend.h"
 
-#include "core/io/read/trend_raster.h"
-
 namespace stipple {
 namespace {
 
@@ -13,20 +11,16 @@ std::size_t count(const std::vector<Vec2>& points, const Holds& holds) {
 void check_values(const TrendRaster& raster, const std::vector<Vec2>& points, const Frame& frame) {
   const auto lacks = [&](Vec2 p) { return !(raster.at(p) > 0); };
   if (const auto first = std::find_if(points.begin(), points.end(), lacks); first != points.end()) {
-    Vec2 p = *first;
-    const double value = raster.at(p);
-    frame.send_home({&p, 1});
+    const double value = raster.at(*first);
     throw DataError(
-        "the trend is {} under {}, the first at ({:.10g}, {:.10g}), but it must be positive wherever there is a "
+        "the trend is {} under {}, but it must be positive wherever there is a "
         "point; extend or smooth the raster, or cut the window to it",
         std::isnan(value) ? "nodata"
         : value < 0       ? "negative"
                           : "zero",
-        counted(count(points, lacks), "point"), p.x, p.y);
+        describe_points_where(lacks, points, frame));
   }
-  // Points are simulated by rejection, which takes peak/mean tries for each.
-  constexpr double kSpikiest = 1e4;
-  if (raster.peak() > kSpikiest * raster.mean()) {
+  if (raster.peak() > kSpikiestTrend * raster.mean()) {
     throw DataError(
         "the trend reaches {:.3g} but its mean in the window is {:.3g}; if that value stands for no data, declare it "
         "so, or else smooth the raster",
@@ -45,21 +39,35 @@ void warn_unless_predictive(const TrendRaster& raster, const std::vector<Vec2>& 
   if (gain >= kClearGain && gain_of_cube <= gain + 2 * kClearGain) return;
   monitor.warning(
       "the trend does not predict the points: {}; it must be in proportion to the expected intensity, which a raw "
-      "covariate such as elevation is not",
+      "covariate such as elevation is not; pcf, kfunction and fit take such rasters as covariates",
       gain < kClearGain ? "a flat one fits them as well or better"
                         : "they follow it far more steeply than in proportion");
 }
 
 }  // namespace
 
-std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, bool local_weights,
-                                  Monitor& monitor) {
-  const std::vector<Vec2>& points = plot.sample.first.points;
-  const auto cells = std::make_shared<const TrendRaster>(raster, *plot.window, frame, monitor);
-  if (const std::size_t filled = count(points, [&](Vec2 p) { return cells->is_filled(p); }); filled > 0)
+std::shared_ptr<const TrendRaster> read_raster_under(const Setting& raster, const Plot& plot, const Frame& frame,
+                                                     Monitor& monitor) {
+  auto cells = std::make_shared<const TrendRaster>(raster, *plot.window, frame, monitor);
+  if (const std::size_t filled = count(plot.sample.first.points, [&](Vec2 p) { return cells->is_filled(p); });
+      filled > 0)
     monitor.notice(
         "{} in nodata cells on the window's edge, or just off the raster, took the trend of the cells beside them",
         counted(filled, "point"));
+  return cells;
+}
+
+std::string describe_points_where(const std::function<bool(Vec2)>& holds, const std::vector<Vec2>& points,
+                                  const Frame& frame) {
+  Vec2 p = *std::find_if(points.begin(), points.end(), holds);
+  frame.send_home({&p, 1});
+  return fmt::format("{}, the first at ({:.10g}, {:.10g})", counted(count(points, holds), "point"), p.x, p.y);
+}
+
+std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, bool local_weights,
+                                  Monitor& monitor) {
+  const std::vector<Vec2>& points = plot.sample.first.points;
+  const auto cells = read_raster_under(raster, plot, frame, monitor);
   check_values(*cells, points, frame);
   warn_unless_predictive(*cells, points, monitor);
   if (local_weights && cells->empty_share() > 0.01) {

@@ -16,19 +16,28 @@ struct PointSet {
   std::vector<double> weights;
   std::vector<std::int64_t> ids;
   Crs crs;
-  Box stored;  ///< Their extent as they were stored.
+  Box stored;                           ///< Their extent as they were stored.
+  std::optional<TraceRecords> lines{};  ///< Whose vertices the points then are.
 };
 
 PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.reading;
-  const auto source =
-      open_source(dataset, sought_points(reading, {settings.weight_field.value}), reading.files, monitor);
+  Sought sought = sought_points(reading, {settings.weight_field.value});
+  sought.takes_lines = settings.takes_lines;
+  const auto source = open_source(dataset, sought, reading.files, monitor);
   PointSet set{source->name, source->layer, {}, {}, {}, {}, {}};
   const auto weight = source->field_for(settings.weight_field);
+  if (settings.takes_lines && source->kind() == ShapeKind::Line && !reading.x_field &&
+      !source->holds(ShapeKind::Point)) {
+    set.records.points = set.lines.emplace(TraceRecords::read(*source, weight, monitor)).vertices();
+    set.records.crs = source->crs;
+    if (set.records.points.empty()) throw DataError("{} has no usable lines{}", set.name, dataset.advice_if_empty());
+    return set;
+  }
   std::function<void(const Row&)> each;
   if (weight || with_ids) {
     each = [&](const Row& row) {
-      if (weight) set.weights.push_back(read_weight(row, *weight));
+      if (weight) set.weights.push_back(read_weight(row, *weight, settings.weights_are_marks ? "mark" : "weight"));
       if (with_ids) set.ids.push_back(row.id());
     };
   }
@@ -53,16 +62,17 @@ std::size_t retain(PointSet& set, Keep keep) {
   return removed;
 }
 
-void drop_unusable(PointSet& set, Monitor& monitor) {
+void drop_unusable(PointSet& set, bool are_marks, Monitor& monitor) {
+  const std::string_view noun = are_marks ? "mark" : "weight";
   const std::size_t nowhere = retain(set, [&](std::size_t i) { return is_somewhere(set.records.points[i]); });
   const std::size_t weightless =
       set.weights.empty() ? 0 : retain(set, [&](std::size_t i) { return !std::isnan(set.weights[i]); });
   if (nowhere > 0)
     monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
-  if (weightless > 0) monitor.warning("{}: skipped {} with a blank weight", set.name, counted(weightless, "point"));
-  warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
+  if (weightless > 0) monitor.warning("{}: skipped {} with a blank {}", set.name, counted(weightless, "point"), noun);
+  if (!are_marks) warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
   if (set.records.points.empty())
-    throw DataError("{} has no usable points; check its coordinates and weights", set.name);
+    throw DataError("{} has no usable points; check its coordinates and {}s", set.name, noun);
   set.stored = Box::around(set.records.points);
 }
 
@@ -183,7 +193,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
 
   // An input without a CRS takes that of another.
   for (PointSet& set : sets) {
-    drop_unusable(set, monitor);
+    drop_unusable(set, settings.weights_are_marks, monitor);
     const Crs companion = polygons && polygons->crs ? polygons->crs : sets.back().records.crs;
     set.crs = crs_of_points(set.records, set.name, sets[0].crs ? sets[0].crs : companion, reading, monitor);
     if (!polygons)
@@ -209,7 +219,10 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
     mapped.plots.push_back({polygons ? polygons->groups[i].key : "", windows[i], empty});
   for (PointSet& set : sets) {
     const std::size_t count = set.records.points.size();
-    const std::size_t outside = deal(set, mapped.plots, &set != sets.data(), monitor);
+    if (set.lines) mapped.traces = set.lines->within(*windows[0], mapped.frame, set.crs, set.name, monitor);
+    const std::size_t outside = !set.lines                  ? deal(set, mapped.plots, &set != sets.data(), monitor)
+                                : mapped.traces->count == 0 ? count
+                                                            : 0;
     if (outside == count) {
       throw DataError(
           "no point of {} is inside the window: the points span {} and the window {}; check their CRS, {} and the "

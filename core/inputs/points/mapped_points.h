@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/inputs/points/traces.h"
 #include "core/inputs/reading.h"
 #include "geometry/plane/window.h"
 
@@ -21,6 +22,8 @@ struct MappedSettings {
   std::optional<SourceChoice> other;
   /// A field of the window: each of its values makes a plot.
   Setting group_by;
+  bool takes_lines = false;
+  bool weights_are_marks = false;
 
   /// The options that from() looks at, apart from its parameters and the weights.
   static Options options();
@@ -40,7 +43,8 @@ struct Plot {
 struct MappedPoints {
   Frame frame;
   std::vector<Plot> plots;
-  std::size_t outside = 0;  ///< Points dropped for lying in no window.
+  std::optional<Traces> traces;  ///< If the input is lines. The one plot then has no points.
+  std::size_t outside = 0;       ///< Points dropped for lying in no window.
 
   /// Reads the input and the window, and reports all that it drops or assumes. Throws DataError if no point is left.
   static MappedPoints read(const MappedSettings& settings, Monitor& monitor);

@@ -72,9 +72,11 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
       if (each) each(row);
     });
   }
-  if (records.other_shapes > 0 && records.other_shapes == records.points.size()) {
-    throw DataError("{} holds lines or polygons, not points; take their centroids first, or give another layer",
-                    source.name);
+  if (records.other_shapes > 0 && std::none_of(records.points.begin(), records.points.end(), is_somewhere)) {
+    throw DataError(
+        "{} holds lines or polygons, not points; give another layer, or their centroids. Lines as they are suit the "
+        "analyses intensity and transect",
+        source.name);
   }
   if (columns) {
     records.named_degrees = columns->in_degrees();
@@ -105,11 +107,11 @@ void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& mon
   }
 }
 
-double read_weight(const Row& row, std::size_t field) {
+double read_weight(const Row& row, std::size_t field, std::string_view noun) {
   const double weight = row.number(field);
   if (weight < 0 || weight > kLargest) {
-    throw DataError("{}: the weight {} is not between 0 and {}; correct it, or leave it blank to skip the row",
-                    row.label(), weight, kLargest);
+    throw DataError("{}: the {} {} is not between 0 and {}; correct it, or leave it blank to skip the row", row.label(),
+                    noun, weight, kLargest);
   }
   return weight;
 }

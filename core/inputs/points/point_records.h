@@ -41,7 +41,7 @@ inline std::size_t count_zeros(const std::vector<double>& weights) {
 void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& monitor);
 
 /// A weight: null if blank. Throws DataError if it is negative or not finite.
-double read_weight(const Row& row, std::size_t field);
+double read_weight(const Row& row, std::size_t field, std::string_view noun = "weight");
 
 /// The CRS that the points are in: as declared, else --input-crs, else that of the `companion` data, with a notice;
 /// columns named longitude and latitude mean WGS 84 unless the companion is geographic too.

@@ -48,8 +48,9 @@ std::unique_ptr<Source> named_layer(Sources sources, const SourceChoice& choice)
 std::unique_ptr<Source> fitting_layer(Sources sources, const SourceChoice& choice, const Sought& sought,
                                       Monitor& monitor) {
   const std::string path = in_quotes(choice.path.value);
-  const bool found =
-      prefer(sources, sought.suits) || (sought.is_area && prefer(sources, [](Source& s) { return s.holds_ring(); }));
+  const bool found = prefer(sources, sought.suits) ||
+                     (sought.is_area && prefer(sources, [](Source& s) { return s.holds_ring(); })) ||
+                     (sought.takes_lines && prefer(sources, [](Source& s) { return s.holds(ShapeKind::Line); }));
   if (found && sources.size() > 1) prefer(sources, [](Source& source) { return !source.is_empty(); });
   if (found) prefer(sources, [](Source& source) { return source.role != Source::Role::Vertices; });
   if (found && sources.size() == 1) return std::move(sources[0]);

@@ -32,6 +32,8 @@ struct Sought {
   bool is_area = false;
   /// Whether the points of several KML folders are taken together.
   bool merges = false;
+  /// Whether lines will do, where no layer suits.
+  bool takes_lines = false;
 };
 
 /// Opens the dataset, picks its layer and applies its filter. The settings must outlive the source. Throws DataError.

@@ -36,7 +36,7 @@ struct TrendRaster::Georeference {
         size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
     to_map = geotransform_of(dataset).value_or(to_map);
     if (dataset.GetRasterCount() == 0 || GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
-      throw DataError("{} has no band or no georeferencing; give a raster of intensity", name);
+      throw DataError("{} has no band or no georeferencing; give a raster that has both", name);
     }
     if (!crs && frame.home()) {
       crs = frame.home();

@@ -26,10 +26,11 @@ Colour palette(std::size_t index) {
   return Colour::hex(kColours[index % kColours.size()]);
 }
 
-Colour ramp(double fraction) {
-  const double position = std::clamp(fraction, 0.0, 1 - kMargin) * (kRamp.size() - 1);
-  const Colour a = Colour::hex(kRamp[static_cast<std::size_t>(position)]);
-  const Colour b = Colour::hex(kRamp[static_cast<std::size_t>(position) + 1]);
+Colour ramp(double fraction, bool diverging) {
+  const auto& stops = diverging ? kDivergingRamp : kRamp;
+  const double position = std::clamp(fraction, 0.0, 1 - kMargin) * (stops.size() - 1);
+  const Colour a = Colour::hex(stops[static_cast<std::size_t>(position)]);
+  const Colour b = Colour::hex(stops[static_cast<std::size_t>(position) + 1]);
   const double part = position - std::floor(position);
   return {std::lerp(a.red, b.red, part), std::lerp(a.green, b.green, part), std::lerp(a.blue, b.blue, part)};
 }

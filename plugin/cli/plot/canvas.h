@@ -23,8 +23,8 @@ inline constexpr Colour kInk = Colour::hex(0x222222);
 
 /// The colours of Okabe and Ito, which colour-blind readers can tell apart.
 Colour palette(std::size_t index);
-/// Along kRamp, from 0 to 1.
-Colour ramp(double fraction);
+/// Along kRamp or kDivergingRamp, from 0 to 1.
+Colour ramp(double fraction, bool diverging = false);
 
 struct TextStyle {
   double size = 8;

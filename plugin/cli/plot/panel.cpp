@@ -31,13 +31,16 @@ Box data_range(const Panel& panel) {
       across.add({series.x[i], 0});
       if (series.kind == Kind::Band && i < series.x.size() / 20) continue;
       for (const auto* values : {&series.y, &series.y2}) {
-        if (i < values->size() && std::isfinite((*values)[i])) box.add({series.x[i], (*values)[i]});
+        if (i >= values->size() || !std::isfinite((*values)[i])) continue;
+        box.add({series.x[i], std::min((*values)[i], series.kind == Kind::Band ? panel.band_limit : kInfinity)});
       }
     }
   }
   if (box.empty()) return {{1, 0}, {2, 1}};
   box.low.x = !panel.map && !panel.log_x && across.low.x > 0 && across.low.x < across.width() / 10 ? 0 : across.low.x;
   box.high.x = across.high.x;
+  if (!panel.sections.empty())
+    std::tie(box.low.x, box.high.x) = std::pair(panel.sections[0].place.from, panel.sections.back().place.to);
   if (panel.map) return with_room(box, panel);
   if (panel.from_zero) box.low.y = 0;
   const double margin = box.height() > 0 ? 0.05 * box.height() : 1;
@@ -73,26 +76,37 @@ bool has_colours(const Panel& panel) { return !panel.colour_label.empty(); }
 Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const Box& frame) {
   // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
   std::vector<double> values{0};
+  double lowest = 0;
   const auto add = [&](const std::vector<double>& more) {
     std::copy_if(more.begin(), more.end(), std::back_inserter(values), [](double v) { return v > 0; });
+    for (const double value : more) lowest = std::fmin(lowest, value);
   };
   if (panel.image) add(panel.image->values);
-  for (const Series& series : panel.series) add(series.values);
+  for (const Series& series : panel.series) {
+    if (series.kind == Kind::Shaded) add(series.values);
+  }
   std::sort(values.begin(), values.end());
   const double most = values[values.size() - 1 - values.size() / 500];
-  const bool cut = values.back() > 1.5 * most;
-  const double peak = cut ? most : values.back();
+  // Where next to nothing was found a logarithm is far below zero, so the positive side sets the scale.
+  double peak = std::max(values.back() > 1.5 * most ? most : values.back(), std::min(-lowest, 1.0));
+  if (!(peak > 0)) peak = 1;
   const double height = std::max(frame.height(), 120.0);
-  const Axis scale{0, peak > 0 ? peak : 1, false, frame.low.y + height, frame.low.y};
+  const Axis scale{panel.diverging ? -peak : 0, peak, false, frame.low.y + height, frame.low.y};
   const double left = frame.high.x + 10;
-  if (cut) {
+  if (values.back() > peak) {
     for (const Vec2 p : {Vec2{0, 0}, {9, 0}, {4.5, -8}}) cairo_line_to(canvas, left + p.x, scale.end + p.y);
-    canvas.use(ramp(1));
+    canvas.use(ramp(1, panel.diverging));
+    cairo_fill(canvas);
+  }
+  if (lowest < -peak) {
+    for (const Vec2 p : {Vec2{0, 0}, {9, 0}, {4.5, 8}}) cairo_line_to(canvas, left + p.x, scale.start + p.y);
+    canvas.use(ramp(0, true));
     cairo_fill(canvas);
   }
   constexpr int kShades = 128;
   for (int i = 0; i < kShades; ++i) {
-    canvas.fill({{left, scale.end}, {left + 9, scale.place(scale.high * i / kShades)}}, ramp((i + 0.5) / kShades));
+    canvas.fill({{left, scale.end}, {left + 9, std::lerp(scale.start, scale.end, 1.0 * i / kShades)}},
+                ramp((i + 0.5) / kShades, panel.diverging));
   }
   const std::vector<Axis::Tick> ticks = scale.ticks(5);
   for (const Axis::Tick& tick : ticks) {
@@ -102,6 +116,48 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const Box& frame) {
   canvas.text(typeset(panel.colour_label), {left + 23 + widest_label(canvas, ticks), frame.low.y + height / 2},
               {.size = 9, .anchor = 0.5, .upright = true});
   return scale;
+}
+
+/// A tick whose label would run into the one before it is left out. `taken` is where that one ends.
+void draw_x_ticks(Canvas& canvas, const Axis& x, double level, double& taken) {
+  for (const Axis::Tick& tick :
+       x.ticks(std::max(1.5, (x.end - x.start) / (30 + 1.5 * widest_label(canvas, x.ticks(5)))))) {
+    const double place = x.place(tick.value);
+    const double half = canvas.width_of(tick.label) / 2;
+    if (place - half < taken + 3) continue;
+    taken = place + half;
+    canvas.line({place, level}, {place, level + 3}, kInk, 0.5);
+    canvas.text(tick.label, {place, level + 10}, {.anchor = 0.5});
+  }
+}
+
+/// Each has its name above it and its own distances below, where there is room. Short ticks have one step in all, which
+/// is returned.
+std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, const Axis& x, const Box& frame) {
+  constexpr double kNarrowest = 12;
+  constexpr std::size_t kMostDivided = 80;
+  const Axis::Tick step = Axis{0, x.high - x.low}.ticks(frame.width() / 8)[1];
+  double taken = -kInfinity;
+  for (const Section& section : sections) {
+    const Interval room{x.place(section.place.from), x.place(section.place.to)};
+    if (sections.size() <= kMostDivided)
+      canvas.line({room.from, frame.low.y}, {room.from, frame.high.y}, Colour::hex(0x888888), 0.4);
+    if (canvas.width_of(section.name, {.size = 7}) + 2 < room.length())
+      canvas.text(section.name, {(room.from + room.to) / 2, frame.low.y - 5}, {.size = 7, .anchor = 0.5});
+    const double first = steps_covering(section.start, step.value) * step.value - section.start;
+    for (int k = 0; first + k * step.value < section.place.length() && sections.size() <= kMostDivided; ++k) {
+      const double place = x.place(section.place.from + first + k * step.value);
+      canvas.line({place, frame.high.y}, {place, frame.high.y + 1.5}, kInk, 0.4);
+    }
+    if (room.length() < kNarrowest) continue;
+    // A tick on a divider belongs to the section that starts there.
+    const double shown = &section == &sections.back() ? 1 : std::max(0.5, 1 - kNarrowest / room.length());
+    draw_x_ticks(canvas,
+                 {section.start, section.start + shown * section.place.length(), false, room.from,
+                  room.from + shown * room.length()},
+                 frame.high.y, taken);
+  }
+  return sections.size() <= kMostDivided ? ", with a tick every " + step.label : "";
 }
 
 }  // namespace
@@ -120,7 +176,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
       y.ticks(panel.map ? std::clamp(5 * range.height() / range.width(), 1.5, 5.0) : 5);
   const double label_room = 16 + widest_label(canvas, y_ticks);
   Box frame{room.low + Vec2{12 + label_room, 0}, room.high - Vec2{has_colours(panel) ? 14 + kColourBarRoom : 14, 34}};
-  frame.low.y += draw_legend(canvas, panel, frame);
+  frame.low.y += draw_legend(canvas, panel, frame) + (panel.sections.empty() ? 0 : 8);
   if (panel.map) {
     frame.high =
         frame.low + std::min(frame.width() / range.width(), frame.height() / range.height()) * (range.high - range.low);
@@ -137,11 +193,10 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
     canvas.line({frame.low.x - 3, place}, {frame.low.x, place}, kInk, 0.5);
     canvas.text(tick.label, {frame.low.x - 5, place}, {.anchor = 1});
   }
-  for (const Axis::Tick& tick : x.ticks(std::max(1.5, frame.width() / (30 + 1.5 * widest_label(canvas, x.ticks(5)))))) {
-    canvas.line({x.place(tick.value), frame.high.y}, {x.place(tick.value), frame.high.y + 3}, kInk, 0.5);
-    canvas.text(tick.label, {x.place(tick.value), frame.high.y + 10}, {.anchor = 0.5});
-  }
-  canvas.text(panel.x_label, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
+  double taken = -kInfinity;
+  if (panel.sections.empty()) draw_x_ticks(canvas, x, frame.high.y, taken);
+  const std::string scale_of_x = panel.sections.empty() ? "" : draw_sections(canvas, panel.sections, x, frame);
+  canvas.text(panel.x_label + scale_of_x, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
   const Axis scale = has_colours(panel) ? draw_colour_bar(canvas, panel, frame) : Axis{};
 

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <set>
 
+#include "geometry/base/numbers.h"
+
 namespace stipple::plot {
 namespace {
 
@@ -42,6 +44,39 @@ void draw_discs(Canvas& canvas, const Series& series, const Axis& x, const Axis&
   for (std::size_t i = 0; i < series.y.size(); ++i) {
     cairo_arc(canvas, x.place(series.x[i]), y.place(series.y[i]), radius, 0, 2 * kPi);
     cairo_fill(canvas);
+  }
+}
+
+Colour dot_colour(const Series& series) {
+  return series.colour == 0 ? Colour::hex(0xb84500, 0.85) : Colour::hex(0x222222, 0.6);
+}
+
+double dot_radius(const Series& series) {
+  return std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.3, 1.6);
+}
+
+/// They are open, so that a large one hides little. The median one is as large as a plain dot, unless the greatest
+/// would then be too large.
+void draw_rings(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  constexpr double kGreatest = 7;
+  const double greatest = *std::max_element(series.values.begin(), series.values.end());
+  const double scale =
+      std::min(1.3 * dot_radius(series) / std::sqrt(median(series.values)), kGreatest / std::sqrt(greatest));
+  for (std::size_t i = 0; i < series.y.size(); ++i) {
+    cairo_new_sub_path(canvas);
+    cairo_arc(canvas, x.place(series.x[i]), y.place(series.y[i]), std::max(0.2, scale * std::sqrt(series.values[i])), 0,
+              2 * kPi);
+    canvas.stroke(dot_colour(series), 0.45);
+  }
+}
+
+void draw_crosses(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  const double arm = 1 + dot_radius(series);
+  for (const auto& [colour, width] : {std::pair(kPaper, 0.6 * arm), std::pair(kInk, 0.25 * arm)}) {
+    for (std::size_t i = 0; i < series.y.size(); ++i) {
+      const Vec2 at{x.place(series.x[i]), y.place(series.y[i])};
+      for (const Vec2 half : {Vec2{arm, 0}, Vec2{0, arm}}) canvas.line(at - half, at + half, colour, width);
+    }
   }
 }
 
@@ -144,10 +179,18 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
         canvas.fill({{x.place(series.x[i]) - 0.25, y.end}, {x.place(series.x[i + 1]) + 0.25, y.start}}, kSpanColour);
       }
       return;
-    case Kind::Dividers:
-      for (const double value : series.x)
-        canvas.line({x.place(value), y.start}, {x.place(value), y.end}, Colour::hex(0x888888), 0.4);
-      return;
+    case Kind::Traces:
+      trace(canvas, series, x, y);
+      return canvas.stroke(Colour::hex(0xb84500, 0.7), series.x.size() > 3000 ? 0.3 : 0.6);
+    case Kind::Contour:
+      trace(canvas, series, x, y);
+      stroke_round(canvas, kPaper, 2.2);
+      trace(canvas, series, x, y);
+      return stroke_round(canvas, Colour::hex(0xd55e00), 1.2);
+    case Kind::Rings:
+      return draw_rings(canvas, series, x, y);
+    case Kind::Crosses:
+      return draw_crosses(canvas, series, x, y);
     case Kind::Markers:
       draw_discs(canvas, series, x, y, 4, kPaper);
       return draw_discs(canvas, series, x, y, 3, colour);
@@ -159,9 +202,7 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
     case Kind::Names:
       return draw_names(canvas, series, x, y);
     case Kind::Dots:
-      return draw_discs(canvas, series, x, y,
-                        std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.2, 1.6),
-                        Colour::hex(0xb84500, 0.85));
+      return draw_discs(canvas, series, x, y, dot_radius(series), dot_colour(series));
   }
 }
 
@@ -171,7 +212,9 @@ void draw_key(Canvas& canvas, const Series& series, const Box& box) {
   Series sample{series.kind, "", {0, 1}, {0.5, 0.5}, {1, 1}, series.colour};
   if (series.kind == Kind::Band) sample.y = {0, 0};
   if (series.kind == Kind::Rug) sample.x = {0.2, 0.4, 0.8};
-  if (series.kind == Kind::Markers || series.kind == Kind::Dots) sample.x = sample.y = {0.5};
+  for (const Kind single : {Kind::Markers, Kind::Dots, Kind::Rings, Kind::Crosses}) {
+    if (series.kind == single) sample.x = sample.y = sample.values = {0.5};
+  }
   draw_series(canvas, sample, x, y);
 }
 
@@ -185,7 +228,7 @@ void draw_image(Canvas& canvas, const Image& image, const Axis& x, const Axis& y
   const auto byte = [](double part) { return static_cast<std::uint32_t>(std::lround(255 * part)); };
   for (std::size_t i = 0; data != nullptr && i < grid.size(); ++i) {
     if (std::isnan(image.values[i])) continue;
-    const Colour colour = ramp(image.values[i] / scale.high);
+    const Colour colour = ramp((image.values[i] - scale.low) / (scale.high - scale.low), scale.low < 0);
     const std::uint32_t pixel = 0xffU << 24 | byte(colour.red) << 16 | byte(colour.green) << 8 | byte(colour.blue);
     std::memcpy(data + i / grid.columns * stride + i % grid.columns * sizeof pixel, &pixel, sizeof pixel);
   }

@@ -91,11 +91,14 @@ class Job:
         results = {forms.output_name(self.analysis, layer): self.copy(output, layer, said) for layer in layers}
         if is_raster:
             results[forms.MAIN_OUTPUT] = output
-            styles.apply_on_loading(self.context, output, {"style": "raster", "ramp": self.analysis["ramp"]}, said)
+            styles.apply_on_loading(self.context, output, {"style": "raster", **self.colours()}, said)
         if page:
             write_page(Path(page), self.analysis["title"], Path(options["plot"]), said)
             results[forms.FIGURE] = page
         return results
+
+    def colours(self) -> Json:
+        return {"ramp": self.analysis["ramp"], "diverging": self.analysis.get("diverging", False)}
 
     def is_wanted(self, layer: Json, options: dict[str, str]) -> bool:
         asked = self.parameters.get(forms.output_name(self.analysis, layer))
@@ -148,6 +151,8 @@ class Job:
             return crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt()
         if kind == "raster":
             return self.get("RasterLayer", name).source()
+        if kind == "rasters":
+            return ",".join(layer.source() for layer in self.get("LayerList", name))
         return self.get("String", name)
 
     def length(self, name: str) -> str:
@@ -180,7 +185,7 @@ class Job:
             row.setAttributes(feature.attributes()[1:])
             if not sink.addFeature(row):
                 raise QgsProcessingException(f"The layer {layer['name']} could not be written: {sink.lastError()}")
-        styles.apply_on_loading(self.context, destination, {**layer, "ramp": self.analysis["ramp"]}, said)
+        styles.apply_on_loading(self.context, destination, {**layer, **self.colours()}, said)
         return destination
 
 

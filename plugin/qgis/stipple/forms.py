@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
@@ -92,6 +93,8 @@ def _value(option: Json, analysis: Json) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterFeatureSource(name, label, types, optional=not option["required"])
     if kind == "raster":
         return QgsProcessingParameterRasterLayer(name, label, optional=True)
+    if kind == "rasters":
+        return QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster, optional=True)
     if kind == "field":
         return QgsProcessingParameterField(
             name, label, parentLayerParameterName=option["parent"].upper(), optional=True

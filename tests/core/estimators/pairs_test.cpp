@@ -75,6 +75,23 @@ TEST_CASE("Two types and weighted points equal the direct sums") {
                            1e-7);
 }
 
+TEST_CASE("K at geometric steps equals the direct sum at each") {
+  Log log;
+  const Window window = window_of(kPlot, kUtm);
+  Pattern pattern = clustered_points(window, 8, 12, 1, 5);
+  pattern.points.push_back(pattern.points[0]);
+  const Correction correction = GENERATE(Correction::Ohser, Correction::Ripley);
+  const KFunction k(window, {.max_distance = 20, .steps = 97, .correction = correction, .min_distance = 20.0 / 256},
+                    log);
+  std::vector<double> wanted;
+  for (const double r : k.distances()) {
+    wanted.push_back(direct::second_order(window, pattern, nullptr,
+                                          {.max_distance = r, .steps = 1, .correction = correction},
+                                          [&](double d) { return k.mean_share(d); })[0]);
+  }
+  CHECK(worst_error(k.curve({pattern}, log), wanted) < 1e-5);
+}
+
 TEST_CASE("A cluster with more neighbours than one batch holds is counted in full") {
   const Window window = window_of(kRectangle);
   const Pattern crowd = uniform_points(window_of("POLYGON((0 0, 3 0, 3 3, 0 3, 0 0))"), 9000, 5);
@@ -149,11 +166,15 @@ TEST_CASE("In a thin strip weights are capped and counted, and g is null") {
   CHECK(std::isnan(g[5]));
 }
 
-TEST_CASE("The exact variance matches simulation for every kernel, with the reflection near zero") {
+TEST_CASE("The exact variance matches simulation for every kernel and for Ripley's weights, also near zero") {
   Log log;
   const Window window = window_of(kPlot);
-  const Smoother smoother = Smoother::like_interval(GENERATE(kernels()), 3);
-  const PairCorrelation estimator(window, {.max_distance = 24, .steps = 16}, {smoother}, log);
+  const auto [kernel, correction] =
+      GENERATE(std::pair(Kernel::Uniform, Correction::Ohser), std::pair(Kernel::Epanechnikov, Correction::Ohser),
+               std::pair(Kernel::Quartic, Correction::Ohser), std::pair(Kernel::Gaussian, Correction::Ohser),
+               std::pair(Kernel::Epanechnikov, Correction::Ripley));
+  const PairCorrelation estimator(window, {.max_distance = 24, .steps = 16, .correction = correction},
+                                  {Smoother::like_interval(kernel, 3)}, log);
   constexpr std::size_t kRuns = 12000;
   std::vector<std::vector<double>> curves(kRuns);
   parallel_for(kRuns, [&](std::size_t run) {

@@ -1,4 +1,4 @@
-#include "core/estimators/surface/intensity_surface.h"
+#include "core/estimators/surface/adaptive_surface.h"
 #include "core/estimators/surface/planar_bandwidth.h"
 #include "geometry/plane/set_covariance.h"
 #include "tests/support/test.h"
@@ -48,6 +48,39 @@ TEST_CASE("The kernel's mass in the window equals a sum over rings") {
     CHECK(worst_error(KernelMass(*window, smoother).at(places, log), wanted) < 2e-5);
   });
   CHECK(worst_error(KernelMass(*window, smoother, 700'000).at(places, log), wanted) < 3e-4);
+}
+
+TEST_CASE("An adaptive map equals the direct sum with a bandwidth for each point") {
+  Log log;
+  const auto window = plot();
+  Pattern pattern = with_weights(clustered_points(*window, 4, 15, 2, 3), 3);
+  pattern.points.push_back(kUtm + Vec2{108, 58});
+  pattern.weights.push_back(0.1);
+  const Smoother pilot{GENERATE(planar_kernels()), 5};
+  const std::vector<double> fixed =
+      IntensitySurface(window, PointStrips(pattern), pilot, EdgeCorrection::Location, log).at(pattern.points, log);
+  Vec2 logs;
+  for (std::size_t i = 0; i < fixed.size(); ++i) logs = logs + pattern.weights[i] * Vec2{std::log(fixed[i]), 1};
+
+  const Grid grid{kUtm + Vec2{-10.03, 92.01}, {0.83, 0.71}, 150, 140};
+  std::vector<double> wanted(grid.size());
+  for (std::size_t i = 0; i < fixed.size(); ++i) {
+    const Smoother own{pilot.kernel, 5 * std::min(std::sqrt(std::exp(logs.x / logs.y) / fixed[i]), 5.0)};
+    const double weight = pattern.weights[i] / direct::kernel_mass(*window, pattern.points[i], own);
+    for (std::size_t cell = 0; cell < grid.size(); ++cell)
+      wanted[cell] += weight * direct::planar_kernel(own, norm(grid.centre(cell) - pattern.points[i]));
+  }
+  Path centres;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    if (!direct::inside(*window, centres.emplace_back(grid.centre(cell)))) wanted[cell] = kNull;
+  }
+  const AdaptiveSurface surface(window, PointStrips(pattern), pilot, true, log);
+  CHECK(surface.bandwidths().to == 25);
+  on_every_simd_target([&](const char* target) {
+    INFO(target);
+    CHECK(worst_error(surface.on_grid(grid), wanted) < 1e-4);
+  });
+  CHECK(worst_error(surface.at(centres, log), wanted) < 1e-4);
 }
 
 TEST_CASE("Cells equal the direct sum whether the kernel spans a fraction of one or hundreds") {

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import UTM, box, close, connection, crs, gdal, layer, line, project, refusal, run, scatter, table, text
+from support import UTM, box, close, connection, gdal, grid, layer, line, project, refusal, run, scatter, table, text
 
 POINTS = scatter(20, 100, 100)
 DEGREES = scatter(30, 0.02, 0.02) + (9.7, 6.1)
@@ -11,14 +11,6 @@ DEGREES = scatter(30, 0.02, 0.02) + (9.7, 6.1)
 def summary(source, **options):
     result = run("kfunction", source, **options)
     return {**{name: values[0] for name, values in result["summary"].items()}, "said": result.said}
-
-
-def grid(values, transform, code=32632, name="grid.tif"):
-    raster = gdal.GetDriverByName("GTiff").Create(name, values.shape[1], values.shape[0], 1, gdal.GDT_Float64)
-    raster.SetGeoTransform(transform)
-    raster.SetSpatialRef(crs(code))
-    raster.GetRasterBand(1).WriteArray(values)
-    return name
 
 
 def kml(**folders):

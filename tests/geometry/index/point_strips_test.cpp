@@ -23,4 +23,17 @@ TEST_CASE("Repeats are merged, and neighbours found, in two clusters far apart")
   CHECK(found == nearest);
 }
 
+TEST_CASE("The nearest point to any place is found, within a limit or without") {
+  const Window window = window_of(kPlot, kUtm);
+  const Pattern pattern = clustered_points(window, GENERATE(2, 30), 12, GENERATE(0.01, 4.0), 4);
+  const PointStrips strips(pattern);
+  for (const Vec2 p :
+       uniform_points(window_of("POLYGON((-50 -50, 200 -50, 200 200, -50 200, -50 -50))", kUtm), 200, 5).points) {
+    double wanted = kInfinity;
+    for (const Vec2 q : pattern.points) wanted = std::min(wanted, norm(p - q));
+    REQUIRE(strips.nearest(p) == wanted);
+    REQUIRE(strips.nearest(p, 20) == (wanted <= 20 ? wanted : kInfinity));
+  }
+}
+
 }  // namespace stipple::test

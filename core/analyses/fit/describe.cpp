@@ -1,0 +1,170 @@
+#include "core/analyses/fit/study.h"
+#include "core/analyses/shared/panels.h"
+#include "core/analyses/shared/testing.h"
+#include "core/io/text/text.h"
+
+namespace stipple::fit {
+namespace {
+
+/// Three digits, and no exponent for a large number.
+std::string rounded(double value) {
+  return std::abs(value) >= 999.5 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
+}
+
+/// "12 m (9 to 15)".
+std::string shown(const Parameter& parameter, const std::string& unit, double factor = 1) {
+  const std::string limits =
+      fmt::format(" ({} to {})", rounded(factor * parameter.limits.from), rounded(factor * parameter.limits.to));
+  return rounded(factor * parameter.estimate) + (unit.empty() ? "" : " " + unit) +
+         (std::isnan(parameter.limits.from) ? "" : limits);
+}
+
+std::string meaning_of(Bound bound, const Study& study) {
+  switch (bound) {
+    case Bound::Weak:
+      return "its clusters would be nearly empty, so the pattern is not of this kind";
+    case Bound::Tight:
+      return "its clusters would be smaller than the positions resolve; look for doubled or rounded records";
+    case Bound::OneCluster:
+      return "one cluster would hold everything; survey more, or check the window";
+    case Bound::SameScale:
+      return "its two scales are the same";
+    default:
+      return fmt::format("its clusters would be too large to measure within {}, as with a trend; raise {}{}",
+                         study.data.unit.show(study.data.widest), kMaxDistance,
+                         study.data.on_lines() || study.data.has_trend
+                             ? ""
+                             : fmt::format(", or add {} or {}", pairs::kTrend, pairs::kCovariates));
+  }
+}
+
+void describe_scales(const Study& study, Monitor& monitor) {
+  const Findings& findings = study.findings;
+  if (findings.lacks_second_scale) monitor.summary("A second scale ran to a bound, so only one is fitted.");
+  if (std::isnan(findings.p_scales)) return;
+  if (study.settings.testing->rejects(findings.p_scales))
+    return monitor.summary("Two scales fit better than one, by more than chance (p = {:.3g}).", findings.p_scales);
+  monitor.summary("A second scale adds no more than chance (p = {:.3g}), so only one is fitted.", findings.p_scales);
+}
+
+void describe_clusters(const Study& study, Monitor& monitor) {
+  const Data& data = study.data;
+  const std::vector<Parameter> values = study.parameters();
+  const std::string one = data.unit.show(2);
+  const std::string unit = data.unit.named() ? one.substr(one.find(' ') + 1) : "";
+  const Model& model = study.findings.fitted.model;
+  monitor.summary("The {} model has {} here, each with {} and a {} of {}.", study.model_name(),
+                  shown(values[0], "clusters", data.site->extent().measure / data.density.factor),
+                  shown(values[1], fmt::format("{}s", data.noun())),
+                  model.process == Process::MaternCluster ? "radius" : "standard deviation", shown(values[2], unit));
+  if (model.process == Process::TwoScale) {
+    monitor.summary("They come in groups of {}, with a standard deviation of {}.", shown(values[3], "clusters"),
+                    shown(values[4], unit));
+  }
+  if (const double size = model.cluster_size; size < 2) {
+    monitor.summary("Clusters so small are mostly empty or single: about {} hold two {}s or more.",
+                    rounded(model.intensity * data.site->extent().measure * (1 - (1 + size) * std::exp(-size))),
+                    data.noun());
+  }
+  const bool grouped = model.process == Process::TwoScale;
+  if (const double count = model.intensity * data.site->extent().measure / (grouped ? model.group_size : 1);
+      count < kFewClusters) {
+    monitor.warning("about {:.2g} {} are too few to measure well, or to tell from a trend", count,
+                    grouped ? "groups" : "clusters");
+  }
+  if (data.has_trend) return;
+  std::string flags = study.settings.per ? fmt::format(" {} {}", study.settings.per, study.settings.per.value) : "";
+  for (const Parameter& value : values) flags += fmt::format(" {} {:.4g}", Option{value.name}, value.estimate);
+  monitor.summary("To draw such a pattern: simulate {}{}", study.model_name(), flags);
+}
+
+void describe_coefficients(const Study& study, Monitor& monitor) {
+  const std::vector<Parameter> values = study.coefficients();
+  for (std::size_t j = 1; j < values.size(); ++j) {
+    const auto& [name, estimate, limits] = values[j];
+    monitor.summary("The log of the intensity changes by {} with each unit of {}{}.", shown(values[j], ""),
+                    in_quotes(name), limits.from <= 0 && limits.to >= 0 ? ", which could be no change" : "");
+  }
+}
+
+void describe_fit(const Study& study, Monitor& monitor) {
+  const auto& [settings, data, findings] = study;
+  if (!findings.assessment) {
+    if (!settings.testing) monitor.summary("For intervals and a test of the fit, leave out {} 0.", kSimulations);
+    return;
+  }
+  std::vector<std::string> biased;
+  for (const auto& [name, estimate, limits] : study.parameters()) {
+    if (estimate < limits.from || estimate > limits.to) biased.push_back(name);
+  }
+  if (!biased.empty()) {
+    monitor.warning("the fit is biased in {}{}; the intervals allow for that, and so miss the estimates",
+                    listed(biased), data.has_trend ? ", as an estimated trend takes up part of the clusters" : "");
+  }
+  monitor.summary("The {:g}% intervals and the test are from {} simulations of the model.",
+                  100 * (1 - settings.testing->alpha), settings.testing->simulations);
+  const double p = findings.assessment->envelope.p_value;
+  const std::string reach = data.unit.show(findings.fitted.r.back());
+  if (!settings.testing->rejects(p))
+    return monitor.summary("The model fits: K stays within its envelope up to {} (p = {:.3g}).", reach, p);
+  const Process process = findings.fitted.model.process;
+  monitor.warning("the model does not fit: K leaves its envelope within {} (p = {:.3g}), so {}", reach, p,
+                  process == Process::Poisson
+                      ? fmt::format("the intervals cannot be trusted; for clusters, use {} thomas", kModel)
+                  : settings.process == Process::TwoScale
+                      ? "its parameters are only a rough description"
+                      : fmt::format("its parameters are only a rough description; try {} two-scale", kModel));
+}
+
+}  // namespace
+
+void describe(const Study& study, Monitor& monitor) {
+  const auto& [settings, data, findings] = study;
+  if (data.judgement) say_verdict(data.judgement->verdict, data.verdict_reason, monitor);
+  monitor.say(Tone::Summary, data.census);
+  describe_scales(study, monitor);
+  if (findings.setback == Setback::NoClustering) {
+    monitor.warning("there is no clustering to fit, so no cluster has parameters");
+  } else if (findings.setback == Setback::AtBound) {
+    monitor.warning("the fit ran to a bound and gives no parameters: {}{}",
+                    settings.testing && settings.testing->rejects(findings.p_scales) ? "at one of its scales, " : "",
+                    meaning_of(findings.bound, study));
+  } else if (findings.fitted.model.process != Process::Poisson) {
+    describe_clusters(study, monitor);
+  } else if (!data.has_trend) {
+    monitor.summary("The poisson model has {}.",
+                    shown(study.parameters()[0],
+                          "per " + (data.on_lines() ? data.density.name : replaced(data.density.name, "2", "\u00b2"))));
+  }
+  describe_coefficients(study, monitor);
+  describe_fit(study, monitor);
+}
+
+Figure draw(const Study& study) {
+  const auto& [settings, data, findings] = study;
+  const FittedModel& fitted = findings.fitted;
+  std::vector<double> random(fitted.r.size());
+  std::vector<double> model(fitted.r.size());
+  std::transform(fitted.r.begin(), fitted.r.end(), random.begin(), fitted.contrast.family);
+  std::transform(fitted.r.begin(), fitted.r.end(), model.begin(), fitted.fit.k);
+  // In the plane the root of K gives the short distances room.
+  const bool on_lines = data.on_lines();
+  const CurveStyle style{
+      "K", axis_label("Distance r", data.unit), axis_label(on_lines ? "K(r) \u2212 2r" : "L(r) \u2212 r", data.unit),
+      [&](std::size_t i, double k) { return on_lines ? k - random[i] : std::sqrt(k / kPi) - fitted.r[i]; }};
+  CurveView view{.style = style, .distances = fitted.r, .values = fitted.observed.k, .reference = random};
+  if (findings.assessment) view.band = Band::global(findings.assessment->envelope, *settings.testing);
+  std::vector<Series> others;
+  if (!fitted.fit.k.scales.empty()) {
+    others.push_back({.label = "Fitted up to " + data.unit.show(fitted.contrast.r.back()),
+                      .x = fitted.r,
+                      .y = view.plotted(model),
+                      .colour = 1});
+  }
+  Panel panel = view.panel(std::move(others));
+  panel.log_x = fitted.model.process == Process::TwoScale;
+  return {findings.is_reported ? fmt::format("The {} model", study.model_name()) : "No model was fitted",
+          {std::move(panel)}};
+}
+
+}  // namespace stipple::fit

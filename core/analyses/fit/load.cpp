@@ -1,0 +1,141 @@
+#include "core/analyses/fit/study.h"
+#include "core/analyses/shared/testing.h"
+#include "core/analyses/shared/wording.h"
+#include "core/estimators/pairs/k_function.h"
+#include "core/inference/fit/line_site.h"
+#include "core/inference/fit/plane_site.h"
+#include "core/inference/line/line_check.h"
+
+namespace stipple::fit {
+namespace {
+
+/// Keeps one event of each position, unless rounding made the repeats. The design that is returned has a ruler only
+/// then.
+LineDesign leave_out_repeats(transect::Data& data, Monitor& monitor) {
+  const std::optional<Ruler>& ruler = data.design.ruler;
+  Stretches distinct;
+  std::size_t repeated = 0;
+  std::size_t adjacent = 0;
+  for (const Stretch& stretch : data.stretches) {
+    Stretch& own = distinct.emplace_back(stretch.merged());
+    for (std::size_t i = 0; ruler && i < own.x.size(); ++i) {
+      repeated += own.weight(i) > 1 ? 1 : 0;
+      adjacent += i > 0 && own.x[i] - own.x[i - 1] < 1.5 * ruler->step ? 2 : 0;
+    }
+    own.w.clear();
+  }
+  if (ruler && (is_coarse(ruler->step, data.spacing()) || rounding_made_them(repeated, adjacent))) return data.design;
+  say_repeats_are_dropped(data.all.repeats, monitor);
+  data.stretches = std::move(distinct);
+  LineDesign design = LineDesign::of(data.stretches);
+  design.ruler.reset();
+  for (Marks& marks : design.marks) marks = {marks.length};
+  return design;
+}
+
+void check_count(std::size_t count, std::string_view noun) {
+  constexpr std::size_t kFewest = 5;
+  if (count < kFewest) {
+    throw DataError("there is no fitting a model to {}; it takes {} at different places, and tens to be of use",
+                    counted(count, noun), kFewest);
+  }
+}
+
+std::string reason_for(const Judgement& judgement, std::string_view null, const std::optional<Testing>& testing,
+                       const Unit& unit) {
+  return fmt::format("{} ({}).", describe_pairs(judgement, "pairs", null, unit), ground_of(judgement, testing));
+}
+
+Data load_from(const pairs::Settings& settings, Monitor& monitor) {
+  MappedPoints mapped = MappedPoints::read(settings.mapped, monitor);
+  const PlanarDesign design = pairs::leave_out_repeats(mapped.plots[0], settings, monitor);
+  const Plot plot = mapped.plots[0];
+  const std::size_t count = plot.sample.first.size();
+  check_count(count, "point");
+
+  const pairs::Data source = pairs::prepare_data(std::move(mapped), settings, monitor);
+  const auto examine = [&](const Plot& own) {
+    return pairs::examine(own, KFunction(*own.window, source.pairs, monitor), source, settings, monitor);
+  };
+  const pairs::Curve curve = pairs::compute(source, settings, {examine}, monitor)[0];
+  pairs::warn_of_weights(curve.totals, monitor);
+  return {.site = std::make_unique<PlaneSite>(PlaneSite::Parts{
+              plot.window, plot.sample, design, source.pairs.correction, source.trends[0], settings.global}),
+          .unit = source.unit(),
+          .density = source.density,
+          .widest = source.pairs.max_distance,
+          .judgement = curve.judgement,
+          .verdict_reason =
+              curve.judgement ? reason_for(*curve.judgement, curve.null_name, source.testing, source.unit()) : "",
+          .census = fmt::format(
+              "{} in {}.", counted(count, "point"),
+              describe_density(static_cast<double>(count), plot.window->area(), source.density, source.unit())),
+          .has_trend = settings.has_trend(),
+          .covariates = covariate_names(settings.covariates)};
+}
+
+Data load_from(const transect::Settings& settings, Monitor& monitor) {
+  transect::Data source = transect::load(settings, false, monitor);
+  const LineDesign design = leave_out_repeats(source, monitor);
+  const Stretches& stretches = source.stretches;
+  check_count(design.events, "event");
+
+  const LineK k = line_curves(stretches, std::nullopt, monitor).k;
+  const Judgement judgement = judge(line_departures(stretches, design, k, monitor), settings.alpha);
+  return {.site = std::make_unique<LineSite>(stretches, design),
+          .unit = source.unit(),
+          .density = source.density,
+          .widest = source.max_distance.value_or(median_length(stretches) / 4),
+          .judgement = judgement,
+          .verdict_reason = fmt::format("{} ({}).", transect::describe_pairs(judgement, "random events", source),
+                                        ground_of(judgement, {})),
+          .census = fmt::format(
+              "{} along {}.", counted(design.events, "event"),
+              describe_line_density(static_cast<double>(design.events), source.all.length,
+                                    counted(source.transects.size(), "transect"), settings.per, source.unit()))};
+}
+
+std::variant<pairs::Settings, transect::Settings> place_from(const Arguments& args) {
+  using namespace option;
+  if (!args.given(kTransects.path) && !args.given(kLength) && !args.given(kEnd)) {
+    for (const Option* along :
+         {&kDistanceField, &kSnap, &kIdField, &kLengthField, &kMeasures, &kExclude.path, &kExcludeRange}) {
+      if (args.given(*along)) throw UsageError("{} needs {} or {}", *along, kTransects.path, kLength);
+    }
+    pairs::Settings settings = pairs::Settings::from(args);
+    settings.testing.reset();
+    return settings;
+  }
+  for (const Option* mapped :
+       {&pairs::kTrend, &pairs::kTrendBandwidth, &pairs::kCovariates, &pairs::kReweight, &pairs::kCorrection}) {
+    if (!args.is(*mapped, mapped->fallback))
+      throw UsageError("{} is for points in a window, not for events on transects; leave it out", *mapped);
+  }
+  return transect::Settings::from(args);
+}
+
+}  // namespace
+
+Settings Settings::from(const Arguments& args) {
+  constexpr std::array kProcesses{Process::Thomas, Process::MaternCluster, Process::TwoScale, Process::Poisson};
+  const std::optional<Testing> testing = testing_from(args, kSimulations);
+  if (testing && testing->simulations < simulations_needed(testing->alpha / 2)) {
+    throw UsageError("{} {} is too few for intervals at {} {}; at least {} are needed", kSimulations,
+                     testing->simulations, option::kAlpha, testing->alpha, simulations_needed(testing->alpha / 2));
+  }
+  return {place_from(args), kProcesses[args.choice(kModel)], testing, args.setting(kMaxDistance),
+          args.setting(option::kPer)};
+}
+
+Data load(const Settings& settings, Monitor& monitor) {
+  Data data = std::visit([&](const auto& place) { return load_from(place, monitor); }, settings.place);
+  const double rounding = data.site->extent().rounding;
+  describe_rounding(rounding, data.unit, monitor);
+  if (data.widest <= 4 * rounding) {
+    throw DataError("positions rounded to {} are too coarse for a fit up to {}; raise {}, or use exact positions",
+                    data.unit.show(rounding), data.unit.show(data.widest), kMaxDistance);
+  }
+  return data;
+}
+
+}  // namespace stipple::fit

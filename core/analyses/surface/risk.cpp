@@ -1,0 +1,151 @@
+#include "core/analyses/shared/panels.h"
+#include "core/analyses/shared/testing.h"
+#include "core/analyses/surface/field_output.h"
+#include "core/analyses/surface/scan_test.h"
+#include "core/estimators/surface/planar_bandwidth.h"
+#include "core/estimators/surface/risk_surface.h"
+
+namespace stipple {
+namespace {
+
+using namespace surface;
+
+constexpr Option kRiskBandwidth = [] {
+  Option bandwidth = kBandwidth;
+  bandwidth.help =
+      "The kernel's standard deviation (for the others than gaussian, its radius); auto or likelihood for the one that "
+      "best tells cases from controls, or scott for Scott's rule.";
+  return bandwidth;
+}();
+constexpr Option kRiskKernel = option::defaulting_to(option::kKernel, "gaussian");
+constexpr Option kRiskRounds =
+    option::simulations_for("How many relabellings the test simulates; 0 for no test.", "199");
+constexpr LayerSpec kRisk{"risk",      "The points evaluated at, with their fields and the log of the relative risk",
+                          "graduated", "log_risk",
+                          false,       &kAt.path};
+
+struct RiskSettings {
+  Settings shared;
+  FieldSettings output;
+  Setting bandwidth;
+  std::optional<Testing> testing;
+
+  static RiskSettings from(const Arguments& args) {
+    RiskSettings settings{Settings::from(args, &kControls), FieldSettings::from(args), args.setting(kRiskBandwidth),
+                          testing_from(args, kRiskRounds)};
+    settings.shared.kernel = static_cast<Kernel>(args.choice(kRiskKernel));
+    if (!settings.shared.mapped.other) {
+      throw UsageError("a risk needs controls; give them as {}, or pick them from the input with {}", kControls.path,
+                       kControls.where);
+    }
+    return settings;
+  }
+};
+
+struct RiskBandwidth {
+  Smoother smoother;
+  bool is_given = false;
+  bool at_end_of_search = false;
+};
+
+RiskBandwidth bandwidth_of_risk(const Data& data, const RiskSettings& settings, Monitor& monitor) {
+  const Kernel kernel = settings.shared.kernel;
+  if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}, true};
+  const Sample& sample = data.mapped.plots[0].sample;
+  const PointStrips cases = data.distinct();
+  if (settings.bandwidth.is("scott"))
+    return {Smoother::with_planar_sd(kernel, scott_sd(PointStrips(sample.pooled()).merged().pattern()))};
+  const PointStrips controls = PointStrips(*sample.second).merged();
+  if (controls.size() < 2)
+    throw DataError("one place of controls is too few to choose a bandwidth; give a length as {}", kBandwidth);
+  const double top = data.window().bounds().diagonal() / 4;
+  const double sd = risk_sd(cases, controls, top, monitor);
+  return {Smoother::with_planar_sd(kernel, sd), false, sd >= top};
+}
+
+/// On a lattice over the window.
+struct RiskRange {
+  Interval usual;  ///< Of the risk itself, over nine tenths of the map.
+  double empty_share = 0;
+};
+
+RiskRange range_of_risk(const Field& risk, const Data& data, const Smoother& smoother, Monitor& monitor) {
+  Muted quiet(&monitor);
+  std::vector<double> values = risk.at(lattice_in(data.window(), 4000), quiet);
+  const auto places = static_cast<double>(values.size());
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  if (values.empty()) {
+    throw DataError("at a bandwidth of {} the controls are too few to give a risk anywhere; raise {}, or add controls",
+                    data.unit().show(smoother.bandwidth), kBandwidth);
+  }
+  std::sort(values.begin(), values.end());
+  const std::size_t tail = values.size() / 20;
+  return {{std::exp(values[tail]), std::exp(values[values.size() - 1 - tail])},
+          1 - static_cast<double>(values.size()) / places};
+}
+
+Result run_risk(const RiskSettings& settings, const Wanted& wanted, Monitor& monitor) {
+  const Data data = load(settings.shared, monitor);
+  const Plot& plot = data.mapped.plots[0];
+  check_weights(data);
+  FieldOutput output(settings.output, kRisk, data.mapped, settings.shared.mapped.reading, monitor);
+
+  const auto [smoother, is_given, at_end_of_search] = bandwidth_of_risk(data, settings, monitor);
+  const FieldView view{std::make_shared<RiskSurface>(plot.window, plot.sample, smoother), 1, ""};
+  const RiskRange range = range_of_risk(*view.field, data, smoother, monitor);
+  std::optional<ScanTest> test;
+  if (settings.testing) {
+    const ScanPlan plan{is_given ? std::optional(smoother.bandwidth) : std::nullopt, std::nullopt};
+    test = scan_test(data, settings.shared, plan, *settings.testing, monitor);
+  }
+
+  Result result;
+  if (test) describe(*test, data, monitor);
+  if (test) result.verdict = test->verdict;
+  describe_counts(data, monitor);
+  monitor.summary(
+      "The map holds the log of the relative risk, at a bandwidth of {}. Over nine tenths of it that risk is from "
+      "{:.2g} to {:.2g}.",
+      data.unit().show(smoother.bandwidth), range.usual.from, range.usual.to);
+  if (range.empty_share > 0)
+    monitor.notice("{:.2g}% of the window has too few controls near to say, and is null", 100 * range.empty_share);
+  if (at_end_of_search) monitor.notice("the widest bandwidth that was tried predicts best, so the map is nearly flat");
+  result.note(kBandwidth, smoother.bandwidth);
+  note_window(settings.shared.mapped, result);
+  output.add(view, smoother, result, monitor);
+  if (!wanted.figure) return result;
+
+  std::vector<Series> marks = test ? hotspot_marks(*test) : std::vector<Series>();
+  marks.insert(marks.begin(), sparse_dots(data.window(), data.pattern(), "case"))->colour = 1;
+  result.figure = {"Relative risk at a bandwidth of " + data.unit().show(smoother.bandwidth) +
+                       (result.verdict == Verdict::Random ? "; it varies within chance" : ""),
+                   {output.map(view, "Log of the relative risk", std::move(marks))}};
+  result.figure.panels[0].diverging = true;
+  return result;
+}
+
+}  // namespace
+
+Analysis risk_analysis() {
+  using namespace option;
+  return {.name = "risk",
+          .title = "Relative risk map",
+          .description =
+              "Where cases are common or rare beside controls: a map of the log of their relative risk, with one "
+              "bandwidth chosen for the ratio, and a test.",
+          .example =
+              "sample_data/gorilla_nests.geojson risk.tif --window sample_data/gorilla_sanctuary.geojson "
+              "--where \"season = 'dry'\" --other-where \"season = 'rainy'\"",
+          .options = joined({MappedSettings::options(),
+                             kControls.all(),
+                             {&kWeightField, &kRiskBandwidth, &kRiskKernel},
+                             FieldSettings::options(),
+                             {&kRiskRounds, &kSeed, &kAlpha}}),
+          .layers = {kRisk},
+          .unit_from = &kPoints.path,
+          .raster_unless = &kAt.path,
+          .diverging = true,
+          .prepare = prepare<RiskSettings, run_risk>};
+}
+
+}  // namespace stipple

@@ -1,0 +1,49 @@
+#pragma once
+
+// What hotspots and risk share: the test of where points are denser than expected, in words and on a map.
+
+#include "core/analyses/surface/choice.h"
+#include "core/estimators/trend/trend.h"
+#include "core/inference/plane/hotspots.h"
+
+namespace stipple::surface {
+
+inline constexpr option::Dataset kControls{
+    {.name = "other",
+     .type = OptionType::Vector,
+     .label = "Controls",
+     .help = "The controls: points that stand for the population at risk. With only its layer or filter given, they "
+             "are in the input.",
+     .holds = "point table"},
+    "other_layer",
+    "other_where"};
+
+struct ScanTest {
+  PlaneHotspots found;
+  Verdict verdict;
+  Testing testing;
+  std::string null_name;
+  Interval bandwidths;  ///< That it looked at.
+};
+
+struct ScanPlan {
+  /// Without one, the test looks at a whole ladder: a bandwidth that was chosen from the data would flatter it.
+  std::optional<double> bandwidth;
+  /// The hotspots of the rung nearest to this are reported before others.
+  std::optional<double> preferred;
+  const Trend* trend = nullptr;
+};
+
+/// Throws DataError unless each type has some weight.
+void check_weights(const Data& data);
+
+ScanTest scan_test(const Data& data, const Settings& settings, const ScanPlan& plan, const Testing& testing,
+                   Monitor& monitor);
+
+/// The verdict, and the strongest hotspot.
+void describe(const ScanTest& test, const Data& data, Monitor& monitor);
+
+/// The outlines of the hotspots, and the ranks of the first.
+std::vector<Series> hotspot_marks(const ScanTest& test);
+
+}  // namespace stipple::surface

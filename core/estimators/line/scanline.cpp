@@ -1,0 +1,95 @@
+#include "core/estimators/line/scanline.h"
+
+#include "core/estimators/kernel/weight_sums.h"
+
+namespace stipple {
+namespace {
+
+double pairs_within(const Stretch& stretch, double distance) {
+  const double reach = widened(distance) + stretch.rounding;
+  std::size_t pairs = 0;
+  for (std::size_t i = 0, first = 0; i < stretch.x.size(); ++i) {
+    while (stretch.x[i] - stretch.x[first] > reach) ++first;
+    pairs += i - first;
+  }
+  return static_cast<double>(pairs);
+}
+
+}  // namespace
+
+Spacing Spacing::of(std::span<const Stretch> stretches) {
+  double gaps = 0;
+  double total = 0;
+  for (const Stretch& stretch : stretches) {
+    if (stretch.x.empty()) continue;
+    gaps += static_cast<double>(stretch.x.size() - 1);
+    total += stretch.x.back() - stretch.x.front();
+  }
+  if (gaps == 0) return {};
+  const double mean = total / gaps;
+  double squares = 0;
+  for (const Stretch& stretch : stretches) {
+    for (std::size_t i = 1; i < stretch.x.size(); ++i) squares += square(stretch.x[i] - stretch.x[i - 1] - mean);
+  }
+  return {mean, gaps > 1 && mean > 0 ? std::sqrt(squares / (gaps - 1)) / mean : kNull};
+}
+
+std::vector<Vec2> cumulative_shares(std::span<const Stretch> events, std::span<const Stretch> layout) {
+  Vec2 whole;
+  std::size_t count = 0;
+  for (std::size_t s = 0; s < events.size(); ++s) {
+    whole = whole + Vec2{layout[s].exposure * layout[s].length, WeightSums(events[s].x.size(), events[s].w).total};
+    count += events[s].x.size();
+  }
+  std::vector<Vec2> shares;
+  if (!(whole.y > 0)) return shares;
+  shares.reserve(count);
+  Vec2 passed;
+  for (std::size_t s = 0; s < events.size(); ++s) {
+    for (std::size_t i = 0; i < events[s].x.size(); ++i) {
+      passed.y += events[s].weight(i);
+      shares.push_back({(passed.x + layout[s].exposure * events[s].x[i]) / whole.x, passed.y / whole.y});
+    }
+    passed.x += layout[s].exposure * layout[s].length;
+  }
+  return shares;
+}
+
+double kuiper_v(const std::vector<Vec2>& cumulative) {
+  double above = 0;
+  double below = 0;
+  double before = 0;
+  for (const Vec2 p : cumulative) {
+    above = std::max(above, p.y - p.x);
+    below = std::max(below, p.x - before);
+    before = p.y;
+  }
+  return cumulative.empty() ? kNull : above + below;
+}
+
+CorrelationCount::CorrelationCount(std::vector<double> edges, bool logarithmic, const Stretches& observed)
+    : edges_(std::move(edges)), expected_(edges_.size() - 1) {
+  for (std::size_t k = 0; k < expected_.size(); ++k) {
+    middles_.push_back(logarithmic ? std::sqrt(edges_[k] * edges_[k + 1]) : (edges_[k] + edges_[k + 1]) / 2);
+    for (const Stretch& stretch : observed) {
+      const auto n = static_cast<double>(stretch.x.size());
+      const double from = std::min(edges_[k] / stretch.length, 1.0);
+      const double to = std::min(edges_[k + 1] / stretch.length, 1.0);
+      expected_[k] += n * (n - 1) / 2 * (to - from) * (2 - from - to);
+    }
+  }
+}
+
+std::vector<double> CorrelationCount::curve(const Stretches& stretches, Monitor& monitor) const {
+  std::vector<double> within(edges_.size());
+  for (std::size_t k = 0; k < edges_.size(); ++k) {
+    monitor.check();
+    for (const Stretch& stretch : stretches) within[k] += pairs_within(stretch, edges_[k]);
+  }
+  std::vector<double> values(expected_.size());
+  for (std::size_t k = 0; k < values.size(); ++k)
+    values[k] = expected_[k] > 0 ? (within[k + 1] - within[k]) / expected_[k] : kNull;
+  return values;
+}
+
+}  // namespace stipple

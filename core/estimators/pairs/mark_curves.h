@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/estimators/kernel/kernel_filter.h"
+#include "core/estimators/pairs/pair_tally.h"
+#include "core/estimators/summary.h"
+
+namespace stipple {
+
+/// How the marks of two points relate at each distance. Over the pairs, weighted by a kernel about that distance, the
+/// mark correlation is the mean product over the squared mean mark, and the variogram is half the mean squared
+/// difference. Being means, they need no edge correction. Both are null where no pair is near.
+///
+/// A pattern is the marks of the points, in their sorted order. Its curve is the correlation and then the variogram.
+class MarkCurves : public Summary<std::vector<double>> {
+ public:
+  /// The points' weights are their marks, of which some must be positive. The window must outlive this.
+  MarkCurves(const Window& window, const Pattern& points, double max_distance, std::size_t steps,
+             const Smoother& smoother, Monitor& monitor);
+
+  /// As they were observed.
+  const std::vector<double>& marks() const { return marks_; }
+  double mean() const { return mean_; }
+  double variance() const { return variance_; }
+
+  const std::vector<double>& distances() const override { return distances_; }
+  std::vector<double> curve(const std::vector<double>& marks, Monitor& monitor) const override;
+  std::vector<double> random_values() const override;
+
+ private:
+  std::vector<double> kernel_sums(const PointStrips& points, bool differences, Monitor& monitor) const;
+
+  const Window& window_;
+  std::vector<double> distances_;
+  double reach_;
+  KernelFilter filter_;
+  PointStrips points_;
+  std::vector<double> marks_;
+  double mean_ = 0;
+  double variance_ = 0;
+  std::vector<double> pairs_;
+};
+
+}  // namespace stipple

@@ -1,0 +1,142 @@
+#include "core/estimators/trend/covariate_trend.h"
+
+#include <Eigen/Dense>
+
+#include "geometry/plane/cover.h"
+
+namespace stipple {
+namespace {
+
+constexpr double kPlaces = 65'536;
+
+/// A column for each place.
+Eigen::Map<const Eigen::MatrixXd> as_matrix(const std::vector<double>& values, std::size_t rows) {
+  return {values.data(), static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(values.size() / rows)};
+}
+
+}  // namespace
+
+CovariateTrend::CovariateTrend(const Window& window, std::vector<Covariate> covariates)
+    : covariates_(std::move(covariates)) {
+  const std::size_t count = covariates_.size();
+  const std::vector<Vec2> places = lattice_in(window, kPlaces);
+  std::vector<double> row(count);
+  for (const Vec2 p : places) {
+    std::transform(covariates_.begin(), covariates_.end(), row.begin(), [&](const Covariate& at) { return at(p); });
+    if (std::none_of(row.begin(), row.end(), [](double value) { return std::isnan(value); }))
+      lattice_.insert(lattice_.end(), row.begin(), row.end());
+  }
+  area_ = window.area() / static_cast<double>(places.size());
+  empty_share_ = 1 - static_cast<double>(lattice_.size()) / static_cast<double>(count * places.size());
+  if (lattice_.empty()) {
+    redundant_ = 0;
+    return;
+  }
+
+  // A spread below the rounding of single precision is none.
+  constexpr double kFlat = 1e-6;
+  const auto values = as_matrix(lattice_, count);
+  for (Eigen::Index j = 0; j < values.rows(); ++j) {
+    means_.push_back(values.row(j).mean());
+    const double sd = std::sqrt((values.row(j).array() - means_.back()).square().mean());
+    sds_.push_back(sd > kFlat * std::abs(means_.back()) ? sd : kInfinity);
+  }
+  for (std::size_t i = 0; i < lattice_.size(); ++i) lattice_[i] = (lattice_[i] - means_[i % count]) / sds_[i % count];
+  const Eigen::MatrixXd correlations = values * values.transpose() / static_cast<double>(values.cols());
+  double before = 1;
+  for (Eigen::Index j = 0; j < values.rows() && !redundant_; ++j) {
+    const double determinant = correlations.topLeftCorner(j + 1, j + 1).determinant();
+    if (determinant < kFlat * before) redundant_ = static_cast<std::size_t>(j);
+    before = determinant;
+  }
+}
+
+// At the maximum, the mean of the covariates under the intensity is their mean at the points. The likelihood is
+// concave, so Newton's steps, halved where they overshoot, reach it.
+CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points) const {
+  constexpr int kMostSteps = 40;
+  constexpr double kSettled = 1e-7;
+  const auto values = as_matrix(lattice_, covariates_.size());
+  const auto n = static_cast<double>(points.size());
+  Eigen::VectorXd target = Eigen::VectorXd::Zero(values.rows());
+  for (std::size_t j = 0; j < covariates_.size(); ++j) {
+    for (const Vec2 p : points) target[static_cast<Eigen::Index>(j)] += (covariates_[j](p) - means_[j]) / sds_[j] / n;
+  }
+
+  Eigen::VectorXd slopes = Eigen::VectorXd::Zero(values.rows());
+  Eigen::VectorXd step = slopes;
+  Eigen::ArrayXd shares;
+  Coefficients out;
+  double best = -kInfinity;
+  for (int round = 0; round < kMostSteps && !out.settled; ++round) {
+    const Eigen::VectorXd tried = slopes + step;
+    shares = (values.transpose() * tried).array();
+    const double top = shares.maxCoeff();
+    shares = (shares - top).exp();
+    const double total = shares.sum();
+    const double likelihood = tried.dot(target) - top - std::log(total);
+    if (!(likelihood >= best - kNoise)) {
+      step /= 2;
+      continue;
+    }
+    best = likelihood;
+    slopes = tried;
+    out.peak = n / (total * area_);
+    out.intercept = std::log(out.peak) - top;
+    shares /= total;
+    const Eigen::VectorXd mean = values * shares.matrix();
+    const Eigen::MatrixXd covariance =
+        values * shares.matrix().asDiagonal() * values.transpose() - mean * mean.transpose();
+    // Where the intensity has shrunk onto one value of a covariate, the step is lost in rounding.
+    if (!(covariance.diagonal().minCoeff() > kMargin)) break;
+    step = covariance.ldlt().solve(target - mean);
+    out.settled = step.norm() < kSettled;
+  }
+  out.slopes.assign(slopes.begin(), slopes.end());
+  return out;
+}
+
+double CovariateTrend::intensity(const Coefficients& fitted, Vec2 p) const {
+  double logarithm = fitted.intercept;
+  for (std::size_t j = 0; j < covariates_.size(); ++j)
+    logarithm += fitted.slopes[j] * (covariates_[j](p) - means_[j]) / sds_[j];
+  return std::isnan(logarithm) ? 0 : std::exp(logarithm);
+}
+
+std::vector<double> CovariateTrend::coefficients(const std::vector<Vec2>& points) const {
+  const Coefficients fitted = fit(points);
+  std::vector<double> values{fitted.intercept};
+  for (std::size_t j = 0; j < covariates_.size(); ++j) {
+    values.push_back(fitted.slopes[j] / sds_[j]);
+    values[0] -= values.back() * means_[j];
+  }
+  return values;
+}
+
+std::vector<double> CovariateTrend::at_points(const std::vector<Vec2>& points, Monitor& /*monitor*/) const {
+  const Coefficients fitted = fit(points);
+  std::vector<double> values(points.size());
+  std::transform(points.begin(), points.end(), values.begin(), [&](Vec2 p) { return intensity(fitted, p); });
+  return values;
+}
+
+std::vector<double> CovariateTrend::products(const std::vector<Vec2>& points, const PlacePairs& at,
+                                             Monitor& /*monitor*/) const {
+  const Coefficients fitted = fit(points);
+  std::vector<double> intensities(at.places.size());
+  std::transform(at.places.begin(), at.places.end(), intensities.begin(), [&](Vec2 p) { return intensity(fitted, p); });
+  const auto n = static_cast<double>(points.size());
+  std::vector<double> values;
+  values.reserve(at.pairs.size());
+  for (const auto& [u, v] : at.pairs) values.push_back((n - 1) / n * intensities[u] * intensities[v]);
+  return values;
+}
+
+Surface CovariateTrend::surface(const std::vector<Vec2>& points, Monitor& /*monitor*/) const {
+  const Coefficients fitted = fit(points);
+  double peak = fitted.peak;
+  for (const Vec2 p : points) peak = std::max(peak, intensity(fitted, p));
+  return {[this, fitted](Vec2 p) { return intensity(fitted, p); }, peak};
+}
+
+}  // namespace stipple

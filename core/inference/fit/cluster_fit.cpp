@@ -1,0 +1,152 @@
+#include "core/inference/fit/cluster_fit.h"
+
+#include "core/inference/excess.h"
+#include "geometry/base/numbers.h"
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kStepsPerOctave = 12;
+constexpr std::size_t kFewestSteps = 2 * kStepsPerOctave;
+constexpr double kRangeInSds = 5;
+
+/// From a ten-thousandth of the spacing, or from the step of the rounding.
+std::vector<double> distances_for(const Site::Extent& extent, double widest) {
+  const double spacing = std::pow(extent.measure / extent.count, 1.0 / extent.dimensions);
+  const double least = std::max(extent.rounding, std::min(spacing, widest) * 1e-4);
+  const auto steps = static_cast<std::size_t>(kStepsPerOctave * std::log2(widest / least) + kMargin);
+  return geometric_steps(widest / std::exp2(static_cast<double>(steps) / kStepsPerOctave), widest, steps + 1);
+}
+
+double fourth_root(double k) { return std::sqrt(std::sqrt(std::max(k, 0.0))); }
+
+std::vector<double> left_over(const std::vector<double>& r, std::vector<double> k, const ClusterK& model) {
+  for (std::size_t i = 0; i < k.size(); ++i) k[i] = fourth_root(k[i]) - fourth_root(model(r[i]));
+  return k;
+}
+
+/// The estimate errs from the truth as the simulated estimates err from it. If it is biased enough, the limits miss it.
+Interval basic_limits(double estimate, std::vector<double> simulated, double alpha) {
+  std::sort(simulated.begin(), simulated.end());
+  const auto tail = static_cast<std::size_t>(alpha / 2 * static_cast<double>(simulated.size() + 1) + kMargin);
+  const std::size_t skipped = std::max<std::size_t>(tail, 1) - 1;
+  return {2 * estimate - simulated[simulated.size() - 1 - skipped], 2 * estimate - simulated[skipped]};
+}
+
+}  // namespace
+
+ClusterFitter::ClusterFitter(const Site& site, double widest, bool is_given, Monitor& monitor)
+    : site_(site),
+      extent_(site.extent()),
+      is_given_(is_given),
+      r_(distances_for(extent_, widest)),
+      observed_(site.observe(r_, monitor)) {}
+
+std::size_t ClusterFitter::place_of(double r) const {
+  return static_cast<std::size_t>(std::lower_bound(r_.begin(), r_.end() - 1, r * (1 - kMargin)) - r_.begin());
+}
+
+Contrast ClusterFitter::contrast_to(std::size_t last, bool logarithmic, Spread spread) const {
+  constexpr double kEnoughPairs = 20;
+  constexpr double kLeastClusterSize = 0.02;
+  last = std::min(std::max(last, kFewestSteps), r_.size() - 1);
+  std::size_t first = place_of(r_[last] / 256);
+  if (logarithmic) {
+    // The shortest distances then count as much as any, so they must hold enough pairs.
+    const double enough = 2 * kEnoughPairs * extent_.measure / square(extent_.count);
+    for (first = 0; first + kFewestSteps < last && observed_.k[first] < enough;) ++first;
+  }
+  Contrast contrast{.family = {extent_.dimensions, spread},
+                    .r = {r_.data() + first, r_.data() + last + 1},
+                    .weights = {},
+                    .excess = {kLeastClusterSize * extent_.measure / extent_.count, extent_.measure},
+                    .sd = {std::max(r_[first] / 8, extent_.rounding / 2), r_[last] / 2}};
+  for (const double r : contrast.r) contrast.weights.push_back(logarithmic ? 1 : r / r_[last]);
+  contrast.weights.back() /= 2;
+  return contrast;
+}
+
+FittedModel ClusterFitter::fitted(Contrast contrast, std::size_t scales, double shown) const {
+  const std::size_t first = place_of(contrast.r[0]);
+  const std::size_t past = place_of(shown * contrast.r.back()) + 1;
+  Observation observed = observed_;
+  observed.k.assign(observed_.k.data() + first, observed_.k.data() + past);
+  const ContrastFit fit = contrast.minimise(observed.k, scales);
+  return {fit.k.model(extent_.count / extent_.measure),
+          fit,
+          std::move(contrast),
+          {r_.data() + first, r_.data() + past},
+          std::move(observed)};
+}
+
+FittedModel ClusterFitter::fit(Process process) const {
+  const std::size_t end = r_.size() - 1;
+  const Spread spread = process == Process::MaternCluster ? Spread::Uniform : Spread::Normal;
+  const std::size_t scales = process == Process::Poisson ? 0 : process == Process::TwoScale ? 2 : 1;
+  // Two scales may be far apart, and each has its say only in an integral over log r.
+  const bool logarithmic = scales == 2;
+  if (is_given_ || scales == 0) return fitted(contrast_to(end, logarithmic, spread), scales, 1);
+
+  // That integral also finds clusters that are tiny beside the whole range.
+  const FittedModel pilot = fitted(contrast_to(end, true, spread), scales, 1);
+  for (std::size_t last = place_of(kRangeInSds * pilot.fit.k.scales.back().sd);; last += kStepsPerOctave) {
+    FittedModel model = fitted(contrast_to(last, logarithmic, spread), scales, 2);
+    if (model.fit.bound != Bound::Wide || last >= end) return model;
+  }
+}
+
+Assessment ClusterFitter::assess(const FittedModel& fitted, const Testing& testing, Monitor& monitor) const {
+  const std::vector<Observation> simulated = site_.simulate(fitted.model, fitted.r, testing, monitor);
+  std::vector<Model> models(simulated.size());
+  Curves residuals(simulated.size() + 1, left_over(fitted.r, fitted.observed.k, fitted.fit.k));
+  Progress progress(monitor, "fits", simulated.size());
+  parallel_for(simulated.size(), [&](std::size_t i) {
+    const ClusterK k = fitted.contrast.minimise(simulated[i].k, fitted.fit.k.scales.size()).k;
+    models[i] = k.model(simulated[i].count / extent_.measure);
+    residuals[i + 1] = left_over(fitted.r, simulated[i].k, k);
+    progress.advance();
+  });
+
+  Assessment out{fitted.model, fitted.model, {}, global_envelope(residuals, testing.alpha)};
+  for (std::vector<double>* curve : {&out.envelope.low, &out.envelope.high, &out.envelope.mean}) {
+    for (std::size_t i = 0; i < curve->size(); ++i)
+      (*curve)[i] = square(square(std::max(0.0, (*curve)[i] + fourth_root(fitted.fit.k(fitted.r[i])))));
+  }
+  std::vector<double> values(simulated.size());
+  for (const auto part :
+       {&Model::intensity, &Model::cluster_size, &Model::scale, &Model::group_size, &Model::group_scale}) {
+    // Two scales that a simulation's fit made one have no distance between them.
+    const auto logarithm = [&](const Model& model) {
+      return std::log(std::max(model.*part, fitted.model.*part / 1e3));
+    };
+    if (fitted.model.*part == 0) continue;
+    std::transform(models.begin(), models.end(), values.begin(), logarithm);
+    const Interval limits = basic_limits(logarithm(fitted.model), values, testing.alpha);
+    out.low.*part = std::exp(limits.from);
+    out.high.*part = std::exp(limits.to);
+  }
+  for (std::size_t j = 0; j < fitted.observed.coefficients.size(); ++j) {
+    std::transform(simulated.begin(), simulated.end(), values.begin(),
+                   [&](const Observation& one) { return one.coefficients[j]; });
+    out.coefficients.push_back(basic_limits(fitted.observed.coefficients[j], values, testing.alpha));
+  }
+  return out;
+}
+
+double ClusterFitter::test_two_scales(Testing testing, Monitor& monitor) const {
+  const FittedModel one = fitted(contrast_to(r_.size() - 1, true, Spread::Normal), 1, 1);
+  const auto gain = [&](const std::vector<double>& k) {
+    return std::max(0.0, one.contrast.minimise(k, 1).contrast - one.contrast.minimise(k, 2).contrast);
+  };
+  testing.use = Random::Use::SecondEnvelope;
+  const std::vector<Observation> simulated = site_.simulate(one.model, one.r, testing, monitor);
+  std::vector<double> gains(simulated.size());
+  Progress progress(monitor, "fits", simulated.size());
+  parallel_for(simulated.size(), [&](std::size_t i) {
+    gains[i] = gain(simulated[i].k);
+    progress.advance();
+  });
+  return Maxima(std::move(gains)).p_value(gain(one.observed.k));
+}
+
+}  // namespace stipple

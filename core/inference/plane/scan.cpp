@@ -1,0 +1,179 @@
+#include "core/inference/plane/scan.h"
+
+#include "core/inference/excess.h"
+
+namespace stipple {
+namespace {
+
+double side_of_cell(const Smoother& smoother) { return smoother.planar_sd() * 2 / 3; }
+
+/// The Gaussian is cut at a hundredth of its peak.
+std::size_t radius_in_cells(const Smoother& smoother) {
+  return static_cast<std::size_t>((smoother.gaussian() ? 3 : 1) * smoother.bandwidth / side_of_cell(smoother) +
+                                  kMargin);
+}
+
+}  // namespace
+
+PlaneScan::Bands::Bands(std::vector<Interval> spans, double reach) {
+  std::sort(spans.begin(), spans.end(), [](Interval a, Interval b) { return a.from < b.from; });
+  double end = -kInfinity;
+  for (const Interval span : spans) {
+    if (const double first = std::floor(span.from) - reach; first > end) {
+      offsets_.push_back(end = first);
+      skipped_.push_back(first - static_cast<double>(size_));
+    }
+    const double more = std::max(0.0, std::floor(span.to) + 1 + reach - end);
+    size_ += static_cast<std::size_t>(more);
+    end += more;
+  }
+}
+
+double PlaneScan::Bands::skipped_at(double offset) const {
+  return skipped_[static_cast<std::size_t>(std::upper_bound(offsets_.begin() + 1, offsets_.end(), offset) -
+                                           offsets_.begin()) -
+                  1];
+}
+
+double PlaneScan::Bands::skipped_before(std::size_t cell) const {
+  std::size_t band = 0;
+  while (band + 1 < offsets_.size() && offsets_[band + 1] - skipped_[band + 1] <= static_cast<double>(cell)) ++band;
+  return skipped_[band];
+}
+
+PlaneScan::Bands PlaneScan::bands_of(const Window& window, const Smoother& smoother, bool across) {
+  const Box& whole = window.bounds();
+  const double side = side_of_cell(smoother);
+  std::vector<Interval> spans;
+  for (const Polygon& polygon : window.polygons()) {
+    const Box box = Box::around(polygon[0]);
+    // Half a cell keeps the window's own corner, where points often lie, off the cells' edges.
+    spans.push_back(across
+                        ? Interval{(box.low.x - whole.low.x) / side + 0.5, (box.high.x - whole.low.x) / side + 0.5}
+                        : Interval{(whole.high.y - box.high.y) / side + 0.5, (whole.high.y - box.low.y) / side + 0.5});
+  }
+  return {std::move(spans), static_cast<double>(radius_in_cells(smoother) + 2)};
+}
+
+double PlaneScan::cells_for(const Window& window, const Smoother& smoother) {
+  return static_cast<double>(bands_of(window, smoother, true).size()) *
+         static_cast<double>(bands_of(window, smoother, false).size());
+}
+
+PlaneScan::PlaneScan(const Background& background, const Smoother& smoother)
+    : smoother_(smoother),
+      radius_(radius_in_cells(smoother)),
+      columns_(bands_of(background.window(), smoother, true)),
+      rows_(bands_of(background.window(), smoother, false)),
+      grid_{
+          Grid::covering(background.window().bounds().grown(side_of_cell(smoother) / 2), side_of_cell(smoother)).corner,
+          {side_of_cell(smoother), side_of_cell(smoother)},
+          columns_.size(),
+          rows_.size()} {
+  const auto radius = static_cast<int>(radius_);
+  std::vector<double> squares;
+  for (int row = -radius; row <= radius; ++row) {
+    for (int column = -radius; column <= radius; ++column) {
+      stencil_.push_back(
+          falloff(smoother.kernel, (row * row + column * column) * square(grid_.cell.x / smoother.bandwidth)));
+      squares.push_back(square(stencil_.back()));
+    }
+  }
+
+  const Window& window = background.window();
+  std::vector<double> masses(grid_.size());
+  background.spread(2 * window.area() / square(grid_.cell.x), [&](Vec2 p, double mass) { masses[cell_of(p)] += mass; });
+  scale_.resize(masses.size());
+  expected_.resize(masses.size());
+  for (std::size_t cell = 0; cell < masses.size(); ++cell) {
+    if (masses[cell] == 0) continue;
+    stamp(cell, masses[cell], stencil_, expected_);
+    stamp(cell, masses[cell] * background.dispersion(), squares, scale_);
+  }
+  for (std::size_t cell = 0; cell < masses.size(); ++cell) {
+    const bool tested = scale_[cell] > 0 && (masses[cell] > 0 || window.encloses(grid_about(cell).centre(cell)));
+    scale_[cell] = tested ? expected_[cell] / scale_[cell] : 0;
+    expected_[cell] *= scale_[cell];
+  }
+}
+
+Grid PlaneScan::grid_about(std::size_t cell) const {
+  Grid grid = grid_;
+  grid.corner = grid.corner + grid.cell.x * Vec2{columns_.skipped_before(cell % grid.columns),
+                                                 -rows_.skipped_before(cell / grid.columns)};
+  return grid;
+}
+
+Vec2 PlaneScan::position_of(Vec2 p) const {
+  const Vec2 offset = (1 / grid_.cell.x) * Vec2{p.x - grid_.corner.x, grid_.corner.y - p.y};
+  return offset - Vec2{columns_.skipped_at(offset.x), rows_.skipped_at(offset.y)};
+}
+
+std::size_t PlaneScan::cell_of(Vec2 p) const {
+  const Vec2 at = position_of(p);
+  const auto index = [&](double position, std::size_t count) {
+    return std::clamp(static_cast<std::size_t>(std::max(0.0, position)), radius_, count - 1 - radius_);
+  };
+  return index(at.y, grid_.rows) * grid_.columns + index(at.x, grid_.columns);
+}
+
+double PlaneScan::between_cells(const std::vector<double>& values, Vec2 p) const {
+  const Vec2 at = position_of(p) - Vec2{0.5, 0.5};
+  Vec2 sums;
+  for (const double row : {std::floor(at.y), std::floor(at.y) + 1}) {
+    for (const double column : {std::floor(at.x), std::floor(at.x) + 1}) {
+      if (!Box{{0, 0}, {static_cast<double>(grid_.columns - 1), static_cast<double>(grid_.rows - 1)}}.contains(
+              Vec2{column, row}))
+        continue;
+      const double value = values[static_cast<std::size_t>(row) * grid_.columns + static_cast<std::size_t>(column)];
+      if (!std::isnan(value)) sums = sums + (1 - std::abs(at.x - column)) * (1 - std::abs(at.y - row)) * Vec2{value, 1};
+    }
+  }
+  return sums.y > 0 ? sums.x / sums.y : kNull;
+}
+
+void PlaneScan::stamp(std::size_t cell, double weight, const std::vector<double>& stencil,
+                      std::vector<double>& sums) const {
+  const std::size_t width = 2 * radius_ + 1;
+  double* out = &sums[cell - radius_ * grid_.columns - radius_];
+  for (std::size_t row = 0; row < width; ++row) {
+    for (std::size_t column = 0; column < width; ++column)
+      out[row * grid_.columns + column] += weight * stencil[row * width + column];
+  }
+}
+
+std::vector<double> PlaneScan::sums_of(const Pattern& points) const {
+  std::vector<double> sums(grid_.size());
+  if (4 * points.size() < grid_.size()) {
+    for (std::size_t i = 0; i < points.size(); ++i) stamp(cell_of(points.points[i]), points.weight(i), stencil_, sums);
+    return sums;
+  }
+  std::vector<double> counts(grid_.size());
+  for (std::size_t i = 0; i < points.size(); ++i) counts[cell_of(points.points[i])] += points.weight(i);
+  for (std::size_t cell = 0; cell < counts.size(); ++cell) {
+    if (counts[cell] > 0) stamp(cell, counts[cell], stencil_, sums);
+  }
+  return sums;
+}
+
+std::vector<double> PlaneScan::z(const Pattern& points) const {
+  std::vector<double> values = sums_of(points);
+  for (std::size_t cell = 0; cell < values.size(); ++cell)
+    values[cell] = expected_[cell] > 0 ? standardised_excess(values[cell] * scale_[cell], expected_[cell]) : kNull;
+  return values;
+}
+
+double PlaneScan::greatest(const Pattern& points, double least) const {
+  const std::vector<double> sums = sums_of(points);
+  for (std::size_t cell = 0; cell < sums.size(); ++cell) {
+    // z² is at most the squared gap over the mean of the two, or over what is expected if that is less. This spares
+    // nearly every logarithm.
+    const double count = sums[cell] * scale_[cell];
+    const double expected = expected_[cell];
+    if (square(count - expected) > square(least) * std::min(expected, (count + expected) / 2))
+      least = std::max(least, std::abs(standardised_excess(count, expected)));
+  }
+  return least;
+}
+
+}  // namespace stipple

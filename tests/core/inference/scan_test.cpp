@@ -1,0 +1,72 @@
+#include "core/inference/plane/scan.h"
+
+#include <numeric>
+
+#include "core/inference/excess.h"
+#include "geometry/plane/contour.h"
+#include "tests/support/test.h"
+
+namespace stipple::test {
+
+TEST_CASE("The excess in the plane equals the direct sums over the points' cells") {
+  const Window window = window_of(kPlot, kUtm);
+  const Sample sample{with_weights(clustered_points(window, 6, GENERATE(10, 300), 5, 1), 1),
+                      with_weights(uniform_points(window, 300, 2), 2)};
+  const Background background(window, sample, std::nullopt);
+  const Smoother smoother{GENERATE(Kernel::Epanechnikov, Kernel::Quartic), 12};
+  const PlaneScan scan(background, smoother);
+  const Grid grid = scan.grid_about(0);
+  const auto gathered = [&](Vec2 p) {
+    return Vec2{grid.x(static_cast<std::size_t>((p.x - grid.corner.x) / grid.cell.x)),
+                grid.y(static_cast<std::size_t>((grid.corner.y - p.y) / grid.cell.y))};
+  };
+
+  const Pattern all = sample.pooled();
+  const double share = std::reduce(sample.first.weights.begin(), sample.first.weights.end()) /
+                       std::reduce(all.weights.begin(), all.weights.end());
+  const std::vector<double> z = scan.z(sample.first);
+  double greatest = 0;
+  for (std::size_t cell = 0; cell < z.size(); ++cell) {
+    if (std::isnan(z[cell])) continue;
+    double c = 0;
+    double e = 0;
+    double v = 0;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      const double k = direct::planar_kernel(smoother, norm(gathered(all.points[i]) - grid.centre(cell)));
+      c += i < sample.first.size() ? all.weights[i] * k : 0;
+      e += share * all.weights[i] * k;
+      v += share * all.weights[i] * k * k * (1 - share);
+    }
+    INFO("cell " << cell << ": " << c << " of " << e << ", with variance " << v);
+    REQUIRE(z[cell] == Approx(standardised_excess(c * e / v, e * e / v)).margin(1e-6));
+    greatest = std::max(greatest, std::abs(z[cell]));
+  }
+  CHECK(greatest > 3);
+  CHECK(scan.greatest(sample.first, 0) == greatest);
+}
+
+TEST_CASE("Against uniform points, an empty place expects the kernel's effective area") {
+  const Window window = window_of("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))");
+  const Sample corner{{std::vector(500, Vec2{1, 1})}};
+  const PlaneScan scan(Background(window, corner, std::nullopt), {Kernel::Quartic, 10});
+  const double z =
+      scan.z(corner.first)[scan.grid_about(0).rows / 2 * scan.grid_about(0).columns + scan.grid_about(0).columns / 2];
+  CHECK(z * z / 2 == Approx(0.05 * 5 * kPi * 100 / 9).epsilon(0.01));
+}
+
+TEST_CASE("The outline of a ring of high values is that ring") {
+  const Grid grid{{-10, 10}, {0.25, 0.25}, 80, 80};
+  std::vector<double> values;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) values.push_back(2 - std::abs(norm(grid.centre(cell)) - 6));
+  values[grid.size() / 2 + grid.columns / 2] = 1;
+  const auto patches = patches_above(grid, values, 0);
+  REQUIRE(patches.size() == 2);
+  const Region ring = outline_of(patches[0], grid, values, 0);
+  CHECK(ring.repaired == 0);
+  CHECK(ring.polygons.size() == 1);
+  CHECK(ring.polygons[0].size() == 2);
+  CHECK(ring.area == Approx(kPi * (64 - 16)).epsilon(0.02));
+  CHECK(outline_of(patches[1], grid, values, 0).area == Approx(0.25 * 0.25 / 2));
+}
+
+}  // namespace stipple::test
