@@ -9,9 +9,10 @@ from pathlib import Path
 import growth
 import networks
 import peers
+import studies
 from support import BUILD, Result, succeed
 
-PARTS = ["peers", "loop", "growth", "hard", "networks"]
+PARTS = ["peers", "loop", "growth", "hard", "networks", "studies"]
 
 
 def main():
@@ -49,6 +50,8 @@ def main():
             growth.report_hard_cases(cases)
         if "networks" in options.only:
             networks.report(peers.Contest(options.peer_runs), districts, states)
+        if "studies" in options.only:
+            studies.report(peers.Contest(options.peer_runs))
 
 
 if __name__ == "__main__":

@@ -27,6 +27,20 @@ if (job == "linearK") {
   X <- ppp(points[[1]], points[[2]], rescue.rectangle(owin(poly = list(x = ring$x, y = ring$y))), check = FALSE)
 }
 curve <- function(f, column = fvnames(f, ".y")) c(f$r, f[[column]])
+refitted <- function() {
+  fit <- function(Y) kppm(Y ~ 1, "Thomas", rmax = 40, statargs = list(r = seq(0, 40, length.out = 129), correction = "isotropic"))
+  model <- fit(X)
+  lapply(simulate(model, 199, verbose = FALSE), fit)
+  c(model$clustpar[["kappa"]], model$mu, model$clustpar[["scale"]])
+}
+adaptive <- function() {
+  pilot <- density(X, 15, at = "points", leaveoneout = FALSE)
+  densityAdaptiveKernel(X, 15 * pmin(sqrt(exp(mean(log(pilot))) / pilot), 5), diggle = TRUE, dimyx = 512)$v[512:1, ]
+}
+shuffled <- function(Y) {
+  envelope(Y, markcorr, nsim = 199, simulate = expression(rlabel(Y)), correction = "none", kernel = "epanechnikov",
+           bw = 0.1 / sqrt(intensity(unmark(Y))), verbose = FALSE)
+}
 seconds <- system.time(answer <- switch(job,
   pcf = curve(pcf(X, r = seq(0, as.numeric(arguments[5]), length.out = 513), correction = arguments[4], stoyan = 0.1 * sqrt(5))),
   Kest = curve(Kest(X, r = seq(0, 20, length.out = 257), correction = "isotropic", nlarge = Inf)),
@@ -34,6 +48,13 @@ seconds <- system.time(answer <- switch(job,
   density = as.vector(t(density(X, sigma = 2, kernel = arguments[4], dimyx = 2048)$v[2048:1, ])),
   networkK = linearK(X, r = seq(0, 5000, length.out = 129))$est,
   heat = density(X, sigma = 250, at = "points", leaveoneout = FALSE, finespacing = FALSE),
+  kppm = refitted(),
+  adaptive = as.vector(t(adaptive())),
+  Jest = {
+    envelope(X, Jest, nsim = 199, correction = "km", fix.n = TRUE, verbose = FALSE)
+    curve(Gest(X, correction = "km"), "km")
+  },
+  markcorr = curve(shuffled(X %mark% points$size), "obs"),
   linearK = curve(linearK(X))
 ))[["elapsed"]]
 writeBin(as.double(answer), "answer.bin")

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import BUILD, CRIMES, JOINTS, NESTS, ROOT, STIPPLE, STREETS, run, succeed
+from support import BUILD, CRIMES, JOINTS, NESTS, PINES, ROOT, STIPPLE, STREETS, run, succeed
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Blocks marked bash build or install, and are left to scripts/check-install.
@@ -51,7 +51,8 @@ def test_every_field_is_documented_and_fits_a_shapefile():
     trees, plots = ROOT / "tests/released/trees.csv", ROOT / "tests/released/plots.csv"
     results = [
         run("transect", JOINTS, length=168, simulations=19, weight_field="distance"),
-        run("transect", JOINTS, length=168, result="events"),
+        run("transect", JOINTS, length=168, result="events,correlation"),
+        run("pcf", trees, variance="cluster"),
         run("pcf", NESTS, variance="approximate", simulations=19),
         run("pcf", trees, window=plots, by="plot"),
         run("kfunction", trees, where="kind = 1", other_where="kind = 2"),
@@ -60,6 +61,13 @@ def test_every_field_is_documented_and_fits_a_shapefile():
         run("intensity", trees, at="POINT(50 50)"),
         run("network", CRIMES, network=STREETS, simulations=19, where="type = 'theft'", other_where="type = 'damage'"),
         run("network", CRIMES, network=STREETS, result="lines,events,nodes"),
+        run("fit", JOINTS, length=168),
+        run("hotspots", trees, where="kind = 1", other_where="kind = 2", weight_field="size"),
+        run("risk", trees, where="kind = 1", other_where="kind = 2", at="POINT(50 50)"),
+        run(
+            "nearest", trees, where="kind = 1", other_where="kind = 2", simulations=19, result="nearest,summary,points"
+        ),
+        run("marks", PINES, mark_field="dbh", simulations=19),
         run("simulate", "poisson", count=3, length=9),
         run("simulate", "poisson", count=3, window=plots),
     ]

@@ -1,15 +1,20 @@
 """How often each test rejects, when it should not and when it should."""
 
+import re
 import sys
 
 import line_trials
 import numpy as np
 import plane_trials
+import scan_trials
+import scanline_trials
+from support import ROOT
 from trials import over_seeds, table
 
 RUNS, POWER_RUNS = 300, 40
 # These take seconds a run, and get a third as many.
-SLOW = ("5,000", "steep", "global", "300 lines", "streets")
+SLOW = ("5,000", "steep", "300 lines", "streets", "fitted", "nearest")
+ONLY = ""
 
 
 def shares(trials, name, kind, runs):
@@ -23,8 +28,19 @@ def level(share, runs):
     return f"**{100 * share:.1f}**" if share > 0.05 + 2 * np.sqrt(0.05 * 0.95 / runs) else f"{100 * share:.1f}"
 
 
+def on_the_page(name):
+    """The row as it stands, if only others are to be run."""
+    if not ONLY or re.search(ONLY, name):
+        return None
+    found = re.search(rf"^\| ({re.escape(name)} \|.*) \|$", (ROOT / "docs/validation.md").read_text(), re.M)
+    return found and found[1].split(" | ")
+
+
 def rows(trials, alternatives):
     for name in trials.DESIGNS:
+        if kept := on_the_page(name):
+            yield kept
+            continue
         print(name, file=sys.stderr)
         null, runs = shares(trials, name, "null", RUNS)
         powers = [shares(trials, name, kind, POWER_RUNS)[0][-2:] for kind in alternatives]
@@ -34,13 +50,19 @@ def rows(trials, alternatives):
 
 def growing_road():
     for length in (10_000, 100_000, 500_000):
+        name = f"{length // 1000} km, {length // 500} events"
+        if kept := on_the_page(name):
+            yield kept
+            continue
         cases = [(planted, options) for planted in (6, 12) for options in (dict(bandwidth=100), {})]
         found = [over_seeds(line_trials.hotspot_found, POWER_RUNS, length, *case).mean() for case in cases]
-        yield [f"{length // 1000} km, {length // 500} events", *(f"{100 * share:.0f}" for share in found)]
+        yield [name, *(f"{100 * share:.0f}" for share in found)]
 
 
 def section():
     lines = rows(line_trials, ("narrow", "broad"))
+    scanlines = rows(scanline_trials, ("narrow", "broad"))
+    scans = rows(scan_trials, ("narrow", "broad"))
     plane = rows(plane_trials, ("narrow", "broad", "hard core"))
     planted = [f"{count}, {bandwidth}" for count in (6, 12) for bandwidth in ("bandwidth 100 m", "chosen bandwidth")]
     return f"""## Level and power of the tests
@@ -62,6 +84,13 @@ How often a hotspot is found on events planted within 100 m of a road that has t
 
 {table(["Road", *planted], growing_road())}
 
+The scanline's own tests, each by itself:
+
+{table(["Design", "Patterns", "Kuiper", "Correlation count", "Power: one hotspot", "Power: pairs"], scanlines)}
+
+Here power is that of Kuiper's test / the correlation count. Kuiper's test is of the first line, and sees a dense or an
+empty part of it, not pairs.
+
 ### In the plane
 
 {table(["Design", "Patterns", "Test", "Plain", "Power: twins", "Power: pairs", "Power: hard core"], plane)}
@@ -72,4 +101,14 @@ How often a hotspot is found on events planted within 100 m of a road that has t
   18% of the window, and leaves 300. Thinning to a trend weakens every alternative.
 - For random labels the alternatives are two types that each have the pattern by themselves. For random shifts that is
   the null, and the alternatives are one pattern that both types share.
+
+### Hotspots, risk and marks
+
+{table(["Design", "Patterns", "Test", "Plain", "Power: narrow", "Power: broad"], scans)}
+
+- The narrow hotspot is 12 points within a fifth of the mean spacing. The broad one holds a fifth of the points (of
+  5,000, a fortieth), with a standard deviation of a tenth of the window. Against controls, the 12 nearest to a place
+  are cases, or half of the nearest 40. With counts, the risk is 11 times as high at 3 addresses, or 3 times at 30.
+- The points with marks are in pairs. In the narrow alternative neighbours share a part of their marks, and in the
+  broad one the marks rise by a half across the window.
 """

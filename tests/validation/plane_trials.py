@@ -50,6 +50,8 @@ def with_trend(stream, kind, steep=False, **options):
     chance = np.exp(-((xy - 50) ** 2).sum(1) / (2 * 18**2)) if steep else 0.2 + 0.008 * xy[:, 0]
     ramp = " ".join(str(0.2 + 0.008 * (x + 0.5)) for x in range(100))
     gdal.FileFromMemBuffer(RAMP, "ncols 100\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 1\ndy 100\n" + ramp + "\n")
+    if options.get("covariates"):  # The logarithm of the intensity is linear in the raster.
+        chance = np.exp(2 * (chance - 1))
     return dict(input=table_of(xy[stream.uniform(size=len(xy)) < chance]), window=SQUARE, **options)
 
 
@@ -102,4 +104,11 @@ DESIGNS = {
     "The steep one, `--reweight global`": ("pcf", with_trend, dict(trend="auto", steep=True, reweight="global")),
     "`pcf --other`, random labels": ("pcf", two_types, dict(cross_null="labels")),
     "`pcf --other`, random shifts": ("pcf", two_types, dict(cross_null="shift")),
+    "`kfunction`, 300 addresses with counts": ("kfunction", weighted, dict(count=300)),
+    "`pcf --covariates`, fitted anew each time": ("pcf", with_trend, dict(covariates=RAMP)),
+    "`nearest`, 20 points": ("nearest", one_type, dict(count=20, window=SQUARE)),
+    "`nearest`, 100 in the polygon": ("nearest", one_type, dict(count=190, window=HOLED)),
+    "`nearest`, 500 rounded, in their hull": ("nearest", one_type, dict(count=500, step=2, window="hull")),
+    "`nearest`, 5,000 points": ("nearest", one_type, dict(count=5000, window=SQUARE)),
+    "`nearest --other`, random labels": ("nearest", two_types, dict(cross_null="labels")),
 }

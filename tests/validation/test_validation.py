@@ -9,8 +9,11 @@ from support import ROOT, close
 sys.path.append(str(ROOT / "tests/validation"))
 import diggle  # noqa: E402
 import line_trials  # noqa: E402
+import models  # noqa: E402
 import network_trials  # noqa: E402
 import plane_trials  # noqa: E402
+import scan_trials  # noqa: E402
+import scanline_trials  # noqa: E402
 import stoyan  # noqa: E402
 from trials import over_seeds, spread  # noqa: E402
 
@@ -32,6 +35,32 @@ def test_stoyans_table_2():
     sd, error, exact, paper = stoyan.poisson_row((10, 10), 2, 1, 0.158, "g", 400)
     assert abs(sd - exact["sd_poisson"][0]) < 3 * error
     close(paper["sd_poisson"], 0.075, 0.01)
+
+
+def test_intervals_hold_known_parameters():
+    found = over_seeds(models.recovery, 20, *models.CASES["Thomas, 15 clusters on a line"])
+    assert np.nanmean(found[:, 4:]) > 0.85
+    assert np.sum(found[:, 0] <= 0.05) <= 3
+
+
+def test_the_error_of_g_for_clusters():
+    errors = over_seeds(models.errors_of_g, 40)
+    close(np.median(errors[:, 2], axis=0), stoyan.curves_of("Cluster", "ohser", 300).std(0), 0.25)
+
+
+@pytest.mark.parametrize(
+    "trials, name, kind",
+    [
+        (scanline_trials, "150, with apertures and gaps", "narrow"),
+        (scan_trials, "`hotspots` and `risk`, 100 cases and 300 controls", "narrow"),
+        (scan_trials, "`marks`, 30 points", "narrow"),
+        (plane_trials, "`nearest`, 20 points", "narrow"),
+    ],
+    ids=["scanline", "hotspots", "marks", "nearest"],
+)
+def test_levels_and_power_of_the_other_tests(trials, name, kind):
+    assert np.nansum(over_seeds(trials.trial, 40, "null", trials.DESIGNS[name]), axis=0).max() <= 6
+    assert np.nansum(over_seeds(trials.trial, 10, kind, trials.DESIGNS[name]), axis=0).max() >= 6
 
 
 def test_the_hard_core_estimate_is_unbiased():
