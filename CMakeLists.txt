@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(Stipple VERSION 0.1.0 DESCRIPTION "Point-pattern statistics for survey data, inside GDAL" LANGUAGES C CXX)
 
 option(STIPPLE_TESTS "Build the tests and benchmarks" OFF)
+option(STIPPLE_PYTHON "Build the Python package, if pybind11 and Python's headers are found" ON)
 option(STIPPLE_WERROR "Treat compiler warnings as errors" OFF)
 option(STIPPLE_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

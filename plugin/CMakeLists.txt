@@ -5,10 +5,13 @@ add_library(gdal_STIPPLE MODULE)
 target_link_libraries(gdal_STIPPLE PRIVATE stipple_driver stipple fmt::fmt)
 set_target_properties(gdal_STIPPLE PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gdalplugins)
 
+stipple_part(stipple_plot plot)
+target_link_libraries(stipple_plot PRIVATE GDAL::GDAL PkgConfig::Cairo)
+
 stipple_part(stipple_cli cli)
-target_link_libraries(stipple_cli PRIVATE GDAL::GDAL CLI11::CLI11 PkgConfig::Cairo)
+target_link_libraries(stipple_cli PRIVATE GDAL::GDAL CLI11::CLI11)
 add_executable(stipple_command)
-target_link_libraries(stipple_command PRIVATE stipple_cli stipple_driver stipple fmt::fmt)
+target_link_libraries(stipple_command PRIVATE stipple_cli stipple_plot stipple_driver stipple fmt::fmt)
 set_target_properties(stipple_command PROPERTIES OUTPUT_NAME stipple)
 
 # The man page, the completion, the option reference and the QGIS forms all come from the command's --json-usage.
@@ -25,3 +28,7 @@ add_custom_command(
   COMMENT "Generating the man page, the completion and the QGIS plugin")
 add_custom_target(generated ALL DEPENDS ${generated})
 add_custom_target(reference COMMAND ${reference} markdown ${PROJECT_SOURCE_DIR}/docs/options.md DEPENDS stipple_command)
+
+if(STIPPLE_PYTHON)
+  add_subdirectory(python)
+endif()

@@ -61,6 +61,8 @@ Task prepare(const Arguments& args) {
   };
 }
 
+class Tiling;
+
 /// All that the doors know of an analysis.
 struct Analysis {
   std::string_view name;
@@ -77,6 +79,8 @@ struct Analysis {
   bool diverging = false;
   /// Checks the options without opening any data. Throws UsageError.
   Task (*prepare)(const Arguments&) = nullptr;
+  /// If set, it can also run on points that no one process holds. Throws UsageError for an option that cannot.
+  std::unique_ptr<Tiling> (*tile)(const Arguments&) = nullptr;
 };
 
 const std::vector<Analysis>& analyses();

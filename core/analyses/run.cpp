@@ -84,15 +84,28 @@ void Run::keep_main_layer(const std::string& format) {
   layers_.resize(std::min<std::size_t>(layers_.size(), 1));
 }
 
-Outcome Run::execute(bool with_figure) {
-  const InputLog log;
-  const int threads = thread_count(args_);
-  Result result;
+std::unique_ptr<Tiling> Run::tiling() const {
+  if (analysis_.tile != nullptr) return analysis_.tile(args_);
+  std::vector<std::string> able;
+  for (const Analysis& other : analyses()) {
+    if (other.tile != nullptr) able.emplace_back(other.name);
+  }
+  throw UsageError("{} needs all its input in one process; only {} work on partitions", analysis_.name,
+                   join(able, ", "));
+}
+
+void Run::on_threads(const std::function<void()>& work) const {
   try {
-    with_threads(threads, [&] { result = task_({layers_, with_figure}, monitor_); });
+    with_threads(thread_count(args_), work);
   } catch (const std::bad_alloc&) {
     throw DataError("there is not enough memory; use fewer points, steps or simulations");
   }
+}
+
+Outcome Run::execute(bool with_figure, const Task& task) {
+  const InputLog log;
+  Result result;
+  on_threads([&] { result = task({layers_, with_figure}, monitor_); });
   std::vector<Table> chosen;
   for (const std::string& name : layers_) {
     const auto table =
@@ -100,7 +113,7 @@ Outcome Run::execute(bool with_figure) {
     if (table != result.tables.end()) chosen.push_back(std::exchange(*table, Table("")));
   }
   result.tables = std::move(chosen);
-  if (result.raster) result.raster->threads = threads;
+  if (result.raster) result.raster->threads = thread_count(args_);
   KeyValues metadata = metadata_of(analysis_, args_, result);
   return {std::move(result), std::move(metadata), log.inputs()};
 }

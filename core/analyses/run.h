@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/analyses/analysis.h"
+#include "core/analyses/tiling.h"
 #include "core/io/read/input_log.h"
 
 namespace stipple {
@@ -37,7 +37,14 @@ class Run {
   /// For a format that holds one layer. Throws UsageError if several were asked for.
   void keep_main_layer(const std::string& format);
 
-  Outcome execute(bool with_figure);
+  /// The other way to do it. Throws UsageError if the analysis or an option has none.
+  std::unique_ptr<Tiling> tiling() const;
+  /// Runs the work with as many threads as were asked for.
+  void on_threads(const std::function<void()>& work) const;
+
+  Outcome execute(bool with_figure) { return execute(with_figure, task_); }
+  /// With a task of the tiling in place of the analysis's own.
+  Outcome execute(bool with_figure, const Task& task);
   /// Executes, and gives the layers in memory or the raster.
   std::unique_ptr<GDALDataset> dataset();
 

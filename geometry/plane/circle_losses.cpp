@@ -1,7 +1,5 @@
 #include "geometry/plane/circle_losses.h"
 
-#include <numeric>
-
 #include "geometry/base/parallel.h"
 #include "geometry/plane/circle_shares.h"
 #include "geometry/plane/cover.h"
@@ -22,6 +20,13 @@ std::vector<Moments> circle_losses(const Window& window, const CircleMixtures& s
   constexpr double kMostPlaces = 100'000;
   const double reach = shapes.radii.back();
   const std::size_t size = shapes.weights.size();
+  // A ring has weights on only a few circles.
+  std::vector<std::pair<std::size_t, std::size_t>> spans;
+  for (const std::vector<double>& weights : shapes.weights) {
+    const auto counts = [](double weight) { return weight != 0; };
+    spans.emplace_back(std::find_if(weights.begin(), weights.end(), counts) - weights.begin(),
+                       weights.rend() - std::find_if(weights.rbegin(), weights.rend(), counts));
+  }
   const Cover cover(window);
   const double rim = std::min(window.area(), window.perimeter() * reach);
   const auto count = static_cast<std::size_t>(std::min(kMostPlaces, near_boundary * cover.area() / rim));
@@ -32,18 +37,21 @@ std::vector<Moments> circle_losses(const Window& window, const CircleMixtures& s
     Sums& sums = parts[begin / grain];
     BoundaryView view(window);
     CircleShares circles;
-    std::vector<double> lost(shapes.radii.size());
+    std::vector<double> inside(shapes.radii.size());
     for (std::size_t i = begin; i < end; ++i) {
       const Vec2 p = cover.lattice_point(i, count);
       if (!window.encloses(p)) continue;
       ++sums.places;
       view.centre_on(p, reach);
       if (view.size() == 0) continue;
-      circles.compute(view, shapes.radii, lost.data());
-      for (double& share : lost) share = 1 - share;
+      // The circles that do not reach the boundary lose nothing.
+      const auto first = static_cast<std::size_t>(
+          std::lower_bound(shapes.radii.begin(), shapes.radii.end(), view.clearance()) - shapes.radii.begin());
+      circles.compute(view, std::span(shapes.radii).subspan(first), inside.data() + first);
       for (std::size_t j = 0; j < size; ++j) {
-        const double loss =
-            std::transform_reduce(shapes.weights[j].begin(), shapes.weights[j].end(), lost.begin(), 0.0);
+        double loss = 0;
+        for (std::size_t k = std::max(first, spans[j].first); k < spans[j].second; ++k)
+          loss += shapes.weights[j][k] * (1 - inside[k]);
         sums.losses[j] += loss;
         sums.squares[j] += loss * loss;
       }

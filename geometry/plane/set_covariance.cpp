@@ -96,6 +96,7 @@ class TabulatedCovariance : public SetCovariance {
   void shares(const double* dx, const double* dy, const double* d, std::size_t count, double* out) const override {
     HWY_DYNAMIC_DISPATCH(table_shares)(table_, dx, dy, d, count, out);
   }
+  const CovarianceTable* table() const override { return &table_; }
 
  private:
   CovarianceTable table_;
@@ -148,7 +149,11 @@ class OverlayCovariance : public SetCovariance {
 std::unique_ptr<SetCovariance> fast_covariance(const Window& window, double reach, bool by_direction,
                                                Monitor& monitor) {
   if (const auto sides = window.rectangle()) return std::make_unique<RectangleCovariance>(*sides);
-  return std::make_unique<TabulatedCovariance>(tabulate_covariance(window, reach, by_direction, monitor));
+  return tabulated_covariance(tabulate_covariance(window, reach, by_direction, monitor));
+}
+
+std::unique_ptr<SetCovariance> tabulated_covariance(CovarianceTable table) {
+  return std::make_unique<TabulatedCovariance>(std::move(table));
 }
 
 std::unique_ptr<SetCovariance> overlay_covariance(const Window& window, double reach, double step, Monitor& monitor) {

@@ -34,6 +34,17 @@ Window::Window(Region region, double slack) : region_(std::move(region)) {
   classify_cells();
 }
 
+void Window::pack(Parcel& parcel) const { parcel.put(region_.polygons, region_.area, region_.perimeter, slack_); }
+
+Window Window::unpack(Parcel& parcel) {
+  Region region;
+  double slack = 0;
+  parcel.take(region.polygons, region.area, region.perimeter, slack);
+  Window window(std::move(region), slack);
+  window.slack_ = slack;
+  return window;
+}
+
 bool Window::crosses_oddly(Vec2 p) const {
   bool odd = false;
   index_.visit({p, {kInfinity, p.y}}, [&](std::size_t, const Segment& edge) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/base/parcel.h"
 #include "geometry/base/primitives.h"
 #include "geometry/index/segment_index.h"
 #include "geometry/plane/overlay.h"
@@ -33,6 +34,9 @@ class Window {
   /// `slack` is how far a point on the boundary may have strayed, beyond rounding. Throws DataError if the region
   /// has no area.
   explicit Window(Region region, double slack = 0);
+
+  void pack(Parcel& parcel) const;
+  static Window unpack(Parcel& parcel);
 
   const std::vector<Polygon>& polygons() const { return region_.polygons; }
   double area() const { return region_.area; }

@@ -5,7 +5,7 @@
 #include "core/analyses/run.h"
 #include "core/io/write/write_failure.h"
 #include "plugin/cli/command_line.h"
-#include "plugin/cli/plot/plot_file.h"
+#include "plugin/cli/plot_file.h"
 #include "plugin/cli/terminal.h"
 #include "plugin/gdal/driver.h"
 

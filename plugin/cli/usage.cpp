@@ -96,6 +96,7 @@ CPLJSONObject json_of(const Analysis& analysis) {
   CPLJSONArray ramp;
   for (const unsigned colour : analysis.diverging ? kDivergingRamp : kRamp) ramp.Add(fmt::format("#{:06x}", colour));
   json.Add("ramp", ramp);
+  if (analysis.tile != nullptr) json.Add("tiled", true);
   if (analysis.diverging) json.Add("diverging", true);
   add_unless_empty(json, "unit_from", analysis.unit_from->name);
   if (analysis.raster_unless != nullptr) add_unless_empty(json, "raster_unless", analysis.raster_unless->name);

@@ -9,10 +9,11 @@ from pathlib import Path
 import growth
 import networks
 import peers
+import python_door
 import studies
 from support import BUILD, Result, succeed
 
-PARTS = ["peers", "loop", "growth", "hard", "networks", "studies"]
+PARTS = ["peers", "loop", "growth", "hard", "networks", "studies", "python"]
 
 
 def main():
@@ -52,6 +53,8 @@ def main():
             networks.report(peers.Contest(options.peer_runs), districts, states)
         if "studies" in options.only:
             studies.report(peers.Contest(options.peer_runs))
+        if "python" in options.only:
+            python_door.report()
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import itertools
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("STIPPLE_BUILD", ROOT / "build"))
 STIPPLE = BUILD / "bin/stipple"
 os.environ["GDAL_DRIVER_PATH"] = str(BUILD / "gdalplugins")
+sys.path.insert(0, str(BUILD / "python"))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(BUILD / "python"), os.environ.get("PYTHONPATH")]))
 
 from osgeo import gdal, ogr, osr  # noqa: E402
 

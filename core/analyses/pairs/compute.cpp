@@ -80,9 +80,9 @@ class Pool {
 }  // namespace
 
 Totals Totals::of(const Plot& plot) {
-  return {.points = plot.sample.first.size(),
+  return {.points = plot.count(),
           .others = plot.sample.second ? plot.sample.second->size() : 0,
-          .effective = static_cast<double>(plot.sample.first.size()),
+          .effective = static_cast<double>(plot.count()),
           .area = plot.window->area(),
           .perimeter = plot.window->perimeter()};
 }

@@ -23,14 +23,18 @@ Presentation presentation(const Data& data) {
           "each counts as a point, with pairs at distance zero"};
 }
 
-Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
-  const Data data = load(settings, monitor);
-  const auto of_plot = [&](const Plot& plot) {
-    return examine(plot, KFunction(*plot.window, data.pairs, monitor), data, settings, monitor);
+Recipe recipe_of_k(const Data& data, Monitor& /*monitor*/) {
+  const auto summary = [&data](const Window& window, Monitor& monitor) {
+    return std::make_unique<KFunction>(window, data.pairs, monitor);
   };
-  const std::vector<Curve> curves = compute(data, settings, {of_plot}, monitor);
-  return report({settings, data, curves, presentation(data)}, wanted, monitor);
+  return {summary, {}, presentation(data)};
 }
+
+Result run_k(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
+  return run(settings, recipe_of_k, wanted, monitor);
+}
+
+std::unique_ptr<Tiling> tile_k(const Arguments& args) { return tiling(args, Settings::from(args), recipe_of_k); }
 
 }  // namespace
 
@@ -46,7 +50,8 @@ Analysis kfunction_analysis() {
       .options = Settings::options(),
       .layers = {kCurve, kSummary, kStudyArea},
       .unit_from = &option::kPoints.path,
-      .prepare = prepare<Settings, run>};
+      .prepare = prepare<Settings, run_k>,
+      .tile = tile_k};
 }
 
 }  // namespace stipple

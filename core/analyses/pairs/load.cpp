@@ -17,8 +17,8 @@ void choose_distances(const Settings& settings, Data& data, Monitor& monitor) {
   double shortest = kInfinity;
   for (const Plot& plot : data.mapped.plots) {
     area += plot.window->area();
-    count += static_cast<double>(plot.sample.first.size());
-    partners += static_cast<double>((plot.sample.second ? *plot.sample.second : plot.sample.first).size());
+    count += static_cast<double>(plot.count());
+    partners += static_cast<double>(plot.sample.second ? plot.sample.second->size() : plot.count());
     if (pairs_in(plot) > 0) shortest = std::min(shortest, plot.window->bounds().shorter_side());
     data.diagonal = std::max(data.diagonal, plot.window->bounds().diagonal());
   }
@@ -51,7 +51,7 @@ void plan_verdict(const Settings& settings, Data& data) {
   double count = 0;
   double crowding = 0;
   for (const Plot& plot : data.mapped.plots) {
-    count += static_cast<double>(plot.sample.first.size() + (plot.sample.second ? plot.sample.second->size() : 0));
+    count += static_cast<double>(plot.count() + (plot.sample.second ? plot.sample.second->size() : 0));
     crowding += pairs_in(plot) / plot.window->area();
   }
   if (!settings.two_types() && !settings.has_trend()) {
@@ -132,7 +132,7 @@ Settings Settings::from(const Arguments& args) {
 
 double pairs_in(const Plot& plot) {
   const auto rows = [](const Pattern& type) { return static_cast<double>(type.size() - count_zeros(type.weights)); };
-  const double n = rows(plot.sample.first);
+  const double n = rows(plot.sample.first) + static_cast<double>(plot.elsewhere - plot.weightless_elsewhere);
   return n * (plot.sample.second ? rows(*plot.sample.second) : n - 1);
 }
 

@@ -60,19 +60,30 @@ Presentation presentation(const PcfSettings& settings, const Smoother& smoother,
           smoother.bandwidth};
 }
 
-Result run(const PcfSettings& settings, const Wanted& wanted, Monitor& monitor) {
-  const Data data = load(settings.shared, monitor);
-  const Smoother smoother = choose_smoother(settings.bandwidth, settings.kernel, data, monitor);
-  const auto of_plot = [&](const Plot& plot) {
-    const PairCorrelation g(*plot.window, data.pairs, {smoother, settings.reflect}, monitor);
-    Curve curve = examine(plot, g, data, settings.shared, monitor);
-    add_errors(curve, g, settings.variance, monitor);
-    if (settings.variance == Variance::Cluster)
-      curve.sd_cluster = cluster_deviation(plot, g, data, settings.shared, monitor);
-    return curve;
+RecipeFor recipe_of_g(const PcfSettings& settings) {
+  return [settings](const Data& data, Monitor& choosing) {
+    const Smoother smoother = choose_smoother(settings.bandwidth, settings.kernel, data, choosing);
+    const auto summary = [&data, ring = RingKernel{smoother, settings.reflect}](const Window& window,
+                                                                                Monitor& monitor) {
+      return std::make_unique<PairCorrelation>(window, data.pairs, ring, monitor);
+    };
+    const auto complete = [&data, settings](Curve& curve, const PairSummary& g, Monitor& monitor) {
+      add_errors(curve, dynamic_cast<const PairCorrelation&>(g), settings.variance, monitor);
+      if (settings.variance == Variance::Cluster)
+        curve.sd_cluster = cluster_deviation(*curve.plot, g, data, settings.shared, monitor);
+    };
+    return Recipe{summary, complete, presentation(settings, smoother, data.unit()), accumulated};
   };
-  const std::vector<Curve> curves = compute(data, settings.shared, {of_plot, accumulated}, monitor);
-  return report({settings.shared, data, curves, presentation(settings, smoother, data.unit())}, wanted, monitor);
+}
+
+Result run_g(const PcfSettings& settings, const Wanted& wanted, Monitor& monitor) {
+  return run(settings.shared, recipe_of_g(settings), wanted, monitor);
+}
+
+std::unique_ptr<Tiling> tile_g(const Arguments& args) {
+  const PcfSettings settings = PcfSettings::from(args);
+  if (settings.variance == Variance::Cluster) refuse_on_partitions(args, {&kVariance});
+  return tiling(args, settings.shared, recipe_of_g(settings));
 }
 
 }  // namespace
@@ -87,7 +98,8 @@ Analysis pcf_analysis() {
           .options = joined({Settings::options(), {&kBandwidth, &kKernel, &kNearZero, &kVariance}}),
           .layers = {kPcfCurve, kSummary, kStudyArea},
           .unit_from = &option::kPoints.path,
-          .prepare = prepare<PcfSettings, run>};
+          .prepare = prepare<PcfSettings, run_g>,
+          .tile = tile_g};
 }
 
 }  // namespace stipple

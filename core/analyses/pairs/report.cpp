@@ -97,4 +97,17 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
   return result;
 }
 
+Result run(const Settings& settings, const RecipeFor& recipe_for, const Wanted& wanted, Monitor& monitor) {
+  const Data data = load(settings, monitor);
+  const Recipe recipe = recipe_for(data, monitor);
+  const auto of_plot = [&](const Plot& plot) {
+    const std::unique_ptr<PairSummary> summary = recipe.summary(*plot.window, monitor);
+    Curve curve = examine(plot, *summary, data, settings, monitor);
+    if (recipe.complete) recipe.complete(curve, *summary, monitor);
+    return curve;
+  };
+  return report({settings, data, compute(data, settings, {of_plot, recipe.as_k}, monitor), recipe.presentation}, wanted,
+                monitor);
+}
+
 }  // namespace stipple::pairs

@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/analyses/analysis.h"
 #include "core/analyses/pairs/options.h"
 #include "core/analyses/shared/curve_view.h"
+#include "core/analyses/tiling.h"
 #include "core/estimators/pairs/pcf_variance.h"
 #include "core/estimators/trend/trend.h"
 #include "core/inference/plane/design.h"
@@ -160,5 +160,19 @@ void warn_of_weights(const Totals& all, Monitor& monitor);
 void describe(const Study& study, Monitor& monitor);
 /// Describes the study, and makes its layers and figure.
 Result report(const Study& study, const Wanted& wanted, Monitor& monitor);
+
+/// All that differs between two summaries, once the data is known.
+struct Recipe {
+  std::function<std::unique_ptr<PairSummary>(const Window&, Monitor&)> summary;
+  /// Adds to the curve that such a summary gave.
+  std::function<void(Curve&, const PairSummary&, Monitor&)> complete;
+  Presentation presentation;
+  decltype(Method::as_k) as_k{};
+};
+using RecipeFor = std::function<Recipe(const Data&, Monitor&)>;
+
+Result run(const Settings& settings, const RecipeFor& recipe_for, const Wanted& wanted, Monitor& monitor);
+/// The same for points in partitions. Throws UsageError for the shared options that cannot work so.
+std::unique_ptr<Tiling> tiling(const Arguments& args, Settings settings, RecipeFor recipe_for);
 
 }  // namespace stipple::pairs

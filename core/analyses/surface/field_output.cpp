@@ -139,13 +139,21 @@ Panel FieldOutput::map(const FieldView& view, std::string_view label, std::vecto
   return panel;
 }
 
-Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label) {
+Grid figure_grid(const Window& window) {
   constexpr double kCellsAcross = 1200;
-  const Grid grid = Grid::covering(window.bounds(), window.bounds().longer_side() / kCellsAcross);
-  Panel map = map_panel(window, {}, unit);
-  map.image = {grid, scaled(view.field->on_grid(grid), view.factor)};
-  map.colour_label = view.unit.empty() ? std::string(label) : fmt::format("{} ({})", label, view.unit);
+  return Grid::covering(window.bounds(), window.bounds().longer_side() / kCellsAcross);
+}
+
+Panel image_panel(std::vector<double> values, const Window& window, const Unit& length, std::string_view label,
+                  const std::string& unit) {
+  Panel map = map_panel(window, {}, length);
+  map.image = {figure_grid(window), std::move(values)};
+  map.colour_label = unit.empty() ? std::string(label) : fmt::format("{} ({})", label, unit);
   return map;
+}
+
+Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label) {
+  return image_panel(scaled(view.field->on_grid(figure_grid(window)), view.factor), window, unit, label, view.unit);
 }
 
 }  // namespace stipple::surface

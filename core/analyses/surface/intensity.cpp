@@ -1,7 +1,5 @@
-#include "core/analyses/analysis.h"
+#include "core/analyses/surface/intensity.h"
 #include "core/analyses/shared/panels.h"
-#include "core/analyses/surface/choice.h"
-#include "core/analyses/surface/field_output.h"
 #include "core/analyses/surface/trace_map.h"
 #include "core/estimators/surface/adaptive_surface.h"
 #include "core/estimators/surface/planar_bandwidth.h"
@@ -12,11 +10,7 @@ namespace {
 
 using namespace surface;
 
-/// The choices are in the order of the EdgeCorrection enumeration.
 using option::kEdge;
-constexpr LayerSpec kValues{"intensity", "The points evaluated at, with their fields and the intensity",
-                            "graduated", "intensity",
-                            false,       &kAt.path};
 constexpr Option kInput = [] {
   Option input = option::kPoints.path;
   input.label = "Points or lines";
@@ -24,30 +18,6 @@ constexpr Option kInput = [] {
   input.holds = "point line table";
   return input;
 }();
-constexpr Option kAdaptive{.name = "adaptive",
-                           .type = OptionType::Flag,
-                           .label = "Adaptive bandwidth",
-                           .help =
-                               "Narrow the kernel where points are dense, and widen it where they are sparse. Any edge "
-                               "correction is then at each event."};
-
-struct IntensitySettings {
-  Settings shared;
-  FieldSettings output;
-  Setting bandwidth;
-  EdgeCorrection edge;
-  bool adaptive;
-
-  static IntensitySettings from(const Arguments& args) {
-    if (args.given(kMaxDistance) && !args.is(kBandwidth, "auto"))
-      throw UsageError("{} needs {} auto", kMaxDistance, kBandwidth);
-    IntensitySettings settings{Settings::from(args), FieldSettings::from(args), args.setting(kBandwidth),
-                               static_cast<EdgeCorrection>(args.choice(kEdge)), args.given(kAdaptive)};
-    settings.shared.mapped.takes_lines = true;
-    return settings;
-  }
-};
-
 struct Findings {
   Smoother smoother;
   std::optional<surface::Choice> choice{};
@@ -184,7 +154,8 @@ Analysis intensity_analysis() {
       .layers = {kValues},
       .unit_from = &option::kPoints.path,
       .raster_unless = &kAt.path,
-      .prepare = prepare<IntensitySettings, run>};
+      .prepare = prepare<IntensitySettings, run>,
+      .tile = tile_intensity};
 }
 
 }  // namespace stipple

@@ -31,11 +31,15 @@ PairSummary::PairSummary(const Window& window, const PairSettings& settings, dou
   }
 }
 
-PairSums PairSummary::tally(const Sample& tile, const Sample& around, Monitor& monitor) const {
+PairSums tally_tile(const PairSearch& search, const Sample& tile, const Sample& around, Monitor& monitor) {
   const Pattern& partners = tile.second ? *tile.second : tile.first;
-  const double height = strip_height(reach_, static_cast<double>(partners.size()) / window_.area());
-  const auto sorted = [&](const Pattern& pattern) { return PointStrips(pattern, window_.bounds().low.y, height); };
-  const PairSearch search{window_, covariance_.get(), per_pair_, reach_, lattice_};
+  const Box box = Box::around(around.first.size() > 0 ? std::span(partners.points) : std::span<const Vec2>());
+  const double area = box.empty() ? search.window.area()
+                                  : std::min(search.window.area(), square(search.reach) + box.width() * box.height());
+  const double height = strip_height(search.reach, static_cast<double>(partners.size()) / area);
+  const auto sorted = [&](const Pattern& pattern) {
+    return PointStrips(pattern, search.window.bounds().low.y, height);
+  };
 
   const PointStrips first = sorted(tile.first);
   std::optional<PointStrips> second;

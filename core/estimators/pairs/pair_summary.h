@@ -33,6 +33,9 @@ struct PairSums {
   void operator+=(const PairSums& other);
 };
 
+/// See PairSummary::tally().
+PairSums tally_tile(const PairSearch& search, const Sample& tile, const Sample& around, Monitor& monitor);
+
 struct PairEstimate {
   std::vector<double> values;
   double lambda2 = 0;  ///< The estimate of λ², or of λ₁λ₂, that the values were divided by.
@@ -63,7 +66,11 @@ class PairSummary : public Summary<Sample> {
   /// How far beyond a tile its points have partners.
   double margin() const { return reach_; }
   /// `around` holds the other tiles' points within margin(). A pair across two tiles counts half in each.
-  PairSums tally(const Sample& tile, const Sample& around, Monitor& monitor) const;
+  PairSums tally(const Sample& tile, const Sample& around, Monitor& monitor) const {
+    return tally_tile(search(), tile, around, monitor);
+  }
+  /// All that tally() needs.
+  PairSearch search() const { return {window_, covariance_.get(), per_pair_, reach_, lattice_}; }
   /// There must be a pair: two points, or one of each type. `lambda2` may replace the estimate of λ² by a function of
   /// the distance.
   PairEstimate finish(const PairSums& sums, const OfDistance& lambda2 = {}) const;

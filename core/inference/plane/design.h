@@ -22,6 +22,11 @@ struct PlanarDesign {
   static PlanarDesign of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
                          std::size_t repeats);
 
+  /// The grid that the points lie on, whether they were rounded to it or laid out on it. A sample of them will do.
+  static std::optional<std::array<Ruler, 2>> grid_of(const std::vector<Vec2>& points, const Window& window);
+  /// Whether so many points would have a repeat, if they were rounded to the grid.
+  bool would_repeat(std::size_t points, const Window& window) const;
+
   /// The longer side of the grid's cells if is_coarse() for so many points in the window, else 0.
   double coarse_step(std::size_t points, const Window& window) const {
     const double step = std::max(cell().x, cell().y);

@@ -37,35 +37,61 @@ std::vector<Moments> chances(const Window& window, const std::vector<double>& la
   return moments;
 }
 
-/// Points that are uniform if the data is: without those that the window was made from, with rounding undone by moving
-/// each at random within its cell, and only the share `kept` of them.
+/// Two numbers between −1/2 and 1/2 that follow from the key alone (SplitMix64).
+Vec2 scrambled(std::uint64_t key) {
+  key = (key ^ (key >> 30)) * 0xbf58476d1ce4e5b9;
+  key = (key ^ (key >> 27)) * 0x94d049bb133111eb;
+  key ^= key >> 31;
+  return {static_cast<double>(key >> 32) * 0x1p-32 - 0.5, static_cast<double>(key & 0xffffffff) * 0x1p-32 - 0.5};
+}
+
+/// Undoes the rounding of the `rank`-th point on a mark. Every tile that sees the point moves it alike.
+Vec2 moved_within_cell(Vec2 p, std::uint64_t rank, const Window& window, Vec2 cell) {
+  constexpr std::uint64_t kTries = 8;
+  // The odd shift keeps a mark clear of the jump in the floor.
+  const auto index = [](double offset, double step) {
+    return static_cast<std::uint64_t>(offset / step + std::numbers::phi);
+  };
+  const Vec2 offset = p - window.bounds().low;
+  const std::uint64_t key = index(offset.x, cell.x) * 0xd1342543de82ef95 + index(offset.y, cell.y) * 0xaf251af3b0f025b5;
+  for (std::uint64_t tries = 0; tries < kTries; ++tries) {
+    const Vec2 shares = scrambled(key + (rank * kTries + tries + 1) * 0x9e3779b97f4a7c15);
+    if (const Vec2 moved = p + Vec2{cell.x * shares.x, cell.y * shares.y}; window.contains(moved)) return moved;
+  }
+  return p;
+}
+
+/// Points that are uniform if the data is: without those that the window was made from, with rounding undone, and only
+/// the share `kept` of them.
 Pattern freed(const PointStrips& points, const Window& window, const PlanarDesign& design, double kept) {
-  constexpr int kTries = 8;
   Random random(0, Random::Use::Thinning, 0);
-  const Vec2 cell = design.cell();
   Pattern out;
+  std::uint64_t rank = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    Vec2 p = points.point(i);
+    const Vec2 p = points.point(i);
+    rank = i > 0 && p == points.point(i - 1) ? rank + 1 : 0;
     if (kept < 1 && random.uniform() >= kept) continue;
     if (std::binary_search(design.fixed.begin(), design.fixed.end(), p)) continue;
-    for (int tries = 0; design.grid && tries < kTries; ++tries) {
-      const Vec2 moved = p + Vec2{cell.x * (random.uniform() - 0.5), cell.y * (random.uniform() - 0.5)};
-      if (!window.contains(moved)) continue;
-      p = moved;
-      break;
-    }
-    out.points.push_back(p);
+    out.points.push_back(design.grid ? moved_within_cell(p, rank, window, design.cell()) : p);
     if (points.weighted()) out.weights.push_back(points.weight(i));
   }
   return out;
 }
 
-/// Σw, Σw², Σw³ and Σw⁴, at places 1 to 4.
-std::array<double, 5> power_sums(const PointStrips& points) {
-  std::array<double, 5> sums{};
+/// ladder_sums() of points that are already freed.
+std::vector<double> sums_of_freed(const PointStrips& points, const PointStrips* around, const Window& window,
+                                  const std::vector<double>& ladder, Monitor& monitor) {
+  Muted quiet(&monitor);
+  const Lattice rungs{
+      .origin = std::log(ladder[0] / kRung), .cell = std::log(kRung), .cells = ladder.size(), .logarithmic = true};
+  const PairSearch search{window, nullptr, Correction::None, ladder.back(), rungs};
+  PairTally tally = tally_pairs(search, points, nullptr, quiet);
+  if (around != nullptr) tally.add(tally_pairs(search, points, around, quiet), 0.5);
+  std::vector<double> sums(tally.bins.sums().begin(), tally.bins.sums().end());
+  sums.resize(ladder.size() + 4);
   for (std::size_t i = 0; i < points.size(); ++i) {
     double power = 1;
-    for (double& sum : sums) sum += std::exchange(power, power * points.weight(i));
+    for (double& sum : std::span(sums).last(4)) sum += power *= points.weight(i);
   }
   return sums;
 }
@@ -88,18 +114,30 @@ std::vector<Count> count_pairs(const PointStrips& points, const Window& window, 
   const double kept = std::sqrt(4 * pair_budget(n) / (n * mean_neighbours(points, reach) / 2));
   std::optional<PointStrips> own;
   if (kept < 1 || design.grid || !design.fixed.empty()) own.emplace(freed(points, window, design, kept));
-  const PointStrips& used = own ? *own : points;
-  std::vector<Count> counts(ladder.size());
-  if (used.size() < 2) return counts;
+  return counts_from(sums_of_freed(own ? *own : points, nullptr, window, ladder, monitor), n, window, design, ladder,
+                     monitor);
+}
 
+std::vector<double> ladder_sums(const Pattern& tile, const Pattern& around, const Window& window,
+                                const PlanarDesign& design, const std::vector<double>& ladder, Monitor& monitor) {
+  const double height =
+      std::max(ladder.back(), Box::around(tile.points).height() / std::sqrt(1.0 + static_cast<double>(tile.size())));
+  const auto sorted = [&](const Pattern& points) {
+    return PointStrips(design.grid ? freed(PointStrips(points), window, design, 1) : points, window.bounds().low.y,
+                       height);
+  };
+  const PointStrips others = sorted(around);
+  return sums_of_freed(sorted(tile), &others, window, ladder, monitor);
+}
+
+std::vector<Count> counts_from(std::span<const double> sums, double points, const Window& window,
+                               const PlanarDesign& design, const std::vector<double>& ladder, Monitor& monitor) {
   Muted quiet(&monitor);
-  const Lattice rungs{
-      .origin = std::log(ladder[0] / kRung), .cell = std::log(kRung), .cells = ladder.size(), .logarithmic = true};
-  const PairTally tally = tally_pairs({window, nullptr, Correction::None, reach, rungs}, used, nullptr, quiet);
-  const std::vector<Moments> chance = chances(window, ladder, n, quiet);
+  const std::vector<Moments> chance = chances(window, ladder, points, quiet);
+  std::vector<Count> counts(ladder.size());
 
   // The sums over the pairs, and over the pairs of pairs that share a point.
-  const auto [unused, s1, s2, s3, s4] = power_sums(used);
+  const auto [s1, s2, s3, s4] = std::array{sums.end()[-4], sums.end()[-3], sums.end()[-2], sums.end()[-1]};
   const double pairs = (s1 * s1 - s2) / 2;
   const double pairs_squared = (s2 * s2 - s4) / 2;
   const double forks = s2 * s1 * s1 - 2 * s1 * s3 + 2 * s4 - s2 * s2;
@@ -110,7 +148,7 @@ std::vector<Count> count_pairs(const PointStrips& points, const Window& window, 
     const double p = chance[k].mean;
     // The mean is itself taken on a lattice of places, which does about as well as four times as many random ones.
     const double doubt = square(pairs) * (chance[k].variance / (4 * chance[k].places) + square(p * doubtful_share));
-    observed += tally.bins.sums()[k];
+    observed += sums[k];
     counts[k] = {.observed = observed,
                  .mean = pairs * p,
                  .variance = pairs_squared * p * (1 - p) + forks * chance[k].variance + doubt,

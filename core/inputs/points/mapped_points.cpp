@@ -42,7 +42,8 @@ PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettin
     };
   }
   set.records = read_points(*source, reading, monitor, present({weight}), each);
-  if (set.records.points.empty()) throw DataError("{} has no points{}", set.name, dataset.advice_if_empty());
+  if (set.records.points.empty() && !settings.is_part)
+    throw DataError("{} has no points{}", set.name, dataset.advice_if_empty());
   return set;
 }
 
@@ -62,7 +63,9 @@ std::size_t retain(PointSet& set, Keep keep) {
   return removed;
 }
 
-void drop_unusable(PointSet& set, bool are_marks, Monitor& monitor) {
+/// Returns how many.
+std::size_t drop_unusable(PointSet& set, const MappedSettings& settings, Monitor& monitor) {
+  const bool are_marks = settings.weights_are_marks;
   const std::string_view noun = are_marks ? "mark" : "weight";
   const std::size_t nowhere = retain(set, [&](std::size_t i) { return is_somewhere(set.records.points[i]); });
   const std::size_t weightless =
@@ -71,9 +74,10 @@ void drop_unusable(PointSet& set, bool are_marks, Monitor& monitor) {
     monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
   if (weightless > 0) monitor.warning("{}: skipped {} with a blank {}", set.name, counted(weightless, "point"), noun);
   if (!are_marks) warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
-  if (set.records.points.empty())
+  if (set.records.points.empty() && !settings.is_part)
     throw DataError("{} has no usable points; check its coordinates and {}s", set.name, noun);
   set.stored = Box::around(set.records.points);
+  return nowhere + weightless;
 }
 
 void refuse_shared(PointSet& first, PointSet& second, const SourceChoice& other) {
@@ -192,8 +196,9 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
   std::vector<PointSet> sets = read_sets(settings, monitor);
 
   // An input without a CRS takes that of another.
+  MappedPoints mapped;
   for (PointSet& set : sets) {
-    drop_unusable(set, settings.weights_are_marks, monitor);
+    mapped.unusable += drop_unusable(set, settings, monitor);
     const Crs companion = polygons && polygons->crs ? polygons->crs : sets.back().records.crs;
     set.crs = crs_of_points(set.records, set.name, sets[0].crs ? sets[0].crs : companion, reading, monitor);
     if (!polygons)
@@ -202,7 +207,6 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
   if (polygons) polygons->adopt(sets[0].crs, monitor);
 
   // The frame is centred on the window, and everything is brought into it.
-  MappedPoints mapped;
   if (polygons) {
     check_degrees(polygons->vertices(), polygons->crs, polygons->name, reading.crs.stated);
     mapped.frame = Frame(sets[0].crs, polygons->vertices(), polygons->crs, sets[0].records.unit, reading.crs, monitor);
@@ -223,7 +227,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
     const std::size_t outside = !set.lines                  ? deal(set, mapped.plots, &set != sets.data(), monitor)
                                 : mapped.traces->count == 0 ? count
                                                             : 0;
-    if (outside == count) {
+    if (outside == count && !settings.is_part) {
       throw DataError(
           "no point of {} is inside the window: the points span {} and the window {}; check their CRS, {} and the "
           "order of x and y",

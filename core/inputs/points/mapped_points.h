@@ -22,6 +22,8 @@ struct MappedSettings {
   std::optional<SourceChoice> other;
   /// A field of the window: each of its values makes a plot.
   Setting group_by;
+  /// The input is one part of many, and so may have no usable point.
+  bool is_part = false;
   bool takes_lines = false;
   bool weights_are_marks = false;
 
@@ -37,6 +39,11 @@ struct Plot {
   std::string name;  ///< Empty unless the window is grouped.
   std::shared_ptr<const Window> window;
   Sample sample;
+  /// Points of the first type that other processes hold, and how many of those have a weight of 0.
+  std::size_t elsewhere = 0;
+  std::size_t weightless_elsewhere = 0;
+
+  std::size_t count() const { return sample.first.size() + elsewhere; }
 };
 
 /// What every analysis of points in a window starts from.
@@ -44,6 +51,7 @@ struct MappedPoints {
   Frame frame;
   std::vector<Plot> plots;
   std::optional<Traces> traces;  ///< If the input is lines. The one plot then has no points.
+  std::size_t unusable = 0;      ///< Records skipped for having no position or no weight.
   std::size_t outside = 0;       ///< Points dropped for lying in no window.
 
   /// Reads the input and the window, and reports all that it drops or assumes. Throws DataError if no point is left.

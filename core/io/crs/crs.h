@@ -28,6 +28,9 @@ class Crs {
   static Crs parse(const Setting& setting);
   static Crs wgs84();
 
+  /// One that shares nothing with this, for another thread.
+  Crs copy() const { return Crs(system_.get()); }
+
   explicit operator bool() const { return system_ != nullptr; }
   const OGRSpatialReference* get() const { return system_.get(); }
   bool geographic() const;

@@ -46,6 +46,8 @@ class Table {
   void add_shape(std::span<const Vec2> vertices);
   /// Lines are given as the paths of one polygon.
   void add_shape(std::vector<Polygon> polygons) { areas_.push_back(std::move(polygons)); }
+  /// For an input in memory, which may have any shapes in any row. It has no others then.
+  void set_features(std::vector<Shapes> features) { features_ = std::move(features); }
   /// Moves the shapes from the measuring frame to its home CRS.
   void send_home(const Frame& frame);
   void add_prefix(const std::string& prefix) { name_.insert(0, prefix); }
@@ -60,6 +62,7 @@ class Table {
     return std::span(vertices_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
   }
   const std::vector<Polygon>& polygons(std::size_t row) const { return areas_[row]; }
+  const std::vector<Shapes>& features() const { return features_; }
 
  private:
   Column& column(std::string_view name, FieldType type);
@@ -73,6 +76,7 @@ class Table {
   std::vector<Vec2> vertices_;
   std::vector<std::size_t> starts_{0};
   std::vector<std::vector<Polygon>> areas_;
+  std::vector<Shapes> features_;
 };
 
 }  // namespace stipple

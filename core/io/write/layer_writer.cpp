@@ -18,27 +18,6 @@ std::unique_ptr<Curve> curve_of(std::span<const Vec2> path) {
   return curve;
 }
 
-std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
-  if (table.kind() == ShapeKind::Area) {
-    auto area = std::make_unique<OGRMultiPolygon>();
-    for (const Polygon& rings : table.polygons(row)) {
-      auto polygon = std::make_unique<OGRPolygon>();
-      for (const Path& ring : rings) polygon->addRingDirectly(curve_of<OGRLinearRing>(ring).release());
-      area->addGeometryDirectly(polygon.release());
-    }
-    return area;
-  }
-  if (table.kind() == ShapeKind::Lines) {
-    auto lines = std::make_unique<OGRMultiLineString>();
-    for (const Path& path : table.polygons(row)[0]) lines->addGeometryDirectly(curve_of<OGRLineString>(path).release());
-    return lines->IsEmpty() != 0 ? nullptr : std::move(lines);
-  }
-  if (table.kind() == ShapeKind::None || table.vertices(row).empty()) return nullptr;
-  const std::span<const Vec2> path = table.vertices(row);
-  if (table.kind() == ShapeKind::Point) return std::make_unique<OGRPoint>(path[0].x, path[0].y);
-  return curve_of<OGRLineString>(path);
-}
-
 /// GDAL 3.6 leaves a row out of a FlatGeobuf file if its geometry is null or says that it is empty. This is stored as
 /// empty points are, and read back as one.
 struct EmptyPoint : OGRPoint {
@@ -158,6 +137,27 @@ bool write_rows(const Table& table, OGRLayer& layer, std::string_view format, Pr
 }
 
 }  // namespace
+
+std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
+  if (table.kind() == ShapeKind::Area) {
+    auto area = std::make_unique<OGRMultiPolygon>();
+    for (const Polygon& rings : table.polygons(row)) {
+      auto polygon = std::make_unique<OGRPolygon>();
+      for (const Path& ring : rings) polygon->addRingDirectly(curve_of<OGRLinearRing>(ring).release());
+      area->addGeometryDirectly(polygon.release());
+    }
+    return area;
+  }
+  if (table.kind() == ShapeKind::Lines) {
+    auto lines = std::make_unique<OGRMultiLineString>();
+    for (const Path& path : table.polygons(row)[0]) lines->addGeometryDirectly(curve_of<OGRLineString>(path).release());
+    return lines->IsEmpty() != 0 ? nullptr : std::move(lines);
+  }
+  if (table.kind() == ShapeKind::None || table.vertices(row).empty()) return nullptr;
+  const std::span<const Vec2> path = table.vertices(row);
+  if (table.kind() == ShapeKind::Point) return std::make_unique<OGRPoint>(path[0].x, path[0].y);
+  return curve_of<OGRLineString>(path);
+}
 
 void write_layers(std::span<const Table> tables, const KeyValues& metadata, const LayerSettings& settings,
                   GDALDataset& dataset, Monitor& monitor) {

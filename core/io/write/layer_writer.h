@@ -11,6 +11,7 @@
 #include "core/io/text/text.h"
 
 class GDALDataset;
+class OGRGeometry;
 
 namespace stipple {
 
@@ -26,6 +27,9 @@ struct LayerSettings {
   Setting prefix{};            ///< That the tables' names start with.
   bool describes_file = true;  ///< Whether the metadata goes to the dataset too.
 };
+
+/// Null if the row has none.
+std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row);
 
 /// Adds each table to the dataset as a layer, with the metadata where the format has any. Throws DataError.
 void write_layers(std::span<const Table> tables, const KeyValues& metadata, const LayerSettings& settings,

@@ -18,7 +18,18 @@ class HeldSource : public Source, private Row {
     for (const Column& column : table_->columns()) fields.push_back(column.name);
   }
 
-  ShapeKind kind() override { return table_->kind() != ShapeKind::None ? table_->kind() : shapes_.kind(); }
+  ShapeKind kind() override {
+    for (const Shapes& feature : table_->features()) {
+      if (feature.kind() != ShapeKind::None) return feature.kind();
+    }
+    return table_->kind() != ShapeKind::None ? table_->kind() : shapes_.kind();
+  }
+  bool holds(ShapeKind wanted) override {
+    const std::vector<Shapes>& features = table_->features();
+    return kind() == wanted ||
+           std::any_of(features.begin(), features.end(), [&](const Shapes& one) { return one.holds(wanted); });
+  }
+  Temporal temporal_type(std::size_t field) override { return table_->columns()[field].temporal; }
   FieldType field_type(std::size_t field) override { return table_->columns()[field].type; }
   void filter(const Setting& condition) override { filter_ = RowFilter::of(*this, condition); }
 
@@ -48,6 +59,7 @@ class HeldSource : public Source, private Row {
   }
 
   const Shapes& shapes() const override {
+    if (!table_->features().empty()) return table_->features()[row_];
     if (table_->kind() == ShapeKind::None) return shapes_;
     shapes_.clear();
     if (table_->kind() == ShapeKind::Area) {

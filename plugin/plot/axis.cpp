@@ -1,4 +1,4 @@
-#include "plugin/cli/plot/axis.h"
+#include "plugin/plot/axis.h"
 
 #include <fmt/format.h>
 

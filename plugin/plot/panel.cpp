@@ -1,7 +1,7 @@
-#include "plugin/cli/plot/panel.h"
+#include "plugin/plot/panel.h"
 
 #include "core/io/text/text.h"
-#include "plugin/cli/plot/series.h"
+#include "plugin/plot/series.h"
 
 namespace stipple::plot {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/analyses/figure.h"
-#include "plugin/cli/plot/axis.h"
-#include "plugin/cli/plot/canvas.h"
+#include "plugin/plot/axis.h"
+#include "plugin/plot/canvas.h"
 
 namespace stipple::plot {
 

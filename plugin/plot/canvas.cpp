@@ -1,4 +1,4 @@
-#include "plugin/cli/plot/canvas.h"
+#include "plugin/plot/canvas.h"
 
 #include <cpl_string.h>
 

@@ -1,4 +1,4 @@
-#include "plugin/cli/plot/series.h"
+#include "plugin/plot/series.h"
 
 #include <array>
 #include <cstdint>

@@ -1,16 +1,15 @@
-#include "plugin/cli/plot/plot_file.h"
+#include "plugin/plot/page.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
-#include <fstream>
+#include <filesystem>
 
 #include "core/io/text/text.h"
-#include "core/io/write/write_failure.h"
-#include "plugin/cli/plot/panel.h"
-#include "plugin/cli/usage.h"
+#include "geometry/base/error.h"
+#include "plugin/plot/panel.h"
 
-namespace stipple {
+namespace stipple::plot {
 namespace {
 
 // In points: the width of a report's text.
@@ -20,23 +19,14 @@ constexpr double kUpperHeight = 220;
 constexpr double kLowerHeight = 190;
 constexpr double kPixelsPerPoint = 2.5;
 
-std::string checked_extension(const std::string& path) {
-  std::string extension = lower(std::filesystem::path(path).extension().string());
-  if (extension != ".png" && extension != ".svg" && extension != ".pdf") {
-    throw UsageError("{} {} must end in .png, .svg or .pdf", kPlot, in_quotes(path));
-  }
-  return extension;
-}
-
 /// The room of each panel: a row for the first and for each wide one, and one for all the others.
 std::vector<Box> lay_out(const Figure& figure) {
   const std::vector<Panel>& panels = figure.panels;
   std::vector<Box> rooms;
   double top = kTitleHeight;
   for (std::size_t i = 0; i < panels.size() && (i == 0 || panels[i].wide); ++i) {
-    const double height = panels.size() == 1 || (panels[i].wide && panels[i].map)
-                              ? plot::natural_height(panels[i], kPageWidth)
-                              : kUpperHeight;
+    const double height =
+        panels.size() == 1 || (panels[i].wide && panels[i].map) ? natural_height(panels[i], kPageWidth) : kUpperHeight;
     rooms.push_back({{0, top}, {kPageWidth, top + height}});
     top += height;
   }
@@ -46,18 +36,22 @@ std::vector<Box> lay_out(const Figure& figure) {
   return rooms;
 }
 
-void draw_page(plot::Canvas& canvas, const Figure& figure, const std::vector<Box>& rooms) {
-  canvas.fill({{0, 0}, {kPageWidth, rooms.back().high.y}}, plot::kPaper);
+void draw_page(Canvas& canvas, const Figure& figure, const std::vector<Box>& rooms) {
+  canvas.fill({{0, 0}, {kPageWidth, rooms.back().high.y}}, kPaper);
   canvas.text(figure.title, {12, 15}, {.size = 11, .bold = true});
-  for (std::size_t i = 0; i < rooms.size(); ++i) plot::draw_panel(canvas, figure.panels[i], rooms[i]);
+  for (std::size_t i = 0; i < rooms.size(); ++i) draw_panel(canvas, figure.panels[i], rooms[i]);
 }
 
 }  // namespace
 
-PlotFile::PlotFile(const std::string& path, const Setting& overwrite)
-    : extension_(checked_extension(path)), file_(path, overwrite) {}
+Format format_of(const Setting& path) {
+  const std::string extension = lower(std::filesystem::path(path.value).extension().string());
+  if (extension != ".png" && extension != ".svg" && extension != ".pdf")
+    throw UsageError("{} {} must end in .png, .svg or .pdf", path, in_quotes(path.value));
+  return extension == ".png" ? Format::Png : extension == ".svg" ? Format::Svg : Format::Pdf;
+}
 
-void PlotFile::draw(const Figure& figure) {
+std::string render(const Figure& figure, Format format) {
   const std::vector<Box> rooms = lay_out(figure);
   const double height = rooms.back().high.y;
   // Cairo overlooks a write that fails as it closes a file.
@@ -66,16 +60,16 @@ void PlotFile::draw(const Figure& figure) {
     static_cast<std::string*>(to)->append(data, data + size);
     return CAIRO_STATUS_SUCCESS;
   };
-  const bool pixels = extension_ == ".png";
-  const plot::Surface surface(
+  const bool pixels = format == Format::Png;
+  const Surface surface(
       pixels ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(kPageWidth * kPixelsPerPoint),
                                           static_cast<int>(height * kPixelsPerPoint))
-             : (extension_ == ".svg" ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(
+             : (format == Format::Svg ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(
                    keep, &bytes, kPageWidth, height),
       cairo_surface_destroy);
   cairo_status_t status = CAIRO_STATUS_SUCCESS;
   {
-    plot::Canvas canvas(surface.get(), pixels ? kPixelsPerPoint : 1);
+    Canvas canvas(surface.get(), pixels ? kPixelsPerPoint : 1);
     draw_page(canvas, figure, rooms);
     status = cairo_status(canvas);
   }
@@ -84,10 +78,7 @@ void PlotFile::draw(const Figure& figure) {
   if (status == CAIRO_STATUS_SUCCESS) status = cairo_surface_status(surface.get());
   if (status != CAIRO_STATUS_SUCCESS)
     throw DataError("the figure cannot be drawn ({}); try another format", cairo_status_to_string(status));
-  std::ofstream file(file_.path(), std::ios::binary);
-  file << bytes;
-  file.close();
-  if (!file) throw write_failure("the figure", std::generic_category().message(errno));
+  return bytes;
 }
 
-}  // namespace stipple
+}  // namespace stipple::plot

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analyses/figure.h"
-#include "plugin/cli/plot/canvas.h"
+#include "plugin/plot/canvas.h"
 
 namespace stipple::plot {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/analyses/figure.h"
 #include "core/io/write/staged_file.h"
+#include "plugin/plot/page.h"
 
 namespace stipple {
 
@@ -22,7 +22,7 @@ class PlotFile {
   void commit() { file_.commit(); }
 
  private:
-  std::string extension_;
+  plot::Format format_;
   StagedFile file_;
 };
 

@@ -1,0 +1,17 @@
+"""Point-pattern statistics for survey data.
+
+There is a function for each analysis, with its options as keywords:
+
+    result = pystipple.pcf(points, window=area, max_distance=800)
+    result["pcf"]
+"""
+
+from . import _native
+from ._analyses import *  # noqa: F401, F403
+from ._call import DataWarning as DataWarning  # noqa: F401
+from ._native import DataError as DataError  # noqa: F401
+from ._native import UsageError as UsageError  # noqa: F401
+from ._result import Figure as Figure  # noqa: F401
+from ._result import Result as Result  # noqa: F401
+
+__version__ = _native.version

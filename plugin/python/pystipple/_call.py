@@ -1,0 +1,115 @@
+"""One call of an analysis: from its keywords to a Result."""
+
+from __future__ import annotations
+
+import re
+import sys
+import time
+import warnings
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any, Callable, Iterable, Union
+
+from . import _native
+from ._inputs import Held, as_dataset, as_raster, as_text, comes_from, crs_text
+from ._result import Result
+
+Progress = Union[bool, Callable[[str, float], object]]
+# For each option its type, its default, and the shapes that it takes.
+Declarations = dict[str, tuple[str, Any, list[str]]]
+
+
+class DataWarning(UserWarning):
+    """Something was dropped, repaired or assumed, or the result is in doubt."""
+
+
+@dataclass
+class Job:
+    """An analysis with its options, in a form that can be sent to another process."""
+
+    analysis: str
+    options: list[tuple[str, str]]
+    held: dict[str, Held]
+
+
+class _Bar:
+    """A line on the terminal or in the notebook, once the work has taken a second."""
+
+    def __init__(self) -> None:
+        self.next_showing, self.width = time.monotonic() + 1, 0
+
+    def __call__(self, stage: str, fraction: float) -> None:
+        if time.monotonic() >= self.next_showing:
+            self.next_showing = time.monotonic() + 0.2
+            self.show(f"{fraction:4.0%} {stage}")
+
+    def show(self, text: str) -> None:
+        if text or self.width:
+            print("\r" + text.ljust(self.width), end="" if text else "\r", file=sys.stderr, flush=True)
+            self.width = len(text)
+
+
+def _with_keywords(text: str, names: Iterable[str]) -> str:
+    """Messages name options as the command's flags."""
+    return re.sub(
+        r"(?<![\w/-])--([a-z][a-z2-]*)",
+        lambda flag: flag[1].replace("-", "_") if flag[1].replace("-", "_") in names else flag[0],
+        text,
+    )
+
+
+def _job(analysis: str, declared: Declarations, given: dict[str, Any], cleanup: ExitStack) -> Job:
+    job = Job(analysis, [], {})
+    for name, value in given.items():
+        kind, default, holds = declared[name]
+        if value is None or value is default:
+            continue
+        if kind == "vector":
+            value = as_dataset(name, value, holds)
+        elif kind in ("raster", "rasters"):
+            several = isinstance(value, (list, tuple)) and kind == "rasters"
+            value = [as_raster(name, one, cleanup) for one in (value if several else [value])]
+        elif kind == "crs":
+            value = crs_text(value)
+        if isinstance(value, Held):
+            job.held[name] = value
+        else:
+            job.options.append((name, as_text(value)))
+    return job
+
+
+def _run(
+    analysis: str, declared: Declarations, given: dict[str, Any], progress: Progress, with_map: bool = False
+) -> _native.Answer:
+    with ExitStack() as cleanup:
+        job = _job(analysis, declared, given, cleanup)
+        if progress is True and ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
+            progress = bar = _Bar()
+            cleanup.callback(bar.show, "")
+        answer = _native.run(analysis, job.options, job.held, with_map, progress if callable(progress) else None)
+    return answer
+
+
+def call(analysis: str, declared: Declarations, given: dict[str, Any]) -> Result:
+    given = dict(given)
+    progress = given.pop("progress")
+    try:
+        if comes_from(given.get("input"), "dask"):
+            from . import _cluster
+
+            frame = given.pop("input")
+            with ExitStack() as cleanup:
+                answer, redraw, cells = _cluster.run(_job(analysis, declared, given, cleanup), frame)
+        else:
+            answer, cells = _run(analysis, declared, given, progress), None
+
+            def redraw() -> _native.Answer:
+                return _run(analysis, declared, given, progress, with_map=True)
+
+    except (_native.UsageError, _native.DataError) as error:
+        raise type(error)(_with_keywords(str(error), declared)) from None
+    said = [(tone, _with_keywords(text, declared)) for tone, text in answer.said]
+    for tone, text in said:
+        if tone == "warning":
+            warnings.warn(text, DataWarning, stacklevel=3)
+    return Result(answer, said, None if answer.has_figure else redraw, cells)

@@ -1,0 +1,127 @@
+"""What an analysis returns."""
+
+from __future__ import annotations
+
+import base64
+import html
+import os
+from functools import cached_property
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, Callable, Iterator, Mapping, Optional, Union
+
+import numpy as np
+import pandas as pd
+
+from . import _native
+
+
+class Figure:
+    """A notebook shows it by itself."""
+
+    def __init__(self, answer: _native.Answer) -> None:
+        self._answer = answer
+
+    def save(self, path: Union[str, os.PathLike[str]]) -> None:
+        """Writes a PNG, SVG or PDF file, as its name says."""
+        Path(path).write_bytes(self._answer.draw(os.fspath(path)))
+
+    def _repr_png_(self) -> bytes:
+        return self._answer.draw("figure.png")
+
+
+def _series(kind: str, values: Any) -> Any:
+    if kind == "integer":
+        return pd.array(values, "Int64") if np.isnan(values).any() else values.astype(np.int64)
+    if kind == "time":
+        return pd.to_datetime(pd.Series(values, dtype=object))
+    return np.array(values, object) if kind == "text" else values
+
+
+class Result(Mapping[str, pd.DataFrame]):
+    """The layers of an analysis by their names, with its raster, words and figure.
+
+    A layer with shapes is a GeoDataFrame. Without GeoPandas it has them in a column `wkt`.
+    """
+
+    def __init__(
+        self,
+        answer: _native.Answer,
+        said: list[tuple[str, str]],
+        redraw: Optional[Callable[[], _native.Answer]],
+        cells: Any,
+    ) -> None:
+        self._answer, self._said, self._redraw, self._cells = answer, said, redraw, cells
+        self._names = answer.layers
+        self._frames: dict[str, pd.DataFrame] = {}
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._names:
+            raise KeyError(f"there is no layer {name!r}, only {self._names}; ask for others with result=")
+        if name not in self._frames:
+            self._frames[name] = self._frame(self._names.index(name))
+        return self._frames[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _frame(self, place: int) -> pd.DataFrame:
+        as_text = self._answer.has_shapes(place) and find_spec("geopandas") is None
+        columns, shapes, crs = self._answer.layer(place, as_text)
+        frame = pd.DataFrame({name: _series(kind, values) for name, kind, values in columns})
+        if shapes is None:
+            return frame
+        if as_text:
+            frame["wkt"], frame.attrs["crs"] = shapes, crs
+            return frame
+        import geopandas
+
+        return geopandas.GeoDataFrame(
+            frame, geometry=geopandas.GeoSeries.from_wkb(np.array(shapes, object), crs=crs or None)
+        )
+
+    @cached_property
+    def metadata(self) -> dict[str, str]:
+        """Each option as it was used, such as the bandwidth that was chosen."""
+        return {key.lower(): value for key, value in self._answer.metadata if key != "STIPPLE_CONNECTION"}
+
+    @property
+    def verdict(self) -> Optional[str]:
+        """clustered, regular or random; None if there is none."""
+        return self.metadata.get("verdict")
+
+    @cached_property
+    def raster(self) -> Any:
+        """An xarray.DataArray that is computed where it is read; None if the analysis gives none."""
+        raster = self._answer.raster
+        if raster is None:
+            return None
+        from ._raster import data_array
+
+        return data_array(raster, self._cells, self.metadata)
+
+    def plot(self) -> Figure:
+        """The figure. That of a raster runs the analysis once more."""
+        if self._redraw:
+            self._answer, self._redraw = self._redraw(), None
+        return Figure(self._answer)
+
+    def __str__(self) -> str:
+        return "\n".join(text if tone == "summary" else f"{tone}: {text}" for tone, text in self._said)
+
+    def __repr__(self) -> str:
+        return f"{self}\n[{', '.join(self._names) or 'raster'}]"
+
+    def _repr_html_(self) -> str:
+        picture = base64.b64encode(self.plot()._repr_png_()).decode()
+        lines = "".join(f"<p>{html.escape(line)}</p>" for line in repr(self).splitlines())
+        return f'{lines}<img width="650" alt="The figure" src="data:image/png;base64,{picture}">'
