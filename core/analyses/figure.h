@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -48,7 +49,8 @@ struct Series {
 
 struct Image {
   Grid grid;
-  std::vector<double> values;
+  /// Called when it is drawn, since that takes far longer than all else in a figure, and few are drawn.
+  std::function<std::vector<double>()> values;
 };
 
 /// A part of an x axis that has distances of its own.

@@ -114,6 +114,14 @@ Outcome Run::execute(bool with_figure, const Task& task) {
   }
   result.tables = std::move(chosen);
   if (result.raster) result.raster->threads = thread_count(args_);
+  for (Panel& panel : result.figure.panels) {
+    if (!panel.image) continue;
+    panel.image->values = [compute = std::move(panel.image->values), threads = thread_count(args_)] {
+      std::vector<double> values;
+      with_threads(threads, [&] { values = compute(); });
+      return values;
+    };
+  }
   KeyValues metadata = metadata_of(analysis_, args_, result);
   return {std::move(result), std::move(metadata), log.inputs()};
 }

@@ -13,6 +13,8 @@ constexpr int kMostSteps = 64;
 constexpr std::size_t kSample = 4096;
 /// A position can be said to be on a mark only if it is known to this share of a step.
 constexpr double kMostDoubt = 0.01;
+/// So many of the positions may have been noted more exactly than the rest.
+constexpr double kMostStrays = 0.05;
 
 /// The step refined over the whole range, if every gap is a whole number of it. The gaps are in rising order, so that
 /// the short ones sharpen the step before the long ones need it.
@@ -32,12 +34,9 @@ std::optional<double> fitted(double step, double steps_known, const std::vector<
   return total / count;
 }
 
-}  // namespace
-
-std::optional<Ruler> Ruler::of(std::span<const double> positions, double rounding) {
-  std::vector<double> sample;
-  for (std::size_t i = 0; i < positions.size(); i += positions.size() / kSample + 1) sample.push_back(positions[i]);
-  std::sort(sample.begin(), sample.end());
+/// The coarsest ruler with a mark at each of `sample`, which is sorted, and at all positions but the share `strays`.
+std::optional<Ruler> ruler_through(const std::vector<double>& sample, std::span<const double> positions,
+                                   double rounding, double strays) {
   std::vector<double> gaps;
   for (std::size_t i = 1; i < sample.size(); ++i) {
     if (sample[i] - sample[i - 1] > 2 * rounding) gaps.push_back(sample[i] - sample[i - 1]);
@@ -50,10 +49,28 @@ std::optional<Ruler> Ruler::of(std::span<const double> positions, double roundin
     const std::optional<double> step = fitted(gaps[0] / steps, steps, gaps, 2 * rounding);
     if (!step) continue;
     const Ruler ruler{sample[0], *step};
-    const auto on_a_mark = [&](double x) { return std::abs(x - ruler.nearest(x)) <= kMostDoubt * ruler.step; };
-    if (std::all_of(positions.begin(), positions.end(), on_a_mark)) return ruler;
+    double allowed = strays * static_cast<double>(positions.size());
+    const auto one_too_many = [&](double x) {
+      return std::abs(x - ruler.nearest(x)) > kMostDoubt * ruler.step && --allowed < 0;
+    };
+    if (std::none_of(positions.begin(), positions.end(), one_too_many)) return ruler;
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Ruler> Ruler::of(std::span<const double> positions, double rounding) {
+  std::vector<double> sample;
+  for (std::size_t i = 0; i < positions.size(); i += positions.size() / kSample + 1) sample.push_back(positions[i]);
+  std::sort(sample.begin(), sample.end());
+  std::vector<double> repeated;
+  for (std::size_t i = 1; i < sample.size(); ++i) {
+    if (sample[i] - sample[i - 1] <= 2 * rounding) repeated.push_back(sample[i]);
+  }
+  const std::optional<Ruler> of_all = ruler_through(sample, positions, rounding, 0);
+  const std::optional<Ruler> of_most = ruler_through(repeated, positions, rounding, kMostStrays);
+  return of_most && (!of_all || of_most->step > 1.5 * of_all->step) ? of_most : of_all;
 }
 
 bool would_repeat(double positions, double marks) {

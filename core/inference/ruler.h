@@ -13,8 +13,8 @@ struct Ruler {
 
   double nearest(double position) const { return origin + step * std::round((position - origin) / step); }
 
-  /// The coarsest ruler that has a mark at every position, each known to within `rounding`. Nothing if there is none,
-  /// or only one so fine that it would hardly ever make two positions equal.
+  /// The coarsest ruler that has a mark at every position, each known to within `rounding`; or at every repeated one
+  /// and nearly all others. Nothing if there is none, or only one so fine that it would hardly ever make two equal.
   static std::optional<Ruler> of(std::span<const double> positions, double rounding);
 };
 

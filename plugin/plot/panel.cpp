@@ -73,7 +73,7 @@ double widest_label(Canvas& canvas, const std::vector<Axis::Tick>& ticks) {
 
 bool has_colours(const Panel& panel) { return !panel.colour_label.empty(); }
 
-Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const Box& frame) {
+Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<double>& cells, const Box& frame) {
   // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
   std::vector<double> values{0};
   double lowest = 0;
@@ -81,7 +81,7 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const Box& frame) {
     std::copy_if(more.begin(), more.end(), std::back_inserter(values), [](double v) { return v > 0; });
     for (const double value : more) lowest = std::fmin(lowest, value);
   };
-  if (panel.image) add(panel.image->values);
+  add(cells);
   for (const Series& series : panel.series) {
     if (series.kind == Kind::Shaded) add(series.values);
   }
@@ -198,12 +198,13 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   const std::string scale_of_x = panel.sections.empty() ? "" : draw_sections(canvas, panel.sections, x, frame);
   canvas.text(panel.x_label + scale_of_x, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
-  const Axis scale = has_colours(panel) ? draw_colour_bar(canvas, panel, frame) : Axis{};
+  const std::vector<double> cells = panel.image ? panel.image->values() : std::vector<double>();
+  const Axis scale = has_colours(panel) ? draw_colour_bar(canvas, panel, cells, frame) : Axis{};
 
   cairo_save(canvas);
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
   cairo_clip(canvas);
-  if (panel.image) draw_image(canvas, *panel.image, x, y, scale);
+  if (panel.image) draw_image(canvas, panel.image->grid, cells, x, y, scale);
   for (const Series& series : panel.series) draw_series(canvas, series, x, y, scale);
   cairo_restore(canvas);
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());

@@ -218,8 +218,8 @@ void draw_key(Canvas& canvas, const Series& series, const Box& box) {
   draw_series(canvas, sample, x, y);
 }
 
-void draw_image(Canvas& canvas, const Image& image, const Axis& x, const Axis& y, const Axis& scale) {
-  const Grid& grid = image.grid;
+void draw_image(Canvas& canvas, const Grid& grid, const std::vector<double>& values, const Axis& x, const Axis& y,
+                const Axis& scale) {
   const Surface pixels(
       cairo_image_surface_create(CAIRO_FORMAT_ARGB32, static_cast<int>(grid.columns), static_cast<int>(grid.rows)),
       cairo_surface_destroy);
@@ -227,8 +227,8 @@ void draw_image(Canvas& canvas, const Image& image, const Axis& x, const Axis& y
   const auto stride = static_cast<std::size_t>(cairo_image_surface_get_stride(pixels.get()));
   const auto byte = [](double part) { return static_cast<std::uint32_t>(std::lround(255 * part)); };
   for (std::size_t i = 0; data != nullptr && i < grid.size(); ++i) {
-    if (std::isnan(image.values[i])) continue;
-    const Colour colour = ramp((image.values[i] - scale.low) / (scale.high - scale.low), scale.low < 0);
+    if (std::isnan(values[i])) continue;
+    const Colour colour = ramp((values[i] - scale.low) / (scale.high - scale.low), scale.low < 0);
     const std::uint32_t pixel = 0xffU << 24 | byte(colour.red) << 16 | byte(colour.green) << 8 | byte(colour.blue);
     std::memcpy(data + i / grid.columns * stride + i % grid.columns * sizeof pixel, &pixel, sizeof pixel);
   }

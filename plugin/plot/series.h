@@ -15,6 +15,7 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
 void draw_key(Canvas& canvas, const Series& series, const Box& box);
 
 /// Colours the cells on `scale`, from 0 at its low end.
-void draw_image(Canvas& canvas, const Image& image, const Axis& x, const Axis& y, const Axis& scale);
+void draw_image(Canvas& canvas, const Grid& grid, const std::vector<double>& values, const Axis& x, const Axis& y,
+                const Axis& scale);
 
 }  // namespace stipple::plot

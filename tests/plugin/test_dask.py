@@ -13,7 +13,7 @@ import pytest
 from support import NESTS, SANCTUARY, Result, box, close, clusters, project, scatter
 
 import pystipple
-from pystipple import _cluster, _tiles
+from pystipple import _cluster, _patches, _tiles
 
 pytestmark = pytest.mark.filterwarnings("ignore::pystipple.DataWarning")
 HOLED = "POLYGON((0 0,80 6,100 30,60 38,95 80,25 90,2 45,0 0),(20 20,42 26,38 50,18 44,20 20))"
@@ -66,6 +66,30 @@ def test_defaults_weights_filters_and_rounding(client):
     ]
 
 
+def test_one_exact_position_among_rounded_ones_changes_no_verdict(client):
+    points = np.round(scatter(5000, 100, 100))
+    points[77, 0] = 0.123
+    for source in frames(points, 5):
+        assert pystipple.pcf(source, window=box(100, 100), max_distance=5).verdict == "random"
+
+
+@pytest.mark.parametrize("scheduler", [None, "sync"])
+def test_shapes_as_text_with_progress(client, scheduler):
+    whole = pd.DataFrame(dict(wkt=[f"POINT({x!r} {y!r})" for x, y in TOWNS[::6].tolist()]))
+    seen = []
+    with dask.config.set(scheduler=scheduler or client):
+        got = pystipple.pcf(dask.dataframe.from_pandas(whole, 4), window=HOLED, progress=lambda *now: seen.append(now))
+    same(got, pystipple.pcf(whole, window=HOLED))
+    assert seen[:4] == [("counting", part / 4) for part in range(1, 5)]
+    assert seen[-1] == ("tiles", 1)
+
+
+def test_a_margin_that_takes_in_too_much_is_warned_of(client, monkeypatch):
+    monkeypatch.setattr(_cluster, "MOST_POINTS", 500)
+    with pytest.warns(pystipple.DataWarning, match="a tile with its margin holds about [23],\\d+ points"):
+        pystipple.kfunction(frames(scatter(3000, 100, 100))[1], window=box(100, 100), max_distance=60)
+
+
 def test_degrees_with_a_window_from_a_file(client):
     nests = np.array([shape.GetPoint_2D() for shape in next(iter(Result(NESTS).values()))["shape"]])
     whole, parts = frames(project(np.repeat(nests, 3, 0), 32632, 4326), 3, ["lon", "lat"])
@@ -74,7 +98,7 @@ def test_degrees_with_a_window_from_a_file(client):
 
 @pytest.mark.parametrize("options", [dict(edge="location"), dict(edge="event", kernel="gaussian")])
 def test_a_raster_is_written_tile_by_tile(client, options, monkeypatch):
-    monkeypatch.setattr(_cluster, "BLOCK", 128)
+    monkeypatch.setattr(_patches, "BLOCK", 128)
     whole, parts = frames(TOWNS)
     options = dict(window=HOLED, bandwidth=2, resolution=0.4, **options)
     result = pystipple.intensity(parts, **options)

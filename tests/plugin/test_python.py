@@ -113,6 +113,13 @@ def test_every_kind_of_data_gives_one_answer_and_no_file():
         pd.DataFrame(dict(wkt=[f"POINT({x!r} {y!r})" for x, y in POINTS.tolist()])),
         geopandas.GeoSeries(shapes),
         list(shapes),
+        shapes,
+        [None, *shapes],
+        np.array(shapes),
+        pd.Series(list(shapes)),
+        frame.assign(geometry="round"),
+        frame.assign(geometry=1.5, note="\ud800"),
+        geopandas.GeoDataFrame(frame),
         shapely.geometry.MultiPoint(POINTS.tolist()),
     ):
         close(pystipple.pcf(points, window=PLOT)["pcf"]["g"], wanted)
@@ -130,6 +137,9 @@ def test_a_geodataframe_brings_its_crs_and_fields():
     assert result["study_area"].crs.to_epsg() == 4326
     assert result["study_area"].to_crs(32632).area[0] == pytest.approx(area.area[0])
     assert result["summary"]["n"].dtype == np.int64
+    plain = pd.DataFrame(nests.to_crs(4326)).assign(year=pd.Categorical([10] * len(nests)))
+    close(pystipple.kfunction(plain, window=area, crs=32632, **options)["kfunction"]["k"], wanted, 1e-6)
+    assert pystipple.kfunction(plain, where="year > 5")["summary"]["n"][0] == len(nests)
     assert (result.verdict, result.metadata["max_distance"]) == (result["summary"]["verdict"][0], "500")
 
 
@@ -141,6 +151,9 @@ def test_distances_dates_and_blanks():
     with pytest.warns(pystipple.DataWarning, match="1 "):
         result = pystipple.transect(dates, start=start, end=datetime.date(2020, 4, 10), bandwidth=5)
     close(result["intensity"]["intensity"], wanted, 1e-4)
+    for column in (dates["date"].values, pd.DatetimeIndex(dates["date"]), list(dates["date"])):
+        again = pystipple.transect(column, start=start, end=datetime.date(2020, 4, 10), bandwidth=np.array(5))
+        close(again["intensity"]["intensity"], wanted, 1e-4)
     lines = np.array([(0, 0), (100, 0)])
     close(pystipple.transect(POINTS, transects=lines, bandwidth=5)["intensity"]["intensity"], wanted)
 
@@ -160,6 +173,34 @@ def test_places_keep_their_own_columns():
     for name in ("tag", "count", "day"):
         pd.testing.assert_series_equal(rows[name], places[name])
     assert list(rows["big"]) == [str(2**60 + 1), "5"]
+
+
+def test_values_at_places_can_be_assigned_back():
+    frame = pd.DataFrame(POINTS, columns=["x", "y"])
+    options = dict(window=PLOT, bandwidth=9)
+    wanted = pystipple.intensity(POINTS, at=POINTS, **options)["intensity"]["intensity"]
+    frame = frame.sort_values("x")
+    rows = pystipple.intensity(POINTS, at=frame, at_where="y > 30", **options)["intensity"]
+    assert list(rows) == ["x", "y", "intensity", "geometry"]
+    close(frame.assign(value=rows["intensity"]).sort_index()["value"], wanted.where(POINTS[:, 1] > 30))
+
+
+def test_a_result_stands_apart_from_its_data_and_can_be_pickled():
+    points = POINTS.copy()
+    result, wanted = (pystipple.intensity(one, window=PLOT, bandwidth=5) for one in (points, POINTS))
+    points *= 0.5
+    assert result.plot()._repr_png_() == wanted.plot()._repr_png_()
+    assert len(pickle.dumps(result.raster[:2, :2])) < 20_000
+    assert result.raster[2:5:-1].values.shape == (0, 512)
+    close(pickle.loads(pickle.dumps(result)).raster, wanted.raster)
+    result.raster[0, 0] = 7
+    assert result.raster[0, 0] == 7
+    curve = pystipple.pcf(POINTS, window=PLOT)
+    copy = pickle.loads(pickle.dumps(curve))
+    pd.testing.assert_frame_equal(copy["pcf"], curve["pcf"])
+    assert (repr(copy), copy.verdict, copy.raster) == (repr(curve), "clustered", None)
+    with pytest.raises(ValueError, match="pickled has no figure"):
+        copy.plot()
 
 
 def test_a_raster_is_lazy_and_has_its_crs():
@@ -187,6 +228,12 @@ def test_a_data_array_serves_as_a_trend():
         pystipple.kfunction(NESTS, window=SANCTUARY, trend=t)["kfunction"]["k"] for t in (in_memory.T, in_file)
     )
     close(one, other, 1e-6)
+    # As NetCDF has it: the CRS under another name, and a number for no data.
+    moved = in_memory.rename(spatial_ref="grid").assign_attrs(grid_mapping="grid", crs="", nodata=-9999)
+    close(pystipple.kfunction(NESTS, window=SANCTUARY, trend=moved.fillna(-9999))["kfunction"]["k"], one)
+    moved["grid"] = moved["grid"].copy().assign_attrs(crs_wkt=frame_of(NESTS, 32633).crs.to_wkt())
+    with pytest.raises(pystipple.DataError, match="^[^/]*intensity[^/]*$"):
+        pystipple.kfunction(NESTS, window=SANCTUARY, trend=moved)
     fitted = pystipple.fit(NESTS, window=SANCTUARY, covariates=np.log(in_memory), model="poisson", simulations=0)
     assert list(fitted["parameters"]["name"]) == ["intercept", "intensity"]
     assert not gdal.ReadDirRecursive("/vsimem/pystipple") or all(
@@ -203,6 +250,9 @@ def test_errors_and_warnings_speak_of_keywords():
         (np.zeros((5, 3)), "a row of x and y"),
         ({"x": 1}, "cannot be a dict"),
         (np.zeros((0, 2)), "no points"),
+        (POINTS * 1j, "real numbers"),
+        (np.arange(5).astype("m8[D]"), "durations"),
+        ([shapely.geometry.Point(1, 2), (3, 4)], r"row 2 of 'input' is \(3, 4\)"),
     ):
         with pytest.raises(ValueError, match=words):
             pystipple.pcf(data)
@@ -233,6 +283,16 @@ def test_long_work_frees_the_interpreter_shows_progress_and_stops_for_ctrl_c():
     assert "simulations" in stages
     with pytest.raises(ZeroDivisionError):
         pystipple.pcf(scatter(50_000, 100, 60), window=PLOT, simulations=1999, progress=lambda *_: 1 / 0)
+
+
+def test_the_interpreter_exits_while_a_daemon_thread_works():
+    script = """import threading, pystipple
+started = threading.Event()
+options = dict(window=(0, 0, 200, 200), simulations=99999, progress=lambda *_: started.set())
+threading.Thread(target=pystipple.pcf, args=[%r], kwargs=options, daemon=True).start()
+started.wait()"""
+    done = call(sys.executable, "-c", script % str(PINES))
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_numpy_and_pandas_are_all_that_it_needs():

@@ -144,8 +144,8 @@ Grid figure_grid(const Window& window) {
   return Grid::covering(window.bounds(), window.bounds().longer_side() / kCellsAcross);
 }
 
-Panel image_panel(std::vector<double> values, const Window& window, const Unit& length, std::string_view label,
-                  const std::string& unit) {
+Panel image_panel(std::function<std::vector<double>()> values, const Window& window, const Unit& length,
+                  std::string_view label, const std::string& unit) {
   Panel map = map_panel(window, {}, length);
   map.image = {figure_grid(window), std::move(values)};
   map.colour_label = unit.empty() ? std::string(label) : fmt::format("{} ({})", label, unit);
@@ -153,7 +153,8 @@ Panel image_panel(std::vector<double> values, const Window& window, const Unit& 
 }
 
 Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label) {
-  return image_panel(scaled(view.field->on_grid(figure_grid(window)), view.factor), window, unit, label, view.unit);
+  const auto values = [view, grid = figure_grid(window)] { return scaled(view.field->on_grid(grid), view.factor); };
+  return image_panel(values, window, unit, label, view.unit);
 }
 
 }  // namespace stipple::surface

@@ -61,8 +61,8 @@ class FieldOutput {
 /// The cells that a figure shows of the window.
 Grid figure_grid(const Window& window);
 /// The window, coloured by values on those cells. They are in `unit`, which may be empty.
-Panel image_panel(std::vector<double> values, const Window& window, const Unit& length, std::string_view label,
-                  const std::string& unit);
+Panel image_panel(std::function<std::vector<double>()> values, const Window& window, const Unit& length,
+                  std::string_view label, const std::string& unit);
 /// The window, coloured by the field.
 Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label);
 

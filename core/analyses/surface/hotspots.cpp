@@ -110,8 +110,10 @@ Result run_hotspots(const HotspotSettings& settings, const Wanted& wanted, Monit
   note_window(settings.shared.mapped, result);
   if (!wanted.figure) return result;
 
-  Panel map = field_panel({std::make_shared<ExcessField>(plot.window, test.found), 1, ""}, data.window(), data.unit(),
-                          "Excess z at a bandwidth of " + data.unit().show(test.found.scan->smoother().bandwidth));
+  // The field lives no longer than the test.
+  const auto cells = [z = ExcessField(plot.window, test.found).on_grid(figure_grid(data.window()))] { return z; };
+  Panel map = image_panel(cells, data.window(), data.unit(),
+                          "Excess z at a bandwidth of " + data.unit().show(test.found.scan->smoother().bandwidth), "");
   map.diverging = true;
   map.series.push_back(sparse_dots(data.window(), data.pattern(), plot.sample.second ? "case" : "point"));
   map.series.back().colour = 1;

@@ -51,7 +51,7 @@ class TiledIntensity : public Tiling {
     if (!wanted.figure) return result;
     const Unit& unit = mapped_.frame.unit();
     result.figure = {"Intensity at a bandwidth of " + unit.show(smoother_.bandwidth),
-                     {image_panel(std::move(sums), *window, unit, "Intensity", view.unit)}};
+                     {image_panel([cells = std::move(sums)] { return cells; }, *window, unit, "Intensity", view.unit)}};
     return result;
   }
 

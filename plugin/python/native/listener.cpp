@@ -5,7 +5,26 @@ namespace {
 
 constexpr std::chrono::milliseconds kPause(50);
 
+struct Runs {
+  std::atomic<int> active = 0;
+  std::atomic<std::thread::id> exiting_on;
+
+  bool abandon(std::thread::id thread) const { return exiting_on != std::thread::id() && exiting_on != thread; }
+};
+
+Runs& runs() {
+  static Runs all;
+  return all;
+}
+
 }  // namespace
+
+void stop_other_threads() {
+  runs().exiting_on = std::this_thread::get_id();
+  const py::gil_scoped_release released;
+  // The child of a fork counts threads that it does not have.
+  for (int pauses = 0; runs().active > 0 && pauses < 200; ++pauses) std::this_thread::sleep_for(kPause);
+}
 
 void Listener::say(Tone tone, const std::string& text) {
   lines_.emplace_back(tone == Tone::Warning ? "warning" : tone == Tone::Notice ? "notice" : "summary", text);
@@ -18,6 +37,7 @@ void Listener::show_progress(std::string_view stage, double fraction) {
 
 // Python handles signals on one thread only, and the caller's takes part in every loop.
 bool Listener::interrupted() const {
+  if (runs().abandon(caller_)) return true;
   if (stopped_ || std::this_thread::get_id() != caller_ || std::chrono::steady_clock::now() < next_look_)
     return stopped_;
   const auto [stage, fraction] = [&] {
@@ -39,13 +59,22 @@ bool Listener::interrupted() const {
 void Listener::unlocked(const std::function<void()>& work) {
   caller_ = std::this_thread::get_id();
   next_look_ = std::chrono::steady_clock::now() + kPause;
-  try {
+  std::exception_ptr failure;
+  ++runs().active;
+  {
     const py::gil_scoped_release released;
-    work();
-  } catch (const std::exception&) {
-    if (!raised_) throw;
+    try {
+      if (!runs().abandon(caller_)) work();
+    } catch (const std::exception&) {
+      failure = std::current_exception();
+    }
+    if (runs().abandon(caller_)) {
+      --runs().active;
+      for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
   }
-  if (raised_) std::rethrow_exception(raised_);
+  --runs().active;
+  if (raised_ || failure) std::rethrow_exception(raised_ ? raised_ : failure);
 }
 
 }  // namespace stipple::python

@@ -7,13 +7,11 @@
 namespace stipple::python {
 namespace {
 
-Answer answer_to(const std::string& analysis, const KeyValues& options, const py::dict& held, bool with_map,
-                 py::object progress) {
+Answer answer_to(const std::string& analysis, const KeyValues& options, const py::dict& held, py::object progress) {
   Listener listener(std::move(progress));
   Run run(find_analysis(analysis), options, listener, held_tables(held));
   Answer answer;
-  // A map's figure takes far longer than the raster, which is computed only when it is read.
-  listener.unlocked([&] { answer.outcome = run.execute(with_map || !run.gives_raster()); });
+  listener.unlocked([&] { answer.outcome = run.execute(true); });
   answer.said = listener.lines();
   return answer;
 }
@@ -29,8 +27,6 @@ void add_answer(py::module_& module) {
       .def_property_readonly("said", [](const Answer& answer) { return pairs_of(answer.said); })
       .def_property_readonly("metadata", [](const Answer& answer) { return pairs_of(answer.outcome.metadata); })
       .def_property_readonly("raster", [](const Answer& answer) { return answer.outcome.result.raster; })
-      .def_property_readonly("has_figure",
-                             [](const Answer& answer) { return !answer.outcome.result.figure.panels.empty(); })
       .def_property_readonly("layers",
                              [](const Answer& answer) {
                                std::vector<std::string> names;
@@ -68,4 +64,5 @@ PYBIND11_MODULE(_native, module) {
   python::add_answer(module);
   python::add_tiles(module);
   module.def("run", python::answer_to);
+  py::module_::import("atexit").attr("register")(py::cpp_function(python::stop_other_threads));
 }

@@ -47,6 +47,10 @@ class Listener : public Monitor {
   mutable std::atomic<bool> stopped_ = false;
 };
 
+/// For when the interpreter exits. It would end a daemon thread that asks for its lock by a jump that C++ does not
+/// survive, so their runs are stopped first, and never return.
+void stop_other_threads();
+
 /// An outcome with its words.
 struct Answer {
   Outcome outcome;

@@ -8,10 +8,13 @@ import time
 import warnings
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any, Callable, Iterable, Union
+from typing import Any, Callable, Iterable, Optional, Union
+
+import numpy as np
+import pandas as pd
 
 from . import _native
-from ._inputs import Held, as_dataset, as_raster, as_text, comes_from, crs_text
+from ._inputs import ROW, Held, as_dataset, as_raster, as_text, comes_from, crs_text
 from ._result import Result
 
 Progress = Union[bool, Callable[[str, float], object]]
@@ -50,7 +53,8 @@ class _Bar:
 
 
 def _with_keywords(text: str, names: Iterable[str]) -> str:
-    """Messages name options as the command's flags."""
+    """Messages name options as the command's flags, and data in memory as a file."""
+    text = re.sub(r"/vsimem/pystipple/\d+/(\w+)\.tif", r"\1", text).replace("the file, the layer and the", "it and the")
     return re.sub(
         r"(?<![\w/-])--([a-z][a-z2-]*)",
         lambda flag: flag[1].replace("-", "_") if flag[1].replace("-", "_") in names else flag[0],
@@ -72,44 +76,40 @@ def _job(analysis: str, declared: Declarations, given: dict[str, Any], cleanup: 
         elif kind == "crs":
             value = crs_text(value)
         if isinstance(value, Held):
+            if name == "at":
+                value.columns.append((ROW, "integer", np.arange(value.rows)))
             job.held[name] = value
         else:
             job.options.append((name, as_text(value)))
     return job
 
 
-def _run(
-    analysis: str, declared: Declarations, given: dict[str, Any], progress: Progress, with_map: bool = False
-) -> _native.Answer:
-    with ExitStack() as cleanup:
-        job = _job(analysis, declared, given, cleanup)
-        if progress is True and ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
-            progress = bar = _Bar()
-            cleanup.callback(bar.show, "")
-        answer = _native.run(analysis, job.options, job.held, with_map, progress if callable(progress) else None)
-    return answer
+def _shown(progress: Progress, cleanup: ExitStack) -> Optional[Callable[[str, float], object]]:
+    if progress is True and ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
+        progress = bar = _Bar()
+        cleanup.callback(bar.show, "")
+    return progress if callable(progress) else None
 
 
 def call(analysis: str, declared: Declarations, given: dict[str, Any]) -> Result:
     given = dict(given)
-    progress = given.pop("progress")
+    redraw = cells = None
     try:
-        if comes_from(given.get("input"), "dask"):
-            from . import _cluster
+        with ExitStack() as cleanup:
+            progress = _shown(given.pop("progress"), cleanup)
+            if comes_from(given.get("input"), "dask"):
+                from . import _cluster
 
-            frame = given.pop("input")
-            with ExitStack() as cleanup:
-                answer, redraw, cells = _cluster.run(_job(analysis, declared, given, cleanup), frame)
-        else:
-            answer, cells = _run(analysis, declared, given, progress), None
-
-            def redraw() -> _native.Answer:
-                return _run(analysis, declared, given, progress, with_map=True)
-
+                frame = given.pop("input")
+                answer, redraw, cells = _cluster.run(_job(analysis, declared, given, cleanup), frame, progress)
+            else:
+                job = _job(analysis, declared, given, cleanup)
+                answer = _native.run(analysis, job.options, job.held, progress)
     except (_native.UsageError, _native.DataError) as error:
         raise type(error)(_with_keywords(str(error), declared)) from None
     said = [(tone, _with_keywords(text, declared)) for tone, text in answer.said]
     for tone, text in said:
         if tone == "warning":
             warnings.warn(text, DataWarning, stacklevel=3)
-    return Result(answer, said, None if answer.has_figure else redraw, cells)
+    places = given.get("at")
+    return Result(answer, said, redraw, cells, places.index if isinstance(places, (pd.DataFrame, pd.Series)) else None)

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable
+import functools
+import importlib
+import itertools
+import warnings
+from typing import Any, Callable, Optional
 
 import dask
-import dask.array
+import dask.callbacks
 import numpy as np
+import pandas as pd
 
 from . import _native
-from ._call import Job
-from ._inputs import Array, as_dataset
+from ._call import DataWarning, Job
+from ._inputs import Array, as_dataset, comes_from
+from ._patches import Grid, chunked
 from ._tiles import Tile, deal, joined, total
-
-Grid = tuple[float, float, float, float, int, int]
 
 MOST_POINTS = 1_000_000  # In a tile, which takes about 150 bytes for each while it is worked on.
 SAMPLED_PER_TILE = 250
-BLOCK = 2048  # The side of a raster's chunks.
+CROWDED = 4  # Times the most points.
 NO_CELLS = (0.0, 0.0, 1.0, 1.0, 0, 0)
 
 
@@ -59,46 +63,59 @@ def _tally(worker: _Worker, shared: bytes, tile: Tile, *pieces: Array) -> Array:
     return worker.tiles().work(shared, points.compress(is_own, axis=0), points.compress(~is_own, axis=0), NO_CELLS)
 
 
-def _cells(worker: _Worker, shared: bytes, grid: Grid, reach: float, points: Array) -> Array:
-    near = _reach_of(grid, reach).holds(points)
-    return worker.tiles().work(shared, points.compress(near, axis=0), points[:0], grid).reshape(grid[5], grid[4])
+def _compute(stage: str, steps: list[Any], result: Any, progress: Optional[Callable[[str, float], object]]) -> Any:
+    """The result, with the progress of the steps that it is made of."""
+    if not progress:
+        return result.compute()
+    client = getattr(dask.base.get_scheduler(), "__self__", None)
+    if not comes_from(client, "distributed"):
+        keys, done = {step.key for step in steps}, itertools.count(1)
+        with dask.callbacks.Callback(posttask=lambda key, *_: key in keys and progress(stage, next(done) / len(keys))):
+            return result.compute()
+    assert client
+    as_completed = importlib.import_module("distributed").as_completed
+    futures = client.compute([result, *map(dask.delayed(len), steps)])
+    try:
+        for count, future in enumerate(as_completed(futures[1:]), 1):
+            if future.status == "error":
+                future.result()
+            progress(stage, count / len(steps))
+        return futures[0].result()
+    finally:
+        client.cancel(futures)
 
 
-def _reach_of(grid: Grid, reach: float) -> Tile:
-    west, north, width, height, columns, rows = grid
-    return Tile(np.array([west, north - rows * height]) - reach, np.array([west + columns * width, north]) + reach, 0)
+def _warn_of_crowding(whole: Tile, sample: Array, stands_for: Array, margin: float) -> None:
+    most = max(part[:, 2].sum() for part in whole.split(np.c_[sample, stands_for], margin))
+    if most > CROWDED * MOST_POINTS:
+        warnings.warn(
+            f"a tile with its margin holds about {most:,.0f} points, which one worker must have room for; "
+            "lower max_distance, or give repeated positions as weights",
+            DataWarning,
+            stacklevel=5,
+        )
 
 
-def _raster(grid: Grid, tiles: list[tuple[Tile, Any]], reach: float, cells: Callable[[Grid, Any], Any]) -> Any:
-    """Each chunk is the sum of what the tiles in reach add to it."""
-    west, north, width, height, columns, rows = grid
-    lows, highs = (np.array([getattr(tile, side) for tile, _ in tiles]) for side in ("low", "high"))
-
-    def chunk(row: int, column: int) -> Any:
-        shape = min(BLOCK, rows - row), min(BLOCK, columns - column)
-        part = (west + column * width, north - row * height, width, height, shape[1], shape[0])
-        box = _reach_of(part, reach)
-        near = np.flatnonzero(((lows <= box.high) & (highs >= box.low)).all(axis=1))
-        return dask.array.from_delayed(total([cells(part, tiles[index][1]) for index in near]), shape, float)
-
-    return dask.array.block(
-        [[chunk(row, column) for column in range(0, columns, BLOCK)] for row in range(0, rows, BLOCK)]
-    )
+def _cells(worker: _Worker, shared: bytes, points: Array, grid: Grid) -> Array:
+    return worker.tiles().work(shared, points, points[:0], grid).reshape(grid[5], grid[4])
 
 
-def run(job: Job, frame: Any) -> tuple[_native.Answer, Callable[[], _native.Answer], Any]:
-    """The answer, a way to get it again with its figure, and the cells of its raster if it has one.
+def run(
+    job: Job, frame: Any, progress: Optional[Callable[[str, float], object]]
+) -> tuple[_native.Answer, Optional[Callable[[], _native.Answer]], Any]:
+    """The answer. For a raster also a way to get that again with its figure, and the cells.
 
     The partitions are read twice, for the census and for the work, so that none is kept in between.
     """
-    if not hasattr(frame, "columns"):
+    if not isinstance(getattr(frame, "_meta", None), pd.DataFrame):
         raise _native.UsageError("a Dask input must be a DataFrame; make one with columns x and y")
     local = _Worker(job, frame._meta)
     planner = local.tiles(in_task=False)
     worker = dask.delayed(local, traverse=False)
     partitions = list(enumerate(frame.to_delayed()))
 
-    samples, counts, frames = zip(*dask.compute(*(dask.delayed(_census)(worker, part, n) for n, part in partitions)))
+    census = [dask.delayed(_census)(worker, part, n) for n, part in partitions]
+    samples, counts, frames = zip(*_compute("counting", census, dask.delayed(list)(census), progress))
     sample, used = np.concatenate(samples), np.array(counts)[:, 0]
     named = sorted({name for name, count in zip(frames, used) if count})
     packed, margin, reach, figure_grid = planner.plan(np.sum(counts, axis=0), sample, named)
@@ -106,26 +123,22 @@ def run(job: Job, frame: Any) -> tuple[_native.Answer, Callable[[], _native.Answ
 
     sizes = np.array([len(own) for own in samples])
     most = min(MOST_POINTS, max(1000, used.sum() / max(2, len(partitions))))
-    whole = Tile.around(sample, np.repeat(used / np.maximum(sizes, 1), sizes), most)
+    stands_for = np.repeat(used / np.maximum(sizes, 1), sizes)
+    whole = Tile.around(sample, stands_for, most)
+    _warn_of_crowding(whole, sample, stands_for, margin)
     tiles = deal([dask.delayed(_points)(worker, part, n) for n, part in partitions if used[n]], whole, margin, most)
     if not reach:
         terms = [
             dask.delayed(_tally)(worker, shared, dask.delayed(tile, traverse=False), *pieces) for tile, pieces in tiles
         ]
-        answer = planner.finish(total(terms).compute(), True)
-        return answer, lambda: answer, None
+        return planner.finish(_compute("tiles", terms, total(terms), progress), True), None, None
 
     gathered = [(tile, dask.delayed(joined)(*pieces)) for tile, pieces in tiles]
-
-    def raster(grid: Grid) -> Any:
-        return _raster(
-            grid, gathered, reach, lambda part, points: dask.delayed(_cells)(worker, shared, part, reach, points)
-        )
-
+    cells = dask.delayed(functools.partial)(_cells, worker, shared)
     answer = planner.finish(np.zeros(0), False)
     assert answer.raster
     return (
         answer,
-        lambda: planner.finish(raster(figure_grid).compute(), True),
-        raster(answer.raster.grid).astype(np.float32),
+        lambda: planner.finish(chunked(figure_grid, gathered, reach, cells).compute(), True),
+        chunked(answer.raster.grid, gathered, reach, cells).astype(np.float32),
     )

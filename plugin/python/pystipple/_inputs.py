@@ -6,7 +6,8 @@ import datetime
 import itertools
 import numbers
 import os
-from contextlib import ExitStack
+import re
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
@@ -26,6 +27,8 @@ Moment = Union[datetime.date, datetime.time]
 Array = NDArray[Any]
 
 _raster_numbers = itertools.count()
+# Places get this column for the length of a call, so that a layer made of their rows can be given their index.
+ROW = "pystipple_row"
 
 
 @dataclass
@@ -51,6 +54,8 @@ def as_text(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, numbers.Real):
         return str(value) if isinstance(value, numbers.Integral) else repr(float(value))
+    if getattr(value, "ndim", None) == 0 and not isinstance(value, np.generic):
+        return as_text(np.asarray(value)[()])
     if isinstance(value, np.datetime64):
         return as_text(pd.Timestamp(value))
     if isinstance(value, (datetime.date, datetime.time)):
@@ -68,6 +73,8 @@ def crs_text(value: Any) -> str:
 
 
 def _column(name: Any, values: pd.Series) -> tuple[str, str, Any]:
+    if isinstance(values.dtype, pd.CategoricalDtype):
+        values = pd.Series(np.asarray(values))
     if values.dtype.kind in "biuf":
         whole = values.dtype.kind != "f"
         numeric = (
@@ -80,36 +87,61 @@ def _column(name: Any, values: pd.Series) -> tuple[str, str, Any]:
             return str(name), "integer" if whole else "real", numeric
     dated = values.dtype.kind == "M"
     texts = ["" if blank else as_text(value) for value, blank in zip(values, values.isna())]
-    return str(name), "time" if dated else "text", texts
+    return str(name), "time" if dated else "text", [text.encode(errors="replace") for text in texts]
 
 
-def _from_frame(frame: pd.DataFrame) -> Held:
-    held = Held(len(frame))
-    shapes = None
-    if comes_from(frame, "geopandas"):
-        shapes = frame.geometry
-        held.crs = crs_text(frame.crs)
-        try:
-            held.points = np.column_stack([shapes.x, shapes.y])
-        except ValueError:  # Not all are points.
-            held.shapes = list(shapes.to_wkb())
-    else:
-        names = [name for name in frame.columns if str(name).lower() in ("wkt", "geometry")]
-        if names:
-            shapes = frame[names[0]]
-            held.shapes = [None if blank else getattr(one, "wkb", one) for one, blank in zip(shapes, shapes.isna())]
-            held.crs = frame.attrs.get("crs", "")
-    held.columns = [_column(name, values) for name, values in frame.items() if shapes is None or name != shapes.name]
+def _is_shape(value: Any) -> bool:
+    return comes_from(value, "shapely")
+
+
+def _shape_column(frame: pd.DataFrame) -> Optional[int]:
+    """The active geometry; else the first column of shapes, or one with the name for it that has WKB or WKT."""
+    active = getattr(frame, "_geometry_column_name", None) if comes_from(frame, "geopandas") else None
+    for place in sorted(range(frame.shape[1]), key=lambda place: frame.columns[place] != active):
+        values = frame.iloc[:, place]
+        if str(values.dtype) == "geometry":
+            return place
+        if values.dtype.kind != "O":
+            continue
+        first = next((one for one in values if not (pd.isna(one) is True or one == "")), None)
+        encoded = first is None or isinstance(first, bytes) or re.match(r"(?i)[a-z =;\d]+(\(| empty)", str(first))
+        if _is_shape(first) or (encoded and str(values.name).lower() in ("wkt", "geometry")):
+            return place
+    return None
+
+
+def _encoded(name: str, shapes: pd.Series) -> list[Union[bytes, str, None]]:
+    encoded = [None if blank else getattr(one, "wkb", one) for one, blank in zip(shapes, shapes.isna())]
+    for row, one in enumerate(encoded, 1):
+        if not (one is None or isinstance(one, bytes) or (isinstance(one, str) and one.isascii())):
+            raise _native.DataError(f"row {row} of {name!r} is {one!r}; make it a shape, WKT or None")
+    return encoded
+
+
+def _from_frame(name: str, frame: pd.DataFrame) -> Held:
+    place = _shape_column(frame)
+    held = Held(len(frame), [_column(*item) for other, item in enumerate(frame.items()) if other != place])
+    if place is None:
+        return held
+    shapes = frame.iloc[:, place]
+    held.crs = crs_text(getattr(shapes.array, "crs", None) or frame.attrs.get("crs"))
+    if str(shapes.dtype) == "geometry":
+        with suppress(ValueError):  # Not all are points.
+            held.points = np.column_stack([shapes.array.x, shapes.array.y])
+    elif frame.empty:
+        held.points = np.empty((0, 2))
+    if held.points is None:
+        held.shapes = _encoded(name, shapes)
     return held
 
 
 def _from_array(name: str, value: Any, holds: list[str]) -> Union[Held, str]:
     try:
-        array = np.asarray(value, float)
+        array = np.asarray(value).astype(float, casting="unsafe" if np.asarray(value).dtype == object else "same_kind")
     except (TypeError, ValueError):
         raise UsageError(
             f"{name} cannot be a {type(value).__name__} of this kind; "
-            "give a path, WKT, an array of numbers, a DataFrame or a shape"
+            "give a path, WKT, an array of real numbers or of dates, a DataFrame or shapes"
         ) from None
     if isinstance(value, np.ma.MaskedArray):
         array = np.where(value.mask, np.nan, array)
@@ -132,15 +164,27 @@ def as_dataset(name: str, value: Any, holds: list[str]) -> Union[Held, str]:
         return as_text(value)
     if comes_from(value, "dask"):
         raise UsageError(f"{name} cannot be a Dask collection; only the input can be, as a DataFrame, so compute() it")
-    if isinstance(value, pd.Series) and (comes_from(value, "geopandas") or value.dtype.kind not in "biuf"):
-        value = value.to_frame("geometry" if comes_from(value, "geopandas") else "distance")
     if isinstance(value, pd.DataFrame):
-        return _from_frame(value)
-    if comes_from(value, "shapely"):
+        return _from_frame(name, value)
+    if _is_shape(value):
         return Held(1, shapes=[value.wkb])
-    if isinstance(value, (list, tuple)) and value and comes_from(value[0], "shapely"):
-        return Held(len(value), shapes=[one and one.wkb or None for one in value])
+    if comes_from(value, "xarray") and value.ndim == 2 and {"x", "y"} <= set(value.coords):
+        raise UsageError(f"{name} cannot be a raster in memory; write it to a file and give the path")
+    if getattr(value, "ndim", None) == 1 or (isinstance(value, (list, tuple)) and value):
+        column = _as_series(value)
+        if column.dtype.kind == "m":
+            raise UsageError(f"{name} holds durations, which have no unit; divide them by one, such as a day")
+        shaped = str(column.dtype) == "geometry" or (column.dtype == object and any(map(_is_shape, column)))
+        if shaped or column.dtype.kind == "M" or (isinstance(value, pd.Series) and column.dtype.kind not in "biuf"):
+            return _from_frame(name, column.to_frame("geometry" if shaped else "distance"))
     return _from_array(name, value, holds)
+
+
+def _as_series(values: Any) -> pd.Series:
+    if not isinstance(values, (list, tuple)):
+        return pd.Series(getattr(values, "values", values))
+    # NumPy would take some shapes for sequences of coordinates.
+    return pd.Series(np.fromiter(values, object, len(values))).infer_objects()
 
 
 def as_raster(name: str, value: Any, cleanup: ExitStack) -> str:
@@ -159,8 +203,14 @@ def as_raster(name: str, value: Any, cleanup: ExitStack) -> str:
     if not (np.allclose(np.diff(x), dx, rtol=1e-3, atol=0) and np.allclose(np.diff(y), dy, rtol=1e-3, atol=0)):
         raise UsageError(f"the cells of {name} are not evenly spaced; resample it")
     values = np.asarray(cells, float)
-    values = np.where(values == cells.attrs.get("_FillValue", np.nan), np.nan, values)
-    crs = cells.coords["spatial_ref"].attrs.get("crs_wkt") if "spatial_ref" in cells.coords else cells.attrs.get("crs")
+    for key in ("_FillValue", "missing_value", "nodata", "nodatavals"):
+        blanks = np.asarray(cells.attrs.get(key, ()), float)
+        if cells.dtype.kind == "f":
+            blanks = blanks.astype(cells.dtype)
+        values = np.where(np.isin(values, blanks), np.nan, values)
+    mapping = (cells.encoding | cells.attrs).get("grid_mapping", "crs" if "crs" in cells.coords else "spatial_ref")
+    reference = cells.coords[mapping].attrs if mapping in cells.coords else {}
+    crs = reference.get("crs_wkt") or reference.get("spatial_ref") or cells.attrs.get("crs")
     stem = "".join(letter if letter.isalnum() else "_" for letter in str(cells.name or name))
     path = f"/vsimem/pystipple/{next(_raster_numbers)}/{stem}.tif"
     cleanup.callback(_native.release_raster, path)

@@ -24,7 +24,6 @@ class Answer:
     said: _Pairs
     metadata: _Pairs
     raster: Raster | None
-    has_figure: bool
     layers: list[str]
     def has_shapes(self, __place: int) -> bool: ...
     def layer(self, __place: int, __as_text: bool) -> tuple[list[tuple[str, str, Any]], list[Any] | None, str]: ...
@@ -43,7 +42,6 @@ def run(
     __analysis: str,
     __options: _Pairs,
     __held: Mapping[str, Held],
-    __with_map: bool,
     __progress: Callable[[str, float], object] | None,
 ) -> Answer: ...
 def hold_raster(__name: str, __values: NDArray[Any], __transform: Sequence[float], __crs: str) -> None: ...

@@ -27,7 +27,10 @@ class _Cells(xarray.backends.BackendArray):
         return np.asarray, (self.raster.cells(self.raster.grid),)
 
     def __getitem__(self, key: Any) -> Array:
-        # xarray 2023.1 turns a falling slice into the wrong rising one.
+        # xarray 2023.1 turns a falling slice into the wrong rising one, and fails on an empty list.
+        sizes = [np.arange(size)[part].shape for part, size in zip(key.tuple, self.shape)]
+        if (0,) in sizes:
+            return np.empty(sum(sizes, ()), self.dtype)
         if any(isinstance(part, slice) and (part.step or 1) < 0 for part in key.tuple):
             parts = (
                 np.arange(size)[part] if isinstance(part, slice) else part for part, size in zip(key.tuple, self.shape)
@@ -48,6 +51,16 @@ class _Cells(xarray.backends.BackendArray):
         return cells.squeeze(tuple(axis for axis, part in enumerate(key) if not isinstance(part, slice)))
 
 
+class _Part(indexing.LazilyIndexedArray):
+    """A pickle holds the cells of the part, and no others."""
+
+    def __deepcopy__(self, memo: Any) -> _Part:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return indexing.NumpyIndexingAdapter, (np.asarray(self),)
+
+
 def data_array(raster: _native.Raster, cells: Any, metadata: dict[str, str]) -> xarray.DataArray:
     """`cells` is a Dask array, or None if this process has the points. The CRS is where rioxarray looks for it."""
     west, north, width, height, columns, rows = raster.grid
@@ -61,7 +74,7 @@ def data_array(raster: _native.Raster, cells: Any, metadata: dict[str, str]) -> 
         "y": north - height * (np.arange(rows) + 0.5),
         "spatial_ref": xarray.Variable((), 0, reference),
     }
-    data = indexing.MemoryCachedArray(indexing.LazilyIndexedArray(_Cells(raster))) if cells is None else cells
+    data = indexing.MemoryCachedArray(indexing.CopyOnWriteArray(_Part(_Cells(raster)))) if cells is None else cells
     variable = xarray.Variable(("y", "x"), data, {key: value for key, value in attributes.items() if value})
     array = xarray.Dataset({raster.name: variable}, coordinates)[raster.name]
     array.encoding["grid_mapping"] = "spatial_ref"

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from . import _native
+from ._inputs import ROW
 
 
 class Figure:
@@ -50,8 +51,11 @@ class Result(Mapping[str, pd.DataFrame]):
         said: list[tuple[str, str]],
         redraw: Optional[Callable[[], _native.Answer]],
         cells: Any,
+        index: Optional[pd.Index],
     ) -> None:
-        self._answer, self._said, self._redraw, self._cells = answer, said, redraw, cells
+        """`redraw` and `cells` are for a raster on a cluster. `index` is that of the places."""
+        self._answer, self._said, self._redraw, self._cells, self._index = answer, said, redraw, cells, index
+        self._figure: Optional[Figure] = None if redraw else Figure(answer)
         self._names = answer.layers
         self._frames: dict[str, pd.DataFrame] = {}
 
@@ -74,7 +78,19 @@ class Result(Mapping[str, pd.DataFrame]):
     def __bool__(self) -> bool:
         return True
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle or a deep copy has all but the figure."""
+        layers = {"_names": self._names, "_frames": dict(self), "raster": self.raster}
+        return layers | {"_said": self._said, "metadata": self.metadata, "_figure": None, "_redraw": None}
+
     def _frame(self, place: int) -> pd.DataFrame:
+        frame = self._layer(place)
+        if ROW in frame:
+            rows = frame.pop(ROW).to_numpy()
+            frame.index = rows if self._index is None else self._index[rows]
+        return frame
+
+    def _layer(self, place: int) -> pd.DataFrame:
         as_text = self._answer.has_shapes(place) and find_spec("geopandas") is None
         columns, shapes, crs = self._answer.layer(place, as_text)
         frame = pd.DataFrame({name: _series(kind, values) for name, kind, values in columns})
@@ -110,10 +126,12 @@ class Result(Mapping[str, pd.DataFrame]):
         return data_array(raster, self._cells, self.metadata)
 
     def plot(self) -> Figure:
-        """The figure. That of a raster runs the analysis once more."""
+        """The figure. That of a raster from partitions reads them once more."""
         if self._redraw:
-            self._answer, self._redraw = self._redraw(), None
-        return Figure(self._answer)
+            self._figure, self._redraw = Figure(self._redraw()), None
+        if not self._figure:
+            raise _native.UsageError("a result that was pickled has no figure; save it where the analysis ran")
+        return self._figure
 
     def __str__(self) -> str:
         return "\n".join(text if tone == "summary" else f"{tone}: {text}" for tone, text in self._said)
@@ -122,6 +140,8 @@ class Result(Mapping[str, pd.DataFrame]):
         return f"{self}\n[{', '.join(self._names) or 'raster'}]"
 
     def _repr_html_(self) -> str:
-        picture = base64.b64encode(self.plot()._repr_png_()).decode()
         lines = "".join(f"<p>{html.escape(line)}</p>" for line in repr(self).splitlines())
+        if not self._figure:
+            return lines
+        picture = base64.b64encode(self._figure._repr_png_()).decode()
         return f'{lines}<img width="650" alt="The figure" src="data:image/png;base64,{picture}">'

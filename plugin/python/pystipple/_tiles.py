@@ -6,7 +6,7 @@ A set of points is an array with a row of x, y and perhaps a weight for each.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Callable
 
 import dask
 import numpy as np
@@ -92,8 +92,8 @@ def deal(parts: list[Any], tile: Tile, margin: float, most: float) -> list[tuple
     return [leaf for child, own in zip(children, pieces) for leaf in deal(list(own), child, margin, most)]
 
 
-def total(terms: list[Any]) -> Any:
+def total(terms: list[Any], add: Callable[[list[Any]], Any] = sum, fan: int = FAN) -> Any:
     """Their sum, in a fixed order."""
     while len(terms) > 1:
-        terms = [dask.delayed(sum)(terms[first : first + FAN]) for first in range(0, len(terms), FAN)]
+        terms = [dask.delayed(add)(terms[first : first + fan]) for first in range(0, len(terms), fan)]
     return terms[0]

@@ -117,6 +117,16 @@ TEST_CASE("The step that positions were rounded to is found far from the origin,
   CHECK(ruler->step == Approx(step).epsilon(1e-6));
 }
 
+TEST_CASE("A few positions that were noted more exactly do not hide the rounding of the rest") {
+  std::vector<double> positions = uniform_stretch(100, 300, 1).x;
+  const std::size_t strays = GENERATE(1, 14, 40);
+  const double finer = GENERATE(0.5, 0.123456789);
+  for (double& x : positions) x = std::round(x);
+  for (std::size_t i = 0; i < strays; ++i) positions[i] = static_cast<double>(2 * i) + finer;
+  const std::optional<Ruler> ruler = Ruler::of(positions, rounding_at(100));
+  CHECK((ruler ? ruler->step : 0) == Approx(strays <= 15 ? 1 : finer == 0.5 ? 0.5 : 0));
+}
+
 TEST_CASE("Rounded events, counts per interval and a regular row are told apart") {
   Stretch rounded = uniform_stretch(50, 2000, 1);
   for (double& x : rounded.x) x = std::floor(x);
