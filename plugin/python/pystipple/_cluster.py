@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import importlib
 import itertools
 import warnings
 from typing import Any, Callable, Optional
@@ -72,8 +71,9 @@ def _compute(stage: str, steps: list[Any], result: Any, progress: Optional[Calla
         keys, done = {step.key for step in steps}, itertools.count(1)
         with dask.callbacks.Callback(posttask=lambda key, *_: key in keys and progress(stage, next(done) / len(keys))):
             return result.compute()
+    from distributed import as_completed
+
     assert client
-    as_completed = importlib.import_module("distributed").as_completed
     futures = client.compute([result, *map(dask.delayed(len), steps)])
     try:
         for count, future in enumerate(as_completed(futures[1:]), 1):
