@@ -23,9 +23,9 @@ def in_source_folder(in_scratch_folder, monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
-def check(source, run, layer=""):
+def check(source, run, layer="", without=()):
     found = summarised(source)
-    wanted = {name: digest for name, digest in RECORDED[run].items() if name.startswith(layer)}
+    wanted = {name: digest for name, digest in RECORDED[run].items() if name.startswith(layer) and name not in without}
     assert wanted
     assert set(wanted) <= set(found)
     for name, digest in wanted.items():
@@ -48,7 +48,8 @@ def test_a_stored_connection_string():
 
 
 def test_a_stored_raster_vrt():
-    check("tests/released/nests.vrt", next(run for run in RUNS if "resolution=50" in run))
+    """It keeps the metadata that it was stored with, and that had no verdict."""
+    check("tests/released/nests.vrt", next(run for run in RUNS if "resolution=50" in run), without=["metadata VERDICT"])
 
 
 def test_a_stored_vector_vrt():

@@ -1,9 +1,7 @@
 """Point-pattern statistics for survey data.
 
-There is a function for each analysis, with its options as keywords:
-
-    result = pystipple.pcf(points, window=area, max_distance=800)
-    result["pcf"]
+There is a function for each analysis, with its options as keywords. It returns a Result, which has
+the layers by their names, the raster, the words and the figure.
 """
 
 from . import _native
