@@ -53,7 +53,7 @@ PlaneHotspots PlaneHotspots::find(const std::shared_ptr<const Window>& window, c
   parallel_for(scans.size(), [&](std::size_t k) { scans[k] = std::make_shared<PlaneScan>(background, smoothers[k]); });
   const Maxima maxima(simulate(null, testing, "simulations", monitor, [&](const Sample& sample, Monitor&) {
     double greatest = 0;
-    for (const auto& scan : scans) greatest = scan->greatest(sample.first, greatest);
+    for (const auto& each : scans) greatest = each->greatest(sample.first, greatest);
     return greatest;
   }));
   const double critical = maxima.critical(testing.alpha);

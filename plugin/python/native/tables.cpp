@@ -60,7 +60,7 @@ std::shared_ptr<const Table> table_of(const std::string& name, const py::handle&
   return table;
 }
 
-py::tuple tuple_of(const Column& column) {
+py::tuple parts_of(const Column& column) {
   if (column.type != FieldType::Text) {
     return py::make_tuple(text_of(column.name), column.type == FieldType::Integer ? "integer" : "real",
                           py::array_t<double>(std::ssize(column.numbers), column.numbers.data()));
@@ -82,7 +82,7 @@ HeldTables held_tables(const py::dict& descriptions) {
 
 py::tuple layer_of(const Table& table, bool as_text) {
   py::list columns;
-  for (const Column& column : table.columns()) columns.append(tuple_of(column));
+  for (const Column& column : table.columns()) columns.append(parts_of(column));
   if (table.kind() == ShapeKind::None) return py::make_tuple(columns, py::none(), "");
   py::list shapes;
   for (std::size_t row = 0; row < table.rows(); ++row) {
