@@ -22,7 +22,10 @@ endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy>=1.0)
-pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET cairo)
+# Vectors whose size is known only at run time have no operators and fit in no array. Such processors use NEON.
+set_property(TARGET PkgConfig::Highway APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
+             "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET cairo pangocairo>=1.46)
 
 # An object library of all the sources in some folders.
 function(stipple_part name)

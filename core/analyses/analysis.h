@@ -69,6 +69,8 @@ struct Analysis {
   std::string_view title;
   std::string_view description;
   std::string_view example;       ///< The arguments of a command that runs in the source folder.
+  std::string_view question;      ///< One of those below, under which a toolbox lists it.
+  std::string_view essentials;    ///< The options that a form shows first, separated by spaces. Six fit.
   Options options;                ///< The first is the command's positional argument.
   std::vector<LayerSpec> layers;  ///< The main one first.
   /// The dataset whose CRS gives lengths their unit.
@@ -82,6 +84,10 @@ struct Analysis {
   /// If set, it can also run on points that no one process holds. Throws UsageError for an option that cannot.
   std::unique_ptr<Tiling> (*tile)(const Arguments&) = nullptr;
 };
+
+inline constexpr std::string_view kWhereDense = "Where are events dense?";
+inline constexpr std::string_view kHowSpaced = "Do they cluster or repel?";
+inline constexpr std::string_view kWhichModel = "Which model describes them?";
 
 const std::vector<Analysis>& analyses();
 /// Throws UsageError.

@@ -66,6 +66,7 @@ inline constexpr Dataset kWindow{
      .label = "Observed area",
      .help =
          "The observed area: polygons, a raster mask, WKT, an extent, or the hull (the default) or bbox of the points.",
+     .form_help = "The polygons in which points were looked for. Default: the hull of the points.",
      .words = "hull bbox",
      .holds = "polygon"},
     "window_layer",
@@ -74,6 +75,7 @@ inline constexpr Dataset kSurveyed{{.name = "window",
                                     .type = Vector,
                                     .label = "Observed area",
                                     .help = "The observed area, as polygons or WKT. Transects are cut to it.",
+                                    .form_help = "The polygons in which events were looked for. Lines are cut to them.",
                                     .holds = "polygon"},
                                    "window_layer",
                                    "window_where"};
@@ -81,6 +83,7 @@ inline constexpr Dataset kTransects{{.name = "transects",
                                      .type = Vector,
                                      .label = "Transects",
                                      .help = "The transects: lines, WKT, or a table of lengths.",
+                                     .form_help = "The transects: lines, or a table of lengths.",
                                      .holds = "line table"},
                                     "transects_layer",
                                     "transects_where"};
@@ -88,6 +91,7 @@ inline constexpr Dataset kExclude{{.name = "exclude",
                                    .type = Vector,
                                    .label = "Areas to leave out",
                                    .help = "Polygons or WKT to leave out of the transects, such as a fault zone.",
+                                   .form_help = "Polygons to leave out of the transects, such as a fault zone.",
                                    .holds = "polygon"},
                                   "exclude_layer",
                                   "exclude_where"};
@@ -114,6 +118,7 @@ inline constexpr Option kInputCrs{
     .type = CoordinateSystem,
     .label = "CRS of the input",
     .help = "The CRS of an input that declares none, such as EPSG:32632; or none, to ignore what is declared.",
+    .form_help = "The CRS of an input that has none.",
     .advanced = true};
 inline constexpr Option kCrs{
     .name = "crs",
@@ -169,11 +174,14 @@ inline constexpr Option kEnd{.name = "end",
                              .help = "The distance or date at which one transect that has no geometry ends.",
                              .dates = true,
                              .advanced = true};
-inline constexpr Option kMeasures{.name = "measures",
-                                  .type = Flag,
-                                  .label = "Distances are M values",
-                                  .help = "Distances along the lines are their M values.",
-                                  .advanced = true};
+inline constexpr Option kMeasures{
+    .name = "measures",
+    .type = Flag,
+    .label = "Distances are M values",
+    .help = "Distances along the lines are their M values.",
+    .form_help =
+        "Distances along the lines are their M values, and those in this form are in the unit of the M values.",
+    .advanced = true};
 inline constexpr Option kLengthField{.name = "length_field",
                                      .type = Field,
                                      .label = "True length field",

@@ -38,6 +38,8 @@ struct Option {
   OptionType type = OptionType::Text;
   std::string_view label{};
   std::string_view help{};
+  /// In place of the help, in a form that has no room for all that can be typed.
+  std::string_view form_help{};
   std::string_view fallback{};
   /// Separated by spaces: the choices, or the words allowed in place of a value. "a=b" makes a another name for b.
   std::string_view words{};

@@ -1,7 +1,5 @@
 #include <gdal.h>
 
-#include <csignal>
-
 #include "core/analyses/run.h"
 #include "core/io/write/write_failure.h"
 #include "plugin/cli/command_line.h"
@@ -69,7 +67,8 @@ int main(int argc, char** argv) {
     terminal.fail("interrupted; nothing was written");
     return Terminal::signal_status();
   } catch (const ClosedPipe&) {
-    return 128 + SIGPIPE;
+    constexpr int kAsForSigpipe = 141;
+    return kAsForSigpipe;
   } catch (const UsageError& error) {
     terminal.fail(error.what());
     return 2;

@@ -1,9 +1,8 @@
 #include "plugin/cli/terminal.h"
 
-#include <unistd.h>
-
-#include <csignal>
 #include <cstdio>
+
+#include "core/io/system.h"
 
 namespace stipple {
 namespace {
@@ -18,9 +17,7 @@ extern "C" void note_signal(int number) {
   caught_signal = number;
   if (!stops_at_once) return;
   constexpr std::string_view kText = "\r\x1b[Kerror: interrupted; nothing was written\n";
-  const std::string_view text = kText.substr(isatty(STDERR_FILENO) != 0 ? 0 : kText.find("error"));
-  [[maybe_unused]] const auto written = write(STDERR_FILENO, text.data(), text.size());
-  _exit(128 + number);
+  os::exit_saying(kText.substr(os::has_terminal() ? 0 : kText.find("error")), 128 + number);
 }
 
 }  // namespace
@@ -28,19 +25,9 @@ extern "C" void note_signal(int number) {
 void Terminal::start(bool quiet, bool progress_lines) {
   quiet_ = quiet;
   lines_ = progress_lines;
-  bar_ = !quiet && !progress_lines && isatty(STDERR_FILENO) != 0;
+  bar_ = !quiet && !progress_lines && os::has_terminal();
   next_showing_ = std::chrono::steady_clock::now() + (lines_ ? 0ms : 300ms);
-  struct sigaction action {};
-  action.sa_handler = note_signal;
-  action.sa_flags = static_cast<int>(SA_RESETHAND);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    // Under nohup, or in a background job, the signal is meant to stay ignored.
-    struct sigaction before {};
-    if (sigaction(number, nullptr, &before) == 0 && before.sa_handler != SIG_IGN) sigaction(number, &action, nullptr);
-  }
-  // A file size limit or a closed pipe must show as a failed write, so that the partial file is removed.
-  std::signal(SIGXFSZ, SIG_IGN);
-  std::signal(SIGPIPE, SIG_IGN);
+  os::catch_signals(note_signal);
 }
 
 void Terminal::stop_at_once(bool on) { stops_at_once = on; }

@@ -57,6 +57,7 @@ CPLJSONArray json_of(const Options& options) {
     add_unless_empty(json, "type", option->type_name());
     add_unless_empty(json, "label", option->label);
     add_unless_empty(json, "help", option->help);
+    add_unless_empty(json, "form_help", option->form_help);
     json.Add("explanation", option->explanation());
     add_unless_empty(json, "default", option->fallback);
     add_unless_empty(json, "parent", option->parent);
@@ -79,6 +80,8 @@ CPLJSONObject json_of(const Analysis& analysis) {
   add_unless_empty(json, "title", analysis.title);
   add_unless_empty(json, "description", analysis.description);
   json.Add("example", fmt::format("stipple {} {}", analysis.name, analysis.example));
+  add_unless_empty(json, "question", analysis.question);
+  json.Add("essentials", array_of(split(analysis.essentials, " ")));
   json.Add("options", json_of(analysis.options));
   CPLJSONArray layers;
   for (const LayerSpec& spec : analysis.layers) {

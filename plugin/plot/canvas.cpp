@@ -1,6 +1,8 @@
 #include "plugin/plot/canvas.h"
 
 #include <cpl_string.h>
+#include <fmt/format.h>
+#include <pango/pangocairo.h>
 
 #include <array>
 
@@ -9,7 +11,7 @@
 namespace stipple::plot {
 namespace {
 
-/// Cairo gives up on the whole page at text that is not UTF-8.
+/// Pango takes only UTF-8, and XML no control characters.
 std::string printable(std::string text) {
   const bool sound = CPLIsUTF8(text.c_str(), -1) != 0;
   for (char& c : text) {
@@ -35,14 +37,19 @@ Colour ramp(double fraction, bool diverging) {
   return {std::lerp(a.red, b.red, part), std::lerp(a.green, b.green, part), std::lerp(a.blue, b.blue, part)};
 }
 
-Canvas::Canvas(cairo_surface_t* surface, double scale) : context_(cairo_create(surface), cairo_destroy) {
+Canvas::Canvas(cairo_surface_t* surface, double scale)
+    : context_(cairo_create(surface), cairo_destroy), layout_(pango_cairo_create_layout(*this), g_object_unref) {
   cairo_scale(*this, scale, scale);
   cairo_set_line_join(*this, CAIRO_LINE_JOIN_ROUND);
   const std::unique_ptr<cairo_font_options_t, void (*)(cairo_font_options_t*)> options(cairo_font_options_create(),
                                                                                        cairo_font_options_destroy);
   cairo_font_options_set_antialias(options.get(), CAIRO_ANTIALIAS_GRAY);
   cairo_font_options_set_hint_metrics(options.get(), CAIRO_HINT_METRICS_OFF);
-  cairo_set_font_options(*this, options.get());
+  cairo_font_options_set_hint_style(options.get(), CAIRO_HINT_STYLE_NONE);
+  PangoContext* fonts = pango_layout_get_context(layout_.get());
+  pango_cairo_context_set_font_options(fonts, options.get());
+  pango_context_set_round_glyph_positions(fonts, FALSE);
+  pango_layout_set_single_paragraph_mode(layout_.get(), TRUE);
 }
 
 void Canvas::use(const Colour& colour) {
@@ -68,22 +75,41 @@ void Canvas::stroke(const Colour& colour, double width) {
 }
 
 double Canvas::width_of(const std::string& text, const TextStyle& style) {
-  cairo_select_font_face(*this, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
-                         style.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
-  cairo_set_font_size(*this, style.size);
-  cairo_text_extents_t extents{};
-  cairo_text_extents(*this, printable(text).c_str(), &extents);
-  return extents.x_advance;
+  const std::unique_ptr<PangoFontDescription, void (*)(PangoFontDescription*)> font(
+      pango_font_description_from_string(style.bold ? "sans-serif bold" : "sans-serif"), pango_font_description_free);
+  pango_font_description_set_absolute_size(font.get(), style.size * PANGO_SCALE);
+  pango_layout_set_font_description(layout_.get(), font.get());
+  pango_layout_set_text(layout_.get(), printable(text).c_str(), -1);
+  int width = 0;
+  pango_layout_get_size(layout_.get(), &width, nullptr);
+  return pango_units_to_double(width);
 }
 
 void Canvas::text(const std::string& text, Vec2 at, const TextStyle& style) {
+  if (text.empty()) return;
   const double width = width_of(text, style);
+  const double baseline = 0.36 * style.size;
+  if (cairo_surface_get_type(cairo_get_target(*this)) == CAIRO_SURFACE_TYPE_SVG) {
+    const std::unique_ptr<char, void (*)(void*)> escaped(g_markup_escape_text(printable(text).c_str(), -1), g_free);
+    // An embedding gives the direction without the attribute, on whose anchors viewers differ.
+    const bool leftwards = pango_layout_get_direction(layout_.get(), 0) == PANGO_DIRECTION_RTL;
+    svg_text_ += fmt::format(
+        R"svg(<text transform="translate({:.2f} {:.2f}){}" y="{:.2f}" font-size="{}"{} text-anchor="{}">{}{}{}</text>)svg"
+        "\n",
+        at.x, at.y, style.upright ? " rotate(-90)" : "", baseline, style.size,
+        style.bold ? R"( font-weight="bold")" : "",
+        style.anchor == 0   ? "start"
+        : style.anchor == 1 ? "end"
+                            : "middle",
+        leftwards ? "&#x202b;" : "", escaped.get(), leftwards ? "&#x202c;" : "");
+    return;
+  }
   cairo_save(*this);
   cairo_translate(*this, at.x, at.y);
   if (style.upright) cairo_rotate(*this, -kPi / 2);
-  cairo_move_to(*this, -style.anchor * width, 0.36 * style.size);
+  cairo_move_to(*this, -style.anchor * width, baseline);
   use(kInk);
-  cairo_show_text(*this, printable(text).c_str());
+  pango_cairo_show_layout_line(*this, pango_layout_get_line_readonly(layout_.get(), 0));
   cairo_new_path(*this);
   cairo_restore(*this);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cairo.h>
+#include <pango/pango-layout.h>
 
 #include <memory>
 #include <string>
@@ -50,9 +51,13 @@ class Canvas {
   /// Drawn as it is, with no markup. `at` is halfway up the letters.
   void text(const std::string& text, Vec2 at, const TextStyle& style = {});
   double width_of(const std::string& text, const TextStyle& style = {});
+  /// Cairo would turn the text of an SVG file into outlines. So it is not drawn there, but kept as these elements.
+  const std::string& svg_text() const { return svg_text_; }
 
  private:
   std::unique_ptr<cairo_t, void (*)(cairo_t*)> context_;
+  std::unique_ptr<PangoLayout, void (*)(void*)> layout_;
+  std::string svg_text_;
 };
 
 }  // namespace stipple::plot

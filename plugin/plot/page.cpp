@@ -68,16 +68,21 @@ std::string render(const Figure& figure, Format format) {
                    keep, &bytes, kPageWidth, height),
       cairo_surface_destroy);
   cairo_status_t status = CAIRO_STATUS_SUCCESS;
+  std::string svg_text;
   {
     Canvas canvas(surface.get(), pixels ? kPixelsPerPoint : 1);
     draw_page(canvas, figure, rooms);
     status = cairo_status(canvas);
+    svg_text = canvas.svg_text();
   }
   if (status == CAIRO_STATUS_SUCCESS && pixels) status = cairo_surface_write_to_png_stream(surface.get(), keep, &bytes);
   cairo_surface_finish(surface.get());
   if (status == CAIRO_STATUS_SUCCESS) status = cairo_surface_status(surface.get());
   if (status != CAIRO_STATUS_SUCCESS)
     throw DataError("the figure cannot be drawn ({}); try another format", cairo_status_to_string(status));
+  if (format == Format::Svg)
+    bytes.insert(bytes.rfind("</svg>"),
+                 "<g font-family=\"DejaVu Sans, sans-serif\" fill=\"#222\">\n" + svg_text + "</g>\n");
   return bytes;
 }
 

@@ -1,5 +1,6 @@
 """Small calls from Python, and a hundred million points on two workers."""
 
+import logging
 import os
 import threading
 import time
@@ -61,7 +62,7 @@ def in_partitions(count, each=PARTITION):
 def large_runs():
     alone = timed(partition(1, 10**3.5, 10**7), 10**7)
     yield ["10 million points in one process", f"{alone:.1f} s", f"{alone / 10:.2f} µs", "", ""]
-    settings = dict(host="127.0.0.1", dashboard_address=None, local_directory=os.getcwd(), silence_logs="error")
+    settings = dict(host="127.0.0.1", dashboard_address=None, local_directory=os.getcwd(), silence_logs=logging.ERROR)
     with distributed.Client(n_workers=2, threads_per_worker=1, memory_limit="1GB", **settings) as client:
         workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
         peak, done = [0], threading.Event()

@@ -30,6 +30,11 @@ def test_nothing_below_the_options_names_one():
             assert re.findall(r'^[^/\n]*"[^"\n]*--(?!formats)[a-z].*', source, re.M) == [], path
 
 
+def test_one_file_calls_the_system():
+    headers = r"#include <(unistd|fcntl|io|windows|dlfcn|pthread|signal|sys/\w+)\.h>|#include <csignal>"
+    assert [path for path, source in SOURCES.items() if re.search(headers, source)] == ["core/io/system.cpp"]
+
+
 def test_no_door_knows_an_analysis():
     names = [analysis["name"] for analysis in json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]]
     for path, source in SOURCES.items():

@@ -182,37 +182,3 @@ def test_limits_and_wrong_units_are_refused_or_flagged():
     assert "unit" in refusal("transect", JOINTS, length=168, bandwidth=5000)
     assert "check the unit" in run("pcf", NESTS, bandwidth=0.04, **nests).said
     assert "check the unit" in run("transect", JOINTS, length=168, bandwidth=0.005).said
-
-
-@pytest.mark.parametrize("suffix, start", [(".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF")])
-def test_every_analysis_draws_a_figure(suffix, start):
-    plots = layer([box(5, 10), box(5, 10, (5, 0))], name_=["<b>&$x^2$", "%s%n"])
-    for index, words in enumerate(
-        [
-            ["transect", JOINTS, "--length", 168, "--simulations", 19],
-            ["pcf", layer(scatter(200, 10, 10)), "--window", plots, "--by", "name_"],
-            ["kfunction", NESTS],
-            ["bandwidth", NESTS],
-            ["intensity", NESTS, "map.tif"],
-            ["simulate", "poisson", "--count", 5, "--length", 9],
-            ["fit", JOINTS, "--length", 168, "--simulations", 39],
-            ["hotspots", NESTS, "--simulations", 19],
-            ["risk", NESTS, "risk.tif", "--where", "season = 'dry'", "--other-where", "season = 'rainy'"],
-            ["nearest", NESTS],
-            ["marks", PINES, "--mark-field", "dbh"],
-        ]
-    ):
-        succeed(STIPPLE, *words, "--plot", f"{index}{suffix}")
-        content = Path(f"{index}{suffix}").read_bytes()
-        assert content.startswith(start)
-        assert len(content) > 4000
-
-
-def test_markup_in_a_name_is_drawn_as_it_is():
-    def glyphs(name):
-        plots = layer([box(5, 10), box(5, 10, (5, 0))], name_=[name, "c"])
-        words = ["pcf", layer(scatter(200, 10, 10)), "--window", plots, "--by", "name_", "--overwrite"]
-        succeed(STIPPLE, *words, "--plot", "out.svg")
-        return Path("out.svg").read_text().count('href="#glyph')
-
-    assert glyphs("<b>a</b>") - glyphs("a") == len("<b></b>")

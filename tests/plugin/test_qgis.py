@@ -2,13 +2,15 @@
 
 import json
 import os
-import sys
+import re
 import zipfile
 from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import pytest
+from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, algorithm, column, core, plugin, processing  # noqa: F401
+from qgis.PyQt.QtCore import QSize
 from support import (
     BUILD,
     CRIMES,
@@ -29,64 +31,8 @@ from support import (
     succeed,
 )
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
-sys.path.append("/usr/share/qgis/python/plugins")
 
-from qgis import core, gui  # noqa: E402
-from qgis.PyQt.QtCore import QSize  # noqa: E402
-from qgis.testing import start_app  # noqa: E402
-from qgis.PyQt.QtWidgets import QMainWindow  # noqa: E402
-
-start_app()
-import qgis.utils  # noqa: E402
-
-# The dialogs ask the main window for little but a parent and a map.
-qgis.utils.iface = mock.Mock(
-    spec=gui.QgisInterface,
-    **{
-        "mainWindow.return_value": QMainWindow(),
-        "mapCanvas.return_value": gui.QgsMapCanvas(),
-        "activeLayer.return_value": None,
-        "browserModel.return_value": None,
-        "messageBar.return_value": gui.QgsMessageBar(),
-    },
-)
-import processing  # noqa: E402
-from processing.core.Processing import Processing  # noqa: E402
-
-TEMPORARY = "TEMPORARY_OUTPUT"
-NEST_OPTIONS = dict(INPUT=str(NESTS), WINDOW=str(SANCTUARY), OUTPUT=TEMPORARY)
-
-
-class Feedback(core.QgsProcessingFeedback):
-    def __init__(self):
-        super().__init__()
-        self.warnings = []
-
-    def pushWarning(self, text):
-        self.warnings.append(text)
-
-
-@pytest.fixture(scope="module", autouse=True)
-def plugin(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("plugins")
-    zipfile.ZipFile(BUILD / "stipple-qgis.zip").extractall(folder)
-    sys.path.insert(0, str(folder))
-    os.environ["PATH"] = f"{STIPPLE.parent}:{os.environ['PATH']}"
-    Processing.initialize()
-    loaded = __import__("stipple").classFactory(None)
-    loaded.initProcessing()
-    yield loaded
-    core.QgsProject.instance().clear()
-    loaded.unload()
-
-
-def algorithm(name):
-    return core.QgsApplication.processingRegistry().createAlgorithmById(f"stipple:{name}")
-
-
-def column(result, field):
-    return [feature[field] for feature in result.getFeatures()]
+TREE = core.QgsLayerTreeModel(core.QgsProject.instance().layerTreeRoot())
 
 
 def keep(picture, name):
@@ -108,13 +54,25 @@ def rendered(layers, name):
     return {image.pixelColor(x, y).name() for x in range(0, 800, 2) for y in range(0, 600, 2)}
 
 
+def legend_of(shown):
+    return TREE.layerLegendNodes(TREE.rootGroup().findLayer(shown.id())) or [
+        TREE.legendNodeEmbeddedInParent(TREE.rootGroup().findLayer(shown.id()))
+    ]
+
+
 def test_forms_follow_the_declarations():
     for analysis in json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]:
         form = algorithm(analysis["name"])
         for option in analysis["options"]:
             if option["type"] != "layer" and option["name"] != "result":
-                parameter = form.parameterDefinition(option["name"].upper())
-                assert bool(parameter.flags() & parameter.Flag.FlagAdvanced) == option["advanced"]
+                assert form.parameterDefinition(option["name"].upper()) is not None
+        inputs = [one for one in form.parameterDefinitions() if not one.isDestination()]
+        first = [one.name().lower() for one in inputs if not one.flags() & one.Flag.FlagAdvanced]
+        assert first == analysis["essentials"]
+        assert ("simulations" in first) == (form.parameterDefinition("SIMULATIONS") is not None)
+        assert form.group().endswith("?")
+        helps = [form.shortHelpString(), *(one.help() for one in form.parameterDefinitions())]
+        assert re.findall("WKT|raster mask|by commas, to|--[a-z]", " ".join(helps)) == []
     form = algorithm("transect")
     assert form.parameterDefinition("BANDWIDTH").parentParameterName() == "TRANSECTS"
     assert form.parameterDefinition("WEIGHT_FIELD").parentLayerParameterName() == "INPUT"
@@ -184,7 +142,12 @@ def test_results_load_styled():
     profile, hotspots = (project.mapLayer(result[name]) for name in ("OUTPUT", "OUTPUT_HOTSPOTS"))
     assert profile.renderer().classAttribute() == "intensity"
     assert {"#d55e00", "#141f5c", "#f7f0b0"} <= rendered([hotspots, profile], "profile")
-    assert "data:image/png;base64" in Path(result["FIGURE"]).read_text()
+    assert (profile.name(), hotspots.name()) == ("scanline_joints: intensity", "scanline_joints: transect hotspots")
+    assert legend_of(profile)[0].data(0) == "0 to 1 per m"
+    assert legend_of(hotspots)[0].symbol().color().name() == "#d55e00"
+    page = Path(result["FIGURE"])
+    assert page.name == "scanline_joints_transect.html"
+    assert re.search(r"<body[^>]*><p[^>]*>Verdict: clustered.*data:image/png;base64", page.read_text())
 
     result = processing.runAndLoadResults("stipple:intensity", dict(NEST_OPTIONS, BANDWIDTH_RULE="scott", PER="km"))
     surface = next(item for item in project.mapLayers().values() if item.source() == result["OUTPUT"])
@@ -194,6 +157,16 @@ def test_results_load_styled():
         gdal.Open(result["OUTPUT"]).ReadAsArray(),
         raster(NESTS, window=SANCTUARY, bandwidth="scott", per="km")[0].ReadAsArray(),
     )
+
+
+@pytest.mark.parametrize("per, top", [(None, r"\d\.\d\d? per ha"), ("km", r"\d{3} per km²")])
+def test_a_legend_has_a_unit_and_no_exponent(per, top):
+    file = processing.runAndLoadResults("stipple:intensity", dict(NEST_OPTIONS, BANDWIDTH=300, PER=per))["OUTPUT"]
+    surface = next(item for item in core.QgsProject.instance().mapLayers().values() if item.source() == file)
+    label = surface.renderer().shader().rasterShaderFunction().legendSettings().maximumLabel()
+    assert re.fullmatch(top, label)
+    close(float(label.split()[0]), gdal.Open(file).ReadAsArray().max() * (1 if per else 1e4), 5e-3)
+    assert surface.name() == "gorilla_nests: intensity"
 
 
 def test_risk_and_hotspots_load_styled():
@@ -274,7 +247,7 @@ def test_batch_mode():
         )
     panel.checkLoadLayersOnCompletion.setChecked(False)
     # QGIS 3.22 can miss the end of this progress indicator's thread, and then waits for it at exit for ever.
-    with mock.patch("processing.gui.BatchAlgorithmDialog.QgsScopedProxyProgressTask"):
+    with mock.patch("processing.gui.BatchAlgorithmDialog.QgsScopedProxyProgressTask", create=True):
         dialog.runAlgorithm()
     assert [max(column(core.QgsVectorLayer(f"{distance}.gpkg"), "r")) for distance in (300, 600)] == [300, 600]
 
@@ -283,9 +256,11 @@ def test_progress_and_cancelling():
     feedback = Feedback()
     feedback.progressChanged.connect(lambda _: feedback.cancel())
     assert processing.run("stipple:pcf", dict(NEST_OPTIONS, SIMULATIONS=99999), feedback=feedback) == {}
+    assert "Cancelled as you asked" in feedback.textLog()
+    assert "interrupted" not in feedback.textLog()
 
 
-def test_errors_and_a_missing_command_are_explained(plugin, monkeypatch):
+def test_errors_and_a_missing_command_are_explained(plugin, monkeypatch):  # noqa: F811
     with pytest.raises(core.QgsProcessingException, match="too large"):
         processing.run("stipple:pcf", dict(NEST_OPTIONS, BANDWIDTH=1e6))
     monkeypatch.setenv("PATH", "")
@@ -326,3 +301,15 @@ def test_a_network_loads_styled():
     close(column(pieces, "intensity"), run("network", CRIMES, network=STREETS)["intensity"]["intensity"])
     assert pieces.renderer().classAttribute() == "intensity"
     assert "#d55e00" in rendered([hotspots, pieces], "network")
+
+
+@pytest.mark.skipif(core.Qgis.QGIS_VERSION_INT < 32800, reason="Debian 12's qgis_process fails at start")
+def test_qgis_process(tmp_path):
+    zipfile.ZipFile(BUILD / "stipple-qgis.zip").extractall(tmp_path / "plugins")
+    settings = dict(env=dict(os.environ, QGIS_PLUGINPATH=tmp_path / "plugins", QGIS_CUSTOM_CONFIG_PATH=tmp_path))
+    succeed("qgis_process", "plugins", "enable", "stipple", **settings)
+    values = dict(NEST_OPTIONS, OUTPUT=tmp_path / "pcf.gpkg", MAX_DISTANCE=500)
+    succeed(
+        "qgis_process", "run", "stipple:pcf", "--", *(f"{key}={value}" for key, value in values.items()), **settings
+    )
+    close(Result("pcf.gpkg")["pcf"]["g"], run("pcf", NESTS, window=SANCTUARY, max_distance=500)["pcf"]["g"])

@@ -118,6 +118,8 @@ Analysis fit_analysis() {
               "How many clusters there are, how large and how full, with intervals and a test of the fit. For points "
               "in a window, also how their intensity follows rasters; for events on lines, give the transects.",
           .example = "sample_data/scanline_joints.csv model.gpkg --length 168 --model two-scale",
+          .question = kWhichModel,
+          .essentials = "input window transects model simulations",
           .options = joined({kEvents.all(),
                              {&fit::kModel},
                              kWindow.all(),

@@ -168,6 +168,8 @@ Analysis marks_analysis() {
           "Whether points near each other are larger, smaller or more alike in some amount, such as trees in "
           "their diameter, than if the amounts were shuffled.",
       .example = "sample_data/longleaf_pines.csv marks.gpkg --window 0,0,200,200 --mark-field dbh --simulations 199",
+      .question = kHowSpaced,
+      .essentials = "input mark_field window simulations max_distance",
       .options = joined({MappedSettings::options(),
                          {&kMarkField, &pairs::kMaxDistance, &pairs::kSteps, &pairs::kBandwidth, &pairs::kKernel,
                           &kSimulations, &kSeed, &kAlpha}}),

@@ -132,6 +132,7 @@ Result run(const pairs::Settings& settings, const Wanted& wanted, Monitor& monit
   summary.set_text("unit", data.unit().name).set_text("verdict", result.verdict_name());
   if (wanted.has(kPoints)) result.tables.push_back(point_table(data, monitor));
   result.note(kReach, findings.r.back());
+  if (data.unit().named()) note_style_unit(data.unit().name, result);
   note_window(settings.mapped, result);
 
   result.figure.title =
@@ -157,6 +158,8 @@ Analysis nearest_analysis() {
           .example =
               "sample_data/gorilla_nests.geojson nearest.gpkg --window sample_data/gorilla_sanctuary.geojson "
               "--simulations 199",
+          .question = kHowSpaced,
+          .essentials = "input window simulations max_distance",
           .options = joined({MappedSettings::options(),
                              {&neighbours::kReach, &pairs::kSteps},
                              kOther.all(),

@@ -1,4 +1,5 @@
 #include "core/analyses/network/study.h"
+#include "core/analyses/shared/panels.h"
 
 namespace stipple {
 namespace network {
@@ -36,6 +37,7 @@ Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   if (wanted.figure) result.figure = draw(study);
   result.verdict = findings.tests.verdict;
   result.note(kBandwidth, findings.bandwidth);
+  note_style_unit("per " + study.data.density.name, result);
   result.note(kStep, findings.step);
   if (!findings.tests.distances.empty()) result.note(kMaxDistance, findings.tests.distances.back());
   return result;
@@ -54,6 +56,8 @@ Analysis network_analysis() {
           "Kernel intensity of events on roads or rivers, by the shortest distance along them, with the corrected K "
           "and g. Simulations add a test and ranked hotspots.",
       .example = "sample_data/chicago_crimes.csv crimes.gpkg --network sample_data/chicago_streets.csv",
+      .question = kWhereDense,
+      .essentials = "input network simulations bandwidth per",
       .options = joined({own::kEvents.all(),
                          own::kLines.all(),
                          {&kJunctions, &kJoin, &own::kSnap, &kWeightField, &own::kExposureField},

@@ -47,6 +47,8 @@ Analysis kfunction_analysis() {
           "Random points give K = pi r^2 and L = r.",
       .example =
           "sample_data/gorilla_nests.geojson k.gpkg --window sample_data/gorilla_sanctuary.geojson --simulations 199",
+      .question = kHowSpaced,
+      .essentials = "input window simulations max_distance",
       .options = Settings::options(),
       .layers = {kCurve, kSummary, kStudyArea},
       .unit_from = &option::kPoints.path,

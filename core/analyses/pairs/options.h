@@ -14,6 +14,7 @@ inline constexpr Option kCorrection{
     .type = Choice,
     .label = "Edge correction",
     .help = "The edge correction. fiksel is another name for translation, and isotropic for ripley.",
+    .form_help = "How pairs are weighted for those that the edge hides.",
     .fallback = "ohser",
     .words = "none ohser translation ripley fiksel=translation isotropic=ripley"};
 inline constexpr Option kMaxDistance{.name = "max_distance",
@@ -74,7 +75,8 @@ inline constexpr Option kCovariates{
     .name = "covariates",
     .type = OptionType::Rasters,
     .label = "Covariates",
-    .help = "Rasters, separated by commas, to fit a trend to: the log of the intensity is taken as linear in them."};
+    .help = "Rasters, separated by commas, to fit a trend to: the log of the intensity is taken as linear in them.",
+    .form_help = "Rasters to fit a trend to: the log of the intensity is taken as linear in them."};
 inline constexpr Option kReweight{.name = "reweight",
                                   .type = Choice,
                                   .label = "Reweighting for the trend",

@@ -95,6 +95,8 @@ Analysis pcf_analysis() {
               "At which distances mapped points cluster (g above 1) or repel (g below 1), corrected for the "
               "window's edge, with error bounds (Stoyan, Bertram and Wendrock 1993).",
           .example = "sample_data/gorilla_nests.geojson nests.gpkg --window sample_data/gorilla_sanctuary.geojson",
+          .question = kHowSpaced,
+          .essentials = "input window simulations max_distance",
           .options = joined({Settings::options(), {&kBandwidth, &kKernel, &kNearZero, &kVariance}}),
           .layers = {kPcfCurve, kSummary, kStudyArea},
           .unit_from = &option::kPoints.path,

@@ -40,15 +40,17 @@ inline constexpr Option kEdge{
     .fallback = "location",
     .words = "location event none",
     .advanced = true};
-inline constexpr Dataset kOther{{.name = "other",
-                                 .type = Vector,
-                                 .label = "Second type of points",
-                                 .help = "A second type of points, for the cross-type function. With only its "
-                                         "layer or filter given, it is in the input.",
-                                 .holds = "point table",
-                                 .advanced = true},
-                                "other_layer",
-                                "other_where"};
+inline constexpr Dataset kOther{
+    {.name = "other",
+     .type = Vector,
+     .label = "Second type of points",
+     .help = "A second type of points, for the cross-type function. With only its "
+             "layer or filter given, it is in the input.",
+     .form_help = "A second type of points. With only its filter given, it is among the first.",
+     .holds = "point table",
+     .advanced = true},
+    "other_layer",
+    "other_where"};
 inline constexpr Option kScales{.name = "scales",
                                 .type = Integer,
                                 .label = "Number of scales",

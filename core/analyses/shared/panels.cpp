@@ -97,6 +97,10 @@ void note_window(const MappedSettings& settings, Result& result) {
   if (!settings.window) result.note(option::kWindow.path, "hull");
 }
 
+void note_style_unit(std::string unit, Result& result) {
+  if (!unit.empty()) result.used["style_unit"] = std::move(unit);
+}
+
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima) {
   std::vector<double> ranks(criterion.t.size(), kNull);
   for (std::size_t rank = 0; rank < minima.size(); ++rank) ranks[minima[rank]] = static_cast<double>(rank + 1);

@@ -31,6 +31,9 @@ Panel line_map(std::vector<Series> series, std::string colour_label, const Unit&
 /// Records that the hull was taken for the window, if it was.
 void note_window(const MappedSettings& settings, Result& result);
 
+/// Records the unit of the values by which the result is coloured, for a legend.
+void note_style_unit(std::string unit, Result& result);
+
 /// Adds the fields t, m and scale to the block of rows that the table has just started.
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima);
 

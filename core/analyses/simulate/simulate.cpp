@@ -211,6 +211,8 @@ Analysis simulate_analysis() {
       .example =
           "thomas clusters.gpkg --window sample_data/gorilla_sanctuary.geojson --parent-intensity 2 --per km "
           "--cluster-size 15 --sigma 80m --seed 7",
+      .question = kWhichModel,
+      .essentials = "model window count parent_intensity cluster_size sigma",
       .options = joined(
           {{&kModel}, parameters(), {&kPer, &kSeed}, SurveySettings::options(), kNetwork.all(), {&kJunctions, &kJoin}}),
       .layers = {kSimulated},

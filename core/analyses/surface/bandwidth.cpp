@@ -45,6 +45,8 @@ Analysis bandwidth_analysis() {
           "mean squared error at each radius, with its minima.",
       .example =
           "sample_data/gorilla_nests.geojson criterion.gpkg --window sample_data/gorilla_sanctuary.geojson --scales 2",
+      .question = kWhereDense,
+      .essentials = "input window weight_field scales",
       .options = joined({MappedSettings::options(),
                          {&option::kWeightField, &option::kKernel, &option::kScales, &surface::kMaxDistance}}),
       .layers = {kCriterion, kSummary},

@@ -121,6 +121,7 @@ FieldOutput::FieldOutput(const FieldSettings& settings, const LayerSpec& layer, 
 }
 
 void FieldOutput::add(const FieldView& view, const Smoother& smoother, Result& result, Monitor& monitor) {
+  note_style_unit(view.unit, result);
   if (places_) return result.tables.push_back(values_at(view, *places_, *mapped_.plots[0].window, monitor));
   add_raster(view, *mapped_.plots[0].window, smoother, mapped_.frame, settings_, result, monitor);
 }

@@ -135,6 +135,8 @@ Analysis hotspots_analysis() {
               "Which peaks of a map are more than chance: ranked polygons, each with a p-value that allows "
               "for the whole search. Against uniform points, a population raster, or controls.",
           .example = "sample_data/gorilla_nests.geojson hotspots.gpkg --window sample_data/gorilla_sanctuary.geojson",
+          .question = kWhereDense,
+          .essentials = "input window trend other simulations",
           .options = joined({MappedSettings::options(),
                              {&kWeightField, &kScanned, &kKernel, &kPopulation},
                              kControls.all(),

@@ -146,6 +146,8 @@ Analysis intensity_analysis() {
           "A heat map in real units, corrected for the window's edge, with a bandwidth chosen from the data. Of lines "
           "such as fracture traces it is the length per area (P21).",
       .example = "sample_data/gorilla_nests.geojson nests.tif --window sample_data/gorilla_sanctuary.geojson --per km",
+      .question = kWhereDense,
+      .essentials = "input window weight_field bandwidth per",
       .options = joined(
           {{&kInput},
            MappedSettings::options(),

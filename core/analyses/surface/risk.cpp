@@ -136,6 +136,8 @@ Analysis risk_analysis() {
           .example =
               "sample_data/gorilla_nests.geojson risk.tif --window sample_data/gorilla_sanctuary.geojson "
               "--where \"season = 'dry'\" --other-where \"season = 'rainy'\"",
+          .question = kWhereDense,
+          .essentials = "input other window simulations bandwidth",
           .options = joined({MappedSettings::options(),
                              kControls.all(),
                              {&kWeightField, &kRiskBandwidth, &kRiskKernel},

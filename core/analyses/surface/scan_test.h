@@ -14,6 +14,8 @@ inline constexpr option::Dataset kControls{
      .label = "Controls",
      .help = "The controls: points that stand for the population at risk. With only its layer or filter given, they "
              "are in the input.",
+     .form_help =
+         "Points that stand for the population at risk. With only their filter given, they are among the first points.",
      .holds = "point table"},
     "other_layer",
     "other_where"};

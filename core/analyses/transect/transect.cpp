@@ -1,3 +1,4 @@
+#include "core/analyses/shared/panels.h"
 #include "core/analyses/transect/study.h"
 
 namespace stipple {
@@ -30,6 +31,7 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
   for (Table& table : result.tables) table.send_home(study.data.survey().frame);
   if (wanted.figure) result.figure = draw(study);
   result.verdict = study.findings.tests.verdict;
+  note_style_unit("per " + study.data.density.name, result);
   if (!study.settings.each()) {
     const Group& all = study.findings.groups[0];
     result.note(kBandwidth, all.scales[0].bandwidth);
@@ -55,6 +57,8 @@ Analysis transect_analysis() {
               "Kernel intensity of events along lines, corrected at the ends, with a bandwidth chosen from the "
               "data (Diggle 1985). Simulations add a test and ranked hotspots.",
           .example = "sample_data/scanline_joints.csv joints.gpkg --transects sample_data/scanline.geojson",
+          .question = kWhereDense,
+          .essentials = "input transects distance_field simulations bandwidth",
           .options = joined({EventSettings::options(),
                              {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kIntervals, &kBins,
                               &kSimulations, &kSeed, &kAlpha}}),

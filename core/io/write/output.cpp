@@ -1,7 +1,6 @@
 #include "core/io/write/output.h"
 
 #include <ogrsf_frmts.h>
-#include <unistd.h>
 
 #include <fstream>
 #include <iostream>
@@ -61,8 +60,7 @@ Output::Output(OutputRequest request, bool raster) : request_(std::move(request)
       project_ = Project::of(path, format(), request_.layers.prefix.value, request_.usual_layers);
   } else if (format() != "CSV" || !request_.layers.options.empty()) {
     file_ = std::make_unique<StagedFile>(
-        fs::temp_directory_path() / fmt::format("stipple-{}.{}", getpid(), extensions_of(*driver_)[0]),
-        Setting{"", "yes"});
+        fs::temp_directory_path() / (unused_name("stipple-") + "." + extensions_of(*driver_)[0]), Setting{"", "yes"});
   }
 }
 

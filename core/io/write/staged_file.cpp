@@ -1,14 +1,10 @@
 #include "core/io/write/staged_file.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
-#include <cstdlib>
+#include <random>
 #include <utility>
 
+#include "core/io/system.h"
 #include "core/io/text/text.h"
 #include "geometry/base/error.h"
 
@@ -59,24 +55,9 @@ bool would_harm(const fs::path& path, const fs::path& input) {
                      [&](const fs::path& sidecar) { return fs::equivalent(path, sidecar, ignored); });
 }
 
-/// Swaps two files or folders in one step, where the system can.
-bool swap_places([[maybe_unused]] const fs::path& a, [[maybe_unused]] const fs::path& b) {
-#ifdef RENAME_EXCHANGE
-  return renameat2(AT_FDCWD, a.c_str(), AT_FDCWD, b.c_str(), RENAME_EXCHANGE) == 0;
-#else
-  return false;
-#endif
-}
-
-void flush_to_disk(const fs::path& path) {
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  const bool failed = file >= 0 && fsync(file) != 0 && errno != EINVAL;
-  const int reason = errno;
-  if (file >= 0) close(file);
-  if (failed) throw fs::filesystem_error("fsync", path, {reason, std::generic_category()});
-}
-
 }  // namespace
+
+std::string unused_name(std::string_view start) { return fmt::format("{}{:08x}", start, std::random_device()()); }
 
 StagedFile::StagedFile(const fs::path& target, Setting overwrite) : overwrite_(std::move(overwrite)) {
   std::error_code error;
@@ -99,12 +80,16 @@ fs::path StagedFile::path() {
 
 void StagedFile::make_folder() {
   std::error_code error;
-  std::string folder = target_.parent_path() / ".stipple-XXXXXX";
-  if (mkdtemp(folder.data()) == nullptr) {
+  fs::path folder;
+  do {
+    folder = target_.parent_path() / unused_name(".stipple-");
+  } while (!fs::create_directory(folder, error) && !error);
+  if (error) {
     throw DataError("the output {} cannot be written ({}); choose a folder that exists and that you may write to",
-                    in_quotes(target_.string()), std::generic_category().message(errno));
+                    in_quotes(target_.string()), error.message());
   }
   folder_ = folder;
+  fs::permissions(folder_, fs::perms::owner_all, error);
   fs::create_directory(folder_ / "new", error);
   fs::create_directory(folder_ / "old", error);
 }
@@ -175,12 +160,12 @@ void StagedFile::commit() {
   std::vector<fs::path> saved;
   std::vector<fs::path> placed;
   try {
-    for (const auto& entry : fs::recursive_directory_iterator(folder_ / "new")) flush_to_disk(entry.path());
+    for (const auto& entry : fs::recursive_directory_iterator(folder_ / "new")) os::flush_to_disk(entry.path());
     // A second link keeps each old file in its place until one rename replaces it.
     for (const fs::path& name : replaced_names()) {
       std::error_code no_link;
       fs::create_hard_link(home / name, folder_ / "old" / name, no_link);
-      if (no_link && written == std::vector{name} && swap_places(folder_ / "new" / name, home / name)) return;
+      if (no_link && written == std::vector{name} && os::swap_places(folder_ / "new" / name, home / name)) return;
       if (no_link) fs::rename(home / name, folder_ / "old" / name);
       saved.push_back(name);
     }

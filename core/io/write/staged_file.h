@@ -8,6 +8,9 @@
 
 namespace stipple {
 
+/// With random characters after `start`.
+std::string unused_name(std::string_view start);
+
 /// An output that is written in a hidden folder beside its target, and moved into place only when it is whole.
 /// Without commit(), nothing is left and any old file stays as it was, sidecars included.
 class StagedFile {

@@ -6,20 +6,50 @@ import shlex
 import shutil
 import subprocess
 import threading
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Optional, Protocol
 
 from processing.core.ProcessingConfig import ProcessingConfig
-from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 Json = dict[str, Any]
 
+NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # Windows would open a console.
 SETTING = "STIPPLE_COMMAND"
 MISSING = (
     "The stipple command was not found. Install Stipple's .deb package, or in its source folder run scripts/demo and "
     "then 'sudo cmake --install build'. If it is installed but not on PATH, give its path under "
     "Settings > Options > Processing > Providers > Stipple."
 )
+
+
+class Cancelled(Exception):
+    """The user has asked to stop."""
+
+
+def check(feedback: QgsProcessingFeedback) -> None:
+    if feedback.isCanceled():
+        raise Cancelled()
+
+
+class Words(Protocol):
+    def line(self, text: str) -> str:
+        """A message as the user should read it."""
+
+    def error(self, text: str) -> str:
+        """The same of the one that ends a run."""
+
+
+@dataclass
+class Said:
+    summary: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    error: str = ""
+
+    def text(self) -> str:
+        return "\n".join([*self.summary, *(f"Warning: {line}" for line in self.warnings), *self.notices])
 
 
 def find() -> Optional[str]:
@@ -31,26 +61,30 @@ def usage() -> Json:
     path = find()
     if path:
         try:
-            return json.loads(subprocess.run([path, "--json-usage"], capture_output=True, timeout=30).stdout)
+            return json.loads(
+                subprocess.run([path, "--json-usage"], capture_output=True, timeout=30, creationflags=NO_WINDOW).stdout
+            )
         except (OSError, ValueError, subprocess.SubprocessError):
             pass
     return json.loads((Path(__file__).parent / "usage.json").read_text(encoding="utf-8"))
 
 
-def run(arguments: list[str], feedback: QgsProcessingFeedback) -> list[str]:
+def run(arguments: list[str], words: Words, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Said:
     """Runs the command, passing on its progress and messages, and returns the messages. Stops it if cancelled."""
     path = find()
     if not path:
         raise QgsProcessingException(MISSING)
-    feedback.pushCommandInfo(shlex.join(["stipple", *arguments]))
+    if context.logLevel() == QgsProcessingContext.LogLevel.Verbose:
+        feedback.pushCommandInfo(shlex.join(["stipple", *arguments]))
     lines: queue.Queue[Optional[str]] = queue.Queue()
-    said: list[str] = []
+    said = Said()
     with subprocess.Popen(
         [path, arguments[0], "--progress", *arguments[1:]],
         stdin=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         encoding="utf-8",
         errors="replace",
+        creationflags=NO_WINDOW,
     ) as process:
 
         def listen() -> None:
@@ -70,20 +104,23 @@ def run(arguments: list[str], feedback: QgsProcessingFeedback) -> list[str]:
                 continue
             if line is None:
                 break
-            _relay(line, said, feedback)
-    if process.returncode != 0 and not feedback.isCanceled():
-        errors = [line.removeprefix("error: ") for line in said if line.startswith("error: ")]
-        raise QgsProcessingException(errors[-1] if errors else f"stipple ended with status {process.returncode}")
+            _relay(line, said, words, feedback)
+    check(feedback)
+    if process.returncode != 0:
+        raise QgsProcessingException(said.error or f"stipple ended with status {process.returncode}")
     return said
 
 
-def _relay(line: str, said: list[str], feedback: QgsProcessingFeedback) -> None:
+def _relay(line: str, said: Said, words: Words, feedback: QgsProcessingFeedback) -> None:
     kind, _, rest = line.partition(": ")
     if kind == "progress":
         feedback.setProgress(float(rest.partition("%")[0]))
-        return
-    said.append(line)
-    if kind == "warning":
-        feedback.pushWarning(rest)
-    elif kind != "error":
-        feedback.pushInfo(line)
+    elif kind == "error":
+        said.error = words.error(rest)
+    elif kind == "warning":
+        said.warnings.append(words.line(rest))
+        feedback.pushWarning(said.warnings[-1])
+    else:
+        lines = said.notices if kind == "notice" else said.summary
+        lines.append(words.line(rest if kind == "notice" else line))
+        feedback.pushInfo(lines[-1])

@@ -29,13 +29,40 @@ SOURCE_TYPES = {
     "point": QgsProcessing.SourceType.TypeVectorPoint,
     "line": QgsProcessing.SourceType.TypeVectorLine,
     "polygon": QgsProcessing.SourceType.TypeVectorPolygon,
-    "table": QgsProcessing.SourceType.TypeVector,
 }
 
 
 def shown_options(analysis: Json) -> list[Json]:
     """The pickers choose layers, and the output fields choose results."""
     return [option for option in analysis["options"] if option["type"] != "layer" and option["name"] != "result"]
+
+
+def is_advanced(option: Json, analysis: Json) -> bool:
+    if option["type"] == "layer":
+        return is_advanced(_parent(option, analysis), analysis)
+    return option["name"] not in analysis["essentials"] if "essentials" in analysis else option["advanced"]
+
+
+def _parent(option: Json, analysis: Json) -> Json:
+    return next(other for other in analysis["options"] if other["name"] == option["parent"])
+
+
+def label(option: Json, analysis: Json) -> str:
+    """The name of the box that stands for an option."""
+    if option["type"] in ("layer", "filter"):
+        return _parent(option, analysis)["label"] + (": SQL filter" if option["type"] == "filter" else "")
+    return option["label"]
+
+
+def _help(option: Json) -> str:
+    return html.escape(option.get("form_help", option["help"]))
+
+
+def _in_order(analysis: Json) -> list[Json]:
+    first = analysis.get("essentials", [])
+    return sorted(
+        shown_options(analysis), key=lambda one: first.index(one["name"]) if one["name"] in first else len(first)
+    )
 
 
 def rule_name(option: Json) -> Optional[str]:
@@ -67,7 +94,7 @@ def _number(name: str, label: str, option: Json, analysis: Json) -> QgsProcessin
     if option["type"] == "length":
         # QGIS labels the box with degrees for such a layer, which is no unit to measure in.
         parameter = QgsProcessingParameterDistance(
-            name, label + " (in metres if the layer is in degrees)", default, analysis["unit_from"].upper(), True
+            name, label + " (metres for a layer in degrees)", default, analysis["unit_from"].upper(), True
         )
     else:
         kinds = QgsProcessingParameterNumber.Type
@@ -86,10 +113,12 @@ def _number(name: str, label: str, option: Json, analysis: Json) -> QgsProcessin
     return parameter
 
 
-def _value(option: Json, analysis: Json) -> QgsProcessingParameterDefinition:
-    name, label, kind = option["name"].upper(), option["label"], option["type"]
+def _value(option: Json, label: str, analysis: Json) -> QgsProcessingParameterDefinition:
+    name, kind = option["name"].upper(), option["type"]
     if kind == "vector":
-        types = [SOURCE_TYPES[shape] for shape in option["holds"]]
+        # Beside a type of geometry, TypeVector would hide the tables.
+        tables = "table" in option["holds"]
+        types = [QgsProcessing.SourceType.TypeVector] if tables else [SOURCE_TYPES[shape] for shape in option["holds"]]
         return QgsProcessingParameterFeatureSource(name, label, types, optional=not option["required"])
     if kind == "raster":
         return QgsProcessingParameterRasterLayer(name, label, optional=True)
@@ -99,9 +128,6 @@ def _value(option: Json, analysis: Json) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterField(
             name, label, parentLayerParameterName=option["parent"].upper(), optional=True
         )
-    if kind == "filter":
-        parent = next(other for other in analysis["options"] if other["name"] == option["parent"])
-        return QgsProcessingParameterString(name, f"{parent['label']}: SQL filter", optional=True)
     if kind == "crs":
         return QgsProcessingParameterCrs(name, label, optional=True)
     if kind == "flag":
@@ -115,19 +141,23 @@ def _value(option: Json, analysis: Json) -> QgsProcessingParameterDefinition:
 
 def input_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
     parameters = []
-    for option in shown_options(analysis):
-        own = [_value(option, analysis)]
-        rule = rule_name(option)
-        if rule:
-            own.append(_words(rule, f"{option['label']}, if none is given above", option))
+    for option in _in_order(analysis):
+        own = [_value(option, label(option, analysis), analysis)]
+        if rule := rule_name(option):
+            own.append(_words(rule, f"{option['label']}, if its own box is empty", option))
         if date := date_name(option):
             own.append(QgsProcessingParameterString(date, "Or its date, as 2020-01-31 14:30", optional=True))
         for parameter in own:
-            parameter.setHelp(html.escape(option["help"]))
-            if option["advanced"]:
+            parameter.setHelp(_help(option))
+            if is_advanced(option, analysis) or parameter is not own[0]:
                 parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
         parameters += own
     return parameters
+
+
+def _output_label(layer: Json, analysis: Json) -> str:
+    needs = [option["label"] for option in analysis["options"] if option["name"] == layer.get("needs")]
+    return layer["name"].replace("_", " ") + "".join(f" (with \u201c{box}\u201d)" for box in needs)
 
 
 def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
@@ -138,7 +168,7 @@ def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
         name = output_name(analysis, layer)
         sink = QgsProcessingParameterFeatureSink(
             name,
-            layer["name"].replace("_", " "),
+            _output_label(layer, analysis),
             QgsProcessing.SourceType.TypeVector,
             optional=name != MAIN_OUTPUT,
             createByDefault=not layer["on_request"],
@@ -152,11 +182,13 @@ def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
 
 
 def help_text(analysis: Json) -> str:
-    def entries(items: list[Json], key: str) -> str:
-        return "".join(f"<p><b>{html.escape(item[key])}</b>: {html.escape(item['help'])}</p>" for item in items)
-
-    usual = [option for option in shown_options(analysis) if not option["advanced"]]
+    first = [option for option in _in_order(analysis) if not is_advanced(option, analysis)]
+    boxes = "".join(f"<p><b>{html.escape(option['label'])}</b>: {_help(option)}</p>" for option in first)
+    layers = "".join(
+        f"<p><b>{html.escape(_output_label(layer, analysis))}</b>: {html.escape(layer['help'])}.</p>"
+        for layer in analysis["layers"]
+    )
     return (
-        f"<p>{html.escape(analysis['description'])}</p><h3>Options</h3>{entries(usual, 'label')}"
-        f"<h3>Layers</h3>{entries(analysis['layers'], 'name')}"
+        f"<p>{html.escape(analysis['description'])}</p>{boxes}"
+        f"<p>Rest the pointer on any other box for its help.</p><h3>Layers</h3>{layers}"
     )

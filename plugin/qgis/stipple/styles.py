@@ -1,9 +1,10 @@
 """Draws results as their declarations ask, once QGIS has loaded them."""
 
-from typing import Optional
+import math
 
 from qgis.core import (
     QgsClassificationPrettyBreaks,
+    QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
     QgsFillSymbol,
     QgsGradientColorRamp,
@@ -21,6 +22,7 @@ from qgis.core import (
     QgsRasterShader,
     QgsRectangle,
     QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsSymbolLayer,
     QgsVectorLayer,
@@ -30,6 +32,35 @@ from qgis.PyQt.QtGui import QColor
 from .command import Json
 
 LINE_WIDTH = 2.2
+# What a legend may count in where the layer's own unit gives tiny numbers, and how many of that it holds.
+LARGER_UNITS = {
+    "per m": [("per km", 1e3)],
+    "per ft": [("per mi", 5280)],
+    "per us-ft": [("per mi", 5280)],
+    "per m2": [("per ha", 1e4), ("per km2", 1e6)],
+    "per ft2": [("per mi2", 5280**2)],
+    "per us-ft2": [("per mi2", 5280**2)],
+}
+
+
+class Legend:
+    """Numbers without exponents, in a unit that suits the greatest."""
+
+    def __init__(self, unit: str, greatest: float) -> None:
+        self.factor = 1.0
+        for larger, factor in LARGER_UNITS.get(unit, []):
+            if greatest * self.factor < 1:
+                self.factor, unit = factor, larger
+        self.unit = unit[:-1] + "\u00b2" if unit.endswith("2") else unit
+
+    def number(self, value: float) -> str:
+        value *= self.factor
+        decimals = max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
+        text = f"{value:,.{decimals}f}"
+        return text.rstrip("0").rstrip(".") if decimals else text
+
+    def label(self, *values: float) -> str:
+        return f"{' to '.join(map(self.number, values))} {self.unit}".strip()
 
 
 def _ramp(colours: list[str]) -> QgsGradientColorRamp:
@@ -37,42 +68,51 @@ def _ramp(colours: list[str]) -> QgsGradientColorRamp:
     return QgsGradientColorRamp(QColor(colours[0]), QColor(colours[-1]), False, stops[1:-1])
 
 
-def _graduate(layer: QgsVectorLayer, field: str, lane: Optional[str], ramp: list[str], diverging: bool) -> None:
+def _graduate(layer: QgsVectorLayer, spec: Json) -> None:
+    ramp, lane = spec["ramp"], spec.get("style_lane")
     symbol = QgsSymbol.defaultSymbol(layer.geometryType())
     if isinstance(symbol, QgsLineSymbol):
         symbol = QgsLineSymbol.createSimple({"width": str(LINE_WIDTH), "capstyle": "flat"})
         if lane:
             offset = QgsProperty.fromExpression(f'("{lane}" - 1) * {2 * LINE_WIDTH}')
             symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyOffset, offset)
-    renderer = QgsGraduatedSymbolRenderer(field)
+    renderer = QgsGraduatedSymbolRenderer(spec["style_field"])
     renderer.setSourceSymbol(symbol)
     renderer.setSourceColorRamp(_ramp(ramp))
     method = QgsClassificationPrettyBreaks()
     method.setLabelPrecision(10)
     renderer.setClassificationMethod(method)
     renderer.updateClasses(layer, 7)
-    if diverging:  # The ramp's middle must stay on zero.
+    if spec["diverging"]:  # The ramp's middle must stay on zero.
         reach = max((max(-band.lowerValue(), band.upperValue()) for band in renderer.ranges()), default=0) or 1
         for index, band in enumerate(renderer.ranges()):
             shade = band.symbol().clone()
             shade.setColor(_ramp(ramp).color(0.5 + (band.lowerValue() + band.upperValue()) / (4 * reach)))
             renderer.updateRangeSymbol(index, shade)
+    legend = Legend(spec["unit"], max((band.upperValue() for band in renderer.ranges()), default=1))
     for index, band in enumerate(renderer.ranges()):
-        renderer.updateRangeLabel(index, f"{band.lowerValue():.3g} \u2013 {band.upperValue():.3g}")
+        renderer.updateRangeLabel(index, legend.label(band.lowerValue(), band.upperValue()))
     layer.setRenderer(renderer)
 
 
-def _colour_raster(layer: QgsRasterLayer, ramp: list[str], diverging: bool) -> None:
-    provider = layer.dataProvider()
+def _colour_raster(layer: QgsRasterLayer, spec: Json) -> None:
+    provider, ramp, diverging = layer.dataProvider(), spec["ramp"], spec["diverging"]
     found = provider.bandStatistics(1, QgsRasterBandStats.Stats.All, QgsRectangle(), 4_000_000)
     # Where there are next to no cases the log of a risk is far below zero, and must not wash out the rest.
     peak = max(found.maximumValue, min(-found.minimumValue, 1)) if diverging else found.maximumValue
     peak = peak if peak > 0 else 1
     least = -peak if diverging else 0
     colours = QgsColorRampShader(least, peak, _ramp(ramp))
+    legend, ends = Legend(spec["unit"], peak), QgsColorRampLegendNodeSettings()
+    ends.setMinimumLabel(legend.label(least))
+    ends.setMaximumLabel(legend.label(peak))
+    colours.setLegendSettings(ends)
     values = [least + (peak - least) * index / (len(ramp) - 1) for index in range(len(ramp))]
     colours.setColorRampItemList(
-        [QgsColorRampShader.ColorRampItem(value, QColor(colour), f"{value:.3g}") for value, colour in zip(values, ramp)]
+        [
+            QgsColorRampShader.ColorRampItem(value, QColor(colour), legend.label(value))
+            for value, colour in zip(values, ramp)
+        ]
     )
     shader = QgsRasterShader()
     shader.setRasterShaderFunction(colours)
@@ -99,7 +139,7 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
     # QGIS takes the object over but not its Python half, which must be kept alive until it is called.
     waiting: list["Stylist"] = []
 
-    def __init__(self, spec: Json, said: list[str]) -> None:
+    def __init__(self, spec: Json, said: str) -> None:
         super().__init__()
         self.spec, self.said = spec, said
         Stylist.waiting.append(self)
@@ -109,19 +149,13 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
     ) -> None:
         Stylist.waiting.remove(self)
         metadata = layer.metadata()
-        metadata.setAbstract("\n".join(self.said))
+        metadata.setAbstract(self.said)
         layer.setMetadata(metadata)
         style = self.spec.get("style")
         if style == "raster":
-            _colour_raster(layer, self.spec["ramp"], self.spec["diverging"])
+            _colour_raster(layer, self.spec)
         elif style == "graduated" and layer.isSpatial():
-            spec = self.spec
-            _graduate(layer, spec["style_field"], spec.get("style_lane"), spec["ramp"], spec["diverging"])
+            _graduate(layer, self.spec)
         elif style and layer.isSpatial():
-            layer.renderer().setSymbol(_plain_symbol(style))
+            layer.setRenderer(QgsSingleSymbolRenderer(_plain_symbol(style)))  # Only a new renderer renews the legend.
         layer.triggerRepaint()
-
-
-def apply_on_loading(context: QgsProcessingContext, destination: str, spec: Json, said: list[str]) -> None:
-    if context.willLoadLayerOnCompletion(destination):
-        context.layerToLoadOnCompletionDetails(destination).setPostProcessor(Stylist(spec, said))
