@@ -60,7 +60,7 @@ std::string Option::explanation() const {
   std::string text(help);
   if (type == OptionType::Choice) text += " One of: " + join(choices(), ", ") + ".";
   if (!fallback.empty()) text += fmt::format(" Default: {}.", fallback);
-  return text;
+  return required ? text + " Required." : text;
 }
 
 std::string Option::checked(std::string_view value) const {

@@ -10,7 +10,7 @@ Json = dict[str, Any]
 
 
 def heading(option: Json) -> str:
-    if option["required"]:
+    if "positional" in option:
         return option["name"].upper()
     return option["flag"] + ("" if option["type"] == "flag" else " " + option["type"].upper())
 
@@ -71,10 +71,10 @@ def bash(usage: Json) -> str:
     cases = []
     for analysis in usage["analyses"]:
         name, options = analysis["name"], analysis["options"] + usage["command_options"]
-        flags = " ".join(option["flag"] for option in options if not option["required"])
+        flags = " ".join(option["flag"] for option in options if "positional" not in option)
         cases.append(f'    {name}:*:-*) words="{flags} --help" ;;')
         cases += [
-            f'    {name}:{name if option["required"] else option["flag"]}:*) words="{" ".join(option["words"])}" ;;'
+            f'    {name}:{name if "positional" in option else option["flag"]}:*) words="{" ".join(option["words"])}" ;;'
             for option in options
             if option["words"] and option["type"] in ("choice", "length")
         ]

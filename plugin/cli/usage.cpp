@@ -28,11 +28,11 @@ std::string wrapped(std::string out, std::string_view text, std::size_t indent) 
   return out + '\n';
 }
 
-std::string option_lines(const Options& options) {
+std::string option_lines(const Options& options, const Option* positional = nullptr) {
   std::string out;
   for (const Option* option : options) {
     const std::string value = option->type == OptionType::Flag ? "" : " " + upper(option->type_name());
-    out += wrapped("  " + (option->required ? upper(option->name) : option->flag() + value), option->explanation(),
+    out += wrapped("  " + (option == positional ? upper(option->name) : option->flag() + value), option->explanation(),
                    kIndent);
   }
   return out;
@@ -68,6 +68,7 @@ CPLJSONArray json_of(const Options& options) {
     if (option->most < kLargest) json.Add("maximum", option->most);
     if (option->dates) json.Add("dates", true);
     json.Add("required", option->required);
+    if (option->required && option == options[0]) json.Add("positional", true);
     json.Add("advanced", option->advanced);
     array.Add(json);
   }
@@ -129,7 +130,7 @@ std::string help(const Analysis& analysis) {
   Options usual;
   Options rare;
   for (const Option* option : analysis.options) (option->advanced ? rare : usual).push_back(option);
-  out += "Options:\n" + option_lines(usual) + "\nMore options:\n" + option_lines(rare);
+  out += "Options:\n" + option_lines(usual, analysis.options[0]) + "\nMore options:\n" + option_lines(rare);
   out += "\nOutput:\n" +
          wrapped("  OUTPUT",
                  analysis.raster_unless != nullptr

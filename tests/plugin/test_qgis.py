@@ -142,7 +142,7 @@ def test_results_load_styled():
     profile, hotspots = (project.mapLayer(result[name]) for name in ("OUTPUT", "OUTPUT_HOTSPOTS"))
     assert profile.renderer().classAttribute() == "intensity"
     assert {"#d55e00", "#141f5c", "#f7f0b0"} <= rendered([hotspots, profile], "profile")
-    assert (profile.name(), hotspots.name()) == ("scanline_joints: intensity", "scanline_joints: transect hotspots")
+    assert (profile.name(), hotspots.name()) == ("scanline_joints: intensity", "scanline_joints: hotspots")
     assert legend_of(profile)[0].data(0) == "0 to 1 per m"
     assert legend_of(hotspots)[0].symbol().color().name() == "#d55e00"
     page = Path(result["FIGURE"])
@@ -301,6 +301,8 @@ def test_a_network_loads_styled():
     close(column(pieces, "intensity"), run("network", CRIMES, network=STREETS)["intensity"]["intensity"])
     assert pieces.renderer().classAttribute() == "intensity"
     assert "#d55e00" in rendered([hotspots, pieces], "network")
+    assert legend_of(pieces)[0].data(0) == "0 to 20 per mi"
+    assert not pieces.crs().isValid()
 
 
 @pytest.mark.skipif(core.Qgis.QGIS_VERSION_INT < 32800, reason="Debian 12's qgis_process fails at start")

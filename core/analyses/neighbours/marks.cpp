@@ -10,12 +10,12 @@
 namespace stipple {
 namespace {
 
-constexpr Option kMarkField{
-    .name = "mark_field",
-    .type = OptionType::Field,
-    .label = "Mark field",
-    .help = "A size or other amount for each point, such as a tree's diameter. It must be given.",
-    .parent = "input"};
+constexpr Option kMarkField{.name = "mark_field",
+                            .type = OptionType::Field,
+                            .label = "Mark field",
+                            .help = "A size or other amount for each point, such as a tree's diameter.",
+                            .parent = "input",
+                            .required = true};
 constexpr LayerSpec kMarks{"marks", "The mark correlation and the mark variogram"};
 constexpr LayerSpec kMarkSummary{"summary", "The marks' mean and variance, and the test"};
 
@@ -25,10 +25,9 @@ struct MarkSettings {
   Kernel kernel;
 
   static MarkSettings from(const Arguments& args) {
-    if (!args.given(kMarkField)) throw UsageError("name the field of marks, such as diameters, with {}", kMarkField);
     MarkSettings settings{pairs::Settings::from(args), args.setting(pairs::kBandwidth),
                           static_cast<Kernel>(args.choice(pairs::kKernel))};
-    settings.shared.mapped.weight_field = args.setting(kMarkField);
+    settings.shared.mapped.weight_field = {kMarkField.flag(), args.text(kMarkField)};
     settings.shared.mapped.weights_are_marks = true;
     return settings;
   }

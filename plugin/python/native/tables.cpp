@@ -1,3 +1,4 @@
+#include <gdal.h>
 #include <ogr_geometry.h>
 
 #include "core/io/gdal_errors.h"
@@ -91,7 +92,11 @@ py::tuple layer_of(const Table& table, bool as_text) {
       shapes.append(py::none());
     } else if (as_text) {
       OGRWktOptions exact;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+      exact.xyPrecision = 17;
+#else
       exact.precision = 17;
+#endif
       exact.format = OGRWktFormat::G;
       shapes.append(geometry->exportToWkt(exact));
     } else {

@@ -139,7 +139,7 @@ class Job:
             return
         details = self.form.context.layerToLoadOnCompletionDetails(destination)
         if not getattr(self.form.parameters.get(name), "destinationName", ""):
-            words = [layer["name"]] if name == forms.MAIN_OUTPUT else [self.analysis["name"], layer["name"]]
+            words = [self.analysis["name"]] * (layer["name"] == "summary") + [layer["name"]]
             details.name = f"{self.subject}: {' '.join(words).replace('_', ' ')}"
         colours = {"ramp": self.analysis["ramp"], "diverging": self.analysis.get("diverging", False)}
         details.setPostProcessor(styles.Stylist({**layer, **colours, "unit": self.unit}, said.text()))

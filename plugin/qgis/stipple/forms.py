@@ -55,7 +55,11 @@ def label(option: Json, analysis: Json) -> str:
 
 
 def _help(option: Json) -> str:
-    return html.escape(option.get("form_help", option["help"]))
+    words = (
+        " Its words are in a list under Advanced Parameters." if rule_name(option) and "form_help" not in option else ""
+    )
+    default = f" Default: {option['default']}." if words and "default" in option else ""
+    return html.escape(option.get("form_help", option["help"]) + default + words)
 
 
 def _in_order(analysis: Json) -> list[Json]:
@@ -94,7 +98,7 @@ def _number(name: str, label: str, option: Json, analysis: Json) -> QgsProcessin
     if option["type"] == "length":
         # QGIS labels the box with degrees for such a layer, which is no unit to measure in.
         parameter = QgsProcessingParameterDistance(
-            name, label + " (metres for a layer in degrees)", default, analysis["unit_from"].upper(), True
+            name, label + " (m if in degrees)", default, analysis["unit_from"].upper(), True
         )
     else:
         kinds = QgsProcessingParameterNumber.Type
@@ -126,7 +130,7 @@ def _value(option: Json, label: str, analysis: Json) -> QgsProcessingParameterDe
         return QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster, optional=True)
     if kind == "field":
         return QgsProcessingParameterField(
-            name, label, parentLayerParameterName=option["parent"].upper(), optional=True
+            name, label, parentLayerParameterName=option["parent"].upper(), optional=not option["required"]
         )
     if kind == "crs":
         return QgsProcessingParameterCrs(name, label, optional=True)

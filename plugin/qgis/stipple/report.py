@@ -9,7 +9,7 @@ from .command import Said
 
 def write(page: Path, title: str, figure: Path, said: Said) -> None:
     def paragraphs(lines: list[str], style: str = "") -> str:
-        return "".join(f'<p style="{style}">{html.escape(line[:1].upper() + line[1:])}</p>' for line in lines)
+        return "".join(f'<p style="{style}">{html.escape(line)}</p>' for line in lines)
 
     picture = base64.b64encode(figure.read_bytes()).decode()
     page.write_text(

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFields,
     QgsProcessingContext,
@@ -72,11 +73,15 @@ def copy(file: str, layer: str, form: Form, output: str) -> str:
     if is_text:
         for index, name in enumerate(fields.names()):
             fields.rename(index, _defused(name))
+    # A GeoPackage has a name for no CRS, which QGIS takes for one that it cannot transform.
+    crs = QgsCoordinateReferenceSystem() if result.crs().description().startswith("Undefined ") else result.crs()
     sink, destination = form.algorithm.parameterAsSink(
-        {**form.parameters, output: target}, output, form.context, fields, result.wkbType(), result.crs()
+        {**form.parameters, output: target}, output, form.context, fields, result.wkbType(), crs
     )
     if sink is None:
         raise QgsProcessingException(form.algorithm.invalidSinkError(form.parameters, output))
+    if (held := form.context.temporaryLayerStore().mapLayer(destination)) is not None:
+        held.setCrs(crs)  # A new memory layer without one would be in degrees.
     for feature in result.getFeatures():
         command.check(form.feedback)
         row = QgsFeature(fields)

@@ -21,6 +21,8 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRasterShader,
     QgsRectangle,
+    QgsRendererRange,
+    QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
@@ -76,22 +78,23 @@ def _graduate(layer: QgsVectorLayer, spec: Json) -> None:
         if lane:
             offset = QgsProperty.fromExpression(f'("{lane}" - 1) * {2 * LINE_WIDTH}')
             symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyOffset, offset)
-    renderer = QgsGraduatedSymbolRenderer(spec["style_field"])
+    field = layer.fields().lookupField(spec["style_field"])
+    least, most = (value if isinstance(value, float) else 0 for value in layer.minimumAndMaximumValue(field))
+    legend = Legend(spec["unit"], most)
+    # The classes are round in the legend's unit.
+    classes = QgsClassificationPrettyBreaks().classes(least * legend.factor, most * legend.factor, 7)
+    edges = [least, *(one.upperBound() / legend.factor for one in classes[:-1]), most]
+    reach = max(-least, most) or 1
+    ranges = []
+    for index, (low, high) in enumerate(zip(edges, edges[1:])):
+        shade = symbol.clone()
+        # A diverging ramp's middle must stay on zero.
+        along = 0.5 + (low + high) / (4 * reach) if spec["diverging"] else index / max(len(edges) - 2, 1)
+        shade.setColor(_ramp(ramp).color(along))
+        ranges.append(QgsRendererRange(low, high, shade, legend.label(low, high)))
+    renderer = QgsGraduatedSymbolRenderer(spec["style_field"], ranges)
     renderer.setSourceSymbol(symbol)
     renderer.setSourceColorRamp(_ramp(ramp))
-    method = QgsClassificationPrettyBreaks()
-    method.setLabelPrecision(10)
-    renderer.setClassificationMethod(method)
-    renderer.updateClasses(layer, 7)
-    if spec["diverging"]:  # The ramp's middle must stay on zero.
-        reach = max((max(-band.lowerValue(), band.upperValue()) for band in renderer.ranges()), default=0) or 1
-        for index, band in enumerate(renderer.ranges()):
-            shade = band.symbol().clone()
-            shade.setColor(_ramp(ramp).color(0.5 + (band.lowerValue() + band.upperValue()) / (4 * reach)))
-            renderer.updateRangeSymbol(index, shade)
-    legend = Legend(spec["unit"], max((band.upperValue() for band in renderer.ranges()), default=1))
-    for index, band in enumerate(renderer.ranges()):
-        renderer.updateRangeLabel(index, legend.label(band.lowerValue(), band.upperValue()))
     layer.setRenderer(renderer)
 
 
@@ -126,7 +129,9 @@ def _plain_symbol(style: str) -> QgsSymbol:
     if style == "outline":
         return QgsFillSymbol.createSimple({"style": "no", "outline_color": "#222222", "outline_width": "0.4"})
     if style == "areas":
-        return QgsFillSymbol.createSimple({"color": "213,94,0,70", "outline_color": "#d55e00", "outline_width": "0.5"})
+        area = QgsFillSymbol.createSimple({"color": "213,94,0,70", "outline_color": "#d55e00", "outline_width": "0.5"})
+        area.insertSymbolLayer(0, QgsSimpleLineSymbolLayer(QColor("white"), 1.2))  # It must show on any map.
+        return area
     if style == "points":
         return QgsMarkerSymbol.createSimple({"color": "#b84500", "outline_style": "no", "size": "1.4"})
     # A bar beside the line, so that it hides nothing whichever layer is on top.
