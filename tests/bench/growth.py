@@ -31,6 +31,13 @@ def events(count):
     )
 
 
+def reading(points, transect):
+    """A range that excludes the whole line ends the run once the events are read."""
+    failing = [STIPPLE, "transect", points, "--transects", transect, "--exclude-range", "0,1e9"]
+    assert "no length" in call(*failing).stderr
+    return measure(["sh", "-c", '! "$@"', "sh", *failing], 5)
+
+
 def growth_rows():
     def at_density_one(count, runs):
         plot = square(count**0.5)
@@ -57,33 +64,6 @@ def growth_rows():
 
 def other_rows():
     yield ["Starting the command and loading GDAL (`--version`)", shown(measure([STIPPLE, "--version"], 9))]
-    points, transect = events(10**6)
-    # A window that misses the line ends the run once the events are read.
-    failing = [STIPPLE, "transect", points, "--transects", transect, "--exclude-range", "0,1e9"]
-    assert "no length" in call(*failing).stderr
-    yield ["A million events on one transect: reading them", shown(measure(["sh", "-c", '! "$@"', "sh", *failing], 5))]
-    yield [
-        "The same: reading, bandwidth, profile and writing",
-        shown(stipple("transect", points, 5, transects=transect)),
-    ]
-    yield [
-        "The same: `ogrinfo` reading them feature by feature",
-        shown(
-            measure(
-                [
-                    "ogrinfo",
-                    "-ro",
-                    "-so",
-                    "-dialect",
-                    "OGRSQL",
-                    "-sql",
-                    "SELECT COUNT(OGR_GEOM_AREA) FROM points",
-                    points,
-                ],
-                3,
-            )
-        ),
-    ]
     lines = layer([line([UTM + (0, 10 * k), UTM + (100, 10 * k)]) for k in range(10_000)])
     points = simulated("short", "cox", transects=lines, parent_intensity=0.05, cluster_size=4, sigma=3)
     yield ["10,000 transects with 200,000 events", shown(stipple("transect", points, 3, transects=lines))]

@@ -6,6 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
+import defaults
 import growth
 import networks
 import peers
@@ -13,7 +14,7 @@ import python_door
 import studies
 from support import BUILD, Result, succeed
 
-PARTS = ["peers", "loop", "growth", "hard", "networks", "studies", "python"]
+PARTS = ["peers", "loop", "paths", "defaults", "growth", "hard", "networks", "studies", "python"]
 
 
 def main():
@@ -45,6 +46,10 @@ def main():
             peers.report(options.peer_runs)
         if "loop" in options.only:
             print("\n" + succeed(BUILD / "bin/stipple_bench_pairs").stdout, end="")
+        if "paths" in options.only:
+            defaults.report_paths(cases)
+        if "defaults" in options.only:
+            defaults.report_tenfold()
         if "growth" in options.only:
             growth.report_growth()
         if "hard" in options.only:

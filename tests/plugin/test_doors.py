@@ -87,7 +87,7 @@ def test_every_declared_option_reaches_help_and_the_driver():
         words = succeed(STIPPLE, analysis["name"], "--help").stdout
         assert analysis["example"] in words
         for option in analysis["options"]:
-            assert (option["name"].upper() if option["required"] else option["flag"]) in words
+            assert (option["name"].upper() if "positional" in option else option["flag"]) in words
             assert f'name="{option["name"].upper()}"' in listed
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import time
 import zipfile
 from pathlib import Path
 from unittest import mock
@@ -181,7 +182,10 @@ def test_risk_and_hotspots_load_styled():
 
 def test_several_rasters_are_covariates():
     east = grid(np.arange(100.0)[None], (580_000, 100, 0, 680_000, 0, -10_000), name="east.tif")
-    options = dict(NEST_OPTIONS, MODEL="poisson", COVARIATES=[str(ELEVATION), os.path.abspath(east)], SIMULATIONS=0)
+    gdal.Translate("gorilla_elevation.tif", str(ELEVATION))  # QGIS leaves statistics beside a raster.
+    options = dict(
+        NEST_OPTIONS, MODEL="poisson", COVARIATES=["gorilla_elevation.tif", os.path.abspath(east)], SIMULATIONS=0
+    )
     assert column(processing.run("stipple:fit", options)["OUTPUT"], "name") == [
         "intercept",
         "gorilla_elevation",
@@ -249,6 +253,10 @@ def test_batch_mode():
     # QGIS 3.22 can miss the end of this progress indicator's thread, and then waits for it at exit for ever.
     with mock.patch("processing.gui.BatchAlgorithmDialog.QgsScopedProxyProgressTask", create=True):
         dialog.runAlgorithm()
+    deadline = time.monotonic() + 120
+    while not dialog.runButton().isEnabled() and time.monotonic() < deadline:  # Later versions run it as a task.
+        core.QgsApplication.processEvents()
+        time.sleep(0.01)
     assert [max(column(core.QgsVectorLayer(f"{distance}.gpkg"), "r")) for distance in (300, 600)] == [300, 600]
 
 

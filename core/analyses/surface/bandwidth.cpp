@@ -9,9 +9,11 @@ namespace {
 constexpr LayerSpec kCriterion{"criterion", "The estimated error of each smoothing radius"};
 constexpr LayerSpec kSummary{"summary", "The chosen bandwidth, and the range that does nearly as well"};
 
-Result run(const surface::Settings& settings, const Wanted& /*wanted*/, Monitor& monitor) {
+Result run(const surface::Settings& settings, const Wanted& wanted, Monitor& monitor) {
   const surface::Data data = load(settings, monitor);
-  const surface::Choice choice = choose(data, settings, monitor);
+  const bool whole = wanted.has(kCriterion) || wanted.figure || settings.scales > 1;
+  const surface::Choice choice =
+      choose(data, settings, whole ? Criterion::Search::Whole : Criterion::Search::Best, monitor);
   const std::optional<Judgement> judgement = judge(data, settings, monitor);
   const Criterion& criterion = choice.criterion;
 

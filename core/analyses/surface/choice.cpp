@@ -51,13 +51,13 @@ void describe_counts(const Data& data, Monitor& monitor) {
                                    data.density, data.unit()));
 }
 
-Choice choose(const Data& data, const Settings& settings, Monitor& monitor) {
+Choice choose(const Data& data, const Settings& settings, Criterion::Search search, Monitor& monitor) {
   const Box& box = data.window().bounds();
   const PointStrips merged = data.distinct();
   const double spacing = std::sqrt(data.window().area() / static_cast<double>(merged.size()));
   const double top = plausible_length(settings.max_distance, {spacing / 50, box.diagonal() / 2}, data.unit(), monitor)
                          .value_or(box.shorter_side() / 8);
-  Criterion criterion = planar_criterion(merged, data.window(), top, monitor);
+  Criterion criterion = planar_criterion(merged, data.window(), top, monitor, search);
   std::vector<std::size_t> minima = criterion.minima(settings.scales);
   return {std::move(criterion), std::move(minima), Smoother::with_planar_sd(settings.kernel, 0.5).bandwidth,
           Smoother::with_planar_sd(settings.kernel, scott_sd(merged.pattern())).bandwidth};

@@ -72,7 +72,7 @@ struct Choice {
   double bandwidth() const { return per_t * criterion.t[minima[0]]; }
 };
 
-Choice choose(const Data& data, const Settings& settings, Monitor& monitor);
+Choice choose(const Data& data, const Settings& settings, Criterion::Search search, Monitor& monitor);
 
 /// Whether the points differ from random ones. Nothing for a single point.
 std::optional<Judgement> judge(const Data& data, const Settings& settings, Monitor& monitor);

@@ -71,7 +71,7 @@ ScanTest find_hotspots(const Data& data, const HotspotSettings& settings, Monito
   plan.trend = trend.get();
   // Against uniform points, the hotspots to report are the peaks of the map that intensity would draw.
   if (!plan.bandwidth && !trend && !plot.sample.second && data.sorted.merged().size() > 1)
-    plan.preferred = choose(data, settings.shared, monitor).bandwidth();
+    plan.preferred = choose(data, settings.shared, Criterion::Search::Best, monitor).bandwidth();
   return scan_test(data, settings.shared, plan, settings.testing, monitor);
 }
 

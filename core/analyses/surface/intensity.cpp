@@ -37,7 +37,7 @@ Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, M
     const double sd = likelihood_sd(data.distinct(), data.window(), diagonal / 2, monitor);
     return {.smoother = Smoother::with_planar_sd(kernel, sd), .at_end_of_search = sd >= diagonal / 2};
   }
-  const surface::Choice choice = choose(data, settings.shared, monitor);
+  const surface::Choice choice = choose(data, settings.shared, Criterion::Search::Best, monitor);
   return {{kernel, choice.bandwidth()}, choice};
 }
 

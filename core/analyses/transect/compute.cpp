@@ -13,7 +13,11 @@ Pieces pieces_for(double length, const Smoother& smoother, const std::optional<d
   return Pieces::evenly(length, std::max(std::min(smoother.sd() / 2, total / 512), total / kMostDefaultRows));
 }
 
-std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings, Monitor& monitor) {
+std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings, bool whole_curves, Monitor& monitor) {
+  // Among fewer events the criterion has sharp teeth, and the whole of it is cheap.
+  constexpr std::size_t kMany = 50'000;
+  const bool whole = whole_curves || settings.each() || settings.testing || settings.scales > 1 || data.design.ruler ||
+                     data.design.events < kMany;
   const Stretches& stretches = data.stretches;
   const bool each = settings.each();
   std::vector<Group> groups;
@@ -32,8 +36,8 @@ std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings,
   Progress progress(monitor, "bandwidths", each ? groups.size() : 0);
   parallel_for(groups.size(), [&](std::size_t g) {
     Group& group = groups[g];
-    group.curves =
-        line_curves(std::span(stretches).subspan(group.first, group.count), data.max_distance, each ? quiet : monitor);
+    group.curves = line_curves(std::span(stretches).subspan(group.first, group.count), data.max_distance,
+                               each ? quiet : monitor, whole ? Criterion::Search::Whole : Criterion::Search::Best);
     if (!group.curves.criterion.empty()) group.minima = group.curves.criterion.minima(settings.scales);
     group.scales = data.bandwidth ? std::vector{Smoother{settings.kernel, *data.bandwidth}}
                                   : scales_of(group.curves.criterion, group.minima);
@@ -100,11 +104,12 @@ void evaluate(std::vector<Profile>& profiles, const Data& data, const std::optio
 
 }  // namespace
 
-Findings compute(const Data& data, const Settings& settings, bool with_correlation, Monitor& monitor) {
+Findings compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
+                 Monitor& monitor) {
   Findings findings;
   if (with_correlation) findings.correlation = correlation(data, settings, monitor);
   findings.scanlines = scanlines(data, settings, monitor);
-  findings.groups = choose_bandwidths(data, settings, monitor);
+  findings.groups = choose_bandwidths(data, settings, whole_curves, monitor);
   findings.profiles = lay_out_profiles(findings.groups, data, settings, monitor);
   findings.tests = test(data, settings, findings, monitor);
   evaluate(findings.profiles, data, findings.tests.profile, monitor);

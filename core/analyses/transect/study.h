@@ -172,7 +172,9 @@ struct Findings {
   }
 };
 
-Findings compute(const Data& data, const Settings& settings, bool with_correlation, Monitor& monitor);
+/// Without `whole_curves`, the criterion and K need serve only the bandwidth and the verdict.
+Findings compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
+                 Monitor& monitor);
 
 // Steps of compute(). test() needs the bandwidths and the pieces.
 Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor);

@@ -44,7 +44,8 @@ Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   if (!settings.log_bins && !wanted.has(kCorrelation))
     monitor.notice("{} is for the layer correlation; ask for that with {}", kBins, kResult);
   const Data data = load(settings, wanted.has(kEventLayer), monitor);
-  const Findings findings = compute(data, settings, wanted.has(kCorrelation), monitor);
+  const bool whole_curves = wanted.has(kCriterion) || wanted.has(kKFunction) || wanted.figure;
+  const Findings findings = compute(data, settings, wanted.has(kCorrelation), whole_curves, monitor);
   return report({settings, data, findings}, wanted, monitor);
 }
 

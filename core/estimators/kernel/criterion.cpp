@@ -16,7 +16,7 @@ double prominence(const std::vector<double>& m, std::size_t i) {
 
 /// The typical random step of the curve near point i. Second differences leave out its trend.
 double local_noise(const std::vector<double>& m, std::size_t i) {
-  constexpr std::size_t kNeighbours = 16;
+  constexpr std::size_t kNeighbours = Criterion::kNeighbours;
   const std::size_t begin = i > kNeighbours ? i - kNeighbours : 1;
   const std::size_t end = std::min(i + kNeighbours + 1, m.size() - 1);
   double squares = 0;
@@ -51,9 +51,14 @@ std::vector<std::size_t> Criterion::minima(std::size_t count) const {
   return chosen;
 }
 
+double Criterion::good_enough() const {
+  const std::size_t best = lowest();
+  return m[best] + variance[best] / 10 + 3 * local_noise(m, best);
+}
+
 Interval Criterion::near_best() const {
   const std::size_t best = lowest();
-  const double allowed = m[best] + variance[best] / 10 + 3 * local_noise(m, best);
+  const double allowed = good_enough();
   Interval range{t[best], t[best]};
   for (std::size_t i = 0; i < t.size(); ++i) {
     if (m[i] <= allowed) range = {std::min(range.from, t[i]), std::max(range.to, t[i])};

@@ -1,6 +1,7 @@
 #include "core/estimators/line/line_curves.h"
 
 #include <numeric>
+#include <utility>
 
 #include "core/estimators/kernel/weight_sums.h"
 #include "geometry/base/numbers.h"
@@ -22,13 +23,13 @@ struct Pool {
   }
 };
 
-/// What to compute: the criterion at t[first_m … last_m) on stretches of `least_length` or more, and perhaps K.
+/// What to compute: the criterion at some of the t on stretches of `least_length` or more, and perhaps K.
 struct Plan {
   std::vector<double> t;
-  std::size_t first_m = 0;
-  std::size_t last_m = 0;
+  std::vector<std::size_t> m_at{};
   double least_length = 0;
   bool with_k = false;
+  bool with_pairs = true;  ///< Without them, K has only its moments for random events.
 };
 
 /// LinePairs::counts(), which for a handful of events is quicker pair by pair.
@@ -58,19 +59,19 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
   if (stretch.x.empty()) return;
   const double length = stretch.length;
   const auto n = static_cast<double>(stretch.x.size());
-  Stretch merged = stretch.merged();
+  Stretch merged = plan.with_pairs ? stretch.merged() : Stretch{};
   const WeightSums sums(merged.x.size(), merged.w);
   std::vector<double> counts;
-  if (length >= plan.least_length && sums.total > 0 && plan.first_m < plan.last_m) {
+  if (length >= plan.least_length && sums.total > 0 && !plan.m_at.empty()) {
     const LinePairs pairs(merged, 2 * plan.t.back());
-    std::vector<double> doubled(plan.t.data() + plan.first_m, plan.t.data() + plan.last_m);
-    for (double& t : doubled) t *= 2;
+    std::vector<double> doubled(plan.m_at.size());
+    for (std::size_t k = 0; k < doubled.size(); ++k) doubled[k] = 2 * plan.t[plan.m_at[k]];
     const std::vector<double> ramps = pairs.ramps(doubled, progress);
     counts = pairs.counts(plan.t, progress);
     for (std::size_t k = 0; k < doubled.size(); ++k) {
       const double scale = n * length / square(sums.total) / doubled[k];
-      Pool& pool = pools[plan.first_m + k];
-      pool.m += scale * (sums.squares - 2 * counts[plan.first_m + k] + ramps[k] / doubled[k]);
+      Pool& pool = pools[plan.m_at[k]];
+      pool.m += scale * (sums.squares - 2 * counts[plan.m_at[k]] + ramps[k] / doubled[k]);
       pool.m_variance += scale * sums.squares;
       pool.m_events += n;
     }
@@ -78,7 +79,7 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
   if (!plan.with_k) return;
 
   // K counts events, not weights. Without weights the criterion's counts serve it too.
-  if (!stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
+  if (plan.with_pairs && !stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
   if (!stretch.w.empty() || counts.empty()) counts = pair_counts(merged, plan.t, progress);
   const double coincident = WeightSums(merged.x.size(), merged.w).squares - n;
   for (std::size_t k = 0; k < plan.t.size() && !exceeds(2 * plan.t[k], length); ++k) {
@@ -138,8 +139,76 @@ Plan plan_search(std::span<const Stretch> stretches, std::optional<double> max_d
   if (!gaps.empty()) {
     plan.t = Criterion::search_steps(median(std::move(gaps)), std::min(max_distance.value_or(length / 4), length / 2));
   }
-  plan.last_m = plan.t.size();
+  plan.m_at.resize(plan.t.size());
+  std::iota(plan.m_at.begin(), plan.m_at.end(), 0);
   return plan;
+}
+
+/// The plan with only the distances that are marked: 1 for K, and 2 for the criterion too.
+Plan part_of(const Plan& whole, const std::vector<int>& marks, bool with_k) {
+  Plan part{.t = {}, .least_length = whole.least_length, .with_k = with_k};
+  for (std::size_t i = 0; i < marks.size(); ++i) {
+    if (marks[i] == 2) part.m_at.push_back(part.t.size());
+    if (marks[i] > 0) part.t.push_back(whole.t[i]);
+  }
+  return part;
+}
+
+/// Takes every eighth radius, and then all those between two of which one is about good enough. The others are left
+/// infinite.
+LineCurves search_for_best(std::span<const Stretch> stretches, const Plan& whole, Monitor& monitor) {
+  constexpr std::size_t kStride = 8;
+  const std::size_t first = whole.m_at[0];
+  const std::size_t count = whole.m_at.size();
+  std::vector<std::size_t> nodes;
+  for (std::size_t k = 0; k < count + kStride - 1; k += kStride) nodes.push_back(std::min(k, count - 1));
+  std::vector<int> marks(whole.t.size());
+  double length = 0;
+  double events = 0;
+  for (const Stretch& stretch : stretches) {
+    length += stretch.length;
+    events += static_cast<double>(stretch.x.size());
+  }
+  for (std::size_t i = 0; i < marks.size(); ++i) marks[i] = whole.t[i] <= widened(length / events) ? 1 : 0;
+  marks.back() = 1;
+  for (const std::size_t rung :
+       compute(stretches, {.t = whole.t, .with_k = true, .with_pairs = false}, monitor).k.ladder())
+    marks[rung] = 1;
+  for (const std::size_t k : nodes) marks[first + k] = 2;
+  LineCurves curves = compute(stretches, part_of(whole, marks, true), monitor);
+  if (curves.criterion.empty()) return curves;
+
+  const Criterion coarse = std::exchange(
+      curves.criterion,
+      {{&whole.t[first], &whole.t[first] + count}, std::vector(count, kInfinity), std::vector(count, 0.0)});
+  Criterion& fine = curves.criterion;
+  const auto take = [&](const Criterion& found) {
+    for (std::size_t k = 0, i = 0; k < count; ++k) {
+      if (marks[first + k] != 2) continue;
+      fine.m[k] = found.m[i];
+      fine.variance[k] = found.variance[i++];
+    }
+  };
+  take(coarse);
+  while (true) {
+    std::fill(marks.begin(), marks.end(), 0);
+    const auto want = [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < std::min(end, count); ++k) marks[first + k] = fine.m[k] == kInfinity ? 2 : 0;
+    };
+    const std::size_t best = fine.lowest();
+    want(best - std::min(best, Criterion::kNeighbours + 1), best + Criterion::kNeighbours + 2);
+    const bool has_neighbours = std::find(marks.begin(), marks.end(), 2) == marks.end();
+    for (std::size_t i = 0; has_neighbours && i + 1 < nodes.size(); ++i) {
+      // Second differences of the nodes show how far the curve may dip between two, by its bend or by its teeth.
+      double dip = 0;
+      for (std::size_t j = std::max<std::size_t>(i, 2) - 1; j < std::min(i + 3, nodes.size() - 1); ++j)
+        dip = std::max(dip, std::abs(coarse.m[j - 1] - 2 * coarse.m[j] + coarse.m[j + 1]));
+      if (std::min(coarse.m[i], coarse.m[i + 1]) - 2 * dip <= fine.good_enough()) want(nodes[i], nodes[i + 1]);
+    }
+    const Plan plan = part_of(whole, marks, false);
+    if (plan.t.empty()) return curves;
+    take(compute(stretches, plan, monitor).criterion);
+  }
 }
 
 }  // namespace
@@ -160,7 +229,18 @@ double median_length(std::span<const Stretch> stretches) {
   return sorted.empty() ? 0 : sorted.back().first;
 }
 
-LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor) {
+std::vector<std::size_t> LineK::ladder() const {
+  std::vector<std::size_t> rungs;
+  for (std::size_t i = t.size(); i-- > 0;) {
+    if (expected[i] >= sd[i] && sd[i] > 0 && (rungs.empty() || 2 * t[i] <= widened(t[rungs.back()])))
+      rungs.push_back(i);
+  }
+  std::reverse(rungs.begin(), rungs.end());
+  return rungs;
+}
+
+LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor,
+                       Criterion::Search search) {
   // K shares the criterion's distances, and has even steps below and above them.
   constexpr std::size_t kStepsBelow = 16;
   constexpr std::size_t kEvenSteps = 64;
@@ -169,13 +249,13 @@ LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double>
   if (!plan.t.empty()) {
     const std::vector<double> below = even_steps(plan.t[0], kStepsBelow);
     plan.t.insert(plan.t.begin(), below.begin(), below.end() - 1);
-    plan.first_m = kStepsBelow - 1;
-    plan.last_m = plan.t.size();
+    for (std::size_t& place : plan.m_at) place += kStepsBelow - 1;
   }
   for (const double t : even_steps(max_distance.value_or(median_length(stretches) / 4), kEvenSteps)) {
     if (plan.t.empty() || t > plan.t.back()) plan.t.push_back(t);
   }
-  return compute(stretches, plan, monitor);
+  return search == Criterion::Search::Best && !plan.m_at.empty() ? search_for_best(stretches, plan, monitor)
+                                                                 : compute(stretches, plan, monitor);
 }
 
 Criterion line_criterion(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor) {

@@ -16,6 +16,9 @@ struct LineK {
   std::vector<double> k;
   std::vector<double> sd;        ///< For the same number of random events on each stretch (2.2).
   std::vector<double> expected;  ///< Under that randomness: 2t(n − 1)/n on one stretch.
+
+  /// Rising places in `t` that are each at most half the next, and end where under one pair is expected.
+  std::vector<std::size_t> ladder() const;
 };
 
 struct LineCurves {
@@ -28,7 +31,9 @@ double median_length(std::span<const Stretch> stretches);
 
 /// The criterion and K of one or more stretches (Diggle 1985), up to `max_distance`. That defaults to a quarter of
 /// median_length(), and the criterion stops at half of it. The criterion pools the stretches at least that long.
-LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor);
+/// After a search for the best, K keeps only its last distance, its ladder, and those within the mean spacing.
+LineCurves line_curves(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor,
+                       Criterion::Search search = Criterion::Search::Whole);
 
 /// The criterion alone.
 Criterion line_criterion(std::span<const Stretch> stretches, std::optional<double> max_distance, Monitor& monitor);

@@ -11,8 +11,9 @@ namespace stipple {
 
 /// Diggle's criterion for a disc of radius t, with Ohser's weights, from the median nearest-neighbour distance up to
 /// `top`. Where more than `pair_budget` pairs are in reach, the long distances use a thinned pattern, with a notice.
+/// A search for the best starts with a hundredth of that budget, and spends more only where it may matter.
 Criterion planar_criterion(const PointStrips& points, const Window& window, double top, Monitor& monitor,
-                           double pair_budget = 6e8);
+                           Criterion::Search search = Criterion::Search::Whole, double pair_budget = 6e8);
 
 /// Scott's rule, as a standard deviation: n^(−1/6) times the root mean variance of the two coordinates.
 double scott_sd(const Pattern& merged);

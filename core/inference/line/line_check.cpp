@@ -103,13 +103,7 @@ std::vector<Departure> line_departures(const Stretches& stretches, const LineDes
                                        Monitor& monitor) {
   if (design.intervals) return among_blocks(stretches, design);
 
-  // The ladder ends where under one pair is expected.
-  std::vector<std::size_t> rungs;
-  for (std::size_t i = k.t.size(); i-- > 0;) {
-    if (k.expected[i] >= k.sd[i] && k.sd[i] > 0 && (rungs.empty() || 2 * k.t[i] <= widened(k.t[rungs.back()])))
-      rungs.push_back(i);
-  }
-  std::reverse(rungs.begin(), rungs.end());
+  const std::vector<std::size_t> rungs = k.ladder();
   std::vector<double> distances;
   std::vector<double> values;
   for (const std::size_t i : rungs) {

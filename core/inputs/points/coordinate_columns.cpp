@@ -157,6 +157,11 @@ std::vector<std::size_t> CoordinateColumns::fields() const {
   return present({x_.field, y_.field, x_.letter_field, y_.letter_field});
 }
 
+std::optional<std::vector<Vec2>> CoordinateColumns::read_all(Source& source) const {
+  const bool as_written = !x_.letter_field && !y_.letter_field && !x_.turned && !y_.turned;
+  return as_written ? source.bare_pairs(x_.field, y_.field) : std::nullopt;
+}
+
 double CoordinateColumns::read(const Row& row, const Axis& axis) {
   Angle angle;
   if (const auto number = row.try_number(axis.field)) {

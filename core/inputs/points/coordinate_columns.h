@@ -23,6 +23,8 @@ class CoordinateColumns {
   /// By their names, or by the cells read so far.
   bool in_degrees() const { return in_degrees_; }
 
+  /// All at once, if the source has a quick way.
+  std::optional<std::vector<Vec2>> read_all(Source& source) const;
   /// Throws DataError.
   Vec2 read(const Row& row) { return {read(row, x_), read(row, y_)}; }
 

@@ -64,7 +64,7 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
                          const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& each) {
   PointRecords records;
   auto columns = CoordinateColumns::choose(source, reading, monitor);
-  if (auto points = each || columns ? std::nullopt : source.bare_points()) {
+  if (auto points = each ? std::nullopt : columns ? columns->read_all(source) : source.bare_points()) {
     records.points = std::move(*points);
   } else {
     records.other_shapes = scan_points(source, columns, needed, [&](Vec2 p, const Row& row) {

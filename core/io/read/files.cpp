@@ -1,5 +1,6 @@
 #include "core/io/read/files.h"
 
+#include <gdal_pam.h>
 #include <ogrsf_frmts.h>
 
 #include "core/io/crs/crs.h"
@@ -11,7 +12,6 @@
 namespace stipple {
 namespace {
 
-constexpr double kMostBytes = 2e9;
 constexpr double kLongestLine = 64e6;
 /// Real tables pack to a fiftieth at best. Whatever unpacks to less than kSmall is harmless.
 constexpr double kMostRatio = 200;
@@ -56,12 +56,13 @@ double size_of(const std::string& path) {
 }
 
 double unpacked_limit(const std::string& archive) {
-  return std::clamp(kMostRatio * size_of(archive), kSmall, kMostBytes);
+  return std::clamp(kMostRatio * size_of(archive), kSmall, kMostTableBytes);
 }
 
 DataError expands_too_far(const std::string& name, double limit) {
-  return DataError("{} expands to over {:.0f} MB, the limit for a packed file of its size; {}", name, limit / 1e6,
-                   limit < kMostBytes ? "if that is right, unpack it or save it as CSV" : "convert it to a GeoPackage");
+  return DataError(
+      "{} expands to over {:.0f} MB, the limit for a packed file of its size; {}", name, limit / 1e6,
+      limit < kMostTableBytes ? "if that is right, unpack it or save it as CSV" : "convert it to a GeoPackage");
 }
 
 std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor) {
@@ -71,7 +72,7 @@ std::string read_bytes(const std::string& path, Content content, const Setting& 
   if (!file && !exists(path)) throw missing(path, dataset);
   InputLog::note(path);
   const auto check_size = [&](double size) {
-    if (size > kMostBytes)
+    if (size > kMostTableBytes)
       throw DataError("{} is over the limit of 2 GB for a table; convert it to a GeoPackage", in_quotes(path));
   };
   const bool gzipped = path.starts_with(kGzip);
@@ -100,12 +101,20 @@ std::string read_bytes(const std::string& path, Content content, const Setting& 
   return bytes;
 }
 
+std::shared_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags, const char* const* drivers,
+                                            const char* const* options) {
+  GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), flags, drivers, options));
+  if (auto* with_sidecar = dynamic_cast<GDALPamDataset*>(dataset.get()))
+    with_sidecar->SetPamFlags(with_sidecar->GetPamFlags() | GPF_NOSAVE);
+  return dataset;
+}
+
 std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const Setting& dataset,
                                             Monitor& monitor) {
   GdalErrors errors;
   const bool raster = kind == DataKind::Raster;
-  const unsigned flags = (raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR) | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR;
-  GDALDatasetUniquePtr opened(GDALDataset::Open(path.c_str(), flags));
+  const unsigned flags = (raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR) | GDAL_OF_VERBOSE_ERROR;
+  std::shared_ptr<GDALDataset> opened = open_read_only(path, flags);
   monitor.check();
   if (!opened && !exists(path) && path.find(':') == std::string::npos) throw missing(path, dataset);
   // A VRT file opens its sources only when asked about them.

@@ -15,6 +15,8 @@ class GDALDataset;
 
 namespace stipple {
 
+inline constexpr double kMostTableBytes = 2e9;
+
 /// `extensions` are in lower case, separated by spaces.
 bool has_extension(const std::string& path, std::string_view extensions);
 bool exists(const std::string& path);
@@ -31,6 +33,10 @@ enum class Content { Lines, Any };
 
 /// Throws DataError, and does so before much is read if the file is over a limit.
 std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor);
+
+/// Null if GDAL cannot. GDAL 3.10 would leave an .aux.xml file beside a GeoPackage that it has only read.
+std::shared_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags,
+                                            const char* const* drivers = nullptr, const char* const* options = nullptr);
 
 /// The dataset does not hold the kind of data that was asked for.
 class NoSuchData : public DataError {

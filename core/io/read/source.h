@@ -87,6 +87,8 @@ class Source {
   bool any(const std::vector<std::size_t>& needed, const std::function<bool(const Row&)>& test);
   /// One point per feature, null where there is none, if the format has a quicker way to those than scan().
   virtual std::optional<std::vector<Vec2>> bare_points() { return std::nullopt; }
+  /// The same of two fields that hold plain numbers.
+  virtual std::optional<std::vector<Vec2>> bare_pairs(std::size_t /*x*/, std::size_t /*y*/) { return std::nullopt; }
 
   std::vector<std::size_t> all_fields() const;
   /// The field with this name: exactly, or else apart from case, spacing and a unit. Throws if several fit equally.

@@ -161,6 +161,11 @@ std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
 
 void write_layers(std::span<const Table> tables, const KeyValues& metadata, const LayerSettings& settings,
                   GDALDataset& dataset, Monitor& monitor) {
+  // This comes first. From GDAL 3.9 it is in a FlatGeobuf file's header, which must not grow once rows follow it.
+  if (settings.describes_file) {
+    const GdalErrors format_may_have_none;
+    for (const auto& [key, value] : metadata) dataset.SetMetadataItem(key.c_str(), value.c_str());
+  }
   GdalErrors errors;
   std::size_t rows = 0;
   for (const Table& table : tables) rows += table.rows();
@@ -180,9 +185,6 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata, cons
     throw write_failure("the result", errors.failure());
   }
   errors.relay(monitor);
-  if (!settings.describes_file) return;
-  const GdalErrors format_may_have_none;
-  for (const auto& [key, value] : metadata) dataset.SetMetadataItem(key.c_str(), value.c_str());
 }
 
 std::unique_ptr<GDALDataset> memory_dataset(std::span<const Table> tables, const KeyValues& metadata,

@@ -3,6 +3,7 @@
 #include <ogrsf_frmts.h>
 
 #include "core/io/gdal_errors.h"
+#include "core/io/read/files.h"
 #include "core/io/text/connection.h"
 #include "core/io/write/layer_writer.h"
 #include "core/io/write/write_failure.h"
@@ -45,7 +46,7 @@ void add_rasters(GDALDataset& dataset, const std::filesystem::path& file, const 
   for (const std::string& name :
        query(dataset, "SELECT table_name FROM gpkg_contents WHERE data_type IN ('tiles', '2d-gridded-coverage')")) {
     const CPLStringList options(CSLSetNameValue(nullptr, "TABLE", name.c_str()));
-    const GDALDatasetUniquePtr raster(GDALDataset::Open(file.c_str(), GDAL_OF_RASTER, nullptr, options.List()));
+    const auto raster = open_read_only(file.string(), GDAL_OF_RASTER, nullptr, options.List());
     const bool ours = raster && !item(*raster, kConnectionKey).empty() &&
                       (name == prefix + kRasterLayer || (prefix.empty() && name == file.stem().string()));
     std::erase_if(project.layers, [&](const Project::Layer& layer) { return layer.name == name; });
@@ -65,8 +66,7 @@ Project Project::of(const std::filesystem::path& file, const std::string& format
   const std::array<const char*, 2> driver{format.c_str(), nullptr};
   const std::array<const char*, 2> options{format == "GPKG" || format == "SQLite" ? "LIST_ALL_TABLES=YES" : nullptr,
                                            nullptr};
-  const GDALDatasetUniquePtr dataset(
-      GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER, driver.data(), options.data()));
+  const auto dataset = open_read_only(file.string(), GDAL_OF_VECTOR | GDAL_OF_RASTER, driver.data(), options.data());
   Project project{.readable = dataset != nullptr, .layers = {}};
   if (!dataset) return project;
 

@@ -58,7 +58,7 @@ void check_written(std::filesystem::path file, std::span<const Table> tables, co
   const GdalErrors quiet;
   const bool only_table = !std::filesystem::exists(file);
   if (only_table) file.replace_extension("dbf");
-  const GDALDatasetUniquePtr dataset(GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
+  const auto dataset = open_read_only(file.string(), GDAL_OF_VECTOR);
   std::size_t expected = 0;
   std::size_t found = 0;
   for (const Table& table : tables) {
@@ -74,7 +74,7 @@ void check_written(std::filesystem::path file, std::span<const Table> tables, co
 
 void check_written(const std::filesystem::path& file, GDALDataset& source, const std::string& name, Monitor& monitor) {
   const GdalErrors quiet;
-  const GDALDatasetUniquePtr written(GDALDataset::Open(file.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY));
+  const auto written = open_read_only(file.string(), GDAL_OF_RASTER);
   const int width = source.GetRasterXSize();
   const int height = source.GetRasterYSize();
   const auto middle = [](int size) { return size / 2 / Raster::kBlock * Raster::kBlock; };

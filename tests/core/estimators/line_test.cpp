@@ -129,4 +129,35 @@ TEST_CASE("A second minimum counts only if it stands clear of the saw teeth") {
   CHECK(two.near_best().to == Approx(two.t[66]).epsilon(0.03));
 }
 
+TEST_CASE("A search for the best radius on lines ends where the whole search does") {
+  const auto seed = GENERATE(1, 2, 3);
+  const auto sigma = GENERATE(0.05, 3.0, 200.0);
+  Random random(seed, Random::Use::Model, 0);
+  Stretches stretches{{1000}, {700}};
+  for (Stretch& stretch : stretches) {
+    for (int cluster = 0; cluster < 100 * seed; ++cluster) {
+      const double centre = stretch.length * random.uniform();
+      for (int k = 0; k < 60 / seed; ++k) {
+        if (const double x = centre + sigma * (random.uniform() - random.uniform()); x > 0 && x < stretch.length)
+          stretch.x.push_back(x);
+      }
+    }
+    std::sort(stretch.x.begin(), stretch.x.end());
+    if (seed == 3) stretch = weighted(stretch);
+  }
+  Log log;
+  const LineCurves whole = curves_of(stretches);
+  const LineCurves best = line_curves(stretches, std::nullopt, log, Criterion::Search::Best);
+  CHECK(best.criterion.lowest() == whole.criterion.lowest());
+  CHECK(best.criterion.near_best().from == whole.criterion.near_best().from);
+  CHECK(best.criterion.near_best().to == whole.criterion.near_best().to);
+  CHECK(std::count(best.criterion.m.begin(), best.criterion.m.end(), kInfinity) > 0);
+  const auto on_ladder = [](const LineK& k) {
+    std::vector<double> values;
+    for (const std::size_t rung : k.ladder()) values.insert(values.end(), {k.t[rung], k.k[rung]});
+    return values;
+  };
+  CHECK(worst_error(on_ladder(best.k), on_ladder(whole.k)) < 1e-12);
+}
+
 }  // namespace stipple::test

@@ -170,10 +170,35 @@ TEST_CASE("Thinning at long range leaves the criterion's choice alone, and is re
   const Pattern pattern = clustered_points(*window, 300, 30, 1, 6);
   const Criterion whole = planar_criterion(PointStrips(pattern), *window, 12, log);
   CHECK(log.text.empty());
-  const Criterion thinned = planar_criterion(PointStrips(pattern), *window, 12, log, 1e6);
+  const Criterion thinned = planar_criterion(PointStrips(pattern), *window, 12, log, Criterion::Search::Whole, 1e6);
   CHECK(has(log.text, "sample"));
   CHECK(thinned.lowest() == whole.lowest());
   CHECK(worst_error(thinned.m, whole.m) < 0.03);
+}
+
+TEST_CASE("A search for the best planar radius ends where the whole search does") {
+  Log log;
+  const auto window = plot();
+  const auto seed = GENERATE(1, 2);
+  Pattern two_scales = clustered_points(*window, 40, 100, 4, seed);
+  for (const Vec2 p : clustered_points(*window, 200, 3, 0.15, seed + 9).points) two_scales.points.push_back(p);
+  for (const Pattern& pattern :
+       {clustered_points(*window, 300, 20, 0.3, seed), clustered_points(*window, 8, 700, 3, seed),
+        with_weights(clustered_points(*window, 100, 50, 1, seed), seed), uniform_points(*window, 5000, seed),
+        two_scales}) {
+    // The first budget leaves the whole search exact, and the second has it sample too.
+    for (const double budget : {1e7, 1e6}) {
+      const auto search = [&](Criterion::Search kind) {
+        return planar_criterion(PointStrips(pattern), *window, 12, log, kind, budget);
+      };
+      const Criterion whole = search(Criterion::Search::Whole);
+      const Criterion best = search(Criterion::Search::Best);
+      REQUIRE(best.lowest() == whole.lowest());
+      CHECK(best.m[best.lowest()] == Approx(whole.m[whole.lowest()]).epsilon(1e-9));
+      CHECK(best.near_best().from == whole.near_best().from);
+      CHECK(best.near_best().to == whole.near_best().to);
+    }
+  }
 }
 
 TEST_CASE("Scott's rule has its formula, and cross-validation finds the greatest likelihood") {

@@ -78,6 +78,12 @@ def test_a_failed_write_leaves_the_old_files_whole(output):
     assert sorted(os.listdir()) == sorted(before)
 
 
+def test_reading_leaves_nothing_beside_an_input():
+    succeed(STIPPLE, "simulate", "poisson", "points.gpkg", "--count=50", "--window=0,0,1,1")
+    succeed(STIPPLE, "pcf", "points.gpkg")
+    assert os.listdir() == ["points.gpkg"]
+
+
 def test_a_kill_while_writing_leaves_the_old_file_whole():
     words = [STIPPLE, "intensity", NESTS, "out.tif", "--overwrite"]
     succeed(*words)

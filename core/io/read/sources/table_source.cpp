@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "core/io/read/sources/bulk_rows.h"
 #include "core/io/read/sources/row_filter.h"
 #include "core/io/text/column_names.h"
 #include "core/io/text/notations.h"
@@ -14,16 +15,18 @@ namespace {
 /// It is its own Row, at the row being scanned.
 class TableSource : public Source, private Row {
  public:
-  TableSource(DelimitedText table, const Opening& opening)
+  TableSource(DelimitedText table, const Opening& opening, std::optional<TableRest> rest)
       : cells_(std::move(table.cells)),
         delimiter_(table.delimiter),
         layout_(TableLayout::of(cells_, opening.expected)),
         decimal_(opening.settings.decimal),
-        monitor_(opening.monitor) {
+        monitor_(opening.monitor),
+        rest_(std::move(rest)) {
     fields = layout_.names;
     const std::vector<std::string> wkt_names = split(kWktNames, " ");
     for (std::size_t field = 0; field < fields.size() && !wkt_; ++field) {
       if (std::find(wkt_names.begin(), wkt_names.end(), name_key(fields[field])) == wkt_names.end()) continue;
+      read_rest();
       for (std::size_t row = layout_.first_row; row < cells_.rows() && !wkt_; ++row) {
         if (!looks_like_wkt(cells_.at(row, field))) continue;
         wkt_ = field;
@@ -31,11 +34,8 @@ class TableSource : public Source, private Row {
         crs = crs_in_wkt({"the column " + in_quotes(fields[field]), std::string(cells_.at(row, field))});
       }
     }
-    // A # starts a comment, unless every row has one: then it is part of a name.
-    for (std::size_t row = layout_.first_row; row < cells_.rows() && !has_comments_; ++row) {
-      has_comments_ = !is_comment(cells_.at(row, 0)) && !repeats_header(row);
-    }
-    for (end_ = cells_.rows(); end_ > layout_.first_row + 1 && is_total(cells_, end_ - 1);) --end_;
+    find_other_rows();
+    if (!has_comments_ || end_ < cells_.rows()) read_rest();
   }
 
   ShapeKind kind() override {
@@ -50,6 +50,7 @@ class TableSource : public Source, private Row {
   }
 
   FieldType field_type(std::size_t field) override {
+    read_rest();
     std::optional<FieldType> type;
     bool has_words = false;
     for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
@@ -66,6 +67,7 @@ class TableSource : public Source, private Row {
   }
 
   Temporal temporal_type(std::size_t field) override {
+    read_rest();
     bool dates = false;
     bool times = false;
     for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
@@ -82,6 +84,7 @@ class TableSource : public Source, private Row {
   }
 
   std::optional<std::pair<std::string, std::string>> twin_codes(std::size_t field) override {
+    read_rest();
     const auto stem = [](std::string_view cell) { return cell.substr(0, cell.find_last_not_of('0') + 1); };
     const auto is_fraction = [&](std::size_t row) {
       const std::size_t mark = stem(cells_.at(row, field)).find_first_of(".,");
@@ -110,7 +113,39 @@ class TableSource : public Source, private Row {
     if (!std::exchange(reported_, true)) report_other_rows();
   }
 
+  std::optional<std::vector<Vec2>> bare_pairs(std::size_t x, std::size_t y) override {
+    if (!rest_ || filter_ || delimiter_ == ' ' || is_decimal(x, '.') != true || is_decimal(y, '.') != true)
+      return std::nullopt;
+    std::vector<Vec2> points;
+    for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
+      if (!is_data(row)) continue;
+      const std::optional<double> across = coordinate_in(cells_.at(row, x));
+      const std::optional<double> up = coordinate_in(cells_.at(row, y));
+      if (!across || !up || cells_.filled_width(row) > fields.size()) return std::nullopt;
+      points.push_back({*across, *up});
+    }
+    if (!add_bulk_rows({rest_->path, rest_->offset, delimiter_, fields.size()}, x, y, points, monitor_))
+      return std::nullopt;
+    if (!std::exchange(reported_, true)) report_other_rows();
+    return points;
+  }
+
  private:
+  void read_rest() {
+    if (!rest_) return;
+    cells_ = rest_->whole_table();
+    rest_.reset();
+    find_other_rows();
+  }
+
+  void find_other_rows() {
+    // A # starts a comment, unless every row has one: then it is part of a name.
+    for (std::size_t row = layout_.first_row; row < cells_.rows() && !has_comments_; ++row) {
+      has_comments_ = !is_comment(cells_.at(row, 0)) && !repeats_header(row);
+    }
+    for (end_ = cells_.rows(); end_ > layout_.first_row + 1 && is_total(cells_, end_ - 1);) --end_;
+  }
+
   bool repeats_header(std::size_t row) const {
     for (std::size_t field = 0; layout_.header && field < fields.size(); ++field) {
       if (cells_.at(row, field) != cells_.at(*layout_.header, field)) return false;
@@ -147,6 +182,7 @@ class TableSource : public Source, private Row {
   void each_row(const std::function<void()>& visit) {
     id_ = 0;
     for (row_ = layout_.first_row; row_ < cells_.rows(); ++row_) {
+      if (row_ == kTellingRows) read_rest();
       if (!is_data(row_)) continue;
       if (++id_ % 65536 == 0) monitor_.check();
       // With too many cells, or too few between spaces, there is no telling which belongs to which column.
@@ -166,9 +202,8 @@ class TableSource : public Source, private Row {
   std::optional<bool> is_decimal(std::size_t field, char separator) const {
     if (decimal_) return decimal_.is(separator == '.' ? "point" : "comma");
     const auto evidence = [&](std::size_t first, std::size_t past, char mark) {
-      constexpr std::size_t kRows = 10000;
       SeparatorEvidence seen;
-      for (std::size_t row = layout_.first_row; row < std::min(cells_.rows(), kRows); ++row) {
+      for (std::size_t row = layout_.first_row; row < std::min(cells_.rows(), kTellingRows); ++row) {
         for (std::size_t column = first; column < past; ++column) {
           if (!cells_.is_typed(row, column)) seen.add(cells_.at(row, column), mark);
         }
@@ -232,6 +267,7 @@ class TableSource : public Source, private Row {
   TableLayout layout_;
   const Setting& decimal_;
   Monitor& monitor_;
+  std::optional<TableRest> rest_;
   std::optional<std::size_t> wkt_;
   std::string srid_;
   bool has_comments_ = false;
@@ -246,8 +282,8 @@ class TableSource : public Source, private Row {
 
 }  // namespace
 
-std::unique_ptr<Source> table_source(DelimitedText table, const Opening& opening) {
-  return std::make_unique<TableSource>(std::move(table), opening);
+std::unique_ptr<Source> table_source(DelimitedText table, const Opening& opening, std::optional<TableRest> rest) {
+  return std::make_unique<TableSource>(std::move(table), opening, std::move(rest));
 }
 
 }  // namespace stipple

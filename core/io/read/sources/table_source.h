@@ -7,7 +7,17 @@
 
 namespace stipple {
 
+/// What follows the first rows of a large file. It is read when it is needed.
+struct TableRest {
+  std::string path;
+  std::size_t offset = 0;
+  std::function<Cells()> whole_table;
+};
+
+/// The rows that a table's start must hold, as they decide how its numbers are written.
+inline constexpr std::size_t kTellingRows = 10'000;
+
 /// Rows of text cells as a source. The delimiter is 0 for a spreadsheet.
-std::unique_ptr<Source> table_source(DelimitedText table, const Opening& opening);
+std::unique_ptr<Source> table_source(DelimitedText table, const Opening& opening, std::optional<TableRest> rest = {});
 
 }  // namespace stipple

@@ -1,0 +1,110 @@
+#include "core/io/read/sources/bulk_rows.h"
+
+#include <cpl_string.h>
+#include <cpl_vsi.h>
+
+#include <atomic>
+#include <charconv>
+
+#include "core/io/read/files.h"
+#include "core/io/text/number_text.h"
+#include "core/io/text/table_layout.h"
+#include "core/io/text/text.h"
+#include "geometry/base/parallel.h"
+
+namespace stipple {
+namespace {
+
+bool read_coordinate(std::string_view cell, double& value) {
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  if (error == std::errc() && end == cell.data() + cell.size() && std::isfinite(value)) return true;
+  const std::optional<double> other = coordinate_in(trim(cell));
+  value = other.value_or(kNull);
+  return other.has_value();
+}
+
+bool read_plain_row(std::string_view line, const UnreadRows& rows, std::size_t x, std::size_t y, bool has_quotes,
+                    Vec2& p) {
+  std::size_t column = 0;
+  for (std::size_t begin = 0; begin <= line.size(); ++column) {
+    const bool quoted = has_quotes && line.substr(begin).starts_with('"');
+    const std::size_t closing = quoted ? line.find('"', begin + 1) : begin;
+    if (closing == std::string_view::npos) return false;
+    const std::size_t end = std::min(line.find(rows.delimiter, closing), line.size());
+    const std::string_view cell =
+        quoted ? line.substr(begin + 1, closing - begin - 1) : line.substr(begin, end - begin);
+    if (quoted ? end != closing + 1 : has_quotes && cell.find('"') != std::string_view::npos) return false;
+    if (column == 0 && !cell.empty() && (cell[0] < '0' || cell[0] > 'z') && is_comment(cell)) return false;
+    if ((column == x && !read_coordinate(cell, p.x)) || (column == y && !read_coordinate(cell, p.y))) return false;
+    begin = end + 1;
+  }
+  // A row of empty cells is no row at all.
+  return column == rows.width && (!std::isnan(p.x) || std::any_of(line.begin(), line.end(), [](char c) {
+           return c >= '0' && c <= 'z' && c != ';';
+         }));
+}
+
+/// `text` is whole lines.
+bool read_plain_rows(std::string_view text, const UnreadRows& rows, std::size_t x, std::size_t y, Path& points) {
+  const bool is_ascii =
+      std::count_if(text.begin(), text.end(), [](char c) { return static_cast<signed char>(c) <= 0; }) == 0;
+  if (!is_ascii &&
+      (text.find('\0') != std::string_view::npos || CPLIsUTF8(text.data(), static_cast<int>(text.size())) == 0))
+    return false;
+  const bool has_quotes = text.find('"') != std::string_view::npos;
+  const bool has_returns = text.find('\r') != std::string_view::npos;
+  while (!text.empty()) {
+    std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    if (line.ends_with('\r')) line.remove_suffix(1);
+    if (has_returns && line.find('\r') != std::string_view::npos) return false;
+    if (!line.empty() && !read_plain_row(line, rows, x, y, has_quotes, points.emplace_back())) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<double> coordinate_in(std::string_view cell) { return is_blank(cell) ? kNull : plain_number(cell); }
+
+bool add_bulk_rows(const UnreadRows& rows, std::size_t x, std::size_t y, std::vector<Vec2>& points, Monitor& monitor) {
+  constexpr std::size_t kPiece = 1 << 17;
+  constexpr std::size_t kPieces = 16;
+  constexpr std::size_t kLongestRow = 1 << 15;
+  const auto size = static_cast<std::size_t>(size_of(rows.path));
+  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(rows.path.c_str(), "rb"), VSIFCloseL);
+  std::string block(kPiece * kPieces, 0);
+  std::vector<Path> parts(kPieces);
+  std::string last_line;
+  Progress progress(monitor, "reading", size - rows.offset);
+  for (std::size_t at = rows.offset; at < size;) {
+    const std::size_t wanted = std::min(block.size(), size - at);
+    if (!file || VSIFSeekL(file.get(), at, SEEK_SET) != 0 || VSIFReadL(block.data(), 1, wanted, file.get()) != wanted)
+      return false;
+    std::string_view text(block.data(), wanted);
+    if (at + wanted < size) text = text.substr(0, text.rfind('\n') + 1);
+    if (text.size() + kLongestRow < wanted) return false;
+
+    const auto start_of = [&](std::size_t piece) {
+      return piece == 0 ? 0 : std::min(text.find('\n', piece * kPiece), text.size() - 1) + 1;
+    };
+    std::atomic<bool> plain = true;
+    parallel_for(kPieces, [&](std::size_t piece) {
+      parts[piece].clear();
+      if (!read_plain_rows(text.substr(start_of(piece), start_of(piece + 1) - start_of(piece)), rows, x, y,
+                           parts[piece]))
+        plain = false;
+    });
+    if (!plain) return false;
+    if (at == rows.offset) points.reserve(points.size() + (parts[0].size() + 1) * (size / kPiece + 1) * 21 / 20);
+    for (const Path& part : parts) points.insert(points.end(), part.begin(), part.end());
+    if (const std::size_t end = text.find_last_not_of("\r\n"); end != std::string_view::npos)
+      last_line = text.substr(text.rfind('\n', end) + 1);
+    at += text.size();
+    progress.advance(text.size());
+  }
+  const Cells last = Cells::sample(last_line, rows.delimiter, 1);
+  return last.rows() == 1 && !is_total(last, 0);
+}
+
+}  // namespace stipple
