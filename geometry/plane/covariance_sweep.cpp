@@ -1,137 +1,181 @@
 #include "geometry/plane/covariance_sweep.h"
 
-namespace stipple {
-namespace {
+#include <cstdint>
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "geometry/plane/covariance_sweep.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geometry/base/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace stipple::HWY_NAMESPACE {
 
 /// Sums ∫ (r − D(y))₊ dy over trapezoids for every whole r at once, as changes to a running quadratic in r.
 class RampSums {
  public:
-  explicit RampSums(std::size_t steps) : top_(static_cast<double>(steps)), nodes_(steps + 2) {}
+  explicit RampSums(std::size_t steps) : top_(static_cast<double>(steps)), changes_(3 * (steps + 2)) {}
 
-  /// A trapezoid of signed height whose gap D runs linearly from a to b.
-  void add(double a, double b, double height) {
-    const double p = std::min(a, b);
-    const double q = std::max(a, b);
-    if (p >= top_) return;
-    const auto first = static_cast<std::ptrdiff_t>(p) + 1;
-    const auto past = static_cast<std::ptrdiff_t>(std::min(q, top_)) + 1;
-    Node* nodes = nodes_.data();
-    nodes[past].c0 -= height * (p + q) / 2;
-    nodes[past].c1 += height;
-    if (past == first) return;
-    const double bend = height / (2 * (q - p));
-    if (past == first + 1) {  // The bend may be huge here, and would not cancel in the running sums.
-      nodes[first].own += bend * square(static_cast<double>(first) - p);
-      return;
-    }
-    nodes[first].bend(bend, p);
-    nodes[past].bend(-bend, p);
+  /// Trapezoids of signed height whose gap D runs linearly from a to b. They wait until there are enough.
+  HWY_INLINE void add(Vec a, Vec b, Vec height, Mask wanted) {
+    const Vec least = hn::Min(a, b);
+    const Mask keep = hn::And(wanted, least < all(top_));
+    store(compress(least, keep), &least_[size_]);
+    store(compress(hn::Max(a, b), keep), &most_[size_]);
+    store(compress(height, keep), &height_[size_]);
+    size_ += hn::CountTrue(Tag(), keep);
+    if (size_ >= kBatch) flush();
   }
 
-  std::vector<double> values() const {
-    std::vector<double> out(nodes_.size() - 1);
-    Node running;
+  std::vector<double> values() {
+    flush();
+    std::vector<double> out(changes_.size() / 3 - 1);
+    std::array<double, 3> running{};
     for (std::size_t k = 0; k < out.size(); ++k) {
-      running.c0 += nodes_[k].c0;
-      running.c1 += nodes_[k].c1;
-      running.c2 += nodes_[k].c2;
+      for (std::size_t power = 0; power < 3; ++power) running[power] += changes_[3 * k + power];
       const auto r = static_cast<double>(k);
-      out[k] = running.c0 + r * (running.c1 + r * running.c2) + nodes_[k].own;
+      out[k] = running[0] + r * (running[1] + r * running[2]);
     }
     return out;
   }
 
  private:
-  struct Node {
-    double c0 = 0, c1 = 0, c2 = 0, own = 0;
-    void bend(double amount, double from) {
-      c0 += amount * from * from;
-      c1 -= 2 * amount * from;
-      c2 += amount;
+  static constexpr std::size_t kBatch = 256;
+  using Column = std::array<double, padded(kBatch)>;
+
+  /// From the least gap p the sum bends upwards, and from the greatest, q, it is a straight line.
+  HWY_NOINLINE void flush() {
+    for (std::size_t i = 0; i < size_; i += lanes()) {
+      const Vec p = load(&least_[i]);
+      const Vec q = load(&most_[i]);
+      const Vec height = load(&height_[i]);
+      const Vec first = hn::Floor(hn::Min(p, all(top_))) + all(1);
+      const Vec past = hn::Floor(hn::Min(q, all(top_))) + all(1);
+      const Vec bend = hn::IfThenElseZero(past > first, height / hn::Max(all(2) * (q - p), all(kTiny)));
+      // Over one node the bend may be huge, and would not cancel in the running sums. Its value there is added.
+      const Mask wide = past > first + all(1);
+      const Vec from = hn::IfThenElse(wide, p, first - p);
+      store(bend * from * from, &terms_[0][i]);
+      store(hn::IfThenElseZero(wide, all(-2) * bend * p), &terms_[1][i]);
+      store(hn::IfThenElseZero(wide, bend), &terms_[2][i]);
+      store(height * (p + q) * all(0.5), &terms_[3][i]);
+      store_indices(all(3) * first, &first_[i]);
+      store_indices(all(3) * past, &past_[i]);
     }
-  };
+    for (std::size_t i = 0; i < size_; ++i) {
+      const std::array bend{terms_[0][i], terms_[1][i], terms_[2][i]};
+      const std::array end{bend[0] + terms_[3][i], bend[1] - height_[i], bend[2]};
+      double* first = changes_.data() + first_[i];
+      double* past = changes_.data() + past_[i];
+      for (std::size_t power = 0; power < 3; ++power) first[power] += bend[power];
+      for (std::size_t power = 0; power < 3; ++power) past[power] -= end[power];
+    }
+    size_ = 0;
+  }
+
   double top_;
-  std::vector<Node> nodes_;
+  std::vector<double> changes_;
+  std::size_t size_ = 0;
+  Column least_{}, most_{}, height_{};
+  std::array<Column, 4> terms_{};
+  std::array<int32_t, padded(kBatch)> first_{}, past_{};
 };
 
-struct Vertex {
-  double x, y, slope;  ///< The slope dx/dy of the edge above.
-};
+/// The edges that a line at the sweep's height crosses, in no order. An edge is known by its first vertex.
+class CrossedEdges {
+ public:
+  explicit CrossedEdges(std::size_t edges) : slots_(edges) {}
 
-/// Consecutive edges that all rise or all fall, as vertices in rising order.
-struct Chain {
-  Box box;
-  std::size_t cursor;  ///< The vertex at or below the sweep.
-  double sign;
-};
-
-void add_chains(const Path& ring, std::vector<Vertex>& vertices, std::vector<Chain>& chains) {
-  for (std::size_t begin = 0; begin + 1 < ring.size();) {
-    std::size_t end = begin + 1;
-    if (ring[end].y != ring[begin].y) {
-      const double sign = ring[end].y > ring[begin].y ? 1 : -1;
-      while (end + 1 < ring.size() && sign * (ring[end + 1].y - ring[end].y) > 0) ++end;
-      chains.push_back({Box::around({&ring[begin], end - begin + 1}), vertices.size(), sign});
-      for (std::size_t k = 0; k <= end - begin; ++k) {
-        const Vec2 p = ring[sign > 0 ? begin + k : end - k];
-        if (k > 0) vertices.back().slope = (p.x - vertices.back().x) / (p.y - vertices.back().y);
-        vertices.push_back({p.x, p.y, 0});
-      }
+  void open(std::uint32_t edge, Vec2 low, Vec2 high, double sign) {
+    if (x_.size() < padded(edges_.size())) {
+      for (std::vector<double>* column : {&x_, &y_, &slope_, &sign_}) column->resize(2 * padded(edges_.size()));
     }
+    const std::size_t slot = slots_[edge] = static_cast<std::uint32_t>(edges_.size());
+    edges_.push_back(edge);
+    x_[slot] = low.x;
+    y_[slot] = low.y;
+    slope_[slot] = (high.x - low.x) / (high.y - low.y);
+    sign_[slot] = sign;
+  }
+
+  /// Takes an edge out at its top, and adds the trapezoid that it makes with each of the others.
+  HWY_INLINE void close(std::uint32_t edge, Vec2 top, RampSums& sums) {
+    const std::size_t slot = slots_[edge];
+    const std::size_t size = edges_.size() - 1;
+    const Vec own_x = all(x_[slot]);
+    const Vec own_y = all(y_[slot]);
+    const Vec own_slope = all(slope_[slot]);
+    const Vec own_sign = all(sign_[slot]);
+    for (std::vector<double>* column : {&x_, &y_, &slope_, &sign_}) (*column)[slot] = (*column)[size];
+    slots_[edges_[slot] = edges_.back()] = static_cast<std::uint32_t>(slot);
+    edges_.pop_back();
+    for (std::size_t i = 0; i < size; i += lanes()) {
+      const Vec x = load(&x_[i]);
+      const Vec y = load(&y_[i]);
+      const Vec slope = load(&slope_[i]);
+      const Vec low = hn::Max(y, own_y);
+      sums.add(hn::Abs(x + slope * (low - y) - own_x - own_slope * (low - own_y)),
+               hn::Abs(x + slope * (all(top.y) - y) - all(top.x)), own_sign * load(&sign_[i]) * (all(top.y) - low),
+               hn::FirstN(Tag(), size - i));
+    }
+  }
+
+ private:
+  std::vector<double> x_, y_, slope_, sign_;
+  std::vector<std::uint32_t> edges_;
+  std::vector<std::uint32_t> slots_;
+};
+
+/// The places of the points from the lowest to the highest. Dealing them into buckets leaves little to sort.
+std::vector<std::uint32_t> rising_order(const Path& points) {
+  const Box box = Box::around(points);
+  const double scale = static_cast<double>(points.size()) / std::max(box.height(), kTiny);
+  const auto bucket = [&](Vec2 p) { return static_cast<std::uint32_t>((p.y - box.low.y) * scale); };
+  std::vector<std::uint32_t> ends(points.size() + 2);
+  for (const Vec2 p : points) ++ends[bucket(p) + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<std::uint32_t> order(points.size());
+  for (std::uint32_t i = 0; i < points.size(); ++i) order[ends[bucket(points[i])]++] = i;
+  std::uint32_t begin = 0;
+  for (const std::uint32_t end : ends) {
+    if (end - begin > 1)
+      std::sort(order.data() + begin, order.data() + end,
+                [&](std::uint32_t a, std::uint32_t b) { return points[a].y < points[b].y; });
     begin = end;
   }
+  return order;
 }
 
-/// Walks up two chains together, from height `low` to `high`.
-void add_gaps(const Vertex* a, const Vertex* b, double low, double high, double sign, RampSums& sums) {
-  const auto gap_at = [&](double y) { return std::abs(a->x + a->slope * (y - a->y) - b->x - b->slope * (y - b->y)); };
-  double gap = gap_at(low);
-  while (low < high) {
-    const double next = std::min(a[1].y, b[1].y);
-    const double next_gap = gap_at(next);
-    sums.add(gap, next_gap, sign * (next - low));
-    a += a[1].y == next ? 1 : 0;
-    b += b[1].y == next ? 1 : 0;
-    low = next;
-    gap = next_gap;
-  }
-}
-
-}  // namespace
-
-std::vector<double> covariance_along(const Window& window, double angle, double step, std::size_t steps) {
+std::vector<double> sweep_edges(const Window& window, double angle, double step, std::size_t steps) {
   const Vec2 along = (1 / step) * heading(angle);
   const Vec2 centre = window.bounds().centre();
-  std::vector<Vertex> vertices;
-  vertices.reserve(2 * window.index().segments().size());
-  std::vector<Chain> chains;
   Path turned;
+  std::vector<std::array<std::uint32_t, 2>> neighbours;
+  turned.reserve(window.index().segments().size());
+  neighbours.reserve(turned.capacity());
   for (const Polygon& polygon : window.polygons()) {
     for (const Path& ring : polygon) {
-      turned.resize(ring.size());
-      for (std::size_t i = 0; i < ring.size(); ++i) {
-        turned[i] = {dot(ring[i] - centre, along), cross(along, ring[i] - centre)};
+      const auto first = static_cast<std::uint32_t>(turned.size());
+      const auto last = static_cast<std::uint32_t>(first + ring.size() - 2);
+      for (std::uint32_t i = first; i <= last; ++i) {
+        turned.push_back({dot(ring[i - first] - centre, along), cross(along, ring[i - first] - centre)});
+        neighbours.push_back({i == first ? last : i - 1, i == last ? first : i + 1});
       }
-      add_chains(turned, vertices, chains);
     }
   }
-  std::sort(chains.begin(), chains.end(), [](const Chain& a, const Chain& b) { return a.box.low.y < b.box.low.y; });
 
   RampSums sums(steps);
-  const auto reach = static_cast<double>(steps);
+  CrossedEdges crossed(turned.size());
   double shadow = 0;
-  std::vector<Chain> active;
-  for (const Chain& chain : chains) {
-    const double low = chain.box.low.y;
-    shadow += chain.box.height();
-    std::erase_if(active, [&](const Chain& other) { return other.box.high.y <= low; });
-    for (Chain& other : active) {
-      if (std::max(other.box.low.x - chain.box.high.x, chain.box.low.x - other.box.high.x) >= reach) continue;
-      while (vertices[other.cursor + 1].y <= low) ++other.cursor;
-      add_gaps(&vertices[chain.cursor], &vertices[other.cursor], low, std::min(chain.box.high.y, other.box.high.y),
-               chain.sign * other.sign, sums);
-    }
-    active.push_back(chain);
+  for (const std::uint32_t vertex : rising_order(turned)) {
+    const Vec2 p = turned[vertex];
+    const auto [before, after] = neighbours[vertex];
+    if (turned[before].y < p.y) crossed.close(before, p, sums);
+    if (turned[after].y < p.y) crossed.close(vertex, p, sums);
+    if (turned[before].y > p.y) crossed.open(before, p, turned[before], -1);
+    if (turned[after].y > p.y) crossed.open(vertex, p, turned[after], 1);
+    shadow += std::abs(turned[after].y - p.y);
   }
 
   std::vector<double> shares = sums.values();
@@ -142,6 +186,18 @@ std::vector<double> covariance_along(const Window& window, double angle, double 
   return shares;
 }
 
+}  // namespace stipple::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace stipple {
+
+HWY_EXPORT(sweep_edges);
+
+std::vector<double> covariance_along(const Window& window, double angle, double step, std::size_t steps) {
+  return HWY_DYNAMIC_DISPATCH(sweep_edges)(window, angle, step, steps);
+}
+
 double covariance_slope(const Window& window, double angle) {
   const Vec2 along = heading(angle);
   double shadow = 0;
@@ -150,3 +206,4 @@ double covariance_slope(const Window& window, double angle) {
 }
 
 }  // namespace stipple
+#endif

@@ -1,6 +1,7 @@
 #include <gdal.h>
 
 #include "core/analyses/run.h"
+#include "core/io/system.h"
 #include "core/io/write/write_failure.h"
 #include "plugin/cli/command_line.h"
 #include "plugin/cli/plot_file.h"
@@ -56,6 +57,7 @@ void execute(const Command& command, Terminal& terminal) {
 
 int main(int argc, char** argv) {
   using namespace stipple;
+  os::keep_freed_memory();
   Terminal terminal;
   try {
     if (const std::optional<Command> command = parse_command_line(argc, argv)) {

@@ -56,7 +56,7 @@ def file_rows():
     road = dict(transects=layer([line([UTM, UTM + (1e6, 0)])]), bandwidth=500, result="intensity")
     written = stipple("transect", table(distance=np.arange(1, 1000) * 1000), 3, step=1, **road)
     copy = measure(["ogr2ogr", "copy.gpkg", written.output, "-overwrite", "-lco", "SPATIAL_INDEX=NO"], 1)
-    assert gdal.OpenEx("copy.gpkg").GetLayer(0).GetFeatureCount() == 10**6
+    assert "Feature Count: 1000000" in succeed("ogrinfo", "-so", "-al", "copy.gpkg").stdout
     os.remove("copy.gpkg")
     yield ratio("Computing and writing a million pieces of line", written, "`ogr2ogr` copying them, unindexed", copy)
 

@@ -21,6 +21,7 @@ Stretches stretches_of(const TransectEvents& placed) {
   Stretches stretches;
   for (const Survey::Part& part : survey.stretches)
     stretches.push_back({part.span.length(), {}, {}, survey.rounding, part.span.from, part.exposure});
+  if (stretches.size() == 1) stretches[0].x.reserve(placed.events.size());
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     const Event& event = placed.events[i];
     if (event.status != EventStatus::Used) continue;

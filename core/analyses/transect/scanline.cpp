@@ -50,7 +50,7 @@ class WithinTransects : public Null<Stretches> {
 double kuiper_of(const Stretches& events, std::size_t transect, const Data& data) {
   const Totals& own = data.transects[transect];
   if (own.events < 2) return kNull;
-  return kuiper_v(cumulative_shares(std::span(events).subspan(own.first, own.stretches), data.stretches_of(transect)));
+  return kuiper_v(std::span(events).subspan(own.first, own.stretches), data.stretches_of(transect));
 }
 
 /// Ten bins to a power of ten, from where one pair is expected; or fifty even ones.

@@ -55,19 +55,59 @@ std::vector<double> pair_counts(const Stretch& merged, const std::vector<double>
   return counts;
 }
 
-void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& pools, Progress& progress) {
+/// The pairs of a stretch whose repeats are merged. Where those are few and nothing has a weight, it is quicker to
+/// count them as pairs at distance zero, and take them off again.
+class MergedPairs {
+ public:
+  MergedPairs(const Stretch& stretch, double greatest) : sums(stretch.x.size(), {}) {
+    if (!stretch.w.empty() || 4 * stretch.repeats() > stretch.x.size()) {
+      const Stretch merged = stretch.merged();
+      sums = WeightSums(merged.x.size(), merged.w);
+      pairs_.emplace(merged, greatest);
+      return;
+    }
+    for (std::size_t i = 0, first = 0; i < stretch.x.size(); ++i) {
+      if (stretch.x[i] > stretch.x[first] + stretch.rounding) first = i;
+      at_zero_ += 2 * static_cast<double>(i - first);
+    }
+    sums.squares += at_zero_;
+    pairs_.emplace(stretch, greatest);
+  }
+
+  std::vector<double> counts(const std::vector<double>& t, Progress& progress) const {
+    std::vector<double> values = pairs_->counts(t, progress);
+    for (double& value : values) value -= at_zero_;
+    return values;
+  }
+  std::vector<double> ramps(const std::vector<double>& t, Progress& progress) const {
+    std::vector<double> values = pairs_->ramps(t, progress);
+    for (std::size_t k = 0; k < t.size(); ++k) values[k] -= at_zero_ * t[k];
+    return values;
+  }
+
+  WeightSums sums;
+
+ private:
+  std::optional<LinePairs> pairs_;
+  double at_zero_ = 0;
+};
+
+/// `pairs` is made if it is needed and not there yet.
+void add_stretch(const Stretch& stretch, const Plan& plan, std::optional<MergedPairs>& pairs, std::vector<Pool>& pools,
+                 Progress& progress) {
   if (stretch.x.empty()) return;
   const double length = stretch.length;
   const auto n = static_cast<double>(stretch.x.size());
-  Stretch merged = plan.with_pairs ? stretch.merged() : Stretch{};
-  const WeightSums sums(merged.x.size(), merged.w);
   std::vector<double> counts;
-  if (length >= plan.least_length && sums.total > 0 && !plan.m_at.empty()) {
-    const LinePairs pairs(merged, 2 * plan.t.back());
+  double coincident = 0;
+  if (length >= plan.least_length && !plan.m_at.empty() && WeightSums(stretch.x.size(), stretch.w).total > 0) {
+    if (!pairs) pairs.emplace(stretch, 2 * plan.t.back());
+    const WeightSums sums = pairs->sums;
     std::vector<double> doubled(plan.m_at.size());
     for (std::size_t k = 0; k < doubled.size(); ++k) doubled[k] = 2 * plan.t[plan.m_at[k]];
-    const std::vector<double> ramps = pairs.ramps(doubled, progress);
-    counts = pairs.counts(plan.t, progress);
+    const std::vector<double> ramps = pairs->ramps(doubled, progress);
+    counts = pairs->counts(plan.t, progress);
+    coincident = sums.squares - n;
     for (std::size_t k = 0; k < doubled.size(); ++k) {
       const double scale = n * length / square(sums.total) / doubled[k];
       Pool& pool = pools[plan.m_at[k]];
@@ -79,9 +119,14 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
   if (!plan.with_k) return;
 
   // K counts events, not weights. Without weights the criterion's counts serve it too.
-  if (plan.with_pairs && !stretch.w.empty()) merged = Stretch{length, stretch.x, {}, stretch.rounding}.merged();
-  if (!stretch.w.empty() || counts.empty()) counts = pair_counts(merged, plan.t, progress);
-  const double coincident = WeightSums(merged.x.size(), merged.w).squares - n;
+  if (!plan.with_pairs) {
+    counts.resize(plan.t.size());
+  } else if (!stretch.w.empty() || counts.empty()) {
+    const Stretch merged =
+        stretch.w.empty() ? stretch.merged() : Stretch{length, stretch.x, {}, stretch.rounding}.merged();
+    counts = pair_counts(merged, plan.t, progress);
+    coincident = WeightSums(merged.x.size(), merged.w).squares - n;
+  }
   for (std::size_t k = 0; k < plan.t.size() && !exceeds(2 * plan.t[k], length); ++k) {
     const double u = plan.t[k] / length;
     pools[k].k += length / n * (counts[k] + coincident);
@@ -91,14 +136,19 @@ void add_stretch(const Stretch& stretch, const Plan& plan, std::vector<Pool>& po
   }
 }
 
-LineCurves compute(std::span<const Stretch> stretches, const Plan& plan, Monitor& monitor) {
+/// `kept` has a place for the pairs of each stretch, if they are to serve again for no greater distances.
+LineCurves compute(std::span<const Stretch> stretches, const Plan& plan, Monitor& monitor,
+                   std::span<std::optional<MergedPairs>> kept = {}) {
   std::size_t events = 0;
   for (const Stretch& stretch : stretches) events += stretch.x.size();
   Progress progress(monitor, "pairs", 2 * events);
   const std::size_t grain = stretches.size() / 64 + 1;
   std::vector<std::vector<Pool>> groups((stretches.size() + grain - 1) / grain, std::vector<Pool>(plan.t.size()));
   parallel_ranges(stretches.size(), grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t s = begin; s < end; ++s) add_stretch(stretches[s], plan, groups[begin / grain], progress);
+    for (std::size_t s = begin; s < end; ++s) {
+      std::optional<MergedPairs> own;
+      add_stretch(stretches[s], plan, kept.empty() ? own : kept[s], groups[begin / grain], progress);
+    }
   });
 
   LineCurves curves;
@@ -175,7 +225,8 @@ LineCurves search_for_best(std::span<const Stretch> stretches, const Plan& whole
        compute(stretches, {.t = whole.t, .with_k = true, .with_pairs = false}, monitor).k.ladder())
     marks[rung] = 1;
   for (const std::size_t k : nodes) marks[first + k] = 2;
-  LineCurves curves = compute(stretches, part_of(whole, marks, true), monitor);
+  std::vector<std::optional<MergedPairs>> kept(stretches.size());
+  LineCurves curves = compute(stretches, part_of(whole, marks, true), monitor, kept);
   if (curves.criterion.empty()) return curves;
 
   const Criterion coarse = std::exchange(
@@ -207,7 +258,7 @@ LineCurves search_for_best(std::span<const Stretch> stretches, const Plan& whole
     }
     const Plan plan = part_of(whole, marks, false);
     if (plan.t.empty()) return curves;
-    take(compute(stretches, plan, monitor).criterion);
+    take(compute(stretches, plan, monitor, kept).criterion);
   }
 }
 

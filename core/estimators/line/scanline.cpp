@@ -15,6 +15,21 @@ double pairs_within(const Stretch& stretch, double distance) {
   return static_cast<double>(pairs);
 }
 
+template <class Visit>
+void visit_shares(std::span<const Stretch> events, std::span<const Stretch> layout, Visit visit) {
+  Vec2 whole;
+  for (std::size_t s = 0; s < events.size(); ++s)
+    whole = whole + Vec2{layout[s].exposure * layout[s].length, WeightSums(events[s].x.size(), events[s].w).total};
+  Vec2 passed;
+  for (std::size_t s = 0; s < events.size() && whole.y > 0; ++s) {
+    for (std::size_t i = 0; i < events[s].x.size(); ++i) {
+      passed.y += events[s].weight(i);
+      visit(Vec2{(passed.x + layout[s].exposure * events[s].x[i]) / whole.x, passed.y / whole.y});
+    }
+    passed.x += layout[s].exposure * layout[s].length;
+  }
+}
+
 }  // namespace
 
 Spacing Spacing::of(std::span<const Stretch> stretches) {
@@ -35,36 +50,21 @@ Spacing Spacing::of(std::span<const Stretch> stretches) {
 }
 
 std::vector<Vec2> cumulative_shares(std::span<const Stretch> events, std::span<const Stretch> layout) {
-  Vec2 whole;
-  std::size_t count = 0;
-  for (std::size_t s = 0; s < events.size(); ++s) {
-    whole = whole + Vec2{layout[s].exposure * layout[s].length, WeightSums(events[s].x.size(), events[s].w).total};
-    count += events[s].x.size();
-  }
   std::vector<Vec2> shares;
-  if (!(whole.y > 0)) return shares;
-  shares.reserve(count);
-  Vec2 passed;
-  for (std::size_t s = 0; s < events.size(); ++s) {
-    for (std::size_t i = 0; i < events[s].x.size(); ++i) {
-      passed.y += events[s].weight(i);
-      shares.push_back({(passed.x + layout[s].exposure * events[s].x[i]) / whole.x, passed.y / whole.y});
-    }
-    passed.x += layout[s].exposure * layout[s].length;
-  }
+  visit_shares(events, layout, [&](Vec2 p) { shares.push_back(p); });
   return shares;
 }
 
-double kuiper_v(const std::vector<Vec2>& cumulative) {
+double kuiper_v(std::span<const Stretch> events, std::span<const Stretch> layout) {
   double above = 0;
   double below = 0;
   double before = 0;
-  for (const Vec2 p : cumulative) {
+  visit_shares(events, layout, [&](Vec2 p) {
     above = std::max(above, p.y - p.x);
     below = std::max(below, p.x - before);
     before = p.y;
-  }
-  return cumulative.empty() ? kNull : above + below;
+  });
+  return before > 0 ? above + below : kNull;
 }
 
 CorrelationCount::CorrelationCount(std::vector<double> edges, bool logarithmic, const Stretches& observed)

@@ -24,7 +24,7 @@ struct Spacing {
 std::vector<Vec2> cumulative_shares(std::span<const Stretch> events, std::span<const Stretch> layout);
 
 /// Kuiper's V: how far that curve gets above the diagonal, plus how far below. Null without any weight.
-double kuiper_v(const std::vector<Vec2>& cumulative);
+double kuiper_v(std::span<const Stretch> events, std::span<const Stretch> layout);
 
 /// The normalised correlation count (Marrett and others 2018): the pairs in each bin of distance, over the number that
 /// as many random events on each stretch would give. A bin includes its upper edge. Weights are left aside.

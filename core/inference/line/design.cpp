@@ -60,6 +60,7 @@ double likeliest_rounding(const Stretches& stretches, const Ruler& ruler, double
 }
 
 std::optional<Ruler> ruler_of(const Stretches& stretches) {
+  if (stretches.size() == 1 && stretches[0].start == 0) return Ruler::of(stretches[0].x, stretches[0].rounding);
   std::vector<double> distances;
   for (const Stretch& stretch : stretches) {
     for (const double x : stretch.x) distances.push_back(stretch.start + x);
