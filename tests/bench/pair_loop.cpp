@@ -40,7 +40,6 @@ double distances_only(const PointStrips& points) {
     return [&points, batch = PairBatch(false, false)](std::size_t i, std::size_t begin, std::size_t end) mutable {
       batch.size = 0;
       if (begin < end) batch.collect(points.point(i), 1, points, begin, end, -1, kReach * kReach);
-      batch.take_roots();
       return batch.size;
     };
   });

@@ -56,8 +56,7 @@ HWY_INLINE void scatter_quadratic(const int32_t* HWY_RESTRICT places, const doub
 }
 
 template <std::size_t Moments>
-void add_block(const Lattice lattice, const double* values, bool squared, const double* weights, std::size_t count,
-               double* sums) {
+void add_block(const Lattice lattice, const double* values, const double* weights, std::size_t count, double* sums) {
   // NOLINTBEGIN(*-member-init): written before they are read, in the innermost loop
   alignas(64) std::array<int32_t, kBlock> places;
   alignas(64) std::array<double, (Moments == 8 ? 8 : 1) * kBlock> terms;
@@ -69,9 +68,7 @@ void add_block(const Lattice lattice, const double* values, bool squared, const 
   for (std::size_t i = 0; i < count; i += lanes()) {
     Vec d = load(values + i);
     if (lattice.logarithmic) {
-      d = hn::Log(Tag(), hn::Max(d, all(std::numeric_limits<double>::min()))) * all(squared ? 0.5 : 1);
-    } else if (squared) {
-      d = hn::Sqrt(d);  // Here the divider works alongside the rest, and costs next to nothing.
+      d = hn::Log(Tag(), hn::Max(d, all(std::numeric_limits<double>::min())));
     }
     const Vec position = clamp((d - all(lattice.origin)) * per_cell, all(0), last);
     const Vec cell = hn::Floor(position);
@@ -101,11 +98,11 @@ void add_block(const Lattice lattice, const double* values, bool squared, const 
   }
 }
 
-void add_distances(const Lattice& lattice, const double* values, bool squared, const double* weights, std::size_t count,
+void add_distances(const Lattice& lattice, const double* values, const double* weights, std::size_t count,
                    double* sums) {
   const auto add = lattice.moments == 1 ? add_block<1> : lattice.moments == 4 ? add_block<4> : add_block<8>;
   for (std::size_t i = 0; i < count; i += kBlock) {
-    add(lattice, values + i, squared, weights != nullptr ? weights + i : nullptr, std::min(kBlock, count - i), sums);
+    add(lattice, values + i, weights != nullptr ? weights + i : nullptr, std::min(kBlock, count - i), sums);
   }
 }
 
@@ -132,11 +129,7 @@ HWY_EXPORT(add_distances);
 HWY_EXPORT(sum_products);
 
 void DistanceBins::add(const double* distances, const double* weights, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, distances, false, weights, count, sums_.data());
-}
-
-void DistanceBins::add_squared(const double* squares, const double* weights, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, squares, true, weights, count, sums_.data());
+  HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, distances, weights, count, sums_.data());
 }
 
 void DistanceBins::add(const DistanceBins& other, double share) {

@@ -39,7 +39,6 @@ class DistanceBins {
 
   /// Both arrays are padded; null weights mean 1.
   void add(const double* distances, const double* weights, std::size_t count);
-  void add_squared(const double* squares, const double* weights, std::size_t count);
   /// The other bins must be on the same lattice.
   void add(const DistanceBins& other, double share);
 

@@ -28,7 +28,8 @@ HWY_INLINE void collect_columns(PairBatch& batch, Vec2 anchor, double weight, co
     const Vec d2 = hn::MulAdd(dx, dx, dy * dy);
     const Mask keep = hn::And(wanted, hn::And(d2 <= all(most2), d2 > all(above2)));
     // Compressing in the register and storing it whole is far quicker than a compressing store on AMD processors.
-    store(compress(d2, keep), out_d + size);
+    // The divider has nothing else to do here, so roots cost less than they would later, though some are not kept.
+    store(compress(hn::Sqrt(d2), keep), out_d + size);
     if constexpr (Shifts) {
       store(compress(dx, keep), out_dx + size);
       store(compress(dy, keep), out_dy + size);
@@ -56,10 +57,6 @@ void collect_pairs(PairBatch& batch, Vec2 anchor, double weight, const PointStri
   }
 }
 
-void square_roots(double* values, std::size_t count) {
-  for (std::size_t i = 0; i < count; i += lanes()) store(hn::Sqrt(load(values + i)), values + i);
-}
-
 std::size_t weigh_pairs(PairBatch& batch, const double* shares, double scale, double offset) {
   std::size_t capped = 0;
   double* w = batch.w.data();
@@ -80,7 +77,6 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 
 HWY_EXPORT(collect_pairs);
-HWY_EXPORT(square_roots);
 HWY_EXPORT(weigh_pairs);
 
 PairBatch::PairBatch(bool shifts, bool weights)
@@ -95,8 +91,6 @@ void PairBatch::collect(Vec2 anchor, double weight, const PointStrips& points, s
                         double above2, double most2) {
   HWY_DYNAMIC_DISPATCH(collect_pairs)(*this, anchor, weight, points, begin, end, above2, most2);
 }
-
-void PairBatch::take_roots() { HWY_DYNAMIC_DISPATCH(square_roots)(d.data(), size); }
 
 std::size_t PairBatch::weigh(const double* shares, double scale, double offset) {
   return HWY_DYNAMIC_DISPATCH(weigh_pairs)(*this, shares, scale, offset);

@@ -21,10 +21,9 @@ struct PairBatch {
   PairBatch(bool shifts, bool weights);
 
   /// Appends the pairs of `anchor` with points [begin, end) whose squared distance is in (above2, most2]. The batch
-  /// must have room for them all. `d` holds squares until take_roots().
+  /// must have room for them all.
   void collect(Vec2 anchor, double weight, const PointStrips& points, std::size_t begin, std::size_t end, double above2,
                double most2);
-  void take_roots();
 
   /// Sets w to w·(scale/max(share, kLeastShare) + offset), and returns how many shares were below that least.
   std::size_t weigh(const double* shares, double scale, double offset);

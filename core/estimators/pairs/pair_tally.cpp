@@ -43,7 +43,6 @@ class Worker {
     BoundaryView view(search_.window);
     CircleShares circles;
     const auto flush = [&] {
-      batch_.take_roots();
       circles.compute(view, {batch_.d.data(), batch_.size}, shares_.data());
       bin_by_shares(0.5, -0.5);
     };
@@ -82,10 +81,9 @@ class Worker {
 
   void bin_by_shift() {
     if (search_.correction == Correction::None || search_.correction == Correction::Ripley) {
-      tally_.bins.add_squared(batch_.d.data(), batch_.with_weights ? batch_.w.data() : nullptr, batch_.size);
+      tally_.bins.add(batch_.d.data(), batch_.with_weights ? batch_.w.data() : nullptr, batch_.size);
       return start_batch();
     }
-    batch_.take_roots();
     if (search_.correction == Correction::Translation) {
       search_.covariance->shares(batch_.dx.data(), batch_.dy.data(), batch_.d.data(), batch_.size, shares_.data());
     } else {
