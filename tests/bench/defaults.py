@@ -53,7 +53,7 @@ def file_rows():
     close(*curves)
     yield ratio("K to a short distance of a million points in CSV", timings[0], "In a GeoPackage", timings[1])
 
-    road = dict(transects=layer([line([UTM, UTM + (1e6, 0)])]), bandwidth=500, result="intensity")
+    road = dict(transects=layer([line([UTM, UTM + (0, 1e6)])]), bandwidth=500, result="intensity")
     written = stipple("transect", table(distance=np.arange(1, 1000) * 1000), 3, step=1, **road)
     copy = measure(["ogr2ogr", "copy.gpkg", written.output, "-overwrite", "-lco", "SPATIAL_INDEX=NO"], 1)
     assert "Feature Count: 1000000" in succeed("ogrinfo", "-so", "-al", "copy.gpkg").stdout

@@ -12,7 +12,6 @@ import pytest
 from support import (
     JOINTS,
     NESTS,
-    PINES,
     SANCTUARY,
     SCANLINE,
     STIPPLE,
