@@ -17,7 +17,7 @@ std::string file_behind(std::string path) {
   }
   std::error_code ignored;
   for (std::filesystem::path part = path; part.has_relative_path(); part = part.parent_path()) {
-    if (std::filesystem::is_regular_file(part, ignored)) return part;
+    if (std::filesystem::is_regular_file(part, ignored)) return part.string();
   }
   return path;
 }

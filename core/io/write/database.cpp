@@ -19,7 +19,7 @@ bool Database::is_one(const std::filesystem::path& file) {
 
 Database::Database(const std::filesystem::path& file) : name_(in_quotes(file.string())) {
   constexpr int kPatienceMs = 3000;
-  if (const int status = sqlite3_open(file.c_str(), &handle_); status != SQLITE_OK) {
+  if (const int status = sqlite3_open(file.string().c_str(), &handle_); status != SQLITE_OK) {
     sqlite3_close(handle_);
     throw write_failure(name_, sqlite3_errstr(status));
   }

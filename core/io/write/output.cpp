@@ -143,7 +143,7 @@ std::shared_ptr<GDALDataset> Output::open_project(const std::vector<std::string>
   const GdalErrors errors;
   const std::array<const char*, 2> driver{driver_->GetDescription(), nullptr};
   std::shared_ptr<GDALDataset> dataset(GDALDatasetUniquePtr(GDALDataset::Open(
-      file_->path().c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR, driver.data())));
+      file_->path().string().c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR, driver.data())));
   if (!dataset && ran_out_of_space()) throw write_failure(name(), errors.failure());
   if (!dataset)
     throw DataError("{} cannot be opened as {}, so it is left as it is; write to another file", name(), format());
@@ -158,7 +158,8 @@ std::shared_ptr<GDALDataset> Output::open_project(const std::vector<std::string>
 void Output::write(std::vector<Table> tables, const KeyValues& metadata, Monitor& monitor) {
   if (!file_) return write_csv(tables[0], ',', stdout, monitor);
   if (format() == "CSV" && request_.layers.options.empty() && request_.creation_options.empty()) {
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(file_->path().c_str(), "wb"), std::fclose);
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(VSIFOpen(file_->path().string().c_str(), "wb"),
+                                                               std::fclose);
     if (!file) throw write_failure(name(), std::generic_category().message(errno));
     return write_csv(tables[0], is_tab_separated(request_.path) ? '\t' : ',', file.get(), monitor);
   }
@@ -181,9 +182,10 @@ void Output::write_with_gdal(std::span<const Table> tables, const std::vector<st
   GdalErrors errors;
   errno = 0;
   std::shared_ptr<GDALDataset> dataset =
-      joins_project() ? open_project(layers, monitor)
-                      : GDALDatasetUniquePtr(GDALDataset::FromHandle(GDALCreate(
-                            driver_, file_->path().c_str(), 0, 0, 0, GDT_Unknown, request_.creation_options.List())));
+      joins_project()
+          ? open_project(layers, monitor)
+          : GDALDatasetUniquePtr(GDALDataset::FromHandle(GDALCreate(driver_, file_->path().string().c_str(), 0, 0, 0,
+                                                                    GDT_Unknown, request_.creation_options.List())));
   if (!dataset) throw write_failure(name(), errors.failure());
   LayerSettings settings = request_.layers;
   settings.describes_file = !joins_project() || (!request_.update && !settings.prefix);
@@ -220,7 +222,7 @@ void Output::write(const Raster& raster, const KeyValues& metadata, Monitor& mon
     return to.interrupted() ? FALSE : TRUE;
   };
   GDALDatasetUniquePtr copy(GDALDataset::FromHandle(
-      GDALCreateCopy(driver_, file_->path().c_str(), source.get(), FALSE, options.List(), report, &monitor)));
+      GDALCreateCopy(driver_, file_->path().string().c_str(), source.get(), FALSE, options.List(), report, &monitor)));
   const bool made = copy != nullptr;
   const bool keeps_fractions =
       made && copy->GetRasterCount() > 0 && GDALDataTypeIsFloating(copy->GetRasterBand(1)->GetRasterDataType()) != 0;

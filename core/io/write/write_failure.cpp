@@ -7,7 +7,12 @@
 
 namespace stipple {
 
-bool ran_out_of_space() { return errno == ENOSPC || errno == EFBIG || errno == EDQUOT; }
+bool ran_out_of_space() {
+#ifdef EDQUOT
+  if (errno == EDQUOT) return true;
+#endif
+  return errno == ENOSPC || errno == EFBIG;
+}
 
 DataError write_failure(const std::string& what, const std::string& reason) {
   const auto says = [&](const char* part) { return reason.find(part) != std::string::npos; };

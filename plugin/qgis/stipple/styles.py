@@ -35,7 +35,7 @@ from .command import Json
 
 LINE_WIDTH = 2.2
 # What a legend may count in where the layer's own unit gives tiny numbers, and how many of that it holds.
-LARGER_UNITS = {
+LARGER_UNITS: dict[str, list[tuple[str, float]]] = {
     "per m": [("per km", 1e3)],
     "per ft": [("per mi", 5280)],
     "per us-ft": [("per mi", 5280)],

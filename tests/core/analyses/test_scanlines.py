@@ -190,3 +190,13 @@ def test_points_are_preferred_to_lines_and_bad_lines_are_said():
     assert "analyses intensity and transect" in refusal("pcf", file)
     layer([(1, 1), (5, 2), (3, 7)], file=file, name="points")
     assert "3 points" in raster(file, bandwidth=3)[1]
+
+
+def test_many_events_give_one_answer_with_or_without_the_criterion():
+    stream = np.random.RandomState(4)
+    distances = stream.normal(np.repeat(stream.uniform(0, 5000, 600), 100), 2) % 5000
+    events = table(distance=[*distances, *distances[:50]])
+    whole, brief = (run("transect", events, length=5000, **more) for more in ({}, dict(result="summary")))
+    for field in ("t0", "bw_lo", "bw_hi", "verdict"):
+        assert list(brief["summary"][field]) == list(whole["summary"][field])
+    assert [line for line in whole.said.splitlines() if "spatial index" not in line] == brief.said.splitlines()

@@ -107,10 +107,13 @@ TEST_CASE("The sweep along a direction equals GEOS overlay") {
                          std::string("POLYGON((0 0, 90 0, 90 9, 30 9, 30 20, 90 20, 90 70, 0 70, 0 0))")),
                 kUtm);
   for (const double angle : {0.0, 0.3, kPi / 2, 2.0, 3.1}) {
-    const std::vector<double> shares = covariance_along(window, angle, 2.5, 60);
-    for (const std::size_t k : {0, 1, 7, 20, 33, 60}) {
-      CHECK(shares[k] == Approx(overlay_share(window, 2.5 * static_cast<double>(k) * heading(angle))).margin(1e-10));
-    }
+    on_every_simd_target([&](const char* target) {
+      INFO(target);
+      const std::vector<double> shares = covariance_along(window, angle, 2.5, 60);
+      for (const std::size_t k : {0, 1, 7, 20, 33, 60}) {
+        CHECK(shares[k] == Approx(overlay_share(window, 2.5 * static_cast<double>(k) * heading(angle))).margin(1e-10));
+      }
+    });
   }
 }
 
