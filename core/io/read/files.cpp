@@ -3,7 +3,6 @@
 #include <gdal_pam.h>
 #include <ogrsf_frmts.h>
 
-#include "core/io/crs/crs.h"
 #include "core/io/gdal_errors.h"
 #include "core/io/read/input_log.h"
 #include "core/io/text/connection.h"
@@ -147,6 +146,11 @@ std::unique_ptr<GDALDataset> empty_memory_dataset() {
   std::unique_ptr<GDALDataset> dataset(driver != nullptr ? driver->Create("", 0, 0, 0, GDT_Unknown, nullptr) : nullptr);
   if (!dataset) throw DataError("this GDAL has no in-memory vector driver; register its drivers first");
   return dataset;
+}
+
+Crs crs_of(GDALDataset& raster) {
+  const Crs crs(raster.GetSpatialRef());
+  return crs && crs.get()->IsLocal() != 0 && crs.name() == "unnamed" ? Crs() : crs;
 }
 
 std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster) {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "core/io/crs/crs.h"
 #include "core/io/text/setting.h"
 #include "geometry/base/error.h"
 #include "geometry/base/monitor.h"
@@ -51,6 +52,9 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
 
 /// For layers. Throws DataError.
 std::unique_ptr<GDALDataset> empty_memory_dataset();
+
+/// None for the nameless one that GDAL reads from a GeoTIFF which was written without any.
+Crs crs_of(GDALDataset& raster);
 
 /// From columns and rows to x east and y north; nothing if the raster has no georeferencing.
 std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster);

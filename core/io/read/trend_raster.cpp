@@ -32,7 +32,7 @@ struct TrendRaster::Georeference {
 
   Georeference(GDALDataset& dataset, const Setting& path, const Frame& frame, Monitor& monitor)
       : name(fmt::format("{} {}", path, in_quotes(path.value))),
-        crs(frame.crs_setting().is(kNoCrs) ? Crs() : Crs(dataset.GetSpatialRef())),
+        crs(frame.crs_setting().is(kNoCrs) ? Crs() : crs_of(dataset)),
         size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
     to_map = geotransform_of(dataset).value_or(to_map);
     if (dataset.GetRasterCount() == 0 || GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {

@@ -5,11 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support import (
+    ELEVATION,
+    NESTS,
     box,
     close,
     clusters,
     corners,
     crs,
+    gdal,
     layer,
     line,
     polygon,
@@ -149,3 +152,10 @@ def test_a_prj_file_and_geojson_without_a_crs():
     ring = [[500_000, 0], [500_010, 0], [500_010, 10], [500_000, 10], [500_000, 0]]
     window = text(f'{{"type": "Polygon", "coordinates": [{ring}]}}', ".geojson")
     assert run("kfunction", points, window=window, input_crs=32632)["summary"]["area"][0] == 100
+
+
+def test_a_geotiff_made_without_a_crs_takes_that_of_the_points():
+    gdal.Translate("height.tif", str(ELEVATION))
+    converted, plain = (run("kfunction", NESTS, trend=raster) for raster in ("height.tif", ELEVATION))
+    close(converted["kfunction"]["k"], plain["kfunction"]["k"])
+    assert "declares no CRS" in converted.said

@@ -106,7 +106,7 @@ std::unique_ptr<Source> mask_source(const Setting& dataset, Monitor& monitor) {
   for (const auto& feature : layer) shapes.add(feature->GetGeometryRef());
   if (shapes.polygons.empty()) throw DataError("every cell of {} is zero or nodata; give the surveyed ones a 1", name);
   monitor.notice("{} is taken as a mask: its area is that of the cells that are neither zero nor nodata", name);
-  return source_of(std::move(shapes.polygons), Crs(raster->GetSpatialRef()), name);
+  return source_of(std::move(shapes.polygons), crs_of(*raster), name);
 }
 
 }  // namespace stipple
