@@ -10,7 +10,17 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, algorithm, column, core, plugin, processing  # noqa: F401
+from in_qgis import (
+    NEST_OPTIONS,
+    TEMPORARY,
+    Feedback,
+    algorithm,
+    column,
+    core,
+    discard,
+    plugin,
+    processing,
+)  # noqa: F401
 from qgis.PyQt.QtCore import QSize
 from support import (
     BUILD,
@@ -88,7 +98,7 @@ def test_the_dialogs_own_values_run():
         dialog.show()
         keep(dialog.grab(), f"form_{name}")
         values = dialog.createProcessingParameters()
-        dialog.close()
+        discard(dialog)
         assert "647 points" in Path(processing.run(f"stipple:{name}", values)["FIGURE"]).read_text()
 
 
@@ -257,6 +267,7 @@ def test_batch_mode():
     while not dialog.runButton().isEnabled() and time.monotonic() < deadline:  # Later versions run it as a task.
         core.QgsApplication.processEvents()
         time.sleep(0.01)
+    discard(dialog)
     assert [max(column(core.QgsVectorLayer(f"{distance}.gpkg"), "r")) for distance in (300, 600)] == [300, 600]
 
 

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 import pytest
-from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, column, core, plugin, processing  # noqa: F401
+from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, column, core, discard, plugin, processing  # noqa: F401
 from support import JOINTS, NESTS, box, close, gdal, grid, layer, line, project, run, scatter, text
 
 LOG = "Depth\tType\r\nm\t NaN\r\n2.35\tFracture\r\n7.5\tFoliation\r\n30.25\tFracture\r\n"
@@ -30,7 +30,7 @@ def test_the_picker_offers_a_table():
     joints = added(core.QgsVectorLayer(str(JOINTS), "joints"))
     dialog = processing.createAlgorithmDialog("stipple:transect", dict(LENGTH=168))
     values = dialog.createProcessingParameters()
-    dialog.close()
+    discard(dialog)
     assert values["INPUT"] in (joints.id(), joints.source())
     result = processing.run("stipple:transect", values)
     close(column(result["OUTPUT"], "intensity"), run("transect", JOINTS, length=168)["intensity"]["intensity"])

@@ -13,6 +13,7 @@ sys.path.append("/usr/share/qgis/python/plugins")
 
 from qgis import core, gui  # noqa: E402
 from qgis.testing import start_app  # noqa: E402
+from qgis.PyQt.QtCore import QEvent  # noqa: E402
 from qgis.PyQt.QtWidgets import QMainWindow  # noqa: E402
 
 start_app()
@@ -57,6 +58,13 @@ def plugin(tmp_path_factory):
     yield loaded
     core.QgsProject.instance().clear()
     loaded.unload()
+
+
+def discard(dialog):
+    """A dialog that outlives its Python half crashes when the project's layers change."""
+    dialog.close()
+    dialog.deleteLater()
+    core.QgsApplication.sendPostedEvents(dialog, QEvent.DeferredDelete)
 
 
 def algorithm(name):
