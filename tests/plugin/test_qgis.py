@@ -10,17 +10,8 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from in_qgis import (
-    NEST_OPTIONS,
-    TEMPORARY,
-    Feedback,
-    algorithm,
-    column,
-    core,
-    discard,
-    plugin,
-    processing,
-)  # noqa: F401
+from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, algorithm, column, core, discard, processing
+from in_qgis import plugin  # noqa: F401
 from qgis.PyQt.QtCore import QSize
 from support import (
     BUILD,

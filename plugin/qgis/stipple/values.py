@@ -107,12 +107,8 @@ class Values:
         """The unit beside the form's lengths, as a factor and a name. The command may measure in another one."""
         form, given = self.form, self.form.parameters.get
         lines = form.get("Source", "TRANSECTS") if given("TRANSECTS") else None
-        if (
-            given("MEASURES")
-            or given("LENGTH")
-            or given("END")
-            or (lines is not None and not lines.sourceCrs().isValid())
-        ):
+        has_own_axis = any(map(given, ("MEASURES", "LENGTH", "END", "END_DATE")))
+        if has_own_axis or (lines is not None and not lines.sourceCrs().isValid()):
             return 1, ""  # Distances then are not those of any layer.
         options = form.analysis["options"]
         others = [option["name"] for option in options[1:] if option["holds"] and "point" not in option["holds"]]
