@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import STIPPLE, call, scatter, text
+from support import STIPPLE, call, scatter, succeed, text
 
 POINTS = scatter(40_000, 900, 900)
 LATE = 30_000
@@ -71,3 +71,11 @@ def test_memory_follows_the_points_and_not_the_text():
         return int(call("/usr/bin/time", "-f", "%M", STIPPLE, *words).stderr.split()[-1]) / 1024
 
     assert peak("n" * 250) < peak("n") + 30
+
+
+@pytest.mark.parametrize("removed", ["0", "fid % 7 = 0 OR fid BETWEEN 20000 AND 60000"])
+def test_a_large_geopackage_with_or_without_gaps_in_its_ids(removed):
+    succeed(STIPPLE, "simulate", "poisson", "all.gpkg", "--count=170001", "--window=0,0,900,900")
+    succeed("ogrinfo", "all.gpkg", "-sql", f"DELETE FROM points WHERE {removed}")
+    words = [STIPPLE, "kfunction", "all.gpkg", "--window=0,0,900,900", "--max-distance=2"]
+    assert succeed(*words).stdout == succeed(*words, "--where=fid > 0").stdout

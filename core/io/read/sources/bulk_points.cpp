@@ -6,8 +6,10 @@
 #include <bit>
 #include <cstring>
 #include <filesystem>
+#include <numeric>
 
 #include "core/io/crs/crs.h"
+#include "core/io/read/files.h"
 #include "core/io/text/text.h"
 #include "geometry/base/parallel.h"
 
@@ -72,38 +74,46 @@ std::optional<std::vector<Vec2>> bulk_points(GDALDataset& dataset, OGRLayer& lay
   }
   const std::string key = identifier(layer.GetFIDColumn());
   const std::string table = identifier(layer.GetName());
-  Query ends(file, fmt::format("SELECT (SELECT min({0}) FROM {1}), (SELECT max({0}) FROM {1})", key, table));
-  if (ends.step() != SQLITE_ROW) return std::nullopt;
-  const std::int64_t first = sqlite3_value_int64(ends.column(0));
-  const std::int64_t last = sqlite3_value_int64(ends.column(1));
-  if (first < 0 || last > INT64_MAX / 4) return std::nullopt;
+  Query range(file, fmt::format("SELECT (SELECT min({0}) FROM {1}), (SELECT max({0}) FROM {1})", key, table));
+  if (range.step() != SQLITE_ROW) return std::nullopt;
+  const std::int64_t first = sqlite3_value_int64(range.column(0));
+  const std::int64_t last = sqlite3_value_int64(range.column(1));
+  if (first < 0 || last > INT64_MAX / 4 || static_cast<double>(layer.GetFeatureCount()) > size_of(file))
+    return std::nullopt;
 
   const std::int64_t count = layer.GetFeatureCount();
-  std::vector<Path> parts(static_cast<std::size_t>(std::clamp<std::int64_t>(count / 40'000 * 2, 1, 32)));
-  const std::int64_t stride = (last - first) / std::ssize(parts) + 1;
-  const std::string select = fmt::format("SELECT {} FROM {}", identifier(layer.GetGeometryColumn()), table);
-  std::atomic<bool> plain = true;
-  Progress progress(monitor, "reading", parts.size());
-  parallel_for(parts.size(), [&](std::size_t part) {
+  const auto parts = static_cast<std::size_t>(std::clamp<std::int64_t>(count / 40'000 * 2, 1, 32));
+  const std::int64_t stride = (last - first) / static_cast<std::int64_t>(parts) + 1;
+  const auto select = [&](const std::string& what, std::size_t part) {
     const std::int64_t from = first + stride * static_cast<std::int64_t>(part);
-    Query rows(file, fmt::format("{0} WHERE {1} >= {2} AND {1} < {3} ORDER BY {1}", select, key, from, from + stride));
-    parts[part].reserve(static_cast<std::size_t>(std::min({stride, count, std::int64_t{1} << 22})));
+    return fmt::format("SELECT {0} FROM {1} WHERE {2} >= {3} AND {2} < {4} ORDER BY {2}", what, table, key, from,
+                       from + stride);
+  };
+  // Each range is read straight into its place. Only where ids have gaps must its rows be counted first.
+  std::vector<std::int64_t> ends(parts + 1, stride);
+  ends[0] = 0;
+  const bool has_gaps = last - first + 1 != count;
+  parallel_for(has_gaps ? parts : 0, [&](std::size_t part) {
+    Query rows(file, select("count(*)", part));
+    ends[part + 1] = rows.step() == SQLITE_ROW ? sqlite3_value_int64(rows.column(0)) : 0;
+  });
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  if (has_gaps && ends.back() != count) return std::nullopt;
+
+  const std::string geometry = identifier(layer.GetGeometryColumn());
+  Path points(static_cast<std::size_t>(count), kNowhere);
+  std::atomic<bool> plain = true;
+  Progress progress(monitor, "reading", parts);
+  parallel_for(parts, [&](std::size_t part) {
+    Query rows(file, select(geometry, part));
+    Vec2* next = points.data() + std::min(ends[part], count);
+    const Vec2* end = points.data() + std::min(ends[part + 1], count);
     int status = rows.step();
-    while (plain && status == SQLITE_ROW && read_point(rows.column(0), parts[part].emplace_back(kNowhere)))
-      status = rows.step();
-    if (status != SQLITE_DONE) plain = false;
+    while (plain && status == SQLITE_ROW && next < end && read_point(rows.column(0), *next++)) status = rows.step();
+    if (status != SQLITE_DONE || next != end) plain = false;
     progress.advance();
   });
-  std::size_t total = 0;
-  for (const Path& part : parts) total += part.size();
-  if (!plain || std::cmp_not_equal(total, count)) return std::nullopt;
-  Path points;
-  points.reserve(total);
-  for (Path& part : parts) {
-    points.insert(points.end(), part.begin(), part.end());
-    part = Path();
-  }
-  return points;
+  return plain ? std::optional(std::move(points)) : std::nullopt;
 }
 
 }  // namespace stipple
