@@ -32,7 +32,6 @@ def district_rows(name, events, lines, contest):
     files = as_csv(events, lines)
     yield contest.row(
         f"{name}: K to 5 km",
-        200,
         stipple("network", events, 3, max_distance=5000, result="kfunction", **options),
         "spatstat `linearK`",
         ["networkK", *files],
@@ -41,7 +40,6 @@ def district_rows(name, events, lines, contest):
     )
     yield contest.row(
         f"{name}: heat kernel of 250 m at the events",
-        1,
         stipple("network", events, 3, kernel="heat", at=events, result="intensity", **options),
         "spatstat `density.lpp`",
         ["heat", *files],
@@ -52,7 +50,7 @@ def district_rows(name, events, lines, contest):
 
 def district_test(name, events, lines):
     timing = stipple("network", events, 1, network=lines, kernel="gaussian", bandwidth=250, simulations=9999)
-    return [f"{name}: 9,999 simulations, Gaussian of 250 m", shown(timing), "15 s"]
+    return [f"{name}: 9,999 simulations, Gaussian of 250 m", shown(timing)]
 
 
 def state_map(events, lines):
@@ -63,23 +61,23 @@ def state_rows(name, events, lines):
     timing = state_map(events, lines)
     copy = measure(["ogr2ogr", "copy.gpkg", timing.output, "-overwrite"], 1)
     os.remove("copy.gpkg")
-    yield [f"{name}: radius 1 km, pieces of 100 m", shown(timing), f"Twice `ogr2ogr`'s {copy.seconds:.1f} s; 1 GB"]
+    yield [f"{name}: radius 1 km, pieces of 100 m", shown(timing)]
+    yield ["`ogr2ogr` copying that map, with a spatial index", shown(copy)]
     options = dict(network=lines, bandwidth=1000, max_distance=1000)
-    yield [f"{name}: K to 1 km", shown(stipple("network", events, 1, result="kfunction", **options)), ""]
+    yield [f"{name}: K to 1 km", shown(stipple("network", events, 1, result="kfunction", **options))]
     yield [
         f"{name}: 999 simulations",
         shown(stipple("network", events, 1, result="hotspots", simulations=999, **options)),
-        "",
     ]
 
 
 def report(contest, districts, states):
     districts = districts or [("Simulated, 7,700 events on 770 km", *simulated(16, 1900, 7700))]
-    header = ["Job", "Stipple", "Peer", "Ratio", "Target", "Median difference"]
+    header = ["Job", "Stipple", "Peer", "Ratio", "Median difference"]
     print_table(header, (row for case in districts for row in district_rows(*case, contest)))
     large = simulated(268, 820, 14_500)
     states = states or [("Simulated, 14,500 events on 97,000 km", *large)]
     rows = [*(district_test(*case) for case in districts), *(row for case in states for row in state_rows(*case))]
-    print_table(["Job", "Time and memory", "Aim"], rows)
+    print_table(["Job", "Time and memory"], rows)
     growth = tenfold("The map of 9,700 km, then of 97,000", state_map(*simulated(85, 820, 1450)), state_map(*large))
     print_table(["Tenfold", "Before", "After", "Factor in time"], [growth])

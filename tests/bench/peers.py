@@ -14,10 +14,10 @@ class Contest:
     def __init__(self, peer_runs):
         self.peer_runs = peer_runs
 
-    def row(self, job, target, ours, peer, arguments, compare, tolerance):
+    def row(self, job, ours, peer, arguments, compare, tolerance):
         """The peer prints its time, and writes its answer to answer.bin as doubles."""
         if not self.peer_runs:
-            return [job, f"{ours.seconds:.3f} s, {ours.megabytes:.0f} MB", peer, "", target, ""]
+            return [job, f"{ours.seconds:.3f} s, {ours.megabytes:.0f} MB", peer, "", ""]
         program = ["Rscript", HERE / "spatstat.R"] if "spatstat" in peer else [sys.executable, HERE / "python_peers.py"]
         runs = [measure([*program, *arguments], 1) for _ in range(self.peer_runs)]
         seconds = np.median([float(run.output.split()[-1]) for run in runs])
@@ -29,7 +29,6 @@ class Contest:
             f"{ours.seconds:.3f} s, {ours.megabytes:.0f} MB",
             f"{peer}: {seconds:.1f} s, {runs[0].megabytes:.0f} MB",
             f"**{seconds / ours.seconds:.{0 if seconds > 10 * ours.seconds else 1}f}**",
-            target,
             f"{difference:.0e}",
         ]
 
@@ -66,7 +65,6 @@ def rows(contest):
     points = simulated("fifty", window=plot, count=50_000)
     yield contest.row(
         "pcf, translation, 50,000 points, r to 50",
-        200,
         stipple("pcf", points, window=plot, correction="translation", max_distance=50),
         "spatstat `pcf`",
         ["pcf", *as_csv(points, plot), "translate", 50],
@@ -77,7 +75,6 @@ def rows(contest):
     files = as_csv(points, plot)
     yield contest.row(
         "K, Ripley, 300,000 points, r to 20",
-        15,
         stipple("kfunction", points, window=plot, correction="ripley", max_distance=20),
         "spatstat `Kest`",
         ["Kest", *files],
@@ -86,7 +83,6 @@ def rows(contest):
     )
     yield contest.row(
         "K, no correction, 300,000 points, r to 20, 512 steps",
-        20,
         stipple("kfunction", points, window=plot, correction="none", max_distance=20, steps=512),
         "SciPy `count_neighbors`",
         ["scipy", files[0]],
@@ -99,7 +95,6 @@ def rows(contest):
     region = layer([polygon(region)], None)
     yield contest.row(
         "pcf, Ripley, `clmfires` (8,488 points, 2,325 edges), r to 20",
-        100,
         stipple("pcf", layer(fires, None), window=region, correction="ripley", max_distance=20),
         "spatstat `pcf`",
         ["pcf", "fires.csv", "region.csv", "isotropic", 20],
@@ -111,7 +106,6 @@ def rows(contest):
         gdal.VectorTranslate(name, str(file))
     yield contest.row(
         "199 simulations of pcf, translation, gorilla nests",
-        100,
         stipple("pcf", "nests.gpkg", window="sanctuary.gpkg", correction="translation", simulations=199),
         "spatstat `envelope`",
         ["envelope", *as_csv("nests.gpkg", "sanctuary.gpkg")],
@@ -123,7 +117,6 @@ def rows(contest):
     for kernel, bandwidth in (("gaussian", 2), ("quartic", 2 * 8**0.5)):
         yield contest.row(
             f"Raster 2048², a million points, `clmfires` window, {kernel} of s.d. 2",
-            30,
             stipple("intensity", points, window=region, kernel=kernel, bandwidth=bandwidth, size="2048,2048"),
             "spatstat `density`",
             ["density", *files, kernel],
@@ -136,7 +129,6 @@ def rows(contest):
     points = layer([*np.c_[inner["x"], inner["y"]], UTM + 30, UTM + 1969])
     yield contest.row(
         "Raster 2000², 100,000 points, quartic of radius 30 cells",
-        15,
         stipple("intensity", points, window=layer([box(2000, 2000, UTM + (0, -1))]), bandwidth=30, resolution=1),
         "QGIS heat map",
         ["qgis", points],
@@ -150,7 +142,6 @@ def rows(contest):
     assert len(x) == 5000
     yield contest.row(
         "Transect with automatic bandwidth, 5,000 events",
-        100,
         stipple("transect", layer(np.c_[x, 0 * x] + UTM), transects=transect),
         "spatstat `linearK`",
         ["linearK", table(x=x)],
@@ -166,4 +157,4 @@ def report(peer_runs):
         succeed(sys.executable, HERE / "python_peers.py", "version").stdout,
     ]
     print("; ".join(version.strip() for version in versions))
-    print_table(["Job", "Stipple", "Peer", "Ratio", "Target", "Median difference"], rows(Contest(peer_runs)))
+    print_table(["Job", "Stipple", "Peer", "Ratio", "Median difference"], rows(Contest(peer_runs)))

@@ -12,7 +12,6 @@ def rows(contest):
     points = simulated("clusters", "thomas", window=plot, **model)
     yield contest.row(
         "Thomas model of 2,000 points, refitted to 199 simulations, r to 40",
-        50,
         stipple("fit", points, window=plot, correction="ripley", max_distance=40),
         "spatstat `kppm`",
         ["kppm", *as_csv(points, plot)],
@@ -23,7 +22,6 @@ def rows(contest):
     files = as_csv(points, plot)
     yield contest.row(
         "Adaptive map 512², 10,000 points, Gaussian of s.d. 15",
-        100,
         stipple("intensity", points, window=plot, adaptive=True, kernel="gaussian", bandwidth=15, size="512,512"),
         "spatstat `densityAdaptiveKernel`",
         ["adaptive", *files],
@@ -32,7 +30,6 @@ def rows(contest):
     )
     yield contest.row(
         "G, F and J of those points, 199 simulations",
-        50,
         stipple("nearest", points, window=plot, simulations=199),
         "spatstat `envelope` of `Jest`",
         ["Jest", *files],
@@ -42,7 +39,6 @@ def rows(contest):
     xy, sizes = scatter(2000, 1000, 1000) + UTM, np.random.RandomState(1).gamma(3, 10, 2000)
     yield contest.row(
         "Marks of 2,000 points, 199 simulations",
-        50,
         stipple("marks", layer(xy, size=sizes), window=plot, mark_field="size", simulations=199),
         "spatstat `envelope` of `markcorr`",
         ["markcorr", table(x=xy[:, 0], y=xy[:, 1], size=sizes), files[1]],
@@ -52,4 +48,4 @@ def rows(contest):
 
 
 def report(contest):
-    print_table(["Job", "Stipple", "Peer", "Ratio", "Target", "Median difference"], rows(contest))
+    print_table(["Job", "Stipple", "Peer", "Ratio", "Median difference"], rows(contest))
