@@ -2,7 +2,8 @@
 
 #include <hwy/targets.h>
 
-#include "core/io/data/shapes.h"
+#include <sstream>
+
 #include "core/models/processes.h"
 
 namespace stipple::test {
@@ -16,15 +17,19 @@ void on_every_simd_target(const std::function<void(const char*)>& body) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
+// The numeric tests also run where there is no GDAL to read this.
 Window window_of(const std::string& wkt, Vec2 shift, double scale) {
-  Shapes shapes;
-  shapes.add_wkt(wkt);
-  for (Polygon& polygon : shapes.polygons) {
-    for (Path& ring : polygon) {
-      for (Vec2& p : ring) p = scale * p + shift;
-    }
+  const int ring_depth = wkt.starts_with("MULTI") ? 3 : 2;
+  std::vector<Polygon> polygons;
+  std::istringstream text(wkt);
+  int depth = 0;
+  for (char mark = 0; text >> mark;) {
+    depth += mark == '(' ? 1 : mark == ')' ? -1 : 0;
+    if (mark == '(' && depth == ring_depth - 1) polygons.emplace_back();
+    if (mark == '(' && depth == ring_depth) polygons.back().emplace_back();
+    if (Vec2 p; depth == ring_depth && text >> p.x >> p.y) polygons.back().back().push_back(scale * p + shift);
   }
-  return Window(dissolve(shapes.polygons));
+  return Window(dissolve(polygons));
 }
 
 Pattern uniform_points(const Window& window, std::size_t count, std::uint64_t seed) {
