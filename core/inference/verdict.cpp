@@ -58,6 +58,10 @@ Judgement judge(const Curves& k, const Curves& tested, const std::vector<double>
   return {verdict, p_value, distances[greatest.point], greatest.z, verdict == Verdict::Clustered};
 }
 
-double p_of_both(double first, double second) { return std::min(2 * std::min(first, second), std::max(first, second)); }
+Judgement judge_both(double p_of_scan, bool has_hotspots, const Judgement& pairs, const Testing& testing) {
+  const double p_value = std::min(2 * std::min(p_of_scan, pairs.p_value), std::max(p_of_scan, pairs.p_value));
+  if (!testing.rejects(p_value)) return {Verdict::Random, p_value};
+  return {has_hotspots || pairs.verdict == Verdict::Random ? Verdict::Clustered : pairs.verdict, p_value};
+}
 
 }  // namespace stipple

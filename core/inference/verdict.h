@@ -49,7 +49,7 @@ Judgement judge(const std::vector<Departure>& ladder, double alpha);
 Judgement judge(const Curves& k, const Curves& tested, const std::vector<double>& distances, double p_value,
                 const Testing& testing);
 
-/// The p-value of two tests that look at one pattern (Hochberg).
-double p_of_both(double first, double second);
+/// One verdict from a scan for hotspots and a test of pairs. Its p-value allows for having looked twice (Hochberg).
+Judgement judge_both(double p_of_scan, bool has_hotspots, const Judgement& pairs, const Testing& testing);
 
 }  // namespace stipple

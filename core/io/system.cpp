@@ -8,10 +8,13 @@
 #endif
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #endif
 
 #include <cerrno>
 #include <csignal>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 
@@ -19,6 +22,20 @@ namespace stipple::os {
 namespace {
 
 constexpr int kStandardError = 2;
+
+#ifdef __GLIBC__
+/// Grows the heap by `size`, and asks for large pages there. It takes addresses, but no memory until it is used.
+void ask_for_large_pages(std::size_t size) {
+  constexpr int kUsualMappings = 65536;
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
+  mallopt(M_MMAP_MAX, 0);
+  auto* block = static_cast<char*>(std::malloc(size));
+  mallopt(M_MMAP_MAX, kUsualMappings);
+  const auto page = static_cast<std::size_t>(getpagesize());
+  if (block != nullptr) madvise(block - reinterpret_cast<std::uintptr_t>(block) % page, size, MADV_HUGEPAGE);
+  std::free(block);
+}
+#endif
 
 }  // namespace
 
@@ -63,6 +80,7 @@ void keep_freed_memory() {
 #ifdef __GLIBC__
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  ask_for_large_pages(240 << 20);
 #endif
 }
 

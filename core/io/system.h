@@ -17,7 +17,7 @@ void flush_to_disk(const std::filesystem::path& path);
 /// A file size limit or a closed pipe then shows as a failed write, and no longer as a signal.
 void catch_signals(void (*handler)(int));
 
-/// Keeps freed memory for the next use, where the allocator would hand it back: the system clears each page that it
+/// Takes memory in large pages, and keeps what is freed for the next use: the system stops to clear each page that it
 /// gives out, which for large columns takes as long as the work on them. For a process that does one job.
 void keep_freed_memory();
 

@@ -12,6 +12,7 @@ class DisjointSets {
   explicit DisjointSets(std::size_t size) : size_(size), sets_(size) {}
 
   void merge(std::size_t a, std::size_t b) { sets_.union_set(a, b); }
+  bool together(std::size_t a, std::size_t b) { return sets_.find_set(a) == sets_.find_set(b); }
 
   /// For each number, its set's place among the sets, in the order of their least members.
   std::vector<std::size_t> labels() {

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <numeric>
 
+#include "geometry/base/bucket_sort.h"
 #include "geometry/base/parallel.h"
 #include "geometry/base/simd.h"
 
@@ -14,27 +15,6 @@ struct Item {
   Vec2 p;
   double w = 0;
 };
-
-bool before(const Item& a, const Item& b) { return a.p < b.p || (a.p == b.p && a.w < b.w); }
-
-/// Deals the items into buckets by x and sorts each, which is linear unless they are tightly clustered.
-void sort_by_x(const std::vector<Item>& items, std::vector<Item>& sorted) {
-  const auto [low, high] =
-      std::minmax_element(items.begin(), items.end(), [](auto& a, auto& b) { return a.p.x < b.p.x; });
-  const double left = low->p.x;
-  const double scale = static_cast<double>(items.size()) / std::max(high->p.x - left, kTiny);
-  const auto bucket = [&](const Item& item) { return static_cast<std::size_t>((item.p.x - left) * scale); };
-  std::vector<std::uint32_t> ends(items.size() + 2);
-  for (const Item& item : items) ++ends[bucket(item) + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  sorted.resize(items.size());
-  for (const Item& item : items) sorted[ends[bucket(item)]++] = item;
-  std::uint32_t begin = 0;
-  for (const std::uint32_t end : ends) {
-    if (end - begin > 1) std::sort(sorted.data() + begin, sorted.data() + end, before);
-    begin = end;
-  }
-}
 
 double even_height(const Pattern& pattern) {
   const double height = Box::around(pattern.points).height() / std::sqrt(static_cast<double>(pattern.size()));
@@ -89,7 +69,9 @@ PointStrips::PointStrips(const Pattern& pattern, double base, double height)
       if (starts_[s + 1] - starts_[s] < 2) continue;
       items.clear();
       for (std::size_t i = starts_[s]; i < starts_[s + 1]; ++i) items.push_back({point(i), weight(i)});
-      sort_by_x(items, sorted);
+      bucket_sort(
+          items, sorted, [](const Item& item) { return item.p.x; },
+          [](const Item& a, const Item& b) { return a.p < b.p || (a.p == b.p && a.w < b.w); });
       for (std::size_t i = 0; i < sorted.size(); ++i) put(starts_[s] + i, sorted[i]);
     }
   });
@@ -102,8 +84,9 @@ double PointStrips::nearest(Vec2 p, double limit, std::size_t skipped) const {
   const auto search = [&](std::size_t strip, double gap) {
     const std::size_t begin = starts_[strip];
     const std::size_t end = starts_[strip + 1];
-    std::size_t middle = begin;
-    for (std::size_t left = end - begin; left > 1; left -= left / 2)
+    const bool starts_here = skipped >= begin && skipped < end && x_[skipped] == p.x;
+    std::size_t middle = starts_here ? skipped : begin;
+    for (std::size_t left = starts_here ? 1 : end - begin; left > 1; left -= left / 2)
       middle += x_[middle + left / 2] < p.x ? left / 2 : 0;
     const auto consider = [&](std::size_t i) {
       const double across = square(x_[i] - p.x);

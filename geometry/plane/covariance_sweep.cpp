@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <numeric>
 
+#include "geometry/base/bucket_sort.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "geometry/plane/covariance_sweep.cpp"
 #include <hwy/foreach_target.h>
@@ -127,23 +129,13 @@ class CrossedEdges {
   std::vector<std::uint32_t> slots_;
 };
 
-/// The places of the points from the lowest to the highest. Dealing them into buckets leaves little to sort.
+/// The places of the points from the lowest to the highest.
 std::vector<std::uint32_t> rising_order(const Path& points) {
-  const Box box = Box::around(points);
-  const double scale = static_cast<double>(points.size()) / std::max(box.height(), kTiny);
-  const auto bucket = [&](Vec2 p) { return static_cast<std::uint32_t>((p.y - box.low.y) * scale); };
-  std::vector<std::uint32_t> ends(points.size() + 2);
-  for (const Vec2 p : points) ++ends[bucket(p) + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<std::uint32_t> order(points.size());
-  for (std::uint32_t i = 0; i < points.size(); ++i) order[ends[bucket(points[i])]++] = i;
-  std::uint32_t begin = 0;
-  for (const std::uint32_t end : ends) {
-    if (end - begin > 1)
-      std::sort(order.data() + begin, order.data() + end,
-                [&](std::uint32_t a, std::uint32_t b) { return points[a].y < points[b].y; });
-    begin = end;
-  }
+  std::vector<std::uint32_t> places(points.size());
+  std::iota(places.begin(), places.end(), 0);
+  std::vector<std::uint32_t> order;
+  const auto height = [&](std::uint32_t place) { return points[place].y; };
+  bucket_sort(places, order, height, [&](std::uint32_t a, std::uint32_t b) { return height(a) < height(b); });
   return order;
 }
 

@@ -7,6 +7,7 @@
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 
+#include "geometry/base/disjoint_sets.h"
 #include "geometry/base/error.h"
 
 namespace stipple {
@@ -92,10 +93,13 @@ class Geos {
     }
   }
 
-  void fill(const Shape& shape, Region& region) const {
+  /// The shape must not touch what the region holds already.
+  void add(const Shape& shape, Region& region) const {
     extract(shape.get(), region.polygons);
-    region.area = area(shape);
-    GEOSLength_r(context_, shape.get(), &region.perimeter);
+    double length = 0;
+    GEOSLength_r(context_, shape.get(), &length);
+    region.area += area(shape);
+    region.perimeter += length;
   }
 
  private:
@@ -132,6 +136,35 @@ Polygon closed(Polygon rings) {
   if (rings.empty() || flat(rings[0])) return {};
   std::erase_if(rings, flat);
   return rings;
+}
+
+/// For each part, the number of its set of parts that touch each other, directly or through others.
+std::vector<std::size_t> touching_sets(const Geos& geos, const std::vector<Geos::Shape>& parts) {
+  const auto drop_tree = [&](GEOSSTRtree* tree) { GEOSSTRtree_destroy_r(geos, tree); };
+  const auto drop_prepared = [&](const GEOSPreparedGeometry* shape) { GEOSPreparedGeom_destroy_r(geos, shape); };
+  const std::unique_ptr<GEOSSTRtree, decltype(drop_tree)> tree(GEOSSTRtree_create_r(geos, 10), drop_tree);
+  std::vector<std::pair<int, std::size_t>> ranks(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    ranks[i] = {GEOSGetNumCoordinates_r(geos, parts[i].get()), i};
+    GEOSSTRtree_insert_r(geos, tree.get(), parts[i].get(), &ranks[i]);
+  }
+  DisjointSets sets(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    decltype(ranks) near;
+    const auto note = [](void* rank, void* found) {
+      static_cast<decltype(ranks)*>(found)->push_back(*static_cast<decltype(ranks)::value_type*>(rank));
+    };
+    GEOSSTRtree_query_r(geos, tree.get(), parts[i].get(), note, &near);
+    // Of each two, the one with more vertices is indexed. A failed test counts as a touch, and the union decides.
+    const std::unique_ptr<const GEOSPreparedGeometry, decltype(drop_prepared)> own(GEOSPrepare_r(geos, parts[i].get()),
+                                                                                   drop_prepared);
+    for (const auto& other : near) {
+      if (other < ranks[i] && !sets.together(i, other.second) &&
+          (!own || GEOSPreparedIntersects_r(geos, own.get(), parts[other.second].get()) != 0))
+        sets.merge(i, other.second);
+    }
+  }
+  return sets.labels();
 }
 
 /// Leaves out points well inside the octagon of extreme points, which cannot be on the hull.
@@ -174,11 +207,19 @@ Region dissolve(const std::vector<Polygon>& polygons) {
     GEOSMakeValidParams_destroy_r(geos, method);
     parts.push_back(geos.own(repaired));
   }
-  const Geos::Shape whole =
-      parts.size() == 1
-          ? std::move(parts[0])
-          : geos.own(GEOSUnaryUnion_r(geos, geos.collection(GEOS_GEOMETRYCOLLECTION, std::move(parts)).get()));
-  geos.fill(whole, region);
+  // A union of all would go through every vertex several times, though islands need none.
+  std::vector<std::vector<Geos::Shape>> sets;
+  const std::vector<std::size_t> labels = touching_sets(geos, parts);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (labels[i] == sets.size()) sets.emplace_back();
+    sets[labels[i]].push_back(std::move(parts[i]));
+  }
+  for (std::vector<Geos::Shape>& set : sets) {
+    geos.add(set.size() == 1
+                 ? std::move(set[0])
+                 : geos.own(GEOSUnaryUnion_r(geos, geos.collection(GEOS_GEOMETRYCOLLECTION, std::move(set)).get())),
+             region);
+  }
   return region;
 }
 
@@ -190,7 +231,7 @@ Region intersect(const std::vector<Polygon>& one, const std::vector<Polygon>& ot
     return geos.collection(GEOS_MULTIPOLYGON, std::move(parts));
   };
   Region region;
-  geos.fill(geos.own(GEOSIntersection_r(geos, shape_of(one).get(), shape_of(other).get())), region);
+  geos.add(geos.own(GEOSIntersection_r(geos, shape_of(one).get(), shape_of(other).get())), region);
   return region;
 }
 

@@ -1,4 +1,4 @@
-foreach(name connection length notation table workbook)
+foreach(name connection length notation rows table workbook)
   add_executable(fuzz_${name} ${name}.cpp)
   target_link_libraries(fuzz_${name} PRIVATE stipple fmt::fmt)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

@@ -58,7 +58,7 @@ Values query_values(const Data& data, const Settings& settings, const NetworkDes
 
 }  // namespace
 
-Findings compute(const Data& data, const Settings& settings, bool with_pieces, Monitor& monitor) {
+Findings compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor) {
   const Network& network = data.network;
   const NetworkDesign design(network, data.sample.first);
   Findings findings;
@@ -86,7 +86,7 @@ Findings compute(const Data& data, const Settings& settings, bool with_pieces, M
     findings.on_pieces = values_at(middles, data, settings, design, findings.bandwidth, monitor);
   }
   if (data.query) findings.on_query = query_values(data, settings, design, findings.bandwidth, monitor);
-  findings.tests = test(data, settings, design, findings.bandwidth, monitor);
+  findings.tests = test(data, settings, design, findings.bandwidth, with_curves, monitor);
   return findings;
 }
 

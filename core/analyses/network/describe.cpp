@@ -97,11 +97,12 @@ void describe(const Study& study, Monitor& monitor) {
                                         "a network with " + counted(data.network.nodes().size(), "node"), settings.per,
                                         data.unit()));
   describe_bandwidth(study, monitor);
-  if (!findings.tests.distances.empty()) {
+  if (!findings.tests.curves.empty()) {
     monitor.summary("K and g run to {}, and g has a bandwidth of {}.",
                     data.unit().show(findings.tests.distances.back()), data.unit().show(findings.tests.g_bandwidth));
-    if (!settings.testing) monitor.summary("To test for hotspots, add {} 999.", option::kSimulations);
   }
+  if (!findings.tests.distances.empty() && !settings.testing)
+    monitor.summary("To test for hotspots, add {} 999.", option::kSimulations);
 }
 
 }  // namespace stipple::network

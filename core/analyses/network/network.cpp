@@ -21,7 +21,7 @@ constexpr LayerSpec kNodes{"nodes", "The junctions and free ends, to find flaws 
 Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   const Data data = load(settings, wanted.has(kEventLayer), monitor);
   const bool with_pieces = wanted.figure || wanted.has(kLineLayer) || (wanted.has(kIntensity) && !settings.at);
-  const Findings findings = compute(data, settings, with_pieces, monitor);
+  const Findings findings = compute(data, settings, with_pieces, wanted.figure || wanted.has(kKFunction), monitor);
   const Study study{settings, data, findings};
   describe(study, monitor);
 

@@ -99,8 +99,10 @@ struct Study {
 };
 
 Data load(const Settings& settings, bool with_ids, Monitor& monitor);
-Findings compute(const Data& data, const Settings& settings, bool with_pieces, Monitor& monitor);
-Tests test(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth, Monitor& monitor);
+/// Without `with_curves`, K and g of all the events are left out unless simulations need them.
+Findings compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor);
+Tests test(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth, bool with_curves,
+           Monitor& monitor);
 void describe(const Study& study, Monitor& monitor);
 Figure draw(const Study& study);
 

@@ -88,7 +88,7 @@ std::vector<Smoother> smoothers_for(const Data& data, const Settings& settings, 
 
 }  // namespace
 
-Tests test(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth,
+Tests test(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth, bool with_curves,
            Monitor& monitor) {
   const NetworkSample& sample = data.sample;
   Tests tests;
@@ -97,7 +97,7 @@ Tests test(const Data& data, const Settings& settings, const NetworkDesign& desi
       data.max_distance ? *data.max_distance : usual_distance(data.network, sample.first.size(), 100);
   const NetworkPairs pairs(data.network, max_distance, settings.steps);
   tests.distances = pairs.distances();
-  tests.curves = pairs.curve(sample, monitor);
+  if (with_curves || settings.testing) tests.curves = pairs.curve(sample, monitor);
   tests.g_bandwidth = pairs.bandwidth();
   if (!settings.testing) {
     test_quickly(data, settings, tests, monitor);
@@ -115,12 +115,11 @@ Tests test(const Data& data, const Settings& settings, const NetworkDesign& desi
   const NetworkHotspots& profile =
       tests.profile.emplace(NetworkHotspots::find(design, sample.first, smoothers, testing, monitor));
 
-  // With two types the verdict is on how they relate. Otherwise it must allow for having looked twice.
-  tests.p_value = sample.second ? tests.pairs.p_value : p_of_both(profile.p_value, tests.pairs.p_value);
-  const bool by_pairs = sample.second || (profile.hotspots.empty() && tests.pairs.verdict != Verdict::Random);
-  tests.verdict = !testing.rejects(tests.p_value) ? Verdict::Random
-                  : by_pairs                      ? tests.pairs.verdict
-                                                  : Verdict::Clustered;
+  // With two types the verdict is on how they relate.
+  const Judgement whole =
+      sample.second ? tests.pairs : judge_both(profile.p_value, !profile.hotspots.empty(), tests.pairs, testing);
+  tests.p_value = whole.p_value;
+  tests.verdict = whole.verdict;
   return tests;
 }
 

@@ -22,9 +22,11 @@ Data load(const Settings& settings, Monitor& monitor) {
   return {std::move(mapped), density, std::move(sorted), repeats};
 }
 
-PointStrips Data::distinct() const {
-  PointStrips merged = sorted.merged();
-  if (merged.size() < 2) {
+std::shared_ptr<const PointStrips> Data::distinct() const {
+  using Pointer = std::shared_ptr<const PointStrips>;
+  Pointer merged =
+      repeats == 0 && !sorted.weighted() ? Pointer(Pointer(), &sorted) : std::make_shared<PointStrips>(sorted.merged());
+  if (merged->size() < 2) {
     throw DataError(
         "there are too few points to choose a bandwidth, which takes two at different places; give a length "
         "as {}",
@@ -53,14 +55,14 @@ void describe_counts(const Data& data, Monitor& monitor) {
 
 Choice choose(const Data& data, const Settings& settings, Criterion::Search search, Monitor& monitor) {
   const Box& box = data.window().bounds();
-  const PointStrips merged = data.distinct();
-  const double spacing = std::sqrt(data.window().area() / static_cast<double>(merged.size()));
+  const auto merged = data.distinct();
+  const double spacing = std::sqrt(data.window().area() / static_cast<double>(merged->size()));
   const double top = plausible_length(settings.max_distance, {spacing / 50, box.diagonal() / 2}, data.unit(), monitor)
                          .value_or(box.shorter_side() / 8);
-  Criterion criterion = planar_criterion(merged, data.window(), top, monitor, search);
+  Criterion criterion = planar_criterion(*merged, data.window(), top, monitor, search);
   std::vector<std::size_t> minima = criterion.minima(settings.scales);
   return {std::move(criterion), std::move(minima), Smoother::with_planar_sd(settings.kernel, 0.5).bandwidth,
-          Smoother::with_planar_sd(settings.kernel, scott_sd(merged.pattern())).bandwidth};
+          Smoother::with_planar_sd(settings.kernel, scott_sd(merged->pattern())).bandwidth};
 }
 
 std::optional<Judgement> judge(const Data& data, const Settings& settings, Monitor& monitor) {

@@ -51,8 +51,9 @@ struct Data {
   const Window& window() const { return *mapped.plots[0].window; }
   const Pattern& pattern() const { return mapped.plots[0].sample.first; }
   const Unit& unit() const { return mapped.frame.unit(); }
-  /// The points without repeats, to choose a bandwidth from. Throws DataError if they are fewer than two.
-  PointStrips distinct() const;
+  /// The points without repeats, to choose a bandwidth from; `sorted` itself if it will do. Throws DataError if they
+  /// are fewer than two.
+  std::shared_ptr<const PointStrips> distinct() const;
   /// Nothing if it is a word. Throws DataError if it is out of all proportion to the window.
   std::optional<double> given_bandwidth(const Setting& bandwidth, Monitor& monitor) const;
 };

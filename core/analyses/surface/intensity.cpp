@@ -32,9 +32,9 @@ Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, M
   const Kernel kernel = settings.shared.kernel;
   const double diagonal = data.window().bounds().diagonal();
   if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}};
-  if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.distinct().pattern()))};
+  if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.distinct()->pattern()))};
   if (settings.bandwidth.is("likelihood")) {
-    const double sd = likelihood_sd(data.distinct(), data.window(), diagonal / 2, monitor);
+    const double sd = likelihood_sd(*data.distinct(), data.window(), diagonal / 2, monitor);
     return {.smoother = Smoother::with_planar_sd(kernel, sd), .at_end_of_search = sd >= diagonal / 2};
   }
   const surface::Choice choice = choose(data, settings.shared, Criterion::Search::Best, monitor);

@@ -52,7 +52,7 @@ RiskBandwidth bandwidth_of_risk(const Data& data, const RiskSettings& settings, 
   const Kernel kernel = settings.shared.kernel;
   if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}, true};
   const Sample& sample = data.mapped.plots[0].sample;
-  const PointStrips cases = data.distinct();
+  const PointStrips cases = *data.distinct();
   if (settings.bandwidth.is("scott"))
     return {Smoother::with_planar_sd(kernel, scott_sd(PointStrips(sample.pooled()).merged().pattern()))};
   const PointStrips controls = PointStrips(*sample.second).merged();

@@ -21,7 +21,11 @@ Stretches stretches_of(const TransectEvents& placed) {
   Stretches stretches;
   for (const Survey::Part& part : survey.stretches)
     stretches.push_back({part.span.length(), {}, {}, survey.rounding, part.span.from, part.exposure});
-  if (stretches.size() == 1) stretches[0].x.reserve(placed.events.size());
+  std::vector<std::size_t> counts(stretches.size());
+  for (const Event& event : placed.events) {
+    if (event.status == EventStatus::Used) ++counts[event.stretch];
+  }
+  for (std::size_t s = 0; s < stretches.size(); ++s) stretches[s].x.reserve(counts[s]);
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     const Event& event = placed.events[i];
     if (event.status != EventStatus::Used) continue;
@@ -89,10 +93,16 @@ Settings Settings::from(const Arguments& args) {
           .testing = testing_from(args)};
 }
 
-Data load(const Settings& settings, bool with_ids, Monitor& monitor) {
-  Data data{TransectEvents::read(with_ids, settings.input, monitor), {}};
+Data load(const Settings& settings, bool with_events, Monitor& monitor) {
+  Data data{TransectEvents::read(with_events, settings.input, monitor), {}};
   data.density = Density::per_length(settings.per, data.unit());
   data.stretches = stretches_of(data.placed);
+  if (!with_events) {
+    // Their memory serves the running sums.
+    data.placed.events = std::vector<Event>();
+    data.placed.points = std::vector<Vec2>();
+    data.placed.off_line = std::vector<double>();
+  }
   add_totals(data);
   convert_lengths(settings, data, monitor);
   data.design = LineDesign::of(data.stretches, settings.intervals);

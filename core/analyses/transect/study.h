@@ -107,8 +107,9 @@ struct Data {
   double start_of(std::size_t stretch) const { return survey().stretches[stretch].span.from; }
 };
 
-/// `with_ids` keeps the feature id of each event.
-Data load(const Settings& settings, bool with_ids, Monitor& monitor);
+/// `with_events` keeps each event as it was read and placed, with its feature id. Otherwise only the stretches have
+/// them.
+Data load(const Settings& settings, bool with_events, Monitor& monitor);
 
 /// Stretches that share their curves and bandwidths: all of them, or those of one transect.
 struct Group {

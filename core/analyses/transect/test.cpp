@@ -61,12 +61,9 @@ Tests test(const Data& data, const Settings& settings, const Findings& findings,
     tests.pairs = judge(curves, curves, k.t, tests.k_envelope->p_value, testing);
   }
 
-  // One verdict from two tests must allow for having looked twice.
-  tests.p_value = p_of_both(tests.profile->p_value, tests.pairs.p_value);
-  const bool by_pairs = tests.profile->hotspots.empty() && tests.pairs.verdict != Verdict::Random;
-  tests.verdict = !testing.rejects(tests.p_value) ? Verdict::Random
-                  : by_pairs                      ? tests.pairs.verdict
-                                                  : Verdict::Clustered;
+  const Judgement both = judge_both(tests.profile->p_value, !tests.profile->hotspots.empty(), tests.pairs, testing);
+  tests.p_value = both.p_value;
+  tests.verdict = both.verdict;
   return tests;
 }
 

@@ -59,18 +59,21 @@ template <std::size_t Moments>
 void add_block(const Lattice lattice, const double* values, const double* weights, std::size_t count, double* sums) {
   // NOLINTBEGIN(*-member-init): written before they are read, in the innermost loop
   alignas(64) std::array<int32_t, kBlock> places;
+  alignas(64) std::array<double, kBlock> logarithms;
   alignas(64) std::array<double, (Moments == 8 ? 8 : 1) * kBlock> terms;
   // NOLINTEND(*-member-init)
   const Vec last = all(static_cast<double>(lattice.cells) * (1 - 0x1p-52));
   const Vec per_cell = all(1 / lattice.cell);
   const Vec split = all(lattice.halved ? lattice.split : 2);
   const Vec stride = all(lattice.halved ? 2 * Moments : Moments);
+  if (lattice.logarithmic) {
+    // In a loop of their own, more of these long calculations are under way at once.
+    for (std::size_t i = 0; i < count; i += lanes())
+      store(hn::Log(Tag(), hn::Max(load(values + i), all(std::numeric_limits<double>::min()))), &logarithms[i]);
+    values = logarithms.data();
+  }
   for (std::size_t i = 0; i < count; i += lanes()) {
-    Vec d = load(values + i);
-    if (lattice.logarithmic) {
-      d = hn::Log(Tag(), hn::Max(d, all(std::numeric_limits<double>::min())));
-    }
-    const Vec position = clamp((d - all(lattice.origin)) * per_cell, all(0), last);
+    const Vec position = clamp((load(values + i) - all(lattice.origin)) * per_cell, all(0), last);
     const Vec cell = hn::Floor(position);
     const Mask second = position - cell >= split;
     store_indices(hn::MulAdd(cell, stride, hn::IfThenElseZero(second, all(Moments))), &places[i]);

@@ -75,12 +75,18 @@ void accumulate(std::vector<double>& high, std::vector<double>& low, std::size_t
   low[i + 1] = low[i] + ((high[i] - (high[i + 1] - added)) + (term - added));
 }
 
-LinePairs::View view_of(const Stretch& stretch, bool backward, double greatest) {
-  const std::size_t n = stretch.x.size();
+/// A view with room in its columns. It is taken on the caller's thread, which may have freed memory to use again.
+LinePairs::View empty_view(const Stretch& stretch, bool backward, double greatest) {
   LinePairs::View view;
   // From the far end, only the events that can count twice and their partners are needed.
   const auto near_end = std::lower_bound(stretch.x.begin(), stretch.x.end(), stretch.length - 2.01 * greatest);
-  view.size = backward ? static_cast<std::size_t>(stretch.x.end() - near_end) : n;
+  view.size = backward ? static_cast<std::size_t>(stretch.x.end() - near_end) : stretch.x.size();
+  for (auto* column : {&view.x, &view.wx_high, &view.wx_low}) column->reserve(padded(view.size + kLanes));
+  return view;
+}
+
+void fill_view(LinePairs::View& view, const Stretch& stretch, bool backward, double greatest) {
+  const std::size_t n = stretch.x.size();
   const bool weighted = !stretch.w.empty();
   view.x.assign(padded(view.size + kLanes), 1e150);
   for (auto* column : {&view.wx_high, &view.wx_low}) column->resize(view.x.size());
@@ -103,7 +109,6 @@ LinePairs::View view_of(const Stretch& stretch, bool backward, double greatest) 
     view.single[i + 1] = view.single[i] + weight(i) * w;
     view.single_distance[i + 1] = view.single_distance[i] + weight(i) * (wx - x[i] * w);
   }
-  return view;
 }
 
 }  // namespace
@@ -131,10 +136,13 @@ Stretch Stretch::merged() const {
   return out;
 }
 
-LinePairs::LinePairs(const Stretch& merged, double greatest) : rounding_(merged.rounding) {
+LinePairs::LinePairs(const Stretch& merged, double greatest)
+    : rounding_(merged.rounding),
+      forward_(empty_view(merged, false, greatest)),
+      backward_(empty_view(merged, true, greatest)) {
   parallel_ranges(2, merged.x.size() > kChunk ? 1 : 2, [&](std::size_t begin, std::size_t end) {
     for (std::size_t side = begin; side < end; ++side)
-      (side == 0 ? forward_ : backward_) = view_of(merged, side == 1, greatest);
+      fill_view(side == 0 ? forward_ : backward_, merged, side == 1, greatest);
   });
 }
 

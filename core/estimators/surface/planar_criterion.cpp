@@ -9,16 +9,28 @@
 namespace stipple {
 namespace {
 
-Pattern thinned(const Pattern& pattern, double share) {
-  Random random(0, Random::Use::Thinning, 0);
-  Pattern kept;
-  for (std::size_t i = 0; i < pattern.size(); ++i) {
-    if (random.uniform() >= share) continue;
-    kept.points.push_back(pattern.points[i]);
-    if (!pattern.weights.empty()) kept.weights.push_back(pattern.weights[i]);
+/// A pattern with a random number for each point, so that each thinning lies within the milder ones.
+class Thinnings {
+ public:
+  explicit Thinnings(const Pattern& pattern) : pattern_(pattern), draws_(pattern.size()) {
+    Random random(0, Random::Use::Thinning, 0);
+    for (double& draw : draws_) draw = random.uniform();
   }
-  return kept;
-}
+
+  Pattern keeping(double share) const {
+    Pattern kept;
+    for (std::size_t i = 0; i < draws_.size(); ++i) {
+      if (draws_[i] >= share) continue;
+      kept.points.push_back(pattern_.points[i]);
+      if (!pattern_.weights.empty()) kept.weights.push_back(pattern_.weights[i]);
+    }
+    return kept;
+  }
+
+ private:
+  const Pattern& pattern_;
+  std::vector<double> draws_;
+};
 
 double weight_of_pairs(const Pattern& points) {
   const WeightSums sums(points.size(), points.weights);
@@ -36,6 +48,8 @@ class PlanarSearch {
  public:
   PlanarSearch(const PointStrips& points, const Window& window, double top, Monitor& monitor)
       : pattern_(points.pattern()),
+        thinnings_(pattern_),
+        pair_weight_(weight_of_pairs(pattern_)),
         window_(window),
         monitor_(monitor),
         t_(Criterion::search_steps(median(nearest_distances(points)), top)),
@@ -43,7 +57,7 @@ class PlanarSearch {
         bins_(lattice_for_steps()),
         covariance_(fast_covariance(window, reach_of(cells()), false, monitor)) {
     constexpr double kSampled = 3000;
-    sample_ = thinned(pattern_, kSampled / static_cast<double>(pattern_.size())).points;
+    sample_ = thinnings_.keeping(kSampled / static_cast<double>(pattern_.size())).points;
     std::sort(sample_.begin(), sample_.end());
   }
 
@@ -69,13 +83,20 @@ class PlanarSearch {
   /// Fills the cells before `end`. Past the budget, each octave of distance comes from a thinning of its own, scaled
   /// up. Returns the end of the cells that hold all their pairs.
   std::size_t fill(std::size_t end, double budget) {
-    while (true) {
-      const double pairs = likely_pairs(end, budget);
-      if (pairs <= budget || end <= octave()) break;
-      tally(thinned(pattern_, std::sqrt(budget / pairs)), end - octave(), end);
+    end = fill_sampled(end, budget, 1);
+    tally(pattern_, end);
+    return end;
+  }
+
+  /// The first part of that, down to where the budget allows the share `most` of the points, and returns that place.
+  /// The cells before it are left with a guess from the last thinning.
+  std::size_t fill_sampled(std::size_t end, double budget, double most) {
+    while (end > octave()) {
+      const double share = std::sqrt(budget / likely_pairs(end, budget));
+      if (share >= most) break;
+      tally(thinnings_.keeping(share), end);
       end -= octave();
     }
-    tally(pattern_, 0, end);
     return end;
   }
 
@@ -121,19 +142,20 @@ class PlanarSearch {
             .logarithmic = true};
   }
 
-  void tally(const Pattern& used, std::size_t begin, std::size_t end) {
+  void tally(const Pattern& used, std::size_t end) {
     const Lattice& lattice = bins_.lattice();
     const double reach = reach_of(end);
     const PointStrips strips(used, window_.bounds().low.y,
                              strip_height(reach, static_cast<double>(used.size()) / window_.area()));
     const PairTally found =
         tally_pairs({window_, nullptr, Correction::None, reach, lattice}, strips, nullptr, monitor_);
-    const double scale = weight_of_pairs(pattern_) / weight_of_pairs(used);
-    for (std::size_t i = begin * lattice.moments; i < end * lattice.moments; ++i)
-      bins_.sums()[i] = scale * found.bins.sums()[i];
+    const double scale = pair_weight_ / weight_of_pairs(used);
+    for (std::size_t i = 0; i < end * lattice.moments; ++i) bins_.sums()[i] = scale * found.bins.sums()[i];
   }
 
   Pattern pattern_;
+  Thinnings thinnings_;
+  double pair_weight_;
   const Window& window_;
   Monitor& monitor_;
   std::vector<double> t_;
@@ -149,12 +171,24 @@ Criterion planar_criterion(const PointStrips& points, const Window& window, doub
                            Criterion::Search search, double pair_budget) {
   PlanarSearch pairs(points, window, top, monitor);
   const double first_budget = search == Criterion::Search::Best ? pair_budget / 100 : pair_budget;
-  std::size_t exact = pairs.fill(pairs.cells(), first_budget);
-  std::size_t settled = search == Criterion::Search::Best ? exact : pairs.cells();
+  const auto past_lowest = [&](const Criterion& criterion) {
+    return std::min(pairs.cells(), pairs.end_for(criterion.lowest()) + pairs.octave() / 2);
+  };
+  std::vector<double> rough;
+  std::size_t settled = pairs.cells();
+  if (search == Criterion::Search::Best) {
+    // Sorting a large sample costs nearly as much as sorting all, so the shortest distances get none of their own.
+    const double largest_share = std::clamp(2e5 / static_cast<double>(points.size()), 0.3, 1.0);
+    settled = pairs.fill_sampled(settled, first_budget, largest_share);
+    if (settled < pairs.cells()) settled = std::max(settled, past_lowest(pairs.evaluate(settled, rough)));
+  }
   // A sample of P pairs errs most if they all come from one clump, and then by 2/(2P)^¼. This is three times that.
   const double error = 6 * pairs.unevenness() / std::pow(2 * first_budget, 0.25);
   while (true) {
-    std::vector<double> rough;
+    // Where the whole search would use a sample, this one must use the same.
+    const std::size_t boundary = settled + (pairs.cells() - settled) % pairs.octave();
+    if (pairs.likely_pairs(boundary, pair_budget) > pair_budget) settled = boundary;
+    const std::size_t exact = pairs.fill(settled, pair_budget);
     Criterion criterion = pairs.evaluate(settled, rough);
     const double allowed = criterion.good_enough();
     std::size_t open = rough.size();
@@ -167,14 +201,10 @@ Criterion planar_criterion(const PointStrips& points, const Window& window, doub
       return criterion;
     }
     // Settling the region of the lowest point mostly rules out the rest, and costs less than what is open now.
-    const std::size_t near_lowest = std::min(pairs.cells(), pairs.end_for(criterion.lowest()) + pairs.octave() / 2);
+    const std::size_t near_lowest = past_lowest(criterion);
     settled = settled < near_lowest
                   ? near_lowest
                   : std::min(settled + pairs.octave() / 2, std::max(settled + 1, pairs.end_for(open - 1)));
-    // Where the whole search would use a sample, this one must use the same.
-    const std::size_t boundary = settled + (pairs.cells() - settled) % pairs.octave();
-    if (pairs.likely_pairs(boundary, pair_budget) > pair_budget) settled = boundary;
-    exact = pairs.fill(settled, pair_budget);
   }
 }
 

@@ -115,16 +115,17 @@ std::shared_ptr<const Window> window_around(const std::vector<PointSet>& sets, c
   for (const PointSet& set : sets)
     std::copy_if(set.records.points.begin(), set.records.points.end(), std::back_inserter(all), is_somewhere);
   const Setting& option = settings.window.path;
+  const bool of_lines = sets[0].lines.has_value();
   Region region = dissolve({settings.origin == WindowOrigin::Box ? outline(Box::around(all)) : convex_hull(all)});
   if (region.polygons.empty()) {
     throw DataError("there is no area around {} on one line to serve as the window; give the surveyed area with {}",
-                    counted(all.size(), "point"), option);
+                    of_lines ? "traces" : counted(all.size(), "point"), option);
   }
   if (!option) {
     monitor.warning(
-        "with no {}, the convex hull of the points stands for the surveyed area; unsurveyed ground inside it looks "
-        "like clustering",
-        option);
+        "with no {}, the convex hull of the {} stands for the surveyed area; unsurveyed ground inside it looks "
+        "like {}",
+        option, of_lines ? "lines" : "points", of_lines ? "ground without lines" : "clustering");
   }
   return std::make_shared<Window>(std::move(region));
 }
@@ -229,10 +230,10 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
                                                             : 0;
     if (outside == count && !settings.is_part) {
       throw DataError(
-          "no point of {} is inside the window: the points span {} and the window {}; check their CRS, {} and the "
+          "no {0} of {1} is inside the window: the {0}s span {2} and the window {3}; check their CRS, {4} and the "
           "order of x and y",
-          set.name, describe(set.stored), describe(polygons ? Box::around(polygons->vertices()) : windows[0]->bounds()),
-          option::kInputCrs);
+          set.lines ? "line" : "point", set.name, describe(set.stored),
+          describe(polygons ? Box::around(polygons->vertices()) : windows[0]->bounds()), option::kInputCrs);
     }
     if (outside > 0) monitor.warning("{}: dropped {} outside the window", set.name, counted(outside, "point"));
     mapped.outside += outside;

@@ -154,23 +154,26 @@ class Placer {
 
   void find_stretches() {
     const auto& stretches = survey_.stretches;
-    for (std::size_t i = 0; i < out_.events.size(); ++i) {
-      Event& event = out_.events[i];
-      if (event.status == EventStatus::Used && !out_.weights.empty() && std::isnan(out_.weights[i]))
-        event.status = EventStatus::NoWeight;
-      if (event.status != EventStatus::Used) continue;
-      const double slack = end_slack(event.distance);
-      const auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Survey::Part& s) {
-        return s.track < event.track || (s.track == event.track && s.span.to + slack < event.distance);
-      });
-      if (stretch != stretches.end() && stretch->track == event.track && event.distance >= stretch->span.from - slack) {
-        event.stretch = static_cast<std::uint32_t>(stretch - stretches.begin());
-      } else {
-        const bool outside =
-            survey_.window && !survey_.window->contains(survey_.tracks[event.track].point_at(event.distance));
-        event.status = outside ? EventStatus::OutsideWindow : EventStatus::Excluded;
+    parallel_ranges(out_.events.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        Event& event = out_.events[i];
+        if (event.status == EventStatus::Used && !out_.weights.empty() && std::isnan(out_.weights[i]))
+          event.status = EventStatus::NoWeight;
+        if (event.status != EventStatus::Used) continue;
+        const double slack = end_slack(event.distance);
+        const auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Survey::Part& s) {
+          return s.track < event.track || (s.track == event.track && s.span.to + slack < event.distance);
+        });
+        if (stretch != stretches.end() && stretch->track == event.track &&
+            event.distance >= stretch->span.from - slack) {
+          event.stretch = static_cast<std::uint32_t>(stretch - stretches.begin());
+        } else {
+          const bool outside =
+              survey_.window && !survey_.window->contains(survey_.tracks[event.track].point_at(event.distance));
+          event.status = outside ? EventStatus::OutsideWindow : EventStatus::Excluded;
+        }
       }
-    }
+    });
   }
 
  private:
@@ -180,7 +183,7 @@ class Placer {
                : transects_[records_.named[record]];
   }
   double end_slack(double distance) const {
-    return survey_.rounding + tolerance_ + kNoise * std::fmin(std::abs(distance), kLargest);
+    return survey_.rounding + tolerance_ + kNoise * std::min(kLargest, std::abs(distance));
   }
 
   EventStatus status_by_place(Vec2 p) const {

@@ -29,6 +29,34 @@ double share_at(const SetCovariance& covariance, Vec2 shift) {
 
 }  // namespace
 
+TEST_CASE("Overlapping, touching, nested and lone parts dissolve into the cells that they cover") {
+  constexpr int kSide = 30;
+  Random random(GENERATE(range(0, 20)), Random::Use::Model, 0);
+  const auto whole = [&](int below) { return static_cast<int>(below * random.uniform()); };
+  std::array<std::array<bool, kSide + 8>, kSide + 8> covered{};
+  std::vector<Polygon> parts;
+  for (int count = 2 + whole(60); count > 0; --count) {
+    const int left = 1 + whole(kSide);
+    const int bottom = 1 + whole(kSide);
+    const int right = left + 1 + whole(6);
+    const int top = bottom + 1 + whole(6);
+    parts.push_back(outline({{1.0 * left, 1.0 * bottom}, {1.0 * right, 1.0 * top}}));
+    for (int x = left; x < right; ++x) std::fill(&covered[x][bottom], &covered[x][top], true);
+  }
+  int cells = 0;
+  int sides = 0;
+  for (std::size_t x = 1; x < covered.size(); ++x) {
+    for (std::size_t y = 1; y < covered.size(); ++y) {
+      cells += covered[x][y] ? 1 : 0;
+      sides += (covered[x][y] != covered[x - 1][y] ? 1 : 0) + (covered[x][y] != covered[x][y - 1] ? 1 : 0);
+    }
+  }
+  const Region region = dissolve(parts);
+  CHECK(region.area == cells);
+  CHECK(region.perimeter == sides);
+  CHECK(dissolve(region.polygons).repaired == 0);
+}
+
 TEST_CASE("Windows as digitised are repaired and dissolved") {
   CHECK(window_of("POLYGON((0 0, 2 2, 2 0, 0 2, 0 0))").area() == Approx(2));
   CHECK(window_of("POLYGON((0 0, 0 2, 2 2, 2 0, 0 0))").area() == Approx(4));

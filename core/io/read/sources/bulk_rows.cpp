@@ -4,7 +4,6 @@
 #include <cpl_vsi.h>
 
 #include <atomic>
-#include <charconv>
 
 #include "core/io/read/files.h"
 #include "core/io/text/number_text.h"
@@ -16,11 +15,10 @@ namespace stipple {
 namespace {
 
 bool read_coordinate(std::string_view cell, double& value) {
-  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
-  if (error == std::errc() && end == cell.data() + cell.size() && std::isfinite(value)) return true;
-  const std::optional<double> other = coordinate_in(trim(cell));
-  value = other.value_or(kNull);
-  return other.has_value();
+  std::optional<double> number = plain_number(cell);
+  if (!number) number = coordinate_in(trim(cell));
+  value = number.value_or(kNull);
+  return number.has_value();
 }
 
 bool read_plain_row(std::string_view line, const UnreadRows& rows, std::size_t x, std::size_t y, bool has_quotes,
