@@ -5,8 +5,6 @@
 #include <cassert>
 #include <limits>
 
-#include "geometry/base/quadrature.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/estimators/kernel/distance_bins.cpp"
 #include <hwy/foreach_target.h>
@@ -140,17 +138,23 @@ void DistanceBins::add(const DistanceBins& other, double share) {
   for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += share * other.sums_[i];
 }
 
-double DistanceBins::sum_of(std::size_t bin, const std::function<double(double)>& f) const {
+std::array<QuadratureNode, 3> DistanceBins::nodes_of(std::size_t bin) const {
   assert(lattice_.moments == 4 && !lattice_.halved);
   static const double kNode = gauss_nodes<3>().back().place - 0.5;  // From the middle of the bin.
   const double* m = &sums_[bin * lattice_.moments];
-  if (m[0] == 0) return 0;
   const double middle = static_cast<double>(bin) + 0.5;
-  const double low = f(lattice_.distance(middle - kNode));
-  const double mid = f(lattice_.distance(middle));
-  const double high = f(lattice_.distance(middle + kNode));
-  return mid * m[0] + (high - low) / (2 * kNode) * (m[1] - m[0] / 2) +
-         (high - 2 * mid + low) / (2 * kNode * kNode) * (m[2] - m[1] + m[0] / 4);
+  const double slope = (m[1] - m[0] / 2) / (2 * kNode);
+  const double bend = (m[2] - m[1] + m[0] / 4) / (2 * kNode * kNode);
+  return {{{lattice_.distance(middle - kNode), bend - slope},
+           {lattice_.distance(middle), m[0] - 2 * bend},
+           {lattice_.distance(middle + kNode), bend + slope}}};
+}
+
+double DistanceBins::sum_of(std::size_t bin, const std::function<double(double)>& f) const {
+  if (sums_[bin * lattice_.moments] == 0) return 0;
+  double total = 0;
+  for (const QuadratureNode& node : nodes_of(bin)) total += node.weight * f(node.place);
+  return total;
 }
 
 double dot_product(const double* a, const double* b, std::size_t count) {

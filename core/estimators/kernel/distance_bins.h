@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <functional>
 #include <span>
 
+#include "geometry/base/quadrature.h"
 #include "geometry/base/simd.h"
 
 namespace stipple {
@@ -44,6 +46,8 @@ class DistanceBins {
 
   /// Σ w·f(d) over one bin of a lattice of 4 moments that is not halved, with f taken as a quadratic across the bin.
   double sum_of(std::size_t bin, const std::function<double(double)>& f) const;
+  /// The three distances at which that takes f, and the weight of each.
+  std::array<QuadratureNode, 3> nodes_of(std::size_t bin) const;
 
  private:
   Lattice lattice_;

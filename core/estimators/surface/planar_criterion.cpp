@@ -1,9 +1,10 @@
+#include <numeric>
+
 #include "core/estimators/kernel/weight_sums.h"
 #include "core/estimators/pairs/pair_tally.h"
 #include "core/estimators/surface/planar_bandwidth.h"
 #include "core/models/random.h"
 #include "geometry/base/numbers.h"
-#include "geometry/base/parallel.h"
 #include "geometry/index/neighbours.h"
 
 namespace stipple {
@@ -19,6 +20,7 @@ class Thinnings {
 
   Pattern keeping(double share) const {
     Pattern kept;
+    kept.points.reserve(static_cast<std::size_t>(std::min(1.05 * share, 1.0) * static_cast<double>(draws_.size())));
     for (std::size_t i = 0; i < draws_.size(); ++i) {
       if (draws_[i] >= share) continue;
       kept.points.push_back(pattern_.points[i]);
@@ -37,10 +39,10 @@ double weight_of_pairs(const Pattern& points) {
   return square(sums.total) - sums.squares;
 }
 
-/// The area shared by two discs of radius t at distance d.
-double lens(double t, double d) {
-  const double y = std::min(d / (2 * t), 1.0);
-  return 2 * t * t * (std::acos(y) - y * std::sqrt(1 - y * y));
+/// The part of a disc that it shares with an equal one so many radii away.
+double shared_part(double radii) {
+  const double y = std::min(radii / 2, 1.0);
+  return 2 / kPi * (std::acos(y) - y * std::sqrt(1 - y * y));
 }
 
 /// The criterion, from pairs in bins of the logarithm of their distance. Places on that axis are counted in cells.
@@ -104,21 +106,34 @@ class PlanarSearch {
   Criterion evaluate(std::size_t sure, std::vector<double>& from_beyond) const {
     const WeightSums sums(pattern_.size(), pattern_.weights);
     const double scale = window_.area() / square(sums.total);
-    const auto weight = [&](double d) { return 1 / std::max(covariance_->mean(d), kLeastShare); };
+    // Radii and bins grow by one ratio, so what a pair adds at the last radius serves all, shifted by whole bins.
+    const std::size_t last = t_.size() - 1;
+    std::vector<std::array<double, 3>> weights(cells());
+    std::vector<std::array<double, 3>> terms(cells());
+    for (std::size_t bin = 0; bin < cells(); ++bin) {
+      const auto nodes = bins_.nodes_of(bin);
+      for (std::size_t j = 0; j < nodes.size(); ++j) {
+        weights[bin][j] = nodes[j].weight / std::max(covariance_->mean(nodes[j].place), kLeastShare);
+        terms[bin][j] = shared_part(nodes[j].place / t_[last]) - (bin < below() + last * per_step_ ? 2 : 0);
+      }
+    }
     Criterion criterion{t_, std::vector<double>(t_.size()), std::vector<double>(t_.size())};
     from_beyond.assign(t_.size(), 0);
-    parallel_for(t_.size(), [&](std::size_t k) {
+    for (std::size_t k = 0; k <= last; ++k) {
       const double disc = kPi * square(t_[k]);
+      const std::size_t shift = (last - k) * per_step_;
       double total = 0;
-      for (std::size_t bin = 0; bin < cells() && reach_of(bin) < 2 * t_[k]; ++bin) {
-        const double within = bin < below() + k * per_step_ ? 2 : 0;
-        const double part = bins_.sum_of(bin, [&](double d) { return weight(d) * (lens(t_[k], d) / disc - within); });
+      double beyond = 0;
+      for (std::size_t bin = 0; bin + shift < cells(); ++bin) {
+        const double part =
+            std::inner_product(weights[bin].begin(), weights[bin].end(), terms[bin + shift].begin(), 0.0);
         total += part;
-        if (bin >= sure) from_beyond[k] += 2 * scale * std::abs(part) / disc;
+        beyond += bin >= sure ? std::abs(part) : 0;
       }
+      from_beyond[k] = 2 * scale * beyond / disc;
       criterion.variance[k] = scale * sums.squares / disc;
       criterion.m[k] = criterion.variance[k] + 2 * scale * total / disc;
-    });
+    }
     return criterion;
   }
 

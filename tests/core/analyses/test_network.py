@@ -33,6 +33,12 @@ def pieces(rows):
     return rows["line"].astype(int) - 1, rows["distance"]
 
 
+def test_the_verdict_is_the_same_without_the_layer_of_k():
+    whole, brief = (analyse(POINTS, TOWN.shapes(), bandwidth=130, **more) for more in ({}, dict(result="summary")))
+    np.testing.assert_equal(brief["summary"], whole["summary"])
+    assert "K and g run" in whole.said and "K and g run" not in brief.said
+
+
 @pytest.mark.parametrize("kernel", SHAPES)
 def test_sums_equal_the_direct_ones(kernel):
     weights = np.arange(60) % 4 + 0.5

@@ -184,9 +184,10 @@ def test_the_map_of_traces_keeps_their_length_in_any_crs():
 
 def test_points_are_preferred_to_lines_and_bad_lines_are_said():
     file = layer([line([(0, 0), (9, 9)]), line([(0, 9), (9, 1)]), None], name="traces")
-    assert "skipped 1 feature without a line" in raster(file)[1]
+    said = raster(file)[1]
+    assert "skipped 1 feature without a line" in said and "hull of the lines" in said and "point" not in said
     assert "auto or a length" in refusal("intensity", file, suffix=".tif", bandwidth="scott")
-    assert "inside the window" in refusal("intensity", file, suffix=".tif", window=box(5, 5, (50, 50)))
+    assert "the lines span" in refusal("intensity", file, suffix=".tif", window=box(5, 5, (50, 50)))
     assert "analyses intensity and transect" in refusal("pcf", file)
     layer([(1, 1), (5, 2), (3, 7)], file=file, name="points")
     assert "3 points" in raster(file, bandwidth=3)[1]
