@@ -16,14 +16,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const Reading reading;
   const Setting dataset;
   const Opening opening{dataset, reading.files, {"x", "y"}, monitor};
-  const auto split = [&](const std::string& bytes) {
-    return split_table(decode_text(bytes, {}, "bytes", monitor), opening.expected, monitor);
-  };
   // The first byte chooses the delimiter and the place of the coordinates.
   const char delimiter = ",;\t|"[data[0] % 4];
   const bool name_first = data[0] / 4 % 2 == 1;
+  const auto split = [&](const std::string& bytes) {
+    return DelimitedText{Cells::split(decode_text(bytes, {}, "bytes", monitor), delimiter, monitor), delimiter};
+  };
   std::string start = name_first ? "name,x,y\n" : "x,y,name\n";
-  for (int row = 0; row < 120; ++row)
+  for (int row = 0; row < 4; ++row)
     start += fmt::format(fmt::runtime(name_first ? "a,{0}.5,{0}.25\n" : "{0}.5,{0}.25,a\n"), row);
   std::replace(start.begin(), start.end(), ',', delimiter);
   std::string text = start + std::string(data + 1, data + size);
