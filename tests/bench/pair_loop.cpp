@@ -1,4 +1,4 @@
-// Pairs per second of the pair loop, beside a plain scalar loop and a loop that only computes the same distances.
+// Pairs per second of the pair loop, beside its two halves and a plain scalar loop.
 
 #include <chrono>
 #include <cstdio>
@@ -42,6 +42,20 @@ double distances_only(const PointStrips& points) {
       if (begin < end) batch.collect(points.point(i), 1, points, begin, end, -1, kReach * kReach);
       return batch.size;
     };
+  });
+}
+
+/// Adds as many distances to bins, each time those of one point in the middle.
+void bins_only(const PointStrips& points, const Lattice& lattice, double pairs) {
+  const Vec2 middle{kSide / 2, kSide / 2};
+  PairBatch batch(false, false);
+  points.visit(Box{middle, middle}.grown(kReach), [&](std::size_t begin, std::size_t end) {
+    batch.collect(middle, 1, points, begin, end, -1, kReach * kReach);
+  });
+  parallel_for(kChunks, [&](std::size_t) {
+    DistanceBins bins(lattice);
+    for (std::size_t done = 0; done < static_cast<std::size_t>(pairs) / kChunks; done += batch.size)
+      bins.add(batch.d.data(), nullptr, batch.size);
   });
 }
 
@@ -92,6 +106,7 @@ void benchmark() {
               pairs / 1e6);
   report("Ohser's pcf, sorting included", pairs, [&] { estimator.estimate(sample, monitor); });
   report("The same distances alone, with SIMD", pairs, [&] { distances_only(points); });
+  report("Adding as many to their bins alone", pairs, [&] { bins_only(points, estimator.search().lattice, pairs); });
   report("A plain scalar loop with the same strips and sums", pairs, [&] { scalar_loop(points); });
 }
 

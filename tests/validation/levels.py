@@ -17,15 +17,26 @@ SLOW = ("5,000", "steep", "300 lines", "streets", "fitted", "nearest")
 ONLY = ""
 
 
-def shares(trials, name, kind, runs):
-    runs = runs // 3 + runs % 3 if any(word in name for word in SLOW) else runs
-    return over_seeds(trials.trial, runs, kind, trials.DESIGNS[name]).mean(0), runs
+def is_high(share, runs):
+    return share > 0.05 + 2 * np.sqrt(0.05 * 0.95 / runs)
+
+
+def null_shares(function, runs, *arguments):
+    """The shares of rejections, and of how many patterns. More patterns tell a high level from bad luck."""
+    found = over_seeds(function, runs, *arguments)
+    if is_high(found.mean(0), runs).any():
+        found = over_seeds(function, 5 * runs, *arguments)
+    return found.mean(0), len(found)
+
+
+def runs_for(name, runs):
+    return runs // 3 + runs % 3 if any(word in name for word in SLOW) else runs
 
 
 def level(share, runs):
     if np.isnan(share):
         return ""
-    return f"**{100 * share:.1f}**" if share > 0.05 + 2 * np.sqrt(0.05 * 0.95 / runs) else f"{100 * share:.1f}"
+    return f"**{100 * share:.1f}**" if is_high(share, runs) else f"{100 * share:.1f}"
 
 
 def on_the_page(name):
@@ -42,8 +53,9 @@ def rows(trials, alternatives):
             yield kept
             continue
         print(name, file=sys.stderr)
-        null, runs = shares(trials, name, "null", RUNS)
-        powers = [shares(trials, name, kind, POWER_RUNS)[0][-2:] for kind in alternatives]
+        design, power_runs = trials.DESIGNS[name], runs_for(name, POWER_RUNS)
+        null, runs = null_shares(trials.trial, runs_for(name, RUNS), "null", design)
+        powers = [over_seeds(trials.trial, power_runs, kind, design).mean(0)[-2:] for kind in alternatives]
         pairs = [" / ".join("–" if np.isnan(share) else f"{100 * share:.0f}" for share in power) for power in powers]
         yield [name, runs, *(level(share, runs) for share in null), *pairs]
 
@@ -69,7 +81,8 @@ def section():
 
 The percentage of patterns that each test rejects at 5%, with 199 simulations and otherwise the default options. *Plain*
 is the verdict without simulations. A level has a standard error of 1.3 over {RUNS} patterns and 2.2 over
-{RUNS // 3}, and is in bold if it is more than two of those above 5%. Power is that of the
+{RUNS // 3}. A row with a level more than two of those above 5% is run on to five times as many patterns, and a level
+that is still two standard errors high is in bold. Power is that of the
 verdict with / without simulations, over {POWER_RUNS} patterns, or {POWER_RUNS // 3 + POWER_RUNS % 3} in the slow rows.
 
 ### Along transects

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import stoyan
-from levels import level
+from levels import level, null_shares
 from support import PINES, Result, box, connection, run, succeed, table as write_table
 from trials import analyse, in_memory, over_seeds, simulated, spread, table
 
@@ -115,8 +115,10 @@ def scale_rows():
     for name in SCALES:
         print(name, file=sys.stderr)
         is_level = name.startswith("One")
-        runs = RUNS if is_level else RUNS // 2
-        shares = over_seeds(scales, runs, name).mean(0)
+        if is_level:
+            shares, runs = null_shares(scales, RUNS, name)
+        else:
+            shares, runs = over_seeds(scales, RUNS // 2, name).mean(0), RUNS // 2
         yield [name, runs, *(level(share, runs) if is_level else f"{100 * share:.0f}" for share in shares)]
 
 
@@ -170,7 +172,7 @@ the truth: their median and quartiles. *Covered* is the percentage of 95% interv
 ### Two scales or one
 
 The percentage of patterns in which `--model two-scale` finds two scales at 5%, and in which the test of fit rejects
-`--model thomas`. For one scale these are levels.
+`--model thomas`. For one scale these are levels, run on [where they are high](#level-and-power-of-the-tests).
 
 {table(["Pattern", "Patterns", "Two scales", "Thomas rejected"], scale_rows())}
 
