@@ -3,8 +3,14 @@
 #include <fcntl.h>
 #ifdef _WIN32
 #include <io.h>
+#include <share.h>
 #else
+#include <sys/file.h>
 #include <unistd.h>
+#endif
+#include <sys/stat.h>
+#ifdef __linux__
+#include <sys/xattr.h>
 #endif
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -17,6 +23,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <string>
 
 namespace stipple::os {
 namespace {
@@ -58,6 +65,56 @@ void flush_to_disk(const std::filesystem::path& path) {
   const int reason = errno;
   if (file >= 0) close(file);
   if (failed) throw std::filesystem::filesystem_error("fsync", path, {reason, std::generic_category()});
+}
+
+void copy_access(const std::filesystem::path& from, const std::filesystem::path& to) {
+  std::error_code error;
+  const std::filesystem::file_status status = std::filesystem::status(from, error);
+  if (error) return;
+#ifndef _WIN32
+  // Only root may give a file away, but anyone may put it in a group of their own.
+  if (struct stat old{}; stat(from.c_str(), &old) == 0 && chown(to.c_str(), old.st_uid, old.st_gid) != 0) {
+    [[maybe_unused]] const int ignored = chown(to.c_str(), static_cast<uid_t>(-1), old.st_gid);
+  }
+#endif
+  std::filesystem::permissions(to, status.permissions(), error);
+#ifdef __linux__
+  constexpr const char* kAccessList = "system.posix_acl_access";
+  std::string list(1 << 16, 0);
+  if (const ssize_t size = getxattr(from.c_str(), kAccessList, list.data(), list.size()); size > 0) {
+    setxattr(to.c_str(), kAccessList, list.data(), static_cast<std::size_t>(size), 0);
+  } else {
+    removexattr(to.c_str(), kAccessList);
+  }
+#endif
+}
+
+bool LockFile::try_to_take() {
+#ifdef _WIN32
+  file_ = _wsopen(path_.c_str(), _O_RDWR | _O_CREAT | _O_TEMPORARY, _SH_DENYRW, _S_IREAD | _S_IWRITE);
+  return file_ >= 0 || errno != EACCES;
+#else
+  int file = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+  if (file < 0) file = open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW);  // Another user made it.
+  if (file < 0) return true;
+  const bool is_held = flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  // Each holder removes the file as it lets go, so the one that was opened may no longer be the lock.
+  struct stat opened {};
+  struct stat named {};
+  if (is_held || fstat(file, &opened) != 0 || stat(path_.c_str(), &named) != 0 || opened.st_ino != named.st_ino) {
+    close(file);
+    return false;
+  }
+  file_ = file;
+  return true;
+#endif
+}
+
+LockFile::~LockFile() {
+  if (file_ < 0) return;
+  std::error_code ignored;
+  std::filesystem::remove(path_, ignored);
+  close(file_);
 }
 
 void catch_signals(void (*handler)(int)) {

@@ -13,6 +13,25 @@ bool swap_places(const std::filesystem::path& a, const std::filesystem::path& b)
 /// Waits until a file is on the disk. Throws filesystem_error.
 void flush_to_disk(const std::filesystem::path& path);
 
+/// Gives a file the permissions of another and, as far as the user may, its owner, group and access list.
+void copy_access(const std::filesystem::path& from, const std::filesystem::path& to);
+
+/// A lock between processes, kept in a file of its own. It ends with the object or with the process, however that ends.
+class LockFile {
+ public:
+  explicit LockFile(std::filesystem::path path) : path_(std::move(path)) {}
+  ~LockFile();
+  LockFile(const LockFile&) = delete;
+  LockFile& operator=(const LockFile&) = delete;
+
+  /// Returns false while another holds it. Where the file system has no locks, it is always free.
+  bool try_to_take();
+
+ private:
+  std::filesystem::path path_;
+  int file_ = -1;
+};
+
 /// Has the handler called once for each signal that asks the process to stop, unless that is ignored, as under nohup.
 /// A file size limit or a closed pipe then shows as a failed write, and no longer as a signal.
 void catch_signals(void (*handler)(int));

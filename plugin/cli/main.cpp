@@ -16,7 +16,7 @@ void execute(const Command& command, Terminal& terminal) {
   // Registered here, the driver serves STIPPLE: strings as inputs whether or not the plugin is installed.
   GDALRegister_STIPPLE();
   GDALAllRegister();
-  Output output(command.output, run.gives_raster());
+  Output output(command.output, run.gives_raster(), terminal);
   std::optional<PlotFile> plot;
   if (!command.plot.empty()) plot.emplace(command.plot, command.output.overwrite);
   if (plot && std::filesystem::weakly_canonical(std::filesystem::absolute(command.plot)) ==
@@ -24,32 +24,26 @@ void execute(const Command& command, Terminal& terminal) {
     throw UsageError("the figure and the output are the same file; give them different names");
   }
   if (!output.holds_several_layers()) run.keep_main_layer(output.format());
-  const auto check = [&](const Inputs& inputs) {
-    output.check(inputs, run.gives_raster() ? std::vector<std::string>{kRasterLayer} : run.layers());
-    if (plot) plot->check(inputs.files);
-  };
-  check({run.inputs()});
+  output.check({run.inputs()}, run.gives_raster() ? std::vector<std::string>{kRasterLayer} : run.layers());
+  if (plot) plot->check(run.inputs());
 
   // Until something is written there is nothing to tidy up, and GDAL and GEOS have steps that cannot be interrupted.
   Terminal::stop_at_once(true);
   Outcome outcome = run.execute(plot.has_value());
   Terminal::stop_at_once(false);
-  check(outcome.read);
+  if (plot) plot->check(outcome.read.files);
   if (plot) plot->draw(outcome.result.figure);
   try {
     if (outcome.result.raster) {
-      output.write(*outcome.result.raster, outcome.metadata, terminal);
+      output.write(*outcome.result.raster, outcome.metadata, outcome.read);
     } else {
-      output.write(std::move(outcome.result.tables), outcome.metadata, terminal);
+      output.write(std::move(outcome.result.tables), outcome.metadata, outcome.read);
     }
-    check(outcome.read);
-    terminal.check();
-    output.commit(terminal);
   } catch (const ClosedPipe&) {
-    if (plot) plot->commit();
+    if (plot) plot->commit(terminal);
     throw;
   }
-  if (plot) plot->commit();
+  if (plot) plot->commit(terminal);
 }
 
 }  // namespace

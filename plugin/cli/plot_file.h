@@ -19,7 +19,11 @@ class PlotFile {
     file_.refuse_existing();
   }
   void draw(const Figure& figure);
-  void commit() { file_.commit(); }
+  void commit(Monitor& monitor) {
+    const auto turn = file_.take_turn(monitor);
+    file_.refuse_existing();
+    file_.commit(monitor);
+  }
 
  private:
   plot::Format format_;

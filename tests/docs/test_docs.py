@@ -80,6 +80,11 @@ def test_every_field_is_documented_and_fits_a_shapefile():
     for field in {field for result in results for fields in result.values() for field in fields} - copied:
         assert f"`{field}`" in documented
         assert len(field) <= 10
+    # In a format without marks, this list tells a result's last field from one that the user has added.
+    source = re.sub(r'"\s+"', "", (ROOT / "core/io/write/result_fields.cpp").read_text())
+    known = dict(re.findall(r'{"(\w+)",\s+"([\w ]+)"}', source))
+    for name, fields in (item for result in results for item in result.items()):
+        assert set(fields) - copied <= set(known[name].split()), name
 
 
 def test_bash_completes_analyses_options_and_choices():

@@ -289,6 +289,9 @@ def test_outputs_join_a_project_file():
     assert set(layers) == {"summary", "pcf", "summary_"}
     assert (list(layers["summary"]["lanes"]), len(layers["pcf"]["r"])) == ([1, 2], 7)
     assert gdal.Open(file).RasterCount == 1
+    gdal.OpenEx(file, gdal.OF_VECTOR | gdal.OF_UPDATE).ExecuteSQL("ALTER TABLE pcf ADD remark TEXT")
+    processing.run("stipple:pcf", {**NEST_OPTIONS, "OUTPUT": file})
+    assert "remark" in Result(file)["pcf"] and "pcf_" in Result(file)
 
 
 def test_dates_and_measures_in_the_form():

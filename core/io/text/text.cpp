@@ -94,6 +94,9 @@ std::string without_password(std::string_view text) {
   return out;
 }
 
+std::string sql_text(const std::string& text) { return "'" + replaced(text, "'", "''") + "'"; }
+std::string sql_name(const std::string& name) { return '"' + replaced(name, "\"", "\"\"") + '"'; }
+
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t kMost = 200;
   std::string out = without_password(text.substr(0, 2 * kMost));

@@ -21,6 +21,10 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
 
+/// As a string in SQL, or as the name of a table or a column.
+std::string sql_text(const std::string& text);
+std::string sql_name(const std::string& name);
+
 /// For a message: in quotes, shortened, and without control characters or passwords.
 std::string in_quotes(std::string_view text);
 /// With the value of any password=… or user:password@ starred out.

@@ -13,48 +13,70 @@ bool Database::is_one(const std::filesystem::path& file) {
   std::string start;
   std::error_code ignored;
   start.resize(std::filesystem::is_regular_file(file, ignored) ? 15 : 0);
-  std::ifstream(file, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+  if (!start.empty()) std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
   return start == "SQLite format 3";
 }
 
-Database::Database(const std::filesystem::path& file) : name_(in_quotes(file.string())) {
-  constexpr int kPatienceMs = 3000;
-  if (const int status = sqlite3_open(file.string().c_str(), &handle_); status != SQLITE_OK) {
-    sqlite3_close(handle_);
-    throw write_failure(name_, sqlite3_errstr(status));
+Database::Database(const std::filesystem::path& file, std::string name, Monitor& monitor)
+    : name_(std::move(name)), monitor_(monitor), handle_(nullptr, sqlite3_close) {
+  sqlite3* opened = nullptr;
+  const int status = sqlite3_open(file.string().c_str(), &opened);
+  handle_.reset(opened);
+  if (status != SQLITE_OK) fail(status);
+
+  const auto wait = [](void* data, int /*tries*/) {
+    auto& self = *static_cast<Database*>(data);
+    try {
+      if (!self.patience_) self.patience_.emplace(self.name_, self.monitor_);
+      return self.patience_->waits() ? 1 : 0;
+    } catch (const std::exception&) {
+      return 0;  // No exception may pass through SQLite.
+    }
+  };
+  sqlite3_busy_handler(opened, wait, this);
+  constexpr int kSteps = 100'000;
+  sqlite3_progress_handler(
+      opened, kSteps, [](void* data) { return static_cast<Monitor*>(data)->interrupted() ? 1 : 0; }, &monitor_);
+}
+
+int Database::execute(const std::string& sql, Rows& rows) {
+  patience_.reset();
+  sqlite3_stmt* prepared = nullptr;
+  int status = sqlite3_prepare_v2(handle_.get(), sql.c_str(), -1, &prepared, nullptr);
+  const std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement(prepared, sqlite3_finalize);
+  while ((status == SQLITE_OK || status == SQLITE_ROW) && (status = sqlite3_step(prepared)) == SQLITE_ROW) {
+    std::vector<std::string>& row = rows.emplace_back();
+    for (int column = 0; column < sqlite3_column_count(prepared); ++column) {
+      const unsigned char* text = sqlite3_column_text(prepared, column);
+      row.emplace_back(text != nullptr ? reinterpret_cast<const char*>(text) : "");
+    }
   }
-  sqlite3_busy_timeout(handle_, kPatienceMs);
+  return status;
 }
 
-Database::~Database() { sqlite3_close(handle_); }
-
-std::int64_t Database::version() const {
-  sqlite3_stmt* raw = nullptr;
-  sqlite3_prepare_v2(handle_, "PRAGMA data_version", -1, &raw, nullptr);
-  const std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement(raw, sqlite3_finalize);
-  if (sqlite3_step(raw) != SQLITE_ROW) throw write_failure(name_, sqlite3_errmsg(handle_));
-  return sqlite3_column_int64(raw, 0);
+void Database::fail(int status) {
+  monitor_.check();
+  if (status == SQLITE_BUSY && patience_) patience_->give_up();
+  if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB)
+    throw DataError("{} is a damaged database, so it is left as it is; write to another file", name_);
+  throw write_failure(name_, status == SQLITE_ERROR ? sqlite3_errmsg(handle_.get()) : sqlite3_errstr(status));
 }
 
-void Database::transfer(const Database& from, const Database& to, const Monitor& monitor) const {
-  constexpr int kPages = 4096;
-  const std::unique_ptr<sqlite3_backup, int (*)(sqlite3_backup*)> backup(
-      sqlite3_backup_init(to.handle_, "main", from.handle_, "main"), sqlite3_backup_finish);
-  if (!backup) throw write_failure(name_, sqlite3_errmsg(to.handle_));
-  int status = SQLITE_OK;
-  for (; status == SQLITE_OK; status = sqlite3_backup_step(backup.get(), kPages)) monitor.check();
-  if (status != SQLITE_DONE) throw write_failure(name_, sqlite3_errstr(status));
+Database::Rows Database::run(const std::string& sql) {
+  Rows rows;
+  if (const int status = execute(sql, rows); status != SQLITE_DONE) fail(status);
+  return rows;
 }
 
-void Database::copy_to(const std::filesystem::path& copy, const Monitor& monitor) {
-  copied_version_ = version();
-  transfer(*this, Database(copy), monitor);
+bool Database::try_to_run(const std::string& sql) {
+  Rows rows;
+  const int status = execute(sql, rows);
+  if (status != SQLITE_DONE && status != SQLITE_ERROR) fail(status);
+  return status == SQLITE_DONE;
 }
 
-void Database::restore_from(const std::filesystem::path& copy, const Monitor& monitor) {
-  if (version() != copied_version_)
-    throw DataError("another program changed {} meanwhile, so nothing was written; run the command again", name_);
-  transfer(Database(copy), *this, monitor);
+void Database::attach(const std::filesystem::path& file, std::string_view alias) {
+  run(fmt::format("ATTACH {} AS {}", sql_text(file.string()), alias));
 }
 
 }  // namespace stipple

@@ -1,37 +1,47 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
+#include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
-#include "geometry/base/monitor.h"
+#include "core/io/write/patience.h"
 
 struct sqlite3;
 
 namespace stipple {
 
-/// An SQLite file that is changed by way of a copy. It is put back in one transaction, so a kill or a full disk leaves
-/// it as it was, and programs that have it open see the change as they would any other. Throws DataError.
+/// A connection to an SQLite file, which waits its turn when the file is locked. Closing it undoes a transaction that
+/// is still open. All functions throw DataError or Interrupted.
+///
+/// While it holds a lock, nothing else in the process may open the file, not even GDAL: on POSIX systems, closing any
+/// descriptor of a file ends all of the process's locks on it.
 class Database {
  public:
+  using Rows = std::vector<std::vector<std::string>>;
+
+  /// Whether the file starts as a database does.
   static bool is_one(const std::filesystem::path& file);
 
-  explicit Database(const std::filesystem::path& file);
-  ~Database();
-  Database(const Database&) = delete;
-  Database& operator=(const Database&) = delete;
+  /// Makes the file if there is none. `name` is for messages.
+  Database(const std::filesystem::path& file, std::string name, Monitor& monitor);
 
-  void copy_to(const std::filesystem::path& copy, const Monitor& monitor);
-  /// Refuses if another program has changed the file since the copy was made.
-  void restore_from(const std::filesystem::path& copy, const Monitor& monitor);
+  /// Runs one statement, and returns its rows as text.
+  Rows run(const std::string& sql);
+  /// Returns false if the statement names something that this SQLite does not have, such as a module or a function.
+  bool try_to_run(const std::string& sql);
+  /// Makes another file's tables available as `alias`.table.
+  void attach(const std::filesystem::path& file, std::string_view alias);
 
  private:
-  std::int64_t version() const;
-  void transfer(const Database& from, const Database& to, const Monitor& monitor) const;
+  int execute(const std::string& sql, Rows& rows);
+  [[noreturn]] void fail(int status);
 
   std::string name_;
-  sqlite3* handle_ = nullptr;
-  std::int64_t copied_version_ = 0;
+  Monitor& monitor_;
+  std::optional<Patience> patience_;
+  std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
 
 }  // namespace stipple

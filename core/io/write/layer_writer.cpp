@@ -52,8 +52,10 @@ void fit_decimals(const Column& column, OGRFieldDefn& field) {
   field.SetWidth(field.GetPrecision() + std::max(digits, 1) + 2);
 }
 
-std::string mark_of(const Table& table, const LayerSettings& settings) {
-  return table.name().substr(settings.prefix.value.size());
+KeyValues marks_of(const Table& table, const LayerSettings& settings) {
+  return {{kLayerMark, table.name().substr(settings.prefix.value.size())},
+          {kLastFieldMark, table.columns().empty() ? "" : table.columns().back().name},
+          {kRowsMark, std::to_string(table.rows())}};
 }
 
 OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDataset& dataset, Monitor& monitor) {
@@ -81,8 +83,10 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
   } else if (format == "FlatGeobuf") {
     prefer("SPATIAL_INDEX", "NO");  // The index reorders the rows, and drops those without geometry.
   } else if (format == "OpenFileGDB") {
-    prefer("DOCUMENTATION",
-           fmt::format("<metadata><stipple>{}={}</stipple></metadata>", kLayerMark, mark_of(table, settings)).c_str());
+    std::string marks;
+    for (const auto& [key, value] : marks_of(table, settings))
+      marks += fmt::format("<stipple>{}={}</stipple>", key, value);
+    prefer("DOCUMENTATION", ("<metadata>" + marks + "</metadata>").c_str());
   } else if (format == "ESRI Shapefile") {
     prefer("ENCODING", "UTF-8");
   } else if (format == "GeoJSON" || format == "GeoJSONSeq") {
@@ -179,7 +183,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata, cons
     }
     if (std::string_view(dataset.GetDriverName()) != "GPKG") continue;
     for (const auto& [key, value] : metadata) layer->SetMetadataItem(key.c_str(), value.c_str());
-    layer->SetMetadataItem(kLayerMark, mark_of(table, settings).c_str());
+    for (const auto& [key, value] : marks_of(table, settings)) layer->SetMetadataItem(key.c_str(), value.c_str());
   }
   if (in_transaction && dataset.CommitTransaction() != OGRERR_NONE) {
     throw write_failure("the result", errors.failure());

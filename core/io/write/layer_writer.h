@@ -18,6 +18,9 @@ namespace stipple {
 /// Keys of metadata. A layer's mark is its name without a prefix, by which a later run knows it for a result.
 inline constexpr const char* kConnectionKey = "STIPPLE_CONNECTION";
 inline constexpr const char* kLayerMark = "STIPPLE_LAYER";
+/// How a layer was written, by which a later run sees what the user has added to it.
+inline constexpr const char* kLastFieldMark = "STIPPLE_LAST_FIELD";
+inline constexpr const char* kRowsMark = "STIPPLE_ROWS";
 
 struct LayerSettings {
   CPLStringList options{};  ///< GDAL's layer creation options.

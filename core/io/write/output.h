@@ -1,69 +1,68 @@
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "core/io/data/table.h"
 #include "core/io/read/input_log.h"
-#include "core/io/write/database.h"
-#include "core/io/write/layer_writer.h"
-#include "core/io/write/project.h"
 #include "core/io/write/raster.h"
+#include "core/io/write/replacement.h"
 #include "core/io/write/staged_file.h"
 
 class GDALDriver;
 
 namespace stipple {
 
-struct OutputRequest {
-  std::string path;  ///< Empty for standard output.
-  Setting format;    ///< Empty to go by the extension.
-  CPLStringList creation_options;
-  LayerSettings layers;
-  Setting overwrite;
-  Setting update;
-  UsualLayers usual_layers;
-};
-
 /// Where a result goes. It is made before the work starts, so that a bad destination is refused at once.
 ///
-/// In a Project, `overwrite` replaces the results that have the same prefix, and `update` adds to what is there. The
-/// two together replace only the layers of the same names.
+/// A new file is written aside and then moved into place. A project that exists is changed by way of a Draft. Either
+/// way, what may be replaced is decided last of all, under the lock that covers the change, since other programs may
+/// have added to the file during the run.
 class Output {
  public:
-  Output(OutputRequest request, bool raster);
+  /// The monitor must outlive it.
+  Output(OutputRequest request, bool raster, Monitor& monitor);
 
   bool holds_several_layers() const;
   std::string format() const;
 
-  /// Throws if writing layers of these names would replace an input, or anything that it may not.
-  void check(const Inputs& inputs, const std::vector<std::string>& layers) const;
+  /// Throws if, as things stand, layers of these names would replace an input or anything else that they may not.
+  void check(const Inputs& inputs, const std::vector<std::string>& layers);
 
-  /// These write aside, and throw DataError on any failure.
-  void write(std::vector<Table> tables, const KeyValues& metadata, Monitor& monitor);
-  void write(const Raster& raster, const KeyValues& metadata, Monitor& monitor);
-
-  /// Moves the file into place, or copies it to standard output.
-  void commit(const Monitor& monitor);
+  /// These write all or nothing, and throw DataError on any failure.
+  void write(std::vector<Table> tables, const KeyValues& metadata, const Inputs& inputs);
+  void write(const Raster& raster, const KeyValues& metadata, const Inputs& inputs);
 
  private:
-  std::string name() const;
-  /// Whether the file has anything that must stay.
-  bool joins_project() const;
-  bool is_written(const Project::Layer& layer, const std::vector<std::string>& layers) const;
-  std::vector<Project::Layer> replaced_by(const std::vector<std::string>& layers) const;
-  /// Copies the project aside, and opens that without the layers to be replaced.
-  std::shared_ptr<GDALDataset> open_project(const std::vector<std::string>& layers, Monitor& monitor);
-  void write_with_gdal(std::span<const Table> tables, const std::vector<std::string>& layers, const KeyValues& metadata,
-                       Monitor& monitor);
+  /// A result, as far as putting it in place is concerned.
+  struct Content {
+    std::vector<std::string> layers;
+    std::span<const Table> tables;
+    /// Writes it at the staged path: as a new file if given null, and otherwise into the draft that is there.
+    std::function<void(const Replacement*)> write;
+  };
+
+  void deliver(const Content& content, const Inputs& inputs);
+  /// Returns false if it must be tried again.
+  bool join_project(const Content& content, const Inputs& inputs);
+  void copy_to_standard_output();
+
+  /// Whether the target is a project that exists.
+  bool has_project() const;
+  void check_file(const Inputs& inputs, const std::vector<std::string>& layers) const;
+  /// Checks the project as it is seen at `view`.
+  Replacement check_project(const std::filesystem::path& view, const Inputs& inputs,
+                            const std::vector<std::string>& layers) const;
+
+  std::unique_ptr<GDALDataset> open_draft();
+  void write_tables(std::span<const Table> tables, const KeyValues& metadata, const Replacement* replacement);
+  void write_raster(GDALDataset& source, const Replacement* replacement);
 
   OutputRequest request_;
+  Monitor& monitor_;
   GDALDriver* driver_ = nullptr;
   std::unique_ptr<StagedFile> file_;
-  std::optional<Project> project_;  ///< If the file exists, and its format holds several layers.
-  std::optional<Database> database_;
 };
 
 }  // namespace stipple

@@ -30,8 +30,11 @@ struct Project {
     std::string run{};       ///< Its connection string, where the format keeps one.
     std::vector<std::string> fields{};
     std::vector<std::string> metadata_keys{};
+    /// If it is a result to which the user has added fields or rows, a phrase that says which. It is then theirs.
+    std::string additions{};
   };
 
+  std::string format;
   bool readable = false;
   bool may_hide_results = true;  ///< Whether a layer without a mark could be one.
   std::vector<Layer> layers;

@@ -1,17 +1,22 @@
 #include "core/io/write/staged_file.h"
 
 #include <algorithm>
+#include <array>
 #include <random>
 #include <utility>
 
-#include "core/io/system.h"
 #include "core/io/text/text.h"
+#include "core/io/write/patience.h"
 #include "geometry/base/error.h"
 
 namespace stipple {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// What GDAL derives from a dataset, and what SQLite has not yet put into one.
+constexpr std::array kDerivedSuffixes{".aux.xml", ".ovr", ".msk"};
+constexpr std::array kJournalSuffixes{"-wal", "-shm", "-journal"};
 
 bool is_present(const fs::path& path) {
   std::error_code ignored;
@@ -27,8 +32,7 @@ bool reads_projection(const fs::path& name) {
 /// The files that would describe the old dataset, and mislead about the new one.
 std::vector<fs::path> sidecars_of(const fs::path& name) {
   std::vector<fs::path> names;
-  for (const char* suffix : {".aux.xml", ".ovr", ".msk", "-wal", "-shm", "-journal"})
-    names.emplace_back(name.string() + suffix);
+  for (const char* suffix : kDerivedSuffixes) names.emplace_back(name.string() + suffix);
   const std::string extension = lower(name.extension().string());
   const std::string_view siblings = extension == ".shp"   ? "shp shx dbf prj cpg qix sbn sbx qpj"
                                     : extension == ".csv" ? "csvt"
@@ -55,22 +59,30 @@ bool would_harm(const fs::path& path, const fs::path& input) {
                      [&](const fs::path& sidecar) { return fs::equivalent(path, sidecar, ignored); });
 }
 
+/// The path without links, even if the last of them leads to a file that is not there yet.
+fs::path resolved(const fs::path& path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  fs::path file = fs::weakly_canonical(fs::absolute(path), error);
+  for (int link = 0; link < kMostLinks && fs::is_symlink(file, error); ++link)
+    file = fs::weakly_canonical(file.parent_path() / fs::read_symlink(file, error), error);
+  return file.has_filename() ? file : file.parent_path();
+}
+
 }  // namespace
 
 std::string unused_name(std::string_view start) { return fmt::format("{}{:08x}", start, std::random_device()()); }
 
-StagedFile::StagedFile(const fs::path& target, Setting overwrite) : overwrite_(std::move(overwrite)) {
+StagedFile::StagedFile(const fs::path& target, Setting overwrite)
+    : target_(resolved(target)), overwrite_(std::move(overwrite)) {
   std::error_code error;
-  // A link is followed, so that the file it names is replaced and the link stays.
-  target_ = fs::weakly_canonical(fs::absolute(target), error);
-  if (!error && !target_.has_filename()) target_ = target_.parent_path();
   const fs::file_status status = fs::status(target_, error);
   const bool is_database = fs::is_directory(status) && lower(target_.extension().string()) == ".gdb";
   if (target_.empty() || (fs::exists(status) && !fs::is_regular_file(status) && !is_database)) {
     throw UsageError("the output {} is a folder or a device; give the name of a file", in_quotes(target.string()));
   }
   make_folder();
-  fs::remove_all(std::exchange(folder_, {}), error);
+  discard();
 }
 
 fs::path StagedFile::path() {
@@ -94,9 +106,11 @@ void StagedFile::make_folder() {
   fs::create_directory(folder_ / "old", error);
 }
 
-StagedFile::~StagedFile() {
+StagedFile::~StagedFile() { discard(); }
+
+void StagedFile::discard() {
   std::error_code ignored;
-  if (!folder_.empty()) fs::remove_all(folder_, ignored);
+  if (!folder_.empty()) fs::remove_all(std::exchange(folder_, {}), ignored);
 }
 
 std::vector<fs::path> StagedFile::written_names() const {
@@ -114,6 +128,8 @@ std::vector<fs::path> StagedFile::replaced_names() const {
   if (is_present(target_)) {
     for (fs::path& sidecar : sidecars_of(target_.filename())) names.push_back(std::move(sidecar));
   }
+  // SQLite would apply the journal of a deleted database to a new one of its name.
+  for (const char* suffix : kJournalSuffixes) names.emplace_back(target_.filename().string() + suffix);
   if (reads_projection(target_)) names.push_back(target_.filename().replace_extension("prj"));
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
@@ -154,13 +170,44 @@ void StagedFile::refuse_existing() const {
                   in_quotes(target_.parent_path().string()), overwrite_, names.size() > 1 ? "them" : "it");
 }
 
-void StagedFile::commit() {
+std::unique_ptr<os::LockFile> StagedFile::take_turn(Monitor& monitor) const {
+  // Outputs of one stem share sidecars, and so they share the lock.
+  auto lock = std::make_unique<os::LockFile>(
+      target_.parent_path() / fmt::format(".stipple-{:x}.lock", std::hash<std::string>()(target_.stem().string())));
+  for (Patience patience(in_quotes(target_.string()), monitor); !lock->try_to_take();) {
+    if (!patience.waits()) patience.give_up();
+  }
+  return lock;
+}
+
+void StagedFile::remove_derived_files() const {
+  std::error_code ignored;
+  for (const char* suffix : kDerivedSuffixes) fs::remove(target_.string() + suffix, ignored);
+}
+
+void StagedFile::inherit_access() const {
+  const fs::path fresh = folder_ / "new";
+  // A file that is new shows no more than the rest of its dataset does.
+  const fs::path usual = fs::is_directory(target_) ? target_ / "a00000001.gdbtable" : target_;
+  for (const auto& entry : fs::recursive_directory_iterator(fresh)) {
+    const fs::path old = target_.parent_path() / entry.path().lexically_relative(fresh);
+    const fs::path& model = fs::exists(old) ? old : usual;
+    if (fs::exists(model) && fs::is_directory(model) == entry.is_directory()) os::copy_access(model, entry.path());
+  }
+}
+
+void StagedFile::commit(Monitor& monitor) {
+  if (std::error_code error; fs::is_regular_file(target_, error) && fs::hard_link_count(target_, error) > 1) {
+    monitor.warning("{} has other names, which keep the old content; a symbolic link would follow the new",
+                    in_quotes(target_.string()));
+  }
   const fs::path home = target_.parent_path();
   const std::vector<fs::path> written = written_names();
   std::vector<fs::path> saved;
   std::vector<fs::path> placed;
   try {
     for (const auto& entry : fs::recursive_directory_iterator(folder_ / "new")) os::flush_to_disk(entry.path());
+    inherit_access();
     // A second link keeps each old file in its place until one rename replaces it.
     for (const fs::path& name : replaced_names()) {
       std::error_code no_link;

@@ -21,8 +21,8 @@ DataError write_failure(const std::string& what, const std::string& reason) {
     return DataError(
         "{} cannot be written, as the disk is full or the file too large for it; free some space, or write elsewhere",
         what);
-  if (says("database is locked"))
-    return DataError("{} cannot be written, as another program is using it; save and close it there", what);
+  if (says("readonly database"))
+    return DataError("{} is read-only, and is left as it is; allow writing to it, or write to another file", what);
   return DataError("{} cannot be written ({}); a GeoPackage holds any layer, and a .tif any raster", what,
                    without_sql(reason));
 }

@@ -31,7 +31,8 @@ def path_of(value: Any, context: QgsProcessingContext) -> Any:
 def _is_earlier(path: str, name: str, fields: QgsFields) -> bool:
     own = set(QgsVectorLayer(f"{path}|layername={name}", "", "ogr").fields().names()) - {"fid", "ogc_fid"}
     wanted = set(fields.names())
-    return (own <= wanted or wanted <= own) and 3 * len(own & wanted) > 2 * len(own | wanted)
+    # A field that the result lacks may be one that the user has added.
+    return own <= wanted and 3 * len(own & wanted) > 2 * len(own | wanted)
 
 
 def _beside_others(value: Any, name: str, fields: QgsFields, context: QgsProcessingContext) -> Any:

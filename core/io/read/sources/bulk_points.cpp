@@ -19,8 +19,6 @@
 namespace stipple {
 namespace {
 
-std::string identifier(const char* name) { return '"' + replaced(name, "\"", "\"\"") + '"'; }
-
 /// A query on a connection of its own.
 class Query {
  public:
@@ -72,8 +70,8 @@ std::optional<std::vector<Vec2>> bulk_points(GDALDataset& dataset, OGRLayer& lay
       *layer.GetFIDColumn() == 0 || layer.GetFeatureCount() < kWorthwhile) {
     return std::nullopt;
   }
-  const std::string key = identifier(layer.GetFIDColumn());
-  const std::string table = identifier(layer.GetName());
+  const std::string key = sql_name(layer.GetFIDColumn());
+  const std::string table = sql_name(layer.GetName());
   Query range(file, fmt::format("SELECT (SELECT min({0}) FROM {1}), (SELECT max({0}) FROM {1})", key, table));
   if (range.step() != SQLITE_ROW) return std::nullopt;
   const std::int64_t first = sqlite3_value_int64(range.column(0));
@@ -100,7 +98,7 @@ std::optional<std::vector<Vec2>> bulk_points(GDALDataset& dataset, OGRLayer& lay
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   if (has_gaps && ends.back() != count) return std::nullopt;
 
-  const std::string geometry = identifier(layer.GetGeometryColumn());
+  const std::string geometry = sql_name(layer.GetGeometryColumn());
   Path points(static_cast<std::size_t>(count), kNowhere);
   std::atomic<bool> plain = true;
   Progress progress(monitor, "reading", parts);

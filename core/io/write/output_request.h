@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "core/io/write/layer_writer.h"
+#include "core/io/write/project.h"
+
+namespace stipple {
+
+/// Where and how the user wants a result written.
+///
+/// In a Project, `overwrite` replaces the results that have the same prefix, and `update` adds to what is there. The
+/// two together replace only the layers of the same names.
+struct OutputRequest {
+  std::string path;  ///< Empty for standard output.
+  Setting format;    ///< Empty to go by the extension.
+  CPLStringList creation_options;
+  LayerSettings layers;
+  Setting overwrite;
+  Setting update;
+  UsualLayers usual_layers;
+
+  /// For messages.
+  std::string name() const { return path.empty() ? "the result" : in_quotes(path); }
+};
+
+}  // namespace stipple
