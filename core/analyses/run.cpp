@@ -3,6 +3,7 @@
 #include <gdal_priv.h>
 
 #include "core/analyses/shared/options.h"
+#include "core/inputs/input_options.h"
 #include "core/io/text/connection.h"
 #include "core/io/write/layer_writer.h"
 #include "geometry/base/parallel.h"
@@ -106,6 +107,7 @@ Outcome Run::execute(bool with_figure, const Task& task) {
   const InputLog log;
   Result result;
   on_threads([&] { result = task({layers_, with_figure}, monitor_); });
+  check_geometry_names(args_.setting(option::kGeometryField), log.inputs());
   std::vector<Table> chosen;
   for (const std::string& name : layers_) {
     const auto table =

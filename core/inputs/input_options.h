@@ -82,7 +82,7 @@ inline constexpr Dataset kSurveyed{{.name = "window",
 inline constexpr Dataset kTransects{{.name = "transects",
                                      .type = Vector,
                                      .label = "Transects",
-                                     .help = "The transects: lines, WKT, or a table of lengths.",
+                                     .help = "The transects: lines, WKT, or a table of lengths or of starts and ends.",
                                      .form_help = "The transects: lines, or a table of lengths.",
                                      .holds = "line table"},
                                     "transects_layer",
@@ -108,6 +108,12 @@ inline constexpr Option kYField{.name = "y_field",
                                 .help = "The column of northings or latitudes, if its name is unusual.",
                                 .parent = "input",
                                 .advanced = true};
+inline constexpr Option kGeometryField{
+    .name = "geometry_field",
+    .type = Text,
+    .label = "Geometry column",
+    .help = "The column of shapes to use in an input that has several. For several inputs, separate names by commas.",
+    .advanced = true};
 inline constexpr Option kWeightField{.name = "weight_field",
                                      .type = Field,
                                      .label = "Weight field",
@@ -182,12 +188,39 @@ inline constexpr Option kMeasures{
     .form_help =
         "Distances along the lines are their M values, and those in this form are in the unit of the M values.",
     .advanced = true};
-inline constexpr Option kLengthField{.name = "length_field",
-                                     .type = Field,
-                                     .label = "True length field",
-                                     .help = "Each transect's true length, such as an inclined borehole's.",
-                                     .parent = "transects",
-                                     .advanced = true};
+inline constexpr Option kLengthField{
+    .name = "length_field",
+    .type = Field,
+    .label = "True length field",
+    .help = "Each transect's true length, where it has no line or its line is not to scale.",
+    .parent = "transects",
+    .advanced = true};
+inline constexpr Option kTrueLength{
+    .name = "true_length",
+    .type = Flag,
+    .label = "Measure along the slope",
+    .help =
+        "Measure the lines along their slope and place events in three dimensions, by the Z values, as for boreholes."};
+inline constexpr Option kStartField{
+    .name = "start_field",
+    .type = Field,
+    .label = "Start of the log field",
+    .help = "The distance at which each transect's log starts, such as the foot of a casing.",
+    .parent = "transects",
+    .advanced = true};
+inline constexpr Option kEndField{.name = "end_field",
+                                  .type = Field,
+                                  .label = "End of the log field",
+                                  .help = "The distance at which each transect's log ends.",
+                                  .parent = "transects",
+                                  .advanced = true};
+inline constexpr Option kSimplify{
+    .name = "simplify",
+    .type = Length,
+    .label = "Straighten wiggles smaller than",
+    .help = "Straighten the wiggles of the lines that are smaller than this, such as a GPS receiver's at rest.",
+    .least = kAboveZero,
+    .advanced = true};
 inline constexpr Option kExposureField{
     .name = "exposure_field",
     .type = Field,

@@ -4,7 +4,7 @@ namespace stipple {
 
 Reading Reading::from(const Arguments& args) {
   using namespace option;
-  return {{args.setting(kEncoding), args.setting(kDecimal), args.setting(kInputCrs)},
+  return {{args.setting(kEncoding), args.setting(kDecimal), args.setting(kInputCrs), args.setting(kGeometryField)},
           CrsSettings(args.setting(kInputCrs), args.setting(kCrs), args.setting(kUnit)),
           args.setting(kXField),
           args.setting(kYField)};

@@ -11,6 +11,7 @@ struct Reading {
   CrsSettings crs;
   Setting x_field;
   Setting y_field;
+  bool takes_heights = false;  ///< Whether points are read with their Z values.
 
   /// Throws UsageError.
   static Reading from(const Arguments& args);

@@ -9,11 +9,11 @@ std::size_t segment_at(const std::vector<double>& along, double distance) {
 }
 
 /// Extends the line's end by each part that touches it. Returns how many of them had to be turned round.
-std::size_t extend(Path& line, std::span<Path> parts, double tolerance) {
+std::size_t extend(Path3& line, std::span<Path3> parts, double tolerance) {
   std::size_t turned = 0;
-  const auto touches = [&](Vec2 p) { return dot(p - line.back(), p - line.back()) <= tolerance * tolerance; };
+  const auto touches = [&](Vec3 p) { return dot(p - line.back(), p - line.back()) <= tolerance * tolerance; };
   while (true) {
-    const auto next = std::find_if(parts.begin(), parts.end(), [&](const Path& part) {
+    const auto next = std::find_if(parts.begin(), parts.end(), [&](const Path3& part) {
       return !part.empty() && (touches(part.front()) || touches(part.back()));
     });
     if (next == parts.end()) return turned;
@@ -43,14 +43,14 @@ Path Track::between(Interval part) const {
   return path;
 }
 
-std::vector<Path> join_parts(std::vector<Path> parts, double tolerance) {
-  const auto drop_repeats = [](Path& path) { path.erase(std::unique(path.begin(), path.end()), path.end()); };
+std::vector<Path3> join_parts(std::vector<Path3> parts, double tolerance) {
+  const auto drop_repeats = [](Path3& path) { path.erase(std::unique(path.begin(), path.end()), path.end()); };
   std::for_each(parts.begin(), parts.end(), drop_repeats);
-  std::erase_if(parts, [](const Path& part) { return part.size() < 2; });
-  std::vector<Path> lines;
+  std::erase_if(parts, [](const Path3& part) { return part.size() < 2; });
+  std::vector<Path3> lines;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (parts[i].empty()) continue;
-    Path line = std::move(parts[i]);
+    Path3 line = std::move(parts[i]);
     const std::span rest = std::span(parts).subspan(i + 1);
 
     // Grow at the far end, then turn round and grow at the start.

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "geometry/base/primitives.h"
+#include "geometry/line/slope.h"
 #include "geometry/plane/window.h"
 
 namespace stipple {
@@ -14,7 +14,10 @@ struct Track {
   std::size_t transect = 0;
   Path vertices;
   std::vector<double> along;
+  /// Of each vertex, if distances are measured along the slope. Neighbouring vertices may then be at one place in plan.
+  std::vector<double> heights{};
 
+  Vec3 vertex(std::size_t i) const { return {vertices[i].x, vertices[i].y, heights.empty() ? 0 : heights[i]}; }
   Interval span() const { return {along.front(), along.back()}; }
   Vec2 point_at(double distance) const;
   /// The part of the line between two distances.
@@ -24,7 +27,7 @@ struct Track {
 /// Joins parts whose ends lie within `tolerance`, turning them round where needed. A joined line keeps the direction
 /// of its first part, unless that part lies last and against the others. Repeated vertices are removed, and so are
 /// parts of no length.
-std::vector<Path> join_parts(std::vector<Path> parts, double tolerance);
+std::vector<Path3> join_parts(std::vector<Path3> parts, double tolerance);
 
 /// The intervals of a track that lie in the window, boundary included, in rising order.
 std::vector<Interval> intervals_inside(const Track& track, const Window& window);

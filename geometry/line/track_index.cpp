@@ -3,6 +3,17 @@
 #include <tuple>
 
 namespace stipple {
+namespace {
+
+std::vector<Segment3> segments_of(std::span<const Track> tracks) {
+  std::vector<Segment3> segments;
+  for (const Track& track : tracks) {
+    for (std::size_t i = 1; i < track.vertices.size(); ++i) segments.push_back({track.vertex(i - 1), track.vertex(i)});
+  }
+  return segments;
+}
+
+}  // namespace
 
 TrackIndex::TrackIndex(std::span<const Track> tracks, double tolerance) : tracks_(tracks), tolerance_(tolerance) {
   for (std::size_t t = 0; t < tracks.size(); ++t) {
@@ -158,6 +169,27 @@ std::size_t TrackIndex::junctions() const {
   }
   std::sort(found.begin(), found.end());
   return static_cast<std::size_t>(std::unique(found.begin(), found.end()) - found.begin());
+}
+
+SlopeTrackIndex::SlopeTrackIndex(std::span<const Track> tracks, double tolerance)
+    : tracks_(tracks), tolerance_(tolerance), firsts_{0}, index_(segments_of(tracks)) {
+  for (const Track& track : tracks) firsts_.push_back(firsts_.back() + track.vertices.size() - 1);
+}
+
+TrackIndex::Foot SlopeTrackIndex::nearest(Vec3 p, std::optional<std::size_t> transect) const {
+  const auto first_of = [&](std::size_t wanted) {
+    const auto track =
+        std::partition_point(tracks_.begin(), tracks_.end(), [&](auto& one) { return one.transect < wanted; });
+    return firsts_[static_cast<std::size_t>(track - tracks_.begin())];
+  };
+  const std::size_t id = transect ? index_.nearest(p, first_of(*transect), first_of(*transect + 1)) : index_.nearest(p);
+  const auto t = static_cast<std::size_t>(std::upper_bound(firsts_.begin(), firsts_.end(), id) - firsts_.begin()) - 1;
+  const std::size_t i = id - firsts_[t];
+  const std::vector<double>& along = tracks_[t].along;
+  const double fraction = index_[id].fraction_of(p);
+  const double give = tolerance_ / index_[id].length();
+  return {t, std::lerp(along[i], along[i + 1], std::clamp(fraction, 0.0, 1.0)), index_[id].distance(p),
+          (i == 0 && fraction < -give) || (i + 2 == along.size() && fraction > 1 + give)};
 }
 
 }  // namespace stipple

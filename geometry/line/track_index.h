@@ -63,4 +63,20 @@ class TrackIndex {
   SegmentIndex index_;
 };
 
+/// Places points on tracks that have heights, by their distance in three dimensions. Safe to query from many threads.
+class SlopeTrackIndex {
+ public:
+  /// As for TrackIndex.
+  SlopeTrackIndex(std::span<const Track> tracks, double tolerance);
+
+  /// The nearest place on one transect, or on any. Every end of a track counts as free.
+  TrackIndex::Foot nearest(Vec3 p, std::optional<std::size_t> transect) const;
+
+ private:
+  std::span<const Track> tracks_;
+  double tolerance_;
+  std::vector<std::size_t> firsts_;  ///< The id of each track's first segment, and then the number of segments.
+  SlopeIndex index_;
+};
+
 }  // namespace stipple

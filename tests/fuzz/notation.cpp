@@ -5,6 +5,8 @@
 #include <cstdlib>
 
 #include "core/io/data/shapes.h"
+#include "core/io/read/formats/sheet.h"
+#include "core/io/read/formats/xls.h"
 #include "core/io/read/sources/area_sources.h"
 #include "core/io/text/column_names.h"
 #include "core/io/text/notations.h"
@@ -21,6 +23,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   bare_key(text);
   unit_in_name(text);
   if (looks_like_wkt(text)) Shapes().add_wkt(text);
+  srid_of(text);
+  duration_text(text);
+  unread_in_xls(text);
   try {
     // GDAL would take a CRS in brackets for the name of a file, and read it.
     Monitor monitor;

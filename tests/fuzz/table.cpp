@@ -23,6 +23,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       source->temporal_type(field);
       source->twin_codes(field);
     }
+    if (!source->geometries.empty()) source->use_geometry(source->geometries.size() - 1);
     source->scan({}, [&](const Row& row) {
       if (!source->fields.empty() && std::isinf(row.try_number(source->fields.size() - 1).value_or(0))) std::abort();
     });

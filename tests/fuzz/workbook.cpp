@@ -14,8 +14,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const char* path = "/vsimem/book.zip";
   VSIUnlink(path);
   void* archive = CPLCreateZip(path, nullptr);
-  for (const char* part :
-       {"content.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml", "xl/styles.xml"}) {
+  for (const char* part : {"content.xml", "_rels/.rels", "xl/workbook.xml", "xl/_rels/workbook.xml.rels",
+                           "xl/sharedStrings.xml", "xl/styles.xml"}) {
     std::string stored = "COMPRESSED=NO";
     std::array<char*, 2> options{stored.data(), nullptr};
     CPLCreateFileInZip(archive, part, options.data());

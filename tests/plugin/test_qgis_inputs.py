@@ -81,11 +81,20 @@ CORNER = np.add.outer(np.arange(10), np.arange(10)) == 0
 
 
 def test_nodata_as_set_in_qgis():
-    files, marked = plot_with(np.where(CORNER, -999, HILL))
+    files, marked = plot_with(np.where(CORNER, -950, HILL))
     shown = added(core.QgsRasterLayer(os.path.abspath(marked), "hill"))
     shown.dataProvider().setUserNoDataValue(1, [core.QgsRasterRange(-1000, -900)])
     close(slope_of(files, shown), direct_slope(files, plot_with(np.where(CORNER, np.nan, HILL))[1]), 1e-6)
     assert abs(slope_of(files, shown)[1] / direct_slope(files, marked)[1] - 1) > 0.5
+
+
+def test_a_stack_with_nodata_as_set_in_qgis():
+    files, first = plot_with(HILL)
+    marked, clean = (plot_with(np.where(CORNER, value, HILL**2 % 7))[1] for value in (-950, np.nan))
+    gdal.BuildVRT("stack.vrt", [first, marked], separate=True)
+    shown = added(core.QgsRasterLayer(os.path.abspath("stack.vrt"), "stack"))
+    shown.dataProvider().setUserNoDataValue(2, [core.QgsRasterRange(-1000, -900)])
+    close(slope_of(files, shown), direct_slope(files, f"{first},{clean}"), 1e-6)
 
 
 def test_nodata_as_cleared_in_qgis():

@@ -71,7 +71,7 @@ Data load_from(const pairs::Settings& settings, Monitor& monitor) {
               "{} in {}.", counted(count, "point"),
               describe_density(static_cast<double>(count), plot.window->area(), source.density, source.unit())),
           .has_trend = settings.has_trend(),
-          .covariates = covariate_names(settings.covariates)};
+          .covariates = covariate_names(source.mapped)};
 }
 
 Data load_from(const transect::Settings& settings, Monitor& monitor) {
@@ -98,8 +98,8 @@ Data load_from(const transect::Settings& settings, Monitor& monitor) {
 std::variant<pairs::Settings, transect::Settings> place_from(const Arguments& args) {
   using namespace option;
   if (!args.given(kTransects.path) && !args.given(kLength) && !args.given(kEnd)) {
-    for (const Option* along :
-         {&kDistanceField, &kSnap, &kIdField, &kLengthField, &kMeasures, &kExclude.path, &kExcludeRange}) {
+    for (const Option* along : joined(
+             {{&kDistanceField, &kSnap, &kIdField, &kExclude.path, &kExcludeRange}, SurveySettings::line_options()})) {
       if (args.given(*along)) throw UsageError("{} needs {} or {}", *along, kTransects.path, kLength);
     }
     pairs::Settings settings = pairs::Settings::from(args);

@@ -3,6 +3,7 @@
 #include "core/analyses/network/study.h"
 #include "core/analyses/shared/testing.h"
 #include "core/inputs/points/point_records.h"
+#include "core/inputs/two_types.h"
 
 namespace stipple::network {
 namespace {
@@ -47,14 +48,17 @@ Places second_type(const Settings& settings, SourceChoice other, const Data& dat
   const bool one_layer = one_file && other.layer.is(input.events.layer.value);
   input.events = other;
   input.weight_field = {};
-  const TransectEvents placed = TransectEvents::read(one_layer, input, monitor);
+  input.counts_rows = one_layer;
+  TransectEvents placed = TransectEvents::read(one_layer, input, monitor);
   if (!placed.survey.frame.measuring().same_as(data.placed.survey.frame.measuring()) ||
       placed.survey.unit != data.unit())
     throw DataError("the two types differ in their CRS or unit, and the network has none; give it one");
-  const std::set<std::int64_t> first(data.placed.ids.begin(), data.placed.ids.end());
-  if (std::any_of(placed.ids.begin(), placed.ids.end(), [&](std::int64_t id) { return first.contains(id); }))
-    throw DataError("both types hold the same features; make {} and {} pick different ones", kEvents.where,
-                    other.where);
+  const std::vector<bool> shared =
+      one_layer ? shared_rows({data.placed.ids, placed.ids, placed.layer_rows, placed.name}, other.where, monitor)
+                : shared_places({data.placed.points}, {placed.points}, placed.name, monitor);
+  for (Event& event : placed.events) {
+    if (event.record < shared.size() && shared[event.record]) event.status = EventStatus::Excluded;
+  }
   return places_of(placed, data.network, monitor);
 }
 

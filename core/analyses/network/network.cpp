@@ -66,7 +66,7 @@ Analysis network_analysis() {
                           &kSimulations, &kSeed, &kAlpha},
                          own::kAt.all(),
                          kOther.all(),
-                         {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal}}),
+                         {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal, &kGeometryField}}),
       .layers = {own::kIntensity, own::kHotspots, own::kKFunction, own::kCriterion, own::kSummary, own::kLineLayer,
                  own::kEventLayer, own::kNodes},
       .unit_from = &own::kLines.path,

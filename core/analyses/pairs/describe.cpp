@@ -39,7 +39,7 @@ void describe_setup(const Study& study, Monitor& monitor) {
     monitor.summary("A pair of rows counts as the product of their weights. Pairs within one row are left out.");
   if (settings.covariates) {
     monitor.summary("The trend is fitted to {}, and anew to each simulation; the analysis fit gives its coefficients.",
-                    listed(covariate_names(settings.covariates)));
+                    listed(covariate_names(data.mapped)));
   }
   if (curves.back().trend_bandwidth > 0) {
     monitor.summary(

@@ -31,8 +31,8 @@ void choose_distances(const Settings& settings, Data& data, Monitor& monitor) {
 
 std::shared_ptr<const Trend> trend_of(const Plot& plot, const Settings& settings, const Data& data, Monitor& monitor) {
   if (!settings.has_trend() || pairs_in(plot) <= 0) return nullptr;
-  if (settings.covariates) return read_covariates(settings.covariates, plot, data.mapped.frame, monitor);
-  if (!settings.trend.is("auto")) return read_trend(settings.trend, plot, data.mapped.frame, !settings.global, monitor);
+  if (settings.covariates) return covariate_trend(settings.covariates, plot, monitor);
+  if (!settings.trend.is("auto")) return given_trend(plot, data.mapped.frame, !settings.global, monitor);
   const std::vector<Vec2>& points = plot.sample.first.points;
   const double spacing = std::sqrt(plot.window->area() / static_cast<double>(points.size()));
   const auto chosen = plausible_length(settings.trend_bandwidth, {spacing / 4, 2 * plot.window->bounds().diagonal()},
@@ -116,6 +116,8 @@ Settings Settings::from(const Arguments& args) {
                     .seed = args.count(option::kSeed),
                     .alpha = args.number(option::kAlpha),
                     .testing = testing_from(args)};
+  if (!settings.trend.is("auto")) settings.mapped.trend = settings.trend;
+  settings.mapped.covariates = settings.covariates;
   if (settings.shift && !(settings.two_types() && settings.testing))
     throw UsageError("{} shift needs a second type and {}", kCrossNull, option::kSimulations);
   if (settings.global && !settings.has_trend())

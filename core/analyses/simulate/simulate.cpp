@@ -36,8 +36,8 @@ struct Settings {
     const ModelSettings model = ModelSettings::from(args);
     for (const Option* part : {&kJoin, &kNetwork.layer, &kNetwork.where}) args.need(*part, kNetwork.path);
     if (args.given(kNetwork.path)) {
-      for (const Option* along :
-           {&kTransects.path, &kLength, &kEnd, &kIdField, &kLengthField, &kMeasures, &kExcludeRange, &kHardCore})
+      for (const Option* along : joined({{&kTransects.path, &kLength, &kEnd, &kIdField, &kExcludeRange, &kHardCore},
+                                         SurveySettings::line_options()}))
         args.forbid(*along, kNetwork.path);
       check_per_length(model.per);
       return {model, args.count(kSeed),
@@ -51,7 +51,7 @@ struct Settings {
       throw UsageError("say where to simulate, with polygons as {}, with {}, {} or {}", kSurveyed.path, kNetwork.path,
                        kTransects.path, kLength);
     }
-    for (const Option* along : {&kIdField, &kLengthField, &kMeasures, &kExclude.path, &kExcludeRange})
+    for (const Option* along : joined({{&kIdField, &kExclude.path, &kExcludeRange}, SurveySettings::line_options()}))
       args.need(*along, kTransects.path);
     return {model, args.count(kSeed), AreaSettings{Reading::from(args), given_area(kSurveyed, args)}};
   }

@@ -29,15 +29,15 @@ constexpr LayerSpec kHotspotSummary{"summary", "The test's result"};
 struct HotspotSettings {
   Settings shared;
   Setting bandwidth;
-  Setting trend;
   Testing testing;
 
   static HotspotSettings from(const Arguments& args) {
     for (const Option* controls : kControls.all()) args.forbid(kPopulation, *controls);
     if (args.is(kPopulation, "auto"))
       throw UsageError("{} auto would take the hotspots for the trend; give a raster, or leave it out", kPopulation);
-    return {Settings::from(args, &kControls), args.setting(kScanned), args.setting(kPopulation),
-            *testing_from(args, kRounds)};
+    HotspotSettings settings{Settings::from(args, &kControls), args.setting(kScanned), *testing_from(args, kRounds)};
+    settings.shared.mapped.trend = args.setting(kPopulation);
+    return settings;
   }
 };
 
@@ -67,7 +67,7 @@ ScanTest find_hotspots(const Data& data, const HotspotSettings& settings, Monito
   check_weights(data);
   const Plot& plot = data.mapped.plots[0];
   ScanPlan plan{data.given_bandwidth(settings.bandwidth, monitor), std::nullopt};
-  const auto trend = settings.trend ? read_trend(settings.trend, plot, data.mapped.frame, false, monitor) : nullptr;
+  const auto trend = plot.rasters.empty() ? nullptr : given_trend(plot, data.mapped.frame, false, monitor);
   plan.trend = trend.get();
   // Against uniform points, the hotspots to report are the peaks of the map that intensity would draw.
   if (!plan.bandwidth && !trend && !plot.sample.second && data.sorted.merged().size() > 1)

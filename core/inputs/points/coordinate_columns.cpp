@@ -102,6 +102,15 @@ bool has_coordinate_columns(const Source& source, const Reading& reading) {
   return !find_pairs(source, reading).empty();
 }
 
+std::vector<std::size_t> coordinate_fields(const Source& source, const Reading& reading) {
+  try {
+    const std::vector<Pair> found = find_pairs(source, reading);
+    return found.empty() ? std::vector<std::size_t>{} : std::vector{found[0].x, found[0].y};
+  } catch (const DataError&) {
+    return {};  // Several columns fit one name.
+  }
+}
+
 std::optional<CoordinateColumns> CoordinateColumns::choose(Source& source, const Reading& reading, Monitor& monitor) {
   const bool has_geometry = source.kind() != ShapeKind::None;
   if (has_geometry && !(reading.x_field && source.find(reading.x_field.value))) return std::nullopt;

@@ -11,6 +11,8 @@ namespace stipple {
 /// The names of the coordinate columns that a table may have.
 std::vector<std::string> coordinate_columns(const Reading& reading);
 bool has_coordinate_columns(const Source& source, const Reading& reading);
+/// The fields of x and y in the first pair of columns that could be coordinates, or none.
+std::vector<std::size_t> coordinate_fields(const Source& source, const Reading& reading);
 
 /// Reads positions from two columns: numbers, or degrees with their hemisphere in the cell, the header or a column.
 class CoordinateColumns {

@@ -7,10 +7,10 @@
 
 namespace stipple {
 
-/// The stem of each raster's file, numbered where one comes again. `rasters` is a list separated by commas.
-std::vector<std::string> covariate_names(const Setting& rasters);
+/// The names of the coefficients. They are the same in every plot that has rasters.
+std::vector<std::string> covariate_names(const MappedPoints& mapped);
 
-/// The trend that is fitted to the rasters in the plot. Throws DataError if there is no such fit.
-std::unique_ptr<Trend> read_covariates(const Setting& rasters, const Plot& plot, const Frame& frame, Monitor& monitor);
+/// The trend that is fitted to the plot's rasters, which `rasters` names. Throws DataError if there is no such fit.
+std::unique_ptr<Trend> covariate_trend(const Setting& rasters, const Plot& plot, Monitor& monitor);
 
 }  // namespace stipple

@@ -1,24 +1,17 @@
 #include "core/inputs/points/given_trend.h"
 
+#include "core/inputs/points/plot_rasters.h"
+
 namespace stipple {
 namespace {
-
-template <class Holds>
-std::size_t count(const std::vector<Vec2>& points, const Holds& holds) {
-  return static_cast<std::size_t>(std::count_if(points.begin(), points.end(), holds));
-}
 
 void check_values(const TrendRaster& raster, const std::vector<Vec2>& points, const Frame& frame) {
   const auto lacks = [&](Vec2 p) { return !(raster.at(p) > 0); };
   if (const auto first = std::find_if(points.begin(), points.end(), lacks); first != points.end()) {
-    const double value = raster.at(*first);
     throw DataError(
         "the trend is {} under {}, but it must be positive wherever there is a "
         "point; extend or smooth the raster, or cut the window to it",
-        std::isnan(value) ? "nodata"
-        : value < 0       ? "negative"
-                          : "zero",
-        describe_points_where(lacks, points, frame));
+        raster.at(*first) < 0 ? "negative" : "zero", describe_points_where(lacks, points, frame));
   }
   if (raster.peak() > kSpikiestTrend * raster.mean()) {
     throw DataError(
@@ -46,28 +39,9 @@ void warn_unless_predictive(const TrendRaster& raster, const std::vector<Vec2>& 
 
 }  // namespace
 
-std::shared_ptr<const TrendRaster> read_raster_under(const Setting& raster, const Plot& plot, const Frame& frame,
-                                                     Monitor& monitor) {
-  auto cells = std::make_shared<const TrendRaster>(raster, *plot.window, frame, monitor);
-  if (const std::size_t filled = count(plot.sample.first.points, [&](Vec2 p) { return cells->is_filled(p); });
-      filled > 0)
-    monitor.notice(
-        "{} in nodata cells on the window's edge, or just off the raster, took the trend of the cells beside them",
-        counted(filled, "point"));
-  return cells;
-}
-
-std::string describe_points_where(const std::function<bool(Vec2)>& holds, const std::vector<Vec2>& points,
-                                  const Frame& frame) {
-  Vec2 p = *std::find_if(points.begin(), points.end(), holds);
-  frame.send_home({&p, 1});
-  return fmt::format("{}, the first at ({:.10g}, {:.10g})", counted(count(points, holds), "point"), p.x, p.y);
-}
-
-std::unique_ptr<Trend> read_trend(const Setting& raster, const Plot& plot, const Frame& frame, bool local_weights,
-                                  Monitor& monitor) {
+std::unique_ptr<Trend> given_trend(const Plot& plot, const Frame& frame, bool local_weights, Monitor& monitor) {
   const std::vector<Vec2>& points = plot.sample.first.points;
-  const auto cells = read_raster_under(raster, plot, frame, monitor);
+  const auto cells = plot.rasters[0].cells;
   check_values(*cells, points, frame);
   warn_unless_predictive(*cells, points, monitor);
   if (local_weights && cells->empty_share() > 0.01) {

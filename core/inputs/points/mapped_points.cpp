@@ -1,7 +1,9 @@
 #include "core/inputs/points/mapped_points.h"
 
+#include "core/inputs/points/plot_rasters.h"
 #include "core/inputs/points/point_records.h"
 #include "core/inputs/points/polygon_records.h"
+#include "core/inputs/two_types.h"
 #include "core/io/text/text.h"
 #include "geometry/base/parallel.h"
 
@@ -18,6 +20,9 @@ struct PointSet {
   Crs crs;
   Box stored;                           ///< Their extent as they were stored.
   std::optional<TraceRecords> lines{};  ///< Whose vertices the points then are.
+  std::size_t layer_rows = 0;           ///< Before the filter. They are counted along with the ids.
+  Source::Role role = Source::Role::Layer;
+  bool is_known_apart = false;  ///< From the first type, by its rows.
 };
 
 PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettings& settings, Monitor& monitor) {
@@ -44,6 +49,8 @@ PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettin
   set.records = read_points(*source, reading, monitor, present({weight}), each);
   if (set.records.points.empty() && !settings.is_part)
     throw DataError("{} has no points{}", set.name, dataset.advice_if_empty());
+  if (with_ids) set.layer_rows = count_unfiltered(*source);
+  set.role = source->role;
   return set;
 }
 
@@ -80,18 +87,6 @@ std::size_t drop_unusable(PointSet& set, const MappedSettings& settings, Monitor
   return nowhere + weightless;
 }
 
-void refuse_shared(PointSet& first, PointSet& second, const SourceChoice& other) {
-  std::vector<std::int64_t> shared;
-  std::sort(first.ids.begin(), first.ids.end());
-  std::sort(second.ids.begin(), second.ids.end());
-  std::set_intersection(first.ids.begin(), first.ids.end(), second.ids.begin(), second.ids.end(),
-                        std::back_inserter(shared));
-  if (!shared.empty()) {
-    throw DataError("both types hold {} of {}; make {} and {} pick different ones", counted(shared.size(), "feature"),
-                    first.name, option::kPoints.where, other.where);
-  }
-}
-
 /// One set for each type.
 std::vector<PointSet> read_sets(const MappedSettings& settings, Monitor& monitor) {
   std::optional<SourceChoice> other = settings.other;
@@ -105,7 +100,13 @@ std::vector<PointSet> read_sets(const MappedSettings& settings, Monitor& monitor
     if (!other->layer) other->layer.value = sets[0].layer;
   }
   if (other) sets.push_back(read_set(*other, one_file, settings, monitor));
-  if (one_file && sets[0].layer == sets[1].layer) refuse_shared(sets[0], sets[1], *other);
+  // A drawing numbers its features in one way when it is read as symbols, and in another when it is not.
+  if (one_file && sets[0].layer == sets[1].layer && sets[0].role == sets[1].role) {
+    const std::vector<bool> shared =
+        shared_rows({sets[0].ids, sets[1].ids, sets[0].layer_rows, sets[0].name}, other->where, monitor);
+    retain(sets[1], [&](std::size_t i) { return !shared[i]; });
+    sets[1].is_known_apart = true;
+  }
   return sets;
 }
 
@@ -165,7 +166,9 @@ std::string describe(const Box& box) {
 
 Options MappedSettings::options() {
   using namespace option;
-  return joined({kPoints.all(), kWindow.all(), {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal}});
+  return joined({kPoints.all(),
+                 kWindow.all(),
+                 {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal, &kGeometryField}});
 }
 
 MappedSettings MappedSettings::from(const Arguments& args, const option::Dataset* other, const Option* group_by) {
@@ -216,6 +219,11 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
   }
   warn_unless_flat(mapped.frame, "distances", reading.crs, monitor);
   for (PointSet& set : sets) bring_into_frame(set.records, set.crs, set.name, mapped.frame, monitor);
+  if (sets.size() > 1 && !sets[1].is_known_apart) {
+    const std::vector<bool> shared = shared_places({sets[0].records.points, sets[0].weights},
+                                                   {sets[1].records.points, sets[1].weights}, sets[1].name, monitor);
+    retain(sets[1], [&](std::size_t i) { return !shared[i]; });
+  }
 
   const auto windows =
       polygons ? polygons->windows(mapped.frame, monitor) : std::vector{window_around(sets, settings, monitor)};
@@ -238,6 +246,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
     if (outside > 0) monitor.warning("{}: dropped {} outside the window", set.name, counted(outside, "point"));
     mapped.outside += outside;
   }
+  read_rasters(settings, mapped, monitor);
   return mapped;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/inputs/points/traces.h"
 #include "core/inputs/reading.h"
+#include "core/io/read/trend_raster.h"
 #include "geometry/plane/window.h"
 
 namespace stipple {
@@ -26,12 +27,22 @@ struct MappedSettings {
   bool is_part = false;
   bool takes_lines = false;
   bool weights_are_marks = false;
+  /// A raster, or several separated by commas, that must have a value at each point.
+  Setting trend{};
+  Setting covariates{};
 
   /// The options that from() looks at, apart from its parameters and the weights.
   static Options options();
   /// Throws UsageError.
   static MappedSettings from(const Arguments& args, const option::Dataset* other = nullptr,
                              const Option* group_by = nullptr);
+};
+
+/// A trend or a covariate over one plot.
+struct PlotRaster {
+  std::string name;   ///< Of a covariate's coefficient.
+  std::string label;  ///< For messages.
+  std::shared_ptr<const TrendRaster> cells;
 };
 
 /// A window and the points in it, in the measuring frame.
@@ -42,6 +53,7 @@ struct Plot {
   /// Points of the first type that other processes hold, and how many of those have a weight of 0.
   std::size_t elsewhere = 0;
   std::size_t weightless_elsewhere = 0;
+  std::vector<PlotRaster> rasters{};
 
   std::size_t count() const { return sample.first.size() + elsewhere; }
 };

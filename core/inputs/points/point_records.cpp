@@ -1,6 +1,7 @@
 #include "core/inputs/points/point_records.h"
 
 #include "core/inputs/lengths.h"
+#include "core/inputs/points/false_zeros.h"
 #include "core/inputs/points/strays.h"
 #include "core/io/text/text.h"
 
@@ -23,6 +24,34 @@ std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& column
     if (shapes.points.empty() && shapes.kind() != ShapeKind::None) ++other_shapes;
   });
   return other_shapes;
+}
+
+/// From the shapes, or else from a column with a usual name.
+std::vector<double> read_heights(Source& source, bool from_columns, Monitor& monitor) {
+  std::optional<std::size_t> field;
+  for (const char* name : {"z", "elevation", "elev", "altitude", "alt", "rl"})
+    field = field ? field : source.find(name);
+  std::vector<double> heights;
+  const auto has_any = [&] {
+    return std::any_of(heights.begin(), heights.end(), [](double z) { return std::abs(z) > 0; });
+  };
+  if (!from_columns) {
+    source.scan({}, [&](const Row& row) {
+      const Shapes& shapes = row.shapes();
+      const std::size_t size = heights.size() + std::max<std::size_t>(shapes.points.size(), 1);
+      heights.insert(heights.end(), shapes.point_heights.begin(), shapes.point_heights.end());
+      heights.resize(size, kNull);
+    });
+  }
+  if (field && !has_any()) {
+    heights.clear();
+    source.scan({*field}, [&](const Row& row) {
+      const std::size_t points = from_columns ? 1 : std::max<std::size_t>(row.shapes().points.size(), 1);
+      heights.insert(heights.end(), points, row.number(*field));
+    });
+    monitor.notice("{}: the Z values are taken from {}", source.name, in_quotes(source.fields[*field]));
+  }
+  return has_any() ? heights : std::vector<double>();
 }
 
 /// Rows are not kept with their points, so the source is read again if there are any.
@@ -57,7 +86,7 @@ Sought sought_points(const Reading& reading, std::vector<std::string> columns) {
   return {.content = "points",
           .suits = [&reading](Source& source) { return has_points(source, reading); },
           .columns = std::move(columns),
-          .merges = true};
+          .is_points = true};
 }
 
 PointRecords read_points(Source& source, const Reading& reading, Monitor& monitor,
@@ -84,6 +113,8 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
   }
   // A layer's CRS is that of its geometry, and says nothing of coordinates in its fields.
   if (!columns || source.kind() == ShapeKind::None) records.crs = source.crs;
+  if (reading.takes_heights) records.heights = read_heights(source, columns.has_value(), monitor);
+  blank_false_zeros(records.points, source, columns.has_value(), reading, monitor);
   name_strays(source, columns, reading, records);
   return records;
 }
@@ -163,6 +194,7 @@ void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& 
     warn_if_ballpark(crs, frame.measuring(), *some, name, monitor);
   Transform(crs, frame.measuring()).apply(records.points);
   const double scale = crs ? 1 : scale_to(frame.unit(), records.unit, "the coordinates of " + name, monitor);
+  for (double& height : records.heights) height *= scale * frame.per_height(crs);
   if (scale == 1) return;
   for (Vec2& p : records.points) p = scale * p;
 }

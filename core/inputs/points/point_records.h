@@ -12,6 +12,8 @@ namespace stipple {
 /// Points as they are stored. A feature without a position keeps its place, as a null point.
 struct PointRecords {
   std::vector<Vec2> points;
+  /// The Z value of each, if those are asked for and any is other than 0.
+  std::vector<double> heights;
   Crs crs;                       ///< As declared.
   bool named_degrees = false;    ///< Their columns are named, or written, as longitude and latitude.
   std::optional<Unit> unit;      ///< As their columns state it.

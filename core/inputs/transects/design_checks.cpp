@@ -1,9 +1,32 @@
 #include "core/inputs/transects/design_checks.h"
 
 #include "core/io/text/text.h"
+#include "geometry/line/tangles.h"
 #include "geometry/line/track_index.h"
 
 namespace stipple {
+namespace {
+
+/// The least of 1, 2, 5, 10 and so on at which simplifying takes off nearly all of `tangled`, or else about `reach`.
+double tolerance_for(const Path& line, double tangled, double reach) {
+  const auto length_at = [path = level(line)](double tolerance) {
+    const Path3 kept = simplified(path, tolerance);
+    double length = 0;
+    for (std::size_t i = 1; i < kept.size(); ++i) length += norm(kept[i] - kept[i - 1]);
+    return length;
+  };
+  const double whole = length_at(0);
+  for (int power = static_cast<int>(std::floor(std::log10(reach))) - 1;; ++power) {
+    for (const double digit : {1, 2, 5}) {
+      const double tolerance = digit * std::pow(10, power);
+      const double length = length_at(tolerance);
+      const bool is_settled = whole - length > 0.9 * tangled && length - length_at(2 * tolerance) < 0.02 * tangled;
+      if (is_settled || tolerance >= reach) return tolerance;
+    }
+  }
+}
+
+}  // namespace
 
 void warn_if_branching(const Survey& survey, Monitor& monitor) {
   if (!survey.drawn() || survey.tracks.size() < 2) return;
@@ -25,6 +48,65 @@ void warn_if_overlapping(const Survey& survey, Monitor& monitor) {
       "lines overlap for {}, first {} with {}; what is drawn twice counts twice in the length, so remove it "
       "unless it was surveyed twice",
       survey.frame.unit().show(overlap.length), in_quotes(other), one == other ? "itself" : in_quotes(one));
+}
+
+void warn_if_tangled(const Survey& survey, Monitor& monitor) {
+  constexpr double kWidestInMetres = 60;
+  constexpr double kMatters = 0.02;
+  const Unit& unit = survey.frame.unit();
+  struct {
+    const Track* track = nullptr;
+    double length = 0;
+    double reach = 0;
+  } worst;
+  std::size_t count = 0;
+  for (const Track& track : survey.tracks) {
+    if (track.vertices.empty()) continue;
+    double widest = Box::around(track.vertices).diagonal() / 5;
+    if (unit.metres > 0) widest = std::min(widest, kWidestInMetres / unit.metres);
+    bool is_tangled = false;
+    for (const double reach : {widest, widest / 3, widest / 9, widest / 27}) {
+      const double length = tangled_length(track.vertices, reach);
+      if (!(length > kMatters * track.span().length())) continue;
+      is_tangled = true;
+      if (length > worst.length) worst = {&track, length, reach};
+    }
+    count += is_tangled ? 1 : 0;
+  }
+  if (worst.track == nullptr) return;
+  monitor.warning(
+      "transect {}{} goes to and fro over one spot for about {} of its {}, as a GPS receiver at rest does; that counts "
+      "as "
+      "surveyed and makes events look clustered, so straighten it with {} {:g}",
+      in_quotes(survey.ids[worst.track->transect]), count > 1 ? fmt::format(", like {} more,", count - 1) : "",
+      unit.show(worst.length), unit.show(worst.track->span().length()), option::kSimplify,
+      tolerance_for(worst.track->vertices, worst.length, worst.reach));
+}
+
+void note_empty_ends(const TransectEvents& placed, Monitor& monitor) {
+  const Survey& survey = placed.survey;
+  if (survey.ids.size() < 2 || survey.stretches.size() != survey.ids.size()) return;
+  std::vector<Interval> used(survey.stretches.size(), {kInfinity, -kInfinity});
+  std::vector<double> counts(used.size());
+  for (const Event& event : placed.events) {
+    if (event.status != EventStatus::Used) continue;
+    Interval& own = used[event.stretch];
+    own = {std::min(own.from, event.distance), std::max(own.to, event.distance)};
+    ++counts[event.stretch];
+  }
+  // Random events would leave so long an end empty, on any transect, once in ten thousand surveys.
+  for (std::size_t s = 0; s < used.size(); ++s) {
+    const Interval span = survey.stretches[s].span;
+    const double before = used[s].from - span.from;
+    const double empty = std::max(before, span.to - used[s].to);
+    const double chance = 2 * static_cast<double>(used.size()) * std::pow(1 - empty / span.length(), counts[s]);
+    if (counts[s] == 0 || empty < span.length() / 10 || !(chance < 1e-4)) continue;
+    return monitor.notice(
+        "transect {} has no event in its {} {}; if that was not logged it looks like clustering, so give each log's "
+        "range with {} and {}",
+        in_quotes(survey.ids[survey.transect_of(survey.stretches[s])]), empty == before ? "first" : "last",
+        survey.unit.show(empty), option::kStartField, option::kEndField);
+  }
 }
 
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor) {

@@ -2,7 +2,7 @@
 
 // Warnings where the survey is likely not what the user takes it for.
 
-#include "core/inputs/transects/survey.h"
+#include "core/inputs/transects/transect_events.h"
 
 namespace stipple {
 
@@ -15,5 +15,11 @@ void warn_if_overlapping(const Survey& survey, Monitor& monitor);
 /// A scanline that runs on past the mapped outcrop has empty ends that look like clustering. The traces are in the
 /// frame.
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor);
+
+/// A GPS receiver at rest adds length where nothing was surveyed.
+void warn_if_tangled(const Survey& survey, Monitor& monitor);
+
+/// Of several transects, one that has no event for a long way from an end may not have been logged there.
+void note_empty_ends(const TransectEvents& placed, Monitor& monitor);
 
 }  // namespace stipple

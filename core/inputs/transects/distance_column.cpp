@@ -5,15 +5,33 @@
 
 namespace stipple {
 
-DistanceColumn::DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis)
+DistanceColumn::DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis,
+                               bool with_time)
     : source_(source),
       field_(field),
       axis_(axis),
-      time_field_(axis && axis->origin.has_date ? source.find("time") : std::nullopt) {}
+      time_field_(with_time && axis && axis->origin.has_date ? source.find("time") : std::nullopt) {}
+
+std::optional<Moment> DistanceColumn::time_of_day(const Row& row) const {
+  if (!time_field_ || time_field_ == field_) return std::nullopt;
+  const std::string text = row.text(*time_field_);
+  // A spreadsheet keeps a time as a fraction of a day.
+  if (const auto days = plain_number(text); days && *days >= 0 && *days < 1)
+    return Moment{.day_first = std::round(*days * Moment::kDay * 1000) / 1000};
+  const auto time = stipple::read_moment(text);
+  return time && !time->has_date ? time : std::nullopt;
+}
 
 void DistanceColumn::read(const Row& row) {
+  constexpr double kMostDays = 3e6;
   if (const auto number = row.try_number(field_)) {
     if (plain_.empty() && std::abs(*number) > 0) plain_ = row.label_of(field_);
+    if (axis_ && axis_->origin.has_date && std::abs(*number) < kMostDays) {
+      const auto time = *number == std::floor(*number) ? time_of_day(row) : std::nullopt;
+      const double seconds = serial_seconds(*number, source_.counts_from_1904) + (time ? time->seconds() : 0);
+      serials_.emplace_back(values_.size(), axis_->distance(seconds));
+      timed_serials_ += time ? 1 : 0;
+    }
     values_.push_back(*number);
   } else if (const auto chainage = read_chainage(row.text(field_))) {
     if (chainage_.empty()) chainage_ = row.label_of(field_);
@@ -39,9 +57,9 @@ void DistanceColumn::read_moment(const Row& row, Moment moment) {
                     moment.has_date ? "date" : "time of day", option::kStart, option::kEnd,
                     moment.has_date ? "2020-01-31" : "06:00");
   }
-  if (time_field_ && !moment.has_time && !is_blank(row.text(*time_field_))) {
-    const auto time = stipple::read_moment(row.text(*time_field_));
-    if (!time || time->has_date)
+  if (time_field_ && time_field_ != field_ && !moment.has_time && !is_blank(row.text(*time_field_))) {
+    const auto time = time_of_day(row);
+    if (!time)
       throw DataError("{} is not a time of day; write it as 14:30, or rename the column", row.label_of(*time_field_));
     if (moment.day_first) *moment.day_first += time->seconds();
     if (moment.month_first) *moment.month_first += time->seconds();
@@ -60,6 +78,39 @@ void DistanceColumn::read_moment(const Row& row, Moment moment) {
   ++moments_;
 }
 
+void DistanceColumn::settle_numbers(Monitor& monitor) {
+  // Where each transect has its own length, a watch is taken to last less than fifty years.
+  const double length = std::isnan(axis_->length) ? 50 * 365 : axis_->length;
+  const auto is_within = [&](double distance) { return distance >= 0 && distance <= length; };
+  std::size_t as_days = 0;
+  std::size_t as_dates = 0;
+  for (const auto& [place, distance] : serials_) {
+    as_days += is_within(values_[place]) ? 1 : 0;
+    as_dates += is_within(distance) ? 1 : 0;
+  }
+  // Among dates, every number must be one. Alone, they are dates if that puts more of them inside the watch.
+  if (moments_ > 0 ? as_dates > 0 && as_dates == serials_.size()
+                   : 2 * as_days < serials_.size() && as_dates > as_days) {
+    const double first = values_[serials_[0].first];
+    monitor.notice("in {}, {} taken as a spreadsheet's dates, by which {} is {}", source_.name,
+                   serials_.size() > 1 ? counted(serials_.size(), "number") + " are" : "1 number is", first,
+                   replaced(date_text(serial_seconds(first, source_.counts_from_1904)), "/", "-"));
+    for (const auto& [place, distance] : serials_) values_[place] = distance;
+    timed_ += timed_serials_;
+    plain_.clear();
+  } else if (moments_ > 0 && !plain_.empty()) {
+    throw DataError("{} is a plain number among dates; write it as a date, or leave it blank to skip the row", plain_);
+  } else if (moments_ == 0) {
+    const bool below_one = std::none_of(values_.begin(), values_.end(), [](double value) { return value >= 1; });
+    const bool may_be_days = !axis_->origin.has_date && below_one && length > 2 && !plain_.empty();
+    monitor.say(may_be_days ? Tone::Warning : Tone::Notice,
+                fmt::format("the numbers of {} are taken as {}s from the start{}", source_.name, axis_->unit().name,
+                            may_be_days ? "; all are below 1, so if they are a spreadsheet's fractions of a day, give "
+                                          "them the format of a time"
+                                        : ""));
+  }
+}
+
 std::vector<double> DistanceColumn::distances(Monitor& monitor) {
   if (!day_first_.empty() && !month_first_.empty())
     throw DataError("{} has its day first, but {} its month; write all dates as 2020-01-31", day_first_, month_first_);
@@ -70,13 +121,10 @@ std::vector<double> DistanceColumn::distances(Monitor& monitor) {
   if (!month_first_.empty()) {
     for (const auto& [place, value] : other_order_) values_[place] = value;
   }
+  if (axis_) settle_numbers(monitor);
   if (timed_ > 0 && time_field_)
     monitor.notice("{} of {} have their time of day from {}", counted(timed_, "date"), source_.name,
                    in_quotes(source_.fields[*time_field_]));
-  if (moments_ > 0 && !plain_.empty())
-    throw DataError("{} is a plain number among dates; write it as a date, or leave it blank to skip the row", plain_);
-  if (axis_ && moments_ == 0)
-    monitor.notice("the numbers of {} are taken as {}s from the start", source_.name, axis_->unit().name);
   if (axis_ && zoned_ != (axis_->origin.has_zone ? moments_ : 0))
     monitor.warning("of the start and the times of {}, only some have a time zone; the others are taken as UTC",
                     source_.name);

@@ -11,8 +11,8 @@ namespace stipple {
 /// Reads a column of distances: numbers, chainages, or dates and times. All functions throw DataError.
 class DistanceColumn {
  public:
-  /// The source must outlive it.
-  DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis);
+  /// The source must outlive it. If `with_time`, a column named time is added to dates.
+  DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis, bool with_time = true);
 
   /// A column of times of day, where the dates are in another.
   std::optional<std::size_t> time_field() const { return time_field_; }
@@ -25,6 +25,10 @@ class DistanceColumn {
 
  private:
   void read_moment(const Row& row, Moment moment);
+  /// The row's value in the column of times, if it has one.
+  std::optional<Moment> time_of_day(const Row& row) const;
+  /// Decides whether plain numbers are distances from the start, or a spreadsheet's numbers for dates.
+  void settle_numbers(Monitor& monitor);
 
   const Source& source_;
   std::size_t field_;
@@ -34,6 +38,9 @@ class DistanceColumn {
   std::vector<double> values_;
   /// Each date with its month first, where that differs, by its place in values_.
   std::vector<std::pair<std::size_t, double>> other_order_;
+  /// The same of each plain number, read as a spreadsheet's date.
+  std::vector<std::pair<std::size_t, double>> serials_;
+  std::size_t timed_serials_ = 0;
   int chainage_digits_ = 0;
   std::size_t zoned_ = 0;
   std::size_t moments_ = 0;

@@ -75,7 +75,13 @@ class Placer {
   }
 
   void place_points() {
-    const TrackIndex index(survey_.tracks, tolerance_);
+    const std::vector<double>& heights = records_.located.heights;
+    if (settings_.survey.true_length && heights.empty()) {
+      refuse_verticals("points without Z values");
+      monitor_.warning("{} has no Z values, so its points are placed by their position in plan", records_.name);
+    }
+    const TrackIndex index(heights.empty() ? std::span(survey_.tracks) : std::span<const Track>(), tolerance_);
+    const SlopeTrackIndex in_space(heights.empty() ? std::span<const Track>() : std::span(survey_.tracks), tolerance_);
     const double snap = length_in(settings_.snap, survey_.frame.unit()).value_or(kInfinity) + tolerance_;
     bring_into_frame(records_.located, crs_, records_.name, survey_.frame, monitor_);
     out_.points = std::move(records_.located.points);
@@ -86,12 +92,16 @@ class Placer {
       for (auto i = static_cast<std::uint32_t>(begin); i < end; ++i) {
         const Vec2 p = out_.points[i];
         const std::uint32_t transect = transect_of(i);
-        if (!is_somewhere(p) || transect == Event::kNone) {
+        const bool has_position = is_somewhere(p) && (heights.empty() || std::abs(heights[i]) <= kLargest);
+        if (!has_position || transect == Event::kNone) {
           out_.events[i] = {.record = i,
-                            .status = is_somewhere(p) ? EventStatus::UnknownTransect : EventStatus::NoPosition};
+                            .status = has_position ? EventStatus::UnknownTransect : EventStatus::NoPosition};
           continue;
         }
-        const TrackIndex::Foot foot = transect == kAnyTransect ? index.nearest(p) : index.nearest(p, transect);
+        const auto named = transect == kAnyTransect ? std::nullopt : std::optional<std::size_t>(transect);
+        const TrackIndex::Foot foot = !heights.empty() ? in_space.nearest({p.x, p.y, heights[i]}, named)
+                                      : named          ? index.nearest(p, *named)
+                                                       : index.nearest(p);
         out_.off_line[i] = foot.off_line;
         out_.events[i] = {foot.along, i, static_cast<std::uint32_t>(foot.track), Event::kNone,
                           foot.off_line > snap ? EventStatus::TooFar
@@ -103,6 +113,7 @@ class Placer {
   }
 
   void place_traces() {
+    refuse_verticals("traces");
     const TrackIndex index(survey_.tracks, tolerance_);
     const ShapeImport import(survey_.frame, crs_, records_.name);
     const auto terzaghi = static_cast<bool>(settings_.terzaghi);
@@ -177,6 +188,12 @@ class Placer {
   }
 
  private:
+  void refuse_verticals(std::string_view events) const {
+    if (!survey_.has_verticals()) return;
+    throw DataError("{} holds {}, which have no place on a vertical line; give points with Z, or their depths with {}",
+                    records_.name, events, option::kDistanceField);
+  }
+
   std::uint32_t transect_of(std::uint32_t record) const {
     return records_.named.empty() || records_.named[record] == EventRecords::kNoName
                ? kAnyTransect

@@ -42,8 +42,10 @@ std::unique_ptr<Source> open_events(const TransectRecords& transects, const Even
     return by_distance ? find_distances(source, settings).has_value()
                        : has_points(source, reading) || source.kind() == ShapeKind::Line;
   };
-  return open_source(settings.events, {.content = "events", .suits = suits, .columns = columns, .merges = !by_distance},
-                     reading.files, monitor);
+  return open_source(
+      settings.events,
+      {.content = "events", .suits = suits, .columns = columns, .is_points = !by_distance, .takes_lines = !by_distance},
+      reading.files, monitor);
 }
 
 std::optional<std::size_t> distance_field(Source& source, const TransectRecords& transects,
@@ -126,6 +128,7 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
   }
   records.size = std::max({records.distances.size(), records.traces.size(), records.located.points.size()});
   if (records.size == 0) throw DataError("{} has no events{}", source->name, settings.events.advice_if_empty());
+  if (settings.counts_rows) records.layer_rows = count_unfiltered(*source);
   return records;
 }
 

@@ -25,6 +25,7 @@ struct EventRecords {
 
   std::vector<double> weights;
   std::vector<std::int64_t> ids;
+  std::size_t layer_rows = 0;  ///< Before the filter, if they were counted.
   /// The transect that each record names, as a place in `transect_names`.
   std::vector<std::uint32_t> named;
   std::vector<std::string> transect_names;

@@ -39,6 +39,7 @@ void read_times(SurveySettings& settings) {
   for (Setting* setting : {&settings.start, &settings.length, &settings.exclude_range})
     count_from_start(*setting, settings.time);
   if (!settings.time) return;
+  settings.time->length = plain_number(settings.length.value).value_or(kNull);
   Setting& unit = settings.reading.crs.unit;
   const std::string name = settings.time->unit().name;
   if (unit && !(name + "s").starts_with(lower(unit.value)))
@@ -49,20 +50,32 @@ void read_times(SurveySettings& settings) {
 
 }  // namespace
 
+Options SurveySettings::line_options() {
+  return {&kLengthField, &kStartField, &kEndField, &kMeasures, &kTrueLength, &kSimplify};
+}
+
 Options SurveySettings::options() {
   return joined({kTransects.all(),
-                 {&kIdField, &kLength, &kStart, &kEnd, &kLengthField, &kMeasures},
+                 {&kIdField, &kLength, &kStart, &kEnd},
+                 line_options(),
                  kSurveyed.all(),
                  kExclude.all(),
-                 {&kExcludeRange, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal}});
+                 {&kExcludeRange, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal, &kGeometryField}});
 }
 
 SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines) {
   args.forbid(kLength, kTransects.path);
   for (const Option* other : {&kLength, &kTransects.path}) args.forbid(kEnd, *other);
-  args.forbid(kMeasures, kLengthField);
-  if (parse_length(args.text(kStart)).value_or(stipple::Length{1}).value != 0) args.forbid(kMeasures, kStart);
-  for (const Option* field : {&kLengthField, &kExposureField, &kMeasures}) args.need(*field, lines.path);
+  for (const Option* other : line_options()) {
+    if (other != &kMeasures) args.forbid(kMeasures, *other);
+    args.need(*other, lines.path);
+  }
+  args.need(kExposureField, lines.path);
+  if (parse_length(args.text(kStart)).value_or(stipple::Length{1}).value != 0) {
+    args.forbid(kMeasures, kStart);
+    // A date only says from when the days are counted.
+    if (!read_moment(args.text(kStart))) args.forbid(kStartField, kStart);
+  }
   SurveySettings settings{.reading = Reading::from(args),
                           .transects = lines.chosen(args),
                           .window = given_area(kSurveyed, args),
@@ -75,7 +88,12 @@ SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines)
                           .start = args.setting(kStart),
                           .exclude_range = args.setting(kExcludeRange),
                           .measures = args.setting(kMeasures),
+                          .true_length = args.setting(kTrueLength),
+                          .start_field = args.setting(kStartField),
+                          .end_field = args.setting(kEndField),
+                          .simplify = args.setting(kSimplify),
                           .is_network = &lines != &kTransects};
+  settings.reading.takes_heights = static_cast<bool>(settings.true_length);
   read_times(settings);
   if (!settings.length && !settings.transects) {
     throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {} or {}",
@@ -97,7 +115,8 @@ Options EventSettings::options() {
 }
 
 EventSettings EventSettings::from(const Arguments& args) {
-  if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kEnd) && !args.given(kLengthField))
+  if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kEnd) && !args.given(kLengthField) &&
+      !args.given(kEndField))
     check_coordinate_fields(args);
   for (const Option* needs_shapes : {&kTerzaghi, &kSnap}) args.forbid(*needs_shapes, kDistanceField);
   return {.survey = SurveySettings::from(args),

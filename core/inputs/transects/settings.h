@@ -8,6 +8,7 @@ namespace stipple {
 /// Where distances are times: days from a date, or hours from a time of day.
 struct TimeAxis {
   Moment origin;
+  double length = kNull;  ///< Of the watch, if there is one for all transects.
 
   Unit unit() const { return {origin.has_date ? "day" : "hour"}; }
   /// A time of day before the origin is on the next day.
@@ -31,6 +32,10 @@ struct SurveySettings {
   Setting start;
   Setting exclude_range;
   Setting measures;
+  Setting true_length;
+  Setting start_field;
+  Setting end_field;
+  Setting simplify;
   bool is_network = false;
   /// With one, the three settings above that are distances hold plain numbers.
   std::optional<TimeAxis> time{};
@@ -40,6 +45,10 @@ struct SurveySettings {
   /// Throws UsageError.
   static SurveySettings from(const Arguments& args, const option::Dataset& lines = option::kTransects);
 
+  /// The options that say more of transects that come from a dataset, and so need one.
+  static Options line_options();
+
+  bool has_logs() const { return start_field || end_field; }
   std::string_view noun() const { return is_network ? "line" : "transect"; }
 };
 
@@ -51,6 +60,7 @@ struct EventSettings {
   Setting weight_field;
   Setting snap;
   Setting terzaghi;
+  bool counts_rows = false;  ///< Whether those that the filter leaves out are counted too.
 
   static Options options();
   static EventSettings from(const Arguments& args);

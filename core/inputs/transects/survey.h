@@ -33,14 +33,11 @@ struct Survey {
          const SurveySettings& settings, Monitor& monitor);
 
   bool drawn() const { return !tracks[0].vertices.empty(); }
+  /// Whether any track runs straight down for some way, and so has no direction in plan there.
+  bool has_verticals() const;
   std::size_t transect_of(const Part& stretch) const { return tracks[stretch.track].transect; }
 
  private:
-  /// Returns each track whole, or in sections where its exposure changes.
-  std::vector<Part> add_tracks(const TransectRecords& records, const Crs& crs, const SurveySettings& settings,
-                               Monitor& monitor);
-  /// Adds the tracks of one transect, from the start.
-  void add_joined(std::vector<Path> parts, double start, double true_length, double touch);
   void cut(const std::vector<Part>& sections, const Crs& crs, const SurveySettings& settings, Monitor& monitor);
 };
 

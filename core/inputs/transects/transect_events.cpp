@@ -40,8 +40,10 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
     if (counts[status] == 0) continue;
     reasons.push_back(
         fmt::format("{} {}", counts[status], replaced(std::string(kStatusTexts[status].reason), "transect", noun)));
+    const bool is_excluded = EventStatus(status) == EventStatus::Excluded;
+    if (is_excluded && settings.survey.has_logs()) reasons.back() += " or outside the logs";
     const bool expected =
-        EventStatus(status) == EventStatus::NoCrossing || EventStatus(status) == EventStatus::Excluded;
+        EventStatus(status) == EventStatus::NoCrossing || (is_excluded && !settings.survey.has_logs());
     if (counts[0] > 0)
       monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
   }
@@ -67,7 +69,8 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
 /// Along a transect, points that stand apart are a finding. They are a slip only if they are far from the lines too.
 void warn_if_strays_used(const PointRecords& records, const TransectEvents& placed, Monitor& monitor) {
   double longest = 0;
-  for (const Track& track : placed.survey.tracks) longest = std::max(longest, Box::around(track.vertices).diagonal());
+  for (const Track& track : placed.survey.tracks)
+    longest = std::max(longest, track.heights.empty() ? Box::around(track.vertices).diagonal() : track.span().length());
   if (std::any_of(placed.off_line.begin(), placed.off_line.end(), [&](double off) { return off > longest; }))
     warn_of_strays(records, "each goes to its nearest line or is left out", monitor);
 }
@@ -100,7 +103,9 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
       {},
       {},
       {},
-      std::move(records.ids)};
+      std::move(records.ids),
+      records.name,
+      records.layer_rows};
   if (reading.crs.measuring || records.form == EventRecords::Form::Points) {
     warn_unless_flat(out.survey.frame, reading.crs.measuring ? "lengths" : "distances from the lines", reading.crs,
                      monitor);
@@ -110,8 +115,13 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
   report(out, records.name, settings, monitor);
   if (!settings.snap && !out.survey.window) warn_if_strays_used(records.located, out, monitor);
   if (settings.survey.is_network) return out;
-  warn_if_overlapping(out.survey, monitor);
-  warn_if_branching(out.survey, monitor);
+  // Boreholes that overlap in plan, or fan out from one collar, are no mistake.
+  if (!settings.survey.true_length) {
+    warn_if_overlapping(out.survey, monitor);
+    warn_if_branching(out.survey, monitor);
+  }
+  if (!settings.survey.measures) warn_if_tangled(out.survey, monitor);
+  if (by_distance && !settings.survey.has_logs() && !settings.survey.time) note_empty_ends(out, monitor);
   if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);
   return out;
 }

@@ -16,6 +16,12 @@ struct TransectRecords {
     double length = kNull;                        ///< The true length, where it is stated.
     std::vector<double> exposures{};              ///< Of each part, or of the whole if it has none. Empty for 1.
     std::vector<std::vector<double>> measures{};  ///< Of each part, if asked for.
+    std::vector<std::vector<double>> heights{};   ///< Of each part, up to the last that has any.
+    std::vector<Interval> logs{};                 ///< As its rows give them. An end that no field gives is null.
+
+    bool exposure_varies() const {
+      return std::adjacent_find(exposures.begin(), exposures.end(), std::not_equal_to<>()) != exposures.end();
+    }
   };
 
   std::string name;
@@ -24,6 +30,8 @@ struct TransectRecords {
   std::optional<Unit> length_unit;
   std::vector<Transect> transects;
   bool is_literal = false;
+  std::optional<Unit> log_unit{};
+  bool has_chainages = false;  ///< As the ends of its logs.
 
   /// From --transects; or with --length, one transect whose length is left for the caller, who knows the unit.
   static TransectRecords read(const SurveySettings& settings, Monitor& monitor);

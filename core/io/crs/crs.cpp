@@ -11,6 +11,7 @@ Crs::Crs(const OGRSpatialReference* system) {
   if (system == nullptr || system->IsEmpty()) return;
   if (system->GetName() != nullptr && lower(system->GetName()).starts_with("undefined ")) return;
   const std::shared_ptr<OGRSpatialReference> copy(system->Clone(), [](OGRSpatialReference* p) { p->Release(); });
+  if (copy->IsCompound() != 0) height_metres_ = copy->GetTargetLinearUnits("VERT_CS");
   if (copy->IsCompound() != 0 || copy->GetAxesCount() == 3) copy->DemoteTo2D(nullptr);
   copy->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   system_ = copy;
@@ -63,6 +64,8 @@ Unit Crs::unit() const {
   const double metres = system_->GetLinearUnits(&name);
   return unit_of_size(metres, name != nullptr ? name : "unit");
 }
+
+double Crs::height_metres() const { return height_metres_ > 0 ? height_metres_ : geographic() ? 1 : unit().metres; }
 
 Crs Crs::degrees() const {
   OGRSpatialReference system;

@@ -41,11 +41,15 @@ class Crs {
   std::string name() const;
   /// The unit of a CRS that is not geographic.
   Unit unit() const;
+  /// The size of the unit of Z values: as declared, or else that of x and y, or with degrees the metre. 0 without a
+  /// CRS.
+  double height_metres() const;
   /// Longitude and latitude in degrees on the same datum.
   Crs degrees() const;
 
  private:
   std::shared_ptr<const OGRSpatialReference> system_;
+  double height_metres_ = 0;
 };
 
 /// How a dataset orders its coordinates, which its CRS records.

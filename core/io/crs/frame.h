@@ -51,6 +51,9 @@ class Frame {
   /// How far things that touched in `from` may lie apart in the frame.
   double slack(const Crs& from) const;
 
+  /// What a Z value of 1 in `from` is in the frame's unit.
+  double per_height(const Crs& from) const { return from && measuring_ ? unit_.count_in(from.height_metres()) : 1; }
+
   /// The distance from the start at each vertex of a line in the frame.
   std::vector<double> distances_along(const Path& line) const;
 

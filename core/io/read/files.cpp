@@ -64,6 +64,18 @@ DataError expands_too_far(const std::string& name, double limit) {
       limit < kMostTableBytes ? "if that is right, unpack it or save it as CSV" : "convert it to a GeoPackage");
 }
 
+void forget_unpacked(const std::string& path) {
+  if (lower(path).find("gz") == std::string::npos && !has_extension(path, "vrt")) return;
+  // It remembers only one, so another takes its place.
+  static std::atomic<unsigned> serial;
+  const std::string other = fmt::format("/vsimem/stipple_{}.gz", serial++);
+  const GdalErrors quiet;
+  for (const char* mode : {"wb", "rb"}) {
+    if (VSILFILE* file = VSIFOpenL((std::string(kGzip) + other).c_str(), mode)) VSIFCloseL(file);
+  }
+  VSIUnlink(other.c_str());
+}
+
 std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor) {
   constexpr std::size_t kTrustedChunks = 256;
   const GdalErrors errors;
@@ -113,8 +125,15 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
   GdalErrors errors;
   const bool raster = kind == DataKind::Raster;
   const unsigned flags = (raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR) | GDAL_OF_VERBOSE_ERROR;
+  if (raster) forget_unpacked(path);
   std::shared_ptr<GDALDataset> opened = open_read_only(path, flags);
   monitor.check();
+  if (!opened && errors.failure().find("readonly database") != std::string::npos && exists(path + "-journal")) {
+    throw DataError(
+        "a program was stopped while it changed {}; open the file once for editing, as QGIS and ogrinfo do, which "
+        "restores it from its journal",
+        in_quotes(path));
+  }
   if (!opened && !exists(path) && path.find(':') == std::string::npos) throw missing(path, dataset);
   // A VRT file opens its sources only when asked about them.
   for (int i = 0; opened && i < opened->GetLayerCount() && std::string_view(opened->GetDriverName()) == "OGR_VRT";
@@ -151,6 +170,23 @@ std::unique_ptr<GDALDataset> empty_memory_dataset() {
 Crs crs_of(GDALDataset& raster) {
   const Crs crs(raster.GetSpatialRef());
   return crs && crs.get()->IsLocal() != 0 && crs.name() == "unnamed" ? Crs() : crs;
+}
+
+std::vector<GDALRasterBand*> data_bands(GDALDataset& raster) {
+  std::vector<GDALRasterBand*> bands;
+  for (GDALRasterBand* band : raster.GetBands()) {
+    if (bands.empty() || band->GetColorInterpretation() != GCI_AlphaBand) bands.push_back(band);
+  }
+  return bands;
+}
+
+GDALRasterBand& first_band(GDALDataset& raster, const std::string& name, Monitor& monitor) {
+  const std::vector<GDALRasterBand*> bands = data_bands(raster);
+  if (bands.size() > 1) {
+    monitor.warning("{} has {} bands, and only the first is used; for the second, give it as vrt://FILE?bands=2", name,
+                    bands.size());
+  }
+  return *bands[0];
 }
 
 std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/io/crs/crs.h"
 #include "core/io/text/setting.h"
@@ -13,6 +14,7 @@
 #include "geometry/base/monitor.h"
 
 class GDALDataset;
+class GDALRasterBand;
 
 namespace stipple {
 
@@ -29,6 +31,9 @@ double size_of(const std::string& path);
 /// The most bytes that an archive or a workbook may expand to, and the error for one that holds more.
 double unpacked_limit(const std::string& archive);
 DataError expands_too_far(const std::string& name, double limit);
+
+/// GDAL remembers the last gzip file by its name alone, and would read it as it was then. This makes it forget.
+void forget_unpacked(const std::string& path);
 
 enum class Content { Lines, Any };
 
@@ -55,6 +60,11 @@ std::unique_ptr<GDALDataset> empty_memory_dataset();
 
 /// None for the nameless one that GDAL reads from a GeoTIFF which was written without any.
 Crs crs_of(GDALDataset& raster);
+
+/// Its bands, but for an alpha band beside others. The raster must have one.
+std::vector<GDALRasterBand*> data_bands(GDALDataset& raster);
+/// The first of those, with a warning if there are more. `name` is the raster's.
+GDALRasterBand& first_band(GDALDataset& raster, const std::string& name, Monitor& monitor);
 
 /// From columns and rows to x east and y north; nothing if the raster has no georeferencing.
 std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster);

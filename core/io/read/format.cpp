@@ -20,6 +20,29 @@
   }()
 
 namespace stipple {
+namespace {
+
+/// The format of a file that is named as a workbook, to judge by its first bytes.
+const Format* true_format(const File& file, const Format* named) {
+  std::string start(512, 0);
+  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> handle(VSIFOpenL(file.path.c_str(), "rb"), VSIFCloseL);
+  start.resize(handle ? VSIFReadL(start.data(), 1, start.size(), handle.get()) : 0);
+  if (start.starts_with("PK\3\4")) {
+    const bool is_open_document = start.find("opendocument") != std::string::npos;
+    return is_open_document ? format_of(".ods") : has_extension(file.shown, "xls") ? format_of(".xlsx") : named;
+  }
+  if (trim(start).starts_with('<')) {
+    throw DataError(
+        "{} is a web page or XML under the name of a workbook; open it in a spreadsheet program, and save it as .xlsx "
+        "or CSV",
+        in_quotes(file.shown));
+  }
+  const bool is_text = start.starts_with("\xff\xfe") || start.starts_with("\xfe\xff") ||
+                       (!start.empty() && start.substr(0, 32).find('\0') == std::string::npos);
+  return is_text ? format_of(".txt") : named;
+}
+
+}  // namespace
 
 const Format* format_of(const std::string& name) {
   static const std::array kFormats{
@@ -33,6 +56,7 @@ const Format* format_of(const std::string& name) {
 
 Sources open_file(const File& file, const Opening& opening) {
   const Format* format = format_of(file.shown);
+  if (format != nullptr && format->is_workbook) format = true_format(file, format);
   return format != nullptr ? format->open(file, opening) : open_gdal_layers(file, opening);
 }
 
@@ -53,6 +77,7 @@ Sources open_dataset(const Opening& opening) {
     sources.push_back(wkt_source(opening.dataset));
     return sources;
   }
+  forget_unpacked(path);
   if (path == "-" || path.starts_with("/dev/") || path == "/vsistdin/") {
     sources = format_of(".csv")->open({path == "-" ? "/vsistdin/" : path, "standard input"}, opening);
   } else if (path.starts_with("CSV:")) {

@@ -16,6 +16,7 @@ struct Opening {
   const ReadSettings& settings;
   std::vector<std::string> expected;  ///< As for TableLayout.
   Monitor& monitor;
+  bool for_points = false;
 };
 
 struct File {
@@ -30,6 +31,8 @@ struct Format {
   Sources (*open)(const File&, const Opening&) = nullptr;
   /// Whether it can be read where it lies in an archive. If not, it is opened from a copy in memory.
   bool reads_archived = false;
+  /// Programs often give the name of a workbook to a table of another format, so that a spreadsheet opens it.
+  bool is_workbook = false;
 };
 
 /// Null if the name is not that of a Format.

@@ -44,8 +44,11 @@ void InputLog::note(const std::string& path) {
     log->inputs_.files.insert(log->inputs_.files.end(), files.begin(), files.end());
 }
 
-void InputLog::note_layer(const std::string& name) {
-  for (InputLog* log = current; log != nullptr; log = log->outer_) log->inputs_.layers.push_back(name);
+void InputLog::note_layer(const std::string& name, const std::vector<std::string>& geometries) {
+  for (InputLog* log = current; log != nullptr; log = log->outer_) {
+    log->inputs_.layers.push_back(name);
+    log->inputs_.geometries.insert(log->inputs_.geometries.end(), geometries.begin(), geometries.end());
+  }
 }
 
 }  // namespace stipple

@@ -8,7 +8,8 @@ namespace stipple {
 /// What a run has read.
 struct Inputs {
   std::vector<std::string> files;
-  std::vector<std::string> layers{};  ///< Their names, in whichever file.
+  std::vector<std::string> layers{};      ///< Their names, in whichever file.
+  std::vector<std::string> geometries{};  ///< The columns of shapes in those layers.
 };
 
 /// Marks a run on this thread, and collects the files that it and the runs nested in it read.
@@ -25,7 +26,7 @@ class InputLog {
 
   /// Notes a file; for one inside an archive, the archive.
   static void note(const std::string& path);
-  static void note_layer(const std::string& name);
+  static void note_layer(const std::string& name, const std::vector<std::string>& geometries = {});
   const Inputs& inputs() const { return inputs_; }
 
  private:

@@ -1,12 +1,14 @@
 #include "core/io/read/open_source.h"
 
+#include <cpl_conv.h>
+
 #include "core/io/read/files.h"
 #include "core/io/read/format.h"
-#include "core/io/read/input_log.h"
 #include "core/io/read/sources/area_sources.h"
 #include "core/io/read/sources/held_source.h"
 #include "core/io/read/sources/merged_source.h"
 #include "core/io/read/sources/row_filter.h"
+#include "core/io/read/sources/symbol_source.h"
 #include "core/io/text/column_names.h"
 #include "core/io/text/text.h"
 
@@ -35,6 +37,37 @@ bool prefer(Sources& sources, const std::function<bool(Source&)>& test) {
   return true;
 }
 
+/// Of a source's columns of shapes, it takes the one that the user names, or else the first that suits.
+void choose_geometry(Source& source, const Sought& sought, const Setting& geometry) {
+  const std::vector<std::string>& columns = source.geometries;
+  const std::vector<std::string> names = split(lower(geometry.value), ",");
+  const auto suits = [&](std::size_t i) {
+    source.use_geometry(i);
+    return sought.suits(source);
+  };
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    // One layer may give both the points and the window, and the name is then for the one that it suits.
+    if (std::find(names.begin(), names.end(), lower(columns[i])) != names.end() && suits(i)) return;
+  }
+  // A table that has its coordinates in two columns is read by those, whatever text it has besides.
+  const bool has_shapes = !columns.empty() && source.kind() != ShapeKind::None;
+  if (columns.empty() || (has_shapes ? columns.size() == 1 : sought.suits(source))) return;
+  std::vector<std::string> others;
+  std::optional<std::size_t> chosen;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (!suits(i)) continue;
+    if (chosen) others.push_back(columns[i]);
+    chosen = chosen.value_or(i);
+  }
+  source.use_geometry(chosen.value_or(0));
+  if (!others.empty()) {
+    source.remark(Tone::Warning, "its shapes are taken from {}, but it also has {}; choose with {}",
+                  in_quotes(columns[*chosen]), listed(others), geometry);
+  } else if (chosen) {
+    source.remark(Tone::Notice, "its shapes are taken from {}", in_quotes(columns[*chosen]));
+  }
+}
+
 std::unique_ptr<Source> named_layer(Sources sources, const SourceChoice& choice) {
   const std::string& layer = choice.layer.value;
   const std::vector<std::string> names = names_of(sources);
@@ -55,7 +88,7 @@ std::unique_ptr<Source> fitting_layer(Sources sources, const SourceChoice& choic
   if (found) prefer(sources, [](Source& source) { return source.role != Source::Role::Vertices; });
   if (found && sources.size() == 1) return std::move(sources[0]);
   const auto is_folder_of_points = [&](const auto& source) {
-    return source->role == Source::Role::Folder && sought.merges && source->holds(ShapeKind::Point);
+    return source->role == Source::Role::Folder && sought.is_points && source->holds(ShapeKind::Point);
   };
   if (!found || !std::all_of(sources.begin(), sources.end(), is_folder_of_points)) {
     throw DataError("{} has {} with {}; choose one of {} with {}", path, found ? "several layers" : "no layer",
@@ -72,15 +105,28 @@ std::unique_ptr<Source> open_layer(const SourceChoice& choice, const Sought& sou
   const std::string& path = choice.path.value;
   if (auto extent = sought.is_area && !exists(path) ? extent_source(choice.path, monitor) : nullptr) return extent;
   try {
-    Sources sources = open_dataset({choice.path, settings, keys_of(sought.columns), monitor});
+    Sources sources = open_dataset({choice.path, settings, keys_of(sought.columns), monitor, sought.is_points});
     if (sources.empty())
       throw NoSuchData("{} holds no layer or table; give a file with {}", in_quotes(path), sought.content);
+    for (const auto& source : sources) choose_geometry(*source, sought, settings.geometry);
     if (choice.layer) return named_layer(std::move(sources), choice);
     return sources.size() == 1 ? std::move(sources[0]) : fitting_layer(std::move(sources), choice, sought, monitor);
   } catch (const NoSuchData&) {
     if (auto mask = sought.is_area ? mask_source(choice.path, monitor) : nullptr) return mask;
     throw;
   }
+}
+
+/// The drawing's symbols as points, or null if it is to be read as it stands.
+std::unique_ptr<Source> open_symbols(SourceChoice choice, const Source& drawing, const Sought& sought,
+                                     const ReadSettings& settings, Monitor& monitor) {
+  const CPLConfigOptionSetter as_references("DXF_INLINE_BLOCKS", "FALSE", false);
+  auto quiet = std::make_unique<Muted>(&monitor);
+  choice.layer.value = drawing.layer;
+  auto entities = open_layer(choice, sought, settings, *quiet);
+  entities->name = drawing.name;
+  if (choice.where) entities->filter(choice.where);
+  return symbol_source(std::move(entities), std::move(quiet), sought.takes_lines, choice.where);
 }
 
 /// Letter case in a condition counts or not as the format has it.
@@ -111,12 +157,27 @@ std::string SourceChoice::advice_if_empty() const {
 std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
                                     Monitor& monitor) {
   auto source = choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
-  InputLog::note_layer(source->layer);
+  InputLog::note_layer(source->layer, source->geometries);
+  auto symbols = sought.is_points && source->role == Source::Role::Drawing
+                     ? open_symbols(choice, *source, sought, settings, monitor)
+                     : nullptr;
+  if (symbols) source = std::move(symbols);
   if (settings.crs.is(kNoCrs)) source->crs = {};
   if (choice.where) source->filter(choice.where);
+  for (const auto& [tone, text] : source->remarks) monitor.say(tone, source->name + ": " + text);
   for (const std::string& doubt : std::exchange(source->doubts, {})) monitor.say(Tone::Warning, doubt);
   if (choice.where) warn_if_case_leaves_nothing(*source, choice.where, monitor);
   return source;
+}
+
+void check_geometry_names(const Setting& geometry, const Inputs& read) {
+  std::vector<std::string> columns = read.geometries;
+  std::erase(columns, "");
+  for (const std::string& name : split(geometry.value, ",")) {
+    if (std::none_of(columns.begin(), columns.end(), [&](const std::string& one) { return lower(one) == lower(name); }))
+      throw DataError("{} {} is not a column of shapes in any input; they have {}", geometry, in_quotes(name),
+                      listed(columns));
+  }
 }
 
 }  // namespace stipple

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "core/io/read/input_log.h"
 #include "core/io/read/source.h"
 
 namespace stipple {
@@ -30,8 +31,8 @@ struct Sought {
   std::vector<std::string> columns{};
   /// Whether closed lines, a raster mask or a bare extent will do.
   bool is_area = false;
-  /// Whether the points of several KML folders are taken together.
-  bool merges = false;
+  /// Whether those of several KML folders are taken together, and the symbols of a drawing stand for their places.
+  bool is_points = false;
   /// Whether lines will do, where no layer suits.
   bool takes_lines = false;
 };
@@ -39,5 +40,8 @@ struct Sought {
 /// Opens the dataset, picks its layer and applies its filter. The settings must outlive the source. Throws DataError.
 std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
                                     Monitor& monitor);
+
+/// Throws DataError if the setting names a column of shapes that none of the inputs has.
+void check_geometry_names(const Setting& geometry, const Inputs& read);
 
 }  // namespace stipple

@@ -71,6 +71,13 @@ std::optional<std::size_t> Source::field_for(const Setting& setting) const {
   throw DataError("{} {} is not a field of {}; it has {}", setting, in_quotes(setting.value), name, listed(fields));
 }
 
+std::size_t count_unfiltered(Source& source) {
+  std::size_t count = 0;
+  source.filter({});
+  source.scan({}, [&](const Row&) { ++count; });
+  return count;
+}
+
 std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t>> fields) {
   std::vector<std::size_t> found;
   for (const auto& field : fields) {
@@ -80,6 +87,10 @@ std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t
 }
 
 DataError garbled_number(const Row& row, std::size_t field) {
+  if (row.text(field).starts_with('=')) {
+    return DataError("{} is a formula with no stored value; open and save the file in a spreadsheet program",
+                     row.label_of(field));
+  }
   return DataError("{} is not a number; correct it, or leave it blank to skip the row", row.label_of(field));
 }
 

@@ -9,6 +9,7 @@
 #include "core/io/crs/crs.h"
 #include "core/io/data/shapes.h"
 #include "core/io/data/table.h"
+#include "geometry/base/monitor.h"
 
 namespace stipple {
 
@@ -17,6 +18,7 @@ struct ReadSettings {
   Setting encoding;  ///< A code page.
   Setting decimal;   ///< "point" or "comma".
   Setting crs;       ///< If it has a value, a table's .prj file is not read; with kNoCrs, no source has a CRS.
+  Setting geometry;  ///< The names of the columns of shapes to use where there are several, separated by commas.
 };
 
 /// One feature or table row, valid only during the call that it is passed to.
@@ -34,9 +36,11 @@ class Row {
   /// Empty if null.
   virtual std::string text(std::size_t field) const = 0;
   virtual const Shapes& shapes() const = 0;
+  /// Whether it is a piece of text in a drawing.
+  virtual bool is_label() const { return false; }
 
   /// Null if blank. Throws DataError, with the row and the text, if it is not a number.
-  double number(std::size_t field) const;
+  virtual double number(std::size_t field) const;
   /// "row 7 of 'plot.csv': '1O' in column 'x'".
   std::string label_of(std::size_t field) const;
 };
@@ -50,8 +54,8 @@ class Row {
 /// It is for one thread, and one scan at a time.
 class Source {
  public:
-  /// What a layer is to its dataset: a KML folder, or in GPX the vertices of another layer's lines.
-  enum class Role { Layer, Folder, Vertices };
+  /// What a layer is to its dataset: a KML folder, a CAD drawing, or in GPX the vertices of another layer's lines.
+  enum class Role { Layer, Folder, Drawing, Vertices };
 
   virtual ~Source() = default;
 
@@ -62,6 +66,18 @@ class Source {
   Role role = Role::Layer;
   bool is_literal = false;          ///< It is written out in a setting, as WKT or an extent.
   std::vector<std::string> doubts;  ///< Warnings about the filter.
+  bool counts_from_1904 = false;    ///< Whether its dates do, where they are numbers of days.
+
+  /// What was assumed in opening it. That is said, after its name, if it is the layer that is used.
+  std::vector<std::pair<Tone, std::string>> remarks;
+  template <class... Args>
+  void remark(Tone tone, fmt::format_string<Args...> text, Args&&... args) {
+    remarks.emplace_back(tone, fmt::format(text, std::forward<Args>(args)...));
+  }
+
+  /// The names of its columns of shapes. The first is in use to begin with, unless a table gives it an unusual name.
+  std::vector<std::string> geometries;
+  virtual void use_geometry(std::size_t /*index*/) {}
 
   /// The kind of geometry, as declared or else as in the first feature that has one.
   virtual ShapeKind kind() = 0;
@@ -96,6 +112,9 @@ class Source {
   /// The field that the setting names, if it is given. Throws DataError if there is no such field.
   std::optional<std::size_t> field_for(const Setting& setting) const;
 };
+
+/// Ends the filter, and counts all rows.
+std::size_t count_unfiltered(Source& source);
 
 /// The fields that are there.
 std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t>> fields);

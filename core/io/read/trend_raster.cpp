@@ -4,6 +4,7 @@
 
 #include "core/io/gdal_errors.h"
 #include "core/io/read/files.h"
+#include "core/io/read/stand_ins.h"
 #include "core/io/text/text.h"
 #include "geometry/plane/cover.h"
 
@@ -35,6 +36,9 @@ struct TrendRaster::Georeference {
         crs(frame.crs_setting().is(kNoCrs) ? Crs() : crs_of(dataset)),
         size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
     to_map = geotransform_of(dataset).value_or(to_map);
+    if (const char* first = dataset.GetMetadataItem("SUBDATASET_1_NAME", "SUBDATASETS");
+        first != nullptr && dataset.GetRasterCount() == 0)
+      throw DataError("{} holds several rasters; name one as gdalinfo lists them, such as {}", name, in_quotes(first));
     if (dataset.GetRasterCount() == 0 || GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
       throw DataError("{} has no band or no georeferencing; give a raster that has both", name);
     }
@@ -49,13 +53,34 @@ struct TrendRaster::Georeference {
   }
 };
 
-TrendRaster::TrendRaster(const Setting& path, const Window& window, const Frame& frame, Monitor& monitor)
-    : box_(window.bounds().grown(2 * window.slack())) {
+std::vector<RasterBand> TrendRaster::read(const Setting& path, RasterUse use, const Window& window, const Frame& frame,
+                                          Monitor& monitor) {
   const auto dataset = open_with_gdal(path.value, DataKind::Raster, path, monitor);
-  const Georeference raster(*dataset, path, frame, monitor);
+  Georeference raster(*dataset, path, frame, monitor);
+  const std::string name = raster.name;
+  std::vector<GDALRasterBand*> bands = data_bands(*dataset);
+  if (use == RasterUse::Trend) bands = {&first_band(*dataset, name, monitor)};
+
+  std::vector<RasterBand> read;
+  for (GDALRasterBand* band : bands) {
+    raster.name = bands.size() > 1 ? fmt::format("band {} of {}", band->GetBand(), name) : name;
+    const std::shared_ptr<const TrendRaster> cells(new TrendRaster(*band, raster, window, frame, monitor));
+    if (use == RasterUse::Covariates && cells->zero_stands_apart_) {
+      monitor.warning(
+          "{} has cells of 0, far from its other values; if they stand for no data, declare that in the file",
+          raster.name);
+    }
+    read.push_back({band->GetBand(), band->GetDescription(), raster.name, cells});
+  }
+  return read;
+}
+
+TrendRaster::TrendRaster(GDALRasterBand& band, const Georeference& raster, const Window& window, const Frame& frame,
+                         Monitor& monitor)
+    : box_(window.bounds().grown(2 * window.slack())) {
   map_lattice(raster, frame);
   const Vec2 first = crop(raster);
-  read_values(*dataset->GetRasterBand(1), first, raster);
+  read_values(band, first, raster, monitor);
 
   // Whether a cell's centre is inside the window, and whether it is within some cell diagonals of the boundary.
   const Transform to_frame(raster.crs, frame.measuring());
@@ -128,7 +153,7 @@ Vec2 TrendRaster::crop(const Georeference& raster) {
   return first;
 }
 
-void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster) {
+void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster, Monitor& monitor) {
   const GdalErrors errors;
   values_.resize(columns_ * rows_);
   std::vector<GByte> valid(values_.size());
@@ -146,10 +171,20 @@ void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeferen
       throw DataError("{} cannot be read: {}", raster.name, errors.failure());
     done += static_cast<std::size_t>(width);
   }
+
+  StandIns stand_ins;
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    if (valid[i] != 0) stand_ins.add(values_[i]);
+  }
+  const std::vector<double> undeclared = stand_ins.find(raster.name, monitor);
+  zero_stands_apart_ = stand_ins.zero_stands_apart();
   const double scale = band.GetScale();
   const double offset = band.GetOffset();
-  for (std::size_t i = 0; i < values_.size(); ++i)
-    values_[i] = valid[i] != 0 && std::isfinite(values_[i]) ? values_[i] * scale + offset : kNull;
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    const bool is_value = valid[i] != 0 && std::isfinite(values_[i]) &&
+                          std::find(undeclared.begin(), undeclared.end(), values_[i]) == undeclared.end();
+    values_[i] = is_value ? values_[i] * scale + offset : kNull;
+  }
 }
 
 void TrendRaster::sample(const Window& window) {

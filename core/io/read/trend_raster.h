@@ -1,7 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
+#include <vector>
 
 #include "core/io/crs/frame.h"
 #include "geometry/plane/window.h"
@@ -10,13 +12,27 @@ class GDALRasterBand;
 
 namespace stipple {
 
-/// The first band of a raster in any CRS, as a function of places in a window. Each place has the value of its cell.
+class TrendRaster;
+
+struct RasterBand {
+  int number = 1;
+  std::string description;  ///< As the file gives it.
+  std::string label;        ///< For messages.
+  std::shared_ptr<const TrendRaster> cells;
+};
+
+/// A trend is one band. Each band of a stack is a covariate.
+enum class RasterUse { Trend, Covariates };
+
+/// A band of a raster in any CRS, as a function of places in a window. Each place has the value of its cell.
 ///
 /// A raster clipped to the window has no value in cells whose centre is outside, though part of such a cell may be
 /// inside. Those cells take the mean of their neighbours.
 class TrendRaster {
  public:
-  TrendRaster(const Setting& path, const Window& window, const Frame& frame, Monitor& monitor);
+  /// At least one band. Throws DataError.
+  static std::vector<RasterBand> read(const Setting& path, RasterUse use, const Window& window, const Frame& frame,
+                                      Monitor& monitor);
 
   /// Null where the raster has no value. Safe to call from many threads.
   double at(Vec2 p) const;
@@ -30,10 +46,13 @@ class TrendRaster {
  private:
   struct Georeference;
 
+  TrendRaster(GDALRasterBand& band, const Georeference& raster, const Window& window, const Frame& frame,
+              Monitor& monitor);
+
   void map_lattice(const Georeference& raster, const Frame& frame);
   /// Keeps to the cells that the lattice spans, and returns the first one's pixel.
   Vec2 crop(const Georeference& raster);
-  void read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster);
+  void read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster, Monitor& monitor);
   Vec2 pixel_of(Vec2 p) const;
   /// The place in values_, or its size if there is none.
   std::size_t cell_of(Vec2 p) const;
@@ -43,6 +62,7 @@ class TrendRaster {
   Box box_;
   std::vector<Vec2> pixels_;  ///< The column and row at each node of a lattice over the box.
   double turn_ = 0;
+  bool zero_stands_apart_ = false;
   std::size_t columns_ = 0;
   std::size_t rows_ = 0;
   std::vector<double> values_;

@@ -107,7 +107,7 @@ class Splitter {
 
 bool is_comment(std::string_view text) {
   text = trim(text);
-  const bool spreadsheet_error = text.starts_with("#N/A") || text.starts_with("#NAME?") ||
+  const bool spreadsheet_error = text.starts_with("#N/A") || text.starts_with("#NAME?") || text == "#GETTING_DATA" ||
                                  (text.starts_with('#') && text.ends_with('!') && text == upper(text));
   return (text.starts_with('#') && !spreadsheet_error) || text.starts_with("//");
 }

@@ -104,6 +104,8 @@ const std::vector<CoordinateNames>& coordinate_names() {
       {"easting eastings east utme utmeast utmeasting rechtswert",
        "northing northings north utmn utmnorth utmnorthing hochwert", false},
       {"e", "n", false},
+      {"positionx xposition centroidx xcentroid centerx centrex locationcenterx",
+       "positiony yposition centroidy ycentroid centery centrey locationcentery", false},
       {"longitude long lon lng decimallongitude", "latitude lat decimallatitude", true},
   };
   return kNames;

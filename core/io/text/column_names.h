@@ -37,6 +37,6 @@ struct CoordinateNames {
 const std::vector<CoordinateNames>& coordinate_names();
 
 /// The usual names of a column of WKT, as keys separated by spaces.
-inline constexpr std::string_view kWktNames = "wkt geometry geom thegeom wktgeom";
+inline constexpr std::string_view kWktNames = "wkt geometry geom thegeom wktgeom wkbgeometry geog";
 
 }  // namespace stipple

@@ -1,5 +1,7 @@
 #include "core/io/text/notations.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -129,10 +131,12 @@ std::optional<double> take_zone(Scanner& in) {
 std::optional<double> take_time(Scanner& in, Moment& moment) {
   const std::string hour = in.run_of(kDigits);
   const std::string minute = in.take({":"}) ? in.run_of(kDigits) : "";
-  const double second = in.take({":"}) ? in.number().value_or(Scanner::Number{61, 2, true}).value : 0;
-  if (hour.empty() || hour.size() > 2 || minute.size() != 2 || minute >= "60" || second >= 61) return std::nullopt;
+  const bool has_seconds = in.take({":"});
+  const double second = has_seconds ? in.number().value_or(Scanner::Number{61, 2, true}).value : 0;
+  if (hour.empty() || hour.size() > 3 || minute.size() != 2 || minute >= "60" || second >= 61) return std::nullopt;
   double seconds = 3600.0 * std::stoi(hour) + 60.0 * std::stoi(minute) + second;
-  if (seconds > Moment::kDay) return std::nullopt;
+  const bool is_elapsed = !moment.has_date && has_seconds && in.done();
+  if ((seconds > Moment::kDay || hour.size() > 2) && !is_elapsed) return std::nullopt;
   in.run_of(" ");
   if (const bool pm = in.take({"pm", "p.m."}); pm || in.take({"am", "a.m."})) {
     if (std::stoi(hour) > 12) return std::nullopt;
@@ -194,7 +198,7 @@ std::optional<Chainage> read_chainage(std::string_view cell) {
 std::optional<Moment> read_moment(std::string_view cell) {
   if (cell.size() > kLongest) return std::nullopt;
   Scanner in(cell);
-  Moment moment{.day_first = 0, .month_first = 0, .has_date = cell.find(':') > 2};
+  Moment moment{.day_first = 0, .month_first = 0, .has_date = cell.find(':') > 3};
   if (moment.has_date && !take_date(in, moment)) return std::nullopt;
   moment.has_time = !in.done();
   if (!moment.has_time) return moment;
@@ -206,7 +210,41 @@ std::optional<Moment> read_moment(std::string_view cell) {
   return moment;
 }
 
+double serial_seconds(double days, bool counts_from_1904) {
+  using namespace std::chrono;
+  // The count from 1900 has a day 60, the 29th of February, which that year did not have.
+  const sys_days origin(counts_from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / (days >= 1 && days < 60 ? 31 : 30));
+  return std::round(days * Moment::kDay * 1000) / 1000 +
+         Moment::kDay * static_cast<double>(origin.time_since_epoch().count());
+}
+
+std::string date_text(double seconds) {
+  using namespace std::chrono;
+  const sys_time<milliseconds> moment(milliseconds(std::llround(seconds * 1000)));
+  const year_month_day date(floor<days>(moment));
+  const hh_mm_ss time(moment - floor<days>(moment));
+  std::string text = fmt::format("{:04}/{:02}/{:02}", static_cast<int>(date.year()),
+                                 static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
+  if (time.to_duration().count() > 0)
+    text += fmt::format(" {:02}:{:02}:{:02}", time.hours().count(), time.minutes().count(), time.seconds().count());
+  if (time.subseconds().count() > 0) text += fmt::format(".{:03}", time.subseconds().count());
+  return text;
+}
+
+std::string_view hex_shape(std::string_view text) {
+  if (text.starts_with("\\x") || text.starts_with("0x")) text.remove_prefix(2);
+  // It starts with its byte order and its type, which in either order has bytes of zero. Only an empty shape is
+  // shorter than a point.
+  constexpr std::size_t kPointDigits = 42;
+  const bool is_empty = (text.size() == 18 || text.size() == 26) && text.ends_with("00000000");
+  if ((text.size() < kPointDigits && !is_empty) || text.size() % 2 != 0) return {};
+  const bool starts_so =
+      text.starts_with("01") ? text.substr(6, 2) == "00" : text.starts_with("00") && text.substr(4, 2) == "00";
+  return starts_so && text.find_first_not_of("0123456789abcdefABCDEF") == std::string_view::npos ? text : "";
+}
+
 bool looks_like_wkt(std::string_view text) {
+  if (!hex_shape(text).empty()) return true;
   static const std::vector<std::string> kTypes = split(
       "point linestring polygon multipoint multilinestring multipolygon geometrycollection circularstring "
       "compoundcurve curvepolygon multicurve multisurface",

@@ -43,10 +43,19 @@ struct Moment {
   double seconds() const { return day_first.value_or(month_first.value_or(0)); }
 };
 
-/// 2020-03-01T12:00+01:00, 15/01/2020 3:30 pm, 15 Jan 2020, 06:45. A year has four digits.
+/// 2020-03-01T12:00+01:00, 15/01/2020 3:30 pm, 15 Jan 2020, 06:45. A year has four digits. A time alone may run past
+/// 24 hours if it has its seconds, as the elapsed time 31:05:00 does.
 std::optional<Moment> read_moment(std::string_view cell);
 
-/// Whether text is meant as WKT, with or without SRID=…; before it.
+/// Seconds since 1970, of a date that a spreadsheet keeps as a number of days since 1900 or 1904.
+double serial_seconds(double days, bool counts_from_1904);
+/// Seconds since 1970 as GDAL prints a date, with its time unless that is midnight.
+std::string date_text(double seconds);
+
+/// The digits of a shape that is written as WKB in hexadecimal, as PostGIS exports it. Empty for any other text.
+std::string_view hex_shape(std::string_view text);
+
+/// Whether text is meant as a shape: as WKT, with or without SRID=…; before it, or in hexadecimal.
 bool looks_like_wkt(std::string_view text);
 
 /// Whether a cell is a number or any of the above, as opposed to a name or a unit.

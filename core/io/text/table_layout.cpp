@@ -16,6 +16,7 @@ namespace stipple {
 namespace {
 
 constexpr std::size_t kSampleRows = 200;
+constexpr std::size_t kMostHeaderRows = 6;
 
 struct RowTraits {
   std::size_t matches = 0;
@@ -53,23 +54,29 @@ RowTraits traits_of(const Cells& cells, std::size_t row, const std::vector<std::
   return traits;
 }
 
-/// Whether the row has a unit above a column of values, where it cannot be data, and no figure under a column that
-/// will be read.
-bool holds_units(const Cells& cells, std::size_t row, const std::vector<std::string>& names,
-                 const std::vector<std::string>& expected) {
+bool is_figure(std::string_view cell) { return !is_blank(cell) && cell.find_first_of("0123456789+-") == 0; }
+
+/// Whether the row has something like a number in a column that will be read.
+bool has_figure(const Cells& cells, std::size_t row, const std::vector<std::string>& names,
+                const std::vector<std::string>& expected) {
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (is_figure(cells.at(row, column)) && is_expected(names[column], expected)) return true;
+  }
+  return false;
+}
+
+/// Whether the row has a unit above a column of values, where it cannot be data.
+bool holds_units(const Cells& cells, std::size_t row, std::size_t columns) {
   const auto above_values = [&](std::size_t column) {
     std::size_t below = row + 1;
     while (below < std::min(cells.rows(), kSampleRows) && is_blank(cells.at(below, column))) ++below;
     return below < cells.rows() && is_value(cells.at(below, column));
   };
-  bool any = false;
-  for (std::size_t column = 0; column < names.size(); ++column) {
+  for (std::size_t column = 0; column < columns; ++column) {
     const std::string_view cell = cells.at(row, column);
-    const bool figure = !is_blank(cell) && cell.find_first_of("0123456789+-") == 0;
-    if (figure && is_expected(names[column], expected)) return false;
-    any = any || (!figure && !cell.empty() && is_unit_cell(cell) && above_values(column));
+    if (!is_figure(cell) && !cell.empty() && is_unit_cell(cell) && above_values(column)) return true;
   }
-  return any;
+  return false;
 }
 
 /// The most common width of the rows from `first` that hold numbers, and the share of those rows that have it.
@@ -106,11 +113,17 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
     return std::tuple(rows[row].matches, !rows[row].comment, rows[row].numbers == 0,
                       rows[row].filled - rows[row].units);
   };
+  const bool wants_numbers = std::any_of(expected.begin(), expected.end(), [](const std::string& key) {
+    return key.starts_with("field") && plain_number(std::string_view(key).substr(5));
+  });
   bool in_data = false;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     in_data = in_data || is_data(row);
-    const bool words = !in_data && !rows[row].comment && 2 * cells.width(row) > width;
-    const bool named = rows[row].matches > 0 && (!rows[row].comment || !in_data);
+    // A remark may well mention x and y, but only a header has a word for each column.
+    const std::size_t marks = rows[row].comment && name_key(cells.at(row, 0)).empty() ? 1 : 0;
+    const bool fits = width == 0 || cells.filled_width(row) == width + marks || cells.width(row) == width;
+    const bool words = !in_data && !rows[row].comment && (wants_numbers ? fits : 2 * cells.width(row) > width);
+    const bool named = rows[row].matches > 0 && (!rows[row].comment || (!in_data && fits));
     if ((words || named) && (!layout.header || merit(row) > merit(*layout.header))) layout.header = row;
   }
 
@@ -125,9 +138,13 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
       layout.names[0] = trim(std::string_view(layout.names[0]).substr(layout.names[0].find_first_not_of("#/")));
     }
     layout.first_row = row + 1;
-    if (row + 1 < rows.size() && !rows[row + 1].comment && rows[row + 1].numbers == 0 &&
-        holds_units(cells, row + 1, layout.names, expected)) {
-      layout.units = layout.first_row++;
+    // Below the header there may be rows with other names for the columns, and one with their units.
+    for (std::size_t next = row + 1; next < std::min(rows.size(), row + kMostHeaderRows); ++next) {
+      if (rows[next].comment || rows[next].numbers > 0 || has_figure(cells, next, layout.names, expected)) break;
+      const bool units = !layout.units && holds_units(cells, next, layout.names.size());
+      if (units) layout.units = next;
+      if (units || rows[next].matches > 1 || (rows[next].matches == 1 && rows[next].filled == 1))
+        layout.first_row = next + 1;
     }
     layout.names.resize(std::max(layout.names.size(), rows[row].comment ? 0 : cells.width(row)));
   } else {

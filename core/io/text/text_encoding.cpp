@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdint>
 
+#include "core/io/text/notations.h"
 #include "core/io/text/text.h"
 #include "geometry/base/error.h"
 
@@ -56,6 +57,29 @@ std::string wide_encoding(std::string_view bytes) {
   return zeros[0] > size / 4 && zeros[1] < size / 16 + 1 ? "UTF-16BE" : "";
 }
 
+/// Whether a NUL byte ends the table, as it does before the footer that some instruments write. In a damaged file it is
+/// inside a row, or more rows follow it.
+bool ends_table(std::string_view text, std::size_t zero) {
+  constexpr std::size_t kMostBytes = 1 << 16;
+  constexpr std::string_view kBreaks("\r\n\0", 3);
+  const std::size_t last = text.substr(0, zero).find_last_not_of(kBreaks);
+  const std::size_t next = text.find_first_not_of('\0', zero);
+  const bool between_rows = zero > last + 1 || text[next] == '\r' || text[next] == '\n';
+  if (last == std::string_view::npos || !between_rows || text.size() - zero > kMostBytes) return false;
+  const auto separators = [](std::string_view line) {
+    return std::count_if(line.begin(), line.end(),
+                         [](char c) { return c == '\t' || c == ',' || c == ';' || c == '|'; });
+  };
+  const std::size_t start = text.find_last_of(kBreaks, last) + 1;
+  const std::string_view row = text.substr(start, last + 1 - start);
+  const std::vector<std::string> rest = split(text.substr(zero), kBreaks);
+  return std::none_of(rest.begin(), rest.end(), [&](const std::string& line) {
+    if (separators(row) > 0) return separators(line) == separators(row);
+    const std::vector<std::string> words = split(line, " ");
+    return words.size() == split(row, " ").size() && std::any_of(words.begin(), words.end(), is_value);
+  });
+}
+
 }  // namespace
 
 std::string decode_text(std::string bytes, const Setting& code_page, const std::string& name, Monitor& monitor) {
@@ -63,10 +87,15 @@ std::string decode_text(std::string bytes, const Setting& code_page, const std::
   bytes.erase(bytes.find_last_not_of('\0') + 1);
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     const auto count = [&](char c) { return std::count(bytes.data(), bytes.data() + zero, c); };
-    throw DataError(
-        "row {} of {} has a NUL byte, so it is damaged or not a text table; remove the byte, or give the file "
-        "the extension of its real format",
-        1 + std::max(count('\n'), count('\r')), name);
+    const auto row = 1 + std::max(count('\n'), count('\r'));
+    if (!ends_table(bytes, zero)) {
+      throw DataError(
+          "row {} of {} has a NUL byte, so it is damaged or not a text table; remove the byte, or give the file "
+          "the extension of its real format",
+          row, name);
+    }
+    monitor.notice("{}: the table ends at a NUL byte in row {}, and the text after it is passed over", name, row);
+    bytes.resize(zero);
   }
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
   if (CPLIsUTF8(bytes.data(), static_cast<int>(bytes.size())) != 0) return bytes;

@@ -25,9 +25,10 @@ py::array_t<float> cells_of(const Raster& raster, const GridTuple& cells) {
   return out;
 }
 
-/// Writes a raster for GDAL to find under a name in /vsimem/. NaN is nodata.
+/// Writes a raster for GDAL to find under a name in /vsimem/. NaN is nodata. The values are as they are stored, and
+/// stand for themselves times `scale`, plus `offset`.
 void hold_raster(const std::string& name, const Doubles& values, std::array<double, 6> transform,
-                 const std::string& wkt) {
+                 const std::string& wkt, double scale, double offset) {
   const GdalErrors errors;
   const auto rows = static_cast<int>(values.shape(0));
   const auto columns = static_cast<int>(values.shape(1));
@@ -36,7 +37,8 @@ void hold_raster(const std::string& name, const Doubles& values, std::array<doub
   // GDAL has one function for reading and writing, so its buffer is not const.
   auto* cells = const_cast<double*>(values.data());  // NOLINT(*-const-cast)
   if (!dataset || GDALSetGeoTransform(dataset.get(), transform.data()) != CE_None ||
-      dataset->SetProjection(wkt.c_str()) != CE_None ||
+      dataset->SetProjection(wkt.c_str()) != CE_None || dataset->GetRasterBand(1)->SetScale(scale) != CE_None ||
+      dataset->GetRasterBand(1)->SetOffset(offset) != CE_None ||
       GDALRasterIO(dataset->GetRasterBand(1), GF_Write, 0, 0, columns, rows, cells, columns, rows, GDT_Float64, 0, 0) !=
           CE_None)
     throw DataError("the raster cannot be held in memory ({}); write it to a file", errors.failure());

@@ -14,7 +14,8 @@ import numpy as np
 import pandas as pd
 
 from . import _native
-from ._inputs import ROW, Held, as_dataset, as_raster, as_text, comes_from, crs_text
+from ._grids import as_rasters
+from ._inputs import ROW, GeometryChoice, Held, as_dataset, as_text, comes_from, crs_text
 from ._result import Result
 
 Progress = Union[bool, Callable[[str, float], object]]
@@ -33,6 +34,7 @@ class Job:
     analysis: str
     options: list[tuple[str, str]]
     held: dict[str, Held]
+    geometry: GeometryChoice
 
 
 class _Bar:
@@ -63,16 +65,23 @@ def _with_keywords(text: str, names: Iterable[str]) -> str:
 
 
 def _job(analysis: str, declared: Declarations, given: dict[str, Any], cleanup: ExitStack) -> Job:
-    job = Job(analysis, [], {})
+    columns = as_text(given.pop("geometry_field", None) or "").lower().split(",")
+    choice = GeometryChoice([column.strip() for column in columns if column.strip()])
+    job = Job(analysis, [], {}, choice)
     for name, value in given.items():
         kind, default, holds = declared[name]
         if value is None or value is default:
             continue
+        if name == "input" and comes_from(value, "dask"):
+            # Its partitions are read by the workers, which choose among their columns.
+            choice.found.update(str(column).lower() for column in getattr(value, "columns", ()))
+            continue
         if kind == "vector":
-            value = as_dataset(name, value, holds)
+            value = as_dataset(name, value, holds, choice)
         elif kind in ("raster", "rasters"):
             several = isinstance(value, (list, tuple)) and kind == "rasters"
-            value = [as_raster(name, one, cleanup) for one in (value if several else [value])]
+            stacks = value if several else [value]
+            value = [path for one in stacks for path in as_rasters(name, one, kind == "rasters", cleanup)]
         elif kind == "crs":
             value = crs_text(value)
         if isinstance(value, Held):
@@ -81,6 +90,11 @@ def _job(analysis: str, declared: Declarations, given: dict[str, Any], cleanup: 
             job.held[name] = value
         else:
             job.options.append((name, as_text(value)))
+    # A frame has become a table with one column of shapes, so only the other names are left to look for in files.
+    if left := [column for column in choice.names if column not in choice.found]:
+        job.options.append(("geometry_field", as_text(left)))
+    for doubt in choice.doubts:
+        warnings.warn(doubt, DataWarning, stacklevel=4)
     return job
 
 
@@ -97,13 +111,12 @@ def call(analysis: str, declared: Declarations, given: dict[str, Any]) -> Result
     try:
         with ExitStack() as cleanup:
             progress = _shown(given.pop("progress"), cleanup)
+            job = _job(analysis, declared, given, cleanup)
             if comes_from(given.get("input"), "dask"):
                 from . import _cluster
 
-                frame = given.pop("input")
-                answer, redraw, cells = _cluster.run(_job(analysis, declared, given, cleanup), frame, progress)
+                answer, redraw, cells = _cluster.run(job, given["input"], progress)
             else:
-                job = _job(analysis, declared, given, cleanup)
                 answer = _native.run(analysis, job.options, job.held, progress)
     except (_native.UsageError, _native.DataError) as error:
         raise type(error)(_with_keywords(str(error), declared)) from None

@@ -33,7 +33,7 @@ class _Worker:
     def tiles(self, frame: Any = None, in_task: bool = True) -> _native.Tiles:
         if self.version != _native.version:
             raise _native.UsageError(f"a worker has pystipple {_native.version}; install {self.version} on it")
-        held = as_dataset("input", self.meta if frame is None else frame, ["point"])
+        held = as_dataset("input", self.meta if frame is None else frame, ["point"], self.job.geometry)
         assert not isinstance(held, str)
         options = self.job.options + [("threads", "1")] * (in_task and "threads" not in dict(self.job.options))
         return _native.Tiles(self.job.analysis, options, self.job.held | {"input": held})

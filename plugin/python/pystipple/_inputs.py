@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import datetime
-import itertools
 import numbers
 import os
 import re
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
@@ -26,7 +25,6 @@ Length = Union[float, str]
 Moment = Union[datetime.date, datetime.time]
 Array = NDArray[Any]
 
-_raster_numbers = itertools.count()
 # Places get this column for the length of a call, so that a layer made of their rows can be given their index.
 ROW = "pystipple_row"
 
@@ -40,6 +38,15 @@ class Held:
     points: Optional[Array] = None
     shapes: list[Union[bytes, str, None]] = field(default_factory=list)
     crs: str = ""
+
+
+@dataclass
+class GeometryChoice:
+    """The columns of shapes that a call names, in lower case, and what became of that in its frames."""
+
+    names: list[str] = field(default_factory=list)
+    found: set[str] = field(default_factory=set)
+    doubts: list[str] = field(default_factory=list)
 
 
 def comes_from(value: Any, package: str) -> bool:
@@ -94,20 +101,30 @@ def _is_shape(value: Any) -> bool:
     return comes_from(value, "shapely")
 
 
-def _shape_column(frame: pd.DataFrame) -> Optional[int]:
-    """The active geometry; else the first column of shapes, or one with the name for it that has WKB or WKT."""
+def _holds_shapes(values: pd.Series, is_named_so: bool) -> bool:
+    """Shapes count under any name, but WKB and WKT only in a column that is named for them."""
+    if values.dtype.kind != "O" or str(values.dtype) == "geometry":
+        return str(values.dtype) == "geometry"
+    first = next((one for one in values if not (pd.isna(one) is True or one == "")), None)
+    written = re.match(r"(?i)[a-z =;\d]+(\(| empty)|(\\x)?0[01][\da-f]{16,}$", str(first))
+    return _is_shape(first) or (is_named_so and (first is None or isinstance(first, bytes) or bool(written)))
+
+
+def _shape_column(frame: pd.DataFrame, choice: GeometryChoice) -> Optional[int]:
+    """The column that the user names; else the active geometry, or the first that holds shapes."""
     active = getattr(frame, "_geometry_column_name", None) if comes_from(frame, "geopandas") else None
-    for place in sorted(range(frame.shape[1]), key=lambda place: frame.columns[place] != active):
-        values = frame.iloc[:, place]
-        if str(values.dtype) == "geometry":
-            return place
-        if values.dtype.kind != "O":
-            continue
-        first = next((one for one in values if not (pd.isna(one) is True or one == "")), None)
-        encoded = first is None or isinstance(first, bytes) or re.match(r"(?i)[a-z =;\d]+(\(| empty)", str(first))
-        if _is_shape(first) or (encoded and str(values.name).lower() in ("wkt", "geometry")):
-            return place
-    return None
+    names = [str(name).lower() for name in frame.columns]
+    usual = ["wkt", "geometry", "geom", "the_geom", *choice.names]
+    places = [place for place, name in enumerate(names) if _holds_shapes(frame.iloc[:, place], name in usual)]
+    places.sort(key=lambda place: (names[place] not in choice.names, frame.columns[place] != active))
+    if places and names[places[0]] in choice.names:
+        choice.found.add(names[places[0]])
+    elif len(places) > 1 and frame.columns[places[0]] != active:
+        first, *others = (repr(frame.columns[place]) for place in places)
+        choice.doubts.append(
+            f"the shapes are taken from {first}, but there is also {', '.join(others)}; choose with geometry_field"
+        )
+    return places[0] if places else None
 
 
 def _encoded(name: str, shapes: pd.Series) -> list[Union[bytes, str, None]]:
@@ -118,8 +135,8 @@ def _encoded(name: str, shapes: pd.Series) -> list[Union[bytes, str, None]]:
     return encoded
 
 
-def _from_frame(name: str, frame: pd.DataFrame) -> Held:
-    place = _shape_column(frame)
+def _from_frame(name: str, frame: pd.DataFrame, choice: Optional[GeometryChoice] = None) -> Held:
+    place = _shape_column(frame, choice or GeometryChoice())
     held = Held(len(frame), [_column(*item) for other, item in enumerate(frame.items()) if other != place])
     if place is None:
         return held
@@ -127,7 +144,8 @@ def _from_frame(name: str, frame: pd.DataFrame) -> Held:
     held.crs = crs_text(getattr(shapes.array, "crs", None) or frame.attrs.get("crs"))
     if str(shapes.dtype) == "geometry":
         with suppress(ValueError):  # Not all are points.
-            held.points = np.column_stack([shapes.array.x, shapes.array.y])
+            if not shapes.array.has_z.any():
+                held.points = np.column_stack([shapes.array.x, shapes.array.y])
     elif frame.empty:
         held.points = np.empty((0, 2))
     if held.points is None:
@@ -158,14 +176,14 @@ def _from_array(name: str, value: Any, holds: list[str]) -> Union[Held, str]:
     return f"POLYGON(({path}))" if closed else f"LINESTRING({path})"
 
 
-def as_dataset(name: str, value: Any, holds: list[str]) -> Union[Held, str]:
+def as_dataset(name: str, value: Any, holds: list[str], choice: Optional[GeometryChoice] = None) -> Union[Held, str]:
     """`holds` are the kinds of shape that the option takes."""
     if isinstance(value, (str, os.PathLike)):
         return as_text(value)
     if comes_from(value, "dask"):
         raise UsageError(f"{name} cannot be a Dask collection; only the input can be, as a DataFrame, so compute() it")
     if isinstance(value, pd.DataFrame):
-        return _from_frame(name, value)
+        return _from_frame(name, value, choice)
     if _is_shape(value):
         return Held(1, shapes=[value.wkb])
     if comes_from(value, "xarray") and value.ndim == 2 and {"x", "y"} <= set(value.coords):
@@ -185,34 +203,3 @@ def _as_series(values: Any) -> pd.Series:
         return pd.Series(getattr(values, "values", values))
     # NumPy would take some shapes for sequences of coordinates.
     return pd.Series(np.fromiter(values, object, len(values))).infer_objects()
-
-
-def as_raster(name: str, value: Any, cleanup: ExitStack) -> str:
-    """A path. A DataArray gets one in memory, until the cleanup."""
-    if isinstance(value, (str, os.PathLike)):
-        return as_text(value)
-    if (
-        not comes_from(value, "xarray")
-        or not {"x", "y"} <= set(getattr(value, "coords", ()))
-        or value.squeeze().ndim != 2
-    ):
-        raise UsageError(f"{name} must be a path, or an xarray.DataArray of one band with the coordinates x and y")
-    cells = value.squeeze().transpose("y", "x")
-    x, y = (np.asarray(cells[axis], float) for axis in "xy")
-    dx, dy = ((along[-1] - along[0]) / (len(along) - 1) for along in (x, y))
-    if not (np.allclose(np.diff(x), dx, rtol=1e-3, atol=0) and np.allclose(np.diff(y), dy, rtol=1e-3, atol=0)):
-        raise UsageError(f"the cells of {name} are not evenly spaced; resample it")
-    values = np.asarray(cells, float)
-    for key in ("_FillValue", "missing_value", "nodata", "nodatavals"):
-        blanks = np.asarray(cells.attrs.get(key, ()), float)
-        if cells.dtype.kind == "f":
-            blanks = blanks.astype(cells.dtype)
-        values = np.where(np.isin(values, blanks), np.nan, values)
-    mapping = (cells.encoding | cells.attrs).get("grid_mapping", "crs" if "crs" in cells.coords else "spatial_ref")
-    reference = cells.coords[mapping].attrs if mapping in cells.coords else {}
-    crs = reference.get("crs_wkt") or reference.get("spatial_ref") or cells.attrs.get("crs")
-    stem = "".join(letter if letter.isalnum() else "_" for letter in str(cells.name or name))
-    path = f"/vsimem/pystipple/{next(_raster_numbers)}/{stem}.tif"
-    cleanup.callback(_native.release_raster, path)
-    _native.hold_raster(path, values, (x[0] - dx / 2, dx, 0, y[0] - dy / 2, 0, dy), crs_text(crs))
-    return path

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
 
+from osgeo import gdal
 from qgis.analysis import QgsRasterCalculator, QgsRasterCalculatorEntry
 from qgis.core import (
     QgsFeature,
@@ -142,17 +143,12 @@ def vector_file(
     return stored or Input(_copy(source, layer, is_whole, context, feedback), source.sourceName())
 
 
-def raster_file(layer: QgsRasterLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Input:
-    """A raster whose CRS or nodata was set in QGIS goes through a copy of its first band."""
-    provider, path = layer.dataProvider(), layer.source()
-    own_nodata = provider.userNoDataValues(1) or provider.sourceHasNoDataValue(1) != provider.useSourceNoDataValue(1)
-    is_plain = layer.providerType() == "gdal" and not re.search("[,|]", path)
-    if is_plain and not own_nodata and layer.crs() == provider.crs():
-        return Input(path, layer.name())
-    stem = file_stem(Path(path).stem if os.path.isfile(path) else layer.name())
-    copy = QgsProcessingUtils.generateTempFilename(f"{stem}.tif")
+def _copy_band(
+    layer: QgsRasterLayer, number: int, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+) -> str:
+    copy = QgsProcessingUtils.generateTempFilename("band.tif")
     band = QgsRasterCalculatorEntry()
-    band.ref, band.raster, band.bandNumber = "source@1", layer, 1
+    band.ref, band.raster, band.bandNumber = "source@1", layer, number
     calculator = QgsRasterCalculator(
         '"source@1"',
         copy,
@@ -168,4 +164,27 @@ def raster_file(layer: QgsRasterLayer, context: QgsProcessingContext, feedback: 
     command.check(feedback)
     if result != QgsRasterCalculator.Result.Success:
         raise QgsProcessingException(f"{layer.name()} could not be copied: {calculator.lastError()}")
+    return copy
+
+
+def raster_file(layer: QgsRasterLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Input:
+    """A raster whose CRS or nodata was set in QGIS goes through a copy."""
+    provider, path = layer.dataProvider(), layer.source()
+    numbers = range(1, layer.bandCount() + 1)
+    own_nodata = any(
+        provider.userNoDataValues(n) or provider.sourceHasNoDataValue(n) != provider.useSourceNoDataValue(n)
+        for n in numbers
+    )
+    is_plain = layer.providerType() == "gdal" and not re.search("[,|]", path)
+    if is_plain and not own_nodata and layer.crs() == provider.crs():
+        return Input(path, layer.name())
+
+    kept = [n for n in numbers if n == 1 or provider.colorInterpretationName(n) != "Alpha"]
+    stem = file_stem(Path(path).stem if os.path.isfile(path) else layer.name())
+    copy = QgsProcessingUtils.generateTempFilename(f"{stem}.vrt")
+    stack = gdal.BuildVRT(copy, [_copy_band(layer, n, context, feedback) for n in kept], separate=True)
+    source = gdal.Open(path) if is_plain and len(kept) > 1 else None
+    for place, number in enumerate(kept if source else [], 1):
+        stack.GetRasterBand(place).SetDescription(source and source.GetRasterBand(number).GetDescription())
+    stack.FlushCache()
     return Input(copy, layer.name())

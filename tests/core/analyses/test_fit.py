@@ -230,7 +230,7 @@ def test_bad_covariates():
     assert "'flat.tif' is constant" in error(ramp("flat", 7.1))
     assert "'twice.tif' is constant over the window, or follows" in error(east + "," + ramp("twice", 5 - 2 * CENTRES))
     holed = ramp("holed", np.where(abs(CENTRES - 50) < 10, np.nan, CENTRES))
-    assert "'holed.tif' is nodata under" in error(holed)
+    assert "'holed.tif' is nodata under" in error(holed, layer(scatter(50, 25, 100) + UTM + (38, 0)))
     western = layer(scatter(50, 30, 100) + UTM)
     assert "no finite estimate" in error(ramp("forest", 1.0 * (CENTRES < 40)), western)
     assert "nodata over 20% of the window" in run("kfunction", western, covariates=holed, **SITE).said

@@ -136,7 +136,7 @@ def test_a_trend_is_told_from_clustering():
     close(
         run("pcf", points, trend=ramp(values * 0 + 7), **options)["pcf"]["g"], run("pcf", points, **options)["pcf"]["g"]
     )
-    for hole, word in ((0, "zero"), (-1, "nodata")):
+    for hole, word in ((0, "zero"), (-2, "negative")):
         values[40:60, 40:60] = hole
         assert f"the trend is {word} under" in refusal("pcf", points, trend=ramp(values), **options)
 

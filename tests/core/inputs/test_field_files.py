@@ -168,7 +168,8 @@ def test_a_trend_whose_extent_was_rounded():
     trend = grid(np.ones((10, 10)), (UTM[0], 9.6, 0, UTM[1] + 100, 0, -10))
     result = run("kfunction", points, window=box(100, 100, UTM), trend=trend)
     assert "just off the raster" in result.said
-    assert "nodata" in refusal("kfunction", points, trend=grid(np.ones((10, 9)), (UTM[0], 10, 0, UTM[1] + 100, 0, -10)))
+    short = grid(np.ones((10, 9)), (UTM[0], 10, 0, UTM[1] + 100, 0, -10))
+    assert "nodata under 2 points" in run("kfunction", points, trend=short).said
 
 
 def test_datums_mercators_and_axes(monkeypatch):

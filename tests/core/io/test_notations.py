@@ -112,7 +112,7 @@ def test_dates_in_layers_and_workbooks_and_times_of_day():
         (["15/01/2020", "01/15/2020"], "has its day first"),
         (["2020-01-15", "2020-02-30"], "not a date"),
         (["2020-01-15", "15/01/20"], "not a date"),
-        (["2020-01-15", "43900"], "among dates"),
+        (["2020-01-15", "439"], "among dates"),
     ],
     ids=range(5),
 )

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "geometry/line/track_index.h"
 #include "tests/support/test.h"
 
@@ -13,16 +15,43 @@ Track track_of(std::size_t transect, const Path& line) {
 }  // namespace
 
 TEST_CASE("Parts that touch are joined in the direction of the first") {
-  const Vec2 a{0, 0};
-  const Vec2 b{4, 0};
-  const Vec2 c{4, 3};
-  const std::vector<Path> whole{{a, b, c}};
+  const Vec3 a{0, 0, 0};
+  const Vec3 b{4, 0, 0};
+  const Vec3 c{4, 0, -3};
+  const std::vector<Path3> whole{{a, b, c}};
   CHECK(join_parts({{a, b}, {b, c}}, 0) == whole);
   CHECK(join_parts({{a, b}, {c, b}}, 0) == whole);
   CHECK(join_parts({{b, c}, {a, b}}, 0) == whole);
   CHECK(join_parts({{b, a}, {b, c}}, 0) == whole);
   CHECK(join_parts({{a, a, b}, {b, b}, {b, c, c}}, 0) == whole);
   CHECK(join_parts({{a, b}, {c, {9, 9}}}, 0).size() == 2);
+}
+
+TEST_CASE("A simplified line stays within the tolerance, and the nearest segment is that of a direct search") {
+  std::mt19937 random(3);
+  std::normal_distribution<double> step;
+  Path3 line{{5e5, 6e6, 0}};
+  for (int i = 0; i < 400; ++i) {
+    const double across = i % 3 == 0 ? 0 : 1;  // Every third segment is vertical.
+    line.push_back(
+        {line.back().x + across * step(random), line.back().y + across * step(random), line.back().z + step(random)});
+  }
+  const Path3 fewer = simplified(line, 2);
+  REQUIRE(fewer.size() < line.size() / 2);
+  CHECK((fewer.front() == line.front() && fewer.back() == line.back()));
+  for (const auto& [path, within] : {std::pair(fewer, 2.0), {line, 1e-9}}) {
+    std::vector<Segment3> segments;
+    for (std::size_t i = 1; i < path.size(); ++i) segments.push_back({path[i - 1], path[i]});
+    const SlopeIndex index(segments);
+    for (const Vec3 vertex : line) {
+      CHECK(index[index.nearest(vertex)].distance(vertex) <= within);
+      const Vec3 p{vertex.x + step(random), vertex.y + step(random), vertex.z + 3 * step(random)};
+      double least = kInfinity;
+      for (std::size_t id = 5; id < 30; ++id) least = std::min(least, segments[id].distance(p));
+      CHECK(index[index.nearest(p, 5, 30)].distance(p) == least);
+    }
+  }
+  CHECK(simplified({{0, 0}, {50, 0}, {100, 0}, {20, 0}}, 1) == Path3{{0, 0}, {100, 0}, {20, 0}});
 }
 
 TEST_CASE("A point beyond a free end is past it, and one beyond a join is not") {

@@ -1,5 +1,6 @@
 #include "core/io/read/formats/workbook.h"
 
+#include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <expat.h>
 
@@ -15,6 +16,12 @@ namespace stipple {
 namespace {
 
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+/// The names of parts are URLs, in which letter case does not count.
+std::string part_key(const std::string& part) {
+  const std::unique_ptr<char, void (*)(void*)> plain(CPLUnescapeString(part.c_str(), nullptr, CPLES_URL), VSIFree);
+  return lower(plain.get());
+}
 
 /// No exception may pass through Expat, so the first is kept for later.
 struct Parsing {
@@ -43,6 +50,13 @@ std::string_view Element::operator[](std::string_view attribute) const {
   return {};
 }
 
+bool Element::has(std::string_view attribute, std::string_view value) const {
+  for (const char** pair = attributes; *pair != nullptr; pair += 2) {
+    if (local_name(pair[0]) == attribute && pair[1] == value) return true;
+  }
+  return false;
+}
+
 std::size_t Element::count(std::string_view attribute, std::size_t otherwise) const {
   const auto value = plain_number((*this)[attribute]);
   return value && *value >= 0 ? static_cast<std::size_t>(std::min(*value, 1e9)) : otherwise;
@@ -53,18 +67,20 @@ Workbook::Workbook(const File& file, const Opening& opening)
   if (!exists(file.path)) throw missing(file.path, opening.dataset);
   InputLog::note(file.path);
   budget_ = unpacked_limit(file.path);
+  const GdalErrors quiet;
+  const CPLStringList parts(VSIReadDirRecursive(root_.substr(0, root_.size() - 1).c_str()));
+  for (int i = 0; i < parts.size(); ++i) parts_.emplace(part_key(parts[i]), parts[i]);
 }
 
-bool Workbook::has(const std::string& part) const {
-  const GdalErrors quiet;
-  return exists(root_ + part);
-}
+bool Workbook::has(const std::string& part) const { return parts_.contains(part_key(part)); }
 
 void Workbook::read(const std::string& part, const XmlReader& reader) const {
   const GdalErrors errors;
-  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL((root_ + part).c_str(), "rb"), VSIFCloseL);
-  if (!file) throw damaged("it has no " + in_quotes(part));
-  if (size_of(root_ + part) > budget_) throw expands_too_far(shown_, budget_);
+  if (!has(part)) throw damaged("it has no " + in_quotes(part));
+  const std::string path = root_ + parts_.at(part_key(part));
+  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+  if (!file) throw damaged(errors.failure());
+  if (size_of(path) > budget_) throw expands_too_far(shown_, budget_);
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
   Parsing parsing{reader, parser.get()};
   XML_SetUserData(parser.get(), &parsing);
@@ -96,10 +112,23 @@ void Workbook::spend(double cells, double bytes) {
   if (spent_ > budget_) throw expands_too_far(shown_, budget_);
 }
 
-void Workbook::add_sheet(const std::string& name, Cells cells) {
-  if (cells.rows() == 0) return;
-  cells.pad();
-  sheets_.emplace_back(table_source({std::move(cells), 0}, opening_))->layer = name;
+void Workbook::add_sheet(const std::string& name, Sheet sheet) {
+  if (sheet.cells.rows() == 0) return;
+  const std::size_t filled = sheet.fill_merged_cells([&](double cells, double bytes) { spend(cells, bytes); });
+  sheet.cells.pad();
+  Source& source = *sheets_.emplace_back(table_source({std::move(sheet.cells), 0}, opening_));
+  source.layer = name;
+  source.counts_from_1904 = sheet.counts_from_1904;
+  if (filled > 0)
+    source.remark(Tone::Notice, "merged cells give their value to each row that they span, which fills {}",
+                  counted(filled, "cell"));
+  if (sheet.hidden_rows > 0)
+    source.remark(Tone::Warning, "it has {}, which count like any other; delete or filter out what should not",
+                  counted(sheet.hidden_rows, "hidden row"));
+  if (sheet.bare_formulas > 0)
+    source.remark(Tone::Warning,
+                  "it has {} with no stored value; to use any, open and save it in a spreadsheet program",
+                  counted(sheet.bare_formulas, "formula"));
 }
 
 DataError Workbook::damaged(std::string_view reason) const {

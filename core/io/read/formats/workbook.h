@@ -4,11 +4,12 @@
 // before they can be stopped.
 
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 
 #include "core/io/read/format.h"
-#include "core/io/text/cells.h"
+#include "core/io/read/formats/sheet.h"
 
 namespace stipple {
 
@@ -19,6 +20,9 @@ struct Element {
 
   /// Empty if there is none.
   std::string_view operator[](std::string_view attribute) const;
+  /// Whether the attribute has this value, in any of its namespaces.
+  bool has(std::string_view attribute, std::string_view value) const;
+  bool is_true(std::string_view attribute) const { return has(attribute, "1") || has(attribute, "true"); }
   /// A whole number from 0, or `otherwise`.
   std::size_t count(std::string_view attribute, std::size_t otherwise) const;
 };
@@ -34,13 +38,14 @@ class Workbook {
  public:
   Workbook(const File& file, const Opening& opening);
 
+  /// The name of a part may be in any letter case.
   bool has(const std::string& part) const;
   void read(const std::string& part, const XmlReader& reader) const;
 
   /// Counts what is about to be stored, since a few bytes can repeat a cell without end.
   void spend(double cells, double bytes);
   /// Passes over a sheet that is empty.
-  void add_sheet(const std::string& name, Cells cells);
+  void add_sheet(const std::string& name, Sheet sheet);
   Sources sheets() { return std::move(sheets_); }
 
   DataError damaged(std::string_view reason) const;
@@ -49,6 +54,7 @@ class Workbook {
   std::string root_;
   std::string shown_;
   const Opening& opening_;
+  std::map<std::string, std::string> parts_;  ///< Each name as it is stored, by the same in one spelling.
   double budget_ = 0;
   double spent_ = 0;
   Sources sheets_;

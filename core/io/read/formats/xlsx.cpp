@@ -1,30 +1,14 @@
-#include <chrono>
-#include <cmath>
+// Office Open XML spreadsheets (ECMA-376).
+
+#include <charconv>
+#include <filesystem>
 #include <map>
 
-#include "core/io/read/formats/workbook.h"
+#include "core/io/read/formats/xlsx_styles.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
 namespace {
-
-/// Whether a number format shows a date or a time. Elapsed hours in [h] do not count.
-bool shows_moment(std::size_t id, std::string_view code) {
-  if (code.empty()) return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || id == 45 || (id >= 50 && id <= 58);
-  bool moment = false;
-  for (std::size_t i = 0; i < code.size() && code[i] != ';'; ++i) {
-    if (code[i] == '#' || (code[i] == '0' && !moment)) return false;
-    if (lower(code.substr(i, 2)) == "[h") return false;
-    if (code[i] == '"' || code[i] == '[') {
-      i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
-    } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
-      ++i;
-    } else if (std::string_view("dmyhDMYH").find(code[i]) != std::string_view::npos) {
-      moment = true;
-    }
-  }
-  return moment;
-}
 
 /// The column of a reference such as AB12, from 0.
 std::optional<std::size_t> column_of(std::string_view reference) {
@@ -35,19 +19,50 @@ std::optional<std::size_t> column_of(std::string_view reference) {
   return column > 0 ? std::optional(column - 1) : std::nullopt;
 }
 
-/// Gathers the text of a string or a value, without its guides to pronunciation.
+std::size_t row_of(std::string_view reference) {
+  std::size_t row = 0;
+  reference.remove_prefix(std::min(reference.find_first_of("0123456789"), reference.size()));
+  std::from_chars(reference.data(), reference.data() + reference.size(), row);
+  return row;
+}
+
+/// A character that XML cannot hold is written as _x000D_, and so is the underscore of text that looks like that.
+std::string unescaped(std::string text) {
+  for (std::size_t at = text.find("_x00"); at != std::string::npos; at = text.find("_x00", at + 1)) {
+    unsigned code = 0;
+    if (at + 6 >= text.size() || text[at + 6] != '_') continue;
+    if (std::from_chars(&text[at + 4], &text[at + 6], code, 16).ptr == &text[at + 6] && code < 0x80)
+      text.replace(at, 7, 1, code == 0 ? ' ' : static_cast<char>(code));
+  }
+  return text;
+}
+
+/// Gathers what a string or a cell holds, without its guides to pronunciation.
 struct Gathered {
   std::string text;
-  bool open = false;
+  std::string value;
+  std::optional<std::string> formula;
+  std::string* open = nullptr;
   bool phonetic = false;
 
   void mark(std::string_view element, bool starts) {
     if (element == "rPh") phonetic = starts;
-    if (element == "t" || element == "v") open = starts && !phonetic;
+    if (element == "f" && starts) formula = "";
+    open = !starts || phonetic ? nullptr
+           : element == "t"    ? &text
+           : element == "v"    ? &value
+           : element == "f"    ? &*formula
+                               : nullptr;
   }
-  void add(std::string_view more) {
-    if (open) text += more;
+  void add(std::string_view more) const {
+    if (open != nullptr) *open += more;
   }
+};
+
+/// A part that another one refers to.
+struct Link {
+  std::string kind;  ///< Such as worksheet or styles.
+  std::string part;
 };
 
 class Xlsx {
@@ -55,29 +70,47 @@ class Xlsx {
   Xlsx(const File& file, const Opening& opening) : book_(file, opening) {}
 
   Sources read() {
+    const std::string main = part_among(links_of(""), "officeDocument", "xl/workbook.xml");
     KeyValues sheets;
-    book_.read("xl/workbook.xml", {[&](const Element& e) {
+    book_.read(main, {[&](const Element& e) {
                  if (e.name == "sheet") sheets.emplace_back(e["name"], e["id"]);
-                 if (e.name == "workbookPr") from_1904_ = e["date1904"] == "1" || e["date1904"] == "true";
+                 // Excel adds further elements of this name, which say nothing of dates.
+                 if (e.name == "workbookPr" && e.is_true("date1904")) counts_from_1904_ = true;
+                 if (e.name == "calcPr") awaits_calculation_ = e.is_true("fullCalcOnLoad");
                }});
-    std::map<std::string, std::string> parts;
-    book_.read("xl/_rels/workbook.xml.rels", {[&](const Element& e) {
-                 const std::string target(e["Target"]);
-                 const std::string part = target.starts_with('/') ? target.substr(1) : "xl/" + target;
-                 parts[std::string(e["Id"])] = part;
-                 for (const char* kind : {"/sharedStrings", "/styles"}) {
-                   if (e["Type"].ends_with(kind)) parts[kind] = part;
-                 }
-               }});
-    if (const auto& part = parts.try_emplace("/sharedStrings", "xl/sharedStrings.xml").first->second; book_.has(part))
+    std::map<std::string, Link> links = links_of(main);
+    if (const std::string part = part_among(links, "sharedStrings", "xl/sharedStrings.xml"); book_.has(part))
       read_strings(part);
-    if (const auto& part = parts.try_emplace("/styles", "xl/styles.xml").first->second; book_.has(part))
-      read_styles(part);
-    for (const auto& [name, id] : sheets) book_.add_sheet(name, read_sheet(parts[id]));
+    if (const std::string part = part_among(links, "styles", "xl/styles.xml"); book_.has(part))
+      styles_.read(book_, part);
+    for (const auto& [name, id] : sheets) {
+      if (const Link& link = links[id]; link.kind == "worksheet" || !link.kind.ends_with("sheet"))
+        book_.add_sheet(name, read_sheet(link.part, true));
+    }
     return book_.sheets();
   }
 
  private:
+  /// By their ids. A target is a URL from the folder of its source, or with a slash before it from the top.
+  std::map<std::string, Link> links_of(const std::filesystem::path& source) const {
+    std::map<std::string, Link> links;
+    const std::string list = (source.parent_path() / "_rels" / source.filename()).generic_string() + ".rels";
+    if (!book_.has(list)) return links;
+    book_.read(list, {[&](const Element& e) {
+                 const std::string target = replaced(std::string(e["Target"]), "\\", "/");
+                 const std::string_view type = e["Type"];
+                 links[std::string(e["Id"])] = {
+                     std::string(type.substr(type.rfind('/') + 1)),
+                     ("/" / source.parent_path() / target).lexically_normal().relative_path().generic_string()};
+               }});
+    return links;
+  }
+
+  static std::string part_among(const std::map<std::string, Link>& links, std::string_view kind, const char* usual) {
+    const auto found = std::find_if(links.begin(), links.end(), [&](auto& link) { return link.second.kind == kind; });
+    return found != links.end() ? found->second.part : usual;
+  }
+
   void read_strings(const std::string& part) {
     Gathered content;
     book_.read(part, {[&](const Element& e) { content.mark(e.name, true); },
@@ -85,96 +118,89 @@ class Xlsx {
                         content.mark(name, false);
                         if (name != "si") return;
                         book_.spend(8, 0);
-                        strings_.push_back(std::exchange(content.text, {}));
+                        strings_.push_back(unescaped(std::exchange(content.text, {})));
                       },
                       [&](std::string_view text) { content.add(text); }});
   }
 
-  void read_styles(const std::string& part) {
-    std::map<std::size_t, std::string> codes;
-    bool of_cells = false;
-    book_.read(part, {[&](const Element& e) {
-                        const std::size_t id = e.count("numFmtId", 0);
-                        if (e.name == "numFmt") codes[id] = e["formatCode"];
-                        if (e.name == "xf" && of_cells) moments_.push_back(shows_moment(id, codes[id]));
-                        of_cells = of_cells || e.name == "cellXfs";
-                      },
-                      [&](std::string_view name) { of_cells = of_cells && name != "cellXfs"; }});
+  std::string text_of(Gathered& content, std::string_view type, std::size_t style) const {
+    std::string& value = content.value;
+    if (!content.text.empty() || value.empty()) return unescaped(std::move(content.text));
+    if (type == "n") return styles_.text_of(std::move(value), style, counts_from_1904_);
+    if (type == "d") return duration_text(value.starts_with('T') ? value.substr(1) : value);
+    if (type != "s") return unescaped(std::move(value));
+    const auto number = plain_number(trim(value));
+    if (!number || *number < 0 || *number >= static_cast<double>(strings_.size()))
+      throw book_.damaged("a cell's text is missing");
+    return strings_[static_cast<std::size_t>(*number)];
   }
 
-  /// A count of days as GDAL prints a date, or below one day a time.
-  std::string moment_text(double days) const {
-    using namespace std::chrono;
-    const milliseconds elapsed(std::llround(days * 86'400'000));
-    const sys_days origin(from_1904_ ? year(1904) / 1 / 1 : year(1899) / 12 / 30);
-    const year_month_day date(origin + floor<std::chrono::days>(elapsed));
-    const hh_mm_ss time(elapsed - floor<std::chrono::days>(elapsed));
-    std::string clock =
-        fmt::format("{:02}:{:02}:{:02}", time.hours().count(), time.minutes().count(), time.seconds().count());
-    if (time.subseconds().count() > 0) clock += fmt::format(".{:03}", time.subseconds().count());
-    if (days >= 0 && days < 1) return clock;
-    return fmt::format("{:04}/{:02}/{:02}{}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                       static_cast<unsigned>(date.day()), time.to_duration().count() == 0 ? "" : " " + clock);
-  }
-
-  std::string value_of(std::string text, std::string_view type, std::size_t style) const {
-    constexpr double kMostDays = 3e6;
-    const auto number = plain_number(trim(text));
-    if (type == "s") {
-      if (!number || *number < 0 || *number >= static_cast<double>(strings_.size()))
-        throw book_.damaged("a cell's text is missing");
-      return strings_[static_cast<std::size_t>(*number)];
-    }
-    const bool moment = type == "n" && style < moments_.size() && moments_[style];
-    return moment && number && std::abs(*number) < kMostDays ? moment_text(*number) : std::move(text);
-  }
-
-  Cells read_sheet(const std::string& part) {
-    Cells cells;
+  /// A library cannot calculate. Some store no value for a formula, and others store 0 and ask for a calculation when
+  /// the file is opened; a sheet of theirs is read again without trust in its formulas.
+  Sheet read_sheet(const std::string& part, bool trusts_formulas) {
+    Sheet sheet;
+    sheet.counts_from_1904 = counts_from_1904_;
     Gathered content;
     std::size_t row = 0;
     std::size_t column = 0;  // The next.
     std::size_t stored = 0;
     std::size_t style = 0;
     std::string type;
+    bool is_hidden = false;
+    bool has_zeros = false;
+    bool has_results = false;
     const auto start = [&](const Element& e) {
       content.mark(e.name, true);
       if (e.name == "row") {
+        sheet.cells.end_row(row);
         row = e.count("r", row + 1);
         column = stored = 0;
+        is_hidden = e.is_true("hidden");
       } else if (e.name == "c") {
         column = column_of(e["r"]).value_or(column);
         type = e["t"].empty() ? "n" : e["t"];
         style = e.count("s", 0);
-        content.text.clear();
+        content = {};
+      } else if (const std::size_t colon = e["ref"].find(':'); e.name == "mergeCell" && colon != std::string::npos) {
+        book_.spend(8, 0);
+        const std::string_view first = e["ref"].substr(0, colon);
+        sheet.merges.push_back({column_of(first).value_or(0), row_of(first), row_of(e["ref"].substr(colon))});
       }
     };
     const auto end = [&](std::string_view name) {
       content.mark(name, false);
-      if (name == "row") cells.end_row(row);
       if (name != "c") return;
       ++column;
-      if (content.text.empty()) return;
+      const bool is_blank = content.value.empty() && content.text.empty();
+      const bool is_bare = content.formula && (!trusts_formulas || (is_blank && type != "str"));
+      if (content.formula && !is_blank) (content.value == "0" ? has_zeros : has_results) = true;
+      const std::string text = is_bare ? "=" + *content.formula : text_of(content, type, style);
+      if (text.empty()) return;
       if (column <= stored || column > Cells::kMostColumns) throw book_.damaged("its cells are out of order");
-      const std::string value = value_of(std::move(content.text), type, style);
-      book_.spend(static_cast<double>(column - stored), static_cast<double>(value.size()));
-      while (++stored < column) cells.add_cell("");
-      cells.add_cell(value, type == "n" || type == "d");
+      book_.spend(static_cast<double>(column - stored), static_cast<double>(text.size()));
+      while (++stored < column) sheet.cells.add_cell("");
+      sheet.cells.add_cell(text, !is_bare && (type == "n" || type == "d"));
+      sheet.bare_formulas += is_bare ? 1 : 0;
+      sheet.hidden_rows += std::exchange(is_hidden, false) ? 1 : 0;
     };
     book_.read(part, {start, end, [&](std::string_view text) { content.add(text); }});
-    return cells;
+    sheet.cells.end_row(row);
+    if (trusts_formulas && awaits_calculation_ && has_zeros && !has_results) return read_sheet(part, false);
+    return sheet;
   }
 
   Workbook book_;
-  bool from_1904_ = false;
+  XlsxStyles styles_;
+  bool counts_from_1904_ = false;
+  bool awaits_calculation_ = false;
   std::vector<std::string> strings_;
-  std::vector<bool> moments_;  ///< For each style.
 };
 
 }  // namespace
 
 Format xlsx_format() {
-  return {"xlsx xlsm", [](const File& file, const Opening& opening) { return Xlsx(file, opening).read(); }};
+  return {"xlsx xlsm", [](const File& file, const Opening& opening) { return Xlsx(file, opening).read(); }, false,
+          true};
 }
 
 }  // namespace stipple

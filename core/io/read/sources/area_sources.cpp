@@ -6,6 +6,7 @@
 #include "core/io/gdal_errors.h"
 #include "core/io/read/files.h"
 #include "core/io/read/sources/held_source.h"
+#include "core/io/read/stand_ins.h"
 #include "core/io/text/text.h"
 #include "geometry/plane/window.h"
 
@@ -24,7 +25,7 @@ std::unique_ptr<Source> source_of(std::vector<Polygon> polygons, const Crs& crs,
 double area_of(const Box& box) { return box.width() > 0 && box.height() > 0 ? box.width() * box.height() : 0; }
 
 /// A raster in memory that is 1 where the band has a value other than 0.
-GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, const Monitor& monitor) {
+GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, Monitor& monitor) {
   constexpr double kMostCells = 2e8;
   const int width = band.GetXSize();
   if (const double cells = 1.0 * width * band.GetYSize(); cells > kMostCells)
@@ -34,16 +35,33 @@ GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, c
       GetGDALDriverManager()->GetDriverByName("MEM")->Create("", width, band.GetYSize(), 1, GDT_Byte, nullptr));
   std::vector<double> values(static_cast<std::size_t>(width));
   std::vector<GByte> valid(values.size());
-  for (int row = 0; row < band.GetYSize(); ++row) {
+  const auto move = [&](GDALRasterBand* with, GDALRWFlag way, int row, void* data, GDALDataType type) {
+    if (GDALRasterIO(with, way, 0, row, width, 1, data, width, 1, type, 0, 0) != CE_None)
+      throw DataError("{} cannot be read: {}", name, errors.failure());
+  };
+  const auto read = [&](int row) {
     monitor.check();
-    const auto move = [&](GDALRasterBand* with, GDALRWFlag way, void* data, GDALDataType type) {
-      if (GDALRasterIO(with, way, 0, row, width, 1, data, width, 1, type, 0, 0) != CE_None)
-        throw DataError("{} cannot be read: {}", name, errors.failure());
-    };
-    move(&band, GF_Read, values.data(), GDT_Float64);
-    move(band.GetMaskBand(), GF_Read, valid.data(), GDT_Byte);
-    for (std::size_t i = 0; i < valid.size(); ++i) valid[i] = valid[i] != 0 && std::abs(values[i]) > 0 ? 1 : 0;
-    move(kept ? kept->GetRasterBand(1) : nullptr, GF_Write, valid.data(), GDT_Byte);
+    move(&band, GF_Read, row, values.data(), GDT_Float64);
+    move(band.GetMaskBand(), GF_Read, row, valid.data(), GDT_Byte);
+  };
+
+  StandIns stand_ins;
+  for (int row = 0; row < band.GetYSize(); ++row) {
+    read(row);
+    for (std::size_t i = 0; i < valid.size(); ++i) {
+      if (valid[i] != 0) stand_ins.add(values[i]);
+    }
+  }
+  std::vector<double> left_out = stand_ins.find(name, monitor);
+  left_out.push_back(0);
+  for (int row = 0; row < band.GetYSize(); ++row) {
+    read(row);
+    for (std::size_t i = 0; i < valid.size(); ++i) {
+      if (std::isnan(values[i]) || std::find(left_out.begin(), left_out.end(), values[i]) != left_out.end())
+        valid[i] = 0;
+      valid[i] = valid[i] != 0 ? 1 : 0;
+    }
+    move(kept ? kept->GetRasterBand(1) : nullptr, GF_Write, row, valid.data(), GDT_Byte);
   }
   return kept;
 }
@@ -91,7 +109,7 @@ std::unique_ptr<Source> mask_source(const Setting& dataset, Monitor& monitor) {
   const std::string name = in_quotes(dataset.value);
   auto to_map = geotransform_of(*raster);
   if (!to_map) throw DataError("{} has no georeferencing; give it some, or give polygons as {}", name, dataset);
-  const GDALDatasetUniquePtr kept = kept_cells(*raster->GetRasterBand(1), name, monitor);
+  const GDALDatasetUniquePtr kept = kept_cells(first_band(*raster, name, monitor), name, monitor);
   GDALSetGeoTransform(kept.get(), to_map->data());
 
   const GdalErrors errors;

@@ -21,10 +21,11 @@ class LayerSource : public Source, private Row {
         layer_(source),
         decimal_(opening.settings.decimal),
         monitor_(opening.monitor),
-        order_(source.GetSpatialRef()) {
+        order_(source.GetSpatialRef()),
+        for_points_(opening.for_points) {
     const std::string_view format = dataset_->GetDriverName();
-    is_drawing_ =
-        format == "DXF" || format == "DWG" || format == "CAD" || format.starts_with("DGN") || format == "MapInfo File";
+    if (format == "DXF" || format == "DWG" || format == "CAD" || format.starts_with("DGN") || format == "MapInfo File")
+      role = Role::Drawing;
     is_sqlite_ = format == "GPKG" || format == "SQLite";
     if (format.ends_with("KML")) role = Role::Folder;
     if (format == "GPX" && std::string_view(source.GetName()).ends_with("_points")) role = Role::Vertices;
@@ -32,10 +33,19 @@ class LayerSource : public Source, private Row {
     crs = Crs(source.GetSpatialRef());
     for (int i = 0; i < source.GetLayerDefn()->GetFieldCount(); ++i)
       fields.emplace_back(source.GetLayerDefn()->GetFieldDefn(i)->GetNameRef());
+    for (int i = 0; i < source.GetLayerDefn()->GetGeomFieldCount(); ++i)
+      geometries.emplace_back(source.GetLayerDefn()->GetGeomFieldDefn(i)->GetNameRef());
     // A GeoPackage's key is a column to its users, though not a field to GDAL.
     attributes_ = fields.size();
     if (*source.GetFIDColumn() != 0 && !find(source.GetFIDColumn())) key_name_ = source.GetFIDColumn();
     if (!key_name_.empty()) fields.push_back(key_name_);
+  }
+
+  void use_geometry(std::size_t index) override {
+    geometry_ = static_cast<int>(index);
+    const OGRSpatialReference* system = layer_.GetLayerDefn()->GetGeomFieldDefn(geometry_)->GetSpatialRef();
+    crs = Crs(system);
+    order_ = AxisOrder(system);
   }
 
   ShapeKind kind() override {
@@ -87,10 +97,11 @@ class LayerSource : public Source, private Row {
 
   void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) override {
     // The labels of a drawing stand beside its points. Where there are no others, they must be what is meant.
-    const bool skips_labels = is_drawing_ && first_feature([&] { return !is_label() && !shapes().points.empty(); });
+    const bool skips_labels =
+        is_drawing() && (!for_points_ || first_feature([&] { return !is_label() && !shapes().points.empty(); }));
     std::size_t labels = 0;
     GdalErrors errors;
-    if (!filtered_ && !is_drawing_) read_only(needed);
+    if (!filtered_ && !is_drawing()) read_only(needed);
     const auto total = layer_.TestCapability(OLCFastFeatureCount) != 0 && !filtered_ ? layer_.GetFeatureCount() : 0;
     constexpr std::size_t kStride = 4096;
     Progress progress(monitor_, "reading", static_cast<std::size_t>(std::max<GIntBig>(total, 0)) / kStride);
@@ -116,8 +127,9 @@ class LayerSource : public Source, private Row {
 
  private:
   std::optional<ShapeKind> declared_kind() const {
-    const OGRwkbGeometryType type = OGR_GT_GetLinear(OGR_GT_GetCollection(wkbFlatten(layer_.GetGeomType())));
-    if (layer_.GetGeomType() == wkbNone) return ShapeKind::None;
+    if (geometries.empty()) return ShapeKind::None;
+    const OGRwkbGeometryType declared = layer_.GetLayerDefn()->GetGeomFieldDefn(geometry_)->GetType();
+    const OGRwkbGeometryType type = OGR_GT_GetLinear(OGR_GT_GetCollection(wkbFlatten(declared)));
     if (type == wkbMultiPoint) return ShapeKind::Point;
     if (type == wkbMultiLineString) return ShapeKind::Line;
     return type == wkbMultiPolygon ? std::optional(ShapeKind::Area) : std::nullopt;
@@ -134,8 +146,9 @@ class LayerSource : public Source, private Row {
     return false;
   }
 
-  bool is_label() const {
-    const char* style = is_drawing_ ? feature_->GetStyleString() : nullptr;
+  bool is_drawing() const { return role == Role::Drawing; }
+  bool is_label() const override {
+    const char* style = is_drawing() ? feature_->GetStyleString() : nullptr;
     return style != nullptr && std::string_view(style).starts_with("LABEL(");
   }
 
@@ -184,7 +197,7 @@ class LayerSource : public Source, private Row {
 
   const Shapes& shapes() const override {
     shapes_.clear();
-    shapes_.add(feature_->GetGeometryRef());
+    shapes_.add(feature_->GetGeomFieldRef(geometry_));
     if (!order_.is_usual()) shapes_.move([&](Vec2 p) { return order_.usual(p); });
     return shapes_;
   }
@@ -194,7 +207,8 @@ class LayerSource : public Source, private Row {
   const Setting& decimal_;
   Monitor& monitor_;
   AxisOrder order_;
-  bool is_drawing_ = false;
+  bool for_points_;
+  int geometry_ = 0;
   bool is_sqlite_ = false;
   bool reported_ = false;
   std::size_t attributes_ = 0;

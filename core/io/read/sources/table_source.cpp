@@ -1,6 +1,7 @@
 #include "core/io/read/sources/table_source.h"
 
 #include <map>
+#include <set>
 
 #include "core/io/read/sources/bulk_rows.h"
 #include "core/io/read/sources/row_filter.h"
@@ -23,19 +24,17 @@ class TableSource : public Source, private Row {
         monitor_(opening.monitor),
         rest_(std::move(rest)) {
     fields = layout_.names;
-    const std::vector<std::string> wkt_names = split(kWktNames, " ");
-    for (std::size_t field = 0; field < fields.size() && !wkt_; ++field) {
-      if (std::find(wkt_names.begin(), wkt_names.end(), name_key(fields[field])) == wkt_names.end()) continue;
-      read_rest();
-      for (std::size_t row = layout_.first_row; row < cells_.rows() && !wkt_; ++row) {
-        if (!looks_like_wkt(cells_.at(row, field))) continue;
-        wkt_ = field;
-        srid_ = srid_of(cells_.at(row, field));
-        crs = crs_in_wkt({"the column " + in_quotes(fields[field]), std::string(cells_.at(row, field))});
-      }
-    }
+    find_geometries();
     find_other_rows();
     if (!has_comments_ || end_ < cells_.rows()) read_rest();
+  }
+
+  void use_geometry(std::size_t index) override {
+    read_rest();
+    wkt_ = shape_cells_[index].field;
+    const std::string first(cells_.at(shape_cells_[index].row, *wkt_));
+    if (!srid_.empty() || !srid_of(first).empty()) crs = crs_in_wkt({"the column " + in_quotes(fields[*wkt_]), first});
+    srid_ = srid_of(first);
   }
 
   ShapeKind kind() override {
@@ -131,6 +130,28 @@ class TableSource : public Source, private Row {
   }
 
  private:
+  /// A column with a usual name holds shapes if any of its cells does, and another if its first value does.
+  void find_geometries() {
+    constexpr std::size_t kFirstRows = 200;
+    const std::vector<std::string> usual = split(kWktNames, " ");
+    bool has_usual = false;
+    for (const bool named_so : {true, false}) {
+      for (std::size_t field = 0; field < fields.size(); ++field) {
+        if ((std::find(usual.begin(), usual.end(), name_key(fields[field])) != usual.end()) != named_so) continue;
+        if (named_so) read_rest();
+        const std::size_t end = named_so ? cells_.rows() : std::min(cells_.rows(), layout_.first_row + kFirstRows);
+        std::size_t row = layout_.first_row;
+        while (row < end && (named_so ? !looks_like_wkt(cells_.at(row, field)) : is_blank(cells_.at(row, field))))
+          ++row;
+        if (row >= end || !looks_like_wkt(cells_.at(row, field))) continue;
+        geometries.push_back(fields[field]);
+        shape_cells_.push_back({row, field});
+        has_usual = has_usual || named_so;
+      }
+    }
+    if (has_usual) TableSource::use_geometry(0);
+  }
+
   void read_rest() {
     if (!rest_) return;
     cells_ = rest_->whole_table();
@@ -229,6 +250,16 @@ class TableSource : public Source, private Row {
 
   const std::string& column(std::size_t field) const override { return fields[field]; }
 
+  /// As a weight or an effort, a workbook's elapsed time is a number of hours.
+  double number(std::size_t field) const override {
+    const std::string_view cell = cells_.at(row_, field);
+    const bool is_clock = cells_.is_typed(row_, field) && cell.find(':') != std::string_view::npos;
+    const auto time = is_clock ? read_moment(cell) : std::nullopt;
+    if (!time || time->has_date) return Row::number(field);
+    if (hours_.insert(field).second) monitor_.notice("{} and its like are read as hours", label_of(field));
+    return time->seconds() / 3600;
+  }
+
   std::optional<double> try_number(std::size_t field) const override {
     const std::string_view cell = cells_.at(row_, field);
     if (cells_.is_typed(row_, field)) return plain_number(cell);
@@ -255,7 +286,7 @@ class TableSource : public Source, private Row {
   const Shapes& shapes() const override {
     shapes_.clear();
     if (wkt_ && !is_blank(cells_.at(row_, *wkt_)) && !shapes_.add_wkt(text(*wkt_))) {
-      throw DataError("{}: {} is not valid WKT; correct it or leave it blank", label(), in_quotes(text(*wkt_)));
+      throw DataError("{}: {} is not valid WKT or WKB; correct it or leave it blank", label(), in_quotes(text(*wkt_)));
     }
     if (const auto srid = wkt_ ? srid_of(cells_.at(row_, *wkt_)) : ""; !srid.empty() && srid != srid_)
       throw DataError("{} has the SRID {}, unlike the first shape; bring all into one CRS", label(), in_quotes(srid));
@@ -268,6 +299,11 @@ class TableSource : public Source, private Row {
   const Setting& decimal_;
   Monitor& monitor_;
   std::optional<TableRest> rest_;
+  struct Place {
+    std::size_t row;
+    std::size_t field;
+  };
+  std::vector<Place> shape_cells_;  ///< The first of each geometry.
   std::optional<std::size_t> wkt_;
   std::string srid_;
   bool has_comments_ = false;
@@ -277,6 +313,7 @@ class TableSource : public Source, private Row {
   std::size_t row_ = 0;
   std::int64_t id_ = 0;
   mutable std::map<std::pair<std::size_t, char>, bool> marks_;
+  mutable std::set<std::size_t> hours_;
   mutable Shapes shapes_;
 };
 

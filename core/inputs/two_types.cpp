@@ -1,0 +1,151 @@
+#include "core/inputs/two_types.h"
+
+#include <array>
+#include <tuple>
+
+#include "core/inputs/input_options.h"
+
+namespace stipple {
+namespace {
+
+std::vector<std::int64_t> distinct(std::vector<std::int64_t> ids) {
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  return ids;
+}
+
+void say_left_out(const std::string& name, std::size_t count, Monitor& monitor) {
+  monitor.warning("{}: the second type holds {} of the first, which would count twice; they are left out of the second",
+                  name, counted(count, "event"));
+}
+
+/// Events by their weight and their cell of a fine grid. Those in the same or the next cell are at one place, which
+/// allows for two files that differ in their CRS or their number of digits.
+class Places {
+ public:
+  Places(const Pattern& events, bool by_weight) : by_weight_(by_weight) {
+    constexpr double kOfSpacing = 1e-3;
+    for (const Vec2 p : events.points) {
+      if (is_somewhere(p)) box_.add(p);
+    }
+    const double area = std::max(box_.width() * box_.height(), square(box_.diagonal() / 100));
+    cell_ = kOfSpacing * std::sqrt(area / static_cast<double>(events.size())) + box_.rounding();
+    for (std::size_t i = 0; i < events.size() && cell_ > 0; ++i) {
+      if (is_somewhere(events.points[i])) entries_.emplace_back(key_of(events, i, {0, 0}), i);
+    }
+    std::sort(entries_.begin(), entries_.end());
+    taken_.resize(entries_.size());
+  }
+
+  /// How many are where event i of the pattern is.
+  std::size_t count_at(const Pattern& events, std::size_t i) const {
+    std::size_t count = 0;
+    for (const Vec2 step : kSteps) {
+      const auto [first, past] = range_of(key_of(events, i, step));
+      count += past - first;
+    }
+    return count;
+  }
+
+  /// One of those that has not been taken before.
+  std::optional<std::size_t> take_at(const Pattern& events, std::size_t i) {
+    for (const Vec2 step : kSteps) {
+      const auto [first, past] = range_of(key_of(events, i, step));
+      if (first < past && first + taken_[first] < past) return entries_[first + taken_[first]++].second;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  using Key = std::tuple<double, double, double>;
+  static constexpr std::array<Vec2, 9> kSteps{
+      {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}}};
+
+  Key key_of(const Pattern& events, std::size_t i, Vec2 step) const {
+    if (!is_somewhere(events.points[i])) return {kInfinity, kInfinity, 0};
+    const Vec2 at = (1 / cell_) * (events.points[i] - box_.low);
+    return {std::round(at.x) + step.x, std::round(at.y) + step.y, by_weight_ ? events.weight(i) : 1};
+  }
+  std::pair<std::size_t, std::size_t> range_of(const Key& key) const {
+    const auto place_of = [&](std::size_t index) {
+      return static_cast<std::size_t>(std::lower_bound(entries_.begin(), entries_.end(), std::pair(key, index)) -
+                                      entries_.begin());
+    };
+    return {place_of(0), place_of(SIZE_MAX)};
+  }
+
+  bool by_weight_;
+  Box box_;
+  double cell_ = 0;
+  std::vector<std::pair<Key, std::size_t>> entries_;
+  std::vector<std::size_t> taken_;  ///< At the first entry of each key.
+};
+
+/// The share of the events at whose place there are more than `least`, from a sample. It is never quite 0 or 1.
+double share_on(const Places& places, const Pattern& events, std::size_t least) {
+  constexpr std::size_t kSample = 2000;
+  double met = 1;
+  double tried = 2;
+  for (std::size_t i = 0; i < events.size(); i += events.size() / kSample + 1) {
+    met += places.count_at(events, i) > least ? 1 : 0;
+    ++tried;
+  }
+  return met / tried;
+}
+
+}  // namespace
+
+std::vector<bool> shared_rows(const PickedRows& rows, const Setting& other_where, Monitor& monitor) {
+  const std::vector<std::int64_t> first = distinct(rows.first);
+  const std::vector<std::int64_t> second = distinct(rows.second);
+  const auto is_first = [&](std::int64_t id) { return std::binary_search(first.begin(), first.end(), id); };
+  const auto shared = static_cast<std::size_t>(std::count_if(second.begin(), second.end(), is_first));
+  if (shared > 0 && (shared < first.size() || shared == second.size())) {
+    throw DataError("both types hold {} of the same features of {}; make {} and {} pick different ones", shared,
+                    rows.name, option::kPoints.where, other_where);
+  }
+  if (shared > 0) say_left_out(rows.name, shared, monitor);
+  if (const std::size_t picked = first.size() + second.size() - shared; picked < rows.all) {
+    monitor.notice("{}: left out {} that neither {} nor {} picks", rows.name, counted(rows.all - picked, "row"),
+                   option::kPoints.where, other_where);
+  }
+  std::vector<bool> flags(rows.second.size());
+  std::transform(rows.second.begin(), rows.second.end(), flags.begin(), is_first);
+  return flags;
+}
+
+std::vector<bool> shared_places(const Pattern& cases, const Pattern& controls, const std::string& name,
+                                Monitor& monitor) {
+  std::vector<bool> none(controls.size());
+  if (cases.size() == 0 || controls.size() == 0) return none;
+  Places places(controls, !cases.weights.empty() && !controls.weights.empty());
+  if (share_on(places, cases, 0) < 0.4) return none;
+
+  std::vector<bool> flags = none;
+  std::size_t met = 0;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    const auto control = places.take_at(cases, i);
+    if (control) flags[*control] = true;
+    met += control ? 1 : 0;
+  }
+  // A case meets a control by chance as often as a control meets another. Chernoff's bound says whether it is more.
+  constexpr double kLogOfOdds = 7;
+  const double chance = share_on(places, controls, 1);
+  const auto all = static_cast<double>(std::count_if(cases.points.begin(), cases.points.end(), is_somewhere));
+  const double share = static_cast<double>(met) / all;
+  const double surprise =
+      share * std::log(share / chance) + (share < 1 ? (1 - share) * std::log((1 - share) / (1 - chance)) : 0);
+  const bool are_apart = chance < 0.1;
+  if (share < (are_apart ? 0.5 : 1) || all * surprise < kLogOfOdds) return none;
+  if (are_apart && share >= 0.9 && met < controls.size()) {
+    say_left_out(name, met, monitor);
+    return flags;
+  }
+  monitor.warning(
+      "{}: {} of the first type's {} lie on one of the second; if they are the same events they count twice, so leave "
+      "them out of the second",
+      name, met, counted(cases.size(), "event"));
+  return none;
+}
+
+}  // namespace stipple

@@ -1,0 +1,34 @@
+#pragma once
+
+// Cases and their controls, or any two types of event, must be different events. People often give the whole population
+// as the controls, with the cases in it. These functions find that, say it, and flag the controls to leave out.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/io/text/setting.h"
+#include "geometry/base/monitor.h"
+#include "geometry/base/primitives.h"
+
+namespace stipple {
+
+/// Two types that filters pick from one layer.
+struct PickedRows {
+  std::vector<std::int64_t> first;  ///< The row of each event.
+  std::vector<std::int64_t> second;
+  std::size_t all = 0;  ///< The rows of the layer.
+  std::string name;     ///< Of the layer.
+};
+
+/// Flags the events of the second type that are of the first too, and says how many rows are of neither. Throws
+/// DataError if the two overlap in any other way than that the second holds all of the first, and more.
+std::vector<bool> shared_rows(const PickedRows& rows, const Setting& other_where, Monitor& monitor);
+
+/// The same for types from two layers, whose events are known only by their places and weights. It flags controls only
+/// if nearly all cases lie on one and the controls seldom lie on each other. With rounded positions or shared addresses
+/// they may be different people, so there it can only warn. `name` is that of the controls.
+std::vector<bool> shared_places(const Pattern& cases, const Pattern& controls, const std::string& name,
+                                Monitor& monitor);
+
+}  // namespace stipple
