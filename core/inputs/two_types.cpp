@@ -23,13 +23,13 @@ void say_left_out(const std::string& name, std::size_t count, Monitor& monitor) 
 /// allows for two files that differ in their CRS or their number of digits.
 class Places {
  public:
-  Places(const Pattern& events, bool by_weight) : by_weight_(by_weight) {
-    constexpr double kOfSpacing = 1e-3;
+  /// `of_spacing` is the size of a cell, as a share of the events' usual spacing.
+  Places(const Pattern& events, bool by_weight, double of_spacing) : by_weight_(by_weight) {
     for (const Vec2 p : events.points) {
       if (is_somewhere(p)) box_.add(p);
     }
     const double area = std::max(box_.width() * box_.height(), square(box_.diagonal() / 100));
-    cell_ = kOfSpacing * std::sqrt(area / static_cast<double>(events.size())) + box_.rounding();
+    cell_ = of_spacing * std::sqrt(area / static_cast<double>(events.size())) + box_.rounding();
     for (std::size_t i = 0; i < events.size() && cell_ > 0; ++i) {
       if (is_somewhere(events.points[i])) entries_.emplace_back(key_of(events, i, {0, 0}), i);
     }
@@ -93,6 +93,34 @@ double share_on(const Places& places, const Pattern& events, std::size_t least) 
   return met / tried;
 }
 
+/// How the cases pair off with the controls at their places.
+struct Pairing {
+  std::vector<bool> controls;  ///< Whether each has a case.
+  std::size_t count = 0;
+  double share = 0;        ///< Of the cases. It is 0 unless it is clearly more than chance.
+  bool are_apart = false;  ///< Whether the controls seldom lie on each other.
+
+  Pairing(const Pattern& first, const Pattern& second, double of_spacing) : controls(second.size()) {
+    // A case meets a control by chance as often as a control meets another.
+    Places places(second, !first.weights.empty() && !second.weights.empty(), of_spacing);
+    const double chance = share_on(places, second, 1);
+    are_apart = chance < 0.1;
+    if (share_on(places, first, 0) < chance + 0.02) return;
+    for (std::size_t i = 0; i < first.size(); ++i) {
+      const auto control = places.take_at(first, i);
+      if (control) controls[*control] = true;
+      count += control ? 1 : 0;
+    }
+    // Chernoff's bound on the chance of so many.
+    constexpr double kLogOfOdds = 7;
+    const auto all = static_cast<double>(std::count_if(first.points.begin(), first.points.end(), is_somewhere));
+    const double met = static_cast<double>(count) / all;
+    const double surprise =
+        met * std::log(met / chance) + (met < 1 ? (1 - met) * std::log((1 - met) / (1 - chance)) : 0);
+    if (met > chance && all * surprise > kLogOfOdds) share = met;
+  }
+};
+
 }  // namespace
 
 std::vector<bool> shared_rows(const PickedRows& rows, const Setting& other_where, Monitor& monitor) {
@@ -118,33 +146,22 @@ std::vector<bool> shared_places(const Pattern& cases, const Pattern& controls, c
                                 Monitor& monitor) {
   std::vector<bool> none(controls.size());
   if (cases.size() == 0 || controls.size() == 0) return none;
-  Places places(controls, !cases.weights.empty() && !controls.weights.empty());
-  if (share_on(places, cases, 0) < 0.4) return none;
-
-  std::vector<bool> flags = none;
-  std::size_t met = 0;
-  for (std::size_t i = 0; i < cases.size(); ++i) {
-    const auto control = places.take_at(cases, i);
-    if (control) flags[*control] = true;
-    met += control ? 1 : 0;
+  constexpr double kNearlyAll = 0.9;
+  // The coarser cells are for a file that was rounded. Types that go together look the same there, so they only warn.
+  for (const double of_spacing : {0.001, 0.006, 0.036}) {
+    const bool is_exact = of_spacing < 0.002;
+    Pairing pairs(cases, controls, of_spacing);
+    if (is_exact && pairs.are_apart && pairs.share >= kNearlyAll && pairs.count < controls.size()) {
+      say_left_out(name, pairs.count, monitor);
+      return std::move(pairs.controls);
+    }
+    if (pairs.share < (is_exact && pairs.are_apart ? 0.05 : kNearlyAll)) continue;
+    monitor.warning(
+        "{}: {} of the first type's {} lie {} one of the second; if they are the same events they count twice and look "
+        "clustered, so leave them out of the second",
+        name, pairs.count, counted(cases.size(), "event"), is_exact ? "on" : "almost on");
+    break;
   }
-  // A case meets a control by chance as often as a control meets another. Chernoff's bound says whether it is more.
-  constexpr double kLogOfOdds = 7;
-  const double chance = share_on(places, controls, 1);
-  const auto all = static_cast<double>(std::count_if(cases.points.begin(), cases.points.end(), is_somewhere));
-  const double share = static_cast<double>(met) / all;
-  const double surprise =
-      share * std::log(share / chance) + (share < 1 ? (1 - share) * std::log((1 - share) / (1 - chance)) : 0);
-  const bool are_apart = chance < 0.1;
-  if (share < (are_apart ? 0.5 : 1) || all * surprise < kLogOfOdds) return none;
-  if (are_apart && share >= 0.9 && met < controls.size()) {
-    say_left_out(name, met, monitor);
-    return flags;
-  }
-  monitor.warning(
-      "{}: {} of the first type's {} lie on one of the second; if they are the same events they count twice, so leave "
-      "them out of the second",
-      name, met, counted(cases.size(), "event"));
   return none;
 }
 

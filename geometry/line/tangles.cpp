@@ -16,10 +16,30 @@ bool crosses_itself(std::span<const Vec2> run) {
   return false;
 }
 
+/// What the line would save by passing over each vertex at which it turns back between two short segments.
+double detours(const Path& line, double reach) {
+  constexpr std::size_t kFewest = 10;
+  std::size_t count = 0;
+  double total = 0;
+  bool crosses = false;
+  for (std::size_t i = 1; i + 1 < line.size(); ++i) {
+    const Vec2 in = line[i] - line[i - 1];
+    const Vec2 out = line[i + 1] - line[i];
+    if (dot(in, out) >= 0 || norm(in) > reach || norm(out) > reach || dot(in, out) > -0.1 * norm(in) * norm(out))
+      continue;
+    ++count;
+    // Each segment has two ends, and so may be part of two detours.
+    total += (norm(in) + norm(out) - norm(in + out)) / 2;
+    crosses =
+        crosses || crosses_itself(std::span(line).subspan(i - 1).first(std::min<std::size_t>(6, line.size() - i + 1)));
+  }
+  return crosses && count >= kFewest ? total : 0;
+}
+
 }  // namespace
 
 double tangled_length(const Path& line, double reach) {
-  constexpr std::size_t kFewestSegments = 8;
+  constexpr std::size_t kFewestSegments = 4;
   double total = 0;
   for (std::size_t first = 0; first + kFewestSegments < line.size();) {
     std::size_t last = first;
@@ -28,10 +48,10 @@ double tangled_length(const Path& line, double reach) {
       length += norm(line[last + 1] - line[last]);
     const std::span<const Vec2> run = std::span(line).subspan(first, last + 1 - first);
     const double width = Box::around(run).diagonal();
-    if (run.size() > kFewestSegments && length > 3 * width && crosses_itself(run)) total += length - width;
+    if (run.size() > kFewestSegments && length > 2.4 * width && crosses_itself(run)) total += length - width;
     first = std::max(last, first + 1);
   }
-  return total;
+  return std::max(total, detours(line, reach));
 }
 
 }  // namespace stipple

@@ -43,6 +43,22 @@ Path Track::between(Interval part) const {
   return path;
 }
 
+std::vector<double> Track::height_at(double distance) const {
+  if (heights.empty()) return {};
+  const std::size_t i = segment_at(along, distance);
+  const double length = along[i + 1] - along[i];
+  return {std::lerp(heights[i], heights[i + 1], length > 0 ? (distance - along[i]) / length : 0)};
+}
+
+std::vector<double> Track::heights_between(Interval part) const {
+  std::vector<double> values = height_at(part.from);
+  if (values.empty()) return values;
+  for (std::size_t i = segment_at(along, part.from) + 1; i + 1 < along.size() && along[i] < part.to; ++i)
+    values.push_back(heights[i]);
+  values.push_back(height_at(part.to)[0]);
+  return values;
+}
+
 std::vector<Path3> join_parts(std::vector<Path3> parts, double tolerance) {
   const auto drop_repeats = [](Path3& path) { path.erase(std::unique(path.begin(), path.end()), path.end()); };
   std::for_each(parts.begin(), parts.end(), drop_repeats);

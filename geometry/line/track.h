@@ -22,6 +22,9 @@ struct Track {
   Vec2 point_at(double distance) const;
   /// The part of the line between two distances.
   Path between(Interval part) const;
+  /// The heights of what point_at() and between() give, or none if the track has none.
+  std::vector<double> height_at(double distance) const;
+  std::vector<double> heights_between(Interval part) const;
 };
 
 /// Joins parts whose ends lie within `tolerance`, turning them round where needed. A joined line keeps the direction

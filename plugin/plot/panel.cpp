@@ -134,7 +134,7 @@ void draw_x_ticks(Canvas& canvas, const Axis& x, double level, double& taken) {
 /// Each has its name above it and its own distances below, where there is room. Short ticks have one step in all, which
 /// is returned.
 std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, const Axis& x, const Box& frame) {
-  constexpr double kNarrowest = 12;
+  constexpr double kNarrowest = 10;
   constexpr std::size_t kMostDivided = 80;
   const Axis::Tick step = Axis{0, x.high - x.low}.ticks(frame.width() / 8)[1];
   double taken = -kInfinity;
@@ -142,20 +142,25 @@ std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, 
     const Interval room{x.place(section.place.from), x.place(section.place.to)};
     if (sections.size() <= kMostDivided)
       canvas.line({room.from, frame.low.y}, {room.from, frame.high.y}, Colour::hex(0x888888), 0.4);
-    if (canvas.width_of(section.name, {.size = 7}) + 2 < room.length())
+    if (canvas.width_of(section.name, {.size = 7}) + 2 < room.length()) {
       canvas.text(section.name, {(room.from + room.to) / 2, frame.low.y - 5}, {.size = 7, .anchor = 0.5});
-    const double first = steps_covering(section.start, step.value) * step.value - section.start;
-    for (int k = 0; first + k * step.value < section.place.length() && sections.size() <= kMostDivided; ++k) {
-      const double place = x.place(section.place.from + first + k * step.value);
-      canvas.line({place, frame.high.y}, {place, frame.high.y + 1.5}, kInk, 0.4);
+    } else if (room.length() >= kNarrowest) {
+      canvas.text(section.name, {room.from + 5, frame.low.y + 2}, {.size = 7, .anchor = 1, .upright = true});
     }
-    if (room.length() < kNarrowest) continue;
-    // A tick on a divider belongs to the section that starts there.
-    const double shown = &section == &sections.back() ? 1 : std::max(0.5, 1 - kNarrowest / room.length());
-    draw_x_ticks(canvas,
-                 {section.start, section.start + shown * section.place.length(), false, room.from,
-                  room.from + shown * room.length()},
-                 frame.high.y, taken);
+    // A tick on a divider belongs to the section that starts there. Each is labelled where there is room.
+    const double first = steps_covering(section.start, step.value);
+    for (int k = 0; sections.size() <= kMostDivided; ++k) {
+      const double distance = (first + k) * step.value;
+      if (distance - section.start >= section.place.length()) break;
+      const double place = x.place(section.place.from + distance - section.start);
+      const std::string label = fmt::format("{:.10g}", distance + 0.0);
+      const double half = canvas.width_of(label, {.size = 7}) / 2;
+      const bool has_room = room.length() >= kNarrowest && place - half > taken + 3 && place + half < room.to;
+      canvas.line({place, frame.high.y}, {place, frame.high.y + (has_room ? 3 : 1.5)}, kInk, 0.4);
+      if (!has_room) continue;
+      canvas.text(label, {place, frame.high.y + 10}, {.size = 7, .anchor = 0.5});
+      taken = place + half;
+    }
   }
   return sections.size() <= kMostDivided ? ", with a tick every " + step.label : "";
 }

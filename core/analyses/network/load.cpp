@@ -39,7 +39,7 @@ Places places_of(const TransectEvents& placed, const Network& network, Monitor& 
 
 Places second_type(const Settings& settings, SourceChoice other, const Data& data, Monitor& monitor) {
   EventSettings input = settings.input;
-  const bool one_file = !other || other.path.is(input.events.path.value);
+  const bool one_file = !other || other.shares_dataset(input.events);
   if (!other) {
     other.path.value = input.events.path.value;
     other.held = input.events.held;

@@ -136,7 +136,7 @@ Result simulate_on(const SurveySettings& lines, const ModelSettings& settings, R
     const Track& track = survey.tracks[survey.stretches[s].track];
     table.add_rows(distances[s].size()).set_text("transect", survey.ids[track.transect]).set("distance", distances[s]);
     for (const double distance : distances[s]) {
-      if (survey.drawn()) table.add_shape(Path{track.point_at(distance)});
+      if (survey.drawn()) table.add_shape(Path{track.point_at(distance)}, track.height_at(distance));
       if (!wanted.figure) continue;
       dots.x.push_back(distance);
       dots.y.push_back(static_cast<double>(track.transect + 1));

@@ -129,7 +129,7 @@ void describe_scanlines(const Study& study, Monitor& monitor) {
     monitor.summary("Kuiper's V is {:.3g}, with p = {:.3g}.{}", findings.scanlines[0].kuiper,
                     findings.scanlines[0].p_kuiper, aside);
   } else if (tested > 0) {
-    monitor.summary("Kuiper's test rejects on {} of {}, where chance gives {:.2g}.", rejected,
+    monitor.summary("Kuiper's test rejects on {} of {}, where chance would reject on {:.2g} of them.", rejected,
                     counted(tested, "transect"), settings.alpha * static_cast<double>(tested));
   }
 }

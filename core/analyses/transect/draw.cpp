@@ -161,7 +161,8 @@ Figure draw(const Study& study) {
                     : "Intensity along the transect",
                 {profile_panel(study), criterion, excess}};
   if (study.findings.correlation) figure.panels = {figure.panels[0], cumulative_panel(study), correlation_panel(study)};
-  if (study.data.survey().drawn() && study.data.survey().ids.size() > 1)
+  // A map would show a vertical hole as one spot, whatever happens along it.
+  if (const Survey& survey = study.data.survey(); survey.drawn() && survey.ids.size() > 1 && !survey.has_verticals())
     figure.panels.insert(figure.panels.begin(), map_of(study));
   return figure;
 }

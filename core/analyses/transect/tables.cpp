@@ -10,7 +10,8 @@ ShapeKind if_drawn(const Study& study, ShapeKind kind) { return study.data.surve
 void add_line(Table& table, const Study& study, std::size_t stretch, Interval part) {
   if (!study.data.survey().drawn()) return;
   const Track& track = study.data.survey().tracks[study.data.survey().stretches[stretch].track];
-  table.add_shape(track.between({study.data.start_of(stretch) + part.from, study.data.start_of(stretch) + part.to}));
+  const Interval along{study.data.start_of(stretch) + part.from, study.data.start_of(stretch) + part.to};
+  table.add_shape(track.between(along), track.heights_between(along));
 }
 
 }  // namespace
@@ -162,7 +163,11 @@ Table event_table(std::string_view name, const Study& study) {
     if (!study.data.survey().drawn()) continue;
     const bool on_line = track != nullptr && event.status != EventStatus::PastEnd;
     const Vec2 p = !placed.points.empty() ? placed.points[i] : on_line ? track->point_at(event.distance) : kNowhere;
-    table.add_shape(std::span(&p, 1));
+    // A point that came without a height has that of its place on the line, and without either it has no shape.
+    std::vector<double> height = track != nullptr ? track->height_at(event.distance) : std::vector<double>{};
+    if (!placed.heights.empty()) height = {placed.heights[i]};
+    const bool lacks_height = study.settings.input.survey.true_length && (height.empty() || std::isnan(height[0]));
+    table.add_shape(std::span(lacks_height ? &kNowhere : &p, 1), height);
   }
   return table;
 }

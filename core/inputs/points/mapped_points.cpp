@@ -91,7 +91,7 @@ std::size_t drop_unusable(PointSet& set, const MappedSettings& settings, Monitor
 std::vector<PointSet> read_sets(const MappedSettings& settings, Monitor& monitor) {
   std::optional<SourceChoice> other = settings.other;
   const SourceChoice& points = settings.points;
-  const bool one_file = other && (!*other || (other->path.is(points.path.value) && other->held == points.held));
+  const bool one_file = other && (!*other || other->shares_dataset(points));
   std::vector<PointSet> sets;
   sets.push_back(read_set(points, one_file, settings, monitor));
   if (one_file) {

@@ -27,11 +27,11 @@ std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& column
 }
 
 /// From the shapes, or else from a column with a usual name.
-std::vector<double> read_heights(Source& source, bool from_columns, Monitor& monitor) {
+void read_heights(Source& source, bool from_columns, PointRecords& records, Monitor& monitor) {
   std::optional<std::size_t> field;
   for (const char* name : {"z", "elevation", "elev", "altitude", "alt", "rl"})
     field = field ? field : source.find(name);
-  std::vector<double> heights;
+  std::vector<double>& heights = records.heights;
   const auto has_any = [&] {
     return std::any_of(heights.begin(), heights.end(), [](double z) { return std::abs(z) > 0; });
   };
@@ -49,9 +49,10 @@ std::vector<double> read_heights(Source& source, bool from_columns, Monitor& mon
       const std::size_t points = from_columns ? 1 : std::max<std::size_t>(row.shapes().points.size(), 1);
       heights.insert(heights.end(), points, row.number(*field));
     });
+    records.height_unit = source.field_unit(*field);
     monitor.notice("{}: the Z values are taken from {}", source.name, in_quotes(source.fields[*field]));
   }
-  return has_any() ? heights : std::vector<double>();
+  if (!has_any()) heights.clear();
 }
 
 /// Rows are not kept with their points, so the source is read again if there are any.
@@ -113,7 +114,7 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
   }
   // A layer's CRS is that of its geometry, and says nothing of coordinates in its fields.
   if (!columns || source.kind() == ShapeKind::None) records.crs = source.crs;
-  if (reading.takes_heights) records.heights = read_heights(source, columns.has_value(), monitor);
+  if (reading.takes_heights) read_heights(source, columns.has_value(), records, monitor);
   blank_false_zeros(records.points, source, columns.has_value(), reading, monitor);
   name_strays(source, columns, reading, records);
   return records;
@@ -194,7 +195,10 @@ void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& 
     warn_if_ballpark(crs, frame.measuring(), *some, name, monitor);
   Transform(crs, frame.measuring()).apply(records.points);
   const double scale = crs ? 1 : scale_to(frame.unit(), records.unit, "the coordinates of " + name, monitor);
-  for (double& height : records.heights) height *= scale * frame.per_height(crs);
+  const double per_height = records.height_unit
+                                ? scale_to(frame.unit(), records.height_unit, "the Z values of " + name, monitor)
+                                : scale * frame.per_height(crs);
+  for (double& height : records.heights) height *= per_height;
   if (scale == 1) return;
   for (Vec2& p : records.points) p = scale * p;
 }

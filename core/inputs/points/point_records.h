@@ -14,10 +14,11 @@ struct PointRecords {
   std::vector<Vec2> points;
   /// The Z value of each, if those are asked for and any is other than 0.
   std::vector<double> heights;
-  Crs crs;                       ///< As declared.
-  bool named_degrees = false;    ///< Their columns are named, or written, as longitude and latitude.
-  std::optional<Unit> unit;      ///< As their columns state it.
-  std::size_t other_shapes = 0;  ///< Features that are lines or polygons, and so have no position.
+  std::optional<Unit> height_unit;  ///< As their column states it.
+  Crs crs;                          ///< As declared.
+  bool named_degrees = false;       ///< Their columns are named, or written, as longitude and latitude.
+  std::optional<Unit> unit;         ///< As their columns state it.
+  std::size_t other_shapes = 0;     ///< Features that are lines or polygons, and so have no position.
   /// Points far from all the others: how many, and the first few with their rows.
   std::size_t stray_count = 0;
   std::vector<std::pair<Vec2, std::string>> strays;

@@ -8,7 +8,8 @@ namespace stipple {
 namespace {
 
 /// The least of 1, 2, 5, 10 and so on at which simplifying takes off nearly all of `tangled`, or else about `reach`.
-double tolerance_for(const Path& line, double tangled, double reach) {
+/// It comes with the length that is left.
+std::pair<double, double> tolerance_for(const Path& line, double tangled, double reach) {
   const auto length_at = [path = level(line)](double tolerance) {
     const Path3 kept = simplified(path, tolerance);
     double length = 0;
@@ -21,7 +22,7 @@ double tolerance_for(const Path& line, double tangled, double reach) {
       const double tolerance = digit * std::pow(10, power);
       const double length = length_at(tolerance);
       const bool is_settled = whole - length > 0.9 * tangled && length - length_at(2 * tolerance) < 0.02 * tangled;
-      if (is_settled || tolerance >= reach) return tolerance;
+      if (is_settled || tolerance >= reach) return {tolerance, length};
     }
   }
 }
@@ -50,9 +51,13 @@ void warn_if_overlapping(const Survey& survey, Monitor& monitor) {
       survey.frame.unit().show(overlap.length), in_quotes(other), one == other ? "itself" : in_quotes(one));
 }
 
-void warn_if_tangled(const Survey& survey, Monitor& monitor) {
+void warn_if_tangled(const TransectEvents& placed, Monitor& monitor) {
   constexpr double kWidestInMetres = 60;
-  constexpr double kMatters = 0.02;
+  const Survey& survey = placed.survey;
+  // It matters if it is 2% of its line, or so long that three events are expected on it.
+  double whole = 0;
+  for (const Track& track : survey.tracks) whole += track.span().length();
+  const double telling = 3 * whole / static_cast<double>(placed.events.size());
   const Unit& unit = survey.frame.unit();
   struct {
     const Track* track = nullptr;
@@ -67,20 +72,19 @@ void warn_if_tangled(const Survey& survey, Monitor& monitor) {
     bool is_tangled = false;
     for (const double reach : {widest, widest / 3, widest / 9, widest / 27}) {
       const double length = tangled_length(track.vertices, reach);
-      if (!(length > kMatters * track.span().length())) continue;
+      if (!(length > std::min(track.span().length() / 50, telling))) continue;
       is_tangled = true;
       if (length > worst.length) worst = {&track, length, reach};
     }
     count += is_tangled ? 1 : 0;
   }
   if (worst.track == nullptr) return;
+  const auto [tolerance, left] = tolerance_for(worst.track->vertices, worst.length, worst.reach);
   monitor.warning(
-      "transect {}{} goes to and fro over one spot for about {} of its {}, as a GPS receiver at rest does; that counts "
-      "as "
-      "surveyed and makes events look clustered, so straighten it with {} {:g}",
+      "transect {}{} goes to and fro for at least {} of its {}, as a GPS receiver at rest does; that counts as "
+      "surveyed and makes events look clustered. {} {:g} leaves {}, but also cuts any real bends of that size",
       in_quotes(survey.ids[worst.track->transect]), count > 1 ? fmt::format(", like {} more,", count - 1) : "",
-      unit.show(worst.length), unit.show(worst.track->span().length()), option::kSimplify,
-      tolerance_for(worst.track->vertices, worst.length, worst.reach));
+      unit.show(worst.length), unit.show(worst.track->span().length()), option::kSimplify, tolerance, unit.show(left));
 }
 
 void note_empty_ends(const TransectEvents& placed, Monitor& monitor) {

@@ -17,7 +17,7 @@ void warn_if_overlapping(const Survey& survey, Monitor& monitor);
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor);
 
 /// A GPS receiver at rest adds length where nothing was surveyed.
-void warn_if_tangled(const Survey& survey, Monitor& monitor);
+void warn_if_tangled(const TransectEvents& placed, Monitor& monitor);
 
 /// Of several transects, one that has no event for a long way from an end may not have been logged there.
 void note_empty_ends(const TransectEvents& placed, Monitor& monitor);

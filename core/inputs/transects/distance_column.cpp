@@ -82,6 +82,15 @@ void DistanceColumn::settle_numbers(Monitor& monitor) {
   // Where each transect has its own length, a watch is taken to last less than fifty years.
   const double length = std::isnan(axis_->length) ? 50 * 365 : axis_->length;
   const auto is_within = [&](double distance) { return distance >= 0 && distance <= length; };
+  const double first_year = std::floor(1970 + axis_->origin.seconds() / Moment::kDay / 365.25) - 1;
+  const auto is_year = [&](const auto& serial) {
+    return values_[serial.first] >= first_year && values_[serial.first] <= first_year + length / 365 + 3;
+  };
+  if (moments_ == 0 && serials_.size() > 2 && length > 365 && std::all_of(serials_.begin(), serials_.end(), is_year)) {
+    throw DataError("{} is a year, like the rest; give {} and {} as years too, with {} year", plain_, option::kStart,
+                    option::kEnd, option::kUnit);
+  }
+
   std::size_t as_days = 0;
   std::size_t as_dates = 0;
   for (const auto& [place, distance] : serials_) {
@@ -90,7 +99,7 @@ void DistanceColumn::settle_numbers(Monitor& monitor) {
   }
   // Among dates, every number must be one. Alone, they are dates if that puts more of them inside the watch.
   if (moments_ > 0 ? as_dates > 0 && as_dates == serials_.size()
-                   : 2 * as_days < serials_.size() && as_dates > as_days) {
+                   : as_dates > as_days && (2 * as_days < serials_.size() || as_dates == serials_.size())) {
     const double first = values_[serials_[0].first];
     monitor.notice("in {}, {} taken as a spreadsheet's dates, by which {} is {}", source_.name,
                    serials_.size() > 1 ? counted(serials_.size(), "number") + " are" : "1 number is", first,

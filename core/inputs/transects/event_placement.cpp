@@ -78,13 +78,16 @@ class Placer {
     const std::vector<double>& heights = records_.located.heights;
     if (settings_.survey.true_length && heights.empty()) {
       refuse_verticals("points without Z values");
-      monitor_.warning("{} has no Z values, so its points are placed by their position in plan", records_.name);
+      monitor_.warning(
+          "{} has no Z values, so its points are placed in plan; if a column has them, name it z or elevation",
+          records_.name);
     }
     const TrackIndex index(heights.empty() ? std::span(survey_.tracks) : std::span<const Track>(), tolerance_);
     const SlopeTrackIndex in_space(heights.empty() ? std::span<const Track>() : std::span(survey_.tracks), tolerance_);
     const double snap = length_in(settings_.snap, survey_.frame.unit()).value_or(kInfinity) + tolerance_;
     bring_into_frame(records_.located, crs_, records_.name, survey_.frame, monitor_);
     out_.points = std::move(records_.located.points);
+    out_.heights = heights;
     out_.events.resize(records_.size);
     out_.off_line.assign(records_.size, kNull);
     parallel_ranges(records_.size, 1 << 14, [&](std::size_t begin, std::size_t end) {

@@ -34,7 +34,7 @@ std::unique_ptr<Source> open_events(const TransectRecords& transects, const Even
   std::vector<std::string> columns = by_distance ? std::vector<std::string>{} : coordinate_columns(reading);
   for (const std::string& name : usual_distances(settings)) columns.push_back(name);
   columns.insert(columns.end(), {settings.survey.id_field.value, settings.weight_field.value});
-  const bool shares_file = settings.survey.transects.path.is(settings.events.path.value);
+  const bool shares_file = settings.survey.transects.shares_dataset(settings.events);
   const auto suits = [&](Source& source) {
     if (shares_file && source.layer == transects.layer &&
         !(source.role == Source::Role::Folder && source.holds(ShapeKind::Point)))
@@ -73,7 +73,7 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
   EventRecords records;
   records.name = source->name;
   const bool holds_transects =
-      settings.survey.transects.path.is(settings.events.path.value) && source->layer == transects.layer;
+      settings.survey.transects.shares_dataset(settings.events) && source->layer == transects.layer;
   records.form = distance                                                     ? Form::Distances
                  : holds_traces(*source, holds_transects) && !reading.x_field ? Form::Traces
                                                                               : Form::Points;

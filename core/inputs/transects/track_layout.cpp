@@ -109,6 +109,7 @@ class TrackLayout {
     std::vector<Path3> parts;
     double in_plan = 0;
     double true_length = 0;
+    double steady = 0;  // The true length, without small ups and downs.
     for (std::size_t p = 0; p < transect.parts.size(); ++p) {
       const bool has_heights = p < transect.heights.size() && !transect.heights[p].empty();
       std::vector<std::size_t> kept;
@@ -122,14 +123,21 @@ class TrackLayout {
           part[k].z = per_height_ * std::lerp(heights[i - 1], heights[i], fraction);
         }
       }
-      true_length += distances_along(part).back();
-      in_plan += survey_.frame.distances_along(plan_of(part)).back();
+      const auto lengths = [&](const Path3& line) {
+        return std::pair(distances_along(line).back(), survey_.frame.distances_along(plan_of(line)).back());
+      };
+      const auto [sloping, flat] = lengths(part);
+      const auto [coarse, coarse_flat] = lengths(simplified(part, flat / 100));
+      true_length += sloping;
+      in_plan += flat;
+      steady += coarse_flat > 0 ? std::min(sloping, flat * coarse / coarse_flat) : sloping;
       if (!settings_.true_length) part = level(plan_of(part));
     }
     in_plan_ += in_plan;
     true_length_ += true_length;
     constexpr double kSlopeMatters = 1.02;
-    if (true_length > kSlopeMatters * in_plan && sloping_++ == 0) {
+    steady_ += steady;
+    if (steady > kSlopeMatters * in_plan && sloping_++ == 0) {
       first_sloping_ = fmt::format("{} is {} long in plan but {} along its slope", in_quotes(transect.id),
                                    survey_.unit.show(in_plan), survey_.unit.show(true_length));
     }
@@ -213,6 +221,12 @@ class TrackLayout {
     if (settings_.true_length) {
       monitor_.notice("the transects are {} long along their slope, and {} in plan", unit.show(true_length_),
                       unit.show(in_plan_));
+      if (true_length_ > 1.05 * steady_ && !straightening_) {
+        monitor_.warning(
+            "{} of the transects' length comes from small ups and downs; if those are a GPS receiver's "
+            "noise, add {}",
+            unit.show(true_length_ - steady_), settings_.simplify);
+      }
     } else if (sloping_ > 0 && !settings_.length_field && !settings_.measures) {
       monitor_.warning("transect {}{}; distances are measured in plan, so for a borehole or a climb add {}",
                        first_sloping_, sloping_ > 1 ? fmt::format(" (one of {} that slope)", sloping_) : "",
@@ -247,6 +261,7 @@ class TrackLayout {
   // For what is said at the end.
   double in_plan_ = 0;
   double true_length_ = 0;
+  double steady_ = 0;
   double straightened_ = 0;
   std::string first_sloping_;
   std::size_t sloping_ = 0;

@@ -104,6 +104,7 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
       {},
       {},
       std::move(records.ids),
+      {},
       records.name,
       records.layer_rows};
   if (reading.crs.measuring || records.form == EventRecords::Form::Points) {
@@ -120,7 +121,7 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
     warn_if_overlapping(out.survey, monitor);
     warn_if_branching(out.survey, monitor);
   }
-  if (!settings.survey.measures) warn_if_tangled(out.survey, monitor);
+  if (!settings.survey.measures) warn_if_tangled(out, monitor);
   if (by_distance && !settings.survey.has_logs() && !settings.survey.time) note_empty_ends(out, monitor);
   if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);
   return out;

@@ -44,8 +44,9 @@ struct TransectEvents {
   std::vector<Vec2> points;  ///< In the frame.
   /// The feature id of each record, if asked for.
   std::vector<std::int64_t> ids;
-  std::string name{};          ///< Of their layer, for messages.
-  std::size_t layer_rows = 0;  ///< Before the filter, if they were counted.
+  std::vector<double> heights{};  ///< Of the points, if they were placed by those.
+  std::string name{};             ///< Of their layer, for messages.
+  std::size_t layer_rows = 0;     ///< Before the filter, if they were counted.
 
   /// Reads transects and events, puts each event on its stretch, and reports all that it drops or assumes.
   static TransectEvents read(bool with_ids, const EventSettings& settings, Monitor& monitor);

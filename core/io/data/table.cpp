@@ -1,6 +1,7 @@
 #include "core/io/data/table.h"
 
 #include "core/io/crs/frame.h"
+#include "geometry/base/numbers.h"
 
 namespace stipple {
 namespace {
@@ -73,9 +74,11 @@ Table& Table::add_column(Column column) {
   return *this;
 }
 
-void Table::add_shape(std::span<const Vec2> vertices) {
-  if (std::all_of(vertices.begin(), vertices.end(), is_somewhere))
+void Table::add_shape(std::span<const Vec2> vertices, std::span<const double> heights) {
+  if (std::all_of(vertices.begin(), vertices.end(), is_somewhere)) {
     vertices_.insert(vertices_.end(), vertices.begin(), vertices.end());
+    heights_.insert(heights_.end(), heights.begin(), heights.end());
+  }
   starts_.push_back(vertices_.size());
 }
 
@@ -84,6 +87,8 @@ void Table::send_home(const Frame& frame) {
   crs_ = frame.home();
   if (crs_.same_as(frame.measuring())) return;
   frame.send_home(vertices_);
+  // A result's CRS is horizontal, so its heights go by that alone.
+  if (has_heights()) heights_ = scaled(std::move(heights_), 1 / frame.per_height(crs_.copy()));
   for (std::size_t row = 0; crs_.geographic() && row + 1 < starts_.size(); ++row) {
     const std::span path = std::span(vertices_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
     if (!path.empty()) unwrap(path, path[0].x);

@@ -42,8 +42,9 @@ class Table {
   /// For a table of one block.
   Table& add_column(Column column);
 
-  /// Gives the next row its point or line, or none if there are no vertices.
-  void add_shape(std::span<const Vec2> vertices);
+  /// Gives the next row its point or line, or none if there are no vertices. Either all shapes of a table have a height
+  /// for each vertex, or none has.
+  void add_shape(std::span<const Vec2> vertices, std::span<const double> heights = {});
   /// Lines are given as the paths of one polygon.
   void add_shape(std::vector<Polygon> polygons) { areas_.push_back(std::move(polygons)); }
   /// For an input in memory, which may have any shapes in any row. It has no others then.
@@ -61,6 +62,8 @@ class Table {
   std::span<const Vec2> vertices(std::size_t row) const {
     return std::span(vertices_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
   }
+  bool has_heights() const { return !heights_.empty(); }
+  double height(std::size_t row, std::size_t vertex) const { return heights_[starts_[row] + vertex]; }
   const std::vector<Polygon>& polygons(std::size_t row) const { return areas_[row]; }
   const std::vector<Shapes>& features() const { return features_; }
 
@@ -74,6 +77,7 @@ class Table {
   std::size_t rows_ = 0;
   std::vector<Column> columns_;
   std::vector<Vec2> vertices_;
+  std::vector<double> heights_;
   std::vector<std::size_t> starts_{0};
   std::vector<std::vector<Polygon>> areas_;
   std::vector<Shapes> features_;

@@ -189,6 +189,8 @@ GDALRasterBand& first_band(GDALDataset& raster, const std::string& name, Monitor
   return *bands[0];
 }
 
+bool declares_nodata(GDALRasterBand& band) { return (band.GetMaskFlags() & GMF_NODATA) != 0; }
+
 std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster) {
   std::array<double, 6> terms{};
   if (GDALGetGeoTransform(&raster, terms.data()) != CE_None) return std::nullopt;

@@ -66,6 +66,8 @@ std::vector<GDALRasterBand*> data_bands(GDALDataset& raster);
 /// The first of those, with a warning if there are more. `name` is the raster's.
 GDALRasterBand& first_band(GDALDataset& raster, const std::string& name, Monitor& monitor);
 
+bool declares_nodata(GDALRasterBand& band);
+
 /// From columns and rows to x east and y north; nothing if the raster has no georeferencing.
 std::optional<std::array<double, 6>> geotransform_of(GDALDataset& raster);
 

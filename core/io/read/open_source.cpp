@@ -2,6 +2,8 @@
 
 #include <cpl_conv.h>
 
+#include <filesystem>
+
 #include "core/io/read/files.h"
 #include "core/io/read/format.h"
 #include "core/io/read/sources/area_sources.h"
@@ -149,6 +151,12 @@ void warn_if_case_leaves_nothing(Source& source, const Setting& where, Monitor& 
 }
 
 }  // namespace
+
+bool SourceChoice::shares_dataset(const SourceChoice& other) const {
+  std::error_code ignored;
+  return held == other.held &&
+         (path.is(other.path.value) || std::filesystem::equivalent(path.value, other.path.value, ignored));
+}
 
 std::string SourceChoice::advice_if_empty() const {
   return where ? fmt::format(" that pass {}; check the filter", where) : "; check the file and the layer";

@@ -17,6 +17,8 @@ struct SourceChoice {
   std::shared_ptr<const Table> held{};
 
   explicit operator bool() const { return static_cast<bool>(path); }
+  /// Whether the two name one dataset, however its path is spelled.
+  bool shares_dataset(const SourceChoice& other) const;
   /// The end of a message that nothing was found.
   std::string advice_if_empty() const;
 };

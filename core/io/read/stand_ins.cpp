@@ -23,6 +23,7 @@ bool is_customary(double value) {
 }  // namespace
 
 void StandIns::add(double value) {
+  ++cells_;
   if (!std::isfinite(value) || (value > inner_low_ && value < inner_high_)) return;
   ++extremes_[value];
   if (extremes_.size() <= 2 * kKept) return;
@@ -39,7 +40,7 @@ std::vector<double> StandIns::ordinary() const {
   return values;
 }
 
-std::vector<double> StandIns::find(const std::string& name, Monitor& monitor) const {
+std::vector<double> StandIns::find(const std::string& name, bool declares_another, Monitor& monitor) const {
   const std::vector<double> rest = ordinary();
   std::vector<double> found;
   if (rest.empty()) return found;
@@ -47,14 +48,21 @@ std::vector<double> StandIns::find(const std::string& name, Monitor& monitor) co
   for (const auto& [value, cells] : extremes_) {
     // A high value may be real: it is often the "yes" of a mask, or one crowded cell among counts.
     const bool is_small = value < 1000;
-    const bool may_be_real = is_small ? rest.size() == 1 || cells == 1 : range == 0 && rest[0] == 0;
-    if (value < rest.front() - range / 4 || (value > rest.back() + range && !may_be_real)) {
+    const bool may_be_real = is_small ? declares_another || rest.size() == 1 || cells == 1 || 2 * cells > cells_
+                                      : range == 0 && rest[0] == 0;
+    if (value < rest.front() - std::min(range / 4, std::abs(value) / 2) ||
+        (value > rest.back() + range && !may_be_real)) {
       found.push_back(value);
       monitor.warning(
           "{} has the value {:.7g} in {}, far from its others ({:.4g} to {:.4g}); it is taken as nodata, though the "
           "file "
           "does not declare it so",
           name, value, counted(cells, "cell"), rest.front(), rest.back());
+    } else if (value < std::min(rest.front(), 0.0) && cells > 1) {
+      monitor.warning(
+          "{} has the value {:.7g} in {}, and is used as it is; if that stood for no data before the raster was "
+          "resampled, declare it in the original and resample again",
+          name, value, counted(cells, "cell"));
     }
   }
   return found;

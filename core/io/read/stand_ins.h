@@ -16,8 +16,9 @@ class StandIns {
   /// Takes each cell as it is stored, before any scale and offset.
   void add(double value);
 
-  /// Once all cells are added. It warns of each value that it finds; `name` is the raster's.
-  std::vector<double> find(const std::string& name, Monitor& monitor) const;
+  /// Once all cells are added. It warns of each value that it finds; `name` is the raster's. A raster that
+  /// `declares_another` keeps 255 and 999, which are often real.
+  std::vector<double> find(const std::string& name, bool declares_another, Monitor& monitor) const;
   /// Whether 0 is the least of the other values, and farther from the rest than they are from each other.
   bool zero_stands_apart() const;
 
@@ -26,7 +27,8 @@ class StandIns {
   std::vector<double> ordinary() const;
 
   std::map<double, std::size_t> extremes_;  ///< The few least and greatest values, with their numbers of cells.
-  double inner_low_ = 0;                    ///< Once that is full, no value between these two belongs in it.
+  std::size_t cells_ = 0;
+  double inner_low_ = 0;  ///< Once that is full, no value between these two belongs in it.
   double inner_high_ = 0;
 };
 

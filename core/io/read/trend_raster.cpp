@@ -176,7 +176,7 @@ void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeferen
   for (std::size_t i = 0; i < values_.size(); ++i) {
     if (valid[i] != 0) stand_ins.add(values_[i]);
   }
-  const std::vector<double> undeclared = stand_ins.find(raster.name, monitor);
+  const std::vector<double> undeclared = stand_ins.find(raster.name, declares_nodata(band), monitor);
   zero_stands_apart_ = stand_ins.zero_stands_apart();
   const double scale = band.GetScale();
   const double offset = band.GetOffset();

@@ -61,8 +61,8 @@ std::string wide_encoding(std::string_view bytes) {
 /// inside a row, or more rows follow it.
 bool ends_table(std::string_view text, std::size_t zero) {
   constexpr std::size_t kMostBytes = 1 << 16;
-  constexpr std::string_view kBreaks("\r\n\0", 3);
-  const std::size_t last = text.substr(0, zero).find_last_not_of(kBreaks);
+  constexpr std::string_view kRowEnds("\r\n\0", 3);
+  const std::size_t last = text.substr(0, zero).find_last_not_of(kRowEnds);
   const std::size_t next = text.find_first_not_of('\0', zero);
   const bool between_rows = zero > last + 1 || text[next] == '\r' || text[next] == '\n';
   if (last == std::string_view::npos || !between_rows || text.size() - zero > kMostBytes) return false;
@@ -70,9 +70,9 @@ bool ends_table(std::string_view text, std::size_t zero) {
     return std::count_if(line.begin(), line.end(),
                          [](char c) { return c == '\t' || c == ',' || c == ';' || c == '|'; });
   };
-  const std::size_t start = text.find_last_of(kBreaks, last) + 1;
+  const std::size_t start = text.find_last_of(kRowEnds, last) + 1;
   const std::string_view row = text.substr(start, last + 1 - start);
-  const std::vector<std::string> rest = split(text.substr(zero), kBreaks);
+  const std::vector<std::string> rest = split(text.substr(zero), kRowEnds);
   return std::none_of(rest.begin(), rest.end(), [&](const std::string& line) {
     if (separators(row) > 0) return separators(line) == separators(row);
     const std::vector<std::string> words = split(line, " ");

@@ -100,10 +100,10 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
     throw DataError("{} holds only longitudes and latitudes, but the data has no CRS; set {}", format,
                     settings.crs_name);
   }
-  OGRLayer* layer = dataset.CreateLayer(
-      table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
-      kTypes[static_cast<std::size_t>(format == "FlatGeobuf" && !spatial ? ShapeKind::Point : table.kind())],
-      options.List());
+  const auto flat =
+      kTypes[static_cast<std::size_t>(format == "FlatGeobuf" && !spatial ? ShapeKind::Point : table.kind())];
+  OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
+                                        table.has_heights() ? OGR_GT_SetZ(flat) : flat, options.List());
   for (const Column& column : table.columns()) {
     OGRFieldDefn field(column.name.c_str(), type_of(column, dataset));
     if (format == "ESRI Shapefile" && column.type == FieldType::Real) fit_decimals(column, field);
@@ -159,8 +159,15 @@ std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
   }
   if (table.kind() == ShapeKind::None || table.vertices(row).empty()) return nullptr;
   const std::span<const Vec2> path = table.vertices(row);
-  if (table.kind() == ShapeKind::Point) return std::make_unique<OGRPoint>(path[0].x, path[0].y);
-  return curve_of<OGRLineString>(path);
+  if (table.kind() == ShapeKind::Point) {
+    auto point = std::make_unique<OGRPoint>(path[0].x, path[0].y);
+    if (table.has_heights()) point->setZ(table.height(row, 0));
+    return point;
+  }
+  auto line = curve_of<OGRLineString>(path);
+  for (std::size_t i = 0; table.has_heights() && i < path.size(); ++i)
+    line->setZ(static_cast<int>(i), table.height(row, i));
+  return line;
 }
 
 void write_layers(std::span<const Table> tables, const KeyValues& metadata, const LayerSettings& settings,

@@ -31,11 +31,17 @@ def survey(events, **options):
 def test_a_hole_is_as_long_as_it_was_drilled(plunge):
     hole, places = layer([trace(down(plunge, [0, 40, 100]))]), down(plunge, DEPTHS)
     columns = table(x=places[:, 0], y=places[:, 1], elevation=places[:, 2])
-    for events in (layer(picks(places)), columns, table(distance=DEPTHS)):
+    feet = table(x=places[:, 0], y=places[:, 1], **{"z (ft)": places[:, 2] / 0.3048})
+    for events in (layer(picks(places)), columns, feet, table(distance=DEPTHS)):
         result = survey(events, transects=hole, true_length=True)
         close(result["events"]["distance"], DEPTHS, 1e-8)
         close(result["summary"]["length"], [100])
         assert "warning" not in result.said
+        close([shape.GetPoint() for shape in result["events"]["shape"]], places, 1e-12)
+        middles = [np.mean([shape.GetPoint(0), shape.GetPoints()[-1]], 0) for shape in result["intensity"]["shape"]]
+        close(middles, down(plunge, result["intensity"]["distance"]), 1e-12)
+    simulated = run("simulate", "poisson", "drawn.gpkg", transects=hole, true_length=True, count=9)["points"]
+    close(survey("drawn.gpkg", transects=hole, true_length=True)["events"]["distance"], simulated["distance"], 1e-8)
 
 
 def test_without_true_length_a_slope_is_named():
@@ -168,6 +174,33 @@ def test_a_pause_is_named_and_the_advice_removes_it(drifts):
         assert "to and fro" not in result.said
         verdicts.append(result["summary"]["verdict"][0])
     assert verdicts.count("random") >= 5
+
+
+def test_a_pause_that_is_a_small_part_of_a_long_walk():
+    random = np.random.RandomState(1)
+    track = layer([line(UTM + np.r_[[(0, 0)], random.normal((9000, 0), 2, (100, 2)), [(20_000, 0)]])])
+    for count, is_named in ((3000, True), (30, False)):
+        seen = table(distance=random.uniform(0, 20_000, count))
+        assert ("to and fro" in survey(seen, transects=track, bandwidth=900).said) == is_named
+
+
+def test_fixes_that_are_closer_than_their_error():
+    fixes = np.c_[np.arange(1001), np.zeros(1001)] + np.random.RandomState(1).normal(0, 0.7, (1001, 2))
+    options = dict(transects=layer([line(UTM + fixes)]))
+    tolerance = re.search(r"--simplify (\S+)", survey(table(distance=DEPTHS), **options).said)[1]
+    close(survey(table(distance=DEPTHS), simplify=tolerance, **options)["summary"]["length"], [1000], 0.01)
+
+
+def test_noisy_heights_are_no_slope():
+    heights = np.random.RandomState(1).normal(300, 1.5, 501)
+    track = layer([trace(np.c_[UTM[0] + np.arange(0, 1001, 2), [UTM[1]] * 501, heights])])
+    assert "--true-length" not in survey(table(distance=DEPTHS), transects=track).said
+    assert "small ups and downs" in survey(table(distance=DEPTHS), transects=track, true_length=True).said
+    close(
+        survey(table(distance=DEPTHS), transects=track, true_length=True, simplify=10)["summary"]["length"],
+        [1000],
+        1e-3,
+    )
 
 
 def test_zigzags_and_switchbacks_are_no_pause_and_keep_their_corners():

@@ -29,9 +29,20 @@ def test_undeclared_nodata_is_not_terrain(value):
     assert f"the value {value:.7g} in 16 cells" in result.said
 
 
+def test_undeclared_nodata_beside_a_wide_range():
+    close(
+        estimates(grid(np.where(LAKE, -99, 40 * HEIGHT - 15000), CELLS)),
+        estimates(grid(np.where(LAKE, np.nan, 40 * HEIGHT - 15000), CELLS)),
+    )
+    fringed = np.where(LAKE, -9999, np.where(np.roll(LAKE, 1), -9000 + 999 * (ROW - 8), HEIGHT))
+    assert "-9999 in 16 cells" in fit(grid(fringed, CELLS), ALL)[1].said
+
+
 def test_values_that_only_look_like_nodata():
     depths, crowded = HEIGHT - HEIGHT.min() - 999, np.where(ROW + COLUMN == 0, 999, ROW)
-    for values in (depths, crowded, 255 * (COLUMN > 9)):
+    gdal.Translate("classes.tif", grid(np.choose(COLUMN % 3, [10, 100, 255]), CELLS), noData=0)
+    assert "nodata" not in fit("classes.tif")[1].said
+    for values in (depths, crowded, 255 * (COLUMN > 9), np.where(COLUMN > 3, 255, COLUMN)):
         assert "nodata" not in fit(grid(values, CELLS))[1].said
     assert "cells of 0, far from" in fit(grid(np.where(LAKE, 0, HEIGHT), CELLS), ALL)[1].said
 

@@ -22,7 +22,7 @@ def test_cases_among_their_controls_count_once(analysis):
     for got in (
         run(analysis, cases, other=everyone, **options),
         run(analysis, cases, other=layer(project(PEOPLE, 32632, 4326).round(11), 4326), **options),
-        run(analysis, everyone, where="ill = 1", other=everyone, **options),
+        run(analysis, everyone, where="ill = 1", other="./" + everyone, **options),
     ):
         assert "the second type holds 80 events of the first" in got.said and got["summary"]["n_other"] == [320]
         close(got["kfunction"]["k"], wanted["kfunction"]["k"], 1e-6)
@@ -44,6 +44,13 @@ def test_people_who_only_share_a_place_all_count():
     assert unsure["summary"]["n_other"] == [600] and "if they are the same events" in unsure.said
 
 
+def test_cases_that_may_be_among_their_controls_get_a_warning():
+    strangers = scatter(50, 1000, 1000, 2) + UTM
+    for cases, words in ((PEOPLE[IS_ILL].round(), "almost on"), (np.r_[PEOPLE[:30], strangers], "30 of the first")):
+        result = run("kfunction", layer(cases), other=layer(PEOPLE), quiet=True, **PLACES["kfunction"])
+        assert words in result.said and result["summary"]["n_other"] == [400]
+
+
 @pytest.mark.parametrize("analysis", PLACES)
 def test_rows_of_neither_type_are_counted(analysis):
     source = table(x=PEOPLE[:60, 0], y=PEOPLE[:60, 1], status=[1] * 20 + [0] * 33 + [9] * 4 + [""] * 3)
@@ -52,4 +59,5 @@ def test_rows_of_neither_type_are_counted(analysis):
         "7 rows that neither --where nor --other-where"
         in run(analysis, source, other_where="status = 0", **options).said
     )
+    assert "7 rows" in run(analysis, source, other="./" + source, other_where="status = 0", **options).said
     assert "neither" not in run(analysis, source, other_where="status <> 1 OR status IS NULL", **options).said

@@ -105,6 +105,12 @@ def test_dates_that_were_saved_as_numbers():
     assert distances(xlsx(column(40908, 40918), 0, '<workbookPr date1904="1"/>'), **YEARS) == [2191, 2201]
     # Days from the start stay so, even where the watch is long enough for them to be dates too.
     assert distances(table(date=[36600, 40000]), start="1851-01-01", end="2020-01-01", bandwidth=999) == [36600, 40000]
+    assert distances(table(date=[7400, 20000, 43000]), start="1920-01-01", end="2020-01-01", bandwidth=999) == [
+        94,
+        12694,
+        35694,
+    ]
+    assert "is a year" in refusal("transect", table(date=[2011, 2015.5, 2019]), **YEARS)
     assert "fractions of a day" in events(table(time=[0.25, 0.4]), quiet=True, **HOURS).said
 
 

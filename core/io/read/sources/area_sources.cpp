@@ -52,7 +52,7 @@ GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, M
       if (valid[i] != 0) stand_ins.add(values[i]);
     }
   }
-  std::vector<double> left_out = stand_ins.find(name, monitor);
+  std::vector<double> left_out = stand_ins.find(name, declares_nodata(band), monitor);
   left_out.push_back(0);
   for (int row = 0; row < band.GetYSize(); ++row) {
     read(row);
