@@ -5,6 +5,7 @@ option(STIPPLE_TESTS "Build the tests and benchmarks" OFF)
 option(STIPPLE_PYTHON "Build the Python package, if pybind11 and Python's headers are found" ON)
 option(STIPPLE_WERROR "Treat compiler warnings as errors" OFF)
 option(STIPPLE_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(STIPPLE_UNITY "Compile the files of each folder as one, which is much quicker" ON)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -23,12 +24,13 @@ if(CMAKE_LIBRARY_ARCHITECTURE AND NOT DEFINED CMAKE_INSTALL_LIBDIR)
 endif()
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Parts.cmake)
 
 # Without contraction into fused multiply-adds, one seed gives one pattern on every processor.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno -fno-semantic-interposition
                     -ffile-prefix-map=${PROJECT_SOURCE_DIR}/= $<$<BOOL:${STIPPLE_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string.
+  add_compile_options(-Wno-restrict -Wno-free-nonheap-object)  # GCC 12 raises them falsely in std::string and vector.
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
 

@@ -26,11 +26,3 @@ pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy>=1.0)
 set_property(TARGET PkgConfig::Highway APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
              "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET cairo pangocairo>=1.46)
-
-# An object library of all the sources in some folders.
-function(stipple_part name)
-  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
-  add_library(${name} OBJECT ${sources})
-  target_link_libraries(${name} PRIVATE fmt::fmt Boost::headers)
-endfunction()

@@ -9,8 +9,9 @@ else()
   target_link_libraries(stipple_tests PRIVATE Catch2::Catch2)
 endif()
 # Optimising Catch's macros takes longer than it saves.
-list(FILTER sources EXCLUDE REGEX "direct_sums")
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(stipple_tests PRIVATE -O0)
+set_source_files_properties(support/direct_sums.cpp PROPERTIES COMPILE_OPTIONS -O2)
+stipple_compile_by_folder(stipple_tests)
 include(Catch)
 catch_discover_tests(stipple_tests)
 
