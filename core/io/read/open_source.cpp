@@ -120,7 +120,7 @@ std::unique_ptr<Source> open_layer(const SourceChoice& choice, const Sought& sou
 }
 
 /// The drawing's symbols as points, or null if it is to be read as it stands.
-std::unique_ptr<Source> open_symbols(SourceChoice choice, const Source& drawing, const Sought& sought,
+std::unique_ptr<Source> open_symbols(SourceChoice choice, Source& drawing, const Sought& sought,
                                      const ReadSettings& settings, Monitor& monitor) {
   const CPLConfigOptionSetter as_references("DXF_INLINE_BLOCKS", "FALSE", false);
   auto quiet = std::make_unique<Muted>(&monitor);
@@ -128,7 +128,7 @@ std::unique_ptr<Source> open_symbols(SourceChoice choice, const Source& drawing,
   auto entities = open_layer(choice, sought, settings, *quiet);
   entities->name = drawing.name;
   if (choice.where) entities->filter(choice.where);
-  return symbol_source(std::move(entities), std::move(quiet), sought.takes_lines, choice.where);
+  return symbol_source(std::move(entities), std::move(quiet), sought.takes_lines, choice.where, drawing);
 }
 
 /// Letter case in a condition counts or not as the format has it.

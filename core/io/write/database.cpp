@@ -33,10 +33,18 @@ Database::Database(const std::filesystem::path& file, std::string name, Monitor&
       return 0;  // No exception may pass through SQLite.
     }
   };
+  spare_log_of(file);
   sqlite3_busy_handler(opened, wait, this);
   constexpr int kSteps = 100'000;
   sqlite3_progress_handler(
       opened, kSteps, [](void* data) { return static_cast<Monitor*>(data)->interrupted() ? 1 : 0; }, &monitor_);
+}
+
+void Database::spare_log_of(const std::filesystem::path& file) {
+  // SQLite removes the log as the last connection closes, which it knows by their locks. But a program loses its lock
+  // when it opens the file a second time, as QGIS does for a raster in it, and could then save nothing more.
+  if (std::error_code ignored; std::filesystem::exists(file.string() + "-wal", ignored))
+    sqlite3_db_config(handle_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
 }
 
 int Database::execute(const std::string& sql, Rows& rows) {
@@ -76,6 +84,7 @@ bool Database::try_to_run(const std::string& sql) {
 }
 
 void Database::attach(const std::filesystem::path& file, std::string_view alias) {
+  spare_log_of(file);
   run(fmt::format("ATTACH {} AS {}", sql_text(file.string()), alias));
 }
 

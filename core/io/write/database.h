@@ -35,6 +35,7 @@ class Database {
   void attach(const std::filesystem::path& file, std::string_view alias);
 
  private:
+  void spare_log_of(const std::filesystem::path& file);
   int execute(const std::string& sql, Rows& rows);
   [[noreturn]] void fail(int status);
 

@@ -113,6 +113,11 @@ class DatabaseDraft : public Draft {
     }
     monitor_.check();
     project_.run("COMMIT");
+    try {
+      project_.run("PRAGMA main.wal_checkpoint(PASSIVE)");  // So that a copy of the file alone has the result.
+    } catch (const std::runtime_error&) {
+      return true;  // It is safe in the log all the same.
+    }
     return true;
   }
 

@@ -147,6 +147,8 @@ def test_blocks_and_circles_are_points():
 
 def test_points_and_traces_of_a_drawing_come_before_its_symbols():
     reads(drawing(rows("0|POINT|8|trees|10|{x}|20|{y}"), ARROW, ARROW))
+    pegs = rows("0|POINT|8|pegs|10|{x}|20|{y}", POINTS[:5] / 2)
+    assert "also has 30 blocks 'TREE'" in reads(drawing(pegs, BLOCKS), POINTS[:5] / 2)
     traces = drawing(rows("0|LINE|8|joints|10|{x}|20|10|11|{x}|21|20"), ARROW, ARROW.replace("99", "80"))
     crossings = run("transect", traces, transects=line([(0, 15), (100, 15)]), bandwidth=9)
     assert crossings["summary"]["n"][0] == 30

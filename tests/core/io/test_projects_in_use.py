@@ -168,6 +168,19 @@ def test_a_file_that_appears_during_a_run_is_not_replaced_without_leave():
     assert Path("out.csv").read_text() == "mine"
 
 
+def test_a_program_that_has_lost_its_lock_goes_on_saving():
+    file = project()
+    other = connect(file, "wal")
+    other.execute("CREATE TABLE notes(t)")
+    open(file).close()  # As QGIS does for a raster in the file. It ends all of the process's locks on that.
+    succeed(*PCF, file, "--update")
+    other.execute("INSERT INTO notes VALUES ('mine')")
+    count = (
+        "import sqlite3; print(*sqlite3.connect('project.gpkg').execute('SELECT count(*) FROM notes, pcf').fetchone())"
+    )
+    assert succeed(sys.executable, "-c", count).stdout == "256\n"
+
+
 def test_a_program_that_has_a_geodatabase_open_goes_on_saving():
     file = project("gdb")
     other = gdal.OpenEx(file, gdal.OF_VECTOR | gdal.OF_UPDATE)

@@ -68,6 +68,11 @@ def test_dates_in_both_systems(code):
     assert distances(xlsx(column(40908, 40918.5), code, from_1904), **YEARS) == [2191, 2201.5]
 
 
+@pytest.mark.parametrize("where", ["distance >= '2016-01-05'", "distance > '2016/01/05'", "distance LIKE '%11%'"])
+def test_a_filter_compares_dates_as_dates(where):
+    assert distances(xlsx(column(42370, 42380.5), 14), where=where, **YEARS) == [2201.5]
+
+
 def test_dates_before_the_day_that_never_was():
     assert distances(xlsx(column(1, 59, 61), 14), start="1900-01-01", length=99) == [0, 58, 59]
 

@@ -14,6 +14,12 @@ std::optional<RowFilter> RowFilter::of(Source& source, const Setting& condition,
   const std::string text = any_case ? lower(condition.value) : condition.value;
   std::vector<FieldType> types;
   for (const std::size_t field : source.all_fields()) types.push_back(source.field_type(field));
+  // Dates are compared as dates, however they are written, unless the condition treats them as text.
+  for (const std::size_t field : source.all_fields()) {
+    const Temporal temporal = types[field] == FieldType::Text ? source.temporal_type(field) : Temporal::None;
+    if (temporal == Temporal::Date || temporal == Temporal::DateTime) filter.dates_.insert(field);
+  }
+  if (!filter.dates_.empty() && !filter.compile(source, types, text).empty()) filter.dates_.clear();
   if (const std::string reason = filter.compile(source, types, text); !reason.empty())
     throw unusable_filter(source, condition, reason);
   // Codes such as 1.1 and 1.10 are compared as text, if the condition has them in quotes.
@@ -38,7 +44,8 @@ std::string RowFilter::compile(const Source& source, const std::vector<FieldType
   const std::shared_ptr<OGRFeatureDefn> schema(new OGRFeatureDefn, [](OGRFeatureDefn* p) { p->Release(); });
   schema->Reference();
   for (std::size_t field = 0; field < types.size(); ++field) {
-    OGRFieldDefn definition(source.fields[field].c_str(), types[field] == FieldType::Text   ? OFTString
+    OGRFieldDefn definition(source.fields[field].c_str(), dates_.contains(field)            ? OFTDateTime
+                                                          : types[field] == FieldType::Text ? OFTString
                                                           : types[field] == FieldType::Real ? OFTReal
                                                                                             : OFTInteger64);
     schema->AddFieldDefn(&definition);
@@ -63,7 +70,8 @@ bool RowFilter::passes(const Row& row) const {
     if (type == FieldType::Text ? row.text(field).empty() : std::isnan(row.number(field))) {
       feature_->SetFieldNull(index);
     } else if (type == FieldType::Text) {
-      feature_->SetField(index, (any_case_ ? lower(row.text(field)) : row.text(field)).c_str());
+      feature_->SetField(index,
+                         (any_case_ && !dates_.contains(field) ? lower(row.text(field)) : row.text(field)).c_str());
     } else {
       feature_->SetField(index, row.number(field));
     }

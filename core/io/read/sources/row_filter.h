@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "core/io/read/source.h"
@@ -25,6 +26,7 @@ class RowFilter {
   std::string compile(const Source& source, const std::vector<FieldType>& types, const std::string& condition);
 
   bool any_case_ = false;
+  std::set<std::size_t> dates_;
   std::vector<std::pair<int, FieldType>> used_;
   std::shared_ptr<OGRFeature> feature_;
   std::shared_ptr<OGRFeatureQuery> query_;

@@ -112,22 +112,23 @@ std::string census_of(const std::vector<Symbol>& symbols) {
 }  // namespace
 
 std::unique_ptr<Source> symbol_source(std::unique_ptr<Source> entities, std::unique_ptr<Monitor> quiet,
-                                      bool lines_will_do, const Setting& where) {
+                                      bool lines_will_do, const Setting& where, Source& drawing) {
   const auto block_field = entities->find("BlockName");
   std::vector<Symbol> symbols;
   std::size_t others = 0;
-  const bool has_points = entities->any(present({block_field}), [&](const Row& row) {
+  std::size_t points = 0;
+  entities->scan(present({block_field}), [&](const Row& row) {
     const Shapes& shapes = row.shapes();
-    if (row.is_label() || shapes.kind() == ShapeKind::None) return false;
+    if (row.is_label() || shapes.kind() == ShapeKind::None) return;
     const std::string block = block_field ? row.text(*block_field) : "";
-    if (!shapes.points.empty() && block.empty()) return true;
     const auto symbol = shapes.points.empty() ? circle_in(shapes) : Symbol{.place = shapes.points[0]};
-    if (symbol && is_somewhere(symbol->place)) {
+    if (!shapes.points.empty() && block.empty()) {
+      ++points;
+    } else if (symbol && is_somewhere(symbol->place)) {
       symbols.push_back({row.id(), symbol->place, symbol->radius, block});
     } else {
       ++others;
     }
-    return false;
   });
   others += remove_outlines(symbols);
   const std::size_t repeats = remove_repeats(symbols);
@@ -136,7 +137,12 @@ std::unique_ptr<Source> symbol_source(std::unique_ptr<Source> entities, std::uni
   std::set<std::string> kinds;
   for (const Symbol& symbol : symbols) kinds.insert(symbol.block);
   const bool are_parts = kinds.size() == symbols.size() && symbols.size() < kMostParts;
-  if (has_points || are_parts || (lines_will_do && symbols.size() <= others)) return nullptr;
+  if (points > 0 && symbols.size() > points && !are_parts) {
+    drawing.remark(Tone::Warning,
+                   "it is read by its {}, but also has {}; to use those, choose them with {} by Layer or BlockName",
+                   counted(points, "point"), census_of(symbols), where);
+  }
+  if (points > 0 || are_parts || (lines_will_do && symbols.size() <= others)) return nullptr;
 
   auto source = std::make_unique<SymbolSource>(std::move(entities), std::move(quiet), symbols);
   // Among symbols of several kinds there may be a north arrow or a title.
