@@ -1,6 +1,5 @@
 include(CMakePackageConfigHelpers)
 
-find_library(STIPPLE_GDAL_LIBRARY gdal REQUIRED)
 cmake_path(GET STIPPLE_GDAL_LIBRARY PARENT_PATH gdal_libdir)
 set(STIPPLE_GDAL_PLUGIN_DIR ${gdal_libdir}/gdalplugins CACHE PATH "The folder in which GDAL looks for plugins")
 set(plugin_dir ${CMAKE_INSTALL_LIBDIR}/gdalplugins)
@@ -8,11 +7,11 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Stipple)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(stipple_command PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
-# The second entry serves when GDAL loads the plugin through a link in its own folder.
-set_target_properties(gdal_STIPPLE PROPERTIES INSTALL_RPATH "$ORIGIN/..;/usr/local/${CMAKE_INSTALL_LIBDIR}")
+set_target_properties(stipple_gdal PROPERTIES INSTALL_RPATH $ORIGIN)
 
 install(TARGETS stipple EXPORT Stipple)
 install(TARGETS stipple_command)
+install(TARGETS stipple_gdal DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(TARGETS gdal_STIPPLE DESTINATION ${plugin_dir})
 install(DIRECTORY core/include/ TYPE INCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/stipple.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -3,7 +3,7 @@ stipple_part(stipple_estimators models estimators inference)
 target_link_libraries(stipple_estimators PRIVATE PkgConfig::Highway Eigen3::Eigen)
 
 stipple_part(stipple_io io options inputs)
-target_link_libraries(stipple_io PRIVATE GDAL::GDAL PkgConfig::PROJ EXPAT::EXPAT Iconv::Iconv SQLite::SQLite3)
+target_link_libraries(stipple_io PRIVATE GDAL::GDAL PkgConfig::PROJ EXPAT::EXPAT Iconv::Iconv SQLite3::SQLite3)
 
 stipple_part(stipple_analyses analyses)
 target_link_libraries(stipple_analyses PRIVATE GDAL::GDAL)

@@ -1,17 +1,37 @@
-stipple_part(stipple_driver gdal)
-target_link_libraries(stipple_driver PRIVATE GDAL::GDAL)
-
-add_library(gdal_STIPPLE MODULE)
-target_link_libraries(gdal_STIPPLE PRIVATE stipple_driver stipple fmt::fmt)
-set_target_properties(gdal_STIPPLE PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gdalplugins)
-
 stipple_part(stipple_plot plot)
 target_link_libraries(stipple_plot PRIVATE GDAL::GDAL PkgConfig::Cairo)
 
-stipple_part(stipple_cli cli)
+stipple_door(stipple_job job)
+target_link_libraries(stipple_job PRIVATE GDAL::GDAL)
+
+# The driver, and from GDAL 3.11 the door in the gdal command, which draws figures too.
+if(GDAL_VERSION VERSION_GREATER_EQUAL 3.11)
+  stipple_door(stipple_driver gdal algorithm)
+  set(driver stipple_driver stipple_job stipple_plot)
+else()
+  stipple_door(stipple_driver gdal)
+  set(driver stipple_driver)
+endif()
+target_link_libraries(stipple_driver PRIVATE GDAL::GDAL)
+add_library(stipple_gdal MODULE)
+target_link_libraries(stipple_gdal PRIVATE ${driver} stipple fmt::fmt)
+
+# The plugin that GDAL loads is small, and loads that module when it is needed.
+add_executable(stipple_describe loader/describe.cpp)
+target_link_libraries(stipple_describe PRIVATE ${driver} stipple fmt::fmt)
+set_target_properties(stipple_describe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_command(OUTPUT described.cpp COMMAND stipple_describe described.cpp DEPENDS stipple_describe stipple)
+add_library(gdal_STIPPLE MODULE loader/loader.cpp described.cpp gdal/registration.cpp ../core/io/system.cpp)
+target_link_libraries(gdal_STIPPLE PRIVATE GDAL::GDAL)
+target_compile_definitions(gdal_STIPPLE PRIVATE STIPPLE_DRIVER_FILE="$<TARGET_FILE_NAME:stipple_gdal>")
+set_target_properties(gdal_STIPPLE PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
+                                              LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gdalplugins)
+add_dependencies(gdal_STIPPLE stipple_gdal)
+
+stipple_door(stipple_cli cli)
 target_link_libraries(stipple_cli PRIVATE GDAL::GDAL CLI11::CLI11)
 add_executable(stipple_command)
-target_link_libraries(stipple_command PRIVATE stipple_cli stipple_plot stipple_driver stipple fmt::fmt)
+target_link_libraries(stipple_command PRIVATE stipple_cli stipple_job stipple_plot stipple_driver stipple fmt::fmt)
 set_target_properties(stipple_command PROPERTIES OUTPUT_NAME stipple)
 
 # The man page, the completion, the option reference and the QGIS forms all come from the command's --json-usage.

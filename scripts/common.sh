@@ -5,8 +5,11 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 export BUILD_DIR="${BUILD_DIR:-build}"
-# Debian's own Python, since another one earlier on PATH would not see GDAL's or QGIS's modules.
-export PYTHON="${PYTHON:-/usr/bin/python3}"
+# A conda environment like that of environment.yml has all that is needed. Otherwise it is Debian's own Python, since
+# another one earlier on PATH would not see GDAL's or QGIS's modules.
+ENVIRONMENT=""
+if [ -x "${CONDA_PREFIX:-/absent}/bin/c++" ] && [ -f "$CONDA_PREFIX/include/gdal.h" ]; then ENVIRONMENT=$CONDA_PREFIX; fi
+export PYTHON="${PYTHON:-${ENVIRONMENT:-/usr}/bin/python3}"
 
 declare -A PACKAGES=(
   [build]="g++ cmake ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev
@@ -38,6 +41,7 @@ as_root() {
 
 # Installs what is missing of the named groups of packages.
 install_packages() {
+  if [ -n "$ENVIRONMENT" ]; then return; fi
   if ! command -v apt-get >/dev/null; then
     echo "This is not Debian, so nothing is installed; docs/installing.md lists what is needed." >&2
     return
@@ -56,3 +60,19 @@ install_packages() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
   fi
 }
+
+# The first of these that is installed, or nothing.
+conda_client() { command -v micromamba || command -v mamba || command -v conda || true; }
+
+# Makes an environment at a path, unless it is there: conda_create PATH --file FILE, or conda_create PATH PACKAGE...
+conda_create() {
+  if [ -d "$1/conda-meta" ]; then return; fi
+  if [ "$2" = --file ]; then
+    "$(conda_client)" env create --yes --prefix "$@"
+  else
+    "$(conda_client)" create --yes --override-channels --channel conda-forge --prefix "$@"
+  fi
+}
+
+# Runs a command with an environment active: conda_run PATH COMMAND...
+conda_run() { env -u PYTHON "$(conda_client)" run --prefix "$@"; }

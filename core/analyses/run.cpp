@@ -128,10 +128,12 @@ Outcome Run::execute(bool with_figure, const Task& task) {
   return {std::move(result), std::move(metadata), log.inputs()};
 }
 
-std::unique_ptr<GDALDataset> Run::dataset() {
-  const Outcome outcome = execute(false);
-  return outcome.result.raster ? raster_dataset(*outcome.result.raster, outcome.metadata)
-                               : memory_dataset(outcome.result.tables, outcome.metadata, monitor_);
+std::unique_ptr<GDALDataset> Run::dataset() { return dataset_of(execute(false), "", monitor_); }
+
+std::unique_ptr<GDALDataset> dataset_of(Outcome outcome, const std::string& prefix, Monitor& monitor) {
+  if (outcome.result.raster) return raster_dataset(*outcome.result.raster, outcome.metadata);
+  for (Table& table : outcome.result.tables) table.add_prefix(prefix);
+  return memory_dataset(outcome.result.tables, outcome.metadata, monitor);
 }
 
 }  // namespace stipple

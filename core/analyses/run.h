@@ -18,6 +18,9 @@ struct Outcome {
   Inputs read;
 };
 
+/// The layers in memory, with a prefix before their names, or the raster.
+std::unique_ptr<GDALDataset> dataset_of(Outcome outcome, const std::string& prefix, Monitor& monitor);
+
 /// One use of an analysis, by any door.
 ///
 ///     Run run(find_analysis("pcf"), {{"input", "nests.gpkg"}}, monitor);

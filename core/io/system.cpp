@@ -5,6 +5,7 @@
 #include <io.h>
 #include <share.h>
 #else
+#include <dlfcn.h>
 #include <sys/file.h>
 #include <unistd.h>
 #endif
@@ -139,6 +140,15 @@ void keep_freed_memory() {
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
   ask_for_large_pages(240 << 20);
 #endif
+}
+
+std::filesystem::path this_binary() {
+#ifndef _WIN32
+  std::error_code ignored;
+  if (Dl_info found{}; dladdr(&kStandardError, &found) != 0)
+    return std::filesystem::canonical(found.dli_fname, ignored);
+#endif
+  return {};
 }
 
 bool has_terminal() { return isatty(kStandardError) != 0; }

@@ -40,6 +40,9 @@ void catch_signals(void (*handler)(int));
 /// gives out, which for large columns takes as long as the work on them. For a process that does one job.
 void keep_freed_memory();
 
+/// The file of the library or plugin that this code is linked into, with links followed. Empty if it is not known.
+std::filesystem::path this_binary();
+
 /// Whether standard error is a terminal. Safe in a signal handler.
 bool has_terminal();
 

@@ -7,7 +7,6 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/analyses/run.h"
-#include "core/inputs/input_options.h"
 #include "core/io/text/text.h"
 #include "plugin/cli/usage.h"
 
@@ -20,15 +19,6 @@ std::optional<Command> print(const std::string& text) {
 }
 
 std::string version_line() { return fmt::format("stipple {} (GDAL {})\n", release(), GDALVersionInfo("RELEASE_NAME")); }
-
-CPLStringList key_values(const std::vector<std::string>& items, const Option& option) {
-  CPLStringList list;
-  for (const std::string& item : items) {
-    if (item.find('=') == std::string::npos) throw UsageError("{} takes KEY=VALUE, not {}", option, in_quotes(item));
-    list.AddString(item.c_str());
-  }
-  return list;
-}
 
 /// Reports the first argument that nothing took.
 void refuse_extras(const CLI::App& app, const Analysis& analysis) {
@@ -56,19 +46,15 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   if (first.empty()) throw UsageError("name an analysis\n\n{}", trim(overview()));
 
   Command command;
-  const Analysis& analysis = *(command.analysis = &find_analysis(first));
+  Job& job = command.job;
+  const Analysis& analysis = *(job.analysis = &find_analysis(first));
   CLI::App app;
   app.allow_extras();
-  std::vector<std::string> creation_options;
-  std::vector<std::string> layer_options;
-  bool overwrite = false;
-  bool update = false;
-  Setting prefix{kPrefix.flag()};
   bool wants_json = false;
   bool wants_version = false;
   for (const Option* option : analysis.options) {
-    const auto keep = [&command, option](const CLI::results_t& values) {
-      for (const std::string& value : values) command.options.emplace_back(option->name, value);
+    const auto keep = [&job, option](const CLI::results_t& values) {
+      for (const std::string& value : values) job.options.emplace_back(option->name, value);
       return true;
     };
     const bool positional = option == analysis.options[0];
@@ -76,14 +62,14 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
         app.add_option(positional ? "first" : option->flag(), keep)->expected(option->type == OptionType::Flag ? 0 : 1);
     if (!positional) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
-  app.add_option("second", command.output.path);
-  app.add_option("-f," + kFormat.flag(), command.output.format.value);
-  app.add_option(kCreationOption.flag(), creation_options)->allow_extra_args(false);
-  app.add_option(kLayerOption.flag(), layer_options)->allow_extra_args(false);
-  app.add_option(kPlot.flag(), command.plot);
-  app.add_flag(kOverwrite.flag(), overwrite);
-  app.add_flag(kUpdate.flag(), update);
-  app.add_option(kPrefix.flag(), prefix.value);
+  app.add_option("second", job.output);
+  app.add_option("-f," + kFormat.flag(), job.format);
+  app.add_option(kCreationOption.flag(), job.creation_options)->allow_extra_args(false);
+  app.add_option(kLayerOption.flag(), job.layer_options)->allow_extra_args(false);
+  app.add_option(kPlot.flag(), job.plot);
+  app.add_flag(kOverwrite.flag(), job.overwrite);
+  app.add_flag(kUpdate.flag(), job.update);
+  app.add_option(kPrefix.flag(), job.prefix);
   app.add_flag("-q," + kQuiet.flag(), command.quiet);
   app.add_flag(kProgress.flag(), command.progress);
   app.add_flag(kJsonUsage.flag(), wants_json);
@@ -100,17 +86,6 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   refuse_extras(app, analysis);
   if (app.count("first") == 0)
     throw UsageError("{} is missing; see stipple {} --help", upper(analysis.options[0]->name), analysis.name);
-  command.output.format.name = kFormat.flag();
-  command.output.creation_options = key_values(creation_options, kCreationOption);
-  command.output.layers = {key_values(layer_options, kLayerOption), kLayerOption.flag(), option::kInputCrs.flag(),
-                           prefix};
-  command.output.overwrite = {kOverwrite.flag(), overwrite ? "yes" : ""};
-  command.output.update = {kUpdate.flag(), update ? "yes" : ""};
-  for (const Analysis& one : analyses()) {
-    for (const LayerSpec& layer : one.layers) {
-      if (!layer.on_request) command.output.usual_layers[std::string(one.name)].emplace_back(layer.name);
-    }
-  }
   return command;
 }
 

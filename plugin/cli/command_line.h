@@ -3,16 +3,12 @@
 #include <optional>
 #include <string>
 
-#include "core/analyses/analysis.h"
-#include "core/io/write/output.h"
+#include "plugin/job/job.h"
 
 namespace stipple {
 
 struct Command {
-  const Analysis* analysis = nullptr;
-  KeyValues options;
-  OutputRequest output;
-  std::string plot;
+  Job job;
   bool quiet = false;
   bool progress = false;
 };

@@ -3,12 +3,11 @@
 #include <string>
 
 #include "core/analyses/analysis.h"
-#include "plugin/cli/output_options.h"
+#include "plugin/job/output_options.h"
 
 namespace stipple {
 
 // The options of the command itself, beside those of its output.
-inline constexpr Option kPlot{.name = "plot", .help = "Also draw a figure, to this .png, .svg or .pdf file."};
 inline constexpr Option kQuiet{
     .name = "quiet", .type = OptionType::Flag, .help = "Show only warnings and errors. Also -q."};
 inline constexpr Option kProgress{

@@ -6,11 +6,10 @@
 
 #include "core/analyses/run.h"
 #include "core/io/text/connection.h"
+#include "plugin/algorithm/algorithm.h"
 
 namespace stipple {
 namespace {
-
-constexpr const char* kName = "STIPPLE";
 
 /// Messages name options as flags; here they are keys.
 std::string with_keys(std::string text) {
@@ -34,12 +33,13 @@ class DriverMonitor : public Monitor {
     if (tone == Tone::Warning) {
       warnings_.push_back(with_keys(text));
     } else {
-      CPLDebug(kName, "%s", with_keys(text).c_str());
+      CPLDebug(kDriverName, "%s", with_keys(text).c_str());
     }
   }
   void show_progress(std::string_view stage, double fraction) override {
     const auto tenth = static_cast<int>(10 * fraction);
-    if (tenth != std::exchange(tenth_, tenth)) CPLDebug(kName, "%s: %d%%", std::string(stage).c_str(), 10 * tenth);
+    if (tenth != std::exchange(tenth_, tenth))
+      CPLDebug(kDriverName, "%s: %d%%", std::string(stage).c_str(), 10 * tenth);
   }
   void flush() {
     for (const std::string& warning : std::exchange(warnings_, {}))
@@ -58,13 +58,11 @@ bool is_option(const std::string& key) {
   });
 }
 
-int identify(GDALOpenInfo* info) { return Connection::matches(info->pszFilename) ? TRUE : FALSE; }
-
 std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& monitor) {
   if (info.eAccess == GA_Update) {
     // Tools such as ogrinfo first ask for update quietly, and then try again.
     if ((info.nOpenFlags & GDAL_OF_VERBOSE_ERROR) == 0) return nullptr;
-    throw UsageError("the {} driver is read-only; copy the result to a file to edit it", kName);
+    throw UsageError("the {} driver is read-only; copy the result to a file to edit it", kDriverName);
   }
   // An option with @ before it is for whichever driver knows it. GDAL takes the @ off, so all that tells it from a
   // misspelt one is that GDAL has not just warned of it.
@@ -95,14 +93,14 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
 struct Ownership : GDALDataset {
   static void claim(GDALDataset& dataset, const char* name) {
     dataset.SetDescription(name);
-    dataset.*& Ownership::poDriver = GetGDALDriverManager()->GetDriverByName(kName);
+    dataset.*& Ownership::poDriver = GetGDALDriverManager()->GetDriverByName(kDriverName);
     dataset.*& Ownership::eAccess = GA_ReadOnly;
   }
 };
 
 /// No exception may cross from here into the host.
 GDALDataset* open_connection(GDALOpenInfo* info) {
-  if (identify(info) == FALSE) return nullptr;
+  if (!Connection::matches(info->pszFilename)) return nullptr;
   DriverMonitor monitor;
   try {
     try {
@@ -115,7 +113,7 @@ GDALDataset* open_connection(GDALOpenInfo* info) {
       CPLError(CE_Failure, CPLE_OpenFailed, "%s", with_keys(error.what()).c_str());
     }
   } catch (...) {
-    CPLError(CE_Failure, CPLE_OpenFailed, "%s failed unexpectedly", kName);
+    CPLError(CE_Failure, CPLE_OpenFailed, "%s failed unexpectedly", kDriverName);
   }
   return nullptr;
 }
@@ -142,19 +140,15 @@ std::string open_option_list() {
 }  // namespace
 }  // namespace stipple
 
-extern "C" void GDALRegister_STIPPLE() {
+const stipple::DriverParts* stipple_driver_parts() {
   using namespace stipple;
-  if (!GDAL_CHECK_VERSION(kName) || GDALGetDriverByName(kName) != nullptr) return;
-  auto driver = std::make_unique<GDALDriver>();
-  driver->SetDescription(kName);
-  driver->SetMetadataItem(GDAL_DMD_LONGNAME, "Stipple point-pattern statistics");
-  driver->SetMetadataItem(GDAL_DCAP_VECTOR, "YES");
-  driver->SetMetadataItem(GDAL_DCAP_RASTER, "YES");
-  driver->SetMetadataItem(GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, "YES");
-  driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, std::string(Connection::kPrefix).c_str());
-  driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, open_option_list().c_str());
-  driver->SetMetadataItem("STIPPLE_VERSION", std::string(release()).c_str());
-  driver->pfnIdentify = identify;
-  driver->pfnOpen = open_connection;
-  GetGDALDriverManager()->RegisterDriver(driver.release());
+  static const DriverParts kParts = [] {
+    DriverParts parts{std::string(release()), open_option_list(), {}, open_connection};
+    for (const Analysis& analysis : analyses()) parts.analyses.emplace_back(analysis.name);
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0)
+    parts.command = new_command;
+#endif
+    return parts;
+  }();
+  return &kParts;
 }

@@ -1,4 +1,6 @@
 #pragma once
 
-/// Registers the STIPPLE driver with GDAL, once. GDAL's plugin loader calls it by this name.
-extern "C" void GDALRegister_STIPPLE();  // NOLINT(readability-identifier-naming)
+#include "plugin/gdal/registration.h"
+
+/// The driver itself. The loader finds it by this name.
+extern "C" const stipple::DriverParts* stipple_driver_parts();

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import BUILD, CRIMES, JOINTS, NESTS, PINES, ROOT, STIPPLE, STREETS, run, succeed
+from support import BUILD, CRIMES, JOINTS, NESTS, PINES, ROOT, STIPPLE, STREETS, gdal, run, succeed
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Blocks marked bash build or install, and are left to scripts/check-install.
@@ -18,16 +18,25 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S)
 
 
+def can_run(language, code):
+    """R must use the same GDAL as the build, which in a conda environment Debian's does not."""
+    if language == "r":
+        return not Path(sys.prefix, "conda-meta").exists() or Path(sys.prefix, "lib/R/library/sf").exists()
+    return int(gdal.VersionInfo()) >= 3_130_000 or not re.search(r"\bgdal (stipple|pipeline)|gdal\.alg", code)
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if RUNNERS.keys() & dict(blocks(page))], ids=lambda p: p.name)
 def test_examples(page, monkeypatch):
     os.symlink(ROOT / "sample_data", "sample_data")
     monkeypatch.setenv("PATH", f"{STIPPLE.parent}:{os.environ['PATH']}")
     printed = ""
     for language, code in blocks(page):
-        if language in RUNNERS:
+        if language in RUNNERS and not can_run(language, code):
+            printed = None
+        elif language in RUNNERS:
             done = succeed(*RUNNERS[language], code)
             printed = done.stdout + done.stderr
-        elif language == "text":
+        elif language == "text" and printed is not None:
             assert not set(code.splitlines()) - set(printed.splitlines()), printed
         elif language in ("cpp", "cmake"):
             assert any(code in file.read_text() for file in ROOT.glob("tests/install/*"))

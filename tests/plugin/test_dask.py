@@ -129,7 +129,8 @@ def test_a_worker_is_killed_in_mid_run(client, tmp_path):
                     return
                 os.kill(os.getpid(), signal.SIGKILL)
 
-    client.register_worker_plugin(Assassin(), name="assassin")
+    # Older versions of Dask have only the second.
+    (getattr(client, "register_plugin", None) or client.register_worker_plugin)(Assassin(), name="assassin")
     options = dict(window=HOLED, max_distance=3)
     got = pystipple.pcf(parts, **options)
     assert os.path.exists(mark)

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -181,3 +182,17 @@ def test_limits_and_wrong_units_are_refused_or_flagged():
     assert "unit" in refusal("transect", JOINTS, length=168, bandwidth=5000)
     assert "check the unit" in run("pcf", NESTS, bandwidth=0.04, **nests).said
     assert "check the unit" in run("transect", JOINTS, length=168, bandwidth=0.005).said
+
+
+def test_a_program_that_does_not_use_the_driver_loads_only_its_plugin():
+    script = """from osgeo import gdal
+def loaded():
+    names = {line.split("/")[-1].split(".")[0] for line in open("/proc/self/maps")}
+    return sorted(name for name in names if "stipple" in name.lower())
+print(loaded(), "MAX_DISTANCE" in gdal.GetDriverByName("STIPPLE").GetMetadataItem("DMD_OPENOPTIONLIST"))
+gdal.OpenEx("STIPPLE:simulate model=poisson count=3 length=9")
+print(loaded())"""
+    assert succeed(sys.executable, "-c", script).stdout.splitlines() == [
+        "['gdal_STIPPLE'] True",
+        "['gdal_STIPPLE', 'libstipple', 'libstipple_gdal']",
+    ]

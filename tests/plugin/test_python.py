@@ -118,7 +118,7 @@ def test_every_kind_of_data_gives_one_answer_and_no_file():
         np.array(shapes),
         pd.Series(list(shapes)),
         frame.assign(geometry="round"),
-        frame.assign(geometry=1.5, note="\ud800"),
+        frame.assign(geometry=1.5, note=pd.Series("\ud800", frame.index, object)),
         geopandas.GeoDataFrame(frame),
         shapely.geometry.MultiPoint(POINTS.tolist()),
     ):

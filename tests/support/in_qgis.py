@@ -9,7 +9,7 @@ import pytest
 from support import BUILD, NESTS, SANCTUARY, STIPPLE
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
-sys.path.append("/usr/share/qgis/python/plugins")
+sys.path.append(f"{sys.base_prefix}/share/qgis/python/plugins")
 
 from qgis import core, gui  # noqa: E402
 from qgis.testing import start_app  # noqa: E402

@@ -11,7 +11,9 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("STIPPLE_BUILD", ROOT / "build"))
 STIPPLE = BUILD / "bin/stipple"
-os.environ["GDAL_DRIVER_PATH"] = str(BUILD / "gdalplugins")
+# In a conda environment, some of GDAL's own drivers are plugins too, and PROJ would fetch grids from the network.
+os.environ["GDAL_DRIVER_PATH"] = os.pathsep.join([str(BUILD / "gdalplugins"), f"{sys.prefix}/lib/gdalplugins"])
+os.environ["PROJ_NETWORK"] = "OFF"
 sys.path.insert(0, str(BUILD / "python"))
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(BUILD / "python"), os.environ.get("PYTHONPATH")]))
 

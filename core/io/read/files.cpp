@@ -5,6 +5,7 @@
 
 #include "core/io/gdal_errors.h"
 #include "core/io/read/input_log.h"
+#include "core/io/read/lent_datasets.h"
 #include "core/io/text/connection.h"
 #include "core/io/text/text.h"
 
@@ -112,9 +113,9 @@ std::string read_bytes(const std::string& path, Content content, const Setting& 
   return bytes;
 }
 
-std::shared_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags, const char* const* drivers,
+std::unique_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags, const char* const* drivers,
                                             const char* const* options) {
-  GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), flags, drivers, options));
+  std::unique_ptr<GDALDataset> dataset(GDALDataset::Open(path.c_str(), flags, drivers, options));
   if (auto* with_sidecar = dynamic_cast<GDALPamDataset*>(dataset.get()))
     with_sidecar->SetPamFlags(with_sidecar->GetPamFlags() | GPF_NOSAVE);
   return dataset;
@@ -122,6 +123,7 @@ std::shared_ptr<GDALDataset> open_read_only(const std::string& path, unsigned fl
 
 std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const Setting& dataset,
                                             Monitor& monitor) {
+  if (auto lent = LentDatasets::open(path, kind)) return lent;
   GdalErrors errors;
   const bool raster = kind == DataKind::Raster;
   const unsigned flags = (raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR) | GDAL_OF_VERBOSE_ERROR;

@@ -41,7 +41,7 @@ enum class Content { Lines, Any };
 std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor);
 
 /// Null if GDAL cannot. GDAL 3.10 would leave an .aux.xml file beside a GeoPackage that it has only read.
-std::shared_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags,
+std::unique_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags,
                                             const char* const* drivers = nullptr, const char* const* options = nullptr);
 
 /// The dataset does not hold the kind of data that was asked for.

@@ -33,8 +33,6 @@ std::string take_quoted(std::string_view& text, const std::string& key) {
 
 }  // namespace
 
-bool Connection::matches(std::string_view text) { return upper(text.substr(0, kPrefix.size())) == kPrefix; }
-
 Connection Connection::parse(std::string_view text) {
   if (!matches(text)) throw UsageError("{} does not start with {}", in_quotes(text), kPrefix);
   text.remove_prefix(kPrefix.size());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cctype>
 #include <string>
 #include <string_view>
 
@@ -15,7 +17,12 @@ struct Connection {
   std::string analysis;
   KeyValues options;
 
-  static bool matches(std::string_view text);
+  static bool matches(std::string_view text) {
+    const auto same_letter = [](char wanted, char given) {
+      return wanted == std::toupper(static_cast<unsigned char>(given));
+    };
+    return text.size() >= kPrefix.size() && std::equal(kPrefix.begin(), kPrefix.end(), text.begin(), same_letter);
+  }
   /// Throws UsageError.
   static Connection parse(std::string_view text);
   std::string text() const;

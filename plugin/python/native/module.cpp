@@ -55,7 +55,7 @@ PYBIND11_MODULE(_native, module) {
   using namespace stipple;
   namespace py = pybind11;
   // Registered here, the driver serves STIPPLE: strings as inputs whether or not the plugin is installed.
-  GDALRegister_STIPPLE();
+  register_driver(*stipple_driver_parts());
   GDALAllRegister();
   py::register_exception<UsageError>(module, "UsageError", PyExc_ValueError);
   py::register_exception<DataError>(module, "DataError", PyExc_ValueError);

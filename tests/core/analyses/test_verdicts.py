@@ -53,7 +53,7 @@ def test_memory_does_not_grow_with_the_simulations(monkeypatch):
 
     def kilobytes(simulations):
         words = [STIPPLE, "transect", source, "--length=500000", "--bandwidth=100", "--simulations", simulations]
-        return int(succeed("/usr/bin/time", "-f", "%M", *words, "--result=hotspots").stderr.split()[-1])
+        return int(succeed("time", "-f", "%M", *words, "--result=hotspots").stderr.split()[-1])
 
     source = table(distance=uniform(100, 500_000))
     assert kilobytes(3999) < 1.5 * kilobytes(199)

@@ -185,7 +185,9 @@ def test_datums_mercators_and_axes(monkeypatch):
         "</OGRVRTLayer></OGRVRTDataSource>",
         ".vrt",
     )
-    gdal.VectorTranslate("lat_lon.gml", swapped, datasetCreationOptions=["FORMAT=GML3"])
+    # GDAL 3.13 cannot write GML straight from a VRT file.
+    gdal.VectorTranslate("copy.gpkg", swapped)
+    gdal.VectorTranslate("lat_lon.gml", "copy.gpkg", datasetCreationOptions=["FORMAT=GML3"])
     monkeypatch.setenv("GML_INVERT_AXIS_ORDER_IF_LAT_LONG", "NO")
     close(summary("lat_lon.gml")["area"], summary(swapped)["area"], 1e-6)
 

@@ -68,7 +68,7 @@ def test_memory_follows_the_points_and_not_the_text():
     def peak(note):
         np.savetxt("wide.csv", scatter(200_000, 900, 900), f"%.6f,%.6f,{note}", header="x,y,note", comments="")
         words = ["kfunction", "wide.csv", "--window=0,0,900,900", "--max-distance=1"]
-        return int(call("/usr/bin/time", "-f", "%M", STIPPLE, *words).stderr.split()[-1]) / 1024
+        return int(call("time", "-f", "%M", STIPPLE, *words).stderr.split()[-1]) / 1024
 
     assert peak("n" * 250) < peak("n") + 30
 

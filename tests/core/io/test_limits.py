@@ -15,7 +15,7 @@ MOST_KILOBYTES = 900_000  # The libraries take a tenth of that, and the sanitize
 
 
 def refused(*words):
-    done = call("/usr/bin/time", "-f", "%M", STIPPLE, *words)
+    done = call("time", "-f", "%M", STIPPLE, *words)
     assert done.returncode == 1 and int(done.stderr.split()[-1]) < MOST_KILOBYTES
     return done.stderr
 

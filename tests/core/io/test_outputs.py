@@ -190,12 +190,16 @@ def test_a_grid_does_not_keep_the_crs_of_the_one_before():
 
 @pytest.mark.parametrize("name", ["HF2", "ZMap", "AAIGrid", "XYZ", "netCDF", "HFA", "EHdr", "GS7BG", "SAGA", "RST"])
 def test_a_raster_is_right_or_refused(name):
+    if name == "netCDF" and gdal.GetDriverByName(name) is None:
+        pytest.skip("in conda-forge, netCDF is a plugin of its own")
     words = [STIPPLE, "intensity", NESTS, "--window", SANCTUARY, "--bandwidth=300", "--resolution=100"]
     succeed(*words, "wanted.tif")
     file = "map." + gdal.GetDriverByName(name).GetMetadataItem("DMD_EXTENSIONS").split()[0]
     done = call(*words, file, "-f", name)
-    if name in ("HF2", "ZMap"):
-        assert done.returncode == 1 and "this format" in done.stderr and os.listdir() == ["wanted.tif"]
+    # GDAL 3.13 fails on a GS7BG raster that is wider than tall.
+    if name in ("HF2", "ZMap") or (name == "GS7BG" and "out of range" in done.stderr):
+        assert done.returncode == 1 and os.listdir() == ["wanted.tif"]
+        assert "this format" in done.stderr or name == "GS7BG"
         return
     assert done.returncode == 0, done.stderr
     got, wanted = gdal.Open(file), gdal.Open("wanted.tif")

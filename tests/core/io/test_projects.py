@@ -89,7 +89,8 @@ def test_a_raster_joins_a_project_and_survives_other_results():
     assert gdal.Open("GPKG:terrain.gpkg:height").RasterXSize == 40
 
 
-def test_a_program_that_has_the_project_open_sees_the_result_and_keeps_its_edits():
+def test_a_program_that_has_the_project_open_sees_the_result_and_keeps_its_edits(monkeypatch):
+    monkeypatch.setenv("SQLITE_BUSY_TIMEOUT", "200")
     file = project()
     other = sqlite3.connect(file, isolation_level=None)
     other.execute("PRAGMA journal_mode=WAL")

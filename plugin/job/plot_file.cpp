@@ -1,9 +1,9 @@
-#include "plugin/cli/plot_file.h"
+#include "plugin/job/plot_file.h"
 
 #include <fstream>
 
 #include "core/io/write/write_failure.h"
-#include "plugin/cli/usage.h"
+#include "plugin/job/output_options.h"
 
 namespace stipple {
 

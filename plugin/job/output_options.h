@@ -21,5 +21,6 @@ inline constexpr Option kUpdate{.name = "update",
                                 .type = OptionType::Flag,
                                 .help = "Add the result to a GeoPackage or geodatabase that exists, even an input."};
 inline constexpr Option kPrefix{.name = "prefix", .help = "Put this before the name of each layer."};
+inline constexpr Option kPlot{.name = "plot", .help = "Also draw a figure, to this .png, .svg or .pdf file."};
 
 }  // namespace stipple
