@@ -11,10 +11,11 @@ import growth
 import networks
 import peers
 import python_door
+import startup
 import studies
 from support import BUILD, Result, succeed
 
-PARTS = ["peers", "loop", "paths", "defaults", "growth", "hard", "networks", "studies", "python"]
+PARTS = ["peers", "loop", "paths", "defaults", "growth", "hard", "networks", "studies", "python", "startup"]
 
 
 def main():
@@ -60,6 +61,8 @@ def main():
             studies.report(peers.Contest(options.peer_runs))
         if "python" in options.only:
             python_door.report()
+        if "startup" in options.only:
+            startup.report()
 
 
 if __name__ == "__main__":
