@@ -185,9 +185,8 @@ def test_datums_mercators_and_axes(monkeypatch):
         "</OGRVRTLayer></OGRVRTDataSource>",
         ".vrt",
     )
-    # GDAL 3.13 cannot write GML straight from a VRT file.
-    gdal.VectorTranslate("copy.gpkg", swapped)
-    gdal.VectorTranslate("lat_lon.gml", "copy.gpkg", datasetCreationOptions=["FORMAT=GML3"])
+    # GDAL 3.13 fails to write GML from a layer without fields.
+    gdal.VectorTranslate("lat_lon.gml", layer(DEGREES, 4326, n=range(30)), datasetCreationOptions=["FORMAT=GML3"])
     monkeypatch.setenv("GML_INVERT_AXIS_ORDER_IF_LAT_LONG", "NO")
     close(summary("lat_lon.gml")["area"], summary(swapped)["area"], 1e-6)
 
