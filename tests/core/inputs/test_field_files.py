@@ -2,7 +2,23 @@
 
 import numpy as np
 import pytest
-from support import UTM, box, close, connection, gdal, grid, layer, line, project, refusal, run, scatter, table, text
+from support import (
+    UTM,
+    box,
+    close,
+    connection,
+    gdal,
+    grid,
+    layer,
+    line,
+    ogr,
+    project,
+    refusal,
+    run,
+    scatter,
+    table,
+    text,
+)
 
 POINTS = scatter(20, 100, 100)
 DEGREES = scatter(30, 0.02, 0.02) + (9.7, 6.1)
@@ -185,8 +201,10 @@ def test_datums_mercators_and_axes(monkeypatch):
         "</OGRVRTLayer></OGRVRTDataSource>",
         ".vrt",
     )
-    # GDAL 3.13 fails to write GML from a layer without fields.
-    gdal.VectorTranslate("lat_lon.gml", layer(DEGREES, 4326, n=range(30)), datasetCreationOptions=["FORMAT=GML3"])
+    # In GDAL 3.13, VectorTranslate fails to write this.
+    source, copy = ogr.Open(swapped), ogr.GetDriverByName("GML").CreateDataSource("lat_lon.gml", ["FORMAT=GML3"])
+    copy.CopyLayer(source.GetLayer(0), "data")
+    copy = None
     monkeypatch.setenv("GML_INVERT_AXIS_ORDER_IF_LAT_LONG", "NO")
     close(summary("lat_lon.gml")["area"], summary(swapped)["area"], 1e-6)
 
