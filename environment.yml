@@ -20,6 +20,8 @@ dependencies:
   - eigen
   - pango
   - glib
+  - xorg-xorgproto
+  - zlib
   - expat
   - libsqlite
   - pybind11

@@ -36,6 +36,8 @@ requirements:
     - cairo
     - pango
     - glib
+    - xorg-xorgproto
+    - zlib
     - expat
     - libiconv
     - libsqlite
