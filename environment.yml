@@ -24,6 +24,7 @@ dependencies:
   - zlib
   - expat
   - libsqlite
+  - sqlite >=3.40  # An older one brings a library of its own, which would replace that of libsqlite.
   - pybind11
   - python-gil
   # The tests, and what pystipple can use

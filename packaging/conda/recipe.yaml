@@ -41,11 +41,13 @@ requirements:
     - expat
     - libiconv
     - libsqlite
+    - sqlite >=3.40  # An older one brings a library of its own, which would replace that of libsqlite.
     - pybind11
     - python
     - python-gil
   run:
     - python
+    - sqlite >=3.40
     - numpy
     - pandas
     - fonts-conda-forge
