@@ -107,7 +107,7 @@ Outcome Run::execute(bool with_figure, const Task& task) {
   const InputLog log;
   Result result;
   on_threads([&] { result = task({layers_, with_figure}, monitor_); });
-  check_geometry_names(args_.setting(option::kGeometryField), log.inputs());
+  check_geometry_names(args_.named(option::kGeometryField), log.inputs());
   std::vector<Table> chosen;
   for (const std::string& name : layers_) {
     const auto table =

@@ -2,7 +2,7 @@
 
 #include "core/analyses/analysis.h"
 #include "core/inputs/points/mapped_points.h"
-#include "geometry/base/parcel.h"
+#include "geometry/base/packed_values.h"
 
 namespace stipple {
 
@@ -47,7 +47,7 @@ class Tiling {
   /// The partition's points in the window, and its part of the census but for the sample. It says nothing.
   Pattern read(Census& census, Monitor& monitor) const;
   virtual TilePlan plan(const Census& census, Monitor& monitor) = 0;
-  virtual std::vector<double> work(Parcel shared, const Tile& tile, Monitor& monitor) const = 0;
+  virtual std::vector<double> work(PackedValues shared, const Tile& tile, Monitor& monitor) const = 0;
   virtual Result finish(std::vector<double> sums, const Wanted& wanted, Monitor& monitor) const = 0;
 
  protected:

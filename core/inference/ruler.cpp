@@ -11,7 +11,7 @@ namespace {
 constexpr int kMostSteps = 64;
 /// The step is sought among this many positions, and then checked on all.
 constexpr std::size_t kSample = 4096;
-/// A position can be said to be on a mark only if it is known to this share of a step.
+/// A position can be said to be on a tick only if it is known to this share of a step.
 constexpr double kMostDoubt = 0.01;
 /// So many of the positions may have been noted more exactly than the rest.
 constexpr double kMostStrays = 0.05;
@@ -34,7 +34,7 @@ std::optional<double> fitted(double step, double steps_known, const std::vector<
   return total / count;
 }
 
-/// The coarsest ruler with a mark at each of `sample`, which is sorted, and at all positions but the share `strays`.
+/// The coarsest ruler with a tick at each of `sample`, which is sorted, and at all positions but the share `strays`.
 std::optional<Ruler> ruler_through(const std::vector<double>& sample, std::span<const double> positions,
                                    double rounding, double strays) {
   std::vector<double> gaps;
@@ -73,11 +73,11 @@ std::optional<Ruler> Ruler::of(std::span<const double> positions, double roundin
   return of_most && (!of_all || of_most->step > 1.5 * of_all->step) ? of_most : of_all;
 }
 
-bool would_repeat(double positions, double marks) {
+bool would_repeat(double positions, double ticks) {
   const double unlikely = std::log(1e-3);
   double chance_of_none = 0;
   for (std::size_t taken = 1; static_cast<double>(taken) < positions && chance_of_none > unlikely; ++taken)
-    chance_of_none += std::log(std::max(0.0, 1 - static_cast<double>(taken) / marks));
+    chance_of_none += std::log(std::max(0.0, 1 - static_cast<double>(taken) / ticks));
   return chance_of_none <= unlikely;
 }
 

@@ -34,7 +34,7 @@ struct Dataset {
 
   /// As they are given, even a layer or a filter without a dataset.
   SourceChoice given(const Arguments& args) const {
-    return {args.setting(path), args.setting(layer), args.setting(where), args.held(path)};
+    return {args.named(path), args.named(layer), args.named(where), args.held(path)};
   }
   /// Throws UsageError for those.
   SourceChoice chosen(const Arguments& args) const {

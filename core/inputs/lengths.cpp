@@ -9,7 +9,7 @@ namespace {
 constexpr double kHectareSide = 100;
 
 /// The side of `per` in the data's unit.
-double side_of(const Setting& per, const Unit& unit) {
+double side_of(const NamedValue& per, const Unit& unit) {
   if (unit.metres == 0) {
     throw DataError("{} {} needs to know the data's unit of length; give that with {} or {}", per, per.value,
                     option::kUnit, option::kInputCrs);
@@ -19,7 +19,7 @@ double side_of(const Setting& per, const Unit& unit) {
 
 }  // namespace
 
-std::optional<double> length_in(const Setting& setting, const Unit& unit) {
+std::optional<double> length_in(const NamedValue& setting, const Unit& unit) {
   const std::optional<Length> length = parse_length(setting.value);
   if (!length) return std::nullopt;
   if (!length->unit) return length->is_chainage && unit.is_long() ? length->value / unit.metres : length->value;
@@ -37,14 +37,15 @@ std::optional<double> length_in(const Setting& setting, const Unit& unit) {
   return length->value * unit.count_in(length->unit->metres);
 }
 
-std::vector<double> lengths_in(const Setting& setting, const Unit& unit) {
+std::vector<double> lengths_in(const NamedValue& setting, const Unit& unit) {
   std::vector<double> lengths;
   for (const std::string& item : split(setting.value, ","))
     lengths.push_back(length_in({setting.name, item}, unit).value_or(0));
   return lengths;
 }
 
-std::optional<double> plausible_length(const Setting& setting, Interval plausible, const Unit& unit, Monitor& monitor) {
+std::optional<double> plausible_length(const NamedValue& setting, Interval plausible, const Unit& unit,
+                                       Monitor& monitor) {
   const std::optional<double> length = length_in(setting, unit);
   if (!length) return length;
   const std::string hint = unit.metres > 0
@@ -59,11 +60,11 @@ std::optional<double> plausible_length(const Setting& setting, Interval plausibl
   return length;
 }
 
-Density Density::per_length(const Setting& per, const Unit& unit) {
+Density Density::per_length(const NamedValue& per, const Unit& unit) {
   return per ? Density{side_of(per, unit), per.value} : Density{1, unit.name};
 }
 
-Density Density::per_area(const Setting& per, const Unit& unit) {
+Density Density::per_area(const NamedValue& per, const Unit& unit) {
   if (!per) return {1, unit.name + "2"};
   return {square(side_of(per, unit)), per.is("ha") ? per.value : per.value + "2"};
 }
@@ -81,7 +82,7 @@ std::string describe_density(double count, double area, const Density& density, 
                      shown, count / size);
 }
 
-std::string describe_line_density(double count, double length, const std::string& of, const Setting& per,
+std::string describe_line_density(double count, double length, const std::string& of, const NamedValue& per,
                                   const Unit& unit) {
   const bool in_km = unit.name == "m" && length >= 1e4;
   const Density density = in_km && !per ? Density{1000, "km"} : Density::per_length(per, unit);
@@ -99,7 +100,7 @@ double scale_to(const Unit& unit, const std::optional<Unit>& stated, const std::
   return scale;
 }
 
-void check_per_length(const Setting& per) {
+void check_per_length(const NamedValue& per) {
   if (per.is("ha")) throw UsageError("{} ha is an area; along a line choose a length, such as km", per);
 }
 

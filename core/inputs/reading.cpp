@@ -4,10 +4,10 @@ namespace stipple {
 
 Reading Reading::from(const Arguments& args) {
   using namespace option;
-  return {{args.setting(kEncoding), args.setting(kDecimal), args.setting(kInputCrs), args.setting(kGeometryField)},
-          CrsSettings(args.setting(kInputCrs), args.setting(kCrs), args.setting(kUnit)),
-          args.setting(kXField),
-          args.setting(kYField)};
+  return {{args.named(kEncoding), args.named(kDecimal), args.named(kInputCrs), args.named(kGeometryField)},
+          CrsSettings(args.named(kInputCrs), args.named(kCrs), args.named(kUnit)),
+          args.named(kXField),
+          args.named(kYField)};
 }
 
 void check_coordinate_fields(const Arguments& args) {

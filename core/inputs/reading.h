@@ -9,8 +9,8 @@ namespace stipple {
 struct Reading {
   ReadSettings files;
   CrsSettings crs;
-  Setting x_field;
-  Setting y_field;
+  NamedValue x_field;
+  NamedValue y_field;
   bool takes_heights = false;  ///< Whether points are read with their Z values.
 
   /// Throws UsageError.

@@ -123,7 +123,7 @@ struct Pairing {
 
 }  // namespace
 
-std::vector<bool> shared_rows(const PickedRows& rows, const Setting& other_where, Monitor& monitor) {
+std::vector<bool> shared_rows(const PickedRows& rows, const NamedValue& other_where, Monitor& monitor) {
   const std::vector<std::int64_t> first = distinct(rows.first);
   const std::vector<std::int64_t> second = distinct(rows.second);
   const auto is_first = [&](std::int64_t id) { return std::binary_search(first.begin(), first.end(), id); };

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/text/setting.h"
+#include "core/io/text/named_value.h"
 #include "geometry/base/monitor.h"
 #include "geometry/base/primitives.h"
 
@@ -23,7 +23,7 @@ struct PickedRows {
 
 /// Flags the events of the second type that are of the first too, and says how many rows are of neither. Throws
 /// DataError if the two overlap in any other way than that the second holds all of the first, and more.
-std::vector<bool> shared_rows(const PickedRows& rows, const Setting& other_where, Monitor& monitor);
+std::vector<bool> shared_rows(const PickedRows& rows, const NamedValue& other_where, Monitor& monitor);
 
 /// The same for types from two layers, whose events are known only by their places and weights. It flags controls only
 /// if nearly all cases lie on one and the controls seldom lie on each other. With rounded positions or shared addresses

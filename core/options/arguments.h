@@ -17,9 +17,9 @@ using HeldTables = std::map<std::string, std::shared_ptr<const Table>, std::less
 /// The checked values of one run's options. An option that the analysis does not declare is never given.
 ///
 ///     const Arguments args({&kSteps, &kMaxDistance}, {{"MAX_DISTANCE", "2km"}});
-///     const Settings settings{args.count(kSteps), args.setting(kMaxDistance)};
+///     const Settings settings{args.count(kSteps), args.named(kMaxDistance)};
 ///
-/// Only the code that makes settings reads it. A length stays a Setting until the data's unit is known.
+/// Only the code that makes settings reads it. A length stays a NamedValue until the data's unit is known.
 class Arguments {
  public:
   /// Keys may have any letter case, and hyphens for underscores. Throws UsageError.
@@ -35,7 +35,7 @@ class Arguments {
   double number(const Option& option) const;
   std::size_t count(const Option& option) const { return static_cast<std::size_t>(number(option)); }
   std::vector<double> numbers(const Option& option) const;
-  Setting setting(const Option& option) const {
+  NamedValue named(const Option& option) const {
     return {option.required ? "the " + std::string(option.name) : option.flag(), text(option)};
   }
   /// Null unless the dataset is given in memory.

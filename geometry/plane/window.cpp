@@ -34,12 +34,12 @@ Window::Window(Region region, double slack) : region_(std::move(region)) {
   classify_cells();
 }
 
-void Window::pack(Parcel& parcel) const { parcel.put(region_.polygons, region_.area, region_.perimeter, slack_); }
+void Window::pack(PackedValues& packed) const { packed.put(region_.polygons, region_.area, region_.perimeter, slack_); }
 
-Window Window::unpack(Parcel& parcel) {
+Window Window::unpack(PackedValues& packed) {
   Region region;
   double slack = 0;
-  parcel.take(region.polygons, region.area, region.perimeter, slack);
+  packed.take(region.polygons, region.area, region.perimeter, slack);
   Window window(std::move(region), slack);
   window.slack_ = slack;
   return window;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/base/parcel.h"
+#include "geometry/base/packed_values.h"
 #include "geometry/base/primitives.h"
 #include "geometry/index/segment_index.h"
 #include "geometry/plane/overlay.h"
@@ -35,8 +35,8 @@ class Window {
   /// has no area.
   explicit Window(Region region, double slack = 0);
 
-  void pack(Parcel& parcel) const;
-  static Window unpack(Parcel& parcel);
+  void pack(PackedValues& packed) const;
+  static Window unpack(PackedValues& packed);
 
   const std::vector<Polygon>& polygons() const { return region_.polygons; }
   double area() const { return region_.area; }

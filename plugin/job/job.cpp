@@ -42,7 +42,7 @@ OutputRequest request_of(const Job& job) {
 /// Null if no figure is wanted.
 std::unique_ptr<PlotFile> plot_file(const Job& job) {
   if (job.plot.empty()) return nullptr;
-  return std::make_unique<PlotFile>(job.plot, Setting{kOverwrite.flag(), job.overwrite ? "yes" : ""});
+  return std::make_unique<PlotFile>(job.plot, NamedValue{kOverwrite.flag(), job.overwrite ? "yes" : ""});
 }
 
 /// Computes the result, and draws its figure aside.

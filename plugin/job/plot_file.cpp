@@ -7,7 +7,7 @@
 
 namespace stipple {
 
-PlotFile::PlotFile(const std::string& path, const Setting& overwrite)
+PlotFile::PlotFile(const std::string& path, const NamedValue& overwrite)
     : format_(plot::format_of({kPlot.flag(), path})), file_(path, overwrite) {}
 
 void PlotFile::draw(const Figure& figure) {

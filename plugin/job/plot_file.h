@@ -12,7 +12,7 @@ namespace stipple {
 class PlotFile {
  public:
   /// Throws at once if the name or the place is wrong.
-  PlotFile(const std::string& path, const Setting& overwrite);
+  PlotFile(const std::string& path, const NamedValue& overwrite);
 
   void check(const std::vector<std::string>& inputs) const {
     file_.refuse_inputs(inputs);

@@ -44,7 +44,7 @@ void draw_page(Canvas& canvas, const Figure& figure, const std::vector<Box>& roo
 
 }  // namespace
 
-Format format_of(const Setting& path) {
+Format format_of(const NamedValue& path) {
   const std::string extension = lower(std::filesystem::path(path.value).extension().string());
   if (extension != ".png" && extension != ".svg" && extension != ".pdf")
     throw UsageError("{} {} must end in .png, .svg or .pdf", path, in_quotes(path.value));

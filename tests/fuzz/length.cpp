@@ -17,7 +17,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (!std::isfinite(reading.point.value_or(0)) || !std::isfinite(reading.comma.value_or(0))) std::abort();
   for (const Option* option : {&option::kLength, &option::kExcludeRange}) {
     try {
-      const Setting setting = Arguments({option}, {{std::string(option->name), text}}).setting(*option);
+      const NamedValue setting = Arguments({option}, {{std::string(option->name), text}}).named(*option);
       const Unit metres{"m", 1};
       for (const double length : option == &option::kLength ? std::vector{length_in(setting, metres).value_or(0)}
                                                             : lengths_in(setting, metres)) {

@@ -14,7 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size < 2) return 0;
   Monitor monitor;
   const Reading reading;
-  const Setting dataset;
+  const NamedValue dataset;
   const Opening opening{dataset, reading.files, {"x", "y"}, monitor};
   // The first byte chooses the delimiter and the place of the coordinates.
   const char delimiter = ",;\t|"[data[0] % 4];

@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace stipple;
   Monitor monitor;
   const Reading reading;
-  const Setting dataset;
+  const NamedValue dataset;
   const Opening opening{dataset, reading.files, {"x", "y", "lon", "lat", "wkt"}, monitor};
   try {
     const auto source = table_source(

@@ -25,7 +25,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   CPLCloseZip(archive);
   Monitor monitor;
   const ReadSettings settings;
-  const Setting dataset;
+  const NamedValue dataset;
   for (const char* name : {"book.xlsx", "book.ods"}) {
     try {
       for (const auto& sheet : open_copy({path, name}, {dataset, settings, {"x", "y"}, monitor})) {

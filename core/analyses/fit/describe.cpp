@@ -1,4 +1,4 @@
-#include "core/analyses/fit/study.h"
+#include "core/analyses/fit/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/shared/testing.h"
 #include "core/io/text/text.h"
@@ -19,7 +19,7 @@ std::string shown(const Parameter& parameter, const std::string& unit, double fa
          (std::isnan(parameter.limits.from) ? "" : limits);
 }
 
-std::string meaning_of(Bound bound, const Study& study) {
+std::string meaning_of(Bound bound, const Computed& computed) {
   switch (bound) {
     case Bound::Weak:
       return "its clusters would be nearly empty, so the pattern is not of this kind";
@@ -31,29 +31,29 @@ std::string meaning_of(Bound bound, const Study& study) {
       return "its two scales are the same";
     default:
       return fmt::format("its clusters would be too large to measure within {}, as with a trend; raise {}{}",
-                         study.data.unit.show(study.data.widest), kMaxDistance,
-                         study.data.on_lines() || study.data.has_trend
+                         computed.data.unit.show(computed.data.widest), kMaxDistance,
+                         computed.data.on_lines() || computed.data.has_trend
                              ? ""
                              : fmt::format(", or add {} or {}", pairs::kTrend, pairs::kCovariates));
   }
 }
 
-void describe_scales(const Study& study, Monitor& monitor) {
-  const Findings& findings = study.findings;
-  if (findings.lacks_second_scale) monitor.summary("A second scale ran to a bound, so only one is fitted.");
-  if (std::isnan(findings.p_scales)) return;
-  if (study.settings.testing->rejects(findings.p_scales))
-    return monitor.summary("Two scales fit better than one, by more than chance (p = {:.3g}).", findings.p_scales);
-  monitor.summary("A second scale adds no more than chance (p = {:.3g}), so only one is fitted.", findings.p_scales);
+void describe_scales(const Computed& computed, Monitor& monitor) {
+  const Estimates& estimates = computed.estimates;
+  if (estimates.lacks_second_scale) monitor.summary("A second scale ran to a bound, so only one is fitted.");
+  if (std::isnan(estimates.p_scales)) return;
+  if (computed.settings.testing->rejects(estimates.p_scales))
+    return monitor.summary("Two scales fit better than one, by more than chance (p = {:.3g}).", estimates.p_scales);
+  monitor.summary("A second scale adds no more than chance (p = {:.3g}), so only one is fitted.", estimates.p_scales);
 }
 
-void describe_clusters(const Study& study, Monitor& monitor) {
-  const Data& data = study.data;
-  const std::vector<Parameter> values = study.parameters();
+void describe_clusters(const Computed& computed, Monitor& monitor) {
+  const Data& data = computed.data;
+  const std::vector<Parameter> values = computed.parameters();
   const std::string one = data.unit.show(2);
   const std::string unit = data.unit.named() ? one.substr(one.find(' ') + 1) : "";
-  const Model& model = study.findings.fitted.model;
-  monitor.summary("The {} model has {} here, each with {} and a {} of {}.", study.model_name(),
+  const Model& model = computed.estimates.fitted.model;
+  monitor.summary("The {} model has {} here, each with {} and a {} of {}.", computed.model_name(),
                   shown(values[0], "clusters", data.site->extent().measure / data.density.factor),
                   shown(values[1], fmt::format("{}s", data.noun())),
                   model.process == Process::MaternCluster ? "radius" : "standard deviation", shown(values[2], unit));
@@ -73,13 +73,14 @@ void describe_clusters(const Study& study, Monitor& monitor) {
                     grouped ? "groups" : "clusters");
   }
   if (data.has_trend) return;
-  std::string flags = study.settings.per ? fmt::format(" {} {}", study.settings.per, study.settings.per.value) : "";
+  std::string flags =
+      computed.settings.per ? fmt::format(" {} {}", computed.settings.per, computed.settings.per.value) : "";
   for (const Parameter& value : values) flags += fmt::format(" {} {:.4g}", Option{value.name}, value.estimate);
-  monitor.summary("To draw such a pattern: simulate {}{}", study.model_name(), flags);
+  monitor.summary("To draw such a pattern: simulate {}{}", computed.model_name(), flags);
 }
 
-void describe_coefficients(const Study& study, Monitor& monitor) {
-  const std::vector<Parameter> values = study.coefficients();
+void describe_coefficients(const Computed& computed, Monitor& monitor) {
+  const std::vector<Parameter> values = computed.coefficients();
   for (std::size_t j = 1; j < values.size(); ++j) {
     const auto& [name, estimate, limits] = values[j];
     monitor.summary("The log of the intensity changes by {} with each unit of {}{}.", shown(values[j], ""),
@@ -87,14 +88,14 @@ void describe_coefficients(const Study& study, Monitor& monitor) {
   }
 }
 
-void describe_fit(const Study& study, Monitor& monitor) {
-  const auto& [settings, data, findings] = study;
-  if (!findings.assessment) {
+void describe_fit(const Computed& computed, Monitor& monitor) {
+  const auto& [settings, data, estimates] = computed;
+  if (!estimates.assessment) {
     if (!settings.testing) monitor.summary("For intervals and a test of the fit, leave out {} 0.", kSimulations);
     return;
   }
   std::vector<std::string> biased;
-  for (const auto& [name, estimate, limits] : study.parameters()) {
+  for (const auto& [name, estimate, limits] : computed.parameters()) {
     if (estimate < limits.from || estimate > limits.to) biased.push_back(name);
   }
   if (!biased.empty()) {
@@ -103,11 +104,11 @@ void describe_fit(const Study& study, Monitor& monitor) {
   }
   monitor.summary("The {:g}% intervals and the test are from {} simulations of the model.",
                   100 * (1 - settings.testing->alpha), settings.testing->simulations);
-  const double p = findings.assessment->envelope.p_value;
-  const std::string reach = data.unit.show(findings.fitted.r.back());
+  const double p = estimates.assessment->envelope.p_value;
+  const std::string reach = data.unit.show(estimates.fitted.r.back());
   if (!settings.testing->rejects(p))
     return monitor.summary("The model fits: K stays within its envelope up to {} (p = {:.3g}).", reach, p);
-  const Process process = findings.fitted.model.process;
+  const Process process = estimates.fitted.model.process;
   monitor.warning("the model does not fit: K leaves its envelope within {} (p = {:.3g}), so {}", reach, p,
                   process == Process::Poisson
                       ? fmt::format("the intervals cannot be trusted; for clusters, use {} thomas", kModel)
@@ -118,31 +119,31 @@ void describe_fit(const Study& study, Monitor& monitor) {
 
 }  // namespace
 
-void describe(const Study& study, Monitor& monitor) {
-  const auto& [settings, data, findings] = study;
+void describe(const Computed& computed, Monitor& monitor) {
+  const auto& [settings, data, estimates] = computed;
   if (data.judgement) say_verdict(data.judgement->verdict, data.verdict_reason, monitor);
   monitor.say(Tone::Summary, data.census);
-  describe_scales(study, monitor);
-  if (findings.setback == Setback::NoClustering) {
+  describe_scales(computed, monitor);
+  if (estimates.setback == Setback::NoClustering) {
     monitor.warning("there is no clustering to fit, so no cluster has parameters");
-  } else if (findings.setback == Setback::AtBound) {
+  } else if (estimates.setback == Setback::AtBound) {
     monitor.warning("the fit ran to a bound and gives no parameters: {}{}",
-                    settings.testing && settings.testing->rejects(findings.p_scales) ? "at one of its scales, " : "",
-                    meaning_of(findings.bound, study));
-  } else if (findings.fitted.model.process != Process::Poisson) {
-    describe_clusters(study, monitor);
+                    settings.testing && settings.testing->rejects(estimates.p_scales) ? "at one of its scales, " : "",
+                    meaning_of(estimates.bound, computed));
+  } else if (estimates.fitted.model.process != Process::Poisson) {
+    describe_clusters(computed, monitor);
   } else if (!data.has_trend) {
     monitor.summary("The poisson model has {}.",
-                    shown(study.parameters()[0],
+                    shown(computed.parameters()[0],
                           "per " + (data.on_lines() ? data.density.name : replaced(data.density.name, "2", "\u00b2"))));
   }
-  describe_coefficients(study, monitor);
-  describe_fit(study, monitor);
+  describe_coefficients(computed, monitor);
+  describe_fit(computed, monitor);
 }
 
-Figure draw(const Study& study) {
-  const auto& [settings, data, findings] = study;
-  const FittedModel& fitted = findings.fitted;
+Figure draw(const Computed& computed) {
+  const auto& [settings, data, estimates] = computed;
+  const FittedModel& fitted = estimates.fitted;
   std::vector<double> random(fitted.r.size());
   std::vector<double> model(fitted.r.size());
   std::transform(fitted.r.begin(), fitted.r.end(), random.begin(), fitted.contrast.family);
@@ -153,7 +154,7 @@ Figure draw(const Study& study) {
       "K", axis_label("Distance r", data.unit), axis_label(on_lines ? "K(r) \u2212 2r" : "L(r) \u2212 r", data.unit),
       [&](std::size_t i, double k) { return on_lines ? k - random[i] : std::sqrt(k / kPi) - fitted.r[i]; }};
   CurveView view{.style = style, .distances = fitted.r, .values = fitted.observed.k, .reference = random};
-  if (findings.assessment) view.band = Band::global(findings.assessment->envelope, *settings.testing);
+  if (estimates.assessment) view.band = Band::global(estimates.assessment->envelope, *settings.testing);
   std::vector<Series> others;
   if (!fitted.fit.k.scales.empty()) {
     others.push_back({.label = "Fitted up to " + data.unit.show(fitted.contrast.r.back()),
@@ -163,7 +164,7 @@ Figure draw(const Study& study) {
   }
   Panel panel = view.panel(std::move(others));
   panel.log_x = fitted.model.process == Process::TwoScale;
-  return {findings.is_reported ? fmt::format("The {} model", study.model_name()) : "No model was fitted",
+  return {estimates.is_reported ? fmt::format("The {} model", computed.model_name()) : "No model was fitted",
           {std::move(panel)}};
 }
 

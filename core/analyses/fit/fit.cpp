@@ -1,4 +1,4 @@
-#include "core/analyses/fit/study.h"
+#include "core/analyses/fit/steps.h"
 #include "core/analyses/simulate/model_options.h"
 
 namespace stipple {
@@ -9,81 +9,81 @@ constexpr LayerSpec kParameters{"parameters", "The model's parameters, with thei
 constexpr LayerSpec kKFunction{"kfunction", "The K function, the model's, and its envelope"};
 constexpr LayerSpec kSummary{"summary", "The model, and its tests"};
 
-Findings compute(const Data& data, const Settings& settings, Monitor& monitor) {
+Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) {
   const ClusterFitter fitter(*data.site, data.widest, static_cast<bool>(settings.max_distance), monitor);
   const auto& judgement = data.judgement;
-  Findings findings{fitter.fit(Process::Poisson)};
+  Estimates estimates{fitter.fit(Process::Poisson)};
   Process process = settings.process;
   if (process != Process::Poisson && judgement && judgement->verdict != Verdict::Clustered && !judgement->has_excess) {
-    findings.setback = Setback::NoClustering;
+    estimates.setback = Setback::NoClustering;
     // Covariates have their coefficients all the same.
-    findings.is_reported = !data.covariates.empty();
+    estimates.is_reported = !data.covariates.empty();
   } else if (process != Process::Poisson) {
     if (process == Process::TwoScale && settings.testing) {
-      findings.p_scales = fitter.test_two_scales(*settings.testing, monitor);
-      if (!settings.testing->rejects(findings.p_scales)) process = Process::Thomas;
+      estimates.p_scales = fitter.test_two_scales(*settings.testing, monitor);
+      if (!settings.testing->rejects(estimates.p_scales)) process = Process::Thomas;
     }
     FittedModel clusters = fitter.fit(process);
     if (process == Process::TwoScale && !settings.testing && clusters.fit.bound != Bound::None) {
-      findings.lacks_second_scale = true;
+      estimates.lacks_second_scale = true;
       clusters = fitter.fit(Process::Thomas);
     }
-    findings.bound = clusters.fit.bound;
-    findings.is_reported = findings.bound == Bound::None;
-    if (findings.is_reported) findings.fitted = std::move(clusters);
-    if (!findings.is_reported) findings.setback = Setback::AtBound;
+    estimates.bound = clusters.fit.bound;
+    estimates.is_reported = estimates.bound == Bound::None;
+    if (estimates.is_reported) estimates.fitted = std::move(clusters);
+    if (!estimates.is_reported) estimates.setback = Setback::AtBound;
   }
-  if (findings.is_reported && settings.testing)
-    findings.assessment = fitter.assess(findings.fitted, *settings.testing, monitor);
-  return findings;
+  if (estimates.is_reported && settings.testing)
+    estimates.assessment = fitter.assess(estimates.fitted, *settings.testing, monitor);
+  return estimates;
 }
 
-Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
-  const auto& [settings, data, findings] = study;
-  describe(study, monitor);
+Result report(const Computed& computed, const Wanted& wanted, Monitor& monitor) {
+  const auto& [settings, data, estimates] = computed;
+  describe(computed, monitor);
   Result result{{Table(kParameters.name), Table(kKFunction.name), Table(kSummary.name)}};
   const auto add = [&](std::size_t rows, const Parameter& parameter) {
     result.tables[0].add_rows(rows).set_text("name", parameter.name).set("estimate", parameter.estimate);
     result.tables[0].set("lo", parameter.limits.from).set("hi", parameter.limits.to);
   };
   add(0, {});
-  for (const Parameter& parameter : study.parameters()) add(1, parameter);
-  for (const Parameter& parameter : study.coefficients()) add(1, parameter);
+  for (const Parameter& parameter : computed.parameters()) add(1, parameter);
+  for (const Parameter& parameter : computed.coefficients()) add(1, parameter);
 
-  const FittedModel& fitted = findings.fitted;
+  const FittedModel& fitted = estimates.fitted;
   std::vector<double> model;
-  if (findings.is_reported) std::transform(fitted.r.begin(), fitted.r.end(), std::back_inserter(model), fitted.fit.k);
-  const Envelope envelope = findings.assessment ? findings.assessment->envelope : Envelope{{}, {}, {}, kNull};
+  if (estimates.is_reported) std::transform(fitted.r.begin(), fitted.r.end(), std::back_inserter(model), fitted.fit.k);
+  const Envelope envelope = estimates.assessment ? estimates.assessment->envelope : Envelope{{}, {}, {}, kNull};
   result.tables[1].add_rows(fitted.r.size()).set("r", fitted.r).set("k", fitted.observed.k).set("fitted", model);
   result.tables[1].set("lo", envelope.low).set("hi", envelope.high);
 
   if (data.judgement) result.verdict = data.judgement->verdict;
   Table& summary = result.tables[2].add_rows(1);
-  summary.set_text("model", study.model_name()).set("n", fitted.observed.count, FieldType::Integer);
-  summary.set("p_value", envelope.p_value).set("p_scales", findings.p_scales);
+  summary.set_text("model", computed.model_name()).set("n", fitted.observed.count, FieldType::Integer);
+  summary.set("p_value", envelope.p_value).set("p_scales", estimates.p_scales);
   summary.set("r_max", fitted.fit.k.scales.empty() ? kNull : fitted.contrast.r.back());
   summary.set_text("unit", data.unit.name)
       .set_text("per", data.density.name)
       .set_text("verdict", result.verdict_name());
-  if (wanted.figure) result.figure = draw(study);
+  if (wanted.figure) result.figure = draw(computed);
   return result;
 }
 
 Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   const Data data = load(settings, monitor);
-  const Findings findings = compute(data, settings, monitor);
-  return report({settings, data, findings}, wanted, monitor);
+  const Estimates estimates = compute(data, settings, monitor);
+  return report({settings, data, estimates}, wanted, monitor);
 }
 
 }  // namespace
 
-std::vector<Parameter> Study::parameters() const {
-  const Model& model = findings.fitted.model;
+std::vector<Parameter> Computed::parameters() const {
+  const Model& model = estimates.fitted.model;
   std::vector<Parameter> values;
-  if (!findings.is_reported || (model.process == Process::Poisson && !data.covariates.empty())) return values;
+  if (!estimates.is_reported || (model.process == Process::Poisson && !data.covariates.empty())) return values;
   for (const auto& [option, part] : simulation::parameters_of(model.process)) {
     const double factor = part == &Model::intensity ? data.density.factor : 1;
-    const auto& assessed = findings.assessment;
+    const auto& assessed = estimates.assessment;
     values.push_back(
         {std::string(option->name), factor * model.*part,
          assessed ? Interval{factor * assessed->low.*part, factor * assessed->high.*part} : Interval{kNull, kNull}});
@@ -91,12 +91,12 @@ std::vector<Parameter> Study::parameters() const {
   return values;
 }
 
-std::vector<Parameter> Study::coefficients() const {
-  const std::vector<double>& estimates = findings.fitted.observed.coefficients;
+std::vector<Parameter> Computed::coefficients() const {
+  const std::vector<double>& estimates = estimates.fitted.observed.coefficients;
   std::vector<Parameter> values;
   for (std::size_t j = 0; j < estimates.size(); ++j) {
     const double shift = j == 0 ? std::log(data.density.factor) : 0;
-    const Interval limits = findings.assessment ? findings.assessment->coefficients[j] : Interval{kNull, kNull};
+    const Interval limits = estimates.assessment ? estimates.assessment->coefficients[j] : Interval{kNull, kNull};
     values.push_back({j == 0 ? "intercept" : data.covariates[j - 1],
                       estimates[j] + shift,
                       {limits.from + shift, limits.to + shift}});
@@ -104,8 +104,8 @@ std::vector<Parameter> Study::coefficients() const {
   return values;
 }
 
-std::string Study::model_name() const {
-  return findings.is_reported ? simulation::name_of(findings.fitted.model.process) : "";
+std::string Computed::model_name() const {
+  return estimates.is_reported ? simulation::name_of(estimates.fitted.model.process) : "";
 }
 
 }  // namespace fit

@@ -1,4 +1,4 @@
-#include "core/analyses/fit/study.h"
+#include "core/analyses/fit/steps.h"
 #include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
 #include "core/estimators/pairs/k_function.h"
@@ -9,10 +9,10 @@
 namespace stipple::fit {
 namespace {
 
-/// Keeps one event of each position, unless rounding made the repeats. The design that is returned has a ruler only
+/// Keeps one event of each position, unless rounding made the repeats. The recording that is returned has a ruler only
 /// then.
-LineDesign leave_out_repeats(transect::Data& data, Monitor& monitor) {
-  const std::optional<Ruler>& ruler = data.design.ruler;
+LineRecording leave_out_repeats(transect::Data& data, Monitor& monitor) {
+  const std::optional<Ruler>& ruler = data.recording.ruler;
   Stretches distinct;
   std::size_t repeated = 0;
   std::size_t adjacent = 0;
@@ -24,13 +24,14 @@ LineDesign leave_out_repeats(transect::Data& data, Monitor& monitor) {
     }
     own.w.clear();
   }
-  if (ruler && (is_coarse(ruler->step, data.spacing()) || rounding_made_them(repeated, adjacent))) return data.design;
+  if (ruler && (is_coarse(ruler->step, data.spacing()) || rounding_made_them(repeated, adjacent)))
+    return data.recording;
   say_repeats_are_dropped(data.all.repeats, monitor);
   data.stretches = std::move(distinct);
-  LineDesign design = LineDesign::of(data.stretches);
-  design.ruler.reset();
-  for (Marks& marks : design.marks) marks = {marks.length};
-  return design;
+  LineRecording recording = LineRecording::of(data.stretches);
+  recording.ruler.reset();
+  for (Ticks& ticks : recording.ticks) ticks = {ticks.length};
+  return recording;
 }
 
 void check_count(std::size_t count, std::string_view noun) {
@@ -48,7 +49,7 @@ std::string reason_for(const Judgement& judgement, std::string_view null, const 
 
 Data load_from(const pairs::Settings& settings, Monitor& monitor) {
   MappedPoints mapped = MappedPoints::read(settings.mapped, monitor);
-  const PlanarDesign design = pairs::leave_out_repeats(mapped.plots[0], settings, monitor);
+  const PlanarRecording recording = pairs::leave_out_repeats(mapped.plots[0], settings, monitor);
   const Plot plot = mapped.plots[0];
   const std::size_t count = plot.sample.first.size();
   check_count(count, "point");
@@ -60,7 +61,7 @@ Data load_from(const pairs::Settings& settings, Monitor& monitor) {
   const pairs::Curve curve = pairs::compute(source, settings, {examine}, monitor)[0];
   pairs::warn_of_weights(curve.totals, monitor);
   return {.site = std::make_unique<PlaneSite>(PlaneSite::Parts{
-              plot.window, plot.sample, design, source.pairs.correction, source.trends[0], settings.global}),
+              plot.window, plot.sample, recording, source.pairs.correction, source.trends[0], settings.global}),
           .unit = source.unit(),
           .density = source.density,
           .widest = source.pairs.max_distance,
@@ -76,13 +77,13 @@ Data load_from(const pairs::Settings& settings, Monitor& monitor) {
 
 Data load_from(const transect::Settings& settings, Monitor& monitor) {
   transect::Data source = transect::load(settings, false, monitor);
-  const LineDesign design = leave_out_repeats(source, monitor);
+  const LineRecording recording = leave_out_repeats(source, monitor);
   const Stretches& stretches = source.stretches;
-  check_count(design.events, "event");
+  check_count(recording.events, "event");
 
   const LineK k = line_curves(stretches, std::nullopt, monitor).k;
-  const Judgement judgement = judge(line_departures(stretches, design, k, monitor), settings.alpha);
-  return {.site = std::make_unique<LineSite>(stretches, design),
+  const Judgement judgement = judge(line_departures(stretches, recording, k, monitor), settings.alpha);
+  return {.site = std::make_unique<LineSite>(stretches, recording),
           .unit = source.unit(),
           .density = source.density,
           .widest = source.max_distance.value_or(median_length(stretches) / 4),
@@ -90,8 +91,8 @@ Data load_from(const transect::Settings& settings, Monitor& monitor) {
           .verdict_reason = fmt::format("{} ({}).", transect::describe_pairs(judgement, "random events", source),
                                         ground_of(judgement, {})),
           .census = fmt::format(
-              "{} along {}.", counted(design.events, "event"),
-              describe_line_density(static_cast<double>(design.events), source.all.length,
+              "{} along {}.", counted(recording.events, "event"),
+              describe_line_density(static_cast<double>(recording.events), source.all.length,
                                     counted(source.transects.size(), "transect"), settings.per, source.unit()))};
 }
 
@@ -123,8 +124,8 @@ Settings Settings::from(const Arguments& args) {
     throw UsageError("{} {} is too few for intervals at {} {}; at least {} are needed", kSimulations,
                      testing->simulations, option::kAlpha, testing->alpha, simulations_needed(testing->alpha / 2));
   }
-  return {place_from(args), kProcesses[args.choice(kModel)], testing, args.setting(kMaxDistance),
-          args.setting(option::kPer)};
+  return {place_from(args), kProcesses[args.choice(kModel)], testing, args.named(kMaxDistance),
+          args.named(option::kPer)};
 }
 
 Data load(const Settings& settings, Monitor& monitor) {

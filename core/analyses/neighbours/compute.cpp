@@ -1,4 +1,4 @@
-#include "core/analyses/neighbours/study.h"
+#include "core/analyses/neighbours/steps.h"
 #include "core/analyses/shared/plane_nulls.h"
 #include "core/analyses/shared/testing.h"
 #include "core/inference/excess.h"
@@ -38,12 +38,12 @@ void leave_out_tails(std::vector<double>& observed, const std::vector<double>& r
   }
 }
 
-void add_envelope(const Envelope& envelope, bool rejected, bool with_limits, Findings& findings) {
-  const std::size_t steps = findings.r.size();
+void add_envelope(const Envelope& envelope, bool rejected, bool with_limits, Estimates& estimates) {
+  const std::size_t steps = estimates.r.size();
   for (const Function function : {kG, kF, kJ}) {
-    Curve& curve = findings.curves[function];
+    Curve& curve = estimates.curves[function];
     for (std::size_t k = 0; k < steps; ++k) {
-      const bool lacks_j = function == kJ && 1 - findings.curves[kF].reference[k] < 5 * kLeastEmpty;
+      const bool lacks_j = function == kJ && 1 - estimates.curves[kF].reference[k] < 5 * kLeastEmpty;
       const double sign = lacks_j || std::isnan(curve.values[k]) ? kNull : kSigns[function];
       const std::size_t place = function * steps + k;
       curve.reference.push_back(sign * envelope.mean[place]);
@@ -56,38 +56,38 @@ void add_envelope(const Envelope& envelope, bool rejected, bool with_limits, Fin
   }
 }
 
-void test(const Plot& plot, const Null<Sample>& null, double places, bool was_asked, Findings& findings,
+void test(const Plot& plot, const Null<Sample>& null, double places, bool was_asked, Estimates& estimates,
           Monitor& monitor) {
-  const Testing& testing = *findings.testing;
-  const NearestCurves coarse(*plot.window, findings.r.back(), findings.r.size(), places);
+  const Testing& testing = *estimates.testing;
+  const NearestCurves coarse(*plot.window, estimates.r.back(), estimates.r.size(), places);
   const std::vector<Estimate> simulated =
       simulate(null, testing, "simulations", monitor,
                [&](const Sample& sample, Monitor& quiet) { return coarse.estimate(sample, quiet); });
   Curves all{end_to_end(coarse.estimate(plot.sample, monitor))};
-  leave_out_tails(all[0], findings.curves[kG].random, static_cast<double>(plot.sample.first.size()));
-  findings.tested = static_cast<std::size_t>(
-      std::count_if(all[0].data(), all[0].data() + findings.r.size(), [](double g) { return !std::isnan(g); }));
+  leave_out_tails(all[0], estimates.curves[kG].random, static_cast<double>(plot.sample.first.size()));
+  estimates.tested = static_cast<std::size_t>(
+      std::count_if(all[0].data(), all[0].data() + estimates.r.size(), [](double g) { return !std::isnan(g); }));
   double below = 1;
   double above = 1;
   for (const Estimate& one : simulated) {
     all.push_back(end_to_end(one));
-    below += exceeds(one.mean_distance, findings.mean_distance) ? 0 : 1;
-    above += exceeds(findings.mean_distance, one.mean_distance) ? 0 : 1;
+    below += exceeds(one.mean_distance, estimates.mean_distance) ? 0 : 1;
+    above += exceeds(estimates.mean_distance, one.mean_distance) ? 0 : 1;
   }
-  if (was_asked) findings.p_clark_evans = std::min(1.0, 2 * std::min(below, above) / static_cast<double>(all.size()));
+  if (was_asked) estimates.p_clark_evans = std::min(1.0, 2 * std::min(below, above) / static_cast<double>(all.size()));
 
   const Envelope envelope = global_envelope(all, testing.alpha);
   Curves g;
-  for (const std::vector<double>& curve : all) g.emplace_back(curve.data(), curve.data() + findings.r.size());
+  for (const std::vector<double>& curve : all) g.emplace_back(curve.data(), curve.data() + estimates.r.size());
   std::vector<double> distances;
-  for (std::size_t k = 0; k < all[0].size(); ++k) distances.push_back(findings.r[k % findings.r.size()]);
-  findings.judgement = judge(g, all, distances, envelope.p_value, testing);
-  add_envelope(envelope, testing.rejects(envelope.p_value), was_asked, findings);
+  for (std::size_t k = 0; k < all[0].size(); ++k) distances.push_back(estimates.r[k % estimates.r.size()]);
+  estimates.judgement = judge(g, all, distances, envelope.p_value, testing);
+  add_envelope(envelope, testing.rejects(envelope.p_value), was_asked, estimates);
 }
 
 }  // namespace
 
-Findings compute(const pairs::Data& data, const pairs::Settings& settings, Monitor& monitor) {
+Estimates compute(const pairs::Data& data, const pairs::Settings& settings, Monitor& monitor) {
   const Plot& plot = data.mapped.plots[0];
   const auto count = static_cast<double>(plot.sample.first.size());
   const auto targets = static_cast<double>((plot.sample.second ? *plot.sample.second : plot.sample.first).size());
@@ -112,22 +112,22 @@ Findings compute(const pairs::Data& data, const pairs::Settings& settings, Monit
     if (1 - estimate.f[random.size()] < kLeastEmpty) j[random.size()] = kNull;
     random.push_back(-std::expm1(-intensity * kPi * r * r));
   }
-  Findings findings{.r = fine.distances(),
-                    .curves = {{{estimate.g, random}, {estimate.f, random}, {j, std::vector(j.size(), 1.0)}}},
-                    .mean_distance = estimate.mean_distance,
-                    .clark_evans = 2 * estimate.mean_distance * std::sqrt(intensity),
-                    .repeats = PointStrips(plot.sample.pooled()).repeats()};
+  Estimates estimates{.r = fine.distances(),
+                      .curves = {{{estimate.g, random}, {estimate.f, random}, {j, std::vector(j.size(), 1.0)}}},
+                      .mean_distance = estimate.mean_distance,
+                      .clark_evans = 2 * estimate.mean_distance * std::sqrt(intensity),
+                      .repeats = PointStrips(plot.sample.pooled()).repeats()};
 
-  const PlanarDesign design = design_of(plot, settings.mapped, findings.repeats);
-  findings.rounding = design.coarse_step(plot.sample.first.size(), *plot.window);
-  const auto null = null_for(plot, design, nullptr, settings.shift, monitor);
-  findings.null_name = null->name();
+  const PlanarRecording recording = recording_of(plot, settings.mapped, estimates.repeats);
+  estimates.rounding = recording.coarse_step(plot.sample.first.size(), *plot.window);
+  const auto null = null_for(plot, recording, nullptr, settings.shift, monitor);
+  estimates.null_name = null->name();
   // The test takes F from fewer places, in the data and in the simulations alike.
   const double places = std::clamp(targets, 1000.0, 10'000.0);
-  findings.testing =
+  estimates.testing =
       settings.testing ? settings.testing : quick_testing(count + targets + places / 2, settings.seed, settings.alpha);
-  if (findings.testing) test(plot, *null, places, settings.testing.has_value(), findings, monitor);
-  return findings;
+  if (estimates.testing) test(plot, *null, places, settings.testing.has_value(), estimates, monitor);
+  return estimates;
 }
 
 }  // namespace stipple::neighbours

@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
@@ -21,11 +21,11 @@ constexpr LayerSpec kMarkSummary{"summary", "The marks' mean and variance, and t
 
 struct MarkSettings {
   pairs::Settings shared;
-  Setting bandwidth;
+  NamedValue bandwidth;
   Kernel kernel;
 
   static MarkSettings from(const Arguments& args) {
-    MarkSettings settings{pairs::Settings::from(args), args.setting(pairs::kBandwidth),
+    MarkSettings settings{pairs::Settings::from(args), args.named(pairs::kBandwidth),
                           static_cast<Kernel>(args.choice(pairs::kKernel))};
     settings.shared.mapped.weight_field = {kMarkField.flag(), args.text(kMarkField)};
     settings.shared.mapped.weights_are_marks = true;
@@ -89,7 +89,7 @@ Result run_marks(const MarkSettings& settings, const Wanted& /*wanted*/, Monitor
   const Pattern marked = mapped.plots[0].sample.first;
   mapped.plots[0].sample.first.weights.clear();
   const pairs::Data data = pairs::prepare_data(std::move(mapped), settings.shared, monitor);
-  const Setting& field = settings.shared.mapped.weight_field;
+  const NamedValue& field = settings.shared.mapped.weight_field;
   if (std::adjacent_find(marked.weights.begin(), marked.weights.end(), std::not_equal_to<>()) == marked.weights.end())
     throw DataError("{} {} is {} at every point, so there is nothing to correlate; give another", field,
                     in_quotes(field.value), marked.weights[0]);

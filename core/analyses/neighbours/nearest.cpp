@@ -1,4 +1,4 @@
-#include "core/analyses/neighbours/study.h"
+#include "core/analyses/neighbours/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
@@ -16,64 +16,64 @@ constexpr LayerSpec kNearest{"nearest", "The functions G, F and J, with their va
 constexpr LayerSpec kSummary{"summary", "The mean distance, Clark and Evans's index, and the tests"};
 constexpr LayerSpec kPoints{"points", "Each point with its distance to the nearest one", "graduated", "distance", true};
 
-CurveView view_of(Function function, const Findings& findings, const Unit& unit) {
+CurveView view_of(Function function, const Estimates& estimates, const Unit& unit) {
   constexpr std::array kSymbols{"G", "F", "J"};
   constexpr std::array kLabels{"G(r), from a point", "F(r), from anywhere", "J(r)"};
-  const Curve& curve = findings.curves[function];
+  const Curve& curve = estimates.curves[function];
   const bool simulated = !curve.reference.empty();
   CurveView view{.style = {.symbol = kSymbols[function],
                            .x_label = axis_label("Distance r", unit),
                            .y_label = kLabels[function],
                            .from_zero = true},
-                 .distances = findings.r,
+                 .distances = estimates.r,
                  .values = curve.values,
                  .reference = simulated ? curve.reference : curve.random,
-                 .reference_label = simulated ? capitalised(findings.null_name) : "Independent random points"};
+                 .reference_label = simulated ? capitalised(estimates.null_name) : "Independent random points"};
   if (!curve.low.empty())
-    view.band = Band::global({curve.low, curve.high, {}, findings.judgement->p_value}, *findings.testing);
+    view.band = Band::global({curve.low, curve.high, {}, estimates.judgement->p_value}, *estimates.testing);
   return view;
 }
 
-void describe(const Findings& findings, const pairs::Data& data, const pairs::Settings& settings, Monitor& monitor) {
+void describe(const Estimates& estimates, const pairs::Data& data, const pairs::Settings& settings, Monitor& monitor) {
   const Unit& unit = data.unit();
   const Plot& plot = data.mapped.plots[0];
-  describe_rounding(findings.rounding, unit, monitor);
-  describe_repeats(findings.repeats, "each has its nearest neighbour at distance zero",
-                   !settings.two_types() && findings.rounding == 0, monitor);
-  if (const auto& judgement = findings.judgement) {
-    if (findings.tested < 4 && plot.sample.first.size() >= 10) {
+  describe_rounding(estimates.rounding, unit, monitor);
+  describe_repeats(estimates.repeats, "each has its nearest neighbour at distance zero",
+                   !settings.two_types() && estimates.rounding == 0, monitor);
+  if (const auto& judgement = estimates.judgement) {
+    if (estimates.tested < 4 && plot.sample.first.size() >= 10) {
       monitor.warning(
           "the test has only {} at which random points differ, and can miss a pattern; lower {} or raise {}",
-          counted(findings.tested, "distance"), kReach, pairs::kSteps);
+          counted(estimates.tested, "distance"), kReach, pairs::kSteps);
     }
     const std::string finding = judgement->verdict == Verdict::Random
-                                    ? describe_pairs(*judgement, "", findings.null_name, unit)
+                                    ? describe_pairs(*judgement, "", estimates.null_name, unit)
                                     : fmt::format("{} {} than with {}, most clearly at {}",
                                                   settings.two_types() ? "The two types are" : "Neighbours are",
-                                                  judgement->z > 0 ? "nearer" : "farther apart", findings.null_name,
+                                                  judgement->z > 0 ? "nearer" : "farther apart", estimates.null_name,
                                                   unit.show(judgement->distance));
     say_verdict(judgement->verdict,
                 fmt::format("{} ({}{}).", finding, settings.testing ? "" : "a quick test, ",
-                            ground_of(*judgement, findings.testing)),
+                            ground_of(*judgement, estimates.testing)),
                 monitor);
   } else {
     say_no_verdict(monitor);
   }
   pairs::describe_counts(pairs::Totals::of(plot), data, settings, monitor);
   monitor.summary("The nearest {} is {} away on average. Clark and Evans's index is {:.3f}{}.",
-                  settings.two_types() ? "point of the second type" : "neighbour", unit.show(findings.mean_distance),
-                  findings.clark_evans,
-                  settings.testing ? fmt::format(", with p = {:.3g} as a test by itself", findings.p_clark_evans)
+                  settings.two_types() ? "point of the second type" : "neighbour", unit.show(estimates.mean_distance),
+                  estimates.clark_evans,
+                  settings.testing ? fmt::format(", with p = {:.3g} as a test by itself", estimates.p_clark_evans)
                                    : "; it has no edge correction");
   if (!settings.testing)
     return monitor.summary("For a global envelope and its p-value, add {} 999.", option::kSimulations);
-  if (findings.judgement->verdict == Verdict::Random)
+  if (estimates.judgement->verdict == Verdict::Random)
     return monitor.summary("G, F and J stay within the global envelope.");
   for (const Function function : {kG, kF}) {
-    const Curve& curve = findings.curves[function];
+    const Curve& curve = estimates.curves[function];
     for (const bool above : {true, false}) {
       const std::string runs = describe_runs(
-          findings.r,
+          estimates.r,
           [&](std::size_t k) {
             return above ? exceeds(curve.values[k], curve.high[k]) : exceeds(curve.low[k], curve.values[k]);
           },
@@ -101,18 +101,18 @@ Table point_table(const pairs::Data& data, Monitor& monitor) {
       .set("distance", plot.sample.second ? nearest_among(points, PointStrips(*plot.sample.second), monitor)
                                           : nearest_among(points, points, monitor))
       .set("boundary", edges)
-      .send_home(data.mapped.frame);
+      .to_output_crs(data.mapped.frame);
   return table;
 }
 
 Result run(const pairs::Settings& settings, const Wanted& wanted, Monitor& monitor) {
   const pairs::Data data = pairs::load(settings, monitor);
-  const Findings findings = compute(data, settings, monitor);
-  describe(findings, data, settings, monitor);
+  const Estimates estimates = compute(data, settings, monitor);
+  describe(estimates, data, settings, monitor);
 
   Result result{{Table(kNearest.name), Table(kSummary.name)}};
-  const auto& [g, f, j] = findings.curves;
-  Table& curves = result.tables[0].add_rows(findings.r.size()).set("r", findings.r);
+  const auto& [g, f, j] = estimates.curves;
+  Table& curves = result.tables[0].add_rows(estimates.r.size()).set("r", estimates.r);
   curves.set("g_nearest", g.values).set("f_empty", f.values).set("j", j.values);
   curves.set("g_random", g.random).set("f_random", f.random).set("j_random", j.random);
   if (settings.testing)
@@ -124,21 +124,21 @@ Result run(const pairs::Settings& settings, const Wanted& wanted, Monitor& monit
         .set("j_hi", j.high);
 
   const pairs::Totals totals = pairs::Totals::of(data.mapped.plots[0]);
-  if (findings.judgement) result.verdict = findings.judgement->verdict;
+  if (estimates.judgement) result.verdict = estimates.judgement->verdict;
   Table& summary = result.tables[1].add_rows(1).set_count("n", totals.points);
   if (settings.two_types()) summary.set_count("n_other", totals.others);
-  summary.set("area", totals.area).set("mean_dist", findings.mean_distance).set("ce_index", findings.clark_evans);
-  summary.set("p_value", settings.testing ? findings.judgement->p_value : kNull).set("p_ce", findings.p_clark_evans);
+  summary.set("area", totals.area).set("mean_dist", estimates.mean_distance).set("ce_index", estimates.clark_evans);
+  summary.set("p_value", settings.testing ? estimates.judgement->p_value : kNull).set("p_ce", estimates.p_clark_evans);
   summary.set_text("unit", data.unit().name).set_text("verdict", result.verdict_name());
   if (wanted.has(kPoints)) result.tables.push_back(point_table(data, monitor));
-  result.note(kReach, findings.r.back());
+  result.note(kReach, estimates.r.back());
   if (data.unit().named()) note_style_unit(data.unit().name, result);
   note_window(settings.mapped, result);
 
   result.figure.title =
       settings.two_types() ? "Distances to the nearest point of the second type" : "Distances to the nearest point";
   for (const Function function : {kG, kF, kJ}) {
-    Panel& panel = result.figure.panels.emplace_back(view_of(function, findings, data.unit()).panel());
+    Panel& panel = result.figure.panels.emplace_back(view_of(function, estimates, data.unit()).panel());
     if (function == kJ) panel.band_limit = 3;
     if (function != kG) drop_legend(panel);
   }

@@ -1,4 +1,4 @@
-#include "core/analyses/network/study.h"
+#include "core/analyses/network/steps.h"
 #include "core/estimators/network/heat.h"
 
 namespace stipple::network {
@@ -20,12 +20,12 @@ std::vector<Piece> pieces_of(const Network& network, double step) {
 
 /// In the order of the places.
 Values values_at(const std::vector<Place>& places, const Data& data, const Settings& settings,
-                 const NetworkDesign& design, double bandwidth, Monitor& monitor) {
+                 const NetworkRecording& recording, double bandwidth, Monitor& monitor) {
   const Network& network = data.network;
   const Places& events = data.sample.first;
   const Smoother smoother{settings.kernel, bandwidth};
   const Places at = Places::of(network, places);
-  const std::vector<KernelSums> sums = kernel_sums(network, smoother, events, at, &design.baseline(), monitor);
+  const std::vector<KernelSums> sums = kernel_sums(network, smoother, events, at, &recording.baseline(), monitor);
   std::vector<double> mass_keeping;
   if (settings.heat()) {
     mass_keeping = diffuse(network, bandwidth, events, at, monitor);
@@ -40,16 +40,16 @@ Values values_at(const std::vector<Place>& places, const Data& data, const Setti
     const double divisor = settings.edge == "none" && !settings.heat() ? 1 : mass;
     values.intensity[at.sources[site]] = mass_keeping.empty() ? count / divisor : mass_keeping[site];
     values.expected[at.sources[site]] = expected / divisor;
-    values.z[at.sources[site]] = design.excess(count, expected, variance);
+    values.z[at.sources[site]] = recording.excess(count, expected, variance);
   }
   return values;
 }
 
-Values query_values(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth,
+Values query_values(const Data& data, const Settings& settings, const NetworkRecording& recording, double bandwidth,
                     Monitor& monitor) {
   std::vector<Place> places;
   for (const auto& place : data.query_places) places.push_back(place.value_or(Place{}));
-  Values values = values_at(places, data, settings, design, bandwidth, monitor);
+  Values values = values_at(places, data, settings, recording, bandwidth, monitor);
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (!data.query_places[i]) values.intensity[i] = values.expected[i] = values.z[i] = kNull;
   }
@@ -58,36 +58,36 @@ Values query_values(const Data& data, const Settings& settings, const NetworkDes
 
 }  // namespace
 
-Findings compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor) {
+Estimates compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor) {
   const Network& network = data.network;
-  const NetworkDesign design(network, data.sample.first);
-  Findings findings;
-  findings.at_junctions = design.at_junctions().size();
-  findings.bandwidth = data.bandwidth.value_or(0);
+  const NetworkRecording recording(network, data.sample.first);
+  Estimates estimates;
+  estimates.at_junctions = recording.at_junctions().size();
+  estimates.bandwidth = data.bandwidth.value_or(0);
   if (!data.bandwidth) {
     const auto method =
         settings.bandwidth.is("likelihood") ? CrossValidation::Likelihood : CrossValidation::LeastSquares;
-    findings.bandwidth =
-        findings.criterion
+    estimates.bandwidth =
+        estimates.criterion
             .emplace(NetworkCriterion::of(network, data.distinct, radii_to_search(network, data.sample.first.size()),
                                           settings.kernel, method, monitor))
             .best;
   }
   if (with_pieces) {
     constexpr Interval kUsualPieces{200, 1e6};
-    findings.step =
-        data.step.value_or(std::clamp(Smoother{settings.kernel, findings.bandwidth}.sd() / 2,
+    estimates.step =
+        data.step.value_or(std::clamp(Smoother{settings.kernel, estimates.bandwidth}.sd() / 2,
                                       network.length() / kUsualPieces.to, network.length() / kUsualPieces.from));
-    findings.pieces = pieces_of(network, findings.step);
+    estimates.pieces = pieces_of(network, estimates.step);
     std::vector<Place> middles;
-    middles.reserve(findings.pieces.size());
-    for (const auto& [line, span] : findings.pieces)
+    middles.reserve(estimates.pieces.size());
+    for (const auto& [line, span] : estimates.pieces)
       middles.push_back(network.place_of(Stop{line, (span.from + span.to) / 2}));
-    findings.on_pieces = values_at(middles, data, settings, design, findings.bandwidth, monitor);
+    estimates.on_pieces = values_at(middles, data, settings, recording, estimates.bandwidth, monitor);
   }
-  if (data.query) findings.on_query = query_values(data, settings, design, findings.bandwidth, monitor);
-  findings.tests = test(data, settings, design, findings.bandwidth, with_curves, monitor);
-  return findings;
+  if (data.query) estimates.on_query = query_values(data, settings, recording, estimates.bandwidth, monitor);
+  estimates.tests = test(data, settings, recording, estimates.bandwidth, with_curves, monitor);
+  return estimates;
 }
 
 }  // namespace stipple::network

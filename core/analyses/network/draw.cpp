@@ -1,4 +1,4 @@
-#include "core/analyses/network/study.h"
+#include "core/analyses/network/steps.h"
 #include "core/analyses/shared/curve_view.h"
 #include "core/analyses/shared/panels.h"
 
@@ -7,20 +7,20 @@ namespace {
 
 using Kind = Series::Kind;
 
-Panel map_of(const Study& study) {
+Panel map_of(const Computed& computed) {
   constexpr std::size_t kMostNumbers = 12;
-  const auto& [settings, data, findings] = study;
+  const auto& [settings, data, estimates] = computed;
   Series lines{Kind::Shaded};
-  for (std::size_t i = 0; i < findings.pieces.size(); ++i) {
-    const auto& [line, span] = findings.pieces[i];
-    add_path(lines, data.network.lines()[line].between(span), findings.on_pieces.intensity[i] * data.density.factor);
+  for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
+    const auto& [line, span] = estimates.pieces[i];
+    add_path(lines, data.network.lines()[line].between(span), estimates.on_pieces.intensity[i] * data.density.factor);
   }
-  const std::size_t count = findings.hotspots().size();
+  const std::size_t count = estimates.hotspots().size();
   Series hotspots{Kind::Halo, count > kMostNumbers
                                   ? fmt::format("{} hotspots, the {} strongest numbered", count, kMostNumbers)
                                   : "Hotspot, with its rank"};
   Series numbers{Kind::Names};
-  for (const NetworkHotspot& hotspot : findings.hotspots()) {
+  for (const NetworkHotspot& hotspot : estimates.hotspots()) {
     for (const auto& [edge, part] : hotspot.parts) add_path(hotspots, data.network.between(edge, part));
     if (numbers.names.size() < kMostNumbers)
       add_name(numbers, data.network.point_at(hotspot.top), std::to_string(numbers.names.size() + 1));
@@ -28,9 +28,9 @@ Panel map_of(const Study& study) {
   return line_map({hotspots, lines, numbers}, "Intensity (per " + data.density.name + ")", data.unit());
 }
 
-Panel curve_panel(const Study& study, bool is_g) {
-  const Tests& tests = study.findings.tests;
-  const Unit& unit = study.data.unit();
+Panel curve_panel(const Computed& computed, bool is_g) {
+  const Tests& tests = computed.estimates.tests;
+  const Unit& unit = computed.data.unit();
   const auto own = [&](const std::vector<double>& both) {
     const auto first = both.begin() + (is_g ? std::ssize(tests.distances) : 0);
     return std::vector(first, first + std::ssize(tests.distances));
@@ -59,11 +59,12 @@ Panel curve_panel(const Study& study, bool is_g) {
 
 }  // namespace
 
-Figure draw(const Study& study) {
-  Figure figure{"Intensity on the network, with a bandwidth of " + study.data.unit().show(study.findings.bandwidth),
-                {map_of(study)}};
-  if (study.findings.tests.distances.empty()) return figure;
-  for (const bool is_g : {false, true}) figure.panels.push_back(curve_panel(study, is_g));
+Figure draw(const Computed& computed) {
+  Figure figure{
+      "Intensity on the network, with a bandwidth of " + computed.data.unit().show(computed.estimates.bandwidth),
+      {map_of(computed)}};
+  if (computed.estimates.tests.distances.empty()) return figure;
+  for (const bool is_g : {false, true}) figure.panels.push_back(curve_panel(computed, is_g));
   return figure;
 }
 

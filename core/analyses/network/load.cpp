@@ -1,6 +1,6 @@
 #include <set>
 
-#include "core/analyses/network/study.h"
+#include "core/analyses/network/steps.h"
 #include "core/analyses/shared/testing.h"
 #include "core/inputs/points/point_records.h"
 #include "core/inputs/two_types.h"
@@ -32,7 +32,7 @@ Places places_of(const TransectEvents& placed, const Network& network, Monitor& 
     if (!placed.weights.empty()) weights.push_back(placed.weights[i]);
   }
   const Places events = Places::of(network, places, weights);
-  auto [settled, moved] = NetworkDesign(network, events).onto_junctions(events);
+  auto [settled, moved] = NetworkRecording(network, events).onto_junctions(events);
   if (moved > 0) monitor.notice("moved {} onto the junction that they miss by a rounding", counted(moved, "event"));
   return std::move(settled);
 }
@@ -102,22 +102,22 @@ void convert_lengths(const Settings& settings, Data& data, Monitor& monitor) {
 
 Settings Settings::from(const Arguments& args) {
   using namespace option;
-  check_per_length(args.setting(kPer));
+  check_per_length(args.named(kPer));
   check_coordinate_fields(args);
   const bool two_types = args.given(kOther.path) || args.given(kOther.layer) || args.given(kOther.where);
   return {.input = {.survey = SurveySettings::from(args, kLines),
                     .events = network::kEvents.chosen(args),
                     .distance_field = {},
-                    .weight_field = args.setting(kWeightField),
-                    .snap = args.setting(network::kSnap),
+                    .weight_field = args.named(kWeightField),
+                    .snap = args.named(network::kSnap),
                     .terzaghi = {}},
           .joins = JoinSettings::from(args),
           .other = two_types ? std::optional(kOther.given(args)) : std::nullopt,
           .at = kAt.chosen(args),
-          .bandwidth = args.setting(kBandwidth),
-          .step = args.setting(kStep),
-          .max_distance = args.setting(kMaxDistance),
-          .per = args.setting(kPer),
+          .bandwidth = args.named(kBandwidth),
+          .step = args.named(kStep),
+          .max_distance = args.named(kMaxDistance),
+          .per = args.named(kPer),
           .kernel_name = args.text(network::kKernel),
           .kernel = std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
           .edge = args.text(kEdge),

@@ -1,4 +1,4 @@
-#include "core/analyses/network/study.h"
+#include "core/analyses/network/steps.h"
 #include "core/analyses/shared/panels.h"
 
 namespace stipple {
@@ -21,25 +21,25 @@ constexpr LayerSpec kNodes{"nodes", "The junctions and free ends, to find flaws 
 Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
   const Data data = load(settings, wanted.has(kEventLayer), monitor);
   const bool with_pieces = wanted.figure || wanted.has(kLineLayer) || (wanted.has(kIntensity) && !settings.at);
-  const Findings findings = compute(data, settings, with_pieces, wanted.figure || wanted.has(kKFunction), monitor);
-  const Study study{settings, data, findings};
-  describe(study, monitor);
+  const Estimates estimates = compute(data, settings, with_pieces, wanted.figure || wanted.has(kKFunction), monitor);
+  const Computed computed{settings, data, estimates};
+  describe(computed, monitor);
 
   Result result;
-  if (wanted.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, study));
-  if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, study));
-  if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, study));
-  if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, study));
-  if (wanted.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, study));
-  if (wanted.has(kLineLayer)) result.tables.push_back(line_table(kLineLayer.name, study, monitor));
-  if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, study));
-  if (wanted.has(kNodes)) result.tables.push_back(node_table(kNodes.name, study));
-  if (wanted.figure) result.figure = draw(study);
-  result.verdict = findings.tests.verdict;
-  result.note(kBandwidth, findings.bandwidth);
-  note_style_unit("per " + study.data.density.name, result);
-  result.note(kStep, findings.step);
-  if (!findings.tests.distances.empty()) result.note(kMaxDistance, findings.tests.distances.back());
+  if (wanted.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, computed));
+  if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, computed));
+  if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, computed));
+  if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, computed));
+  if (wanted.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, computed));
+  if (wanted.has(kLineLayer)) result.tables.push_back(line_table(kLineLayer.name, computed, monitor));
+  if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, computed));
+  if (wanted.has(kNodes)) result.tables.push_back(node_table(kNodes.name, computed));
+  if (wanted.figure) result.figure = draw(computed);
+  result.verdict = estimates.tests.verdict;
+  result.note(kBandwidth, estimates.bandwidth);
+  note_style_unit("per " + computed.data.density.name, result);
+  result.note(kStep, estimates.step);
+  if (!estimates.tests.distances.empty()) result.note(kMaxDistance, estimates.tests.distances.back());
   return result;
 }
 

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "core/analyses/network/study.h"
+#include "core/analyses/network/steps.h"
 #include "core/inputs/copied_fields.h"
 #include "geometry/base/numbers.h"
 
@@ -22,41 +22,41 @@ void set_values(Table& table, const Values& values, double factor) {
 
 }  // namespace
 
-Table intensity_table(std::string_view name, const Study& study) {
-  const auto& [settings, data, findings] = study;
+Table intensity_table(std::string_view name, const Computed& computed) {
+  const auto& [settings, data, estimates] = computed;
   if (data.query) {
     Table table = data.query->table;
-    set_values(table, findings.on_query, data.density.factor);
+    set_values(table, estimates.on_query, data.density.factor);
     return table;
   }
   Table table(name, ShapeKind::Line);
   std::vector<double> ids;
   std::vector<double> middles;
   std::vector<double> lengths;
-  for (const auto& [line, span] : findings.pieces) {
+  for (const auto& [line, span] : estimates.pieces) {
     ids.push_back(data.id_of(line));
     middles.push_back((span.from + span.to) / 2);
     lengths.push_back(span.length());
     table.add_shape(data.network.lines()[line].between(span));
   }
   table.add_rows(ids.size()).set("line", ids, kWhole).set("distance", middles).set("length", lengths);
-  set_values(table, findings.on_pieces, data.density.factor);
-  table.send_home(data.placed.survey.frame);
+  set_values(table, estimates.on_pieces, data.density.factor);
+  table.to_output_crs(data.placed.survey.frame);
   return table;
 }
 
-Table line_table(std::string_view name, const Study& study, Monitor& monitor) {
-  const auto& [settings, data, findings] = study;
+Table line_table(std::string_view name, const Computed& computed, Monitor& monitor) {
+  const auto& [settings, data, estimates] = computed;
   struct Totals {
     double events = 0;
     double integral = 0;
     double length = 0;
   };
   std::map<double, Totals> totals;
-  for (std::size_t i = 0; i < findings.pieces.size(); ++i) {
-    Totals& own = totals[data.id_of(findings.pieces[i].line)];
-    own.integral += findings.on_pieces.intensity[i] * findings.pieces[i].span.length();
-    own.length += findings.pieces[i].span.length();
+  for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
+    Totals& own = totals[data.id_of(estimates.pieces[i].line)];
+    own.integral += estimates.on_pieces.intensity[i] * estimates.pieces[i].span.length();
+    own.length += estimates.pieces[i].span.length();
   }
   for (const Event& event : data.placed.events) {
     if (event.status == EventStatus::Used) ++totals[data.id_of(event.stretch)].events;
@@ -78,33 +78,33 @@ Table line_table(std::string_view name, const Study& study, Monitor& monitor) {
     means.push_back(own.length > 0 ? own.integral / own.length * data.density.factor : kNull);
   });
   fields.move_to(table.add_rows(counts.size()));
-  table.set("n", counts, kWhole).set("intensity", means).set_crs(data.placed.survey.frame.home());
+  table.set("n", counts, kWhole).set("intensity", means).set_crs(data.placed.survey.frame.output_crs());
   return table;
 }
 
-Table hotspot_table(std::string_view name, const Study& study) {
+Table hotspot_table(std::string_view name, const Computed& computed) {
   Table table(name, ShapeKind::Lines);
   // A table without rows still has its fields.
   const auto add = [&](std::size_t rows, const NetworkHotspot& hotspot) {
     table.add_rows(rows).set_count("n", hotspot.events).set("expected", hotspot.expected).set("length", hotspot.length);
-    table.set("peak", hotspot.peak * study.data.density.factor).set("z", hotspot.z).set("p_value", hotspot.p_value);
+    table.set("peak", hotspot.peak * computed.data.density.factor).set("z", hotspot.z).set("p_value", hotspot.p_value);
     table.set_count("rank", table.rows()).set("bandwidth", hotspot.bandwidth);
-    if (!study.data.placed.weights.empty()) table.set("weight", hotspot.weight);
+    if (!computed.data.placed.weights.empty()) table.set("weight", hotspot.weight);
   };
   add(0, {});
-  for (const NetworkHotspot& hotspot : study.findings.hotspots()) {
+  for (const NetworkHotspot& hotspot : computed.estimates.hotspots()) {
     add(1, hotspot);
     std::vector<Path> paths;
-    for (const auto& [edge, part] : hotspot.parts) paths.push_back(study.data.network.between(edge, part));
+    for (const auto& [edge, part] : hotspot.parts) paths.push_back(computed.data.network.between(edge, part));
     std::erase_if(paths, [](const Path& path) { return path.size() < 2; });
     table.add_shape(std::vector<Polygon>{paths});
   }
-  table.send_home(study.data.placed.survey.frame);
+  table.to_output_crs(computed.data.placed.survey.frame);
   return table;
 }
 
-Table k_table(std::string_view name, const Study& study) {
-  const Tests& tests = study.findings.tests;
+Table k_table(std::string_view name, const Computed& computed) {
+  const Tests& tests = computed.estimates.tests;
   const Envelope envelope = tests.envelope.value_or(Envelope{});
   Table table(name);
   table.add_rows(tests.distances.size())
@@ -116,20 +116,20 @@ Table k_table(std::string_view name, const Study& study) {
   return table;
 }
 
-Table criterion_table(std::string_view name, const Study& study) {
-  const NetworkCriterion criterion = study.findings.criterion.value_or(NetworkCriterion{});
+Table criterion_table(std::string_view name, const Computed& computed) {
+  const NetworkCriterion criterion = computed.estimates.criterion.value_or(NetworkCriterion{});
   Table table(name);
   table.add_rows(criterion.values.size()).set("bandwidth", criterion.bandwidths).set("m", criterion.values);
   return table;
 }
 
-Table summary_table(std::string_view name, const Study& study) {
-  const auto& [settings, data, findings] = study;
-  const Tests& tests = findings.tests;
+Table summary_table(std::string_view name, const Computed& computed) {
+  const auto& [settings, data, estimates] = computed;
+  const Tests& tests = estimates.tests;
   Table table(name);
-  table.add_rows(1).set_count("n", data.sample.first.size()).set_count("n_junction", findings.at_junctions);
+  table.add_rows(1).set_count("n", data.sample.first.size()).set_count("n_junction", estimates.at_junctions);
   table.set("length", data.network.length()).set_count("n_nodes", data.network.nodes().size());
-  table.set_count("n_parts", data.network.part_lengths().size()).set("bandwidth", findings.bandwidth);
+  table.set_count("n_parts", data.network.part_lengths().size()).set("bandwidth", estimates.bandwidth);
   table.set_text("kernel", settings.kernel_name).set_text("unit", data.unit().name).set_text("per", data.density.name);
   table.set("p_value", tests.profile ? tests.profile->p_value : kNull)
       .set("p_k", tests.envelope ? tests.envelope->p_value : kNull);
@@ -138,8 +138,8 @@ Table summary_table(std::string_view name, const Study& study) {
   return table;
 }
 
-Table event_table(std::string_view name, const Study& study) {
-  const TransectEvents& placed = study.data.placed;
+Table event_table(std::string_view name, const Computed& computed) {
+  const TransectEvents& placed = computed.data.placed;
   Table table(name, ShapeKind::Point);
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     const Event& event = placed.events[i];
@@ -156,18 +156,18 @@ Table event_table(std::string_view name, const Study& study) {
     const bool used = track != nullptr && event.status == EventStatus::Used;
     table.add_shape(Path{used ? track->point_at(event.distance) : placed.points.empty() ? kNowhere : placed.points[i]});
   }
-  table.send_home(placed.survey.frame);
+  table.to_output_crs(placed.survey.frame);
   return table;
 }
 
-Table node_table(std::string_view name, const Study& study) {
-  const Network& network = study.data.network;
+Table node_table(std::string_view name, const Computed& computed) {
+  const Network& network = computed.data.network;
   Table table(name, ShapeKind::Point);
   for (std::size_t node = 0; node < network.nodes().size(); ++node) {
     table.add_rows(1).set_count("degree", network.exits(node).size()).set_count("part", network.nodes()[node].part + 1);
     table.add_shape(Path{network.nodes()[node].at});
   }
-  table.send_home(study.data.placed.survey.frame);
+  table.to_output_crs(computed.data.placed.survey.frame);
   return table;
 }
 

@@ -1,4 +1,4 @@
-#include "core/analyses/network/study.h"
+#include "core/analyses/network/steps.h"
 #include "core/estimators/network/network_pairs.h"
 #include "core/inference/nulls/network_nulls.h"
 
@@ -15,8 +15,8 @@ double usual_distance(const Network& network, std::size_t events, double most_ed
 /// Tests the sample's curves, and returns their envelope.
 Envelope test_pairs(const Network& network, const NetworkSample& sample, const NetworkPairs& pairs,
                     std::vector<double> observed, const Testing& testing, Tests& tests, Monitor& monitor) {
-  const NetworkDesign design(network, sample.first);
-  std::unique_ptr<Null<NetworkSample>> null = std::make_unique<EventsOnNetwork>(design);
+  const NetworkRecording recording(network, sample.first);
+  std::unique_ptr<Null<NetworkSample>> null = std::make_unique<EventsOnNetwork>(recording);
   if (sample.second) null = std::make_unique<LabelsOnNetwork>(network, sample.first, *sample.second);
   const Curves curves = simulate_curves(*null, pairs, std::move(observed), testing, monitor);
   Envelope envelope = global_envelope(curves, testing.alpha);
@@ -88,8 +88,8 @@ std::vector<Smoother> smoothers_for(const Data& data, const Settings& settings, 
 
 }  // namespace
 
-Tests test(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth, bool with_curves,
-           Monitor& monitor) {
+Tests test(const Data& data, const Settings& settings, const NetworkRecording& recording, double bandwidth,
+           bool with_curves, Monitor& monitor) {
   const NetworkSample& sample = data.sample;
   Tests tests;
   if (sample.first.size() < 2 && !sample.second) return tests;
@@ -113,7 +113,7 @@ Tests test(const Data& data, const Settings& settings, const NetworkDesign& desi
   for (const Smoother& one : smoothers)
     tests.bandwidths = {std::min(tests.bandwidths.from, one.bandwidth), std::max(tests.bandwidths.to, one.bandwidth)};
   const NetworkHotspots& profile =
-      tests.profile.emplace(NetworkHotspots::find(design, sample.first, smoothers, testing, monitor));
+      tests.profile.emplace(NetworkHotspots::find(recording, sample.first, smoothers, testing, monitor));
 
   // With two types the verdict is on how they relate.
   const Judgement whole =

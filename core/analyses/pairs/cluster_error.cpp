@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/plane_nulls.h"
 #include "core/analyses/shared/wording.h"
 #include "core/estimators/pairs/curve_pool.h"
@@ -8,22 +8,23 @@
 
 namespace stipple::pairs {
 
-PlanarDesign leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor) {
+PlanarRecording leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor) {
   const PointStrips sorted(plot.sample.first);
   const PointStrips distinct = sorted.merged();
-  PlanarDesign design = design_of(plot, settings.mapped, sorted.size() - distinct.size());
-  const double step = 1.5 * std::max(design.cell().x, design.cell().y);
+  PlanarRecording recording = recording_of(plot, settings.mapped, sorted.size() - distinct.size());
+  const double step = 1.5 * std::max(recording.cell().x, recording.cell().y);
   std::size_t repeated = 0;
   std::size_t adjacent = 0;
-  for (std::size_t i = 0; design.grid && i < distinct.size(); ++i) {
+  for (std::size_t i = 0; recording.grid && i < distinct.size(); ++i) {
     repeated += distinct.weight(i) > 1 ? 1 : 0;
     adjacent += distinct.nearest(distinct.point(i), step, i) <= step ? 1 : 0;
   }
-  if (design.coarse_step(sorted.size(), *plot.window) > 0 || rounding_made_them(repeated, adjacent)) return design;
+  if (recording.coarse_step(sorted.size(), *plot.window) > 0 || rounding_made_them(repeated, adjacent))
+    return recording;
   say_repeats_are_dropped(sorted.size() - distinct.size(), monitor);
-  design.grid.reset();
+  recording.grid.reset();
   plot.sample.first = {distinct.pattern().points};
-  return design;
+  return recording;
 }
 
 std::vector<double> cluster_deviation(const Plot& plot, const PairSummary& summary, const Data& data,
@@ -32,8 +33,8 @@ std::vector<double> cluster_deviation(const Plot& plot, const PairSummary& summa
   constexpr std::size_t kFewestPoints = 5;
   const std::string where = settings.grouped() ? " in " + in_quotes(plot.name) : "";
   Plot distinct = plot;
-  const PlanarDesign design = leave_out_repeats(distinct, settings, monitor);
-  const PlaneSite site({plot.window, distinct.sample, design});
+  const PlanarRecording recording = leave_out_repeats(distinct, settings, monitor);
+  const PlaneSite site({plot.window, distinct.sample, recording});
   if (distinct.sample.first.size() < kFewestPoints || data.usual_distance <= 4 * site.extent().rounding) {
     monitor.warning("sd_cluster is null{}: the points are too few, or too coarsely rounded, to fit a model to", where);
     return {};

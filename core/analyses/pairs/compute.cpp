@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/estimators/pairs/curve_pool.h"
 #include "core/inference/excess.h"
 #include "core/inference/plane/pair_check.h"

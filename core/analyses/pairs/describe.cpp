@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
 #include "core/io/text/text.h"
@@ -6,17 +6,17 @@
 namespace stipple::pairs {
 namespace {
 
-void warn_of_gaps(const Study& study, Monitor& monitor) {
+void warn_of_gaps(const Computed& computed, Monitor& monitor) {
   std::vector<std::string> sparse;
-  for (const Curve& curve : study.curves) {
+  for (const Curve& curve : computed.curves) {
     if (curve.values.empty()) sparse.push_back(curve.plot->name);
   }
   if (!sparse.empty())
     monitor.warning("no curve for {} with too few points: {}", counted(sparse.size(), "plot"), listed(sparse));
-  const Curve& whole = study.curves.back();
+  const Curve& whole = computed.curves.back();
   if (const std::size_t capped = whole.totals.capped; capped > 0) {
     monitor.warning("{} capped at {:g}, so the estimate is too low at long distances; lower {}",
-                    study.data.pairs.correction == Correction::Ripley
+                    computed.data.pairs.correction == Correction::Ripley
                         ? counted(capped, "edge weight") + " (a pair has two) had to be"
                         : "the edge weight of " + counted(capped, "pair") + " was",
                     1 / kLeastShare, kMaxDistance);
@@ -24,13 +24,13 @@ void warn_of_gaps(const Study& study, Monitor& monitor) {
   const auto nulls = static_cast<std::size_t>(
       std::count_if(whole.values.begin(), whole.values.end(), [](double v) { return std::isnan(v); }));
   if (nulls > 0) {
-    monitor.warning("{} is null at {} that the window is too small for; lower {}", study.presentation.style.symbol,
+    monitor.warning("{} is null at {} that the window is too small for; lower {}", computed.presentation.style.symbol,
                     counted(nulls, "distance"), kMaxDistance);
   }
 }
 
-void describe_setup(const Study& study, Monitor& monitor) {
-  const auto& [settings, data, curves, presentation] = study;
+void describe_setup(const Computed& computed, Monitor& monitor) {
+  const auto& [settings, data, curves, presentation] = computed;
   describe_counts(curves.back().totals, data, settings, monitor);
   monitor.summary("Distances up to {}, with {} edge correction{}.", data.unit().show(data.pairs.max_distance),
                   data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
@@ -76,8 +76,8 @@ void warn_of_weights(const Totals& all, Monitor& monitor) {
 
 namespace {
 
-void describe_verdict(const Study& study, Monitor& monitor) {
-  const auto& [settings, data, curves, presentation] = study;
+void describe_verdict(const Computed& computed, Monitor& monitor) {
+  const auto& [settings, data, curves, presentation] = computed;
   const Curve& whole = curves.back();
   if (!whole.judgement) return say_no_verdict(monitor);
   const std::string pairs = describe_pairs(*whole.judgement, settings.two_types() ? "pairs of the two types" : "pairs",
@@ -89,11 +89,11 @@ void describe_verdict(const Study& study, Monitor& monitor) {
               monitor);
 }
 
-void describe_band(const Study& study, Monitor& monitor) {
-  const Curve& curve = study.curves.back();
-  const CurveView view = study.view();
+void describe_band(const Computed& computed, Monitor& monitor) {
+  const Curve& curve = computed.curves.back();
+  const CurveView view = computed.view();
   if (!view.band || !curve.judgement) return;
-  view.describe(curve.judgement->verdict, study.data.unit(), monitor);
+  view.describe(curve.judgement->verdict, computed.data.unit(), monitor);
   if (!curve.envelope && curve.rounding > 0)
     monitor.notice(
         "the band of standard deviations does not allow for the rounding, which gives g peaks at the grid's own "
@@ -102,21 +102,21 @@ void describe_band(const Study& study, Monitor& monitor) {
 
 }  // namespace
 
-void describe(const Study& study, Monitor& monitor) {
-  const Settings& settings = study.settings;
-  const Curve& curve = study.curves.back();
+void describe(const Computed& computed, Monitor& monitor) {
+  const Settings& settings = computed.settings;
+  const Curve& curve = computed.curves.back();
   const bool clustered = curve.judgement && curve.judgement->verdict == Verdict::Clustered;
-  warn_of_gaps(study, monitor);
+  warn_of_gaps(computed, monitor);
   warn_of_weights(curve.totals, monitor);
-  describe_rounding(curve.rounding, study.data.unit(), monitor);
-  describe_repeats(curve.totals.repeats, study.presentation.effect_of_repeats,
+  describe_rounding(curve.rounding, computed.data.unit(), monitor);
+  describe_repeats(curve.totals.repeats, computed.presentation.effect_of_repeats,
                    !settings.two_types() && curve.rounding == 0 && settings.testing, monitor);
 
-  describe_verdict(study, monitor);
-  describe_setup(study, monitor);
-  describe_band(study, monitor);
+  describe_verdict(computed, monitor);
+  describe_setup(computed, monitor);
+  describe_band(computed, monitor);
   if (!curve.deviations.g_poisson.empty()) {
-    if (study.data.pairs.correction == Correction::Translation)
+    if (computed.data.pairs.correction == Correction::Translation)
       monitor.notice(
           "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
           "distances");

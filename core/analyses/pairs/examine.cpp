@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/plane_nulls.h"
 #include "core/estimators/pairs/k_function.h"
 #include "core/estimators/trend/reweighted.h"
@@ -49,17 +49,17 @@ Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, co
   if (reweighted && !settings.global) add_local_weights(*trend, plot, curve.totals, monitor);
 
   // What chance would give, without simulations.
-  const PlanarDesign design = design_of(plot, settings.mapped, observed.repeats);
-  curve.rounding = design.coarse_step(points.size(), window);
+  const PlanarRecording recording = recording_of(plot, settings.mapped, observed.repeats);
+  curve.rounding = recording.coarse_step(points.size(), window);
   if (!settings.testing) {
     Muted quiet(&monitor);
     curve.reference = settings.two_types() ? mean_under_labels(plot, summary, monitor)
                       : trend != nullptr   ? summary.random_values()
-                                           : mean_given(design.fixed, points.size(), summary, quiet);
+                                           : mean_given(recording.fixed, points.size(), summary, quiet);
   }
   if (!data.ladder.empty())
-    curve.counts = count_pairs(PointStrips(plot.sample.first), window, design, data.ladder, monitor);
-  const auto null = null_for(plot, design, trend, settings.shift, monitor);
+    curve.counts = count_pairs(PointStrips(plot.sample.first), window, recording, data.ladder, monitor);
+  const auto null = null_for(plot, recording, trend, settings.shift, monitor);
   curve.null_name = null->name();
   if (!data.testing) return curve;
 

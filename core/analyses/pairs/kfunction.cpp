@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/estimators/pairs/k_function.h"
 

@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/testing.h"
 #include "core/estimators/trend/kernel_trend.h"
 #include "core/inference/plane/pair_check.h"
@@ -106,11 +106,11 @@ Settings Settings::from(const Arguments& args) {
                               .unbiased = args.is(kLambda2, "unbiased"),
                               .overlay = args.is(kSetCovariance, "overlay")},
                     .correction = args.text(kCorrection),
-                    .max_distance = args.setting(kMaxDistance),
-                    .per = args.setting(option::kPer),
-                    .trend = args.setting(kTrend),
-                    .trend_bandwidth = args.setting(kTrendBandwidth),
-                    .covariates = args.setting(kCovariates),
+                    .max_distance = args.named(kMaxDistance),
+                    .per = args.named(option::kPer),
+                    .trend = args.named(kTrend),
+                    .trend_bandwidth = args.named(kTrendBandwidth),
+                    .covariates = args.named(kCovariates),
                     .global = args.is(kReweight, "global"),
                     .shift = args.is(kCrossNull, "shift"),
                     .seed = args.count(option::kSeed),
@@ -162,7 +162,7 @@ Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monito
   return data;
 }
 
-Smoother choose_smoother(const Setting& bandwidth, Kernel kernel, const Data& data, Monitor& monitor) {
+Smoother choose_smoother(const NamedValue& bandwidth, Kernel kernel, const Data& data, Monitor& monitor) {
   // Fiksel's rule gives the Epanechnikov radius 0.1·√5·spacing, which is a standard deviation of 0.1·spacing.
   Smoother smoother{kernel, 1};
   smoother.bandwidth = plausible_length(bandwidth, {data.spacing / 500, data.diagonal / 2}, data.unit(), monitor)

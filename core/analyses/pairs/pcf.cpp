@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "geometry/base/numbers.h"
 
@@ -14,13 +14,13 @@ enum class Variance { Exact, Approximate, None, Cluster };
 
 struct PcfSettings {
   Settings shared;
-  Setting bandwidth;
+  NamedValue bandwidth;
   Kernel kernel;
   bool reflect;
   Variance variance;
 
   static PcfSettings from(const Arguments& args) {
-    PcfSettings settings{Settings::from(args), args.setting(kBandwidth), static_cast<Kernel>(args.choice(kKernel)),
+    PcfSettings settings{Settings::from(args), args.named(kBandwidth), static_cast<Kernel>(args.choice(kKernel)),
                          args.is(kNearZero, "reflect"), static_cast<Variance>(args.choice(kVariance))};
     const bool stationary = !settings.shared.two_types() && !settings.shared.has_trend() && !settings.shared.weighted();
     if (settings.variance == Variance::Approximate && settings.kernel != Kernel::Epanechnikov)

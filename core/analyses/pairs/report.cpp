@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/shared/wording.h"
 #include "geometry/base/numbers.h"
@@ -11,8 +11,8 @@ Table& add_rows(Table& table, std::size_t count, const Curve& curve, const Setti
   return settings.grouped() ? table.set_text("group", curve.plot != nullptr ? curve.plot->name : "") : table;
 }
 
-void add_summary(Table& table, const Study& study, const Curve& curve) {
-  const auto& [settings, data, curves, presentation] = study;
+void add_summary(Table& table, const Computed& computed, const Curve& curve) {
+  const auto& [settings, data, curves, presentation] = computed;
   const Totals& totals = curve.totals;
   add_rows(table, 1, curve, settings)
       .set_count("n", totals.points)
@@ -31,13 +31,13 @@ void add_summary(Table& table, const Study& study, const Curve& curve) {
   table.set_text("verdict", curve.judgement ? std::string(name_of(curve.judgement->verdict)) : "");
 }
 
-Figure draw(const Study& study) {
+Figure draw(const Computed& computed) {
   constexpr std::size_t kMostNamed = 6;
-  const CurveView view = study.view();
-  const bool named = study.curves.size() <= kMostNamed + 1;
+  const CurveView view = computed.view();
+  const bool named = computed.curves.size() <= kMostNamed + 1;
   std::vector<Series> plots;
-  for (std::size_t i = 0; i + 1 < study.curves.size(); ++i) {
-    const Curve& curve = study.curves[i];
+  for (std::size_t i = 0; i + 1 < computed.curves.size(); ++i) {
+    const Curve& curve = computed.curves[i];
     if (curve.values.empty()) continue;
     plots.push_back({.kind = Series::Kind::FaintLine,
                      .label = named           ? curve.plot->name
@@ -47,15 +47,15 @@ Figure draw(const Study& study) {
                      .y = view.plotted(curve.values),
                      .colour = named ? i + 1 : 1});
   }
-  const std::string kind = study.settings.two_types()   ? ", between two types"
-                           : study.settings.has_trend() ? ", allowing for the trend"
-                                                        : "";
-  return {study.presentation.title + kind, {view.panel(std::move(plots))}};
+  const std::string kind = computed.settings.two_types()   ? ", between two types"
+                           : computed.settings.has_trend() ? ", allowing for the trend"
+                                                           : "";
+  return {computed.presentation.title + kind, {view.panel(std::move(plots))}};
 }
 
 }  // namespace
 
-CurveView Study::view() const {
+CurveView Computed::view() const {
   const Curve& whole = curves.back();
   CurveView view{.style = presentation.style,
                  .distances = even_steps(data.pairs.max_distance, data.pairs.steps),
@@ -71,9 +71,9 @@ CurveView Study::view() const {
   return view;
 }
 
-Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
-  const auto& [settings, data, curves, presentation] = study;
-  describe(study, monitor);
+Result report(const Computed& computed, const Wanted& wanted, Monitor& monitor) {
+  const auto& [settings, data, curves, presentation] = computed;
+  describe(computed, monitor);
   Result result{{Table(presentation.layer.name), Table(kSummary.name), Table(kStudyArea.name, ShapeKind::Area)}};
   Table& values = result.tables[0];
   Table& areas = result.tables[2];
@@ -82,12 +82,12 @@ Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
     presentation.set_fields(add_rows(values, distances.size(), curve, settings).set("r", distances), curve);
     if (curve.envelope) values.set("lo", curve.envelope->low).set("hi", curve.envelope->high);
     if (curve.plot == nullptr) values.set("sd_between", curve.between);
-    add_summary(result.tables[1], study, curve);
+    add_summary(result.tables[1], computed, curve);
     if (curve.plot != nullptr && wanted.has(kStudyArea))
       add_rows(areas, 1, curve, settings).set("area", curve.totals.area).add_shape(curve.plot->window->polygons());
   }
-  if (wanted.has(kStudyArea)) areas.send_home(data.mapped.frame);
-  if (wanted.figure) result.figure = draw(study);
+  if (wanted.has(kStudyArea)) areas.to_output_crs(data.mapped.frame);
+  if (wanted.figure) result.figure = draw(computed);
 
   if (curves.back().judgement) result.verdict = curves.back().judgement->verdict;
   note_window(settings.mapped, result);

@@ -1,4 +1,4 @@
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/inference/nulls/independent_points.h"
 #include "core/inference/plane/pair_check.h"
 
@@ -17,25 +17,25 @@ class TiledPairs : public Tiling {
     const Data& data = data_.emplace(prepare_data(whole(census, monitor), settings_, monitor));
     const Window& window = *data.mapped.plots[0].window;
     summary_ = recipe_.emplace(recipe_for_(data, monitor)).summary(window, monitor);
-    design_.grid = PlanarDesign::grid_of(census.sample, window);
+    recording_.grid = PlanarRecording::grid_of(census.sample, window);
 
     const PairSearch search = summary_->search();
     const bool by_pair = search.correction == Correction::Ohser || search.correction == Correction::Translation;
     const CovarianceTable* table = by_pair ? search.covariance->table() : nullptr;
-    Parcel parcel;
-    window.pack(parcel);
-    parcel.put(search.correction, search.reach, search.lattice, design_.grid, data.ladder, table != nullptr);
-    if (table != nullptr) parcel.put(table->step, table->directions, table->mean, table->rows);
-    return {std::move(parcel).bytes(), widened(search.reach) + 2 * norm(design_.cell()) + window.slack()};
+    PackedValues packed;
+    window.pack(packed);
+    packed.put(search.correction, search.reach, search.lattice, recording_.grid, data.ladder, table != nullptr);
+    if (table != nullptr) packed.put(table->step, table->directions, table->mean, table->rows);
+    return {std::move(packed).bytes(), widened(search.reach) + 2 * norm(recording_.cell()) + window.slack()};
   }
 
-  std::vector<double> work(Parcel shared, const Tile& tile, Monitor& monitor) const override {
+  std::vector<double> work(PackedValues shared, const Tile& tile, Monitor& monitor) const override {
     const Window window = Window::unpack(shared);
     PairSearch search{window, nullptr, Correction::None, 0, {}};
-    PlanarDesign design;
+    PlanarRecording recording;
     std::vector<double> ladder;
     bool has_table = false;
-    shared.take(search.correction, search.reach, search.lattice, design.grid, ladder, has_table);
+    shared.take(search.correction, search.reach, search.lattice, recording.grid, ladder, has_table);
     CovarianceTable table;
     if (has_table) shared.take(table.step, table.directions, table.mean, table.rows);
     // A rectangle has a closed form, and needs no table.
@@ -47,7 +47,7 @@ class TiledPairs : public Tiling {
     const PairSums sums = tally_tile(search, {tile.own}, {tile.around}, monitor);
     std::vector<double> out(sums.pairs.bins.sums().begin(), sums.pairs.bins.sums().end());
     out.insert(out.end(), {sums.pairs.capped, sums.first.total, sums.first.squares, static_cast<double>(sums.repeats)});
-    for (const double sum : ladder_sums(tile.own, tile.around, window, design, ladder, monitor)) out.push_back(sum);
+    for (const double sum : ladder_sums(tile.own, tile.around, window, recording, ladder, monitor)) out.push_back(sum);
     return out;
   }
 
@@ -74,10 +74,10 @@ class TiledPairs : public Tiling {
     Curve curve{&plot, Totals::of(plot), std::move(estimate.values), summary_->random_values(), estimate.lambda2};
     curve.totals.capped = estimate.capped;
     curve.totals.repeats = static_cast<std::size_t>(extras[kRepeats]);
-    const bool laid_out = curve.totals.repeats == 0 && design_.would_repeat(plot.count(), *plot.window);
-    curve.rounding = laid_out ? 0 : design_.coarse_step(plot.count(), *plot.window);
+    const bool laid_out = curve.totals.repeats == 0 && recording_.would_repeat(plot.count(), *plot.window);
+    curve.rounding = laid_out ? 0 : recording_.coarse_step(plot.count(), *plot.window);
     curve.null_name = IndependentPoints(*plot.window, plot.count()).name();
-    curve.counts = counts_from(extras.subspan(kExtras), static_cast<double>(plot.count()), *plot.window, design_,
+    curve.counts = counts_from(extras.subspan(kExtras), static_cast<double>(plot.count()), *plot.window, recording_,
                                data_->ladder, monitor);
     if (recipe_->complete) recipe_->complete(curve, *summary_, monitor);
     return curve;
@@ -88,7 +88,7 @@ class TiledPairs : public Tiling {
   std::optional<Data> data_;
   std::optional<Recipe> recipe_;
   std::unique_ptr<PairSummary> summary_;
-  PlanarDesign design_;
+  PlanarRecording recording_;
 };
 
 }  // namespace

@@ -7,13 +7,13 @@
 
 namespace stipple {
 
-PlanarDesign design_of(const Plot& plot, const MappedSettings& settings, std::size_t repeats) {
+PlanarRecording recording_of(const Plot& plot, const MappedSettings& settings, std::size_t repeats) {
   if (plot.sample.second) return {};
-  return PlanarDesign::of(plot.sample.first.points, *plot.window, settings.origin != WindowOrigin::Given, repeats);
+  return PlanarRecording::of(plot.sample.first.points, *plot.window, settings.origin != WindowOrigin::Given, repeats);
 }
 
-std::unique_ptr<Null<Sample>> null_for(const Plot& plot, const PlanarDesign& design, const Trend* trend, bool shift,
-                                       Monitor& monitor) {
+std::unique_ptr<Null<Sample>> null_for(const Plot& plot, const PlanarRecording& recording, const Trend* trend,
+                                       bool shift, Monitor& monitor) {
   if (shift) {
     if (const auto sides = plot.window->rectangle()) return std::make_unique<RandomShifts>(plot.sample, *sides);
     throw DataError("{} shift needs a rectangular window; use labels", pairs::kCrossNull);
@@ -21,7 +21,7 @@ std::unique_ptr<Null<Sample>> null_for(const Plot& plot, const PlanarDesign& des
   if (plot.sample.second) return std::make_unique<RandomLabels>(plot.sample);
   const Pattern& own = plot.sample.first;
   auto null = std::make_unique<IndependentPoints>(
-      *plot.window, own.size(), design,
+      *plot.window, own.size(), recording,
       trend != nullptr ? std::optional(trend->surface(own.points, monitor)) : std::nullopt);
   null->deal_weights(own.weights);
   return null;

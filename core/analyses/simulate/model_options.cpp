@@ -36,16 +36,16 @@ ModelSettings ModelSettings::from(const Arguments& args) {
   return {.name = args.text(kModel),
           .process = process,
           .count = args.count(kCount),
-          .intensity = args.setting(*own[0].first),
+          .intensity = args.named(*own[0].first),
           .cluster_size = args.given(kClusterSize) ? args.number(kClusterSize) : 1,
-          .scale = scale != own.end() ? args.setting(*scale->first) : Setting{},
+          .scale = scale != own.end() ? args.named(*scale->first) : NamedValue{},
           .group_size = args.number(kGroupSize),
-          .group_scale = args.setting(kGroupSigma),
-          .per = args.setting(option::kPer)};
+          .group_scale = args.named(kGroupSigma),
+          .per = args.named(option::kPer)};
 }
 
 Model ModelSettings::model(const Density& density, double size, const Unit& unit, Monitor& monitor) const {
-  const auto length = [&](const Setting& setting) {
+  const auto length = [&](const NamedValue& setting) {
     return plausible_length(setting, {0, 10 * size}, unit, monitor).value_or(0);
   };
   return {process,      *plain_number(intensity.value) / density.factor,

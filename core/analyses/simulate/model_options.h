@@ -82,12 +82,12 @@ struct ModelSettings {
   std::string name;
   Process process = Process::Poisson;
   std::size_t count = 0;  ///< If the number of points is fixed.
-  Setting intensity;
+  NamedValue intensity;
   double cluster_size = 1;
-  Setting scale;
+  NamedValue scale;
   double group_size = 0;
-  Setting group_scale;
-  Setting per;
+  NamedValue group_scale;
+  NamedValue per;
 
   /// Throws UsageError unless exactly the model's own parameters are given.
   static ModelSettings from(const Arguments& args);

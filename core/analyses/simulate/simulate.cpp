@@ -75,7 +75,7 @@ Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Rand
 
   Result result;
   if (wanted.figure) result.figure.panels = {map_panel(*window, Pattern{points}, frame.unit())};
-  frame.send_home(points);
+  frame.to_output_crs(points);
   Table& table = result.tables.emplace_back(kSimulated.name, ShapeKind::Point);
   Column x{"x"};
   Column y{"y"};
@@ -84,7 +84,7 @@ Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Rand
     y.numbers.push_back(p.y);
     table.add_shape(std::span(&p, 1));
   }
-  table.add_rows(points.size()).add_column(std::move(x)).add_column(std::move(y)).set_crs(frame.home());
+  table.add_rows(points.size()).add_column(std::move(x)).add_column(std::move(y)).set_crs(frame.output_crs());
   return result;
 }
 
@@ -142,7 +142,7 @@ Result simulate_on(const SurveySettings& lines, const ModelSettings& settings, R
       dots.y.push_back(static_cast<double>(track.transect + 1));
     }
   }
-  table.send_home(survey.frame);
+  table.to_output_crs(survey.frame);
   result.figure.panels = {
       {.x_label = axis_label("Distance", survey.unit), .y_label = "Transect, in order", .series = {dots}}};
   return result;
@@ -173,8 +173,8 @@ Result simulate_on(const NetworkSettings& roads, const ModelSettings& settings, 
     table.add_shape(std::span(&points.emplace_back(line.point_at(stop.along)), 1));
     if (wanted.figure) add_name(dots, points.back(), "");
   }
-  table.add_rows(0).set("line", kNull, FieldType::Integer).set("distance", kNull).send_home(survey.frame);
-  survey.frame.send_home(points);
+  table.add_rows(0).set("line", kNull, FieldType::Integer).set("distance", kNull).to_output_crs(survey.frame);
+  survey.frame.to_output_crs(points);
   Column x{"x"};
   Column y{"y"};
   for (const Vec2 p : points) {

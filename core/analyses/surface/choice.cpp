@@ -10,8 +10,8 @@ namespace stipple::surface {
 
 Settings Settings::from(const Arguments& args, const option::Dataset* other) {
   return {MappedSettings::from(args, other), static_cast<Kernel>(args.choice(option::kKernel)),
-          args.text(option::kKernel),        args.setting(option::kPer),
-          args.setting(kMaxDistance),        args.count(option::kScales)};
+          args.text(option::kKernel),        args.named(option::kPer),
+          args.named(kMaxDistance),          args.count(option::kScales)};
 }
 
 Data load(const Settings& settings, Monitor& monitor) {
@@ -35,7 +35,7 @@ std::shared_ptr<const PointStrips> Data::distinct() const {
   return merged;
 }
 
-std::optional<double> Data::given_bandwidth(const Setting& bandwidth, Monitor& monitor) const {
+std::optional<double> Data::given_bandwidth(const NamedValue& bandwidth, Monitor& monitor) const {
   const double spacing = std::sqrt(window().area() / static_cast<double>(pattern().size()));
   return plausible_length(bandwidth, {spacing / 100, 2 * window().bounds().diagonal()}, unit(), monitor);
 }
@@ -69,11 +69,11 @@ std::optional<Judgement> judge(const Data& data, const Settings& settings, Monit
   const Window& window = data.window();
   const auto n = static_cast<double>(data.pattern().size());
   if (n < 2) return std::nullopt;
-  const PlanarDesign design =
-      PlanarDesign::of(data.pattern().points, window, settings.mapped.origin != WindowOrigin::Given, data.repeats);
-  describe_rounding(design.coarse_step(data.pattern().size(), window), data.unit(), monitor);
+  const PlanarRecording recording =
+      PlanarRecording::of(data.pattern().points, window, settings.mapped.origin != WindowOrigin::Given, data.repeats);
+  describe_rounding(recording.coarse_step(data.pattern().size(), window), data.unit(), monitor);
   const std::vector<double> ladder = pair_ladder(n, n * (n - 1) / window.area(), window.bounds().shorter_side() / 4);
-  return stipple::judge(departures_of(count_pairs(data.sorted, window, design, ladder, monitor), ladder),
+  return stipple::judge(departures_of(count_pairs(data.sorted, window, recording, ladder, monitor), ladder),
                         Testing{}.alpha);
 }
 

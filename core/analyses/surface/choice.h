@@ -35,8 +35,8 @@ struct Settings {
   MappedSettings mapped;
   Kernel kernel;
   std::string kernel_name;
-  Setting per;
-  Setting max_distance;
+  NamedValue per;
+  NamedValue max_distance;
   std::size_t scales;
 
   static Settings from(const Arguments& args, const option::Dataset* other = nullptr);
@@ -55,7 +55,7 @@ struct Data {
   /// are fewer than two.
   std::shared_ptr<const PointStrips> distinct() const;
   /// Nothing if it is a word. Throws DataError if it is out of all proportion to the window.
-  std::optional<double> given_bandwidth(const Setting& bandwidth, Monitor& monitor) const;
+  std::optional<double> given_bandwidth(const NamedValue& bandwidth, Monitor& monitor) const;
 };
 
 Data load(const Settings& settings, Monitor& monitor);

@@ -30,7 +30,7 @@ constexpr Option kExtent{
     .help = "The raster's extent in the measuring CRS, as XMIN,YMIN,XMAX,YMAX. Default: the window's.",
     .advanced = true};
 
-void check_size(double columns, double rows, const Setting& cause) {
+void check_size(double columns, double rows, const NamedValue& cause) {
   if (columns * rows > kMostCells || std::max(columns, rows) > kLongestSide) {
     throw UsageError("{} {} gives {:.0f} x {:.0f} cells, over the limit of {:.0f}; check its unit, or map a smaller {}",
                      cause, cause.value, columns, rows, kMostCells, kExtent);
@@ -94,11 +94,11 @@ Options FieldSettings::options() { return joined({{&kResolution, &kSize, &kExten
 FieldSettings FieldSettings::from(const Arguments& args) {
   for (const Option* grid : {&kResolution, &kSize, &kExtent}) args.forbid(kAt.path, *grid);
   args.forbid(kResolution, kSize);
-  FieldSettings settings{kAt.chosen(args), args.setting(kResolution), args.setting(kExtent), {}};
+  FieldSettings settings{kAt.chosen(args), args.named(kResolution), args.named(kExtent), {}};
   if (const std::vector<double> size = args.numbers(kSize); !size.empty()) {
     if (size.size() != 2 || size[0] != std::floor(size[0]) || size[1] != std::floor(size[1]))
       throw UsageError("{} cannot be {}; give two whole numbers W,H", kSize, args.text(kSize));
-    check_size(size[0], size[1], args.setting(kSize));
+    check_size(size[0], size[1], args.named(kSize));
     settings.columns = static_cast<std::size_t>(size[0]);
     settings.rows = static_cast<std::size_t>(size[1]);
   }

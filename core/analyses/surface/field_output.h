@@ -21,8 +21,8 @@ inline constexpr option::Dataset kAt{
 
 struct FieldSettings {
   SourceChoice at;
-  Setting resolution;
-  Setting extent;
+  NamedValue resolution;
+  NamedValue extent;
   std::optional<Box> box;  ///< Of the extent.
   std::size_t columns = 0;
   std::size_t rows = 0;

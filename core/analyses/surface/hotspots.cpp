@@ -28,15 +28,15 @@ constexpr LayerSpec kHotspotSummary{"summary", "The test's result"};
 
 struct HotspotSettings {
   Settings shared;
-  Setting bandwidth;
+  NamedValue bandwidth;
   Testing testing;
 
   static HotspotSettings from(const Arguments& args) {
     for (const Option* controls : kControls.all()) args.forbid(kPopulation, *controls);
     if (args.is(kPopulation, "auto"))
       throw UsageError("{} auto would take the hotspots for the trend; give a raster, or leave it out", kPopulation);
-    HotspotSettings settings{Settings::from(args, &kControls), args.setting(kScanned), *testing_from(args, kRounds)};
-    settings.shared.mapped.trend = args.setting(kPopulation);
+    HotspotSettings settings{Settings::from(args, &kControls), args.named(kScanned), *testing_from(args, kRounds)};
+    settings.shared.mapped.trend = args.named(kPopulation);
     return settings;
   }
 };
@@ -88,7 +88,7 @@ Table hotspot_areas(const ScanTest& test, const Data& data) {
   };
   add(0, {});
   for (const PlaneHotspot& hotspot : test.found.hotspots) add(1, hotspot);
-  table.send_home(data.mapped.frame);
+  table.to_output_crs(data.mapped.frame);
   return table;
 }
 

@@ -18,7 +18,7 @@ constexpr Option kInput = [] {
   input.holds = "point line table";
   return input;
 }();
-struct Findings {
+struct Estimates {
   Smoother smoother;
   std::optional<surface::Choice> choice{};
   bool at_end_of_search = false;  ///< Of the likelihood.
@@ -28,7 +28,7 @@ struct Findings {
   std::shared_ptr<const Field> field{};
 };
 
-Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
+Estimates choose_bandwidth(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
   const Kernel kernel = settings.shared.kernel;
   const double diagonal = data.window().bounds().diagonal();
   if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}};
@@ -41,7 +41,7 @@ Findings choose_bandwidth(const Data& data, const IntensitySettings& settings, M
   return {{kernel, choice.bandwidth()}, choice};
 }
 
-Findings compute_lines(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
+Estimates compute_lines(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
   if (settings.adaptive || settings.shared.max_distance || settings.bandwidth.is("scott") ||
       settings.bandwidth.is("likelihood")) {
     throw DataError("the input is lines, whose {} is auto or a length, with no {} or {}", kBandwidth, kAdaptive,
@@ -60,77 +60,78 @@ Findings compute_lines(const Data& data, const IntensitySettings& settings, Moni
 }
 
 /// Takes the sorted points out of the data.
-Findings compute(Data& data, const IntensitySettings& settings, Monitor& monitor) {
+Estimates compute(Data& data, const IntensitySettings& settings, Monitor& monitor) {
   if (data.mapped.traces) return compute_lines(data, settings, monitor);
-  Findings findings = choose_bandwidth(data, settings, monitor);
-  findings.judgement = judge(data, settings.shared, monitor);
-  findings.neighbours = mean_neighbours(data.sorted, 2 * findings.smoother.planar_sd());
+  Estimates estimates = choose_bandwidth(data, settings, monitor);
+  estimates.judgement = judge(data, settings.shared, monitor);
+  estimates.neighbours = mean_neighbours(data.sorted, 2 * estimates.smoother.planar_sd());
   if (settings.adaptive) {
-    auto surface = std::make_shared<AdaptiveSurface>(data.mapped.plots[0].window, data.sorted, findings.smoother,
+    auto surface = std::make_shared<AdaptiveSurface>(data.mapped.plots[0].window, data.sorted, estimates.smoother,
                                                      settings.edge != EdgeCorrection::None, monitor);
-    findings.adapted = surface->bandwidths();
-    findings.field = std::move(surface);
-    return findings;
+    estimates.adapted = surface->bandwidths();
+    estimates.field = std::move(surface);
+    return estimates;
   }
-  findings.field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window, std::move(data.sorted),
-                                                      findings.smoother, settings.edge, monitor);
-  return findings;
+  estimates.field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window, std::move(data.sorted),
+                                                       estimates.smoother, settings.edge, monitor);
+  return estimates;
 }
 
-void describe_bandwidth(const Findings& findings, const Setting& rule, const Unit& unit, Monitor& monitor) {
-  const std::string length = unit.show(findings.smoother.bandwidth);
+void describe_bandwidth(const Estimates& estimates, const NamedValue& rule, const Unit& unit, Monitor& monitor) {
+  const std::string length = unit.show(estimates.smoother.bandwidth);
   if (rule.is("scott") || rule.is("likelihood")) {
     monitor.summary("{} gives a bandwidth of {}.", rule.is("scott") ? "Scott's rule" : "Likelihood cross-validation",
                     length);
   } else {
     monitor.summary("The bandwidth is {}.", length);
   }
-  if (findings.at_end_of_search)
+  if (estimates.at_end_of_search)
     monitor.warning("the likelihood is highest at the large end of its search, so the map is nearly flat");
 }
 
 /// Where most kernels stand alone, the map is only the points drawn again.
-void warn_of_speckle(const Findings& findings, const Data& data, Monitor& monitor) {
+void warn_of_speckle(const Estimates& estimates, const Data& data, Monitor& monitor) {
   const std::size_t n = data.pattern().size();
-  const double others = findings.neighbours - 2 * static_cast<double>(data.repeats) / static_cast<double>(n);
+  const double others = estimates.neighbours - 2 * static_cast<double>(data.repeats) / static_cast<double>(n);
   if (n < 10 || others >= 1.5) return;
   monitor.warning(
       "the map is mere speckle, as at a bandwidth of {} most points have a peak of their own; for a surface, use {} "
       "scott, likelihood, or a greater length",
-      data.unit().show(findings.smoother.bandwidth), kBandwidth);
+      data.unit().show(estimates.smoother.bandwidth), kBandwidth);
 }
 
 Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& monitor) {
   Data data = load(settings.shared, monitor);
   FieldOutput output(settings.output, kValues, data.mapped, settings.shared.mapped.reading, monitor);
-  const Findings findings = compute(data, settings, monitor);
+  const Estimates estimates = compute(data, settings, monitor);
 
   Result result;
   const std::optional<Traces>& traces = data.mapped.traces;
   if (traces) describe(*traces, data, monitor);
-  if (!traces) report(data, findings.judgement, result, monitor);
-  if (findings.choice) {
-    report(*findings.choice, data, settings.shared, result, monitor);
+  if (!traces) report(data, estimates.judgement, result, monitor);
+  if (estimates.choice) {
+    report(*estimates.choice, data, settings.shared, result, monitor);
   } else {
-    describe_bandwidth(findings, settings.bandwidth, data.unit(), monitor);
+    describe_bandwidth(estimates, settings.bandwidth, data.unit(), monitor);
   }
-  if (findings.adapted) {
-    monitor.summary("Adapted to the points, it runs from {} to {}.", Unit{}.show(findings.adapted->from),
-                    data.unit().show(findings.adapted->to));
+  if (estimates.adapted) {
+    monitor.summary("Adapted to the points, it runs from {} to {}.", Unit{}.show(estimates.adapted->from),
+                    data.unit().show(estimates.adapted->to));
   }
-  warn_of_speckle(findings, data, monitor);
-  result.note(kBandwidth, findings.smoother.bandwidth);
+  warn_of_speckle(estimates, data, monitor);
+  result.note(kBandwidth, estimates.smoother.bandwidth);
   note_window(settings.shared.mapped, result);
 
-  const FieldView view{findings.field, data.density.factor,
+  const FieldView view{estimates.field, data.density.factor,
                        (traces ? data.unit().name + " per " : "per ") + data.density.name};
-  output.add(view, {findings.smoother.kernel, findings.adapted ? findings.adapted->from : findings.smoother.bandwidth},
+  output.add(view,
+             {estimates.smoother.kernel, estimates.adapted ? estimates.adapted->from : estimates.smoother.bandwidth},
              result, monitor);
   if (!wanted.figure) return result;
   const std::string quantity = traces ? "Length per area" : "Intensity";
   result.figure = {
-      fmt::format("{} at {} bandwidth of {}{}", quantity, findings.adapted ? "an adaptive" : "a",
-                  data.unit().show(findings.smoother.bandwidth),
+      fmt::format("{} at {} bandwidth of {}{}", quantity, estimates.adapted ? "an adaptive" : "a",
+                  data.unit().show(estimates.smoother.bandwidth),
                   result.verdict == Verdict::Random ? "; the peaks are within chance" : ""),
       {output.map(view, quantity, {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}};
   return result;

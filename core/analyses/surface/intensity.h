@@ -21,14 +21,14 @@ inline constexpr Option kAdaptive{
 struct IntensitySettings {
   Settings shared;
   FieldSettings output;
-  Setting bandwidth;
+  NamedValue bandwidth;
   EdgeCorrection edge;
   bool adaptive;
 
   static IntensitySettings from(const Arguments& args) {
     if (args.given(kMaxDistance) && !args.is(kBandwidth, "auto"))
       throw UsageError("{} needs {} auto", kMaxDistance, kBandwidth);
-    IntensitySettings settings{Settings::from(args), FieldSettings::from(args), args.setting(kBandwidth),
+    IntensitySettings settings{Settings::from(args), FieldSettings::from(args), args.named(kBandwidth),
                                static_cast<EdgeCorrection>(args.choice(option::kEdge)), args.given(kAdaptive)};
     settings.shared.mapped.takes_lines = true;
     return settings;

@@ -27,11 +27,11 @@ constexpr LayerSpec kRisk{"risk",      "The points evaluated at, with their fiel
 struct RiskSettings {
   Settings shared;
   FieldSettings output;
-  Setting bandwidth;
+  NamedValue bandwidth;
   std::optional<Testing> testing;
 
   static RiskSettings from(const Arguments& args) {
-    RiskSettings settings{Settings::from(args, &kControls), FieldSettings::from(args), args.setting(kRiskBandwidth),
+    RiskSettings settings{Settings::from(args, &kControls), FieldSettings::from(args), args.named(kRiskBandwidth),
                           testing_from(args, kRiskRounds)};
     settings.shared.kernel = static_cast<Kernel>(args.choice(kRiskKernel));
     if (!settings.shared.mapped.other) {

@@ -28,7 +28,7 @@ std::unique_ptr<Null<Sample>> null_of_counts(const Sample& sample) {
 }
 
 std::string place_of(Vec2 p, const Frame& frame) {
-  frame.send_home({&p, 1});
+  frame.to_output_crs({&p, 1});
   return fmt::format("({:.7g}, {:.7g})", p.x, p.y);
 }
 
@@ -47,8 +47,8 @@ ScanTest scan_test(const Data& data, const Settings& settings, const ScanPlan& p
                    Monitor& monitor) {
   const double most_cells = std::clamp(500 * static_cast<double>(data.pattern().size()), 2e6, 2e7);
   const Plot& plot = data.mapped.plots[0];
-  const PlanarDesign design = design_of(plot, settings.mapped, data.repeats);
-  const double rounding = design.coarse_step(data.pattern().size(), data.window());
+  const PlanarRecording recording = recording_of(plot, settings.mapped, data.repeats);
+  const double rounding = recording.coarse_step(data.pattern().size(), data.window());
   describe_rounding(rounding, data.unit(), monitor);
   if (!plot.sample.second) describe_repeats(data.repeats, "each counts as a point", rounding == 0, monitor);
 
@@ -77,7 +77,7 @@ ScanTest scan_test(const Data& data, const Settings& settings, const ScanPlan& p
       plan.trend != nullptr ? std::optional(plan.trend->surface(data.pattern().points, monitor)) : std::nullopt);
   const auto null = plot.sample.second && !data.pattern().weights.empty()
                         ? null_of_counts(plot.sample)
-                        : null_for(plot, design, plan.trend, false, monitor);
+                        : null_for(plot, recording, plan.trend, false, monitor);
   PlaneHotspots found =
       PlaneHotspots::find(plot.window, data.pattern(), background, *null, smoothers, preferred, testing, monitor);
   const Verdict verdict = testing.rejects(found.p_value) ? Verdict::Clustered : Verdict::Random;

@@ -22,15 +22,15 @@ class TiledIntensity : public Tiling {
                     describe_density(census.weight, window.area(), density_, mapped_.frame.unit()));
     monitor.summary("The bandwidth is {}. A map of partitions has no verdict; the pair correlation function gives one.",
                     mapped_.frame.unit().show(smoother_.bandwidth));
-    Parcel parcel;
-    window.pack(parcel);
-    parcel.put(smoother_, density_.factor);
-    return {.shared = std::move(parcel).bytes(),
+    PackedValues packed;
+    window.pack(packed);
+    packed.put(smoother_, density_.factor);
+    return {.shared = std::move(packed).bytes(),
             .reach = widened(smoother_.planar_reach()) + window.slack(),
             .figure = figure_grid(window)};
   }
 
-  std::vector<double> work(Parcel shared, const Tile& tile, Monitor& monitor) const override {
+  std::vector<double> work(PackedValues shared, const Tile& tile, Monitor& monitor) const override {
     const auto window = std::make_shared<const Window>(Window::unpack(shared));
     Smoother smoother;
     double factor = 1;

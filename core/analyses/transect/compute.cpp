@@ -1,4 +1,4 @@
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 
 namespace stipple::transect {
 namespace {
@@ -16,8 +16,8 @@ Pieces pieces_for(double length, const Smoother& smoother, const std::optional<d
 std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings, bool whole_curves, Monitor& monitor) {
   // Among fewer events the criterion has sharp teeth, and the whole of it is cheap.
   constexpr std::size_t kMany = 50'000;
-  const bool whole = whole_curves || settings.each() || settings.testing || settings.scales > 1 || data.design.ruler ||
-                     data.design.events < kMany;
+  const bool whole = whole_curves || settings.each() || settings.testing || settings.scales > 1 ||
+                     data.recording.ruler || data.recording.events < kMany;
   const Stretches& stretches = data.stretches;
   const bool each = settings.each();
   std::vector<Group> groups;
@@ -90,7 +90,7 @@ void evaluate(std::vector<Profile>& profiles, const Data& data, const std::optio
   parallel_for(profiles.size(), [&](std::size_t p) {
     Profile& profile = profiles[p];
     const Stretch& stretch = data.stretches[profile.stretch];
-    const ExcessProfile excess(stretch, profile.stretch, data.design, profile.pieces, profile.smoother);
+    const ExcessProfile excess(stretch, profile.stretch, data.recording, profile.pieces, profile.smoother);
     profile.values = excess.profiler().intensity(stretch, profiles.size() > 1 ? quiet : monitor);
     for (std::size_t k = 0; k < profile.values.size(); ++k) {
       profile.z.push_back(excess.z(k, profile.values[k]));
@@ -104,16 +104,16 @@ void evaluate(std::vector<Profile>& profiles, const Data& data, const std::optio
 
 }  // namespace
 
-Findings compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
-                 Monitor& monitor) {
-  Findings findings;
-  if (with_correlation) findings.correlation = correlation(data, settings, monitor);
-  findings.scanlines = scanlines(data, settings, monitor);
-  findings.groups = choose_bandwidths(data, settings, whole_curves, monitor);
-  findings.profiles = lay_out_profiles(findings.groups, data, settings, monitor);
-  findings.tests = test(data, settings, findings, monitor);
-  evaluate(findings.profiles, data, findings.tests.profile, monitor);
-  return findings;
+Estimates compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
+                  Monitor& monitor) {
+  Estimates estimates;
+  if (with_correlation) estimates.correlation = correlation(data, settings, monitor);
+  estimates.scanlines = scanlines(data, settings, monitor);
+  estimates.groups = choose_bandwidths(data, settings, whole_curves, monitor);
+  estimates.profiles = lay_out_profiles(estimates.groups, data, settings, monitor);
+  estimates.tests = test(data, settings, estimates, monitor);
+  evaluate(estimates.profiles, data, estimates.tests.profile, monitor);
+  return estimates;
 }
 
 }  // namespace stipple::transect

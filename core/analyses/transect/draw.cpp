@@ -1,6 +1,6 @@
 #include "core/analyses/shared/curve_view.h"
 #include "core/analyses/shared/panels.h"
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 
 namespace stipple::transect {
 namespace {
@@ -29,9 +29,9 @@ std::vector<double> lay_out(const Survey& survey, std::vector<Section>& sections
 
 /// The envelope of a sliver is far higher than the rest. This is a little above the envelope over nine tenths of the
 /// length.
-double usual_envelope(const Study& study) {
+double usual_envelope(const Computed& computed) {
   std::vector<std::pair<double, double>> heights;
-  for (const Profile& profile : study.findings.profiles) {
+  for (const Profile& profile : computed.estimates.profiles) {
     for (std::size_t k = 0; k < profile.high.size(); ++k)
       heights.emplace_back(profile.high[k], profile.pieces[k].length());
   }
@@ -39,7 +39,7 @@ double usual_envelope(const Study& study) {
   double passed = 0;
   for (const auto& [height, length] : heights) {
     passed += length;
-    if (passed >= 0.9 * study.data.all.length) return 1.5 * height;
+    if (passed >= 0.9 * computed.data.all.length) return 1.5 * height;
   }
   return kInfinity;
 }
@@ -49,19 +49,19 @@ void append(std::vector<double>& to, const std::vector<double>& values, double f
   to.push_back(kNull);
 }
 
-Panel profile_panel(const Study& study) {
+Panel profile_panel(const Computed& computed) {
   std::vector<Section> sections;
-  const std::vector<double> starts = lay_out(study.data.survey(), sections);
-  const double factor = study.data.density.factor;
-  Series envelope{Kind::Band, study.settings.testing
-                                  ? fmt::format("{:g}% global envelope", 100 * (1 - study.settings.testing->alpha))
+  const std::vector<double> starts = lay_out(computed.data.survey(), sections);
+  const double factor = computed.data.density.factor;
+  Series envelope{Kind::Band, computed.settings.testing
+                                  ? fmt::format("{:g}% global envelope", 100 * (1 - computed.settings.testing->alpha))
                                   : ""};
   std::vector<Series> scales;
-  for (const Profile& profile : study.findings.profiles) {
+  for (const Profile& profile : computed.estimates.profiles) {
     if (profile.scale == scales.size()) {
-      const std::string label = study.findings.groups.size() > 1
+      const std::string label = computed.estimates.groups.size() > 1
                                     ? fmt::format("Scale {}", profile.scale + 1)
-                                    : "Bandwidth " + study.data.unit().show(profile.smoother.bandwidth);
+                                    : "Bandwidth " + computed.data.unit().show(profile.smoother.bandwidth);
       scales.push_back({.label = label, .colour = profile.scale});
     }
     std::vector<double> distances;
@@ -75,54 +75,55 @@ Panel profile_panel(const Study& study) {
     append(envelope.y2, profile.high, factor);
   }
   Series hotspots{Kind::Spans, "Hotspot"};
-  for (const Hotspot& hotspot : study.findings.hotspots()) {
+  for (const Hotspot& hotspot : computed.estimates.hotspots()) {
     hotspots.x.insert(hotspots.x.end(),
                       {starts[hotspot.stretch] + hotspot.span.from, starts[hotspot.stretch] + hotspot.span.to});
   }
-  Series events{Kind::Rug, study.data.design.intervals ? "" : "Events"};
+  Series events{Kind::Rug, computed.data.recording.intervals ? "" : "Events"};
   Series expected{Kind::DashedLine, "Expected"};
   for (std::size_t s = 0; s < starts.size(); ++s) {
-    const Stretch& stretch = study.data.stretches[s];
+    const Stretch& stretch = computed.data.stretches[s];
     append(expected.x, {starts[s], starts[s] + stretch.length}, 1);
-    append(expected.y, {1, 1}, study.data.design.intensity(stretch) * factor);
-    if (study.data.design.intervals) continue;
+    append(expected.y, {1, 1}, computed.data.recording.intensity(stretch) * factor);
+    if (computed.data.recording.intervals) continue;
     for (const double x : stretch.x) events.x.push_back(starts[s] + x);
   }
-  Panel panel{.x_label = axis_label(sections.empty() ? "Distance" : "Distance along each transect", study.data.unit()),
-              .y_label = "Intensity (per " + study.data.density.name + ")",
-              .series = {envelope, hotspots, events, expected},
-              .from_zero = true,
-              .sections = sections,
-              .band_limit = usual_envelope(study) * factor,
-              .wide = true};
+  Panel panel{
+      .x_label = axis_label(sections.empty() ? "Distance" : "Distance along each transect", computed.data.unit()),
+      .y_label = "Intensity (per " + computed.data.density.name + ")",
+      .series = {envelope, hotspots, events, expected},
+      .from_zero = true,
+      .sections = sections,
+      .band_limit = usual_envelope(computed) * factor,
+      .wide = true};
   panel.series.insert(panel.series.end(), scales.begin(), scales.end());
   return panel;
 }
 
-Panel map_of(const Study& study) {
-  const Survey& survey = study.data.survey();
+Panel map_of(const Computed& computed) {
+  const Survey& survey = computed.data.survey();
   const auto path = [&](std::size_t stretch, Interval part) {
-    const double start = study.data.start_of(stretch);
+    const double start = computed.data.start_of(stretch);
     return survey.tracks[survey.stretches[stretch].track].between({start + part.from, start + part.to});
   };
   Series lines{Kind::Shaded};
-  for (const Profile& profile : study.findings.profiles) {
+  for (const Profile& profile : computed.estimates.profiles) {
     for (std::size_t k = 0; profile.scale == 0 && k < profile.values.size(); ++k)
-      add_path(lines, path(profile.stretch, profile.pieces[k]), profile.values[k] * study.data.density.factor);
+      add_path(lines, path(profile.stretch, profile.pieces[k]), profile.values[k] * computed.data.density.factor);
   }
   Series hotspots{Kind::Halo, "Hotspot"};
-  for (const Hotspot& hotspot : study.findings.hotspots()) add_path(hotspots, path(hotspot.stretch, hotspot.span));
+  for (const Hotspot& hotspot : computed.estimates.hotspots()) add_path(hotspots, path(hotspot.stretch, hotspot.span));
   Series names{Kind::Names};
   for (const Track& track : survey.tracks) {
     if (survey.ids.size() <= kMostCurves && track.transect == names.names.size())
       add_name(names, track.vertices[0], survey.ids[track.transect]);
   }
   std::size_t rank = 0;
-  for (const Hotspot& hotspot : study.findings.hotspots()) {
+  for (const Hotspot& hotspot : computed.estimates.hotspots()) {
     const double middle = (hotspot.span.from + hotspot.span.to) / 2;
     if (++rank <= kMostNumbered) add_name(names, path(hotspot.stretch, {middle, middle})[0], fmt::format("#{}", rank));
   }
-  return line_map({hotspots, lines, names}, "Intensity (per " + study.data.density.name + ")", survey.frame.unit());
+  return line_map({hotspots, lines, names}, "Intensity (per " + computed.data.density.name + ")", survey.frame.unit());
 }
 
 CurveView k_view(const LineK& k, const Unit& unit) {
@@ -137,11 +138,11 @@ CurveView k_view(const LineK& k, const Unit& unit) {
 
 }  // namespace
 
-Figure draw(const Study& study) {
-  const std::vector<Group>& groups = study.findings.groups;
-  Panel criterion = criterion_panel(groups[0].curves.criterion, groups[0].minima, study.data.unit());
-  CurveView k = k_view(groups[0].curves.k, study.data.unit());
-  if (const Tests& tests = study.findings.tests; tests.k_envelope)
+Figure draw(const Computed& computed) {
+  const std::vector<Group>& groups = computed.estimates.groups;
+  Panel criterion = criterion_panel(groups[0].curves.criterion, groups[0].minima, computed.data.unit());
+  CurveView k = k_view(groups[0].curves.k, computed.data.unit());
+  if (const Tests& tests = computed.estimates.tests; tests.k_envelope)
     k.band = Band::global(*tests.k_envelope, *tests.of_k);
   Panel excess = k.panel();
   if (groups.size() > 1) {
@@ -151,19 +152,20 @@ Figure draw(const Study& study) {
       const std::string label = &group != groups.data()       ? ""
                                 : groups.size() > kMostCurves ? fmt::format("The first {} transects", kMostCurves)
                                                               : "Each transect";
-      const CurveView own = k_view(group.curves.k, study.data.unit());
+      const CurveView own = k_view(group.curves.k, computed.data.unit());
       criterion.series.push_back({Kind::FaintLine, label, group.curves.criterion.t, group.curves.criterion.m});
       excess.series.push_back({Kind::FaintLine, label, own.distances, own.plotted(own.values)});
     }
   }
-  Figure figure{study.data.survey().ids.size() > 1
-                    ? "Intensity along " + counted(study.data.survey().ids.size(), "transect")
+  Figure figure{computed.data.survey().ids.size() > 1
+                    ? "Intensity along " + counted(computed.data.survey().ids.size(), "transect")
                     : "Intensity along the transect",
-                {profile_panel(study), criterion, excess}};
-  if (study.findings.correlation) figure.panels = {figure.panels[0], cumulative_panel(study), correlation_panel(study)};
+                {profile_panel(computed), criterion, excess}};
+  if (computed.estimates.correlation)
+    figure.panels = {figure.panels[0], cumulative_panel(computed), correlation_panel(computed)};
   // A map would show a vertical hole as one spot, whatever happens along it.
-  if (const Survey& survey = study.data.survey(); survey.drawn() && survey.ids.size() > 1 && !survey.has_verticals())
-    figure.panels.insert(figure.panels.begin(), map_of(study));
+  if (const Survey& survey = computed.data.survey(); survey.drawn() && survey.ids.size() > 1 && !survey.has_verticals())
+    figure.panels.insert(figure.panels.begin(), map_of(computed));
   return figure;
 }
 

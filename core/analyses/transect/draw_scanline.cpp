@@ -1,19 +1,19 @@
 #include "core/analyses/shared/curve_view.h"
 #include "core/analyses/shared/panels.h"
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 
 namespace stipple::transect {
 
-Panel cumulative_panel(const Study& study) {
+Panel cumulative_panel(const Computed& computed) {
   constexpr std::size_t kMostLines = 40;
   constexpr std::size_t kMostSteps = 2000;
-  const Data& data = study.data;
+  const Data& data = computed.data;
   // Only on one unbroken stretch is the share of the length a distance.
   const bool by_distance = data.stretches.size() == 1;
   const Interval axis = by_distance ? data.survey().stretches[0].span : Interval{0, 1};
-  Panel panel{.x_label = by_distance                                  ? axis_label("Distance", data.unit())
-                         : study.settings.input.survey.exposure_field ? "Share of the exposure"
-                                                                      : "Share of the length surveyed",
+  Panel panel{.x_label = by_distance                                     ? axis_label("Distance", data.unit())
+                         : computed.settings.input.survey.exposure_field ? "Share of the exposure"
+                                                                         : "Share of the length surveyed",
               .y_label = data.placed.weights.empty() ? "Share of the events" : "Share of the weight",
               .series = {{Series::Kind::DashedLine, "Uniform", {axis.from, axis.to}, {0, 1}}},
               .from_zero = true};
@@ -21,7 +21,7 @@ Panel cumulative_panel(const Study& study) {
   for (std::size_t t = 0; t < data.transects.size() && panel.series.size() <= kMostLines; ++t) {
     const std::vector<Vec2> shares = cumulative_shares(data.stretches_of(t), data.stretches_of(t));
     if (shares.size() < 2) continue;
-    const std::string label = !several                   ? fmt::format("V = {:.3g}", study.findings.scanlines[t].kuiper)
+    const std::string label = !several ? fmt::format("V = {:.3g}", computed.estimates.scanlines[t].kuiper)
                               : panel.series.size() == 1 ? "Each transect"
                                                          : "";
     Series& steps = panel.series.emplace_back(
@@ -36,10 +36,10 @@ Panel cumulative_panel(const Study& study) {
   return panel;
 }
 
-Panel correlation_panel(const Study& study) {
-  const Correlation& count = *study.findings.correlation;
+Panel correlation_panel(const Computed& computed) {
+  const Correlation& count = *computed.estimates.correlation;
   const CurveStyle style{.symbol = "g",
-                         .x_label = axis_label("Distance r", study.data.unit()),
+                         .x_label = axis_label("Distance r", computed.data.unit()),
                          .y_label = "Correlation count",
                          .from_zero = true};
   CurveView view{.style = style,
@@ -47,9 +47,9 @@ Panel correlation_panel(const Study& study) {
                  .values = count.g,
                  .label = "",
                  .reference = std::vector(count.r.size(), 1.0)};
-  if (count.envelope) view.band = Band::global(*count.envelope, *study.settings.testing);
+  if (count.envelope) view.band = Band::global(*count.envelope, *computed.settings.testing);
   Panel panel = view.panel();
-  panel.log_x = study.settings.log_bins;
+  panel.log_x = computed.settings.log_bins;
   return panel;
 }
 

@@ -1,5 +1,5 @@
 #include "core/analyses/shared/testing.h"
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 #include "core/estimators/kernel/weight_sums.h"
 
 namespace stipple::transect {
@@ -77,12 +77,12 @@ Settings Settings::from(const Arguments& args) {
   if (args.count(kScales) > 1 && !args.is(kBandwidth, "auto") && !args.is(kBandwidth, "each"))
     throw UsageError("{} cannot be combined with a given {}; leave one out", kScales, kBandwidth);
   args.need(kIntervals, kWeightField);
-  check_per_length(args.setting(kPer));
+  check_per_length(args.named(kPer));
   return {.input = EventSettings::from(args),
-          .bandwidth = args.setting(kBandwidth),
-          .step = args.setting(kStep),
-          .max_distance = args.setting(kMaxDistance),
-          .per = args.setting(kPer),
+          .bandwidth = args.named(kBandwidth),
+          .step = args.named(kStep),
+          .max_distance = args.named(kMaxDistance),
+          .per = args.named(kPer),
           .kernel = static_cast<Kernel>(args.choice(kKernel)),
           .kernel_name = args.text(kKernel),
           .scales = args.count(kScales),
@@ -105,8 +105,8 @@ Data load(const Settings& settings, bool with_events, Monitor& monitor) {
   }
   add_totals(data);
   convert_lengths(settings, data, monitor);
-  data.design = LineDesign::of(data.stretches, settings.intervals);
-  if (settings.intervals && !data.design.intervals)
+  data.recording = LineRecording::of(data.stretches, settings.intervals);
+  if (settings.intervals && !data.recording.intervals)
     throw DataError("{} is given, but the distances are not five or more multiples of one step; leave it out",
                     kIntervals);
   if (settings.intervals == Intervals::Counts && !has_whole_weights(data.stretches))

@@ -1,6 +1,6 @@
 #include <deque>
 
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 #include "core/inference/nulls/events_within_stretches.h"
 #include "geometry/base/numbers.h"
 
@@ -12,7 +12,7 @@ class WithinTransects : public Null<Stretches> {
  public:
   explicit WithinTransects(const Data& data) : size_(data.stretches.size()) {
     std::vector<bool> taken(data.transects.size());
-    for (const std::size_t s : data.design.order) {
+    for (const std::size_t s : data.recording.order) {
       const std::size_t t = data.transect_of(s);
       if (taken[t] || data.transects[t].events < 2 || !(data.transects[t].weight > 0)) continue;
       taken[t] = true;
@@ -20,8 +20,8 @@ class WithinTransects : public Null<Stretches> {
       Part& part = parts_.emplace_back();
       part.first = data.transects[t].first;
       part.stretches.assign(own.begin(), own.end());
-      part.design = data.design.part(own, part.first);
-      part.null = null_for(part.stretches, part.design);
+      part.recording = data.recording.part(own, part.first);
+      part.null = null_for(part.stretches, part.recording);
     }
   }
 
@@ -39,7 +39,7 @@ class WithinTransects : public Null<Stretches> {
   struct Part {
     std::size_t first = 0;
     Stretches stretches;
-    LineDesign design;
+    LineRecording recording;
     std::unique_ptr<Null<Stretches>> null;
   };
 
@@ -61,7 +61,7 @@ std::vector<double> bin_edges(const Data& data, bool logarithmic) {
   edges.insert(edges.begin(), 0);
   if (logarithmic) edges = geometric_steps(first, last, 1 + static_cast<std::size_t>(10 * std::log10(last / first)));
   // Rounded distances are multiples of the step, so a bin must hold whole steps.
-  if (const auto& ruler = data.design.ruler; ruler && 2 * ruler->step < last) {
+  if (const auto& ruler = data.recording.ruler; ruler && 2 * ruler->step < last) {
     for (double& edge : edges) edge = (std::floor(edge / ruler->step + kMargin) + 0.5) * ruler->step;
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
   }
@@ -74,7 +74,7 @@ std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Moni
   std::vector<Scanline> lines;
   for (std::size_t t = 0; t < data.transects.size(); ++t)
     lines.push_back(
-        {data.design.intervals ? Spacing{} : Spacing::of(data.stretches_of(t)), kuiper_of(data.stretches, t, data)});
+        {data.recording.intervals ? Spacing{} : Spacing::of(data.stretches_of(t)), kuiper_of(data.stretches, t, data)});
   if (!settings.testing) return lines;
 
   Testing testing = *settings.testing;
@@ -93,14 +93,14 @@ std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Moni
 }
 
 Correlation correlation(const Data& data, const Settings& settings, Monitor& monitor) {
-  if (data.design.intervals)
+  if (data.recording.intervals)
     throw DataError("the layer correlation counts pairs of events, but the rows are intervals; leave it out");
   const CorrelationCount count(bin_edges(data, settings.log_bins), settings.log_bins, data.stretches);
   Correlation out{count.edges(), count.distances(), count.curve(data.stretches, monitor)};
   if (!settings.testing) return out;
   const Testing testing = testing_of_k(*settings.testing);
   out.envelope = global_envelope(
-      simulate_curves(EventsWithinStretches(data.stretches, data.design), count, out.g, testing, monitor),
+      simulate_curves(EventsWithinStretches(data.stretches, data.recording), count, out.g, testing, monitor),
       testing.alpha);
   return out;
 }

@@ -1,4 +1,4 @@
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 #include "core/inference/line/line_check.h"
 #include "core/inference/nulls/events_within_stretches.h"
 #include "core/inference/nulls/scattered_counts.h"
@@ -15,17 +15,17 @@ std::vector<Scan> scans_for(const Data& data, const Settings& settings, const st
   for (const Profile& profile : std::span(profiles).first(data.stretches.size()))
     scans[0].pieces.push_back(profile.pieces);
   if (data.bandwidth) return scans;
-  for (Scan& scan : bandwidth_ladder(data.stretches, data.design, settings.kernel, data.max_distance))
+  for (Scan& scan : bandwidth_ladder(data.stretches, data.recording, settings.kernel, data.max_distance))
     scans.push_back(std::move(scan));
   return scans;
 }
 
 }  // namespace
 
-std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineDesign& design) {
-  if (design.intervals == Intervals::Counts) return std::make_unique<ScatteredCounts>(stretches, design);
-  if (design.intervals == Intervals::Values) return std::make_unique<ShuffledIntervals>(stretches, design);
-  return std::make_unique<ScatteredEvents>(stretches, design);
+std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineRecording& recording) {
+  if (recording.intervals == Intervals::Counts) return std::make_unique<ScatteredCounts>(stretches, recording);
+  if (recording.intervals == Intervals::Values) return std::make_unique<ShuffledIntervals>(stretches, recording);
+  return std::make_unique<ScatteredEvents>(stretches, recording);
 }
 
 Testing testing_of_k(Testing testing) {
@@ -35,28 +35,28 @@ Testing testing_of_k(Testing testing) {
   return testing;
 }
 
-Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor) {
-  const LineK k =
-      findings.groups.size() == 1 ? findings.groups[0].curves.k : line_curves(data.stretches, std::nullopt, monitor).k;
-  const auto null = null_for(data.stretches, data.design);
+Tests test(const Data& data, const Settings& settings, const Estimates& estimates, Monitor& monitor) {
+  const LineK k = estimates.groups.size() == 1 ? estimates.groups[0].curves.k
+                                               : line_curves(data.stretches, std::nullopt, monitor).k;
+  const auto null = null_for(data.stretches, data.recording);
   Tests tests{.null_name = null->name(), .pooled_k = k};
-  if (!settings.testing || data.design.intervals)
-    tests.pairs = judge(line_departures(data.stretches, data.design, k, monitor), settings.alpha);
+  if (!settings.testing || data.recording.intervals)
+    tests.pairs = judge(line_departures(data.stretches, data.recording, k, monitor), settings.alpha);
   tests.verdict = tests.pairs.verdict;
   if (!settings.testing) return tests;
 
   const Testing& testing = *settings.testing;
-  const std::vector<Scan> scans = scans_for(data, settings, findings.profiles);
+  const std::vector<Scan> scans = scans_for(data, settings, estimates.profiles);
   for (const Scan& scan : scans) {
     tests.bandwidths = {std::min(tests.bandwidths.from, scan.smoother.bandwidth),
                         std::max(tests.bandwidths.to, scan.smoother.bandwidth)};
   }
-  tests.profile = find_hotspots(data.stretches, data.design, *null, scans, testing, monitor);
+  tests.profile = find_hotspots(data.stretches, data.recording, *null, scans, testing, monitor);
   // K counts rows, which in a table of intervals says nothing.
-  if (!data.design.intervals) {
+  if (!data.recording.intervals) {
     tests.of_k = testing_of_k(testing);
-    const Curves curves =
-        simulate_curves(EventsWithinStretches(data.stretches, data.design), LineKSummary(k), k.k, *tests.of_k, monitor);
+    const Curves curves = simulate_curves(EventsWithinStretches(data.stretches, data.recording), LineKSummary(k), k.k,
+                                          *tests.of_k, monitor);
     tests.k_envelope = global_envelope(curves, testing.alpha);
     tests.pairs = judge(curves, curves, k.t, tests.k_envelope->p_value, testing);
   }

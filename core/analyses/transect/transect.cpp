@@ -1,5 +1,5 @@
 #include "core/analyses/shared/panels.h"
-#include "core/analyses/transect/study.h"
+#include "core/analyses/transect/steps.h"
 
 namespace stipple {
 namespace {
@@ -18,22 +18,22 @@ constexpr LayerSpec kCorrelation{"correlation", "The normalised correlation coun
                                  true};
 constexpr LayerSpec kEventLayer{"events", "Every input event, and why it was or was not used", "points", "", true};
 
-Result report(const Study& study, const Wanted& wanted, Monitor& monitor) {
-  describe(study, monitor);
+Result report(const Computed& computed, const Wanted& wanted, Monitor& monitor) {
+  describe(computed, monitor);
   Result result;
-  if (wanted.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, study));
-  if (wanted.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, study));
-  if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, study));
-  if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, study));
-  if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, study));
-  if (wanted.has(kCorrelation)) result.tables.push_back(correlation_table(kCorrelation.name, study));
-  if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, study));
-  for (Table& table : result.tables) table.send_home(study.data.survey().frame);
-  if (wanted.figure) result.figure = draw(study);
-  result.verdict = study.findings.tests.verdict;
-  note_style_unit("per " + study.data.density.name, result);
-  if (!study.settings.each()) {
-    const Group& all = study.findings.groups[0];
+  if (wanted.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, computed));
+  if (wanted.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, computed));
+  if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, computed));
+  if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, computed));
+  if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, computed));
+  if (wanted.has(kCorrelation)) result.tables.push_back(correlation_table(kCorrelation.name, computed));
+  if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, computed));
+  for (Table& table : result.tables) table.to_output_crs(computed.data.survey().frame);
+  if (wanted.figure) result.figure = draw(computed);
+  result.verdict = computed.estimates.tests.verdict;
+  note_style_unit("per " + computed.data.density.name, result);
+  if (!computed.settings.each()) {
+    const Group& all = computed.estimates.groups[0];
     result.note(kBandwidth, all.scales[0].bandwidth);
     result.note(kMaxDistance, all.curves.k.t.back());
   }
@@ -45,8 +45,8 @@ Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
     monitor.notice("{} is for the layer correlation; ask for that with {}", kBins, kResult);
   const Data data = load(settings, wanted.has(kEventLayer), monitor);
   const bool whole_curves = wanted.has(kCriterion) || wanted.has(kKFunction) || wanted.figure;
-  const Findings findings = compute(data, settings, wanted.has(kCorrelation), whole_curves, monitor);
-  return report({settings, data, findings}, wanted, monitor);
+  const Estimates estimates = compute(data, settings, wanted.has(kCorrelation), whole_curves, monitor);
+  return report({settings, data, estimates}, wanted, monitor);
 }
 
 }  // namespace

@@ -9,19 +9,20 @@ namespace stipple {
 /// Two or more events without weights, on stretches that share one model.
 class LineSite : public Site {
  public:
-  LineSite(Stretches stretches, LineDesign design) : stretches_(std::move(stretches)), design_(std::move(design)) {
+  LineSite(Stretches stretches, LineRecording recording)
+      : stretches_(std::move(stretches)), recording_(std::move(recording)) {
     for (const Stretch& stretch : stretches_) length_ += stretch.length;
   }
 
   Extent extent() const override {
-    return {1, length_, static_cast<double>(design_.events), design_.ruler ? design_.ruler->step : 0};
+    return {1, length_, static_cast<double>(recording_.events), recording_.ruler ? recording_.ruler->step : 0};
   }
   Observation observe(const std::vector<double>& r, Monitor& monitor) const override {
     return observation_of(stretches_, r, monitor);
   }
   std::vector<Observation> simulate(const Model& model, const std::vector<double>& r, const Testing& testing,
                                     Monitor& monitor) const override {
-    return stipple::simulate(ModelEvents(model, stretches_, design_), testing, "simulations", monitor,
+    return stipple::simulate(ModelEvents(model, stretches_, recording_), testing, "simulations", monitor,
                              [&](const Stretches& events, Monitor& quiet) { return observation_of(events, r, quiet); });
   }
 
@@ -33,7 +34,7 @@ class LineSite : public Site {
   }
 
   Stretches stretches_;
-  LineDesign design_;
+  LineRecording recording_;
   double length_ = 0;
 };
 

@@ -28,7 +28,7 @@ class PlaneSite::Observer {
 };
 
 Site::Extent PlaneSite::extent() const {
-  const Vec2 cell = parts_.design.cell();
+  const Vec2 cell = parts_.recording.cell();
   return {2, parts_.window->area(), static_cast<double>(parts_.sample.first.size()), std::max(cell.x, cell.y)};
 }
 
@@ -38,7 +38,7 @@ Observation PlaneSite::observe(const std::vector<double>& r, Monitor& monitor) c
 
 std::unique_ptr<Null<Sample>> PlaneSite::patterns_of(const Model& model, Monitor& monitor) const {
   return std::make_unique<ModelPoints>(
-      model, *parts_.window, parts_.design,
+      model, *parts_.window, parts_.recording,
       parts_.trend ? std::optional(parts_.trend->surface(parts_.sample.first.points, monitor)) : std::nullopt);
 }
 

@@ -5,7 +5,7 @@
 #include "core/estimators/pairs/pair_summary.h"
 #include "core/estimators/trend/trend.h"
 #include "core/inference/fit/site.h"
-#include "core/inference/plane/design.h"
+#include "core/inference/plane/recording.h"
 
 namespace stipple {
 
@@ -15,7 +15,7 @@ class PlaneSite : public Site {
   struct Parts {
     std::shared_ptr<const Window> window;
     Sample sample;  ///< Of one type, with two points or more.
-    PlanarDesign design{};
+    PlanarRecording recording{};
     Correction correction = Correction::Ohser;
     std::shared_ptr<const Trend> trend{};
     bool global = false;  ///< The reweighting for the trend.

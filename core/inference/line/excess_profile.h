@@ -3,19 +3,19 @@
 #include <vector>
 
 #include "core/estimators/line/line_profile.h"
-#include "core/inference/line/design.h"
+#include "core/inference/line/recording.h"
 
 namespace stipple {
 
 /// The standardised excess along one stretch, at the middle of each piece.
 ///
-/// With the kernel k and the null's intensity λ₀, let c = Σ wᵢk, e = ∫ kλ₀, and v = ∫ k²λ₀ times the design's
+/// With the kernel k and the null's intensity λ₀, let c = Σ wᵢk, e = ∫ kλ₀, and v = ∫ k²λ₀ times the recording's
 /// dispersion. Then ce/v and e²/v are in effect the observed and the expected number of events, and z is their
 /// standardised_excess(). Safe to use from many threads.
 class ExcessProfile {
  public:
-  /// `index` is the stretch's place in the design.
-  ExcessProfile(const Stretch& stretch, std::size_t index, const LineDesign& design, const Pieces& pieces,
+  /// `index` is the stretch's place in the recording.
+  ExcessProfile(const Stretch& stretch, std::size_t index, const LineRecording& recording, const Pieces& pieces,
                 const Smoother& smoother);
 
   const Profiler& profiler() const { return profiler_; }

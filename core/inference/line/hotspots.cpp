@@ -54,18 +54,20 @@ std::vector<Hotspot> without_overlaps(const std::vector<Hotspot>& runs) {
 
 }  // namespace
 
-std::vector<Scan> bandwidth_ladder(const Stretches& stretches, const LineDesign& design, Kernel kernel,
+std::vector<Scan> bandwidth_ladder(const Stretches& stretches, const LineRecording& recording, Kernel kernel,
                                    std::optional<double> greatest) {
   // The finest scan has about 14 pieces to an event, and this keeps it to some millions.
   constexpr double kMostEvents = 2e5;
   double length = 0;
   double squares = 0;
-  for (const std::size_t s : design.order) {
+  for (const std::size_t s : recording.order) {
     length += stretches[s].length;
     squares += square(stretches[s].length);
   }
-  const double events = design.intervals == Intervals::Counts ? design.weight : static_cast<double>(design.events);
-  const double least = std::max(length / std::min(events, kMostEvents) / 4, design.ruler ? design.ruler->step / 3 : 0);
+  const double events =
+      recording.intervals == Intervals::Counts ? recording.weight : static_cast<double>(recording.events);
+  const double least =
+      std::max(length / std::min(events, kMostEvents) / 4, recording.ruler ? recording.ruler->step / 3 : 0);
   std::vector<Scan> scans;
   // The typical stretch is the mean one as seen from a random place.
   double radius = greatest.value_or(squares / length / 2);
@@ -78,13 +80,13 @@ std::vector<Scan> bandwidth_ladder(const Stretches& stretches, const LineDesign&
   return scans;
 }
 
-HotspotTest find_hotspots(const Stretches& stretches, const LineDesign& design, const Null<Stretches>& null,
+HotspotTest find_hotspots(const Stretches& stretches, const LineRecording& recording, const Null<Stretches>& null,
                           const std::vector<Scan>& scans, const Testing& testing, Monitor& monitor) {
   std::vector<Baseline> baselines(scans.size());
   parallel_for(scans.size(), [&](std::size_t i) {
     for (std::size_t s = 0; s < stretches.size(); ++s) {
       monitor.check();
-      baselines[i].emplace_back(stretches[s], s, design, scans[i].pieces[s], scans[i].smoother);
+      baselines[i].emplace_back(stretches[s], s, recording, scans[i].pieces[s], scans[i].smoother);
     }
   });
   const auto statistic = [&](const Stretches& pattern, const Monitor& quiet) {

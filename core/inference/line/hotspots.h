@@ -15,7 +15,7 @@ struct Scan {
 
 /// Bandwidths that halve from half the typical stretch, or from `greatest`, to a quarter of the events' spacing. They
 /// depend on the number of events but not on their pattern.
-std::vector<Scan> bandwidth_ladder(const Stretches& stretches, const LineDesign& design, Kernel kernel,
+std::vector<Scan> bandwidth_ladder(const Stretches& stretches, const LineRecording& recording, Kernel kernel,
                                    std::optional<double> greatest);
 
 /// An unbroken run of pieces whose excess passes the critical value.
@@ -39,7 +39,7 @@ struct HotspotTest {
 ///
 /// The first scan is the profile that is shown. Where hotspots overlap, its own gives way only to a stronger one of at
 /// most half its bandwidth.
-HotspotTest find_hotspots(const Stretches& stretches, const LineDesign& design, const Null<Stretches>& null,
+HotspotTest find_hotspots(const Stretches& stretches, const LineRecording& recording, const Null<Stretches>& null,
                           const std::vector<Scan>& scans, const Testing& testing, Monitor& monitor);
 
 }  // namespace stipple

@@ -35,15 +35,15 @@ class Unevenness {
   double statistic_ = 0, total_ = 0, cells_ = 0, inverses_ = 0, squared_inverses_ = 0;
 };
 
-std::vector<Departure> among_blocks(const Stretches& stretches, const LineDesign& design) {
-  const bool counts = design.intervals == Intervals::Counts;
+std::vector<Departure> among_blocks(const Stretches& stretches, const LineRecording& recording) {
+  const bool counts = recording.intervals == Intervals::Counts;
   std::vector<Unevenness> blocks;
   std::size_t most = 1;
-  for (const Marks& marks : design.marks) most = std::max(most, marks.count);
+  for (const Ticks& ticks : recording.ticks) most = std::max(most, ticks.count);
   while (std::size_t{1} << blocks.size() < 2 * most) blocks.emplace_back();
   for (std::size_t s = 0; s < stretches.size(); ++s) {
-    const std::vector<double> observed = weights_at(design.marks[s], stretches[s]);
-    const std::vector<double> expected = design.expected_marks(stretches[s], s).w;
+    const std::vector<double> observed = weights_at(recording.ticks[s], stretches[s]);
+    const std::vector<double> expected = recording.expected_ticks(stretches[s], s).w;
     for (std::size_t rung = 0; rung < blocks.size(); ++rung) {
       const std::size_t size = std::size_t{1} << rung;
       for (std::size_t begin = 0; begin < observed.size(); begin += size) {
@@ -57,25 +57,25 @@ std::vector<Departure> among_blocks(const Stretches& stretches, const LineDesign
   std::vector<Departure> departures;
   // Single values set the scale, and so say nothing themselves.
   for (std::size_t rung = counts ? 0 : 1; rung < blocks.size() && blocks[rung].cells() > 1; ++rung) {
-    const Count count = counts ? blocks[rung].of_counts() : blocks[rung].of_values(design.dispersion);
-    departures.push_back({design.ruler->step * std::exp2(rung), count.score()});
+    const Count count = counts ? blocks[rung].of_counts() : blocks[rung].of_values(recording.dispersion);
+    departures.push_back({recording.ruler->step * std::exp2(rung), count.score()});
   }
   return departures;
 }
 
-/// The events with their rounding undone, each moved at random within the share that its mark stands for.
-Stretches unrounded(const Stretches& stretches, const LineDesign& design) {
+/// The events with their rounding undone, each moved at random within the share that its tick stands for.
+Stretches unrounded(const Stretches& stretches, const LineRecording& recording) {
   Stretches out;
-  for (const std::size_t s : design.order) {
-    const Marks& marks = design.marks[s];
+  for (const std::size_t s : recording.order) {
+    const Ticks& ticks = recording.ticks[s];
     // A stream that follows from the stretch's own events gives the same result in any order of the stretches.
-    const double key = std::reduce(stretches[s].x.begin(), stretches[s].x.end()) / marks.step;
+    const double key = std::reduce(stretches[s].x.begin(), stretches[s].x.end()) / ticks.step;
     Random random(std::llround(key), Random::Use::Thinning, stretches[s].x.size());
-    Stretch& moved = out.emplace_back(Stretch{marks.length, {}, {}, stretches[s].rounding});
+    Stretch& moved = out.emplace_back(Stretch{ticks.length, {}, {}, stretches[s].rounding});
     for (const double x : stretches[s].x) {
-      const std::size_t k = marks.index_of(x);
-      const double from = k == 0 ? 0 : marks.first_share + static_cast<double>(k - 1) * marks.step;
-      moved.x.push_back(std::min(1.0, (from + random.uniform() * marks.share(k)) / marks.measure()) * marks.length);
+      const std::size_t k = ticks.index_of(x);
+      const double from = k == 0 ? 0 : ticks.first_share + static_cast<double>(k - 1) * ticks.step;
+      moved.x.push_back(std::min(1.0, (from + random.uniform() * ticks.share(k)) / ticks.measure()) * ticks.length);
     }
     std::sort(moved.x.begin(), moved.x.end());
   }
@@ -99,9 +99,9 @@ double third_cumulant(const Stretches& stretches, double t) {
 
 }  // namespace
 
-std::vector<Departure> line_departures(const Stretches& stretches, const LineDesign& design, const LineK& k,
+std::vector<Departure> line_departures(const Stretches& stretches, const LineRecording& recording, const LineK& k,
                                        Monitor& monitor) {
-  if (design.intervals) return among_blocks(stretches, design);
+  if (recording.intervals) return among_blocks(stretches, recording);
 
   const std::vector<std::size_t> rungs = k.ladder();
   std::vector<double> distances;
@@ -111,20 +111,20 @@ std::vector<Departure> line_departures(const Stretches& stretches, const LineDes
     values.push_back(k.k[i]);
   }
   Muted quiet(&monitor);
-  if (design.ruler && !rungs.empty()) values = line_k(unrounded(stretches, design), distances, quiet).k;
+  if (recording.ruler && !rungs.empty()) values = line_k(unrounded(stretches, recording), distances, quiet).k;
   std::vector<Departure> departures;
   for (std::size_t j = 0; j < rungs.size(); ++j) {
     const Count count{values[j], k.expected[rungs[j]], square(k.sd[rungs[j]]), third_cumulant(stretches, distances[j])};
     departures.push_back({distances[j], count.score()});
   }
 
-  // K takes the number of events on each stretch as given. Like numbers may be a design, so only unlike ones count.
+  // K takes the number of events on each stretch as given. Like numbers may be planned, so only unlike ones count.
   if (stretches.size() > 1) {
     Unevenness shares;
-    const double per_exposure = static_cast<double>(design.events) / design.exposure;
+    const double per_exposure = static_cast<double>(recording.events) / recording.exposure;
     for (std::size_t s = 0; s < stretches.size(); ++s)
       shares.add(static_cast<double>(stretches[s].x.size()),
-                 per_exposure * stretches[s].exposure * design.marks[s].measure());
+                 per_exposure * stretches[s].exposure * recording.ticks[s].measure());
     departures.push_back({kNull, std::max(0.0, shares.of_counts().score())});
   }
   return departures;

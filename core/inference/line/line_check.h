@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/estimators/line/line_curves.h"
-#include "core/inference/line/design.h"
+#include "core/inference/line/recording.h"
 #include "core/inference/verdict.h"
 
 namespace stipple {
@@ -11,7 +11,7 @@ namespace stipple {
 /// The ground for a verdict on transects without simulations: the scores of the pooled K at distances that halve, and
 /// of how unevenly the events are shared among the stretches. Weights are left aside, except in intervals: there the
 /// scores are of how unevenly they are shared among blocks of 1, 2, 4 … intervals.
-std::vector<Departure> line_departures(const Stretches& stretches, const LineDesign& design, const LineK& k,
+std::vector<Departure> line_departures(const Stretches& stretches, const LineRecording& recording, const LineK& k,
                                        Monitor& monitor);
 
 }  // namespace stipple

@@ -88,23 +88,23 @@ bool claim(const NetworkHotspot& hotspot, std::multimap<std::size_t, Interval>& 
 
 }  // namespace
 
-NetworkHotspots NetworkHotspots::find(const NetworkDesign& design, const Places& events,
+NetworkHotspots NetworkHotspots::find(const NetworkRecording& recording, const Places& events,
                                       const std::vector<Smoother>& smoothers, const Testing& testing,
                                       Monitor& monitor) {
   std::vector<NetworkScan> scans;
   scans.reserve(smoothers.size());
-  for (const Smoother& smoother : smoothers) scans.emplace_back(design, smoother, monitor);
+  for (const Smoother& smoother : smoothers) scans.emplace_back(recording, smoother, monitor);
   const auto greatest = [&](const Places& pattern) {
     double z = 0;
     for (const NetworkScan& scan : scans) z = scan.greatest(pattern, z);
     return z;
   };
-  const Maxima maxima(simulate(EventsOnNetwork(design), testing, "simulations", monitor,
+  const Maxima maxima(simulate(EventsOnNetwork(recording), testing, "simulations", monitor,
                                [&](const NetworkSample& sample, Monitor&) { return greatest(sample.first); }));
 
   std::vector<NetworkHotspot> candidates;
   for (const NetworkScan& scan : scans) {
-    for (NetworkHotspot& hotspot : hotspots_of(design.network(), scan, events, maxima.critical(testing.alpha)))
+    for (NetworkHotspot& hotspot : hotspots_of(recording.network(), scan, events, maxima.critical(testing.alpha)))
       candidates.push_back(std::move(hotspot));
   }
   const auto stronger = [](const NetworkHotspot& a, const NetworkHotspot& b) { return a.z > b.z; };

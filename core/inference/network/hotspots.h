@@ -4,7 +4,7 @@
 
 #include "core/estimators/kernel/kernel.h"
 #include "core/inference/monte_carlo.h"
-#include "core/inference/network/design.h"
+#include "core/inference/network/recording.h"
 
 namespace stipple {
 
@@ -28,8 +28,8 @@ struct NetworkHotspots {
 
   /// Tests the greatest |z| over the network at all the smoothers. The hotspots are those of the first, and those of
   /// the others that overlap no earlier or stronger one.
-  static NetworkHotspots find(const NetworkDesign& design, const Places& events, const std::vector<Smoother>& smoothers,
-                              const Testing& testing, Monitor& monitor);
+  static NetworkHotspots find(const NetworkRecording& recording, const Places& events,
+                              const std::vector<Smoother>& smoothers, const Testing& testing, Monitor& monitor);
 };
 
 }  // namespace stipple

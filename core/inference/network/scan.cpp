@@ -19,15 +19,15 @@ double step_for(const Network& network, const Smoother& smoother) {
 
 }  // namespace
 
-NetworkScan::NetworkScan(const NetworkDesign& design, const Smoother& smoother, Monitor& monitor)
-    : design_(design),
+NetworkScan::NetworkScan(const NetworkRecording& recording, const Smoother& smoother, Monitor& monitor)
+    : recording_(recording),
       bandwidth_(smoother.bandwidth),
-      cells_(cell_middles(design.network(), step_for(design.network(), smoother))),
-      neighbours_(cells_.size() + design.network().nodes().size()),
+      cells_(cell_middles(recording.network(), step_for(recording.network(), smoother))),
+      neighbours_(cells_.size() + recording.network().nodes().size()),
       sums_(neighbours_.size()) {
-  const Network& network = design.network();
+  const Network& network = recording.network();
   const double radius = smoother.gaussian() ? 4 * smoother.bandwidth : smoother.bandwidth;
-  const bool with_junctions = !design.at_junctions().empty();
+  const bool with_junctions = !recording.at_junctions().empty();
   std::vector<Place> places = cells_.places;
   for (std::size_t node = 0; with_junctions && node < network.nodes().size(); ++node)
     places.push_back(network.place_of(network.exits(node)[0]));
@@ -65,16 +65,16 @@ NetworkScan::NetworkScan(const NetworkDesign& design, const Smoother& smoother, 
 }
 
 std::size_t NetworkScan::site_of(Place place) const {
-  if (const auto junction = design_.junction_at(place)) return cells_.size() + *junction;
+  if (const auto junction = recording_.junction_at(place)) return cells_.size() + *junction;
   const std::size_t first = cells_.first[place.edge];
   return std::min(first + static_cast<std::size_t>(place.offset / cells_.weights[first]),
                   cells_.first[place.edge + 1] - 1);
 }
 
 double NetworkScan::share(std::size_t site) const {
-  const Baseline& baseline = design_.baseline();
+  const Baseline& baseline = recording_.baseline();
   if (site >= cells_.size()) return baseline.on_nodes.empty() ? 0 : baseline.on_nodes[site - cells_.size()];
-  return baseline.per_exposure * design_.network().edges()[cells_.places[site].edge].exposure * cells_.weights[site];
+  return baseline.per_exposure * recording_.network().edges()[cells_.places[site].edge].exposure * cells_.weights[site];
 }
 
 std::vector<double> NetworkScan::counts(const Places& events) const {
@@ -101,7 +101,7 @@ double NetworkScan::greatest(const Places& events, double least) const {
   for (std::size_t site = 0; site < sums.size(); ++site) {
     // z² is at most the squared gap in standard deviations, or below the mean twice that.
     const double gap = sums[site] - sums_[site].expected;
-    if ((gap < 0 ? 2 : 1) * square(gap) > square(least) * sums_[site].variance * design_.dispersion())
+    if ((gap < 0 ? 2 : 1) * square(gap) > square(least) * sums_[site].variance * recording_.dispersion())
       least = std::max(least, std::abs(excess(site, sums[site])));
   }
   return least;

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/inference/network/design.h"
+#include "core/inference/network/recording.h"
 
 namespace stipple {
 
@@ -12,8 +12,8 @@ namespace stipple {
 /// gathered alike, so a test stays exact. Safe to use from many threads.
 class NetworkScan {
  public:
-  /// The design must outlive it. Throws DataError if the kernels would not fit in memory.
-  NetworkScan(const NetworkDesign& design, const Smoother& smoother, Monitor& monitor);
+  /// The recording must outlive it. Throws DataError if the kernels would not fit in memory.
+  NetworkScan(const NetworkRecording& recording, const Smoother& smoother, Monitor& monitor);
 
   double bandwidth() const { return bandwidth_; }
   /// The first sites, with their lengths as weights. One for each node follows.
@@ -25,7 +25,7 @@ class NetworkScan {
   /// The kernel sum at each site.
   std::vector<double> counts(const Places& events) const;
   double excess(std::size_t site, double count) const {
-    return design_.excess(count, sums_[site].expected, sums_[site].variance);
+    return recording_.excess(count, sums_[site].expected, sums_[site].variance);
   }
   double intensity(std::size_t site, double count) const { return count > 0 ? count / sums_[site].mass : 0; }
   /// The greatest |z| of a pattern, or `least` if that is more.
@@ -37,7 +37,7 @@ class NetworkScan {
     float height;
   };
 
-  const NetworkDesign& design_;
+  const NetworkRecording& recording_;
   double bandwidth_;
   Places cells_;
   std::vector<std::vector<Neighbour>> neighbours_;

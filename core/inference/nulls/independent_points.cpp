@@ -2,12 +2,12 @@
 
 namespace stipple {
 
-IndependentPoints::IndependentPoints(const Window& window, std::size_t count, PlanarDesign design,
+IndependentPoints::IndependentPoints(const Window& window, std::size_t count, PlanarRecording recording,
                                      std::optional<Surface> trend)
     : window_(window),
       count_(count),
-      design_(std::move(design)),
-      domain_(window, design_.fixed.empty() ? 0 : norm(design_.cell())),
+      recording_(std::move(recording)),
+      domain_(window, recording_.fixed.empty() ? 0 : norm(recording_.cell())),
       trend_(std::move(trend)) {}
 
 void IndependentPoints::deal_weights(std::vector<double> weights) {
@@ -18,18 +18,18 @@ void IndependentPoints::deal_weights(std::vector<double> weights) {
 // A window made from rounded points holds whole cells of the grid, and its boundary only the fixed points. A given
 // window cuts the cells.
 bool IndependentPoints::admits(Vec2 drawn, Vec2 rounded) const {
-  if (!design_.grid) return domain_.observes(drawn);
+  if (!recording_.grid) return domain_.observes(drawn);
   return window_.contains(rounded) &&
-         (design_.fixed.empty() ? domain_.observes(drawn) : !on_boundary(rounded, window_));
+         (recording_.fixed.empty() ? domain_.observes(drawn) : !on_boundary(rounded, window_));
 }
 
 Sample IndependentPoints::draw(Random& random, Monitor& monitor) const {
-  std::vector<Vec2> points = design_.fixed;
+  std::vector<Vec2> points = recording_.fixed;
   points.reserve(count_);
   for (std::size_t tries = 0; points.size() < count_; ++tries) {
     if (tries % 4096 == 0) monitor.check();
     const Vec2 drawn = domain_.draw(random);
-    const Vec2 p = design_.rounded(drawn);
+    const Vec2 p = recording_.rounded(drawn);
     if (admits(drawn, p) && (!trend_ || random.uniform() * trend_->peak < trend_->at(p))) points.push_back(p);
   }
   std::vector<double> weights = weights_;

@@ -2,17 +2,17 @@
 
 #include "core/estimators/pairs/pair_summary.h"
 #include "core/inference/null.h"
-#include "core/inference/plane/design.h"
+#include "core/inference/plane/recording.h"
 #include "core/models/processes.h"
 
 namespace stipple {
 
 /// As many independent points as the data has: uniform in the window, or following a trend. They keep the data's
-/// design: the points that its window was made from, and the rounding of its coordinates.
+/// recording: the points that its window was made from, and the rounding of its coordinates.
 class IndependentPoints : public Null<Sample> {
  public:
   /// The window must outlive this.
-  IndependentPoints(const Window& window, std::size_t count, PlanarDesign design = {},
+  IndependentPoints(const Window& window, std::size_t count, PlanarRecording recording = {},
                     std::optional<Surface> trend = std::nullopt);
 
   /// The points then get these weights, in random order.
@@ -26,7 +26,7 @@ class IndependentPoints : public Null<Sample> {
 
   const Window& window_;
   std::size_t count_;
-  PlanarDesign design_;
+  PlanarRecording recording_;
   WindowDomain domain_;
   std::optional<Surface> trend_;
   std::vector<double> weights_;

@@ -1,28 +1,28 @@
 #pragma once
 
-#include "core/inference/line/design.h"
+#include "core/inference/line/recording.h"
 #include "core/inference/null.h"
 #include "core/models/processes.h"
 
 namespace stipple {
 
-/// Patterns of a model, on each stretch by itself, with at least two events in all. The stretches come in the design's
-/// order.
+/// Patterns of a model, on each stretch by itself, with at least two events in all. The stretches come in the
+/// recording's order.
 class ModelEvents : public Null<Stretches> {
  public:
-  /// The stretches and the design must outlive this.
-  ModelEvents(const Model& model, const Stretches& stretches, const LineDesign& design)
-      : model_(model), stretches_(stretches), design_(design) {}
+  /// The stretches and the recording must outlive this.
+  ModelEvents(const Model& model, const Stretches& stretches, const LineRecording& recording)
+      : model_(model), stretches_(stretches), recording_(recording) {}
 
   Stretches draw(Random& random, Monitor& monitor) const override {
     while (true) {
       Stretches out;
       std::size_t count = 0;
-      for (const std::size_t s : design_.order) {
-        const Marks& marks = design_.marks[s];
+      for (const std::size_t s : recording_.order) {
+        const Ticks& ticks = recording_.ticks[s];
         Stretch& stretch = out.emplace_back(Stretch{stretches_[s].length, {}, {}, stretches_[s].rounding});
-        for (const Vec2 p : realise(model_, LineDomain({0, marks.measure()}, model_.margin()), random, monitor))
-          stretch.x.push_back(marks.place(p.x));
+        for (const Vec2 p : realise(model_, LineDomain({0, ticks.measure()}, model_.margin()), random, monitor))
+          stretch.x.push_back(ticks.place(p.x));
         std::sort(stretch.x.begin(), stretch.x.end());
         count += stretch.x.size();
       }
@@ -34,7 +34,7 @@ class ModelEvents : public Null<Stretches> {
  private:
   Model model_;
   const Stretches& stretches_;
-  const LineDesign& design_;
+  const LineRecording& recording_;
 };
 
 }  // namespace stipple

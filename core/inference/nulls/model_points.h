@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/inference/null.h"
-#include "core/inference/plane/design.h"
+#include "core/inference/plane/recording.h"
 #include "core/models/processes.h"
 
 namespace stipple {
@@ -9,9 +9,13 @@ namespace stipple {
 /// Patterns of a model in a window, with at least two points, rounded as the data is.
 class ModelPoints : public Null<Sample> {
  public:
-  /// With a trend, the model's intensity is the mean over the window. The window and the design must outlive this.
-  ModelPoints(const Model& model, const Window& window, const PlanarDesign& design, std::optional<Surface> trend)
-      : model_(model), window_(window), design_(design), domain_(window, model.margin()), trend_(std::move(trend)) {
+  /// With a trend, the model's intensity is the mean over the window. The window and the recording must outlive this.
+  ModelPoints(const Model& model, const Window& window, const PlanarRecording& recording, std::optional<Surface> trend)
+      : model_(model),
+        window_(window),
+        recording_(recording),
+        domain_(window, model.margin()),
+        trend_(std::move(trend)) {
     if (!trend_) return;
     const std::vector<Vec2> places = lattice_in(window, 65'536);
     double mean = 0;
@@ -24,8 +28,8 @@ class ModelPoints : public Null<Sample> {
     while (points.size() < 2) {
       points.clear();
       for (const Vec2 drawn : realise(model_, domain_, random, monitor)) {
-        const Vec2 p = design_.rounded(drawn);
-        if (design_.grid && !window_.contains(p)) continue;
+        const Vec2 p = recording_.rounded(drawn);
+        if (recording_.grid && !window_.contains(p)) continue;
         if (!trend_ || random.uniform() * trend_->peak < trend_->at(p)) points.push_back(p);
       }
     }
@@ -36,7 +40,7 @@ class ModelPoints : public Null<Sample> {
  private:
   Model model_;
   const Window& window_;
-  const PlanarDesign& design_;
+  const PlanarRecording& recording_;
   WindowDomain domain_;
   std::optional<Surface> trend_;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/inference/network/design.h"
+#include "core/inference/network/recording.h"
 #include "core/inference/null.h"
 
 namespace stipple {
@@ -8,17 +8,17 @@ namespace stipple {
 /// Independent events in proportion to the exposure, with as many on junctions as the data has.
 class EventsOnNetwork : public Null<NetworkSample> {
  public:
-  /// The design must outlive it.
-  explicit EventsOnNetwork(const NetworkDesign& design) : design_(design) {
-    const Network& network = design.network();
+  /// The recording must outlive it.
+  explicit EventsOnNetwork(const NetworkRecording& recording) : recording_(recording) {
+    const Network& network = recording.network();
     for (std::size_t edge = 0; edge < network.edges().size(); ++edge)
-      edges_.push_back(edges_.back() + network.edges()[edge].exposure * design.between_junctions(edge).length());
+      edges_.push_back(edges_.back() + network.edges()[edge].exposure * recording.between_junctions(edge).length());
     for (std::size_t node = 0; node < network.nodes().size(); ++node)
-      nodes_.push_back(nodes_.back() + design.exposure_of(node));
+      nodes_.push_back(nodes_.back() + recording.exposure_of(node));
   }
 
   NetworkSample draw(Random& random, Monitor& /*monitor*/) const override {
-    const Network& network = design_.network();
+    const Network& network = recording_.network();
     std::vector<Place> places;
     std::vector<double> weights;
     const auto scatter = [&](std::vector<double> own, const std::vector<double>& starts, const auto& place_in) {
@@ -30,11 +30,11 @@ class EventsOnNetwork : public Null<NetworkSample> {
       if (!own.empty() && own.front() != own.back()) random.shuffle(own);
       weights.insert(weights.end(), own.begin(), own.end());
     };
-    scatter(design_.along_lines(), edges_, [&](std::size_t edge, double share) {
-      const Interval open = design_.between_junctions(edge);
+    scatter(recording_.along_lines(), edges_, [&](std::size_t edge, double share) {
+      const Interval open = recording_.between_junctions(edge);
       return Place{edge, std::min(open.to, open.from + share / network.edges()[edge].exposure)};
     });
-    scatter(design_.at_junctions(), nodes_,
+    scatter(recording_.at_junctions(), nodes_,
             [&](std::size_t node, double) { return network.place_of(network.exits(node)[0]); });
     return {Places::of(network, places, weights)};
   }
@@ -42,7 +42,7 @@ class EventsOnNetwork : public Null<NetworkSample> {
   std::string name() const override { return "random events"; }
 
  private:
-  const NetworkDesign& design_;
+  const NetworkRecording& recording_;
   /// The exposure before each, and in all.
   std::vector<double> edges_{0};
   std::vector<double> nodes_{0};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/inference/line/design.h"
+#include "core/inference/line/recording.h"
 #include "core/inference/null.h"
 
 namespace stipple {
@@ -9,25 +9,26 @@ namespace stipple {
 class ScatteredEvents : public Null<Stretches> {
  public:
   /// Both must outlive this.
-  ScatteredEvents(const Stretches& stretches, const LineDesign& design) : stretches_(stretches), design_(design) {
+  ScatteredEvents(const Stretches& stretches, const LineRecording& recording)
+      : stretches_(stretches), recording_(recording) {
     for (const Stretch& stretch : stretches) weights_.insert(weights_.end(), stretch.w.begin(), stretch.w.end());
     std::sort(weights_.begin(), weights_.end());
   }
 
   Stretches draw(Random& random, Monitor& /*monitor*/) const override {
-    const std::vector<double> drawn = random.sorted_uniforms(design_.events, design_.exposure);
+    const std::vector<double> drawn = random.sorted_uniforms(recording_.events, recording_.exposure);
     std::vector<double> weights = weights_;
     random.shuffle(weights);
     Stretches out(stretches_.size());
     std::size_t i = 0;
     double passed = 0;
-    for (const std::size_t s : design_.order) {
+    for (const std::size_t s : recording_.order) {
       const Stretch& given = stretches_[s];
-      const Marks& marks = design_.marks[s];
-      const double end = passed + given.exposure * marks.measure();
+      const Ticks& ticks = recording_.ticks[s];
+      const double end = passed + given.exposure * ticks.measure();
       out[s] = {given.length, {}, {}, given.rounding};
       for (; i < drawn.size() && drawn[i] < end; ++i) {
-        out[s].x.push_back(marks.place((drawn[i] - passed) / given.exposure));
+        out[s].x.push_back(ticks.place((drawn[i] - passed) / given.exposure));
         if (!weights.empty()) out[s].w.push_back(weights[i]);
       }
       passed = end;
@@ -38,7 +39,7 @@ class ScatteredEvents : public Null<Stretches> {
 
  private:
   const Stretches& stretches_;
-  const LineDesign& design_;
+  const LineRecording& recording_;
   std::vector<double> weights_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/inference/line/design.h"
+#include "core/inference/line/recording.h"
 #include "core/inference/null.h"
 
 namespace stipple {
@@ -8,11 +8,11 @@ namespace stipple {
 /// For values per interval: each one, as a multiple of what is expected there, goes to a random interval.
 class ShuffledIntervals : public Null<Stretches> {
  public:
-  /// The design must outlive this.
-  ShuffledIntervals(const Stretches& stretches, const LineDesign& design) : design_(design) {
+  /// The recording must outlive this.
+  ShuffledIntervals(const Stretches& stretches, const LineRecording& recording) : recording_(recording) {
     for (std::size_t s = 0; s < stretches.size(); ++s) {
-      const Stretch& expected = expected_.emplace_back(design.expected_marks(stretches[s], s));
-      const std::vector<double> observed = weights_at(design.marks[s], stretches[s]);
+      const Stretch& expected = expected_.emplace_back(recording.expected_ticks(stretches[s], s));
+      const std::vector<double> observed = weights_at(recording.ticks[s], stretches[s]);
       for (std::size_t k = 0; k < observed.size(); ++k) {
         if (expected.w[k] > 0) ratios_.push_back(observed[k] / expected.w[k]);
       }
@@ -25,7 +25,7 @@ class ShuffledIntervals : public Null<Stretches> {
     random.shuffle(ratios);
     Stretches out = expected_;
     std::size_t next = 0;
-    for (const std::size_t s : design_.order) {
+    for (const std::size_t s : recording_.order) {
       for (double& weight : out[s].w) weight = weight > 0 ? weight * ratios[next++] : 0;
     }
     return out;
@@ -33,7 +33,7 @@ class ShuffledIntervals : public Null<Stretches> {
   std::string name() const override { return "the same values in random order"; }
 
  private:
-  const LineDesign& design_;
+  const LineRecording& recording_;
   Stretches expected_;
   std::vector<double> ratios_;
 };

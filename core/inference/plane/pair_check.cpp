@@ -45,10 +45,10 @@ Vec2 scrambled(std::uint64_t key) {
   return {static_cast<double>(key >> 32) * 0x1p-32 - 0.5, static_cast<double>(key & 0xffffffff) * 0x1p-32 - 0.5};
 }
 
-/// Undoes the rounding of the `rank`-th point on a mark. Every tile that sees the point moves it alike.
+/// Undoes the rounding of the `rank`-th point on a tick. Every tile that sees the point moves it alike.
 Vec2 moved_within_cell(Vec2 p, std::uint64_t rank, const Window& window, Vec2 cell) {
   constexpr std::uint64_t kTries = 8;
-  // The odd shift keeps a mark clear of the jump in the floor.
+  // The odd shift keeps a tick clear of the jump in the floor.
   const auto index = [](double offset, double step) {
     return static_cast<std::uint64_t>(offset / step + std::numbers::phi);
   };
@@ -63,7 +63,7 @@ Vec2 moved_within_cell(Vec2 p, std::uint64_t rank, const Window& window, Vec2 ce
 
 /// Points that are uniform if the data is: without those that the window was made from, with rounding undone, and only
 /// the share `kept` of them.
-Pattern freed(const PointStrips& points, const Window& window, const PlanarDesign& design, double kept) {
+Pattern freed(const PointStrips& points, const Window& window, const PlanarRecording& recording, double kept) {
   Random random(0, Random::Use::Thinning, 0);
   Pattern out;
   std::uint64_t rank = 0;
@@ -71,8 +71,8 @@ Pattern freed(const PointStrips& points, const Window& window, const PlanarDesig
     const Vec2 p = points.point(i);
     rank = i > 0 && p == points.point(i - 1) ? rank + 1 : 0;
     if (kept < 1 && random.uniform() >= kept) continue;
-    if (std::binary_search(design.fixed.begin(), design.fixed.end(), p)) continue;
-    out.points.push_back(design.grid ? moved_within_cell(p, rank, window, design.cell()) : p);
+    if (std::binary_search(recording.fixed.begin(), recording.fixed.end(), p)) continue;
+    out.points.push_back(recording.grid ? moved_within_cell(p, rank, window, recording.cell()) : p);
     if (points.weighted()) out.weights.push_back(points.weight(i));
   }
   return out;
@@ -106,32 +106,32 @@ std::vector<double> pair_ladder(double points, double crowding, double greatest)
   return ladder;
 }
 
-std::vector<Count> count_pairs(const PointStrips& points, const Window& window, const PlanarDesign& design,
+std::vector<Count> count_pairs(const PointStrips& points, const Window& window, const PlanarRecording& recording,
                                const std::vector<double>& ladder, Monitor& monitor) {
   // Tight clusters have far more pairs than random points, and show as well in a sample.
   const double reach = ladder.back();
   const auto n = static_cast<double>(points.size());
   const double kept = std::sqrt(4 * pair_budget(n) / (n * mean_neighbours(points, reach) / 2));
   std::optional<PointStrips> own;
-  if (kept < 1 || design.grid || !design.fixed.empty()) own.emplace(freed(points, window, design, kept));
-  return counts_from(sums_of_freed(own ? *own : points, nullptr, window, ladder, monitor), n, window, design, ladder,
+  if (kept < 1 || recording.grid || !recording.fixed.empty()) own.emplace(freed(points, window, recording, kept));
+  return counts_from(sums_of_freed(own ? *own : points, nullptr, window, ladder, monitor), n, window, recording, ladder,
                      monitor);
 }
 
 std::vector<double> ladder_sums(const Pattern& tile, const Pattern& around, const Window& window,
-                                const PlanarDesign& design, const std::vector<double>& ladder, Monitor& monitor) {
+                                const PlanarRecording& recording, const std::vector<double>& ladder, Monitor& monitor) {
   const double height =
       std::max(ladder.back(), Box::around(tile.points).height() / std::sqrt(1.0 + static_cast<double>(tile.size())));
   const auto sorted = [&](const Pattern& points) {
-    return PointStrips(design.grid ? freed(PointStrips(points), window, design, 1) : points, window.bounds().low.y,
-                       height);
+    return PointStrips(recording.grid ? freed(PointStrips(points), window, recording, 1) : points,
+                       window.bounds().low.y, height);
   };
   const PointStrips others = sorted(around);
   return sums_of_freed(sorted(tile), &others, window, ladder, monitor);
 }
 
 std::vector<Count> counts_from(std::span<const double> sums, double points, const Window& window,
-                               const PlanarDesign& design, const std::vector<double>& ladder, Monitor& monitor) {
+                               const PlanarRecording& recording, const std::vector<double>& ladder, Monitor& monitor) {
   Muted quiet(&monitor);
   const std::vector<Moments> chance = chances(window, ladder, points, quiet);
   std::vector<Count> counts(ladder.size());
@@ -142,7 +142,8 @@ std::vector<Count> counts_from(std::span<const double> sums, double points, cons
   const double pairs_squared = (s2 * s2 - s4) / 2;
   const double forks = s2 * s1 * s1 - 2 * s1 * s3 + 2 * s4 - s2 * s2;
   // Rounding leaves in doubt a strip half a cell wide along the boundary.
-  const double doubtful_share = window.perimeter() * std::max(design.cell().x, design.cell().y) / (2 * window.area());
+  const double doubtful_share =
+      window.perimeter() * std::max(recording.cell().x, recording.cell().y) / (2 * window.area());
   double observed = 0;
   for (std::size_t k = 0; k < ladder.size(); ++k) {
     const double p = chance[k].mean;

@@ -37,7 +37,7 @@ void warn_of_near_misses(const Network& network, const Survey& survey, Junctions
   double widest = 0;
   for (const Join& miss : misses) widest = std::max(widest, norm(point(miss.from) - point(miss.to)));
   Vec2 first = point(misses[0].from);
-  survey.frame.send_home({&first, 1});
+  survey.frame.to_output_crs({&first, 1});
   monitor.warning(
       "{} within {} of a line without meeting it, the first at ({:.9g}, {:.9g}); if they should meet, set {}",
       counted(count_ends(misses), "free end"), survey.unit.show(widest), first.x, first.y, option::kJoin);
@@ -68,7 +68,7 @@ void describe(const Network& network, const JoinSettings& settings, const Unit& 
 }  // namespace
 
 JoinSettings JoinSettings::from(const Arguments& args) {
-  return {static_cast<Junctions>(args.choice(option::kJunctions)), args.setting(option::kJoin)};
+  return {static_cast<Junctions>(args.choice(option::kJunctions)), args.named(option::kJoin)};
 }
 
 Network network_of(const Survey& survey, const JoinSettings& settings, Monitor& monitor) {

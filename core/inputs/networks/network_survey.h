@@ -34,7 +34,7 @@ inline constexpr Option kJoin{
 /// How lines become a network.
 struct JoinSettings {
   Junctions junctions = Junctions::Vertices;
-  Setting join;
+  NamedValue join;
 
   static JoinSettings from(const Arguments& args);
 };

@@ -13,7 +13,7 @@ std::vector<std::string> covariate_names(const MappedPoints& mapped) {
   return names;
 }
 
-std::unique_ptr<Trend> covariate_trend(const Setting& rasters, const Plot& plot, Monitor& monitor) {
+std::unique_ptr<Trend> covariate_trend(const NamedValue& rasters, const Plot& plot, Monitor& monitor) {
   const std::vector<Vec2>& points = plot.sample.first.points;
   std::vector<CovariateTrend::Covariate> covariates;
   for (const PlotRaster& raster : plot.rasters)

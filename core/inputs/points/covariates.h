@@ -11,6 +11,6 @@ namespace stipple {
 std::vector<std::string> covariate_names(const MappedPoints& mapped);
 
 /// The trend that is fitted to the plot's rasters, which `rasters` names. Throws DataError if there is no such fit.
-std::unique_ptr<Trend> covariate_trend(const Setting& rasters, const Plot& plot, Monitor& monitor);
+std::unique_ptr<Trend> covariate_trend(const NamedValue& rasters, const Plot& plot, Monitor& monitor);
 
 }  // namespace stipple

@@ -115,7 +115,7 @@ std::shared_ptr<const Window> window_around(const std::vector<PointSet>& sets, c
   Path all;
   for (const PointSet& set : sets)
     std::copy_if(set.records.points.begin(), set.records.points.end(), std::back_inserter(all), is_somewhere);
-  const Setting& option = settings.window.path;
+  const NamedValue& option = settings.window.path;
   const bool of_lines = sets[0].lines.has_value();
   Region region = dissolve({settings.origin == WindowOrigin::Box ? outline(Box::around(all)) : convex_hull(all)});
   if (region.polygons.empty()) {
@@ -187,9 +187,9 @@ MappedSettings MappedSettings::from(const Arguments& args, const option::Dataset
           .points = kPoints.chosen(args),
           .window = kWindow.chosen(args),
           .origin = origin,
-          .weight_field = args.setting(kWeightField),
+          .weight_field = args.named(kWeightField),
           .other = two_types ? std::optional(other->given(args)) : std::nullopt,
-          .group_by = group_by != nullptr ? args.setting(*group_by) : Setting{}};
+          .group_by = group_by != nullptr ? args.named(*group_by) : NamedValue{}};
 }
 
 MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor) {

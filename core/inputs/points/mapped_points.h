@@ -18,18 +18,18 @@ struct MappedSettings {
   SourceChoice points;
   SourceChoice window;
   WindowOrigin origin = WindowOrigin::Given;
-  Setting weight_field;
+  NamedValue weight_field;
   /// A second type. Without a path of its own it is in the dataset of the first.
   std::optional<SourceChoice> other;
   /// A field of the window: each of its values makes a plot.
-  Setting group_by;
+  NamedValue group_by;
   /// The input is one part of many, and so may have no usable point.
   bool is_part = false;
   bool takes_lines = false;
   bool weights_are_marks = false;
   /// A raster, or several separated by commas, that must have a value at each point.
-  Setting trend{};
-  Setting covariates{};
+  NamedValue trend{};
+  NamedValue covariates{};
 
   /// The options that from() looks at, apart from its parameters and the weights.
   static Options options();

@@ -76,7 +76,7 @@ void read_rasters(const MappedSettings& settings, MappedPoints& mapped, Monitor&
 std::string describe_points_where(const std::function<bool(Vec2)>& holds, const std::vector<Vec2>& points,
                                   const Frame& frame) {
   Vec2 p = *std::find_if(points.begin(), points.end(), holds);
-  frame.send_home({&p, 1});
+  frame.to_output_crs({&p, 1});
   const auto count = static_cast<std::size_t>(std::count_if(points.begin(), points.end(), holds));
   return fmt::format("{}, the first at ({:.10g}, {:.10g})", counted(count, "point"), p.x, p.y);
 }

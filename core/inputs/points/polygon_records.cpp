@@ -32,7 +32,7 @@ void check_intricacy(std::span<const Polygon> polygons, const std::string& name)
 
 }  // namespace
 
-PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const Setting& group_by, const Reading& reading,
+PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const NamedValue& group_by, const Reading& reading,
                                     Monitor& monitor) {
   const Sought sought{
       .content = "polygons", .suits = [](Source& s) { return s.holds(ShapeKind::Area); }, .is_area = true};

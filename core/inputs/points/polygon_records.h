@@ -24,7 +24,7 @@ struct PolygonRecords {
   std::vector<Group> groups;
 
   /// Throws DataError if it has no polygon.
-  static PolygonRecords read(const SourceChoice& dataset, const Setting& group_by, const Reading& reading,
+  static PolygonRecords read(const SourceChoice& dataset, const NamedValue& group_by, const Reading& reading,
                              Monitor& monitor);
 
   Path vertices() const;

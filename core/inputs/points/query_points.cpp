@@ -15,7 +15,7 @@ QueryPoints QueryPoints::read(const SourceChoice& dataset, std::string_view laye
   if (records.points.empty())
     throw DataError("{} {} has no points; check the file and the filter", dataset.path, source->name);
 
-  const Crs crs = crs_of_points(records, source->name, frame.home(), reading, monitor);
+  const Crs crs = crs_of_points(records, source->name, frame.output_crs(), reading, monitor);
   QueryPoints query{records.points, Table(layer, ShapeKind::Point)};
   query.table.add_rows(query.points.size()).set_crs(crs);
   fields.move_to(query.table);

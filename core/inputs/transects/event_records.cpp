@@ -64,7 +64,7 @@ std::optional<std::size_t> distance_field(Source& source, const TransectRecords&
 EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids, const EventSettings& settings,
                                 Monitor& monitor) {
   const Reading& reading = settings.survey.reading;
-  const Setting& id_field = settings.survey.id_field;
+  const NamedValue& id_field = settings.survey.id_field;
   const auto source = open_events(transects, settings, monitor);
   const auto distance = distance_field(*source, transects, settings);
   const auto weight = source->field_for(settings.weight_field);

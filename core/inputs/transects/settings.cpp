@@ -7,7 +7,7 @@ namespace {
 
 using namespace option;
 
-void check_ranges(const Setting& ranges) {
+void check_ranges(const NamedValue& ranges) {
   const std::vector<std::string> ends = split(ranges.value, ",");
   bool sound = ends.size() % 2 == 0;
   for (std::size_t i = 0; sound && i < ends.size(); i += 2) {
@@ -20,7 +20,7 @@ void check_ranges(const Setting& ranges) {
 }
 
 /// Puts plain numbers in place of the dates or times in a setting.
-void count_from_start(Setting& setting, const std::optional<TimeAxis>& time) {
+void count_from_start(NamedValue& setting, const std::optional<TimeAxis>& time) {
   std::vector<std::string> items = read_moment(setting.value) ? std::vector{setting.value} : split(setting.value, ",");
   for (std::string& item : items) {
     const auto moment = read_moment(item);
@@ -36,11 +36,11 @@ void read_times(SurveySettings& settings) {
   if (settings.time && settings.length_is_end && !read_moment(settings.length.value))
     throw UsageError("{} {} is not of the kind of {}; write both alike, or give {}", kEnd, settings.length.value,
                      kStart, kLength);
-  for (Setting* setting : {&settings.start, &settings.length, &settings.exclude_range})
+  for (NamedValue* setting : {&settings.start, &settings.length, &settings.exclude_range})
     count_from_start(*setting, settings.time);
   if (!settings.time) return;
   settings.time->length = plain_number(settings.length.value).value_or(kNull);
-  Setting& unit = settings.reading.crs.unit;
+  NamedValue& unit = settings.reading.crs.unit;
   const std::string name = settings.time->unit().name;
   if (unit && !(name + "s").starts_with(lower(unit.value)))
     throw UsageError("{} cannot be {}, since from this {} distances are {}s; leave it out", unit, in_quotes(unit.value),
@@ -80,18 +80,18 @@ SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines)
                           .transects = lines.chosen(args),
                           .window = given_area(kSurveyed, args),
                           .exclude = given_area(kExclude, args),
-                          .id_field = args.setting(kIdField),
-                          .length_field = args.setting(kLengthField),
-                          .exposure_field = args.setting(kExposureField),
-                          .length = args.setting(args.given(kEnd) ? kEnd : kLength),
+                          .id_field = args.named(kIdField),
+                          .length_field = args.named(kLengthField),
+                          .exposure_field = args.named(kExposureField),
+                          .length = args.named(args.given(kEnd) ? kEnd : kLength),
                           .length_is_end = args.given(kEnd),
-                          .start = args.setting(kStart),
-                          .exclude_range = args.setting(kExcludeRange),
-                          .measures = args.setting(kMeasures),
-                          .true_length = args.setting(kTrueLength),
-                          .start_field = args.setting(kStartField),
-                          .end_field = args.setting(kEndField),
-                          .simplify = args.setting(kSimplify),
+                          .start = args.named(kStart),
+                          .exclude_range = args.named(kExcludeRange),
+                          .measures = args.named(kMeasures),
+                          .true_length = args.named(kTrueLength),
+                          .start_field = args.named(kStartField),
+                          .end_field = args.named(kEndField),
+                          .simplify = args.named(kSimplify),
                           .is_network = &lines != &kTransects};
   settings.reading.takes_heights = static_cast<bool>(settings.true_length);
   read_times(settings);
@@ -121,10 +121,10 @@ EventSettings EventSettings::from(const Arguments& args) {
   for (const Option* needs_shapes : {&kTerzaghi, &kSnap}) args.forbid(*needs_shapes, kDistanceField);
   return {.survey = SurveySettings::from(args),
           .events = kEvents.chosen(args),
-          .distance_field = args.setting(kDistanceField),
-          .weight_field = args.setting(kWeightField),
-          .snap = args.setting(kSnap),
-          .terzaghi = args.setting(kTerzaghi)};
+          .distance_field = args.named(kDistanceField),
+          .weight_field = args.named(kWeightField),
+          .snap = args.named(kSnap),
+          .terzaghi = args.named(kTerzaghi)};
 }
 
 }  // namespace stipple

@@ -24,18 +24,18 @@ struct SurveySettings {
   SourceChoice transects;
   SourceChoice window;
   SourceChoice exclude;
-  Setting id_field;
-  Setting length_field;
-  Setting exposure_field;
-  Setting length;
+  NamedValue id_field;
+  NamedValue length_field;
+  NamedValue exposure_field;
+  NamedValue length;
   bool length_is_end = false;  ///< It is the distance at the end.
-  Setting start;
-  Setting exclude_range;
-  Setting measures;
-  Setting true_length;
-  Setting start_field;
-  Setting end_field;
-  Setting simplify;
+  NamedValue start;
+  NamedValue exclude_range;
+  NamedValue measures;
+  NamedValue true_length;
+  NamedValue start_field;
+  NamedValue end_field;
+  NamedValue simplify;
   bool is_network = false;
   /// With one, the three settings above that are distances hold plain numbers.
   std::optional<TimeAxis> time{};
@@ -56,10 +56,10 @@ struct SurveySettings {
 struct EventSettings {
   SurveySettings survey;
   SourceChoice events;
-  Setting distance_field;
-  Setting weight_field;
-  Setting snap;
-  Setting terzaghi;
+  NamedValue distance_field;
+  NamedValue weight_field;
+  NamedValue snap;
+  NamedValue terzaghi;
   bool counts_rows = false;  ///< Whether those that the filter leaves out are counted too.
 
   static Options options();

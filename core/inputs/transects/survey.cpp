@@ -19,7 +19,7 @@ std::shared_ptr<const Window> read_area(const SourceChoice& dataset, const Surve
   return polygons.windows(survey.frame, monitor)[0];
 }
 
-std::vector<Interval> excluded_ranges(const Setting& setting, const Unit& unit) {
+std::vector<Interval> excluded_ranges(const NamedValue& setting, const Unit& unit) {
   const std::vector<double> ends = lengths_in(setting, unit);
   std::vector<Interval> ranges;
   for (std::size_t i = 0; i + 1 < ends.size(); i += 2) {

@@ -46,7 +46,7 @@ class Gatherer {
                  source.is_literal,
                  logs_.unit,
                  logs_.has_chainages} {
-    for (const Setting* needs_lines : {&settings.true_length, &settings.simplify}) {
+    for (const NamedValue* needs_lines : {&settings.true_length, &settings.simplify}) {
       if (*needs_lines && !drawn_)
         throw DataError("{} needs transects that are lines, but {} has none; leave it out", *needs_lines, source.name);
     }
@@ -178,7 +178,7 @@ class Gatherer {
 
 Sought TransectRecords::sought(const SurveySettings& settings) {
   const auto suits = [&settings](Source& s) {
-    const Setting& field = settings.length_field ? settings.length_field : settings.end_field;
+    const NamedValue& field = settings.length_field ? settings.length_field : settings.end_field;
     return field ? s.find(field.value).has_value() : s.holds(ShapeKind::Line);
   };
   return {"lines",

@@ -18,7 +18,7 @@ Crs::Crs(const OGRSpatialReference* system) {
   if (copy->IsGeocentric() != 0) throw DataError("{} is geocentric; reproject the data to a map CRS", name());
 }
 
-Crs Crs::parse(const Setting& setting) {
+Crs Crs::parse(const NamedValue& setting) {
   const std::string& text = setting.value;
   const GdalErrors quiet;
   OGRSpatialReference system;
@@ -142,7 +142,7 @@ const Vec2* first_not_in_degrees(std::span<const Vec2> points) {
   return found == points.end() ? nullptr : &*found;
 }
 
-void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const Setting& remedy) {
+void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const NamedValue& remedy) {
   if (const Vec2* p = crs.geographic() ? first_not_in_degrees(points) : nullptr) {
     throw DataError(
         "{} is taken to be in {}, but ({}, {}) is not a longitude and latitude; swap the columns, or give the "

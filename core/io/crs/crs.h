@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "core/io/text/setting.h"
+#include "core/io/text/named_value.h"
 #include "core/io/text/units.h"
 #include "geometry/base/error.h"
 #include "geometry/base/monitor.h"
@@ -25,7 +25,7 @@ class Crs {
   /// GeoPackage's "undefined" systems count as none.
   explicit Crs(const OGRSpatialReference* system);
   /// From anything that GDAL knows, such as EPSG:32632. Throws UsageError naming the setting.
-  static Crs parse(const Setting& setting);
+  static Crs parse(const NamedValue& setting);
   static Crs wgs84();
 
   /// One that shares nothing with this, for another thread.
@@ -93,6 +93,6 @@ bool is_beyond_degrees(Vec2 p);
 /// Null if they all could be a longitude and a latitude.
 const Vec2* first_not_in_degrees(std::span<const Vec2> points);
 /// Throws DataError if the CRS is geographic and a coordinate of the data called `name` cannot be in degrees.
-void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const Setting& remedy);
+void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const NamedValue& remedy);
 
 }  // namespace stipple

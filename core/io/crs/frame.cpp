@@ -41,19 +41,19 @@ Crs equal_area_at(Vec2 centre, const Crs& degrees) {
 
 }  // namespace
 
-CrsSettings::CrsSettings(Setting stated_as, Setting measuring_as, Setting unit_as)
+CrsSettings::CrsSettings(NamedValue stated_as, NamedValue measuring_as, NamedValue unit_as)
     : stated(std::move(stated_as)),
       measuring(std::move(measuring_as)),
       unit(std::move(unit_as)),
       stated_crs(stated && !stated.is(kNoCrs) ? Crs::parse(stated) : Crs()),
       measuring_crs(measuring ? Crs::parse(measuring) : Crs()) {}
 
-Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
+Frame::Frame(Crs output_crs, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
              const CrsSettings& settings, Monitor& monitor)
-    : home_(std::move(home)),
-      measuring_(settings.measuring ? settings.measuring_crs : home_),
+    : output_crs_(std::move(output_crs)),
+      measuring_(settings.measuring ? settings.measuring_crs : output_crs_),
       crs_setting_(settings.stated) {
-  if (settings.measuring && !home_)
+  if (settings.measuring && !output_crs_)
     throw DataError("{} needs to know the CRS of the data; give that with {}", settings.measuring, settings.stated);
   if (!measuring_) {
     const std::string& name = settings.unit.value;
@@ -65,7 +65,7 @@ Frame::Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, cons
   }
   if (settings.unit) {
     throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead, or if it is not, set {} none",
-                     settings.unit, home_.name(), settings.measuring, settings.stated);
+                     settings.unit, output_crs_.name(), settings.measuring, settings.stated);
   }
   unit_ = measuring_.unit();
   if (measuring_.geographic() || measuring_.projected())
@@ -114,7 +114,9 @@ std::vector<double> Frame::distances_along(const Path& line) const {
   return along;
 }
 
-const Transform& Frame::to_home() const { return to_home_ ? *to_home_ : to_home_.emplace(measuring_, home_); }
+const Transform& Frame::to_output() const {
+  return to_output_ ? *to_output_ : to_output_.emplace(measuring_, output_crs_);
+}
 
 ShapeImport::ShapeImport(const Frame& frame, const Crs& from, std::string name)
     : from_(from),

@@ -10,15 +10,15 @@ namespace stipple {
 
 /// What the user says of coordinate systems.
 struct CrsSettings {
-  Setting stated;     ///< The CRS of data that declares none.
-  Setting measuring;  ///< The CRS to measure in.
-  Setting unit;       ///< The unit of data that has no CRS.
+  NamedValue stated;     ///< The CRS of data that declares none.
+  NamedValue measuring;  ///< The CRS to measure in.
+  NamedValue unit;       ///< The unit of data that has no CRS.
   Crs stated_crs;
   Crs measuring_crs;
 
   CrsSettings() = default;
   /// Throws UsageError for an unknown CRS.
-  CrsSettings(Setting stated_as, Setting measuring_as, Setting unit_as);
+  CrsSettings(NamedValue stated_as, NamedValue measuring_as, NamedValue unit_as);
 };
 
 /// The flat space that an analysis measures in.
@@ -28,23 +28,23 @@ struct CrsSettings {
 ///
 ///     const Frame frame(crs, points, crs, std::nullopt, settings, monitor);
 ///     Transform(crs, frame.measuring()).apply(points);  // Lengths are now in frame.unit().
-///     frame.send_home(points);
+///     frame.to_output_crs(points);
 ///
 /// Like Crs, it is for one thread.
 class Frame {
  public:
   Frame() = default;
 
-  /// `home` is the CRS of the data, in which results come back. `extent` holds vertices that span the survey, in
+  /// `output_crs` is the CRS of the data, in which results come back. `extent` holds vertices that span the survey, in
   /// `extent_crs`. `stated` is the unit that data without a CRS gives for itself.
-  Frame(Crs home, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
+  Frame(Crs output_crs, std::span<const Vec2> extent, const Crs& extent_crs, const std::optional<Unit>& stated,
         const CrsSettings& settings, Monitor& monitor);
 
-  const Crs& home() const { return home_; }
+  const Crs& output_crs() const { return output_crs_; }
   const Crs& measuring() const { return measuring_; }
   const Unit& unit() const { return unit_; }
   /// By which the user can say what CRS the data is in.
-  const Setting& crs_setting() const { return crs_setting_; }
+  const NamedValue& crs_setting() const { return crs_setting_; }
   /// How far the frame's scale is from true at the survey: 0.01 for 1%.
   double scale_error() const { return scale_error_; }
 
@@ -57,21 +57,21 @@ class Frame {
   /// The distance from the start at each vertex of a line in the frame.
   std::vector<double> distances_along(const Path& line) const;
 
-  /// From the frame to the home CRS.
-  void send_home(std::span<Vec2> points) const { to_home().apply(points); }
+  /// From the frame to the output CRS.
+  void to_output_crs(std::span<Vec2> points) const { to_output().apply(points); }
 
  private:
-  const Transform& to_home() const;
+  const Transform& to_output() const;
   /// Leaves the measuring CRS for the ground unless it is true enough there, or `insisted` on.
   void check_scale(std::span<const Vec2> extent, const Crs& extent_crs, bool insisted, Monitor& monitor);
 
-  Crs home_;
+  Crs output_crs_;
   Crs measuring_;
-  Setting crs_setting_;
+  NamedValue crs_setting_;
   Crs degrees_;  ///< Only on the ground.
   Unit unit_;
   double scale_error_ = 0;
-  mutable std::optional<Transform> to_home_;
+  mutable std::optional<Transform> to_output_;
   std::optional<Transform> to_degrees_;
 };
 
@@ -95,7 +95,7 @@ class ShapeImport {
   Transform transform_;
   double tolerance_;
   std::string name_;
-  Setting remedy_;
+  NamedValue remedy_;
 };
 
 }  // namespace stipple

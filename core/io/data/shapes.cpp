@@ -138,7 +138,7 @@ std::string srid_of(std::string_view wkt) {
   return lower(wkt.substr(0, 5)) == "srid=" && end != std::string_view::npos ? std::string(wkt.substr(5, end - 5)) : "";
 }
 
-Crs crs_in_wkt(const Setting& wkt) {
+Crs crs_in_wkt(const NamedValue& wkt) {
   const std::string srid = srid_of(wkt.value);
   return srid.empty() || srid == "0" || srid == "-1" ? Crs() : Crs::parse({wkt.name, "EPSG:" + srid});
 }

@@ -46,6 +46,6 @@ struct Shapes {
 /// The 32632 of SRID=32632;POINT(…), or of the same in hexadecimal. Empty for a shape that names none.
 std::string srid_of(std::string_view wkt);
 /// The CRS of that SRID, or none. Throws UsageError if it is unknown.
-Crs crs_in_wkt(const Setting& wkt);
+Crs crs_in_wkt(const NamedValue& wkt);
 
 }  // namespace stipple

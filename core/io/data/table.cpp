@@ -82,11 +82,11 @@ void Table::add_shape(std::span<const Vec2> vertices, std::span<const double> he
   starts_.push_back(vertices_.size());
 }
 
-void Table::send_home(const Frame& frame) {
+void Table::to_output_crs(const Frame& frame) {
   if (kind_ == ShapeKind::None) return;
-  crs_ = frame.home();
+  crs_ = frame.output_crs();
   if (crs_.same_as(frame.measuring())) return;
-  frame.send_home(vertices_);
+  frame.to_output_crs(vertices_);
   // A result's CRS is horizontal, so its heights go by that alone.
   if (has_heights()) heights_ = scaled(std::move(heights_), 1 / frame.per_height(crs_.copy()));
   for (std::size_t row = 0; crs_.geographic() && row + 1 < starts_.size(); ++row) {
@@ -97,7 +97,7 @@ void Table::send_home(const Frame& frame) {
     for (Polygon& polygon : polygons) {
       for (Path& ring : polygon) {
         if (kind_ == ShapeKind::Area) ring = with_short_edges(ring);
-        frame.send_home(ring);
+        frame.to_output_crs(ring);
         if (!crs_.geographic()) continue;
         unwrap(ring, polygon[0][0].x);
         if (kind_ != ShapeKind::Area) continue;

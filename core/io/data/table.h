@@ -49,8 +49,8 @@ class Table {
   void add_shape(std::vector<Polygon> polygons) { areas_.push_back(std::move(polygons)); }
   /// For an input in memory, which may have any shapes in any row. It has no others then.
   void set_features(std::vector<Shapes> features) { features_ = std::move(features); }
-  /// Moves the shapes from the measuring frame to its home CRS.
-  void send_home(const Frame& frame);
+  /// Moves the shapes from the measuring frame to its output CRS.
+  void to_output_crs(const Frame& frame);
   void add_prefix(const std::string& prefix) { name_.insert(0, prefix); }
   void set_crs(Crs crs) { crs_ = std::move(crs); }
 

@@ -46,7 +46,7 @@ bool exists(const std::string& path) {
   return VSIStatExL(path.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0;
 }
 
-DataError missing(const std::string& path, const Setting& dataset) {
+DataError missing(const std::string& path, const NamedValue& dataset) {
   return DataError("{} {} does not exist; check the path", dataset, in_quotes(path));
 }
 
@@ -77,7 +77,7 @@ void forget_unpacked(const std::string& path) {
   VSIUnlink(other.c_str());
 }
 
-std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor) {
+std::string read_bytes(const std::string& path, Content content, const NamedValue& dataset, Monitor& monitor) {
   constexpr std::size_t kTrustedChunks = 256;
   const GdalErrors errors;
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
@@ -121,7 +121,7 @@ std::unique_ptr<GDALDataset> open_read_only(const std::string& path, unsigned fl
   return dataset;
 }
 
-std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const Setting& dataset,
+std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const NamedValue& dataset,
                                             Monitor& monitor) {
   if (auto lent = LentDatasets::open(path, kind)) return lent;
   GdalErrors errors;

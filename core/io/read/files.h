@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "core/io/crs/crs.h"
-#include "core/io/text/setting.h"
+#include "core/io/text/named_value.h"
 #include "geometry/base/error.h"
 #include "geometry/base/monitor.h"
 
@@ -24,7 +24,7 @@ inline constexpr double kMostTableBytes = 2e9;
 bool has_extension(const std::string& path, std::string_view extensions);
 bool exists(const std::string& path);
 /// The error for a file of `dataset` that is not there.
-DataError missing(const std::string& path, const Setting& dataset);
+DataError missing(const std::string& path, const NamedValue& dataset);
 
 /// In bytes; 0 if it is not known.
 double size_of(const std::string& path);
@@ -38,7 +38,7 @@ void forget_unpacked(const std::string& path);
 enum class Content { Lines, Any };
 
 /// Throws DataError, and does so before much is read if the file is over a limit.
-std::string read_bytes(const std::string& path, Content content, const Setting& dataset, Monitor& monitor);
+std::string read_bytes(const std::string& path, Content content, const NamedValue& dataset, Monitor& monitor);
 
 /// Null if GDAL cannot. GDAL 3.10 would leave an .aux.xml file beside a GeoPackage that it has only read.
 std::unique_ptr<GDALDataset> open_read_only(const std::string& path, unsigned flags,
@@ -52,7 +52,7 @@ class NoSuchData : public DataError {
 enum class DataKind { Vector, Raster };
 
 /// Opens it read-only. Throws DataError.
-std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const Setting& dataset,
+std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const NamedValue& dataset,
                                             Monitor& monitor);
 
 /// For layers. Throws DataError.

@@ -12,7 +12,7 @@ using Sources = std::vector<std::unique_ptr<Source>>;
 
 /// What opening a file needs to know, besides the file.
 struct Opening {
-  const Setting& dataset;  ///< That the file belongs to.
+  const NamedValue& dataset;  ///< That the file belongs to.
   const ReadSettings& settings;
   std::vector<std::string> expected;  ///< As for TableLayout.
   Monitor& monitor;

@@ -40,7 +40,7 @@ bool prefer(Sources& sources, const std::function<bool(Source&)>& test) {
 }
 
 /// Of a source's columns of shapes, it takes the one that the user names, or else the first that suits.
-void choose_geometry(Source& source, const Sought& sought, const Setting& geometry) {
+void choose_geometry(Source& source, const Sought& sought, const NamedValue& geometry) {
   const std::vector<std::string>& columns = source.geometries;
   const std::vector<std::string> names = split(lower(geometry.value), ",");
   const auto suits = [&](std::size_t i) {
@@ -132,7 +132,7 @@ std::unique_ptr<Source> open_symbols(SourceChoice choice, Source& drawing, const
 }
 
 /// Letter case in a condition counts or not as the format has it.
-void warn_if_case_leaves_nothing(Source& source, const Setting& where, Monitor& monitor) {
+void warn_if_case_leaves_nothing(Source& source, const NamedValue& where, Monitor& monitor) {
   if (!source.is_empty()) return;
   source.filter({});
   std::size_t count = 0;
@@ -178,7 +178,7 @@ std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& so
   return source;
 }
 
-void check_geometry_names(const Setting& geometry, const Inputs& read) {
+void check_geometry_names(const NamedValue& geometry, const Inputs& read) {
   std::vector<std::string> columns = read.geometries;
   std::erase(columns, "");
   for (const std::string& name : split(geometry.value, ",")) {

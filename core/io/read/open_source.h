@@ -10,9 +10,9 @@ namespace stipple {
 
 /// Where some data is: a dataset, its layer, and which of its features.
 struct SourceChoice {
-  Setting path;
-  Setting layer{};
-  Setting where{};
+  NamedValue path;
+  NamedValue layer{};
+  NamedValue where{};
   /// If the data is in memory. The value of `path` is then only its name.
   std::shared_ptr<const Table> held{};
 
@@ -44,6 +44,6 @@ std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& so
                                     Monitor& monitor);
 
 /// Throws DataError if the setting names a column of shapes that none of the inputs has.
-void check_geometry_names(const Setting& geometry, const Inputs& read);
+void check_geometry_names(const NamedValue& geometry, const Inputs& read);
 
 }  // namespace stipple

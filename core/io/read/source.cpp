@@ -65,7 +65,7 @@ std::optional<std::size_t> Source::find(std::string_view wanted) const {
   return std::nullopt;
 }
 
-std::optional<std::size_t> Source::field_for(const Setting& setting) const {
+std::optional<std::size_t> Source::field_for(const NamedValue& setting) const {
   if (!setting) return std::nullopt;
   if (const auto field = find(setting.value)) return field;
   throw DataError("{} {} is not a field of {}; it has {}", setting, in_quotes(setting.value), name, listed(fields));
@@ -94,7 +94,7 @@ DataError garbled_number(const Row& row, std::size_t field) {
   return DataError("{} is not a number; correct it, or leave it blank to skip the row", row.label_of(field));
 }
 
-DataError ambiguous_number(const Row& row, std::size_t field, const Setting& decimal) {
+DataError ambiguous_number(const Row& row, std::size_t field, const NamedValue& decimal) {
   return DataError("{} is ambiguous, as it may have a decimal mark or a thousands separator; set {} to point or comma",
                    row.label_of(field), decimal);
 }

@@ -15,10 +15,10 @@ namespace stipple {
 
 /// What the user says of how files are written.
 struct ReadSettings {
-  Setting encoding;  ///< A code page.
-  Setting decimal;   ///< "point" or "comma".
-  Setting crs;       ///< If it has a value, a table's .prj file is not read; with kNoCrs, no source has a CRS.
-  Setting geometry;  ///< The names of the columns of shapes to use where there are several, separated by commas.
+  NamedValue encoding;  ///< A code page.
+  NamedValue decimal;   ///< "point" or "comma".
+  NamedValue crs;       ///< If it has a value, a table's .prj file is not read; with kNoCrs, no source has a CRS.
+  NamedValue geometry;  ///< The names of the columns of shapes to use where there are several, separated by commas.
 };
 
 /// One feature or table row, valid only during the call that it is passed to.
@@ -96,7 +96,7 @@ class Source {
   virtual std::optional<std::pair<std::string, std::string>> twin_codes(std::size_t /*field*/) { return std::nullopt; }
 
   /// An empty condition ends the filter. Throws UsageError if it cannot be used.
-  virtual void filter(const Setting& condition) = 0;
+  virtual void filter(const NamedValue& condition) = 0;
   /// Visits each row. Only the fields listed may be read.
   virtual void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) = 0;
   /// Whether any row passes the test. It stops at the first.
@@ -110,7 +110,7 @@ class Source {
   /// The field with this name: exactly, or else apart from case, spacing and a unit. Throws if several fit equally.
   std::optional<std::size_t> find(std::string_view wanted) const;
   /// The field that the setting names, if it is given. Throws DataError if there is no such field.
-  std::optional<std::size_t> field_for(const Setting& setting) const;
+  std::optional<std::size_t> field_for(const NamedValue& setting) const;
 };
 
 /// Ends the filter, and counts all rows.
@@ -121,6 +121,6 @@ std::vector<std::size_t> present(std::initializer_list<std::optional<std::size_t
 
 /// The errors for a cell that should be a number.
 DataError garbled_number(const Row& row, std::size_t field);
-DataError ambiguous_number(const Row& row, std::size_t field, const Setting& decimal);
+DataError ambiguous_number(const Row& row, std::size_t field, const NamedValue& decimal);
 
 }  // namespace stipple

@@ -31,7 +31,7 @@ struct TrendRaster::Georeference {
   std::array<double, 6> to_pixel{};
   double turn = 0;  ///< The columns in 360 degrees, if they are whole and run along the parallels.
 
-  Georeference(GDALDataset& dataset, const Setting& path, const Frame& frame, Monitor& monitor)
+  Georeference(GDALDataset& dataset, const NamedValue& path, const Frame& frame, Monitor& monitor)
       : name(fmt::format("{} {}", path, in_quotes(path.value))),
         crs(frame.crs_setting().is(kNoCrs) ? Crs() : crs_of(dataset)),
         size{static_cast<double>(dataset.GetRasterXSize()), static_cast<double>(dataset.GetRasterYSize())} {
@@ -42,8 +42,8 @@ struct TrendRaster::Georeference {
     if (dataset.GetRasterCount() == 0 || GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
       throw DataError("{} has no band or no georeferencing; give a raster that has both", name);
     }
-    if (!crs && frame.home()) {
-      crs = frame.home();
+    if (!crs && frame.output_crs()) {
+      crs = frame.output_crs();
       monitor.notice("{} declares no CRS and is taken to be in {}", in_quotes(path.value), crs.name());
     }
     warn_if_ballpark(crs, frame.measuring(), affine(to_map, 0.5 * size), name, monitor);
@@ -53,8 +53,8 @@ struct TrendRaster::Georeference {
   }
 };
 
-std::vector<RasterBand> TrendRaster::read(const Setting& path, RasterUse use, const Window& window, const Frame& frame,
-                                          Monitor& monitor) {
+std::vector<RasterBand> TrendRaster::read(const NamedValue& path, RasterUse use, const Window& window,
+                                          const Frame& frame, Monitor& monitor) {
   const auto dataset = open_with_gdal(path.value, DataKind::Raster, path, monitor);
   Georeference raster(*dataset, path, frame, monitor);
   const std::string name = raster.name;

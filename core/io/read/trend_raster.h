@@ -31,7 +31,7 @@ enum class RasterUse { Trend, Covariates };
 class TrendRaster {
  public:
   /// At least one band. Throws DataError.
-  static std::vector<RasterBand> read(const Setting& path, RasterUse use, const Window& window, const Frame& frame,
+  static std::vector<RasterBand> read(const NamedValue& path, RasterUse use, const Window& window, const Frame& frame,
                                       Monitor& monitor);
 
   /// Null where the raster has no value. Safe to call from many threads.

@@ -16,7 +16,7 @@ namespace stipple {
 namespace {
 
 // GDAL's own recoding stops at the first zero byte, which rules out UTF-16.
-std::string recode(std::string& bytes, const Setting& encoding) {
+std::string recode(std::string& bytes, const NamedValue& encoding) {
   const std::string& from = encoding.value;
   iconv_t converter = iconv_open("UTF-8", from.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
@@ -82,7 +82,7 @@ bool ends_table(std::string_view text, std::size_t zero) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const Setting& code_page, const std::string& name, Monitor& monitor) {
+std::string decode_text(std::string bytes, const NamedValue& code_page, const std::string& name, Monitor& monitor) {
   if (const std::string wide = wide_encoding(bytes); !wide.empty()) bytes = recode(bytes, {code_page.name, wide});
   bytes.erase(bytes.find_last_not_of('\0') + 1);
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {

@@ -26,7 +26,7 @@ bool is_tab_separated(const std::string& path) {
   return lower(path).ends_with(".tsv") || lower(path).ends_with(".txt");
 }
 
-GDALDriver* choose_driver(const std::string& path, const Setting& format, bool raster) {
+GDALDriver* choose_driver(const std::string& path, const NamedValue& format, bool raster) {
   GDALDriverManager& drivers = *GetGDALDriverManager();
   const char* kind = raster ? "raster" : "vector";
   if (format || path.empty() || is_tab_separated(path)) {

@@ -27,7 +27,7 @@ struct LayerSettings {
   /// For messages: by what names the user gives those, and a CRS for the input.
   std::string options_name{};
   std::string crs_name{};
-  Setting prefix{};            ///< That the tables' names start with.
+  NamedValue prefix{};         ///< That the tables' names start with.
   bool describes_file = true;  ///< Whether the metadata goes to the dataset too.
 };
 

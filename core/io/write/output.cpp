@@ -62,7 +62,8 @@ Output::Output(OutputRequest request, bool raster, Monitor& monitor) : request_(
     file_ = std::make_unique<StagedFile>(path, request_.overwrite);
   } else if (format() != "CSV" || !request_.layers.options.empty()) {
     file_ = std::make_unique<StagedFile>(
-        fs::temp_directory_path() / (unused_name("stipple-") + "." + extensions_of(*driver_)[0]), Setting{"", "yes"});
+        fs::temp_directory_path() / (unused_name("stipple-") + "." + extensions_of(*driver_)[0]),
+        NamedValue{"", "yes"});
   }
 }
 
@@ -224,7 +225,7 @@ void Output::write_raster(GDALDataset& source, const Replacement* replacement) {
     options.AddString("TILED=YES");
   if ((format() == "GTiff" || format() == "COG") && unset("BIGTIFF")) options.AddString("BIGTIFF=IF_SAFER");
   if (format() == "GPKG" && unset("RASTER_TABLE")) {
-    const Setting& prefix = request_.layers.prefix;
+    const NamedValue& prefix = request_.layers.prefix;
     const bool is_alone = !prefix && (replacement == nullptr || replacement->takes_all());
     options.SetNameValue("RASTER_TABLE",
                          (is_alone ? file_->target().stem().string() : prefix.value + kRasterLayer).c_str());

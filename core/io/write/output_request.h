@@ -12,12 +12,12 @@ namespace stipple {
 /// In a Project, `overwrite` replaces the results that have the same prefix, and `update` adds to what is there. The
 /// two together replace only the layers of the same names.
 struct OutputRequest {
-  std::string path;  ///< Empty for standard output.
-  Setting format;    ///< Empty to go by the extension.
+  std::string path;   ///< Empty for standard output.
+  NamedValue format;  ///< Empty to go by the extension.
   CPLStringList creation_options;
   LayerSettings layers;
-  Setting overwrite;
-  Setting update;
+  NamedValue overwrite;
+  NamedValue update;
   UsualLayers usual_layers;
 
   /// For messages.

@@ -51,7 +51,7 @@ void Replacement::refuse_additions(const Project::Layer& layer) const {
 }
 
 void Replacement::check(const std::vector<std::string>& read) const {
-  const Setting& prefix = request_.layers.prefix;
+  const NamedValue& prefix = request_.layers.prefix;
   const std::vector<std::string> replaced = replaced_names();
   for (const Project::Layer& layer : replaced_) {
     if (has_name(read, layer.name)) {

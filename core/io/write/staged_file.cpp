@@ -73,7 +73,7 @@ fs::path resolved(const fs::path& path) {
 
 std::string unused_name(std::string_view start) { return fmt::format("{}{:08x}", start, std::random_device()()); }
 
-StagedFile::StagedFile(const fs::path& target, Setting overwrite)
+StagedFile::StagedFile(const fs::path& target, NamedValue overwrite)
     : target_(resolved(target)), overwrite_(std::move(overwrite)) {
   std::error_code error;
   const fs::file_status status = fs::status(target_, error);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/io/system.h"
-#include "core/io/text/setting.h"
+#include "core/io/text/named_value.h"
 #include "geometry/base/monitor.h"
 
 namespace stipple {
@@ -19,7 +19,7 @@ std::string unused_name(std::string_view start);
 class StagedFile {
  public:
   /// Throws at once if the target cannot be written.
-  StagedFile(const std::filesystem::path& target, Setting overwrite);
+  StagedFile(const std::filesystem::path& target, NamedValue overwrite);
   ~StagedFile();
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
@@ -53,7 +53,7 @@ class StagedFile {
   std::vector<std::filesystem::path> replaced_names() const;
 
   std::filesystem::path target_;
-  Setting overwrite_;
+  NamedValue overwrite_;
   std::filesystem::path folder_;
 };
 

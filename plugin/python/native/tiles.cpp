@@ -54,7 +54,7 @@ class Tiles {
   py::array_t<double> work(std::string shared, const Doubles& own, const Doubles& around, const GridTuple& cells) {
     const Tile tile{pattern_of(own), pattern_of(around), grid_of(cells)};
     std::vector<double> sums;
-    perform([&] { sums = tiling_->work(Parcel(std::move(shared)), tile, listener_); });
+    perform([&] { sums = tiling_->work(PackedValues(std::move(shared)), tile, listener_); });
     return py::array_t<double>(std::ssize(sums), sums.data());
   }
 

@@ -54,7 +54,7 @@ TEST_CASE("z along a stretch equals the direct sums, with weights, exposure and 
     }
   }
   const Pieces pieces{1, 0.03};
-  const ExcessProfile profile(first, 0, LineDesign::of(stretches), pieces, smoother);
+  const ExcessProfile profile(first, 0, LineRecording::of(stretches), pieces, smoother);
   std::vector<double> got;
   std::vector<double> wanted;
   for (std::size_t k = 0; k < pieces.size(); ++k) {
@@ -86,10 +86,11 @@ TEST_CASE("The profile leaves its envelope exactly when the test rejects") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Stretches data{uniform_stretch(10, 60, seed)};
     data[0].w = with_weights({Path(60)}, seed).weights;
-    const LineDesign design = LineDesign::of(data);
+    const LineRecording recording = LineRecording::of(data);
     const Scan scan{{Kernel::Quartic, 1.5}, {Pieces::evenly(10, 0.2)}};
-    const HotspotTest test = find_hotspots(data, design, ScatteredEvents(data, design), {scan}, {39, seed, 0.25}, log);
-    const ExcessProfile profile(data[0], 0, design, scan.pieces[0], scan.smoother);
+    const HotspotTest test =
+        find_hotspots(data, recording, ScatteredEvents(data, recording), {scan}, {39, seed, 0.25}, log);
+    const ExcessProfile profile(data[0], 0, recording, scan.pieces[0], scan.smoother);
     const std::vector<double> values = profile.profiler().intensity(data[0], log);
     bool above = false;
     bool below = false;
@@ -130,32 +131,32 @@ TEST_CASE("A few positions that were noted more exactly do not hide the rounding
 TEST_CASE("Rounded events, counts per interval and a regular row are told apart") {
   Stretch rounded = uniform_stretch(50, 2000, 1);
   for (double& x : rounded.x) x = std::floor(x);
-  const LineDesign cut_down = LineDesign::of({rounded});
+  const LineRecording cut_down = LineRecording::of({rounded});
   CHECK_FALSE(cut_down.intervals);
-  CHECK(cut_down.marks[0].first_share == 1);
-  CHECK(cut_down.marks[0].last_share == 0);
+  CHECK(cut_down.ticks[0].first_share == 1);
+  CHECK(cut_down.ticks[0].last_share == 0);
   rounded = uniform_stretch(50, 2000, 1);
   for (double& x : rounded.x) x = std::round(x);
-  CHECK(LineDesign::of({rounded}).marks[0].last_share == 0.5);
+  CHECK(LineRecording::of({rounded}).ticks[0].last_share == 0.5);
 
   Stretch table = counts_per_interval(40, 3, 1);
-  CHECK(LineDesign::of({table}).intervals == Intervals::Counts);
+  CHECK(LineRecording::of({table}).intervals == Intervals::Counts);
   table.w[3] = 0.5;
-  CHECK(LineDesign::of({table}).intervals == Intervals::Values);
+  CHECK(LineRecording::of({table}).intervals == Intervals::Values);
   table.w.clear();
-  CHECK_FALSE(LineDesign::of({table}).ruler);
+  CHECK_FALSE(LineRecording::of({table}).ruler);
 }
 
 TEST_CASE("Scattered counts keep their total, and follow the exposure") {
   Stretches data{counts_per_interval(30, 5, 1), counts_per_interval(30, 5, 2)};
   data[1].exposure = 4;
-  const LineDesign design = LineDesign::of(data);
+  const LineRecording recording = LineRecording::of(data);
   const auto first_share = [&](const Stretches& drawn, Monitor& /*monitor*/) {
     const auto total = [](const Stretch& stretch) { return std::accumulate(stretch.w.begin(), stretch.w.end(), 0.0); };
-    return total(drawn[0]) + total(drawn[1]) == design.weight ? total(drawn[0]) / design.weight : kNull;
+    return total(drawn[0]) + total(drawn[1]) == recording.weight ? total(drawn[0]) / recording.weight : kNull;
   };
   Log log;
-  const std::vector<double> shares = simulate(ScatteredCounts(data, design), {400}, "", log, first_share);
+  const std::vector<double> shares = simulate(ScatteredCounts(data, recording), {400}, "", log, first_share);
   CHECK(std::accumulate(shares.begin(), shares.end(), 0.0) / 400 == Approx(0.2).margin(0.005));
 }
 

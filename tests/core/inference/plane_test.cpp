@@ -40,16 +40,16 @@ TEST_CASE("Simulations in the hull keep its vertices, and have the mean that is 
   Log log;
   const Pattern pattern = uniform_points(window_of("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))"), 30, 2);
   const Window hull(dissolve({convex_hull(pattern.points)}));
-  const PlanarDesign design = PlanarDesign::of(pattern.points, hull, true, 0);
-  CHECK(design.fixed.size() == hull.polygons()[0][0].size() - 1);
-  const IndependentPoints null(hull, 30, design);
+  const PlanarRecording recording = PlanarRecording::of(pattern.points, hull, true, 0);
+  CHECK(recording.fixed.size() == hull.polygons()[0][0].size() - 1);
+  const IndependentPoints null(hull, 30, recording);
   Random random(1, Random::Use::Envelope, 0);
   CHECK(dissolve({convex_hull(null.draw(random, log).first.points)}).area == Approx(hull.area()));
 
   const KFunction k(hull, {.max_distance = 24, .steps = 3, .unbiased = GENERATE(true, false)}, log);
   const std::vector<double> simulated =
       global_envelope(simulate_curves(null, k, k.curve({pattern}, log), {8000}, log), 0.05).mean;
-  CHECK(worst_error(mean_given(design.fixed, 30, k, log), simulated) < 0.015);
+  CHECK(worst_error(mean_given(recording.fixed, 30, k, log), simulated) < 0.015);
   CHECK(worst_error(k.random_values(), simulated) > 0.1);
 }
 
@@ -58,15 +58,15 @@ TEST_CASE("Simulated points are rounded as the data is, but an orchard is not ta
   const Window window = window_of("POLYGON((0 0, 20 0, 20 20, 0 20, 0 0))", kUtm);
   Pattern rounded = uniform_points(window, 200, 3);
   for (Vec2& p : rounded.points) p = {std::round(p.x), std::round(p.y * 2) / 2};
-  const PlanarDesign design = PlanarDesign::of(rounded.points, window, false, PointStrips(rounded).repeats());
-  CHECK(design.cell() == Vec2{1, 0.5});
+  const PlanarRecording recording = PlanarRecording::of(rounded.points, window, false, PointStrips(rounded).repeats());
+  CHECK(recording.cell() == Vec2{1, 0.5});
   Random random(1, Random::Use::Envelope, 0);
-  const Pattern drawn = IndependentPoints(window, 200, design).draw(random, log).first;
-  CHECK(PlanarDesign::of(drawn.points, window, false, 1).cell() == Vec2{1, 0.5});
+  const Pattern drawn = IndependentPoints(window, 200, recording).draw(random, log).first;
+  CHECK(PlanarRecording::of(drawn.points, window, false, 1).cell() == Vec2{1, 0.5});
 
   Path orchard;
   for (int i = 0; i < 100; ++i) orchard.push_back(kUtm + Vec2{1.0 + 2 * (i % 10), 1 + 2 * std::floor(i / 10.0)});
-  CHECK_FALSE(PlanarDesign::of(orchard, window, false, 0).grid);
+  CHECK_FALSE(PlanarRecording::of(orchard, window, false, 0).grid);
 }
 
 }  // namespace stipple::test

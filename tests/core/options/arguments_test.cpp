@@ -13,13 +13,13 @@ TEST_CASE("Options are checked, and lengths converted") {
     return Arguments({&kDistance, &kSteps}, {{key, value}});
   };
   const Unit feet{"us-ft", 1200.0 / 3937};
-  CHECK(length_in(given("MAX-Distance", "0.5 km").setting(kDistance), {"m", 1}) == 500);
-  CHECK(length_in(given("max_distance", "30ft").setting(kDistance), feet) == 30);
-  CHECK(*length_in(given("max_distance", "1200m").setting(kDistance), feet) == Approx(3937));
-  CHECK(length_in(given("max_distance", "1e3").setting(kDistance), {}) == 1000);
-  CHECK_FALSE(length_in(given("max_distance", "Auto").setting(kDistance), {}));
+  CHECK(length_in(given("MAX-Distance", "0.5 km").named(kDistance), {"m", 1}) == 500);
+  CHECK(length_in(given("max_distance", "30ft").named(kDistance), feet) == 30);
+  CHECK(*length_in(given("max_distance", "1200m").named(kDistance), feet) == Approx(3937));
+  CHECK(length_in(given("max_distance", "1e3").named(kDistance), {}) == 1000);
+  CHECK_FALSE(length_in(given("max_distance", "Auto").named(kDistance), {}));
   CHECK(given("max_distance", "1").count(kSteps) == 8);
-  CHECK(has(failure_of([&] { length_in(given("max_distance", "5m").setting(kDistance), {}); }), "--unit"));
+  CHECK(has(failure_of([&] { length_in(given("max_distance", "5m").named(kDistance), {}); }), "--unit"));
   CHECK(has(failure_of([&] { given("max_distanse", "1"); }), "nearest is --max-distance"));
   for (const char* bad : {"0", "-1", "nan", "inf", "1e99", "1,5", "5 furlongs", ""})
     CHECK_THROWS_AS(given("max_distance", bad), UsageError);

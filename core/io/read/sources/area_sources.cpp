@@ -68,7 +68,7 @@ GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, M
 
 }  // namespace
 
-std::unique_ptr<Source> extent_source(const Setting& dataset, Monitor& monitor) {
+std::unique_ptr<Source> extent_source(const NamedValue& dataset, Monitor& monitor) {
   const std::string& text = dataset.value;
   const std::size_t bracket = text.ends_with(']') ? text.find('[') : std::string::npos;
   std::vector<double> v;
@@ -98,7 +98,7 @@ std::unique_ptr<Source> extent_source(const Setting& dataset, Monitor& monitor) 
   return source;
 }
 
-std::unique_ptr<Source> mask_source(const Setting& dataset, Monitor& monitor) {
+std::unique_ptr<Source> mask_source(const NamedValue& dataset, Monitor& monitor) {
   std::shared_ptr<GDALDataset> raster;
   try {
     raster = open_with_gdal(dataset.value, DataKind::Raster, dataset, monitor);

@@ -7,9 +7,9 @@
 namespace stipple {
 
 /// The rectangle of a setting whose value is four numbers; null if it is not. Throws UsageError if they make none.
-std::unique_ptr<Source> extent_source(const Setting& dataset, Monitor& monitor);
+std::unique_ptr<Source> extent_source(const NamedValue& dataset, Monitor& monitor);
 
 /// The cells of a raster's first band that are neither zero nor nodata; null if the dataset is no raster.
-std::unique_ptr<Source> mask_source(const Setting& dataset, Monitor& monitor);
+std::unique_ptr<Source> mask_source(const NamedValue& dataset, Monitor& monitor);
 
 }  // namespace stipple

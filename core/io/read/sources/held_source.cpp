@@ -31,7 +31,7 @@ class HeldSource : public Source, private Row {
   }
   Temporal temporal_type(std::size_t field) override { return table_->columns()[field].temporal; }
   FieldType field_type(std::size_t field) override { return table_->columns()[field].type; }
-  void filter(const Setting& condition) override { filter_ = RowFilter::of(*this, condition); }
+  void filter(const NamedValue& condition) override { filter_ = RowFilter::of(*this, condition); }
 
   void scan(const std::vector<std::size_t>& /*needed*/, const std::function<void(const Row&)>& visit) override {
     for (row_ = 0; row_ < table_->rows(); ++row_) {
@@ -83,7 +83,7 @@ std::unique_ptr<Source> held_source(std::shared_ptr<const Table> table) {
   return std::make_unique<HeldSource>(std::move(table), Shapes{});
 }
 
-std::unique_ptr<Source> wkt_source(const Setting& dataset) {
+std::unique_ptr<Source> wkt_source(const NamedValue& dataset) {
   Shapes shapes;
   if (!shapes.add_wkt(dataset.value))
     throw UsageError("{} {} is not valid WKT; check its brackets and numbers", dataset, in_quotes(dataset.value));

@@ -10,6 +10,6 @@ namespace stipple {
 std::unique_ptr<Source> held_source(std::shared_ptr<const Table> table);
 
 /// The one shape of a setting whose value is WKT. Throws UsageError if it is not valid.
-std::unique_ptr<Source> wkt_source(const Setting& dataset);
+std::unique_ptr<Source> wkt_source(const NamedValue& dataset);
 
 }  // namespace stipple

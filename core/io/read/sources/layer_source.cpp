@@ -78,7 +78,7 @@ class LayerSource : public Source, private Row {
                                                         : FieldType::Text;
   }
 
-  void filter(const Setting& condition) override {
+  void filter(const NamedValue& condition) override {
     filtered_ = static_cast<bool>(condition);
     read_only(all_fields());
     const auto objection = [&](const std::string& text) {
@@ -204,7 +204,7 @@ class LayerSource : public Source, private Row {
 
   std::shared_ptr<GDALDataset> dataset_;
   OGRLayer& layer_;
-  const Setting& decimal_;
+  const NamedValue& decimal_;
   Monitor& monitor_;
   AxisOrder order_;
   bool for_points_;

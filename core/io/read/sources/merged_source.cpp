@@ -27,7 +27,7 @@ class MergedSource : public Source, private Row {
 
   ShapeKind kind() override { return ShapeKind::Point; }
   FieldType field_type(std::size_t field) override { return types_[field]; }
-  void filter(const Setting& condition) override { filter_ = RowFilter::of(*this, condition); }
+  void filter(const NamedValue& condition) override { filter_ = RowFilter::of(*this, condition); }
 
   void scan(const std::vector<std::size_t>& /*needed*/, const std::function<void(const Row&)>& visit) override {
     id_ = 0;

@@ -23,7 +23,7 @@ std::size_t token_end(const std::string& sql, std::size_t at) {
 
 }  // namespace
 
-void check_quoted_names(Source& source, const Setting& condition,
+void check_quoted_names(Source& source, const NamedValue& condition,
                         const std::function<bool(const std::string&)>& compiles) {
   const std::string& sql = condition.value;
   bool after_text_field = false;

@@ -7,7 +7,7 @@
 
 namespace stipple {
 
-std::optional<RowFilter> RowFilter::of(Source& source, const Setting& condition, bool any_case) {
+std::optional<RowFilter> RowFilter::of(Source& source, const NamedValue& condition, bool any_case) {
   if (!condition) return std::nullopt;
   RowFilter filter;
   filter.any_case_ = any_case;
@@ -79,7 +79,7 @@ bool RowFilter::passes(const Row& row) const {
   return query_->Evaluate(feature_.get()) != 0;
 }
 
-UsageError unusable_filter(const Source& source, const Setting& condition, const std::string& reason) {
+UsageError unusable_filter(const Source& source, const NamedValue& condition, const std::string& reason) {
   return UsageError("{} {} cannot be used on {} ({}); its fields are {}", condition, in_quotes(condition.value),
                     source.name, without_sql(reason), listed(source.fields));
 }

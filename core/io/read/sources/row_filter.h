@@ -16,7 +16,7 @@ namespace stipple {
 class RowFilter {
  public:
   /// Nothing if the condition is empty. Throws UsageError if it cannot be used on the source.
-  static std::optional<RowFilter> of(Source& source, const Setting& condition, bool any_case = false);
+  static std::optional<RowFilter> of(Source& source, const NamedValue& condition, bool any_case = false);
 
   bool passes(const Row& row) const;
 
@@ -32,6 +32,6 @@ class RowFilter {
   std::shared_ptr<OGRFeatureQuery> query_;
 };
 
-UsageError unusable_filter(const Source& source, const Setting& condition, const std::string& reason);
+UsageError unusable_filter(const Source& source, const NamedValue& condition, const std::string& reason);
 
 }  // namespace stipple

@@ -71,7 +71,7 @@ class SymbolSource : public Source, private Row {
   ShapeKind kind() override { return ShapeKind::Point; }
   FieldType field_type(std::size_t field) override { return entities_->field_type(field); }
   Temporal temporal_type(std::size_t field) override { return entities_->temporal_type(field); }
-  void filter(const Setting& condition) override { entities_->filter(condition); }
+  void filter(const NamedValue& condition) override { entities_->filter(condition); }
 
   void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) override {
     entities_->scan(needed, [&](const Row& row) {
@@ -112,7 +112,7 @@ std::string census_of(const std::vector<Symbol>& symbols) {
 }  // namespace
 
 std::unique_ptr<Source> symbol_source(std::unique_ptr<Source> entities, std::unique_ptr<Monitor> quiet,
-                                      bool lines_will_do, const Setting& where, Source& drawing) {
+                                      bool lines_will_do, const NamedValue& where, Source& drawing) {
   const auto block_field = entities->find("BlockName");
   std::vector<Symbol> symbols;
   std::size_t others = 0;

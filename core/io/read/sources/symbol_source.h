@@ -13,6 +13,6 @@ namespace stipple {
 /// it has more other shapes than symbols. `where` is for messages. `drawing` is what is read otherwise, and gets a
 /// remark if that leaves out many symbols.
 std::unique_ptr<Source> symbol_source(std::unique_ptr<Source> entities, std::unique_ptr<Monitor> quiet,
-                                      bool lines_will_do, const Setting& where, Source& drawing);
+                                      bool lines_will_do, const NamedValue& where, Source& drawing);
 
 }  // namespace stipple

@@ -103,7 +103,7 @@ class TableSource : public Source, private Row {
     return std::nullopt;
   }
 
-  void filter(const Setting& condition) override { filter_ = RowFilter::of(*this, condition); }
+  void filter(const NamedValue& condition) override { filter_ = RowFilter::of(*this, condition); }
 
   void scan(const std::vector<std::size_t>& /*needed*/, const std::function<void(const Row&)>& visit) override {
     each_row([&] {
@@ -296,7 +296,7 @@ class TableSource : public Source, private Row {
   Cells cells_;
   char delimiter_;
   TableLayout layout_;
-  const Setting& decimal_;
+  const NamedValue& decimal_;
   Monitor& monitor_;
   std::optional<TableRest> rest_;
   struct Place {

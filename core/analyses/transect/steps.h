@@ -56,10 +56,10 @@ inline constexpr Option kBins{.name = "bins",
 
 struct Settings {
   EventSettings input;
-  Setting bandwidth;
-  Setting step;
-  Setting max_distance;
-  Setting per;
+  NamedValue bandwidth;
+  NamedValue step;
+  NamedValue max_distance;
+  NamedValue per;
   Kernel kernel;
   std::string kernel_name;
   std::size_t scales;
@@ -88,7 +88,7 @@ struct Data {
   TransectEvents placed;
   Density density;
   Stretches stretches{};
-  LineDesign design{};
+  LineRecording recording{};
   std::vector<Totals> transects{};
   Totals all{};
   std::optional<double> bandwidth{};
@@ -161,7 +161,7 @@ struct Correlation {
 };
 
 /// Everything that the analysis finds. Intensities are per measuring unit.
-struct Findings {
+struct Estimates {
   std::vector<Group> groups;
   std::vector<Profile> profiles;  ///< By scale, then by stretch.
   Tests tests;
@@ -174,40 +174,40 @@ struct Findings {
 };
 
 /// Without `whole_curves`, the criterion and K need serve only the bandwidth and the verdict.
-Findings compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
-                 Monitor& monitor);
+Estimates compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
+                  Monitor& monitor);
 
 // Steps of compute(). test() needs the bandwidths and the pieces.
-Tests test(const Data& data, const Settings& settings, const Findings& findings, Monitor& monitor);
+Tests test(const Data& data, const Settings& settings, const Estimates& estimates, Monitor& monitor);
 std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Monitor& monitor);
 Correlation correlation(const Data& data, const Settings& settings, Monitor& monitor);
 
 /// The null of the profile. Both must outlive it.
-std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineDesign& design);
+std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineRecording& recording);
 /// The curves of pairs are all kept, so their number is limited to what an envelope needs.
 Testing testing_of_k(Testing testing);
 
-struct Study {
+struct Computed {
   const Settings& settings;
   const Data& data;
-  const Findings& findings;
+  const Estimates& estimates;
 };
 
-void describe(const Study& study, Monitor& monitor);
+void describe(const Computed& computed, Monitor& monitor);
 /// What K, or what stands in for it, shows.
 std::string describe_pairs(const Judgement& pairs, const std::string& null, const Data& data);
 
-Figure draw(const Study& study);
+Figure draw(const Computed& computed);
 /// These two need the correlation count.
-Panel cumulative_panel(const Study& study);
-Panel correlation_panel(const Study& study);
+Panel cumulative_panel(const Computed& computed);
+Panel correlation_panel(const Computed& computed);
 
-Table intensity_table(std::string_view name, const Study& study);
-Table summary_table(std::string_view name, const Study& study);
-Table criterion_table(std::string_view name, const Study& study);
-Table k_table(std::string_view name, const Study& study);
-Table correlation_table(std::string_view name, const Study& study);
-Table hotspot_table(std::string_view name, const Study& study);
-Table event_table(std::string_view name, const Study& study);
+Table intensity_table(std::string_view name, const Computed& computed);
+Table summary_table(std::string_view name, const Computed& computed);
+Table criterion_table(std::string_view name, const Computed& computed);
+Table k_table(std::string_view name, const Computed& computed);
+Table correlation_table(std::string_view name, const Computed& computed);
+Table hotspot_table(std::string_view name, const Computed& computed);
+Table event_table(std::string_view name, const Computed& computed);
 
 }  // namespace stipple::transect

@@ -11,10 +11,10 @@ namespace stipple {
 
 /// Plain values, and vectors of them to any depth, as bytes for another process of the same build. They are taken out
 /// in the order that they were put in. It is no format to store.
-class Parcel {
+class PackedValues {
  public:
-  Parcel() = default;
-  explicit Parcel(std::string bytes) : bytes_(std::move(bytes)) {}
+  PackedValues() = default;
+  explicit PackedValues(std::string bytes) : bytes_(std::move(bytes)) {}
 
   template <class... Values>
   void put(const Values&... values) {

@@ -8,10 +8,10 @@
 namespace stipple {
 
 /// What the null keeps of the events on a network: their number and weights, and how many are recorded at junctions.
-class NetworkDesign {
+class NetworkRecording {
  public:
   /// The network must outlive it.
-  NetworkDesign(const Network& network, const Places& events);
+  NetworkRecording(const Network& network, const Places& events);
 
   const Network& network() const { return network_; }
   /// The junction that a place is recorded at: one within a thousandth of the mean edge, to allow for rounding.

@@ -9,10 +9,10 @@
 
 namespace stipple {
 
-/// Where events can lie on one stretch: anywhere, or on evenly spaced marks that each stand for a share of it.
-struct Marks {
+/// Where events can lie on one stretch: anywhere, or on evenly spaced ticks that each stand for a share of it.
+struct Ticks {
   double length = 0;
-  std::size_t count = 0;  ///< Of marks, if there is a step.
+  std::size_t count = 0;  ///< Of ticks, if there is a step.
   double first = 0;
   double step = 0;  ///< 0 for anywhere.
   double first_share = 0;
@@ -37,10 +37,10 @@ enum class Intervals {
 
 /// What is known of events on transects apart from their pattern, and must be the same in the patterns that they are
 /// tested against: the exposure, the rounding of distances, and whether the rows are intervals.
-struct LineDesign {
+struct LineRecording {
   std::optional<Ruler> ruler;
   std::optional<Intervals> intervals;
-  std::vector<Marks> marks;  ///< For each stretch.
+  std::vector<Ticks> ticks;  ///< For each stretch.
   /// The stretches in an order that does not depend on that of the input.
   std::vector<std::size_t> order;
   std::size_t events = 0;
@@ -50,19 +50,19 @@ struct LineDesign {
 
   /// Weighted rows are taken as intervals if they are on a ruler and too many not to repeat, or if `stated` says so.
   /// If that cannot be, `intervals` is left empty.
-  static LineDesign of(const Stretches& stretches, std::optional<Intervals> stated = std::nullopt);
+  static LineRecording of(const Stretches& stretches, std::optional<Intervals> stated = std::nullopt);
 
   /// That of some stretches by themselves, which start at place `first`.
-  LineDesign part(std::span<const Stretch> stretches, std::size_t first) const;
+  LineRecording part(std::span<const Stretch> stretches, std::size_t first) const;
 
   /// The weight expected per unit of length on a stretch.
   double intensity(const Stretch& stretch) const { return weight * stretch.exposure / exposure; }
-  /// A stretch's marks as events, each with the weight expected there.
-  Stretch expected_marks(const Stretch& stretch, std::size_t index) const;
+  /// A stretch's ticks as events, each with the weight expected there.
+  Stretch expected_ticks(const Stretch& stretch, std::size_t index) const;
 };
 
-/// The weight at each of the marks.
-std::vector<double> weights_at(const Marks& marks, const Stretch& stretch);
+/// The weight at each of the ticks.
+std::vector<double> weights_at(const Ticks& ticks, const Stretch& stretch);
 
 /// Whether every weight is a whole number.
 bool has_whole_weights(const Stretches& stretches);

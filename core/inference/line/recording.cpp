@@ -1,4 +1,4 @@
-#include "core/inference/line/design.h"
+#include "core/inference/line/recording.h"
 
 #include <numeric>
 
@@ -11,36 +11,36 @@ namespace {
 /// More intervals than this are no table of counts.
 constexpr double kMostIntervals = 1e7;
 
-/// `below` is the share of a mark's step that lies below it: 0 where distances were cut down, 1/2 where they were
-/// rounded. Null makes every mark stand for a whole step, as stations do.
-Marks marks_on(const Stretch& stretch, const Ruler& ruler, double below) {
+/// `below` is the share of a tick's step that lies below it: 0 where distances were cut down, 1/2 where they were
+/// rounded. Null makes every tick stand for a whole step, as stations do.
+Ticks ticks_on(const Stretch& stretch, const Ruler& ruler, double below) {
   const double slack = stretch.rounding + kMargin * ruler.step;
   const double first =
       ruler.origin + ruler.step * std::ceil((stretch.start - slack - ruler.origin) / ruler.step) - stretch.start;
   const double count = std::floor((stretch.length + slack - first) / ruler.step) + 1;
-  Marks marks{stretch.length, static_cast<std::size_t>(std::max(0.0, count)), first, ruler.step};
+  Ticks ticks{stretch.length, static_cast<std::size_t>(std::max(0.0, count)), first, ruler.step};
   const auto share = [&](double at) {
     if (std::isnan(below)) return ruler.step;
     const double covered =
         std::min(stretch.length, at + (1 - below) * ruler.step) - std::max(0.0, at - below * ruler.step);
     return covered > slack ? covered : 0;
   };
-  marks.first_share = share(first);
-  marks.last_share = share(first + (count - 1) * ruler.step);
-  return marks;
+  ticks.first_share = share(first);
+  ticks.last_share = share(first + (count - 1) * ruler.step);
+  return ticks;
 }
 
-/// The way of rounding that best explains how many rows lie on the first and the last mark of each stretch.
+/// The way of rounding that best explains how many rows lie on the first and the last tick of each stretch.
 double likeliest_rounding(const Stretches& stretches, const Ruler& ruler, double rows_per_length) {
   const auto log_likelihood = [&](double below) {
     double total = 0;
     for (const Stretch& stretch : stretches) {
-      const Marks marks = marks_on(stretch, ruler, below);
-      if (marks.count == 0) continue;
-      for (const std::size_t k : {std::size_t{0}, marks.count - 1}) {
-        const auto rows = std::upper_bound(stretch.x.begin(), stretch.x.end(), marks.at(k) + ruler.step / 2) -
-                          std::lower_bound(stretch.x.begin(), stretch.x.end(), marks.at(k) - ruler.step / 2);
-        const double mean = rows_per_length * stretch.exposure * marks.share(k);
+      const Ticks ticks = ticks_on(stretch, ruler, below);
+      if (ticks.count == 0) continue;
+      for (const std::size_t k : {std::size_t{0}, ticks.count - 1}) {
+        const auto rows = std::upper_bound(stretch.x.begin(), stretch.x.end(), ticks.at(k) + ruler.step / 2) -
+                          std::lower_bound(stretch.x.begin(), stretch.x.end(), ticks.at(k) - ruler.step / 2);
+        const double mean = rows_per_length * stretch.exposure * ticks.share(k);
         total += (rows > 0 ? static_cast<double>(rows) * std::log(mean) : 0) - mean;
       }
     }
@@ -69,12 +69,12 @@ std::optional<Ruler> ruler_of(const Stretches& stretches) {
 }
 
 /// Pearson's statistic per interval.
-double dispersion_of_values(const Stretches& stretches, const LineDesign& design) {
+double dispersion_of_values(const Stretches& stretches, const LineRecording& recording) {
   double total = 0;
   double intervals = 0;
   for (std::size_t s = 0; s < stretches.size(); ++s) {
-    const std::vector<double> observed = weights_at(design.marks[s], stretches[s]);
-    const Stretch expected = design.expected_marks(stretches[s], s);
+    const std::vector<double> observed = weights_at(recording.ticks[s], stretches[s]);
+    const Stretch expected = recording.expected_ticks(stretches[s], s);
     for (std::size_t k = 0; k < observed.size(); ++k) {
       if (!(expected.w[k] > 0)) continue;
       total += square(observed[k] - expected.w[k]) / expected.w[k];
@@ -82,77 +82,79 @@ double dispersion_of_values(const Stretches& stretches, const LineDesign& design
     }
   }
   // Equal values leave only the rounding of sums, which must not be magnified into a finding.
-  return std::max(total / (intervals - 1), kMargin * design.weight / intervals);
+  return std::max(total / (intervals - 1), kMargin * recording.weight / intervals);
 }
 
 /// Sets the order, and sums the exposure in it.
-void put_in_order(std::span<const Stretch> stretches, LineDesign& design) {
+void put_in_order(std::span<const Stretch> stretches, LineRecording& recording) {
   // Stretches that tie in this order are alike to every null, so their own order does not matter.
   const auto key = [&](std::size_t s) {
-    return std::tuple(stretches[s].length, stretches[s].exposure, design.marks[s].first, stretches[s].x.size());
+    return std::tuple(stretches[s].length, stretches[s].exposure, recording.ticks[s].first, stretches[s].x.size());
   };
-  design.order.resize(stretches.size());
-  std::iota(design.order.begin(), design.order.end(), 0);
-  std::sort(design.order.begin(), design.order.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
-  for (const std::size_t s : design.order) design.exposure += stretches[s].exposure * design.marks[s].measure();
+  recording.order.resize(stretches.size());
+  std::iota(recording.order.begin(), recording.order.end(), 0);
+  std::sort(recording.order.begin(), recording.order.end(),
+            [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
+  for (const std::size_t s : recording.order)
+    recording.exposure += stretches[s].exposure * recording.ticks[s].measure();
 }
 
 }  // namespace
 
-double Marks::measure() const {
+double Ticks::measure() const {
   if (step == 0) return length;
   return count == 0 ? 0 : count == 1 ? first_share : first_share + last_share + static_cast<double>(count - 2) * step;
 }
 
-double Marks::place(double distance) const {
+double Ticks::place(double distance) const {
   if (step == 0) return std::min(distance, length);
   const double k = std::floor((distance - first_share) / step) + 1;
   return at(std::min(count - 1, static_cast<std::size_t>(std::max(0.0, k))));
 }
 
-LineDesign LineDesign::of(const Stretches& stretches, std::optional<Intervals> stated) {
-  LineDesign design;
+LineRecording LineRecording::of(const Stretches& stretches, std::optional<Intervals> stated) {
+  LineRecording recording;
   WeightSums sums;
   double length = 0;
   double exposed = 0;
   bool weighted = false;
   for (const Stretch& stretch : stretches) {
-    design.events += stretch.x.size();
+    recording.events += stretch.x.size();
     sums += WeightSums(stretch.x.size(), stretch.w);
     length += stretch.length;
     exposed += stretch.exposure * stretch.length;
     weighted = weighted || !stretch.w.empty();
   }
-  design.weight = sums.total;
-  design.dispersion = sums.squares / sums.total;
+  recording.weight = sums.total;
+  recording.dispersion = sums.squares / sums.total;
 
   // Rows on a ruler were rounded to it, unless they are too many not to repeat. Then they are intervals if they have
   // weights, and otherwise just a regular pattern.
-  const auto rows = static_cast<double>(design.events);
-  design.ruler = ruler_of(stretches);
-  if (design.ruler) {
-    const double marks = length / design.ruler->step + static_cast<double>(stretches.size());
-    const bool laid_out = would_repeat(rows, marks) && std::none_of(stretches.begin(), stretches.end(),
+  const auto rows = static_cast<double>(recording.events);
+  recording.ruler = ruler_of(stretches);
+  if (recording.ruler) {
+    const double ticks = length / recording.ruler->step + static_cast<double>(stretches.size());
+    const bool laid_out = would_repeat(rows, ticks) && std::none_of(stretches.begin(), stretches.end(),
                                                                     [](const Stretch& s) { return s.repeats() > 0; });
-    if (weighted && (stated || laid_out) && marks < kMostIntervals) {
-      design.intervals = stated.value_or(has_whole_weights(stretches) ? Intervals::Counts : Intervals::Values);
+    if (weighted && (stated || laid_out) && ticks < kMostIntervals) {
+      recording.intervals = stated.value_or(has_whole_weights(stretches) ? Intervals::Counts : Intervals::Values);
     } else if (laid_out) {
-      design.ruler.reset();
+      recording.ruler.reset();
     }
   }
 
-  const double below = design.ruler ? likeliest_rounding(stretches, *design.ruler, rows / exposed) : 0;
+  const double below = recording.ruler ? likeliest_rounding(stretches, *recording.ruler, rows / exposed) : 0;
   for (const Stretch& stretch : stretches)
-    design.marks.push_back(design.ruler ? marks_on(stretch, *design.ruler, below) : Marks{stretch.length});
+    recording.ticks.push_back(recording.ruler ? ticks_on(stretch, *recording.ruler, below) : Ticks{stretch.length});
 
-  put_in_order(stretches, design);
-  if (design.intervals)
-    design.dispersion = design.intervals == Intervals::Counts ? 1 : dispersion_of_values(stretches, design);
-  return design;
+  put_in_order(stretches, recording);
+  if (recording.intervals)
+    recording.dispersion = recording.intervals == Intervals::Counts ? 1 : dispersion_of_values(stretches, recording);
+  return recording;
 }
 
-LineDesign LineDesign::part(std::span<const Stretch> stretches, std::size_t first) const {
-  LineDesign own{ruler, intervals, {marks.data() + first, marks.data() + first + stretches.size()}, {}};
+LineRecording LineRecording::part(std::span<const Stretch> stretches, std::size_t first) const {
+  LineRecording own{ruler, intervals, {ticks.data() + first, ticks.data() + first + stretches.size()}, {}};
   own.dispersion = dispersion;
   for (const Stretch& stretch : stretches) {
     own.events += stretch.x.size();
@@ -162,19 +164,19 @@ LineDesign LineDesign::part(std::span<const Stretch> stretches, std::size_t firs
   return own;
 }
 
-Stretch LineDesign::expected_marks(const Stretch& stretch, std::size_t index) const {
+Stretch LineRecording::expected_ticks(const Stretch& stretch, std::size_t index) const {
   Stretch expected{stretch.length, {}, {}, stretch.rounding};
-  for (std::size_t k = 0; k < marks[index].count; ++k) {
-    expected.x.push_back(marks[index].at(k));
-    expected.w.push_back(intensity(stretch) * marks[index].share(k));
+  for (std::size_t k = 0; k < ticks[index].count; ++k) {
+    expected.x.push_back(ticks[index].at(k));
+    expected.w.push_back(intensity(stretch) * ticks[index].share(k));
   }
   return expected;
 }
 
-std::vector<double> weights_at(const Marks& marks, const Stretch& stretch) {
-  std::vector<double> weights(marks.count);
-  for (std::size_t i = 0; i < stretch.x.size() && marks.count > 0; ++i)
-    weights[std::min(marks.index_of(stretch.x[i]), marks.count - 1)] += stretch.weight(i);
+std::vector<double> weights_at(const Ticks& ticks, const Stretch& stretch) {
+  std::vector<double> weights(ticks.count);
+  for (std::size_t i = 0; i < stretch.x.size() && ticks.count > 0; ++i)
+    weights[std::min(ticks.index_of(stretch.x[i]), ticks.count - 1)] += stretch.weight(i);
   return weights;
 }
 

@@ -17,10 +17,10 @@ struct Settings {
   JoinSettings joins;
   std::optional<SourceChoice> other;
   SourceChoice at;
-  Setting bandwidth;
-  Setting step;
-  Setting max_distance;
-  Setting per;
+  NamedValue bandwidth;
+  NamedValue step;
+  NamedValue max_distance;
+  NamedValue per;
   std::string kernel_name;
   Kernel kernel;  ///< For heat, the Gaussian, which stands in for it in z and in the tests.
   std::string edge;
@@ -77,7 +77,7 @@ struct Tests {
   std::optional<Verdict> verdict;
 };
 
-struct Findings {
+struct Estimates {
   std::optional<NetworkCriterion> criterion;
   double bandwidth = 0;
   double step = kNull;
@@ -92,28 +92,28 @@ struct Findings {
   }
 };
 
-struct Study {
+struct Computed {
   const Settings& settings;
   const Data& data;
-  const Findings& findings;
+  const Estimates& estimates;
 };
 
 Data load(const Settings& settings, bool with_ids, Monitor& monitor);
 /// Without `with_curves`, K and g of all the events are left out unless simulations need them.
-Findings compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor);
-Tests test(const Data& data, const Settings& settings, const NetworkDesign& design, double bandwidth, bool with_curves,
-           Monitor& monitor);
-void describe(const Study& study, Monitor& monitor);
-Figure draw(const Study& study);
+Estimates compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor);
+Tests test(const Data& data, const Settings& settings, const NetworkRecording& recording, double bandwidth,
+           bool with_curves, Monitor& monitor);
+void describe(const Computed& computed, Monitor& monitor);
+Figure draw(const Computed& computed);
 
 // The first two are in their input's CRS if they hold its features. All others are in the frame.
-Table intensity_table(std::string_view name, const Study& study);
-Table line_table(std::string_view name, const Study& study, Monitor& monitor);
-Table hotspot_table(std::string_view name, const Study& study);
-Table k_table(std::string_view name, const Study& study);
-Table criterion_table(std::string_view name, const Study& study);
-Table summary_table(std::string_view name, const Study& study);
-Table event_table(std::string_view name, const Study& study);
-Table node_table(std::string_view name, const Study& study);
+Table intensity_table(std::string_view name, const Computed& computed);
+Table line_table(std::string_view name, const Computed& computed, Monitor& monitor);
+Table hotspot_table(std::string_view name, const Computed& computed);
+Table k_table(std::string_view name, const Computed& computed);
+Table criterion_table(std::string_view name, const Computed& computed);
+Table summary_table(std::string_view name, const Computed& computed);
+Table event_table(std::string_view name, const Computed& computed);
+Table node_table(std::string_view name, const Computed& computed);
 
 }  // namespace stipple::network

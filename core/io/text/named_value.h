@@ -10,7 +10,7 @@ namespace stipple {
 
 /// A value that the user may have chosen, with the name that they know it by. In a message it prints as that name, so
 /// that code which knows no option can still name the remedy.
-struct Setting {
+struct NamedValue {
   std::string name{};
   std::string value{};  ///< Empty if there is none.
 
@@ -21,9 +21,9 @@ struct Setting {
 }  // namespace stipple
 
 template <>
-struct fmt::formatter<stipple::Setting> {
+struct fmt::formatter<stipple::NamedValue> {
   static constexpr auto parse(format_parse_context& context) { return context.begin(); }
-  static auto format(const stipple::Setting& setting, format_context& context) {
+  static auto format(const stipple::NamedValue& setting, format_context& context) {
     // fmt::format_to() would need a symbol that Clang and a GCC-built libfmt name differently.
     return std::copy(setting.name.begin(), setting.name.end(), context.out());
   }

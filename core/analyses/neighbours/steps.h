@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/analyses/pairs/study.h"
+#include "core/analyses/pairs/steps.h"
 #include "core/estimators/neighbours/nearest_curves.h"
 
 namespace stipple::neighbours {
@@ -18,7 +18,7 @@ struct Curve {
   std::vector<double> high{};
 };
 
-struct Findings {
+struct Estimates {
   std::vector<double> r;
   std::array<Curve, 3> curves;
   double mean_distance = 0;
@@ -32,6 +32,6 @@ struct Findings {
   double p_clark_evans = kNull;
 };
 
-Findings compute(const pairs::Data& data, const pairs::Settings& settings, Monitor& monitor);
+Estimates compute(const pairs::Data& data, const pairs::Settings& settings, Monitor& monitor);
 
 }  // namespace stipple::neighbours

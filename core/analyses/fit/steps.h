@@ -2,8 +2,8 @@
 
 #include <variant>
 
-#include "core/analyses/pairs/study.h"
-#include "core/analyses/transect/study.h"
+#include "core/analyses/pairs/steps.h"
+#include "core/analyses/transect/steps.h"
 #include "core/inference/fit/cluster_fit.h"
 
 namespace stipple::fit {
@@ -29,8 +29,8 @@ struct Settings {
   std::variant<pairs::Settings, transect::Settings> place;
   Process process;
   std::optional<Testing> testing;
-  Setting max_distance;
-  Setting per;
+  NamedValue max_distance;
+  NamedValue per;
 
   static Settings from(const Arguments& args);
 };
@@ -56,7 +56,7 @@ Data load(const Settings& settings, Monitor& monitor);
 /// Why no clusters are reported, though they were asked for.
 enum class Setback { None, NoClustering, AtBound };
 
-struct Findings {
+struct Estimates {
   FittedModel fitted;  ///< Poisson's where there are no clusters to report.
   bool is_reported = true;
   Setback setback = Setback::None;
@@ -73,10 +73,10 @@ struct Parameter {
   Interval limits;
 };
 
-struct Study {
+struct Computed {
   const Settings& settings;
   const Data& data;
-  const Findings& findings;
+  const Estimates& estimates;
 
   /// Of the process, which has none if it is not reported; and of the trend.
   std::vector<Parameter> parameters() const;
@@ -84,7 +84,7 @@ struct Study {
   std::string model_name() const;
 };
 
-void describe(const Study& study, Monitor& monitor);
-Figure draw(const Study& study);
+void describe(const Computed& computed, Monitor& monitor);
+Figure draw(const Computed& computed);
 
 }  // namespace stipple::fit

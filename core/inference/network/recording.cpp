@@ -1,4 +1,4 @@
-#include "core/inference/network/design.h"
+#include "core/inference/network/recording.h"
 
 #include <numeric>
 
@@ -6,7 +6,7 @@
 
 namespace stipple {
 
-NetworkDesign::NetworkDesign(const Network& network, const Places& events)
+NetworkRecording::NetworkRecording(const Network& network, const Places& events)
     : network_(network), near_(network.length() / static_cast<double>(network.edges().size()) / 1000) {
   const double total = events.total();
   for (std::size_t i = 0; i < events.size(); ++i) {
@@ -26,13 +26,13 @@ NetworkDesign::NetworkDesign(const Network& network, const Places& events)
   for (double& mass : baseline_.on_nodes) mass *= factor;
 }
 
-Interval NetworkDesign::between_junctions(std::size_t edge) const {
+Interval NetworkRecording::between_junctions(std::size_t edge) const {
   const Network::Edge& own = network_.edges()[edge];
   const double near = std::min(near_, own.length / 2);
   return {network_.is_junction(own.from) ? near : 0, own.length - (network_.is_junction(own.to) ? near : 0)};
 }
 
-std::optional<std::size_t> NetworkDesign::junction_at(Place place) const {
+std::optional<std::size_t> NetworkRecording::junction_at(Place place) const {
   const Network::Edge& edge = network_.edges()[place.edge];
   if (place.offset > near_ && place.offset < edge.length - near_) return std::nullopt;
   const Interval open = between_junctions(place.edge);
@@ -40,7 +40,7 @@ std::optional<std::size_t> NetworkDesign::junction_at(Place place) const {
   return place.offset > open.to ? std::optional(edge.to) : std::nullopt;
 }
 
-std::pair<Places, std::size_t> NetworkDesign::onto_junctions(const Places& events) const {
+std::pair<Places, std::size_t> NetworkRecording::onto_junctions(const Places& events) const {
   std::vector<Place> places = events.places;
   std::size_t moved = 0;
   for (Place& place : places) {
@@ -54,13 +54,13 @@ std::pair<Places, std::size_t> NetworkDesign::onto_junctions(const Places& event
   return {Places::of(network_, places, events.weights), moved};
 }
 
-double NetworkDesign::exposure_of(std::size_t node) const {
+double NetworkRecording::exposure_of(std::size_t node) const {
   double total = 0;
   for (const Network::Exit& exit : network_.exits(node)) total += network_.edges()[exit.edge].exposure;
   return network_.is_junction(node) ? total / static_cast<double>(network_.exits(node).size()) : 0;
 }
 
-double NetworkDesign::excess(double count, double expected, double variance) const {
+double NetworkRecording::excess(double count, double expected, double variance) const {
   if (!(expected > 0 && variance > 0)) return 0;
   const double per_event = expected / (variance * dispersion_);
   return standardised_excess(count * per_event, expected * per_event);

@@ -10,7 +10,7 @@
 #include "core/analyses/tiling.h"
 #include "core/estimators/pairs/pcf_variance.h"
 #include "core/estimators/trend/trend.h"
-#include "core/inference/plane/design.h"
+#include "core/inference/plane/recording.h"
 #include "core/inputs/lengths.h"
 #include "core/inputs/points/covariates.h"
 #include "core/inputs/points/mapped_points.h"
@@ -25,11 +25,11 @@ struct Settings {
   MappedSettings mapped;
   PairSettings pairs;  ///< But for the greatest distance, which has a unit.
   std::string correction;
-  Setting max_distance;
-  Setting per;
-  Setting trend;
-  Setting trend_bandwidth;
-  Setting covariates;
+  NamedValue max_distance;
+  NamedValue per;
+  NamedValue trend;
+  NamedValue trend_bandwidth;
+  NamedValue covariates;
   bool global = false;  ///< The reweighting for a trend.
   bool shift = false;   ///< The null for two types.
   std::uint64_t seed = 1;
@@ -68,11 +68,11 @@ Data load(const Settings& settings, Monitor& monitor);
 Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monitor);
 
 /// By default Fiksel's rule. Throws DataError if it is out of all proportion to the distances.
-Smoother choose_smoother(const Setting& bandwidth, Kernel kernel, const Data& data, Monitor& monitor);
+Smoother choose_smoother(const NamedValue& bandwidth, Kernel kernel, const Data& data, Monitor& monitor);
 
-/// Keeps one point of each position, unless rounding made the repeats. The design that is returned has a grid only
+/// Keeps one point of each position, unless rounding made the repeats. The recording that is returned has a grid only
 /// then.
-PlanarDesign leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor);
+PlanarRecording leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor);
 
 /// How many ordered pairs, or pairs of one from each type, the plot holds. A weight of 0 makes none.
 double pairs_in(const Plot& plot);
@@ -144,7 +144,7 @@ struct Presentation {
   double bandwidth = kNull;
 };
 
-struct Study {
+struct Computed {
   const Settings& settings;
   const Data& data;
   const std::vector<Curve>& curves;
@@ -157,9 +157,9 @@ struct Study {
 void describe_counts(const Totals& all, const Data& data, const Settings& settings, Monitor& monitor);
 /// Of the weights of a trend.
 void warn_of_weights(const Totals& all, Monitor& monitor);
-void describe(const Study& study, Monitor& monitor);
-/// Describes the study, and makes its layers and figure.
-Result report(const Study& study, const Wanted& wanted, Monitor& monitor);
+void describe(const Computed& computed, Monitor& monitor);
+/// Describes the computed, and makes its layers and figure.
+Result report(const Computed& computed, const Wanted& wanted, Monitor& monitor);
 
 /// All that differs between two summaries, once the data is known.
 struct Recipe {

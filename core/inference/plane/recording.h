@@ -11,7 +11,7 @@ namespace stipple {
 
 /// What is known of mapped points apart from their pattern, and must be the same in the patterns that they are tested
 /// against.
-struct PlanarDesign {
+struct PlanarRecording {
   /// If the window is the points' own hull or box, those on its boundary, sorted. Given the window they are fixed, and
   /// the others are uniform inside it.
   std::vector<Vec2> fixed;
@@ -19,8 +19,8 @@ struct PlanarDesign {
   std::optional<std::array<Ruler, 2>> grid;
 
   /// `repeats` is how many points lie on an earlier one.
-  static PlanarDesign of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
-                         std::size_t repeats);
+  static PlanarRecording of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
+                            std::size_t repeats);
 
   /// The grid that the points lie on, whether they were rounded to it or laid out on it. A sample of them will do.
   static std::optional<std::array<Ruler, 2>> grid_of(const std::vector<Vec2>& points, const Window& window);

@@ -1,0 +1,38 @@
+#include "core/inference/plane/recording.h"
+
+namespace stipple {
+
+PlanarRecording PlanarRecording::of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
+                                    std::size_t repeats) {
+  PlanarRecording recording;
+  if (window_from_points) {
+    std::copy_if(points.begin(), points.end(), std::back_inserter(recording.fixed),
+                 [&](Vec2 p) { return on_boundary(p, window); });
+    std::sort(recording.fixed.begin(), recording.fixed.end());
+  }
+  recording.grid = grid_of(points, window);
+  if (repeats == 0 && recording.would_repeat(points.size(), window)) recording.grid.reset();
+  return recording;
+}
+
+std::optional<std::array<Ruler, 2>> PlanarRecording::grid_of(const std::vector<Vec2>& points, const Window& window) {
+  const auto ruler_of = [&](double Vec2::*axis) {
+    std::vector<double> values(points.size());
+    std::transform(points.begin(), points.end(), values.begin(), [&](Vec2 p) { return p.*axis; });
+    return Ruler::of(values, window.bounds().rounding());
+  };
+  const std::optional<Ruler> x = ruler_of(&Vec2::x);
+  const std::optional<Ruler> y = x ? ruler_of(&Vec2::y) : std::nullopt;
+  return y ? std::optional(std::array{*x, *y}) : std::nullopt;
+}
+
+bool PlanarRecording::would_repeat(std::size_t points, const Window& window) const {
+  // A box or hull has a row of ticks on each side, so it holds more than its area says.
+  const Vec2 sides = cell();
+  const double ticks = (window.area() + window.perimeter() * std::max(sides.x, sides.y) / 2) / (sides.x * sides.y);
+  return grid && stipple::would_repeat(static_cast<double>(points), ticks);
+}
+
+bool on_boundary(Vec2 p, const Window& window) { return window.index().nearest(p, window.slack()).has_value(); }
+
+}  // namespace stipple
