@@ -1,4 +1,8 @@
+#include <cpl_string.h>
 #include <gdal.h>
+#include <ogr_srs_api.h>
+
+#include <filesystem>
 
 #include "plugin/gdal/driver.h"
 #include "plugin/plot/page.h"
@@ -14,6 +18,15 @@ Answer answer_to(const std::string& analysis, const KeyValues& options, const py
   listener.unlocked([&] { answer.outcome = run.execute(true); });
   answer.said = listener.lines();
   return answer;
+}
+
+/// Under conda, PROJ takes the path of its own data with the padding that was left in it at installing. It then finds
+/// no CRS in a Python whose environment is not active, as that of a notebook often is. Handing the paths back as plain
+/// text cuts the padding off.
+void mend_proj_paths() {
+  const std::filesystem::path prefix = py::module_::import("sys").attr("prefix").cast<std::string>();
+  if (CPLGetConfigOption("PROJ_DATA", nullptr) != nullptr || !std::filesystem::exists(prefix / "conda-meta")) return;
+  OSRSetPROJSearchPaths(CPLStringList(OSRGetPROJSearchPaths()).List());
 }
 
 py::list pairs_of(const KeyValues& pairs) {
@@ -54,6 +67,7 @@ void add_answer(py::module_& module) {
 PYBIND11_MODULE(_native, module) {
   using namespace stipple;
   namespace py = pybind11;
+  python::mend_proj_paths();
   // Registered here, the driver serves STIPPLE: strings as inputs whether or not the plugin is installed.
   register_driver(*stipple_driver_parts());
   GDALAllRegister();

@@ -95,8 +95,10 @@ def _copy(
             fields.remove(keys[0])
         while fields.lookupField(key) >= 0:
             key += "_"
-        fields.append(QgsVectorLayer("None?field=key:long", "", "memory").fields().at(0))
-        fields.rename(fields.count() - 1, key)
+        # It must come first, as later versions of QGIS put it there and would swap its values with another field's.
+        others, fields = fields, QgsVectorLayer("None?field=key:long", "", "memory").fields()
+        fields.rename(0, key)
+        fields.extend(others)
         options.driverName = "GPKG"
         options.layerOptions = [f"FID={key}", "GEOMETRY_NAME=source_geometry", "SPATIAL_INDEX=NO"]
     path = QgsProcessingUtils.generateTempFilename(f"{file_stem(source.sourceName())}.{options.driverName.lower()}")
@@ -109,10 +111,10 @@ def _copy(
         QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     ):
         command.check(feedback)
-        values = [feature[name] for name in names[:-1]]
+        values = [feature[name] for name in names[1:]]
         copy = QgsFeature(fields)
         copy.setGeometry(feature.geometry())
-        copy.setAttributes([*values, feature[names[-1]] if options.driverName == "CSV" else feature.id()])
+        copy.setAttributes([feature[names[0]] if options.driverName == "CSV" else feature.id(), *values])
         if not writer.addFeature(copy):
             raise QgsProcessingException(f"{source.sourceName()} could not be copied: {writer.errorMessage()}")
     del writer
