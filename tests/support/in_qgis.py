@@ -27,6 +27,7 @@ qgis.utils.iface = mock.Mock(
         "mapCanvas.return_value": gui.QgsMapCanvas(),
         "activeLayer.return_value": None,
         "browserModel.return_value": None,
+        "layerTreeView.return_value": None,
         "messageBar.return_value": gui.QgsMessageBar(),
     },
 )
