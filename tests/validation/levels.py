@@ -25,7 +25,7 @@ def null_shares(function, runs, *arguments):
     """The shares of rejections, and of how many patterns. More patterns tell a high level from bad luck."""
     found = over_seeds(function, runs, *arguments)
     if is_high(found.mean(0), runs).any():
-        found = over_seeds(function, 5 * runs, *arguments)
+        found = np.concatenate([found, over_seeds(function, 5 * runs, *arguments, first=runs + 1)])
     return found.mean(0), len(found)
 
 

@@ -27,9 +27,10 @@ def analyse(analysis, source, layer, **options):
     return Result(connection(analysis, input=source, result=layer, threads=1, **options))[layer]
 
 
-def over_seeds(function, runs, *arguments):
+def over_seeds(function, runs, *arguments, first=1):
+    """The function's results for the seeds from `first` to `runs`."""
     with multiprocessing.get_context("fork").Pool() as pool:
-        return np.array(pool.starmap(function, [(seed, *arguments) for seed in range(1, runs + 1)], chunksize=10))
+        return np.array(pool.starmap(function, [(seed, *arguments) for seed in range(first, runs + 1)], chunksize=10))
 
 
 def table(header, rows):
