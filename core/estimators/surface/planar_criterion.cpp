@@ -1,4 +1,7 @@
+#include <cassert>
+#include <map>
 #include <numeric>
+#include <optional>
 
 #include "core/estimators/kernel/weight_sums.h"
 #include "core/estimators/pairs/pair_tally.h"
@@ -34,24 +37,30 @@ class Thinnings {
   std::vector<double> draws_;
 };
 
-double weight_of_pairs(const Pattern& points) {
-  const WeightSums sums(points.size(), points.weights);
-  return square(sums.total) - sums.squares;
-}
+/// Returns Σ wᵢwⱼ over the ordered pairs of different points.
+double weight_of_pairs(const WeightSums& sums) { return square(sums.total) - sums.squares; }
 
-/// The part of a disc that it shares with an equal one so many radii away.
+/// Returns the share of a disc's area that an equal disc covers, if their centres are so many radii apart.
 double shared_part(double radii) {
   const double y = std::min(radii / 2, 1.0);
   return 2 / kPi * (std::acos(y) - y * std::sqrt(1 - y * y));
 }
 
-/// The criterion, from pairs in bins of the logarithm of their distance. Places on that axis are counted in cells.
+/// The criterion at every radius, and how much of it is still in doubt.
+struct Evaluation {
+  Criterion criterion;
+  /// At each radius, this is the sum of the magnitudes of the terms of m that come from cells not yet settled.
+  std::vector<double> unsettled;
+};
+
+/// Keeps the pairs of a pattern in bins of the logarithm of their distance, and computes the criterion from them. A
+/// position on that axis is counted in cells, and an `end` stands for all the cells before it.
 class PlanarSearch {
  public:
   PlanarSearch(const PointStrips& points, const Window& window, double top, Monitor& monitor)
       : pattern_(points.pattern()),
         thinnings_(pattern_),
-        pair_weight_(weight_of_pairs(pattern_)),
+        weights_(pattern_.size(), pattern_.weights),
         window_(window),
         monitor_(monitor),
         t_(Criterion::search_steps(median(nearest_distances(points)), top)),
@@ -63,24 +72,18 @@ class PlanarSearch {
     std::sort(sample_.begin(), sample_.end());
   }
 
+  std::size_t points() const { return pattern_.size(); }
   std::size_t cells() const { return bins_.lattice().cells; }
+  /// Returns the number of cells over which the distance doubles.
   std::size_t octave() const { return static_cast<std::size_t>(std::ceil(std::numbers::ln2 / bins_.lattice().cell)); }
   double reach_of(std::size_t end) const { return bins_.lattice().distance(static_cast<double>(end)); }
-  /// The end of the cells that the criterion at step k depends on.
+  /// Returns the end of the cells that the criterion at step k depends on, which reach to twice its radius.
   std::size_t end_for(std::size_t k) const { return std::min(cells(), below() + k * per_step_ + octave()); }
 
-  /// About how many pairs lie in the cells before `end`, judged from a sample; 0 if all pairs are within the budget.
-  double likely_pairs(std::size_t end, double budget) const {
-    const auto n = static_cast<double>(pattern_.size());
-    if (n * n / 2 <= budget) return 0;
-    const double r = reach_of(end);
-    double near = 0;
-    for (std::size_t i = 0; i < sample_.size(); ++i) {
-      for (std::size_t j = i + 1; j < sample_.size() && sample_[j].x <= sample_[i].x + widened(r); ++j)
-        near += dot(sample_[i] - sample_[j], sample_[i] - sample_[j]) <= r * r ? 1 : 0;
-    }
-    return near * square(n / static_cast<double>(sample_.size()));
-  }
+  /// Returns the share of the points whose pairs before `end` would just use up the budget. It is 1 or more if the
+  /// budget allows for all the pairs.
+  double affordable_share(std::size_t end, double budget) { return std::sqrt(budget / likely_pairs(end, budget)); }
+  bool exceeds_budget(std::size_t end, double budget) { return likely_pairs(end, budget) > budget; }
 
   /// Fills the cells before `end`. Past the budget, each octave of distance comes from a thinning of its own, scaled
   /// up. Returns the end of the cells that hold all their pairs.
@@ -90,11 +93,11 @@ class PlanarSearch {
     return end;
   }
 
-  /// The first part of that, down to where the budget allows the share `most` of the points, and returns that place.
-  /// The cells before it are left with a guess from the last thinning.
+  /// Fills octaves from thinnings, downwards from `end`, until the budget allows the share `most` of the points, and
+  /// returns where it stopped. The cells before that are left with a guess from the last thinning, if there was one.
   std::size_t fill_sampled(std::size_t end, double budget, double most) {
     while (end > octave()) {
-      const double share = std::sqrt(budget / likely_pairs(end, budget));
+      const double share = affordable_share(end, budget);
       if (share >= most) break;
       tally(thinnings_.keeping(share), end);
       end -= octave();
@@ -102,11 +105,10 @@ class PlanarSearch {
     return end;
   }
 
-  /// `from_beyond` receives the part of each m that comes from the cells past `sure`.
-  Criterion evaluate(std::size_t sure, std::vector<double>& from_beyond) const {
-    const WeightSums sums(pattern_.size(), pattern_.weights);
-    const double scale = window_.area() / square(sums.total);
-    // Radii and bins grow by one ratio, so what a pair adds at the last radius serves all, shifted by whole bins.
+  /// Computes the criterion from the cells as they stand, of which those before `settled` are final.
+  Evaluation evaluate(std::size_t settled) const {
+    // A bin acts as three distances, each with Ohser's weight. Radii and bins grow by one ratio, so the term that a
+    // pair adds at the last radius serves every radius, shifted by whole bins.
     const std::size_t last = t_.size() - 1;
     std::vector<std::array<double, 3>> weights(cells());
     std::vector<std::array<double, 3>> terms(cells());
@@ -117,8 +119,11 @@ class PlanarSearch {
         terms[bin][j] = shared_part(nodes[j].place / t_[last]) - (bin < below() + last * per_step_ ? 2 : 0);
       }
     }
+
+    // The criterion is the variance term plus the sum of those terms over the pairs.
+    const double scale = window_.area() / square(weights_.total);
     Criterion criterion{t_, std::vector<double>(t_.size()), std::vector<double>(t_.size())};
-    from_beyond.assign(t_.size(), 0);
+    std::vector<double> unsettled(t_.size());
     for (std::size_t k = 0; k <= last; ++k) {
       const double disc = kPi * square(t_[k]);
       const std::size_t shift = (last - k) * per_step_;
@@ -128,23 +133,23 @@ class PlanarSearch {
         const double part =
             std::inner_product(weights[bin].begin(), weights[bin].end(), terms[bin + shift].begin(), 0.0);
         total += part;
-        beyond += bin >= sure ? std::abs(part) : 0;
+        beyond += bin >= settled ? std::abs(part) : 0;
       }
-      from_beyond[k] = 2 * scale * beyond / disc;
-      criterion.variance[k] = scale * sums.squares / disc;
+      unsettled[k] = 2 * scale * beyond / disc;
+      criterion.variance[k] = scale * weights_.squares / disc;
       criterion.m[k] = criterion.variance[k] + 2 * scale * total / disc;
     }
-    return criterion;
+    return {std::move(criterion), std::move(unsettled)};
   }
 
-  /// How much uneven weights add to the error of a sample.
+  /// Returns the factor by which uneven weights raise the error of a sample. It is 1 for equal weights.
   double unevenness() const {
-    const WeightSums sums(pattern_.size(), pattern_.weights);
-    return std::sqrt(static_cast<double>(pattern_.size()) * sums.squares) / sums.total;
+    return std::sqrt(static_cast<double>(pattern_.size()) * weights_.squares) / weights_.total;
   }
 
  private:
   double cell() const { return std::log(t_[1] / t_[0]) / static_cast<double>(per_step_); }
+  /// Returns the number of cells below the first radius.
   std::size_t below() const { return static_cast<std::size_t>(std::log(1000.0) / cell()); }
 
   /// Bin edges fall just beyond every t, and run on down to a thousandth of the first.
@@ -157,6 +162,26 @@ class PlanarSearch {
             .logarithmic = true};
   }
 
+  /// Estimates from a small sample how many pairs lie before `end`. Returns 0 if the whole pattern has no more pairs
+  /// than the budget.
+  double likely_pairs(std::size_t end, double budget) {
+    const auto n = static_cast<double>(pattern_.size());
+    if (n * n / 2 <= budget) return 0;
+    const auto [known, is_new] = sampled_pairs_.try_emplace(end);
+    if (is_new) known->second = sampled_pairs_within(reach_of(end));
+    return known->second * square(n / static_cast<double>(sample_.size()));
+  }
+
+  double sampled_pairs_within(double r) const {
+    double near = 0;
+    for (std::size_t i = 0; i < sample_.size(); ++i) {
+      for (std::size_t j = i + 1; j < sample_.size() && sample_[j].x <= sample_[i].x + widened(r); ++j)
+        near += dot(sample_[i] - sample_[j], sample_[i] - sample_[j]) <= r * r ? 1 : 0;
+    }
+    return near;
+  }
+
+  /// Overwrites the cells before `end` with the pairs of `used`, scaled up to stand for those of the whole pattern.
   void tally(const Pattern& used, std::size_t end) {
     const Lattice& lattice = bins_.lattice();
     const double reach = reach_of(end);
@@ -164,62 +189,98 @@ class PlanarSearch {
                              strip_height(reach, static_cast<double>(used.size()) / window_.area()));
     const PairTally found =
         tally_pairs({window_, nullptr, Correction::None, reach, lattice}, strips, nullptr, monitor_);
-    const double scale = pair_weight_ / weight_of_pairs(used);
+    const double scale = weight_of_pairs(weights_) / weight_of_pairs({used.size(), used.weights});
     for (std::size_t i = 0; i < end * lattice.moments; ++i) bins_.sums()[i] = scale * found.bins.sums()[i];
   }
 
   Pattern pattern_;
   Thinnings thinnings_;
-  double pair_weight_;
+  WeightSums weights_;
   const Window& window_;
   Monitor& monitor_;
   std::vector<double> t_;
   std::size_t per_step_;
   DistanceBins bins_;
   std::unique_ptr<SetCovariance> covariance_;
-  std::vector<Vec2> sample_;
+  std::vector<Vec2> sample_;                     ///< These few thousand points are sorted by x.
+  std::map<std::size_t, double> sampled_pairs_;  ///< This keeps the sample's pairs before each end that was asked for.
 };
+
+/// Returns the end of the cells that the lowest point depends on, with half an octave to spare for its neighbours.
+std::size_t end_past_lowest(const PlanarSearch& pairs, const Criterion& criterion) {
+  return std::min(pairs.cells(), pairs.end_for(criterion.lowest()) + pairs.octave() / 2);
+}
+
+/// Fills the cells roughly, from thinnings within a small budget. Returns the end of the cells to settle first: those
+/// that got no thinning of their own, and those that the lowest point of the rough criterion depends on.
+std::size_t coarse_pass(PlanarSearch& pairs, double budget) {
+  // Sorting a large sample costs nearly as much as sorting all, so the shortest distances get none of their own.
+  const double largest_share = std::clamp(2e5 / static_cast<double>(pairs.points()), 0.3, 1.0);
+  const std::size_t unsampled = pairs.fill_sampled(pairs.cells(), budget, largest_share);
+  if (unsampled == pairs.cells()) return unsampled;
+  return std::max(unsampled, end_past_lowest(pairs, pairs.evaluate(unsampled).criterion));
+}
+
+/// Bounds the relative error of the coarse pass. A sample of P pairs errs most if they all come from one clump, and
+/// then by 2/(2P)^¼. The bound is three times that.
+double coarse_error(const PlanarSearch& pairs, double budget) {
+  return 6 * pairs.unevenness() / std::pow(2 * budget, 0.25);
+}
+
+/// The whole search thins octave by octave, counted down from the last cell. If `end` lies in an octave that it would
+/// thin, this moves it up to the end of that octave, so that both searches use the same thinnings.
+std::size_t aligned_with_thinnings(PlanarSearch& pairs, std::size_t end, double budget) {
+  const std::size_t octave_end = end + (pairs.cells() - end) % pairs.octave();
+  return pairs.exceeds_budget(octave_end, budget) ? octave_end : end;
+}
+
+/// Returns the step of the greatest radius that depends on unsettled cells, and that would be good enough if their
+/// terms were off by the relative `error`. If there is none, settling more cells cannot change the choice.
+std::optional<std::size_t> last_in_doubt(const Evaluation& found, double error) {
+  const double allowed = found.criterion.good_enough();
+  for (std::size_t k = found.unsettled.size(); k-- > 0;) {
+    const bool ruled_out = found.criterion.m[k] - error * found.unsettled[k] > allowed;
+    if (found.unsettled[k] != 0 && !ruled_out) return k;
+  }
+  return std::nullopt;
+}
+
+/// Returns the end of the cells to settle next, which is always past `settled`.
+std::size_t next_end(const PlanarSearch& pairs, const Criterion& criterion, std::size_t settled, std::size_t in_doubt) {
+  // Settling the region of the lowest point mostly rules out the rest, and costs less than all that is in doubt.
+  if (const std::size_t past_lowest = end_past_lowest(pairs, criterion); settled < past_lowest) return past_lowest;
+  // Half an octave about doubles the pairs, so the rounds before the last cost about as much as it does.
+  return std::min(settled + pairs.octave() / 2, std::max(settled + 1, pairs.end_for(in_doubt)));
+}
 
 }  // namespace
 
+// A cell is settled when it holds what the whole search would put in it. The whole search settles every cell in one
+// round. A search for the best first fills the cells roughly, and then settles them from the short end, where pairs are
+// few, until no radius that rests on rough cells could be good enough. Every round settles more cells, and nothing is
+// in doubt once all are settled, so the loop ends.
 Criterion planar_criterion(const PointStrips& points, const Window& window, double top, Monitor& monitor,
                            Criterion::Search search, double pair_budget) {
+  assert(points.size() >= 2 && top > 0 && pair_budget > 0);
   PlanarSearch pairs(points, window, top, monitor);
-  const double first_budget = search == Criterion::Search::Best ? pair_budget / 100 : pair_budget;
-  const auto past_lowest = [&](const Criterion& criterion) {
-    return std::min(pairs.cells(), pairs.end_for(criterion.lowest()) + pairs.octave() / 2);
-  };
-  std::vector<double> rough;
-  std::size_t settled = pairs.cells();
-  if (search == Criterion::Search::Best) {
-    // Sorting a large sample costs nearly as much as sorting all, so the shortest distances get none of their own.
-    const double largest_share = std::clamp(2e5 / static_cast<double>(points.size()), 0.3, 1.0);
-    settled = pairs.fill_sampled(settled, first_budget, largest_share);
-    if (settled < pairs.cells()) settled = std::max(settled, past_lowest(pairs.evaluate(settled, rough)));
-  }
-  // A sample of P pairs errs most if they all come from one clump, and then by 2/(2P)^¼. This is three times that.
-  const double error = 6 * pairs.unevenness() / std::pow(2 * first_budget, 0.25);
+  const double coarse_budget = pair_budget / 100;
+  const double error = coarse_error(pairs, coarse_budget);
+
+  std::size_t settled = search == Criterion::Search::Best ? coarse_pass(pairs, coarse_budget) : pairs.cells();
   while (true) {
-    // Where the whole search would use a sample, this one must use the same.
-    const std::size_t boundary = settled + (pairs.cells() - settled) % pairs.octave();
-    if (pairs.likely_pairs(boundary, pair_budget) > pair_budget) settled = boundary;
+    settled = aligned_with_thinnings(pairs, settled, pair_budget);
     const std::size_t exact = pairs.fill(settled, pair_budget);
-    Criterion criterion = pairs.evaluate(settled, rough);
-    const double allowed = criterion.good_enough();
-    std::size_t open = rough.size();
-    while (open > 0 && (rough[open - 1] == 0 || criterion.m[open - 1] - error * rough[open - 1] > allowed)) --open;
-    if (open == 0) {
-      if (exact < settled) {
-        monitor.notice("there are too many pairs to visit, so beyond a distance of {:.4g} the criterion uses a sample",
-                       pairs.reach_of(exact));
-      }
-      return criterion;
+    Evaluation found = pairs.evaluate(settled);
+    if (const auto in_doubt = last_in_doubt(found, error)) {
+      settled = next_end(pairs, found.criterion, settled, *in_doubt);
+      continue;
     }
-    // Settling the region of the lowest point mostly rules out the rest, and costs less than what is open now.
-    const std::size_t near_lowest = past_lowest(criterion);
-    settled = settled < near_lowest
-                  ? near_lowest
-                  : std::min(settled + pairs.octave() / 2, std::max(settled + 1, pairs.end_for(open - 1)));
+
+    if (exact < settled) {
+      monitor.notice("there are too many pairs to visit, so beyond a distance of {:.4g} the criterion uses a sample",
+                     pairs.reach_of(exact));
+    }
+    return std::move(found.criterion);
   }
 }
 

@@ -18,6 +18,16 @@ double total(const std::vector<double>& values, const Grid& grid) {
   return sum;
 }
 
+void check_best_against_whole(const PointStrips& points, const Window& window, double top, double budget) {
+  Log log;
+  const Criterion whole = planar_criterion(points, window, top, log, Criterion::Search::Whole, budget);
+  const Criterion best = planar_criterion(points, window, top, log, Criterion::Search::Best, budget);
+  REQUIRE(best.lowest() == whole.lowest());
+  CHECK(best.m[best.lowest()] == Approx(whole.m[whole.lowest()]).epsilon(1e-9));
+  CHECK(best.near_best().from == whole.near_best().from);
+  CHECK(best.near_best().to == whole.near_best().to);
+}
+
 }  // namespace
 
 TEST_CASE("Every kernel integrates to 1 and has its stated variance") {
@@ -177,7 +187,6 @@ TEST_CASE("Thinning at long range leaves the criterion's choice alone, and is re
 }
 
 TEST_CASE("A search for the best planar radius ends where the whole search does") {
-  Log log;
   const auto window = plot();
   const auto seed = GENERATE(1, 2);
   Pattern two_scales = clustered_points(*window, 40, 100, 4, seed);
@@ -187,18 +196,17 @@ TEST_CASE("A search for the best planar radius ends where the whole search does"
         with_weights(clustered_points(*window, 100, 50, 1, seed), seed), uniform_points(*window, 5000, seed),
         two_scales}) {
     // The first budget leaves the whole search exact, and the second has it sample too.
-    for (const double budget : {1e7, 1e6}) {
-      const auto search = [&](Criterion::Search kind) {
-        return planar_criterion(PointStrips(pattern), *window, 12, log, kind, budget);
-      };
-      const Criterion whole = search(Criterion::Search::Whole);
-      const Criterion best = search(Criterion::Search::Best);
-      REQUIRE(best.lowest() == whole.lowest());
-      CHECK(best.m[best.lowest()] == Approx(whole.m[whole.lowest()]).epsilon(1e-9));
-      CHECK(best.near_best().from == whole.near_best().from);
-      CHECK(best.near_best().to == whole.near_best().to);
-    }
+    for (const double budget : {1e7, 1e6}) check_best_against_whole(PointStrips(pattern), *window, 12, budget);
   }
+}
+
+// Above 200,000 points the first pass stops sampling early, and only guesses at the shortest distances.
+TEST_CASE("A search for the best planar radius among very many points ends where the whole search does") {
+  const auto window = plot();
+  // The best radius rests on guessed distances alone for the tight clusters, and on sampled ones too for the loose.
+  const Pattern pattern = clustered_points(*window, 20'000, 20, GENERATE(0.03, 0.25), 1);
+  REQUIRE(pattern.size() > 350'000);
+  check_best_against_whole(PointStrips(pattern), *window, 0.7, 2e8);
 }
 
 TEST_CASE("Scott's rule has its formula, and cross-validation finds the greatest likelihood") {
