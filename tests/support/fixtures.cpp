@@ -60,6 +60,12 @@ Stretch clustered_stretch(double length, std::uint64_t seed) {
   return stretch;
 }
 
+Track track_of(std::size_t transect, const Path& line) {
+  Track track{transect, line, {0}};
+  for (std::size_t i = 1; i < line.size(); ++i) track.along.push_back(track.along.back() + norm(line[i] - line[i - 1]));
+  return track;
+}
+
 double worst_error(const std::vector<double>& got, const std::vector<double>& wanted) {
   if (got.size() != wanted.size() || got.empty()) return kInfinity;
   double floor = 1e-300;

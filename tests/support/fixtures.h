@@ -7,6 +7,7 @@
 
 #include "core/estimators/line/line_pairs.h"
 #include "geometry/base/monitor.h"
+#include "geometry/line/track.h"
 #include "geometry/plane/window.h"
 
 namespace stipple::test {
@@ -32,6 +33,8 @@ Pattern clustered_points(const Window& window, double parents, double size, doub
 /// Gives each point a weight between 0.2 and 3.
 Pattern with_weights(Pattern pattern, std::uint64_t seed);
 Stretch clustered_stretch(double length, std::uint64_t seed);
+/// Returns the line as a track whose distances start at 0.
+Track track_of(std::size_t transect, const Path& line);
 
 /// The greatest relative error, where values under 1% of the greatest are judged against that 1%. Infinite if the
 /// sizes differ, or if one side alone is null.

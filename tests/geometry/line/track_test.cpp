@@ -4,15 +4,6 @@
 #include "tests/support/test.h"
 
 namespace stipple::test {
-namespace {
-
-Track track_of(std::size_t transect, const Path& line) {
-  Track track{transect, line, {0}};
-  for (std::size_t i = 1; i < line.size(); ++i) track.along.push_back(track.along.back() + norm(line[i] - line[i - 1]));
-  return track;
-}
-
-}  // namespace
 
 TEST_CASE("Parts that touch are joined in the direction of the first") {
   const Vec3 a{0, 0, 0};
