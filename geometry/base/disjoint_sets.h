@@ -6,7 +6,8 @@
 
 namespace stipple {
 
-/// The numbers from 0, in sets that can be merged.
+/// Keeps the numbers 0 to size − 1 in sets that can be merged. At first each is in a set of its own. Even a query
+/// shortens the paths inside, so one object must not be shared between threads.
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t size) : size_(size), sets_(size) {}
@@ -14,7 +15,7 @@ class DisjointSets {
   void merge(std::size_t a, std::size_t b) { sets_.union_set(a, b); }
   bool together(std::size_t a, std::size_t b) { return sets_.find_set(a) == sets_.find_set(b); }
 
-  /// For each number, its set's place among the sets, in the order of their least members.
+  /// Returns the label of each number's set. The sets are labelled from 0, in the order of their least members.
   std::vector<std::size_t> labels() {
     std::vector<std::size_t> of_root(size_, size_);
     std::vector<std::size_t> out(size_);

@@ -7,7 +7,7 @@
 
 namespace stipple {
 
-/// The data cannot be analysed as it is. The message names the value and the remedy.
+/// This is thrown when the data cannot be analysed as it is. The message names the value and the remedy.
 class DataError : public std::runtime_error {
  public:
   template <class... Args>
@@ -15,7 +15,7 @@ class DataError : public std::runtime_error {
       : std::runtime_error(fmt::format(text, std::forward<Args>(args)...)) {}
 };
 
-/// The options are wrong whatever the data.
+/// This is thrown when the options are wrong whatever the data.
 class UsageError : public std::invalid_argument {
  public:
   template <class... Args>
@@ -23,7 +23,7 @@ class UsageError : public std::invalid_argument {
       : std::invalid_argument(fmt::format(text, std::forward<Args>(args)...)) {}
 };
 
-/// The user asked to stop.
+/// This is thrown when the user has asked to stop.
 class Interrupted : public std::runtime_error {
  public:
   Interrupted() : std::runtime_error("interrupted") {}

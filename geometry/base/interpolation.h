@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <cstddef>
 #include <span>
 
 namespace stipple {
 
-/// The weights of nodes 0 … N−1 in the polynomial through them, at position u.
+/// Returns the weights that turn values at the positions 0 … N − 1 into the value at `u` of the polynomial through
+/// them.
 template <std::size_t N>
 std::array<double, N> lagrange_weights(double u) {
   static constexpr std::array<double, N> kScale = [] {
@@ -31,8 +33,10 @@ std::array<double, N> lagrange_weights(double u) {
   return weights;
 }
 
-/// The cubic through the four nearest of `values`, which stand at 0, 1, 2 …
+/// Evaluates at `u` the cubic through the four nearest of `values`, which stand at the positions 0, 1, 2 and so on.
+/// There must be at least four. Beyond either end it extrapolates.
 inline double interpolate(std::span<const double> values, double u) {
+  assert(values.size() >= 4);
   const double first = std::clamp(std::floor(u) - 1, 0.0, static_cast<double>(values.size() - 4));
   const auto weights = lagrange_weights<4>(u - first);
   const double* nodes = &values[static_cast<std::size_t>(first)];

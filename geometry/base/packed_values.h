@@ -9,8 +9,9 @@
 
 namespace stipple {
 
-/// Plain values, and vectors of them to any depth, as bytes for another process of the same build. They are taken out
-/// in the order that they were put in. It is no format to store.
+/// Holds plain values, and vectors of them to any depth, as bytes for another process of the same build. They must be
+/// taken out with the same types, in the order that they were put in. The bytes depend on the build, so do not store
+/// them.
 class PackedValues {
  public:
   PackedValues() = default;
@@ -20,6 +21,7 @@ class PackedValues {
   void put(const Values&... values) {
     (put_one(values), ...);
   }
+  /// Throws DataError if the bytes run out.
   template <class... Values>
   void take(Values&... values) {
     (take_one(values), ...);

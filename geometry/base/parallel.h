@@ -12,7 +12,9 @@ void with_threads(int threads, const std::function<void()>& work);
 /// Calls body(i) for each i below `count`, in any order. The first exception ends the loop and is rethrown.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
-/// Calls body(begin, end) for consecutive ranges of `grain` items. The ranges do not depend on the thread count.
+/// Calls body(begin, end), in any order, for consecutive ranges of `grain` items, of which the last may be shorter. The
+/// grain must be positive. The ranges do not depend on the number of threads, so sums that are kept per range and added
+/// in order do not either.
 void parallel_ranges(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body);
 
 void parallel_sort(std::span<double> values);

@@ -1,4 +1,5 @@
-// Shorthand for Highway's vectors of doubles. Include it after <hwy/foreach_target.h>: it is read once per target.
+// This is shorthand for Highway's vectors of doubles. It is read once per target, so it must be included after
+// <hwy/foreach_target.h>.
 #if defined(STIPPLE_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef STIPPLE_SIMD_INL_H
 #undef STIPPLE_SIMD_INL_H

@@ -1,6 +1,6 @@
 #pragma once
 
-// The tolerances that the whole library shares. One that serves a single algorithm is named beside it.
+// These tolerances are relative, and the whole library shares them. One that serves a single algorithm is named there.
 
 #include <cmath>
 
@@ -13,16 +13,16 @@ inline constexpr double kNoise = 1e-12;
 /// kNoise, and well below anything that a survey measures.
 inline constexpr double kMargin = 1e-9;
 
-/// Stands in for a divisor of zero, so that the quotient is huge but its square still finite.
+/// This absolute value stands in for a divisor of zero, so that the quotient is huge but its square still finite.
 inline constexpr double kTiny = 1e-100;
 
-/// A reach that is sure to include what lies at exactly that distance.
+/// Returns a slightly longer reach, which is sure to include what lies at exactly the given one.
 constexpr double widened(double reach) { return reach * (1 + kMargin); }
 
-/// Whether `value` is above `limit` by more than noise. False if either is null.
+/// Returns whether `value` is above `limit` by more than noise. It is false if either is null.
 inline bool exceeds(double value, double limit) { return value > limit + kNoise * std::abs(limit); }
 
-/// How many steps cover a length. 0.3 is three steps of 0.1, though the quotient of the doubles is not 3.
+/// Returns how many steps cover a length. A length that is a whole number of steps but for rounding gets no extra one.
 inline double steps_covering(double length, double step) { return std::ceil(length / step - kMargin); }
 
 }  // namespace stipple

@@ -8,6 +8,7 @@ namespace {
 constexpr std::size_t kLeafSize = 8;
 constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
 
+/// A segment meets a box if their bounding boxes overlap and the segment's line passes through the box.
 bool crosses(const Segment& segment, const Box& box) {
   if (!segment.box().overlaps(box)) return false;
   const Vec2 along = segment.b - segment.a;
@@ -38,6 +39,7 @@ void SegmentIndex::split(std::size_t node, const std::vector<Segment>& segments)
   }
   if (end - begin <= kLeafSize) return;
 
+  // Split near the median, at a multiple of the leaf size so that leaves are full.
   const auto axis = middles.width() > middles.height() ? &Vec2::x : &Vec2::y;
   const auto key = [&](std::size_t id) { return segments[id].a.*axis + segments[id].b.*axis; };
   const std::size_t middle = begin + ((end - begin) / 2 + kLeafSize - 1) / kLeafSize * kLeafSize;

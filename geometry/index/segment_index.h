@@ -9,18 +9,23 @@
 
 namespace stipple {
 
-/// A static tree of boxes over segments of positive length. Safe to query from many threads.
+/// Finds the segments that lie near a point or in a box. The segments must have positive length, and a segment's id is
+/// its position in the constructor's argument. The index is immutable, and safe to query from many threads.
+///
+/// It is a binary tree of bounding boxes. Each node splits its segments about in half, by their midpoints along the
+/// axis on which those spread most, down to leaves of at most eight. Building takes O(n log n), and a query passes over
+/// every node whose box cannot matter.
 class SegmentIndex {
  public:
   struct Nearest {
-    std::size_t id;  ///< Position in the constructor's argument; the lowest among equally near segments.
+    std::size_t id;  ///< Of equally near segments, this is the lowest id.
     double distance;
   };
 
   SegmentIndex() = default;
   explicit SegmentIndex(const std::vector<Segment>& segments);
 
-  /// The segments in the tree's order, which is the order that visit_ranges() speaks of.
+  /// Returns the segments in the tree's order, which is the order that visit_ranges() speaks of.
   const std::vector<Segment>& segments() const { return segments_; }
 
   /// Calls f(begin, end) for ranges of segments() that include all whose box overlaps `box`.
@@ -52,10 +57,10 @@ class SegmentIndex {
     });
   }
 
-  /// The nearest segment no farther than `limit`.
+  /// Returns the nearest segment, or nothing if all are farther than `limit`.
   std::optional<Nearest> nearest(Vec2 p, double limit = kInfinity) const;
 
-  /// Whether any segment has a point in the box.
+  /// Returns whether any segment has a point in the box, boundary included.
   bool touches(const Box& box) const { return !nodes_.empty() && touches(0, box); }
 
  private:
@@ -64,7 +69,7 @@ class SegmentIndex {
     Box box;
     std::size_t begin = 0;
     std::size_t end = 0;
-    std::size_t children = 0;  ///< The first of two neighbouring nodes, or 0 in a leaf.
+    std::size_t children = 0;  ///< The children are at this index and the next. It is 0 in a leaf.
   };
 
   void split(std::size_t node, const std::vector<Segment>& segments);

@@ -1,5 +1,7 @@
 #include "geometry/line/slope.h"
 
+#include <cassert>
+
 namespace stipple {
 
 Path plan_of(const Path3& line) {
@@ -51,6 +53,7 @@ SlopeIndex::SlopeIndex(std::vector<Segment3> segments) : segments_(std::move(seg
 }
 
 std::size_t SlopeIndex::nearest(Vec3 p, std::size_t first, std::size_t past) const {
+  assert(first < past && first < segments_.size());
   const auto is_allowed = [&](std::size_t id) { return id >= first && id < past; };
   // No segment is nearer in space than it is in plan, so the distance to any one bounds the search.
   const auto above = plan_.nearest(p.plan());

@@ -16,7 +16,8 @@ bool crosses_itself(std::span<const Vec2> run) {
   return false;
 }
 
-/// What the line would save by passing over each vertex at which it turns back between two short segments.
+/// Returns the length that the line would save by passing over each vertex at which it turns back between two short
+/// segments. It is 0 unless there are many such vertices and the line crosses itself at one.
 double detours(const Path& line, double reach) {
   constexpr std::size_t kFewest = 10;
   std::size_t count = 0;

@@ -1,9 +1,11 @@
 #include "geometry/line/track.h"
 
+#include <cassert>
+
 namespace stipple {
 namespace {
 
-/// The segment that holds a distance.
+/// Returns the segment that holds a distance, or the first or last segment if the distance lies beyond the track.
 std::size_t segment_at(const std::vector<double>& along, double distance) {
   return static_cast<std::size_t>(std::upper_bound(along.begin() + 1, along.end() - 1, distance) - along.begin()) - 1;
 }
@@ -29,6 +31,7 @@ std::size_t extend(Path3& line, std::span<Path3> parts, double tolerance) {
 }  // namespace
 
 Vec2 Track::point_at(double distance) const {
+  assert(vertices.size() >= 2 && vertices.size() == along.size());
   const std::size_t i = segment_at(along, distance);
   const double length = along[i + 1] - along[i];
   return Segment{vertices[i], vertices[i + 1]}.at(length > 0 ? (distance - along[i]) / length : 0);
@@ -130,6 +133,7 @@ std::vector<Interval> intervals_inside(const Track& track, const Window& window)
       }
     }
   }
+
   // A track that only touches the window leaves a sliver as long as the slack allows.
   std::erase_if(inside, [&](Interval part) { return part.length() <= 4 * window.slack(); });
   return inside;

@@ -8,21 +8,23 @@
 
 namespace stipple {
 
-/// An unbroken part of a transect, with the distance along the transect at each vertex. A transect without geometry
-/// has one track with no vertices and two distances.
+/// A track is an unbroken part of a transect. A transect without geometry has one track with no vertices and two
+/// distances, of which only span() may be asked.
 struct Track {
   std::size_t transect = 0;
   Path vertices;
-  std::vector<double> along;
-  /// Of each vertex, if distances are measured along the slope. Neighbouring vertices may then be at one place in plan.
+  std::vector<double> along;  ///< This is the distance along the transect at each vertex, in rising order.
+  /// This is the height of each vertex if distances are measured along the slope, and is otherwise empty. With heights,
+  /// neighbouring vertices may be at one place in plan.
   std::vector<double> heights{};
 
   Vec3 vertex(std::size_t i) const { return {vertices[i].x, vertices[i].y, heights.empty() ? 0 : heights[i]}; }
   Interval span() const { return {along.front(), along.back()}; }
+  /// Returns the point at a distance along the transect. Beyond span(), it extends the first or the last segment.
   Vec2 point_at(double distance) const;
-  /// The part of the line between two distances.
+  /// Returns the part of the line between two distances along the transect.
   Path between(Interval part) const;
-  /// The heights of what point_at() and between() give, or none if the track has none.
+  /// These return the heights of what point_at() and between() give, or nothing if the track has no heights.
   std::vector<double> height_at(double distance) const;
   std::vector<double> heights_between(Interval part) const;
 };
@@ -32,13 +34,15 @@ struct Track {
 /// parts of no length.
 std::vector<Path3> join_parts(std::vector<Path3> parts, double tolerance);
 
-/// The intervals of a track that lie in the window, boundary included, in rising order.
+/// Returns the intervals of distance over which a track lies in the window, boundary included, in rising order. A mere
+/// touch gives no interval.
 std::vector<Interval> intervals_inside(const Track& track, const Window& window);
 
-/// What is left of sorted, disjoint intervals after `cut`. Remains no longer than `tolerance` are dropped.
+/// Returns what is left of sorted, disjoint intervals without `cut`. Remains no longer than `tolerance` are dropped.
 std::vector<Interval> subtract(const std::vector<Interval>& intervals, Interval cut, double tolerance);
 
-/// Where segment `a` meets `b`, within `tolerance`, as fractions of `a`: one point, or an interval if they overlap.
+/// Returns where segment `a` comes within `tolerance` of an end of `b`, or the reverse, or where they cross. The result
+/// is in fractions of `a`, and has a length only if they overlap. Both segments must have a positive length.
 std::optional<Interval> meeting(const Segment& a, const Segment& b, double tolerance);
 
 }  // namespace stipple

@@ -1,5 +1,6 @@
 #include "geometry/line/track_index.h"
 
+#include <cassert>
 #include <tuple>
 
 namespace stipple {
@@ -26,6 +27,7 @@ TrackIndex::TrackIndex(std::span<const Track> tracks, double tolerance) : tracks
 }
 
 TrackIndex::Foot TrackIndex::nearest(Vec2 p) const {
+  assert(!segments_.empty());
   return foot(p, index_.nearest(p).value_or(SegmentIndex::Nearest{0, 0}).id);
 }
 
@@ -73,6 +75,7 @@ bool TrackIndex::is_free(Vec2 end, std::size_t id) const {
 }
 
 std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> trace) const {
+  // Find every contact between a segment of the trace and one of a track.
   std::vector<Crossing> contacts;
   for (const Path& part : trace) {
     for (std::size_t k = 0; k + 1 < part.size(); ++k) {
@@ -96,6 +99,7 @@ std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> tr
     return std::tie(a.track, a.along.from) < std::tie(b.track, b.along.from);
   });
 
+  // Contacts that touch on one track are one crossing.
   std::vector<Crossing> merged;
   for (const Crossing& contact : contacts) {
     if (merged.empty() || merged.back().track != contact.track ||
@@ -128,6 +132,8 @@ std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> tr
 TrackIndex::Overlap TrackIndex::overlap() const {
   // At a sharp corner, neighbours stay within the tolerance for some way.
   constexpr double kLeastRun = 1000;
+
+  // Each segment loses, once only, the parts that it shares with earlier segments.
   Overlap found;
   for (std::size_t id = 1; id < segments_.size(); ++id) {
     const Segment& segment = segments_[id];
@@ -150,6 +156,7 @@ std::size_t TrackIndex::junctions() const {
   Path found;
   for (const Track& track : tracks_) {
     for (const Vec2 end : {track.vertices.front(), track.vertices.back()}) {
+      // Collect the distinct directions in which lines leave this end.
       Path ways;
       Vec2 least = end;  // The ends that meet here may differ by the tolerance, and all find the same least one.
       index_.visit(Box{end, end}.grown(tolerance_), [&](std::size_t, const Segment& segment) {

@@ -1,6 +1,7 @@
 #include "geometry/network/network.h"
 
 #include <array>
+#include <cassert>
 #include <numeric>
 
 #include "geometry/base/disjoint_sets.h"
@@ -9,6 +10,7 @@ namespace stipple {
 
 Network::Network(std::vector<Track> lines, const std::vector<double>& exposures, Noding noding, double tolerance)
     : lines_(std::move(lines)), noding_(std::move(noding)), positions_(noding_.links.size()), tolerance_(tolerance) {
+  assert(!lines_.empty() && exposures.size() == lines_.size() && !noding_.links.empty());
   merge_chains(exposures);
   put_in_order();
   connect();
@@ -19,10 +21,11 @@ Network::Network(std::vector<Track> lines, const std::vector<double>& exposures,
   extent_ = std::min(bounds.width() + bounds.height(), part_lengths_[0]);
 }
 
-// The ends of edges are meetings until put_in_order() numbers the nodes.
+// Makes the edges. A chain passes through every meeting that has exactly two links of one exposure, and the other
+// meetings are nodes. The ends of edges are numbered as meetings until put_in_order() numbers the nodes.
 void Network::merge_chains(const std::vector<double>& exposures) {
   const std::vector<Link>& links = noding_.links;
-  std::vector<std::vector<std::size_t>> ends(noding_.meetings);  // Twice a link, plus 1 for its far end.
+  std::vector<std::vector<std::size_t>> ends(noding_.meetings);  // Link i has the ends 2i and 2i + 1.
   for (std::size_t i = 0; i < links.size(); ++i) {
     if (links[i].twin != i) continue;
     ends[links[i].from].push_back(2 * i);
@@ -32,8 +35,9 @@ void Network::merge_chains(const std::vector<double>& exposures) {
   const auto passes = [&](std::size_t meeting) {
     return ends[meeting].size() == 2 && exposure(ends[meeting][0]) == exposure(ends[meeting][1]);
   };
+
+  // Follow each chain from a node to the next. What is left after that are rings, which get a node anywhere.
   std::vector<bool> taken(links.size());
-  // What is left after the chains between nodes are rings, which get a node anywhere.
   for (const bool rings : {false, true}) {
     for (std::size_t meeting = 0; meeting < ends.size(); ++meeting) {
       for (std::size_t end : passes(meeting) == rings ? ends[meeting] : std::vector<std::size_t>{}) {
@@ -55,9 +59,14 @@ void Network::merge_chains(const std::vector<double>& exposures) {
   }
 }
 
+// Turns, sorts and numbers the edges and nodes by their coordinates. Simulated events are drawn edge by edge, so this
+// keeps a seed's results from depending on the order and direction of the lines.
 void Network::put_in_order() {
   // Places are compared coarsely, since their last digits depend on how a line was drawn.
   const double grain = 0x1p12 * std::exp2(std::ceil(std::log2(std::max(tolerance_, kTiny))));
+
+  // An edge's key is its two ends and a place between, which tells loops and parallel edges apart. The edge takes the
+  // direction that gives the lower key.
   std::vector<std::pair<std::array<Vec2, 3>, Edge>> sorted;
   for (std::size_t e = 0; e < edges_.size(); ++e) {
     const auto at = [&](double share) {
@@ -76,6 +85,8 @@ void Network::put_in_order() {
       offsets = {edge.length - offsets.from, edge.length - offsets.to};
     }
   }
+
+  // Nodes are numbered as the sorted edges reach them.
   std::stable_sort(sorted.begin(), sorted.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
   std::vector<std::size_t> node_of(noding_.meetings, SIZE_MAX);
   for (std::size_t e = 0; e < edges_.size(); ++e) {
@@ -91,6 +102,7 @@ void Network::put_in_order() {
   }
 }
 
+// Lists the exits of each node, and finds the connected parts.
 void Network::connect() {
   DisjointSets parts(nodes_.size());
   first_exit_.assign(nodes_.size() + 1, 0);
@@ -100,6 +112,7 @@ void Network::connect() {
     ++first_exit_[edge.to + 1];
   }
   std::partial_sum(first_exit_.begin(), first_exit_.end(), first_exit_.begin());
+
   exits_.resize(2 * edges_.size());
   std::vector<std::size_t> next = first_exit_;
   const std::vector<std::size_t> labels = parts.labels();
@@ -111,6 +124,8 @@ void Network::connect() {
     lengths[labels[edge.from]] += edge.length;
     length_ += edge.length;
   }
+
+  // Number the parts from the longest down.
   std::vector<std::size_t> order(lengths.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return lengths[a] > lengths[b]; });
@@ -123,6 +138,7 @@ void Network::connect() {
 }
 
 Place Network::place_of(Stop stop) const {
+  assert(stop.line < lines_.size());
   const std::vector<Link>& links = noding_.links;
   auto link = std::partition_point(links.begin(), links.end(), [&](const Link& one) {
     return one.line < stop.line || (one.line == stop.line && one.span.to < stop.along);
@@ -144,6 +160,7 @@ double Network::along(std::size_t link, double offset) const {
 }
 
 Stop Network::stop_at(Place place) const {
+  assert(place.edge < edges_.size());
   const std::vector<std::size_t>& links = edges_[place.edge].links;
   const std::size_t link = *std::partition_point(links.begin(), links.end() - 1, [&](std::size_t one) {
     return std::max(positions_[one].offsets.from, positions_[one].offsets.to) < place.offset;

@@ -1,5 +1,6 @@
 #include "geometry/network/noding.h"
 
+#include <cassert>
 #include <numeric>
 #include <tuple>
 
@@ -8,7 +9,8 @@
 namespace stipple {
 namespace {
 
-/// Returns how many ends touch a line between its ends.
+/// Joins each end to itself, so that it becomes a meeting, and to whatever it touches under the rule. Returns how many
+/// ends were joined to a line between its ends.
 std::size_t join_ends(std::span<const Track> lines, const LineSegments& all, Junctions rule, double tolerance,
                       std::vector<Join>& joins) {
   std::size_t side_roads = 0;
@@ -34,7 +36,8 @@ std::size_t join_ends(std::span<const Track> lines, const LineSegments& all, Jun
   return side_roads;
 }
 
-/// Returns how many crossings lie away from any vertex.
+/// Joins segments at their shared vertices and crossings, as the rule allows. Returns how many crossings lie away from
+/// any vertex.
 std::size_t join_middles(const LineSegments& all, Junctions rule, double tolerance, std::vector<Join>& joins) {
   std::size_t crossings = 0;
   for (std::size_t id = 0; id < all.segments().size(); ++id) {
@@ -44,6 +47,7 @@ std::size_t join_middles(const LineSegments& all, Junctions rule, double toleran
       // A vertex that follows on in one line is no meeting.
       const Stop start = all.stop_at(id, 0);
       if (const Stop end = all.stop_at(other, 1); end.line == start.line && end.along == start.along) return;
+
       bool shared = false;
       for (const double mine : {0.0, 1.0}) {
         for (const double theirs : {0.0, 1.0}) {
@@ -52,6 +56,8 @@ std::size_t join_middles(const LineSegments& all, Junctions rule, double toleran
           if (rule != Junctions::Ends) joins.push_back({all.stop_at(id, mine), all.stop_at(other, theirs)});
         }
       }
+
+      // Segments that share no vertex may still cross or touch.
       const auto met = shared ? std::nullopt : meeting(own, segment, tolerance);
       if (!met) return;
       const Vec2 p = own.at(met->from);
@@ -63,13 +69,18 @@ std::size_t join_middles(const LineSegments& all, Junctions rule, double toleran
   return crossings;
 }
 
+/// Makes the links and the meetings from the joins.
 void cut(const std::vector<Join>& joins, double tolerance, Noding& noding) {
+  // Sort the stops of all joins along the lines. Join i has the stops 2i and 2i + 1.
   const auto stop = [&](std::size_t i) -> const Stop& { return i % 2 == 0 ? joins[i / 2].from : joins[i / 2].to; };
   std::vector<std::size_t> order(2 * joins.size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
     return std::tie(stop(a).line, stop(a).along) < std::tie(stop(b).line, stop(b).along);
   });
+
+  // Consecutive stops on a line bound a link, or are one meeting if they nearly coincide. Even the shortest line gets
+  // one link.
   DisjointSets same(order.size());
   for (std::size_t i = 0; i < joins.size(); ++i) same.merge(2 * i, 2 * i + 1);
   for (std::size_t k = 1, first = 0; k < order.size(); ++k) {
@@ -87,6 +98,8 @@ void cut(const std::vector<Join>& joins, double tolerance, Noding& noding) {
       if (last) noding.links.back().span.to = next.along;
     }
   }
+
+  // The links' ends are stops so far, and now become meetings.
   const std::vector<std::size_t> labels = same.labels();
   noding.meetings = *std::max_element(labels.begin(), labels.end()) + 1;
   for (Link& link : noding.links) {
@@ -95,7 +108,8 @@ void cut(const std::vector<Join>& joins, double tolerance, Noding& noding) {
   }
 }
 
-/// Whether two links between the same meetings take one course, and if so whether they run against each other.
+/// Returns nothing if two links between the same meetings take different courses, and otherwise whether they run
+/// against each other. The courses are compared at four places.
 std::optional<bool> opposed(const Link& a, const Link& b, std::span<const Track> lines, double tolerance) {
   const auto at = [&](const Link& link, double f) {
     return lines[link.line].point_at(std::lerp(link.span.from, link.span.to, f));
@@ -109,15 +123,20 @@ std::optional<bool> opposed(const Link& a, const Link& b, std::span<const Track>
   return std::nullopt;
 }
 
+/// Sets the twin of each link that is drawn twice, and of each speck, which is a loop too short to tell from a point.
 void find_twins(std::span<const Track> lines, double tolerance, Noding& noding) {
   std::vector<Link>& links = noding.links;
   const auto is_speck = [&](const Link& link) { return link.from == link.to && link.span.length() <= 8 * tolerance; };
+
+  // Only links between the same two meetings can be twins, so sort them into such groups.
   const auto key = [&](std::size_t i) {
     return std::tuple(std::min(links[i].from, links[i].to), std::max(links[i].from, links[i].to));
   };
   std::vector<std::size_t> order(links.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
+
+  // A link's twin is the first of its group that takes the same course.
   std::vector<std::size_t> link_at(noding.meetings, links.size());
   for (std::size_t k = 0, first = 0; k < order.size(); ++k) {
     if (key(order[k]) != key(order[first])) first = k;
@@ -134,6 +153,8 @@ void find_twins(std::span<const Track> lines, double tolerance, Noding& noding) 
     }
     if (link.twin == order[k]) link_at[link.from] = link_at[link.to] = order[k];
   }
+
+  // A speck stands at the end of a real link at its meeting, if there is one.
   for (Link& link : links) {
     if (!is_speck(link) || link_at[link.from] == links.size()) continue;
     link.twin = link_at[link.from];
@@ -161,6 +182,7 @@ Stop LineSegments::stop_at(std::size_t segment, double fraction) const {
 }
 
 Noding Noding::of(std::span<const Track> lines, Junctions rule, double tolerance, std::vector<Join> joins) {
+  assert(!lines.empty() && tolerance >= 0);
   const LineSegments all(lines);
   Noding noding;
   noding.side_roads = join_ends(lines, all, rule, tolerance, joins);

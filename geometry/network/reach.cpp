@@ -1,5 +1,6 @@
 #include "geometry/network/reach.h"
 
+#include <cassert>
 #include <functional>
 #include <map>
 
@@ -11,12 +12,17 @@ constexpr std::array<double, 2> kUnreached{kInfinity, kInfinity};
 }  // namespace
 
 Reach::Reach(const Network& network, double radius)
-    : network_(network), radius_(radius), distances_(network.nodes().size(), kUnreached) {}
+    : network_(network), radius_(radius), distances_(network.nodes().size(), kUnreached) {
+  assert(radius >= 0);
+}
 
 void Reach::search(std::size_t edge) {
+  assert(edge < network_.edges().size());
   edge_ = edge;
   for (const std::size_t node : reached_) distances_[node] = kUnreached;
   reached_.clear();
+
+  // Run Dijkstra's algorithm from each of the edge's nodes in turn.
   const Network::Edge& own = network_.edges()[edge];
   for (std::size_t side = 0; side < 2; ++side) {
     const auto offer = [&](std::size_t node, double distance) {
@@ -38,6 +44,8 @@ void Reach::search(std::size_t edge) {
     }
   }
   around_ = distances_[own.to][0];
+
+  // List each other edge at a reached node once: from its first node, or from its second if the first was not reached.
   nearby_.clear();
   for (const std::size_t node : reached_) {
     for (const Network::Exit& exit : network_.exits(node)) {
@@ -85,7 +93,9 @@ std::vector<Join> near_misses(const Network& network, Junctions rule, double gap
     if (network.exits(node).size() != 1) continue;
     const Place end = network.place_of(network.exits(node)[0]);
     const Vec2 p = network.nodes()[node].at;
-    std::map<std::size_t, std::pair<double, Place>> nearest;  // On each edge.
+
+    // On each edge, find the nearest place within the gap that has no short way to this end already.
+    std::map<std::size_t, std::pair<double, Place>> nearest;
     all.index().visit(Box{p, p}.grown(gap), [&](std::size_t id, const Segment& segment) {
       if (segment.distance(p) > gap) return;
       const std::pair candidate(segment.distance(p), network.place_of(all.nearest_on(id, p)));
@@ -93,6 +103,7 @@ std::vector<Join> near_misses(const Network& network, Junctions rule, double gap
       auto& best = nearest.try_emplace(candidate.second.edge, candidate).first->second;
       best = std::min(best, candidate);
     });
+
     for (const auto& entry : nearest) {
       Place place = entry.second.second;
       // A node that is near enough is likelier meant than the line beside it.

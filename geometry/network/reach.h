@@ -8,25 +8,33 @@
 
 namespace stipple {
 
-/// A part of an edge, seen from a source. The distance rises from each of its ends to where the two ways meet.
+/// An approach is a part of an edge as seen from a source. The shortest way to any place on it enters by one of its two
+/// ends, so the distance rises at unit rate from each end to where the two ways meet.
 struct Approach {
   std::size_t edge = 0;
-  Interval part;
-  double to_start = 0;  ///< Infinite, or too great, if that is out of reach.
+  Interval part;  ///< These are offsets on the edge.
+  /// These are the distances from the source to the part's two ends. One that is beyond the radius may be overstated,
+  /// or infinite.
+  double to_start = 0;
   double to_end = 0;
-  bool behind = false;  ///< It is the part of the source's own edge before the source.
+  bool behind = false;  ///< This is the part of the source's own edge that lies before the source.
 
-  /// The offset up to which the way by the start is the shorter.
+  /// Returns the offset up to which the way by the start is the shorter.
   double divide() const { return part.from + std::clamp((to_end - to_start + part.length()) / 2, 0.0, part.length()); }
-  /// The distances along the run from the start, and along that from the end. Either may have no length.
+  /// Returns the range of distances over the run from the start, and over that from the end. Either may have no length,
+  /// and is null or infinite if its end cannot be reached.
   std::array<Interval, 2> runs() const {
     const double middle = divide();
     return {{{to_start, to_start + (middle - part.from)}, {to_end, to_end + (part.to - middle)}}};
   }
 };
 
-/// All that lies within a radius of the places on one edge. It searches once for the edge, from both its ends, and then
-/// serves any place on it. One per thread.
+/// Finds all that lies within a radius of a place, along the lines, boundary included.
+///
+/// Every way out of an edge passes through one of its two nodes. So one run of Dijkstra's algorithm from each node, as
+/// far as the radius, serves every place on that edge. The result is kept until a source on another edge is asked for,
+/// which makes it quickest to take sources edge by edge. A Reach holds an array as long as the network has nodes. Each
+/// thread needs its own, and the network must outlive it.
 ///
 ///     Reach reach(network, 500);
 ///     reach.visit(place, [&](const Approach& approach) { ... });
@@ -34,7 +42,8 @@ class Reach {
  public:
   Reach(const Network& network, double radius);
 
-  /// Calls f for each edge that has a place within the radius; twice for the source's own, which is cut at the source.
+  /// Calls f(approach) for each edge that has a place within the radius. The source's own edge is cut at the source,
+  /// and gives two calls.
   template <class F>
   void visit(Place source, F f) {
     const double length = centre_on(source.edge);
@@ -61,15 +70,16 @@ class Reach {
     }
   }
 
-  /// Infinite beyond the radius.
+  /// Returns the shortest distance along the lines, or infinity if that is beyond the radius.
   double distance(Place source, Place target);
+  /// Counts the edges that come within the radius of an edge, including itself.
   std::size_t edges_near(std::size_t edge) {
     centre_on(edge);
     return nearby_.size() + 1;
   }
 
  private:
-  /// From the first node of the source's edge, and from its second.
+  /// These are the distances to a node from the first and from the second node of the source's edge.
   using Distances = std::array<double, 2>;
   struct Nearby {
     std::size_t id;
@@ -78,7 +88,7 @@ class Reach {
     Distances end;
   };
 
-  /// Returns the edge's length.
+  /// Searches from the edge unless that was done last, and returns its length.
   double centre_on(std::size_t edge) {
     if (edge != edge_) search(edge);
     return network_.edges()[edge].length;
@@ -88,17 +98,19 @@ class Reach {
   const Network& network_;
   double radius_;
   std::size_t edge_ = SIZE_MAX;
-  double around_ = kInfinity;  ///< The distance between that edge's nodes.
+  double around_ = kInfinity;  ///< This is the shortest distance between the two nodes of `edge_`.
   std::vector<Distances> distances_;
   std::vector<std::size_t> reached_;
   std::vector<Nearby> nearby_;
   std::vector<std::pair<double, std::size_t>> heap_;
 };
 
-/// About the greatest radius, up to `limit`, within which an edge has no more than `most` others on average.
+/// Returns about the greatest radius, up to `limit`, at which Reach::edges_near() is no more than `most` on average. It
+/// tries radii in steps of √2 from a sixteenth of the mean edge, on a sample of at most 100 edges.
 double radius_holding(const Network& network, double most, double limit);
 
-/// The joins that would bring each free end to what lies within `gap` of it, but is far from it along the lines.
+/// Returns the joins that would bring each free end to every edge that is within `gap` of it in the plane, but more
+/// than twice that away along the lines. Under the rule `Ends`, it keeps only the joins to the end of a line.
 std::vector<Join> near_misses(const Network& network, Junctions rule, double gap);
 
 }  // namespace stipple

@@ -1,5 +1,7 @@
 #include "geometry/plane/circle_losses.h"
 
+#include <cassert>
+
 #include "geometry/base/parallel.h"
 #include "geometry/plane/circle_shares.h"
 #include "geometry/plane/cover.h"
@@ -17,9 +19,11 @@ struct Sums {
 
 std::vector<Moments> circle_losses(const Window& window, const CircleMixtures& shapes, double near_boundary,
                                    Monitor& monitor) {
+  assert(!shapes.radii.empty());
   constexpr double kMostPlaces = 100'000;
   const double reach = shapes.radii.back();
   const std::size_t size = shapes.weights.size();
+
   // A ring has weights on only a few circles.
   std::vector<std::pair<std::size_t, std::size_t>> spans;
   for (const std::vector<double>& weights : shapes.weights) {
@@ -27,9 +31,13 @@ std::vector<Moments> circle_losses(const Window& window, const CircleMixtures& s
     spans.emplace_back(std::find_if(weights.begin(), weights.end(), counts) - weights.begin(),
                        weights.rend() - std::find_if(weights.rbegin(), weights.rend(), counts));
   }
+
+  // Only places in the rim along the boundary lose anything, so the lattice is made dense enough for that.
   const Cover cover(window);
   const double rim = std::min(window.area(), window.perimeter() * reach);
   const auto count = static_cast<std::size_t>(std::min(kMostPlaces, near_boundary * cover.area() / rim));
+
+  // Each range of places has sums of its own, which are added in order below.
   const std::size_t grain = count / 32 + 1;
   std::vector<Sums> parts(count / grain + 1, {0, std::vector<double>(size), std::vector<double>(size)});
   Progress progress(monitor, "variance", count);

@@ -17,6 +17,7 @@ void add_lost_angles(const BoundaryView& view, double buckets_per_unit, CircleSh
   const std::size_t width = lanes();
   const Vec last_bucket = all(static_cast<double>(scratch.first_in_bucket.size() - 2));
   for (std::size_t i = 0; i < view.size(); i += width) {
+    // For a vector of edges, find the angles of their ends and the buckets of their least and greatest distances.
     const Vec offset = hn::Abs(load(view.offset() + i));
     const Vec start = load(view.start() + i);
     const Vec end = load(view.end() + i);
@@ -62,6 +63,7 @@ void CircleShares::compute(const BoundaryView& view, std::span<const double> rad
   const std::size_t buckets = view.size() <= 2 ? 1 : std::min(count / 2, 8 * view.size()) + 1;
   const double per_unit = static_cast<double>(buckets) / std::max(*std::max_element(radii.begin(), radii.end()), least);
 
+  // Sort the radii roughly, by counting them into buckets.
   Scratch& s = scratch_;
   s.bucket.resize(count);
   s.place.resize(count);
@@ -81,6 +83,7 @@ void CircleShares::compute(const BoundaryView& view, std::span<const double> rad
 
   HWY_DYNAMIC_DISPATCH(add_lost_angles)(view, per_unit, s);
 
+  // An edge's whole angle is lost to every circle from some place on, which makes a running sum.
   double passed = 0;
   for (std::size_t k = 0; k < count; ++k) {
     passed += s.lost_from_here[k];

@@ -1,10 +1,12 @@
 #include "geometry/plane/contour.h"
 
 #include <array>
+#include <cassert>
 
 namespace stipple {
 
 std::vector<std::vector<std::size_t>> patches_above(const Grid& grid, const std::vector<double>& values, double level) {
+  assert(values.size() == grid.size());
   std::vector<std::vector<std::size_t>> patches;
   std::vector<bool> taken(values.size());
   const auto take = [&](std::size_t cell) {
@@ -27,6 +29,8 @@ std::vector<std::vector<std::size_t>> patches_above(const Grid& grid, const std:
 
 Region outline_of(const std::vector<std::size_t>& patch, const Grid& grid, const std::vector<double>& values,
                   double level) {
+  assert(values.size() == grid.size());
+
   // A square has four centres as its corners, and is known by the north-western one.
   std::vector<std::size_t> squares;
   for (const std::size_t cell : patch)
@@ -43,6 +47,9 @@ Region outline_of(const std::vector<std::size_t>& patch, const Grid& grid, const
   const auto is_full = [&](std::size_t s) {
     return above(s) && above(s + 1) && above(s + grid.columns) && above(s + grid.columns + 1);
   };
+
+  // Each square gives the polygon of its corners above the level and the crossings on its sides, as in marching
+  // squares.
   std::vector<Polygon> parts;
   for (std::size_t i = 0; i < squares.size(); ++i) {
     // Full squares in a row make one part.

@@ -1,5 +1,6 @@
 #include "geometry/plane/covariance_sweep.h"
 
+#include <cassert>
 #include <cstdint>
 #include <numeric>
 
@@ -19,7 +20,7 @@ class RampSums {
  public:
   explicit RampSums(std::size_t steps) : top_(static_cast<double>(steps)), changes_(3 * (steps + 2)) {}
 
-  /// Trapezoids of signed height whose gap D runs linearly from a to b. They wait until there are enough.
+  /// Adds trapezoids of signed height whose gap D runs linearly from a to b. They wait until there is a batch of them.
   HWY_INLINE void add(Vec a, Vec b, Vec height, Mask wanted) {
     const Vec least = hn::Min(a, b);
     const Mask keep = hn::And(wanted, least < all(top_));
@@ -84,7 +85,7 @@ class RampSums {
   std::array<int32_t, padded(kBatch)> first_{}, past_{};
 };
 
-/// The edges that a line at the sweep's height crosses, in no order. An edge is known by its first vertex.
+/// Holds the edges that a line at the sweep's height crosses, in no order. An edge is known by its first vertex.
 class CrossedEdges {
  public:
   explicit CrossedEdges(std::size_t edges) : slots_(edges) {}
@@ -129,7 +130,7 @@ class CrossedEdges {
   std::vector<std::uint32_t> slots_;
 };
 
-/// The places of the points from the lowest to the highest.
+/// Returns the indices of the points from the lowest to the highest.
 std::vector<std::uint32_t> rising_order(const Path& points) {
   std::vector<std::uint32_t> places(points.size());
   std::iota(places.begin(), places.end(), 0);
@@ -140,6 +141,7 @@ std::vector<std::uint32_t> rising_order(const Path& points) {
 }
 
 std::vector<double> sweep_edges(const Window& window, double angle, double step, std::size_t steps) {
+  // Turn the direction onto the x axis, and measure in steps.
   const Vec2 along = (1 / step) * heading(angle);
   const Vec2 centre = window.bounds().centre();
   Path turned;
@@ -157,6 +159,7 @@ std::vector<double> sweep_edges(const Window& window, double angle, double step,
     }
   }
 
+  // Each vertex closes the edges that end at its height and opens those that start there. Level edges add nothing.
   RampSums sums(steps);
   CrossedEdges crossed(turned.size());
   double shadow = 0;
@@ -187,6 +190,7 @@ namespace stipple {
 HWY_EXPORT(sweep_edges);
 
 std::vector<double> covariance_along(const Window& window, double angle, double step, std::size_t steps) {
+  assert(step > 0);
   return HWY_DYNAMIC_DISPATCH(sweep_edges)(window, angle, step, steps);
 }
 

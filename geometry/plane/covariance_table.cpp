@@ -1,5 +1,7 @@
 #include "geometry/plane/covariance_table.h"
 
+#include <cassert>
+
 #include "geometry/base/error.h"
 #include "geometry/base/parallel.h"
 #include "geometry/plane/covariance_sweep.h"
@@ -15,16 +17,17 @@ constexpr std::size_t kMostCells = std::size_t{1} << 25;
 
 double relative(double error, double share) { return std::abs(error) / std::max(share, kLeastShare); }
 
-/// A shift at which GEOS was asked.
+/// A trial is a shift at which the table is checked against GEOS.
 struct Trial {
-  double turn;  ///< The direction, as a share of π.
+  double turn;  ///< The direction is given as a share of π.
   double r;
   double share = 0;
 };
 
-/// Where to ask, with directions counted among the first ones and distances as shares of the reach. The values are
-/// arbitrary but for this: they avoid the axes and diagonals, where windows have symmetries that would hide a fault,
-/// and the table's nodes, so that its interpolation is tried too. The farthest comes first, as errors grow outwards.
+/// A probe says where to make a trial, with directions counted among the first ones and distances as shares of the
+/// reach. The values are arbitrary but for this: they avoid the axes and diagonals, where windows have symmetries that
+/// would hide a fault, and the table's nodes, so that its interpolation is tried too. The farthest comes first, as
+/// errors grow outwards.
 struct Probe {
   double direction;
   double distance;
@@ -68,6 +71,8 @@ class Builder {
         error = refine();
       } while (error > kTolerance && has_room());
     });
+
+    // The table has settled by its own measure, and must now agree with GEOS too.
     while (disagreement() > kTolerance && has_room()) error = refine();
     if (disagreement() > 100 * kTolerance) {
       throw DataError(
@@ -79,6 +84,7 @@ class Builder {
     if (error > kTolerance) {
       monitor_.warning("the window is so thin at these distances that single edge weights may be off by {:.1e}", error);
     }
+
     CovarianceTable table{step_, rows_.size(), mean(), {}};
     if (by_direction_) {
       table.rows.reserve((rows_.size() + 1) * (steps_ + 1));
@@ -127,6 +133,9 @@ class Builder {
   double refine() {
     const std::size_t count = rows_.size();
     const std::vector<double> before = mean();
+
+    // Interleave the new rows, and note how far each is from the mean of its neighbours over the outer half of the
+    // reach.
     std::vector<Row> halves = sweep(count, 0.5, monitor_);
     double squares = 0;
     double worst = 0;
@@ -190,6 +199,7 @@ class Builder {
 }  // namespace
 
 CovarianceTable tabulate_covariance(const Window& window, double reach, bool by_direction, Monitor& monitor) {
+  assert(reach > 0);
   return Builder(window, reach, by_direction, monitor).build();
 }
 

@@ -1,20 +1,22 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 
 #include "geometry/base/primitives.h"
 
 namespace stipple {
 
-/// Raster cells in rows from north to south.
+/// A grid is the layout of a raster. Its cells are counted row by row from the north, and from the west within a row.
 struct Grid {
-  Vec2 corner;  ///< North-west.
-  Vec2 cell;    ///< Width and height, both positive.
+  Vec2 corner;  ///< This is the north-west corner of the first cell.
+  Vec2 cell;    ///< This is a cell's width and height, which are both positive.
   std::size_t columns = 0;
   std::size_t rows = 0;
 
-  /// Square cells from the north-west corner of the box, enough to cover it.
+  /// Returns a grid of square cells that starts at the north-west corner of the box, with enough of them to cover it.
   static Grid covering(const Box& box, double side) {
+    assert(side > 0);
     const auto count = [&](double length) {
       return static_cast<std::size_t>(std::max(1.0, steps_covering(length, side)));
     };
@@ -22,20 +24,21 @@ struct Grid {
   }
 
   std::size_t size() const { return columns * rows; }
+  /// These return the coordinates of the centre of a cell.
   double x(std::size_t column) const { return corner.x + (static_cast<double>(column) + 0.5) * cell.x; }
   double y(std::size_t row) const { return corner.y - (static_cast<double>(row) + 0.5) * cell.y; }
-  /// Of a cell, counted row by row.
   Vec2 centre(std::size_t index) const { return {x(index % columns), y(index / columns)}; }
-  /// The box of the cells' centres.
+  /// Returns the bounding box of the cells' centres. The grid must have a cell.
   Box centres() const { return {{x(0), y(rows - 1)}, {x(columns - 1), y(0)}}; }
   Vec2 extent() const { return {static_cast<double>(columns) * cell.x, static_cast<double>(rows) * cell.y}; }
 
-  /// At most `width` × `height` cells from the given one.
+  /// Returns the `width` × `height` cells from the given one to the east and south, or fewer where the grid ends.
   Grid part(std::size_t column, std::size_t row, std::size_t width, std::size_t height) const {
+    assert(column <= columns && row <= rows);
     return {corner + Vec2{static_cast<double>(column) * cell.x, -static_cast<double>(row) * cell.y}, cell,
             std::min(width, columns - column), std::min(height, rows - row)};
   }
-  /// The same ground in another number of cells.
+  /// Returns a grid that covers the same ground with another number of cells.
   Grid resized(std::size_t width, std::size_t height) const {
     return {corner, {extent().x / static_cast<double>(width), extent().y / static_cast<double>(height)}, width, height};
   }

@@ -18,7 +18,7 @@ std::mutex& turn() {
   return mutex;
 }
 
-/// A GEOS context, and the sole right to use GEOS while it lives.
+/// Holds a GEOS context, and the sole right to use GEOS while it lives.
 class Geos {
  public:
   struct Destroy {
@@ -61,7 +61,7 @@ class Geos {
     return own(GEOSGeom_createCollection_r(context_, type, raw.data(), static_cast<unsigned>(raw.size())));
   }
 
-  /// The region moved so that its first vertex lies at `origin`, where coordinates keep their digits.
+  /// Returns the region moved so that its first vertex lies at `origin`. Near zero, coordinates keep their digits.
   Shape region(const std::vector<Polygon>& polygons, Vec2 origin) const {
     std::vector<Shape> parts;
     for (Polygon rings : polygons) {
@@ -138,7 +138,7 @@ Polygon closed(Polygon rings) {
   return rings;
 }
 
-/// For each part, the number of its set of parts that touch each other, directly or through others.
+/// Labels the parts so that those which touch, directly or through others, have one label.
 std::vector<std::size_t> touching_sets(const Geos& geos, const std::vector<Geos::Shape>& parts) {
   const auto drop_tree = [&](GEOSSTRtree* tree) { GEOSSTRtree_destroy_r(geos, tree); };
   const auto drop_prepared = [&](const GEOSPreparedGeometry* shape) { GEOSPreparedGeom_destroy_r(geos, shape); };
@@ -148,6 +148,7 @@ std::vector<std::size_t> touching_sets(const Geos& geos, const std::vector<Geos:
     ranks[i] = {GEOSGetNumCoordinates_r(geos, parts[i].get()), i};
     GEOSSTRtree_insert_r(geos, tree.get(), parts[i].get(), &ranks[i]);
   }
+
   DisjointSets sets(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) {
     decltype(ranks) near;
@@ -190,6 +191,8 @@ Region dissolve(const std::vector<Polygon>& polygons) {
   const Geos geos;
   Region region;
   std::vector<Geos::Shape> parts;
+
+  // Keep each valid polygon as it is, and repair the others.
   for (const Polygon& given : polygons) {
     const Polygon rings = closed(given);
     Geos::Shape shape = rings.empty() ? nullptr : geos.polygon(rings);
@@ -207,7 +210,9 @@ Region dissolve(const std::vector<Polygon>& polygons) {
     GEOSMakeValidParams_destroy_r(geos, method);
     parts.push_back(geos.own(repaired));
   }
-  // A union of all would go through every vertex several times, though islands need none.
+
+  // Unite only the parts that touch. A union of all would go through every vertex several times, though islands need
+  // none.
   std::vector<std::vector<Geos::Shape>> sets;
   const std::vector<std::size_t> labels = touching_sets(geos, parts);
   for (std::size_t i = 0; i < parts.size(); ++i) {

@@ -1,5 +1,7 @@
 #include "geometry/plane/set_covariance.h"
 
+#include <cassert>
+
 #include "geometry/plane/covariance_sweep.h"
 #include "geometry/plane/covariance_table.h"
 
@@ -29,6 +31,7 @@ void table_shares(const CovarianceTable& table, const double* dx, const double* 
   const auto directions = static_cast<double>(table.directions);
   const std::size_t row = table.mean.size();
   for (std::size_t i = 0; i < count; i += lanes()) {
+    // Find each shift's cell in the table. Opposite shifts have the same covariance, so angles lie in [0, π].
     const Vec x = load(dx + i);
     const Vec y = load(dy + i);
     const Mask valid = hn::And(hn::FirstN(Tag(), count - i), hn::Abs(y) > hn::Abs(x) * all(kLevel));
@@ -39,6 +42,7 @@ void table_shares(const CovarianceTable& table, const double* dx, const double* 
     const Vec node = hn::Min(hn::Floor(outward), all(static_cast<double>(row - 2)));
     std::array<int32_t, kLanes> cells{};
     store_indices(hn::MulAdd(direction, all(static_cast<double>(row)), node), cells.data());
+
     // Plain loads beat gather instructions on most processors.
     std::array<std::array<double, kLanes>, 4> corners{};
     for (std::size_t lane = 0; lane < lanes(); ++lane) {
@@ -48,6 +52,8 @@ void table_shares(const CovarianceTable& table, const double* dx, const double* 
       corners[2][lane] = cell[row];
       corners[3][lane] = cell[row + 1];
     }
+
+    // Interpolate along the distance, and then between the two directions.
     const Vec before =
         hn::MulAdd(outward - node, load(corners[1].data()) - load(corners[0].data()), load(corners[0].data()));
     const Vec after =
@@ -94,6 +100,7 @@ class TabulatedCovariance : public SetCovariance {
 
   double mean(double r) const override { return interpolate(table_.mean, r / table_.step); }
   void shares(const double* dx, const double* dy, const double* d, std::size_t count, double* out) const override {
+    assert(!table_.rows.empty());
     HWY_DYNAMIC_DISPATCH(table_shares)(table_, dx, dy, d, count, out);
   }
   const CovarianceTable* table() const override { return &table_; }

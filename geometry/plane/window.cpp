@@ -19,6 +19,7 @@ Window::Window(Region region, double slack) : region_(std::move(region)) {
   if (edges.empty() || !(region_.area > region_.perimeter * bounds_.rounding())) {
     throw DataError("the window has no area; give polygons that cover the surveyed ground");
   }
+
   index_ = SegmentIndex(edges);
   for (const Segment& edge : index_.segments()) {
     const double length = edge.length();
@@ -54,7 +55,7 @@ bool Window::crosses_oddly(Vec2 p) const {
   return odd;
 }
 
-// A grid answers for most points at once. Only cells that the boundary comes near need the edges.
+// The grid is half a cell larger than its box, so that the box's far sides fall inside the last cells.
 void Window::classify_cells() {
   side_ = index_.segments().size() < 200 ? 128 : 512;
   const auto side = static_cast<double>(side_);
@@ -63,6 +64,7 @@ void Window::classify_cells() {
   cells_.assign(side_ * side_, Cell::Outside);
 
   for (const Segment& edge : index_.segments()) {
+    // Mark the cells near the edge. A slanting edge is taken in pieces, whose boxes cover less than its own.
     const Box span = edge.box();
     const int pieces = 1 + static_cast<int>(std::min(span.width() * grid_scale_.x, span.height() * grid_scale_.y));
     for (int i = 0; i < pieces; ++i) {
@@ -73,6 +75,8 @@ void Window::classify_cells() {
       }
     }
   }
+
+  // Along a row, the cells between two of the boundary's are all inside or all outside, so one test serves them.
   for (std::size_t row = 0; row < side_; ++row) {
     Cell previous = Cell::Boundary;
     for (std::size_t column = 0; column < side_; ++column) {
@@ -94,6 +98,8 @@ std::optional<Window::Rectangle> Window::rectangle() const {
   const auto& edges = index_.segments();
   const Segment& longest = *std::max_element(
       edges.begin(), edges.end(), [](const Segment& a, const Segment& b) { return a.length() < b.length(); });
+
+  // The window is a rectangle if it fills its bounding box in the frame of its longest edge.
   const Vec2 along = (1 / longest.length()) * (longest.b - longest.a);
   Box turned;
   for (const Segment& edge : edges) turned.add({dot(edge.a - longest.a, along), cross(along, edge.a - longest.a)});

@@ -11,19 +11,24 @@
 
 namespace stipple {
 
-/// The observed area: any number of polygons with holes, in a flat frame. Its boundary belongs to it.
+/// A window is the area in which points were observed. It is any number of polygons with holes, in a flat frame, and
+/// its boundary belongs to it.
 ///
 ///     const Window window(dissolve(polygons));
 ///     std::erase_if(points, [&](Vec2 p) { return !window.contains(p); });
 ///
-/// The region must be valid, as dissolve() leaves it. Immutable, and safe to query from many threads.
+/// The region must be valid, as dissolve() leaves it. A window is immutable, and safe to query from many threads.
+///
+/// A grid over the window marks each cell as inside, outside or near the boundary, which answers for most points at
+/// once. For the others, the edges that a ray from the point crosses are counted.
 class Window {
  public:
-  /// The edges in the order of index().segments(), as padded columns: start, unit direction and length.
+  /// These padded columns hold each edge's start, unit direction and length, in the order of index().segments().
   struct EdgeColumns {
     std::vector<double> x, y, ux, uy, length;
   };
-  /// A rectangle at any angle: `corner + s·along + t·(along turned left)` for s ≤ length and t ≤ width.
+  /// A rectangle at any angle is the points `corner + s·along + t·(along turned left)`, for s from 0 to the length and
+  /// t from 0 to the width. `along` is a unit vector.
   struct Rectangle {
     Vec2 corner;
     Vec2 along;
@@ -35,6 +40,7 @@ class Window {
   /// has no area.
   explicit Window(Region region, double slack = 0);
 
+  /// These carry a window to another process of the same build.
   void pack(PackedValues& packed) const;
   static Window unpack(PackedValues& packed);
 
@@ -42,25 +48,26 @@ class Window {
   double area() const { return region_.area; }
   double perimeter() const { return region_.perimeter; }
   const Box& bounds() const { return bounds_; }
+  /// Returns how far outside the boundary a point still counts as on it. This includes the rounding of coordinates.
   double slack() const { return slack_; }
 
-  /// The edges, each with the inside on its left.
+  /// Returns the edges, each of which has the inside on its left.
   const SegmentIndex& index() const { return index_; }
   const EdgeColumns& edge_columns() const { return columns_; }
 
-  /// Whether p is inside, or within slack() of the boundary.
+  /// Returns whether p is inside, or within slack() of the boundary.
   bool contains(Vec2 p) const {
     const Cell cell = cell_at(p);
     return cell == Cell::Inside || (cell == Cell::Boundary && (crosses_oddly(p) || index_.nearest(p, slack_)));
   }
 
-  /// Whether p is inside. On the boundary the answer is arbitrary.
+  /// Returns whether p is inside. On the boundary the answer is arbitrary.
   bool encloses(Vec2 p) const {
     const Cell cell = cell_at(p);
     return cell == Cell::Inside || (cell == Cell::Boundary && crosses_oddly(p));
   }
 
-  /// The window as a rectangle, if it is one up to rounding.
+  /// Returns the window as a rectangle, if it is one up to rounding.
   std::optional<Rectangle> rectangle() const;
 
  private:
@@ -85,7 +92,7 @@ class Window {
   std::vector<Cell> cells_;
 };
 
-/// The box as a polygon.
+/// Returns the box as a polygon with one anticlockwise ring.
 Polygon outline(const Box& box);
 
 }  // namespace stipple
