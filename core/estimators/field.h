@@ -9,16 +9,18 @@
 
 namespace stipple {
 
-/// A quantity with a value at each place in the plane, or null where it has none. It becomes a raster's band, the
-/// image in a figure, or a column at given points. Safe to use from many threads.
+/// A field is a quantity with a value at each place in the plane, or null where it has none. It becomes a raster's
+/// band, the image in a figure, or a column at given points. It is safe to use from many threads.
 class Field {
  public:
   virtual ~Field() = default;
 
-  /// Of its band or column.
+  /// Returns the name of the field's band or column.
   virtual std::string_view name() const = 0;
-  /// At the cells' centres, row by row. A cell's value does not depend on the grid that it is asked for in.
+  /// Returns the values at the cells' centres, row by row. A cell's value does not depend on the grid that it is asked
+  /// for in.
   virtual std::vector<double> on_grid(const Grid& grid) const = 0;
+  /// Returns the value at each place, in the order given.
   virtual std::vector<double> at(std::span<const Vec2> places, Monitor& monitor) const = 0;
 };
 

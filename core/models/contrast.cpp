@@ -1,6 +1,7 @@
 #include "core/models/contrast.h"
 
 #include <Eigen/Dense>
+#include <cassert>
 #include <unsupported/Eigen/NonLinearOptimization>
 
 #include "geometry/base/numbers.h"
@@ -13,7 +14,7 @@ using Eigen::VectorXd;
 
 double radius_per_sd(int dimensions) { return std::sqrt(2.0 + dimensions); }
 
-/// The chance that two points of one cluster are within so many standard deviations of each other.
+/// Returns the chance that two points of one cluster are within so many standard deviations of each other.
 double share_within(const ClusterK& family, double sds) {
   if (family.spread == Spread::Normal) return family.dimensions == 1 ? std::erf(sds / 2) : -std::expm1(-sds * sds / 4);
   const double z = std::min(1.0, sds / radius_per_sd(family.dimensions) / 2);
@@ -26,13 +27,13 @@ double value_at(double angle, Interval range) {
   return range.from * std::pow(range.to / range.from, (1 + std::sin(angle)) / 2);
 }
 
-/// It stops short of the ends, where the optimiser would find no slope.
+/// Inverts value_at(), but stops short of the ends, where the optimiser would find no slope.
 double angle_of(double value, Interval range) {
   const double share = std::log(std::max(value, range.from) / range.from) / std::log(range.to / range.from);
   return std::asin(std::clamp(2 * share - 1, -0.995, 0.995));
 }
 
-/// The contrast of one estimate, as Eigen's optimiser asks for it.
+/// This is the contrast of one estimate, in the form that Eigen's optimiser asks for.
 class Misfit {
  public:
   using Scalar = double;
@@ -84,11 +85,14 @@ class Misfit {
         geometric_steps(range.from, range.to, 2 + static_cast<std::size_t>(1.5 * std::log2(range.to / range.from)));
     Eigen::MatrixXd shapes(r_.size(), std::ssize(sds));
     for (Eigen::Index j = 0; j < shapes.cols(); ++j) shapes.col(j) = shares(sds[static_cast<std::size_t>(j)]);
+
+    // Near the estimate, (K̂^¼ − K^¼)² is in proportion to (K̂ − K)²/K^1.5, which gives these normal equations.
     const ArrayXd weights = root_weights_.square() / k_.max(random_).pow(1.5);
     const Eigen::MatrixXd weighted = (shapes.array().colwise() * weights).matrix().transpose();
     const Eigen::MatrixXd gram = weighted * shapes;
     const VectorXd target = weighted * (k_ - random_).matrix();
 
+    // Solve them for each standard deviation, or each two, and judge the result by the true contrast.
     Scales best;
     double least = kInfinity;
     const auto consider = [&](std::initializer_list<std::pair<Eigen::Index, double>> terms) {
@@ -181,6 +185,7 @@ Model ClusterK::model(double intensity) const {
 }
 
 ContrastFit Contrast::minimise(std::span<const double> k, std::size_t scales) const {
+  assert(scales <= 2 && weights.size() == r.size() && k.size() >= r.size());
   Misfit misfit(*this, k);
   ClusterK best = family;
   if (scales > 0) best.scales = misfit.polished(misfit.best_on_grid(scales));

@@ -1,6 +1,6 @@
 #pragma once
 
-// Cluster models as K functions, and their fit by minimum contrast.
+// This file describes cluster models by their K functions, and fits them by minimum contrast.
 
 #include <span>
 #include <vector>
@@ -9,23 +9,27 @@
 
 namespace stipple {
 
-/// The K function of clusters at any number of scales. With none it is that of random points.
+/// This is the K function of clusters at any number of scales. With no scale it is that of random points: 2r on a line,
+/// and πr² in the plane.
 struct ClusterK {
   struct Scale {
-    double excess = 0;  ///< What it adds to K at long distances: one over the intensity of its clusters.
-    double sd = 1;      ///< Of a point about its cluster's centre, along each axis.
+    double excess = 0;  ///< The scale adds this to K at long distances. It is one over the intensity of its clusters.
+    double sd = 1;      ///< This is the standard deviation of a point about its cluster's centre, along each axis.
   };
 
-  int dimensions = 2;
+  int dimensions = 2;  ///< This is 1 on a line and 2 in the plane.
   Spread spread = Spread::Normal;
-  std::vector<Scale> scales{};  ///< The smallest first.
+  std::vector<Scale> scales{};  ///< They are in order of rising standard deviation.
 
   double operator()(double r) const;
-  /// The process that has this K and so many points per unit of length or area.
+  /// Returns the process that has this K and so many points per unit of length or area. Normal clusters may have up to
+  /// two scales, and uniform ones only one.
   Model model(double intensity) const;
 };
 
-/// The limit of its search that a fit ran to. Its parameters then mean nothing.
+/// This names the limit of its search that a fit ran to, in which case its parameters mean nothing. `Weak` and
+/// `OneCluster` are the least and the greatest excess, and `Tight` and `Wide` the least and the greatest standard
+/// deviation. `SameScale` means that two standard deviations came within a factor of 1.5.
 enum class Bound { None, Weak, Tight, Wide, OneCluster, SameScale };
 
 struct ContrastFit {
@@ -34,16 +38,19 @@ struct ContrastFit {
   Bound bound = Bound::None;
 };
 
-/// The weighted sum of (K̂^¼ − K^¼)² over some distances, and the box in which its minimum is sought.
+/// The contrast between an estimate K̂ and a model's K is the weighted sum of (K̂^¼ − K^¼)² over the distances `r`. Its
+/// minimum is sought with every scale inside the ranges `excess` and `sd`, which must be positive.
 struct Contrast {
-  ClusterK family;  ///< Without scales.
+  ClusterK family;  ///< This gives the dimensions and the spread, and has no scales.
   std::vector<double> r;
-  std::vector<double> weights;
+  std::vector<double> weights;  ///< There is one for each distance.
   Interval excess;
   Interval sd;
 
-  /// `k` is the estimate at r, and may go on beyond it. `scales` is 0, 1 or 2. The best of a coarse grid of models is
-  /// polished by Levenberg and Marquardt's method.
+  /// Fits a model with 0, 1 or 2 `scales`. `k` is the estimate at each of `r`, and any further values are ignored.
+  ///
+  /// The contrast can have several minima, so a coarse grid of standard deviations is tried first, each with the
+  /// excesses that a linearised contrast gives. The best of those is polished by Levenberg and Marquardt's method.
   ContrastFit minimise(std::span<const double> k, std::size_t scales) const;
 };
 

@@ -8,25 +8,30 @@
 
 namespace stipple {
 
-/// A stream of random numbers that is the same on every platform. The standard fixes the engine and its seeding but
-/// not its distributions, and Boost's have changed between versions, so the few that are needed are written here.
+/// This is a stream of random numbers that is the same on every platform. The standard fixes the engine and its seeding
+/// but not its distributions, and Boost's have changed between versions, so the few that are needed are written here.
+/// Each thread needs its own stream.
 class Random {
  public:
   /// Streams for different uses differ, so that a pattern is never tested against a copy of itself.
   enum class Use : std::uint32_t { Model, Envelope, SecondEnvelope, Thinning };
 
+  /// Each combination of the arguments gives its own stream. Simulations pass their number as the `index`.
   Random(std::uint64_t seed, Use use, std::uint64_t index);
 
-  /// In [0, 1).
+  /// Returns a uniform value in [0, 1).
   double uniform() { return static_cast<double>(engine_() >> 11) * 0x1p-53; }
+  /// Returns an exponential value with mean 1.
   double exponential();
+  /// Returns a normal value with mean 0 and variance 1.
   double normal();
-  /// Takes time in proportion to the mean.
+  /// Returns a Poisson count. It takes time in proportion to the mean.
   std::size_t poisson(double mean);
-  /// Of a whole number of trials. It is Boost's, and may change with its version, so it is for tests and not for
-  /// models.
+  /// Returns the number of successes in a whole number of trials. This distribution is Boost's and may change with its
+  /// version, so it serves significance tests and not models.
   double binomial(double trials, double chance);
-  /// `count` uniform values in [0, length], in rising order.
+  /// Returns `count` independent uniform values in [0, length], in rising order. They are the scaled running sums of
+  /// exponential gaps, so nothing is sorted.
   std::vector<double> sorted_uniforms(std::size_t count, double length);
 
   template <class T>

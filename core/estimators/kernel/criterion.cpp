@@ -1,11 +1,13 @@
 #include "core/estimators/kernel/criterion.h"
 
+#include <cassert>
+
 #include "geometry/base/numbers.h"
 
 namespace stipple {
 namespace {
 
-/// How far the curve must climb from point i, on its easier side, before it gets lower or ends.
+/// Returns how far the curve must climb from point i, on its easier side, before it gets lower or ends.
 double prominence(const std::vector<double>& m, std::size_t i) {
   double left = m[i];
   for (std::size_t k = i; k-- > 0 && m[k] > m[i];) left = std::max(left, m[k]);
@@ -14,7 +16,7 @@ double prominence(const std::vector<double>& m, std::size_t i) {
   return std::min(left, right) - m[i];
 }
 
-/// The typical random step of the curve near point i. Second differences leave out its trend.
+/// Returns the typical random step of the curve near point i. Second differences leave out its trend.
 double local_noise(const std::vector<double>& m, std::size_t i) {
   constexpr std::size_t kNeighbours = Criterion::kNeighbours;
   const std::size_t begin = i > kNeighbours ? i - kNeighbours : 1;
@@ -31,6 +33,7 @@ std::vector<double> Criterion::search_steps(double typical_gap, double top) {
 }
 
 std::size_t Criterion::lowest() const {
+  assert(!m.empty() && m.size() == t.size());
   return static_cast<std::size_t>(std::min_element(m.begin(), m.end()) - m.begin());
 }
 

@@ -70,6 +70,8 @@ void add_block(const Lattice lattice, const double* values, const double* weight
       store(hn::Log(Tag(), hn::Max(load(values + i), all(std::numeric_limits<double>::min()))), &logarithms[i]);
     values = logarithms.data();
   }
+
+  // Find each distance's bin and its terms, a vector at a time.
   for (std::size_t i = 0; i < count; i += lanes()) {
     const Vec position = clamp((load(values + i) - all(lattice.origin)) * per_cell, all(0), last);
     const Vec cell = hn::Floor(position);
@@ -87,6 +89,8 @@ void add_block(const Lattice lattice, const double* values, const double* weight
       store(Moments == 1 ? w : s, &terms[i]);
     }
   }
+
+  // Add the terms to their bins, one distance at a time.
   if constexpr (Moments == 1) {
     scatter<1>(places.data(), terms.data(), count, sums);
   } else if constexpr (Moments == 8) {
@@ -130,6 +134,7 @@ HWY_EXPORT(add_distances);
 HWY_EXPORT(sum_products);
 
 void DistanceBins::add(const double* distances, const double* weights, std::size_t count) {
+  assert(lattice_.moments == 1 || lattice_.moments == 4 || lattice_.moments == 8);
   HWY_DYNAMIC_DISPATCH(add_distances)(lattice_, distances, weights, count, sums_.data());
 }
 

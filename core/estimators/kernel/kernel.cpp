@@ -3,7 +3,7 @@
 namespace stipple {
 namespace {
 
-/// At bandwidth 1.
+/// These are the constants of a kernel whose bandwidth is 1.
 struct Shape {
   double peak, variance, roughness, planar_peak, planar_variance;
 };

@@ -1,5 +1,7 @@
 #include "core/estimators/kernel/kernel_filter.h"
 
+#include <cassert>
+
 namespace stipple {
 namespace {
 
@@ -23,6 +25,9 @@ double KernelFilter::size(const Smoother& smoother, double step, double greatest
 }
 
 KernelFilter::KernelFilter(const Smoother& smoother, double first, double step, double greatest, double tolerance) {
+  assert(smoother.bandwidth > 0 && step > 0 && greatest > 0);
+
+  // Every kernel starts on the edge of a cell, and ends at the same fraction of one, where the cells are halved.
   const double reach = smoother.reach() + (smoother.kernel == Kernel::Uniform ? tolerance : 0);
   const double per_step = cells_per_step(smoother, step, greatest);
   const double cell = step / per_step;
@@ -35,6 +40,7 @@ KernelFilter::KernelFilter(const Smoother& smoother, double first, double step, 
               .halved = !smoother.gaussian(),
               .split = span - std::floor(span)};
 
+  // Expand the kernel about the start of each bin that it covers.
   const std::size_t bins_per_cell = lattice_.halved ? 2 : 1;
   const auto sums_per_cell = static_cast<std::ptrdiff_t>(bins_per_cell * lattice_.moments);
   first_sum_ = static_cast<std::ptrdiff_t>(cells_before) * sums_per_cell;
@@ -48,6 +54,7 @@ KernelFilter::KernelFilter(const Smoother& smoother, double first, double step, 
 }
 
 double KernelFilter::sum(const DistanceBins& bins, std::ptrdiff_t k) const {
+  assert(bins.sums().size() == lattice_.bins() * lattice_.moments);
   const std::ptrdiff_t start = first_sum_ + k * sums_per_step_;
   const std::ptrdiff_t begin = std::max<std::ptrdiff_t>(start, 0);
   const std::ptrdiff_t end = std::min(start + std::ssize(coefficients_), std::ssize(bins.sums()));

@@ -5,13 +5,13 @@
 
 namespace stipple {
 
-/// Σw and Σw² over some events.
+/// This holds the sum of some events' weights, and the sum of their squares.
 struct WeightSums {
   double total = 0;
   double squares = 0;
 
   WeightSums() = default;
-  /// No weights means 1 each.
+  /// If `weights` is empty, there are `count` events of weight 1. Otherwise `count` is ignored.
   WeightSums(std::size_t count, std::span<const double> weights) {
     if (weights.empty()) total = squares = static_cast<double>(count);
     for (const double weight : weights) {

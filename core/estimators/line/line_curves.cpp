@@ -1,5 +1,6 @@
 #include "core/estimators/line/line_curves.h"
 
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -46,7 +47,7 @@ LinePlan plan_search(std::span<const Stretch> stretches, std::optional<double> m
   return plan;
 }
 
-/// What is wanted at a distance.
+/// This says whether K is wanted at a distance, or both K and the criterion.
 enum class Need { Nothing, K, Both };
 
 LinePlan part_of(const LinePlan& whole, const std::vector<Need>& needs, bool with_k) {
@@ -58,7 +59,7 @@ LinePlan part_of(const LinePlan& whole, const std::vector<Need>& needs, bool wit
   return part;
 }
 
-/// K at the distances that the verdict and its description read.
+/// Asks for K at the distances that the verdict and its description read.
 std::vector<Need> needs_of_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor) {
   const auto [events, length] = line_totals(stretches);
   const double spacing = widened(length / events);
@@ -76,6 +77,8 @@ LineCurves search_for_best(std::span<const Stretch> stretches, const LinePlan& w
   constexpr std::size_t kStride = 8;
   const std::size_t first = whole.m_at[0];
   const std::size_t count = whole.m_at.size();
+
+  // The coarse pass takes the criterion at the nodes, and keeps each stretch's running sums for the later rounds.
   std::vector<std::size_t> nodes;
   for (std::size_t k = 0; k < count + kStride - 1; k += kStride) nodes.push_back(std::min(k, count - 1));
   std::vector<Need> needs = needs_of_k(stretches, whole.t, monitor);
@@ -84,6 +87,7 @@ LineCurves search_for_best(std::span<const Stretch> stretches, const LinePlan& w
   LineCurves curves = pooled_curves(stretches, part_of(whole, needs, true), monitor, kept);
   if (curves.criterion.empty()) return curves;
 
+  // Spread its values over the full list of radii.
   const Criterion coarse = std::exchange(
       curves.criterion,
       {{&whole.t[first], &whole.t[first] + count}, std::vector(count, kInfinity), std::vector(count, 0.0)});
@@ -96,6 +100,9 @@ LineCurves search_for_best(std::span<const Stretch> stretches, const LinePlan& w
     }
   };
   take(coarse);
+
+  // Each round fills in the neighbours of the lowest point, which good_enough() measures the teeth on. Once it has
+  // those, a round fills in the gaps between nodes that may hold a good radius. It ends when nothing is missing.
   while (true) {
     std::fill(needs.begin(), needs.end(), Need::Nothing);
     const auto want = [&](std::size_t begin, std::size_t end) {
@@ -172,6 +179,7 @@ Criterion line_criterion(std::span<const Stretch> stretches, std::optional<doubl
 
 std::vector<double> stationary_k(std::span<const Stretch> stretches, const std::vector<double>& t, Monitor& monitor) {
   const auto [events, length] = line_totals(stretches);
+  assert(events >= 2);
   Progress progress(monitor, "pairs", static_cast<std::size_t>(events));
   std::vector<double> pairs(t.size());
   std::vector<double> lengths(t.size());

@@ -1,5 +1,7 @@
 #include "core/estimators/line/line_profile.h"
 
+#include <cassert>
+
 #include "geometry/base/parallel.h"
 #include "geometry/base/simd.h"
 
@@ -12,6 +14,8 @@ constexpr std::size_t kGrain = 1024;
 
 Profiler::Profiler(const Pieces& pieces, const Smoother& smoother, std::size_t events, double rounding)
     : pieces_(pieces), smoother_(smoother), tolerance_(rounding + kNoise * pieces.length) {
+  assert(smoother.bandwidth > 0);
+
   // A direct sum costs a kernel value per event in reach, and the filter about a tenth of that per number in its bins.
   const double numbers = KernelFilter::size(smoother, pieces.step, pieces.length);
   if (pieces.step < smoother.reach() && numbers < std::min(3e7, 20 * static_cast<double>(events))) {
@@ -30,12 +34,15 @@ void Profiler::add_events(const Stretch& stretch, std::size_t begin, std::size_t
   const auto kernel_at = [&](double offset) {
     return kernel == Kernel::Uniform ? 1 : falloff(kernel, square(offset * scale));
   };
+
   // All middles but the last lie at (k + 1/2)·step.
   const std::size_t last = inside_.size() - 1;
   const double last_middle = pieces_.middle(last);
   const double step = pieces_.step;
   const double per_step = 1 / step;
   const auto even_end = static_cast<std::ptrdiff_t>(std::min(end, last));
+
+  // Each event in reach adds to a run of those middles, and perhaps to the last.
   const double stop = pieces_.middle(end - 1) + reach;
   const auto first =
       std::lower_bound(stretch.x.begin(), stretch.x.end(), pieces_.middle(begin) - reach) - stretch.x.begin();
@@ -53,6 +60,8 @@ void Profiler::sums(const Stretch& stretch, std::vector<double>& out) const {
   const std::size_t size = inside_.size();
   out.assign(size, 0);
   if (!filter_) return add_events(stretch, 0, size, out.data());
+
+  // The filter serves the evenly spaced middles, and the last piece is summed directly.
   const auto with_padding = [&](std::vector<double> column) {
     column.resize(padded(stretch.x.size()));
     return column;

@@ -11,12 +11,12 @@
 
 namespace stipple {
 
-/// A stretch cut into pieces of one step each; the last may be shorter.
+/// This cuts a stretch into pieces of one step each, of which the last may be shorter. There is at least one piece.
 struct Pieces {
   double length = 0;
   double step = 1;
 
-  /// Equal pieces no longer than `most`.
+  /// Returns the fewest equal pieces that are no longer than `most`.
   static Pieces evenly(double length, double most) { return {length, length / steps_covering(length, most)}; }
 
   std::size_t size() const { return static_cast<std::size_t>(std::max(1.0, steps_covering(length, step))); }
@@ -26,16 +26,21 @@ struct Pieces {
   double middle(std::size_t k) const { return ((*this)[k].from + (*this)[k].to) / 2; }
 };
 
-/// Diggle's end-corrected kernel intensity (1.1) at the middle of each piece. Safe to use from many threads.
+/// Computes Diggle's end-corrected kernel intensity (1.1) at the middle of each piece of a stretch, as weight per unit
+/// of length. It is safe to use from many threads.
+///
+/// With few events or a narrow kernel, each event adds its kernel to the pieces in reach. Otherwise the events are
+/// binned once and a KernelFilter gives the sums, at a cost per piece that does not depend on their number.
 class Profiler {
  public:
-  /// `events` is how many a stretch is likely to hold; it chooses between two exact algorithms.
+  /// `events` is how many a stretch is likely to hold, and only chooses the algorithm. An event within `rounding` of
+  /// the rim of a uniform kernel is inside it.
   Profiler(const Pieces& pieces, const Smoother& smoother, std::size_t events, double rounding);
 
   std::vector<double> intensity(const Stretch& stretch, Monitor& monitor) const;
-  /// The kernel sums before the end correction. `out` is resized to fit.
+  /// Writes the kernel sums before the end correction to `out`, which is resized to fit.
   void sums(const Stretch& stretch, std::vector<double>& out) const;
-  /// The kernel's mass on the stretch, by which a piece's sum is divided.
+  /// Returns the mass on the stretch of the kernel about a piece's middle, by which that piece's sum is divided.
   double inside(std::size_t piece) const { return inside_[piece]; }
 
  private:

@@ -1,5 +1,6 @@
 #include "core/estimators/line/pooled_curves.h"
 
+#include <cassert>
 #include <numeric>
 
 #include "geometry/base/parallel.h"
@@ -7,7 +8,7 @@
 namespace stipple {
 namespace {
 
-/// Event-weighted sums over stretches, at one distance.
+/// These are sums over stretches at one distance, with each stretch weighted by its number of events.
 struct Pool {
   double m = 0, m_variance = 0, m_events = 0;
   double k = 0, k_variance = 0, k_expected = 0, k_events = 0;
@@ -20,12 +21,14 @@ struct Pool {
   }
 };
 
-/// `pairs` is made if it is needed and not there yet.
+/// Adds one stretch to the pool of each distance. `pairs` is made if it is needed and not there yet.
 void add_stretch(const Stretch& stretch, const LinePlan& plan, std::optional<MergedPairs>& pairs,
                  std::vector<Pool>& pools, Progress& progress) {
   if (stretch.x.empty()) return;
   const double length = stretch.length;
   const auto n = static_cast<double>(stretch.x.size());
+
+  // The criterion at t needs the pairs within t, and the integral of their count up to 2t.
   std::vector<double> counts;
   double coincident = 0;
   if (length >= plan.least_length && !plan.m_at.empty() && WeightSums(stretch.x.size(), stretch.w).total > 0) {
@@ -55,6 +58,8 @@ void add_stretch(const Stretch& stretch, const LinePlan& plan, std::optional<Mer
     counts = pair_counts(merged, plan.t, progress);
     coincident = WeightSums(merged.x.size(), merged.w).squares - n;
   }
+
+  // A stretch has a say in K up to half its length. The variance is Diggle's (2.2).
   for (std::size_t k = 0; k < plan.t.size() && !exceeds(2 * plan.t[k], length); ++k) {
     const double u = plan.t[k] / length;
     pools[k].k += length / n * (counts[k] + coincident);
@@ -67,9 +72,12 @@ void add_stretch(const Stretch& stretch, const LinePlan& plan, std::optional<Mer
 }  // namespace
 
 std::vector<double> pair_counts(const Stretch& merged, const std::vector<double>& t, Progress& progress) {
+  assert(!t.empty());
   constexpr std::size_t kHandful = 24;
   const std::vector<double>& x = merged.x;
   if (x.size() > kHandful) return LinePairs(merged, t.back()).counts(t, progress);
+
+  // Each pair is added at the first distance that holds it, and a running sum carries it on to the others.
   std::vector<double> counts(t.size() + 1);
   for (std::size_t i = 0; i < x.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
@@ -117,9 +125,12 @@ std::vector<double> MergedPairs::ramps(const std::vector<double>& t, Progress& p
 
 LineCurves pooled_curves(std::span<const Stretch> stretches, const LinePlan& plan, Monitor& monitor,
                          std::span<std::optional<MergedPairs>> kept) {
+  assert(kept.empty() || kept.size() == stretches.size());
   std::size_t events = 0;
   for (const Stretch& stretch : stretches) events += stretch.x.size();
   Progress progress(monitor, "pairs", 2 * events);
+
+  // Each group of stretches has pools of its own, which are added in order.
   const std::size_t grain = stretches.size() / 64 + 1;
   std::vector<std::vector<Pool>> groups((stretches.size() + grain - 1) / grain, std::vector<Pool>(plan.t.size()));
   parallel_ranges(stretches.size(), grain, [&](std::size_t begin, std::size_t end) {

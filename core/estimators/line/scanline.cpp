@@ -1,5 +1,7 @@
 #include "core/estimators/line/scanline.h"
 
+#include <cassert>
+
 #include "core/estimators/kernel/weight_sums.h"
 
 namespace stipple {
@@ -15,8 +17,10 @@ double pairs_within(const Stretch& stretch, double distance) {
   return static_cast<double>(pairs);
 }
 
+/// Calls visit() with each of the points that cumulative_shares() returns.
 template <class Visit>
 void visit_shares(std::span<const Stretch> events, std::span<const Stretch> layout, Visit visit) {
+  assert(layout.size() >= events.size());
   Vec2 whole;
   for (std::size_t s = 0; s < events.size(); ++s)
     whole = whole + Vec2{layout[s].exposure * layout[s].length, WeightSums(events[s].x.size(), events[s].w).total};

@@ -1,6 +1,7 @@
 #include "core/estimators/network/heat.h"
 
 #include <Eigen/SparseLU>
+#include <cassert>
 #include <complex>
 
 #include "geometry/base/error.h"
@@ -17,6 +18,7 @@ class Transformed {
  public:
   Transformed(const Network& network, const Places& events, Complex kappa)
       : network_(network), events_(events), kappa_(kappa), own_(network.edges().size()) {
+    // Each edge adds to the equations of its two nodes.
     const auto size = static_cast<Eigen::Index>(network.nodes().size());
     std::vector<Eigen::Triplet<Complex>> terms;
     Eigen::VectorXcd sources = Eigen::VectorXcd::Zero(size);
@@ -36,6 +38,7 @@ class Transformed {
         sources[ends[side]] += (same + 1.0) * own_[e][side] - across * own_[e][1 - side];
       }
     }
+
     Eigen::SparseMatrix<Complex> system(size, size);
     system.setFromTriplets(terms.begin(), terms.end());
     const Eigen::SparseLU<Eigen::SparseMatrix<Complex>> solver(system);
@@ -49,6 +52,7 @@ class Transformed {
     const Network::Edge& edge = network_.edges()[e];
     const Complex start = at_nodes_[static_cast<Eigen::Index>(edge.from)] - own_[e][0];
     const Complex end = at_nodes_[static_cast<Eigen::Index>(edge.to)] - own_[e][1];
+
     // Each exponential is carried along from its end of the edge, and takes in the events that it passes.
     Complex carried = (start - decay(edge.length) * end) / coupling(edge.length);
     double here = 0;
@@ -62,6 +66,8 @@ class Transformed {
       move_to(at.places[site].offset);
       values[site] += (factor * carried).imag();
     }
+
+    // The second runs backwards. An event exactly on a site was taken in by the first.
     carried = (end - decay(edge.length) * start) / coupling(edge.length);
     here = edge.length;
     i = events_.first[e + 1];
@@ -94,9 +100,13 @@ class Transformed {
 
 std::vector<double> diffuse(const Network& network, double sd, const Places& events, const Places& at,
                             Monitor& monitor) {
+  assert(sd > 0);
+  assert(events.first.size() == network.edges().size() + 1 && at.first.size() == events.first.size());
   constexpr std::size_t kHalf = 8;  // The other half of the contour is its mirror image.
   constexpr double kPoints = 2 * kHalf;
   constexpr double kNoiseFloor = 1e-9;
+
+  // The inverse transform is the midpoint rule along the contour, with the constants of Trefethen and others.
   std::vector<std::vector<double>> parts(kHalf);
   Progress progress(monitor, "diffusion", kHalf);
   parallel_for(kHalf, [&](std::size_t k) {
@@ -112,6 +122,8 @@ std::vector<double> diffuse(const Network& network, double sd, const Places& eve
     }
     progress.advance();
   });
+
+  // Far from all events the terms cancel to noise, which may be negative.
   std::vector<double> values(at.size());
   const double floor = kNoiseFloor * events.total() / static_cast<double>(events.size()) / sd;
   for (std::size_t site = 0; site < values.size(); ++site) {

@@ -1,12 +1,14 @@
 #include "core/estimators/network/network_bandwidth.h"
 
+#include <cassert>
+
 #include "core/estimators/network/network_intensity.h"
 
 namespace stipple {
 namespace {
 
-/// Neighbours within `width` as one event at their centre, so that a wide kernel costs no more than a narrow one.
-/// `group` receives the place of each event among them.
+/// Merges each run of events within `width` on one edge into one event at their centre of weight. `group` receives, for
+/// each event, the index of the one that it went into.
 Places gather(const Network& network, const Places& events, double width, std::vector<std::size_t>& group) {
   std::vector<Place> centres;
   std::vector<double> weights;
@@ -33,6 +35,8 @@ double criterion_at(const Network& network, const Places& events, double radius,
   const Smoother smoother{Kernel::Quartic, radius};
   std::vector<std::size_t> group;
   const Places gathered = gather(network, events, radius / 32, group);
+
+  // The first term is an integral over the network.
   const Places cells = cell_middles(network, radius / 3);
   const std::vector<KernelSums> on_cells = kernel_sums(network, smoother, gathered, cells, nullptr, monitor);
   double value = 0;
@@ -40,6 +44,8 @@ double criterion_at(const Network& network, const Places& events, double radius,
     const double intensity = on_cells[cell].count > 0 ? on_cells[cell].count / on_cells[cell].mass : 0;
     value += cells.weights[cell] * (squares ? square(intensity) : intensity);
   }
+
+  // The second is a sum over the events, each without its own kernel.
   const std::vector<KernelSums> on_events = kernel_sums(network, smoother, gathered, gathered, nullptr, monitor);
   const double least = kLeastShare * events.total() / network.length();
   for (std::size_t i = 0; i < events.size(); ++i) {
@@ -82,6 +88,7 @@ Places merge_repeats(const Network& network, const Places& events) {
 
 NetworkCriterion NetworkCriterion::of(const Network& network, const Places& events, Interval radii, Kernel kernel,
                                       CrossValidation method, Monitor& monitor) {
+  assert(radii.from > 0 && radii.to >= radii.from);
   const auto rungs = static_cast<std::size_t>(2 * std::log2(widened(radii.to) / radii.from)) + 1;
   NetworkCriterion criterion;
   Progress progress(monitor, "bandwidth", rungs);
@@ -92,6 +99,8 @@ NetworkCriterion NetworkCriterion::of(const Network& network, const Places& even
     criterion.values.push_back(criterion_at(network, events, radius, method, quiet));
     progress.advance();
   }
+
+  // Refine the lowest rung by a parabola through it and its neighbours.
   const std::vector<double>& m = criterion.values;
   const std::size_t i = criterion.lowest = static_cast<std::size_t>(std::min_element(m.begin(), m.end()) - m.begin());
   const double bend = i > 0 && i + 1 < rungs ? m[i - 1] - 2 * m[i] + m[i + 1] : 0;

@@ -1,5 +1,7 @@
 #include "core/estimators/network/network_intensity.h"
 
+#include <cassert>
+
 namespace stipple {
 namespace {
 
@@ -20,10 +22,13 @@ void add_integrals(const Network& network, const Smoother& smoother, const Appro
 
 std::vector<KernelSums> kernel_sums(const Network& network, const Smoother& smoother, const Places& events,
                                     const Places& at, const Baseline* baseline, Monitor& monitor) {
+  assert(smoother.bandwidth > 0 && events.first.size() == network.edges().size() + 1);
+  assert(baseline == nullptr || baseline->on_nodes.empty() || baseline->on_nodes.size() == network.nodes().size());
   const double radius = widened(smoother.reach());
   const double peak = smoother.density(0);
   const double per_square = 1 / square(smoother.bandwidth);
   const auto density = [&](double distance) { return peak * falloff(smoother.kernel, square(distance) * per_square); };
+
   std::vector<KernelSums> all(at.size());
   Progress progress(monitor, "intensity", at.size());
   for_each_place(network, at, radius, progress, [&](Reach& reach, std::size_t site) {
@@ -33,6 +38,8 @@ std::vector<KernelSums> kernel_sums(const Network& network, const Smoother& smoo
       events.along(way, place, radius,
                    [&](std::size_t i, double distance) { sums.count += events.weights[i] * density(distance); });
     });
+
+    // With no event in reach and no baseline, nothing will be divided by the mass.
     if (baseline != nullptr || sums.count > 0)
       reach.visit(place, [&](const Approach& way) { add_integrals(network, smoother, way, baseline, sums); });
     if (baseline != nullptr && !baseline->on_nodes.empty()) {
@@ -48,6 +55,7 @@ std::vector<KernelSums> kernel_sums(const Network& network, const Smoother& smoo
 }
 
 Places keeping_mass(const Network& network, const Smoother& smoother, Places events, Monitor& monitor) {
+  assert(smoother.bandwidth > 0);
   Progress progress(monitor, "edge correction", events.size());
   for_each_place(network, events, smoother.reach(), progress, [&](Reach& reach, std::size_t i) {
     KernelSums sums;

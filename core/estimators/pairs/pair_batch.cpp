@@ -1,5 +1,7 @@
 #include "core/estimators/pairs/pair_batch.h"
 
+#include <cassert>
+
 #include "geometry/plane/set_covariance.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -22,6 +24,7 @@ HWY_INLINE void collect_columns(PairBatch& batch, Vec2 anchor, double weight, co
   double* out_dy = batch.dy.data();
   double* out_w = batch.w.data();
   std::size_t size = batch.size;
+
   const auto take = [&](std::size_t j, Mask wanted) HWY_ATTR {
     const Vec dx = load(x + j) - all(anchor.x);
     const Vec dy = load(y + j) - all(anchor.y);
@@ -37,6 +40,8 @@ HWY_INLINE void collect_columns(PairBatch& batch, Vec2 anchor, double weight, co
     if constexpr (Weights) store(all(weight) * (w != nullptr ? compress(load(w + j), keep) : all(1)), out_w + size);
     size += hn::CountTrue(Tag(), keep);
   };
+
+  // Only the last vector needs a mask.
   std::size_t j = begin;
   const Mask every = hn::FirstN(Tag(), lanes());
   for (; j + lanes() < end; j += lanes()) take(j, every);
@@ -89,6 +94,7 @@ PairBatch::PairBatch(bool shifts, bool weights)
 
 void PairBatch::collect(Vec2 anchor, double weight, const PointStrips& points, std::size_t begin, std::size_t end,
                         double above2, double most2) {
+  assert(begin <= end && end <= points.size() && size + (end - begin) <= kCapacity);
   HWY_DYNAMIC_DISPATCH(collect_pairs)(*this, anchor, weight, points, begin, end, above2, most2);
 }
 

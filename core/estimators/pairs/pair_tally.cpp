@@ -1,5 +1,6 @@
 #include "core/estimators/pairs/pair_tally.h"
 
+#include <cassert>
 #include <optional>
 
 #include "core/estimators/pairs/pair_batch.h"
@@ -23,7 +24,7 @@ class Worker {
         batch_(search.correction == Correction::Translation, weighted),
         shares_(search.correction == Correction::None ? 0 : batch_.d.size()) {}
 
-  /// Ripley's weight counts as 1 here.
+  /// Bins the pairs of anchors [begin, end). Ripley's weight counts as 1 here, and add_circles() adds the rest of it.
   void add_pairs(const PointStrips& anchors, std::size_t begin, std::size_t end, const PointStrips& partners) {
     const bool within = &anchors == &partners;
     NeighbourSweep sweep(partners, search_.reach, within);
@@ -113,6 +114,9 @@ class Worker {
 }  // namespace
 
 PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const PointStrips* second, Monitor& monitor) {
+  assert(search.covariance != nullptr || search.correction == Correction::None ||
+         search.correction == Correction::Ripley);
+
   // Each chunk has bins of its own, added up in a fixed order.
   constexpr std::size_t kMostSums = std::size_t{1} << 23;
   const std::size_t sums = search.lattice.bins() * search.lattice.moments;
@@ -131,6 +135,7 @@ PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const 
     }
     progress.advance();
   });
+
   PairTally total{DistanceBins(search.lattice)};
   for (const auto& tally : tallies) {
     if (tally) total.add(*tally);

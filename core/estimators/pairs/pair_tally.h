@@ -10,12 +10,15 @@
 
 namespace stipple {
 
-/// A pair's edge weight is 1, a/γ̄(d), a/γ(xᵢ − xⱼ), or (1/bᵢⱼ + 1/bⱼᵢ)/2.
+/// An edge correction gives a pair more weight the likelier such a pair is to be cut by the window's boundary. The
+/// weights are, in order, 1, a/γ̄(d), a/γ(xᵢ − xⱼ) and (1/bᵢⱼ + 1/bⱼᵢ)/2. Here a is the window's area, γ its set
+/// covariance, and bᵢⱼ the share inside it of the circle about xᵢ through xⱼ.
 enum class Correction { None, Ohser, Translation, Ripley };
 
+/// This tells tally_pairs() which pairs to take, and how to weigh and bin them.
 struct PairSearch {
   const Window& window;
-  const SetCovariance* covariance = nullptr;  ///< For Ohser's and the translation correction.
+  const SetCovariance* covariance = nullptr;  ///< Ohser's and the translation correction need it, out to the reach.
   Correction correction = Correction::None;
   double reach = 0;  ///< Pairs at exactly this distance count.
   Lattice lattice;
@@ -24,7 +27,7 @@ struct PairSearch {
 
 struct PairTally {
   DistanceBins bins;
-  double capped = 0;  ///< Edge weights held at the cap. Under Ripley's correction a pair has two.
+  double capped = 0;  ///< So many edge weights were held at 1/kLeastShare. Under Ripley's correction a pair has two.
 
   void add(const PairTally& other, double share = 1) {
     bins.add(other.bins, share);
@@ -32,9 +35,12 @@ struct PairTally {
   }
 };
 
-/// The one pair loop: bins every unordered pair within reach, or with `second` every pair of one point from each set,
-/// weighted by its edge weight and its points' weights. No pair is stored, and the sums do not depend on the number of
-/// threads. Both sets must have the same strips.
+/// Bins every unordered pair within reach, or with `second` every pair of one point from each set, weighted by its edge
+/// weight and its points' weights. Both sets must have the same strips.
+///
+/// Each point in turn is the anchor, and a NeighbourSweep gives the runs of points that may be in reach of it. SIMD
+/// code picks the pairs from those into a batch, which is weighed and binned while it is in the cache. So the time
+/// follows the number of pairs in reach, and the memory does not. The sums do not depend on the number of threads.
 PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const PointStrips* second, Monitor& monitor);
 
 }  // namespace stipple

@@ -1,12 +1,14 @@
 #include "core/estimators/pairs/pcf_variance.h"
 
+#include <cassert>
+
 #include "core/estimators/pairs/ring_mass.h"
 #include "core/estimators/pairs/ripley_moments.h"
 
 namespace stipple {
 namespace {
 
-/// c(t), which turns a kernel sum over unordered pairs into the product density.
+/// Returns c(t), which turns a kernel sum over unordered pairs into the product density.
 double scale_at(const PairCorrelation& estimator, double t) {
   const double share = estimator.mean_share(t);
   if (share < kLeastShare) return kNull;
@@ -18,6 +20,7 @@ double root(double variance) { return variance >= 0 ? std::sqrt(variance) : kNul
 }  // namespace
 
 std::vector<double> heuristic_deviation(const PairCorrelation& estimator, const PairEstimate& curve) {
+  assert(curve.values.size() == estimator.distances().size());
   std::vector<double> deviations;
   for (const double t : estimator.distances()) {
     const double g = curve.values[deviations.size()];
@@ -70,6 +73,8 @@ PcfDeviations approximate_deviations(const PairCorrelation& estimator, std::size
   double eroded = a;
   for (const double t : estimator.distances()) {
     const double half_scale = scale_at(estimator, t) / 2;
+
+    // S₁ is bounded by taking the ring as whole about every place in the eroded window, or in all of it.
     const double s2 = 6 / (5 * e) * (a * kPi * t - u * (e * e / 7 + t * t));
     const auto rho_given = [&](double inner_area) {
       const double s1 = square(2 * kPi * t) * inner_area;
@@ -79,6 +84,7 @@ PcfDeviations approximate_deviations(const PairCorrelation& estimator, std::size
     out.rho_low.push_back(rho_given(eroded));
     out.rho_high.push_back(rho_given(a));
 
+    // These are the terms of (4.7).
     const double moment = e * e / 5 + t * t;
     const double b = square(kPi * t) - square((t + e) * (kPi - 1));
     const double c = 4 * square(u * moment) - 8 * kPi * t * u * a * moment;  // The paper's second term lacks the a.

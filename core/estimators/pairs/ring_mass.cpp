@@ -1,5 +1,7 @@
 #include "core/estimators/pairs/ring_mass.h"
 
+#include <cassert>
+
 #include "geometry/base/quadrature.h"
 #include "geometry/plane/circle_losses.h"
 
@@ -18,14 +20,13 @@ double squared_step(std::size_t k, std::size_t count, double last) {
   return last * square(static_cast<double>(k) / static_cast<double>(count));
 }
 
-/// The node below a distance, and the fraction of the way to the next.
+/// Returns the node below a distance, and the fraction of the way to the next.
 std::pair<std::size_t, double> locate(double distance, std::size_t count, double last) {
   const auto k = std::min(count - 1, static_cast<std::size_t>(std::sqrt(distance / last) * static_cast<double>(count)));
   const double low = squared_step(k, count, last);
   return {k, (distance - low) / (squared_step(k + 1, count, last) - low)};
 }
 
-/// The whole mass of a ring.
 double mass_of(const RingKernel& ring, double t) {
   double mass = 0;
   ring.integrate(t, [&](double, double kernel, double measure) { mass += kernel * measure; });
@@ -52,6 +53,7 @@ void RingKernel::integrate(double t, const std::function<void(double, double, do
 
 std::vector<double> ring_mass_variance(const Window& window, const RingKernel& ring,
                                        const std::vector<double>& distances, Monitor& monitor) {
+  assert(!distances.empty() && distances.back() > 0);
   const double last = distances.back();
   const double reach = last + ring.smoother.reach();
   CircleMixtures rings{{}, {kRings + 1, std::vector<double>(kCircles + 1)}};

@@ -1,5 +1,7 @@
 #include "core/estimators/pairs/ripley_moments.h"
 
+#include <cassert>
+
 #include "geometry/base/interpolation.h"
 #include "geometry/base/parallel.h"
 #include "geometry/plane/circle_shares.h"
@@ -11,7 +13,7 @@ namespace {
 
 constexpr std::size_t kDistances = 8;
 
-/// The variance of H, and the mean of the squared weights, at one distance.
+/// Returns the variance of H, and the mean of the squared weights, at one distance.
 std::pair<double, double> moments_at(const Window& window, double r, Progress& progress) {
   constexpr double kPlacesInReach = 600;
   constexpr double kMostPlaces = 20'000;
@@ -24,8 +26,11 @@ std::pair<double, double> moments_at(const Window& window, double r, Progress& p
     if (view.size() > 0) circles.compute(view, {&r, 1}, &share);
     return share;
   };
+
+  // A weight differs from 1 only within 2r of the boundary, so the lattice is made dense enough for that rim.
   const double in_reach = std::min(1.0, 2 * r * window.perimeter() / window.area());
   const std::vector<Vec2> places = lattice_in(window, std::min(kMostPlaces, kPlacesInReach / in_reach));
+
   double sum = 0;
   double squares = 0;
   double of_squared = 0;
@@ -43,6 +48,7 @@ std::pair<double, double> moments_at(const Window& window, double r, Progress& p
       others += 1 / std::max(share_at(y), kLeastShare);
       ++inside;
     }
+
     const double own = 1 / std::max(share, kLeastShare);
     const double h = share * (own + (inside > 0 ? others / inside : own)) / 2;
     sum += h;
@@ -58,6 +64,7 @@ std::pair<double, double> moments_at(const Window& window, double r, Progress& p
 }  // namespace
 
 RipleyMoments::RipleyMoments(const Window& window, double greatest, Monitor& monitor) : step_(greatest / kDistances) {
+  assert(greatest > 0);
   variances_.resize(kDistances + 1);
   mean_squares_.resize(kDistances + 1);
   Progress progress(monitor, "variance", kDistances);

@@ -7,16 +7,18 @@
 
 namespace stipple {
 
-/// What the variance of Ripley's estimator needs of a window. For a place x and a distance r, let H be the mean over
-/// all directions of the edge weight of x and its partner, counting 0 where that is outside.
+/// Holds what the variance of Ripley's estimator needs to know of a window. For a place x and a distance r, let H be
+/// the mean over all directions of the edge weight of x and its partner at that distance, counting 0 where the partner
+/// is outside.
 class RipleyMoments {
  public:
-  /// They are taken at a few distances up to `greatest`, on a fixed lattice of places, and are good to about 5%.
+  /// The moments are taken at eight distances up to a positive `greatest`, on a fixed lattice of places, and
+  /// interpolated between those. They are good to about 5%.
   RipleyMoments(const Window& window, double greatest, Monitor& monitor);
 
-  /// The variance of H over the window. Its mean is 1.
+  /// Returns the variance of H over the window. The mean of H is 1.
   double variance(double r) const;
-  /// The mean of H if the weights are squared.
+  /// Returns what the mean of H would be if the edge weights were squared.
   double mean_square(double r) const;
 
  private:

@@ -21,6 +21,7 @@ void add_bump(const AdaptiveSurface::Bump& bump, const Grid& tile, double* cells
   const auto bound = [](double at, double cell, std::size_t count) {
     return static_cast<std::size_t>(std::clamp(std::ceil(at / cell - 0.5), 0.0, static_cast<double>(count)));
   };
+
   // Each axis has its squared distances in bandwidths, or for the Gaussian its factors.
   using Terms = std::array<double, KernelSum::kTile + kLanes>;
   const auto tabulate = [&](double centre, double cell, std::size_t count, Terms& terms) HWY_ATTR {
@@ -37,6 +38,8 @@ void add_bump(const AdaptiveSurface::Bump& bump, const Grid& tile, double* cells
   Terms down;    // NOLINT(*-member-init)
   const auto [left, right] = tabulate(offset.x, tile.cell.x, tile.columns, across);
   const std::size_t bottom = tabulate(offset.y, tile.cell.y, tile.rows, down).second;
+
+  // Each row in reach combines its own term with those of the columns.
   for (std::size_t row = bound(offset.y - reach, tile.cell.y, tile.rows); row < bottom; ++row) {
     double* out = cells + row * KernelSum::kTile;
     if (smoother.gaussian()) {
@@ -67,6 +70,8 @@ AdaptiveSurface::AdaptiveSurface(const std::shared_ptr<const Window>& area, cons
                                  const Smoother& pilot, bool corrected, Monitor& monitor)
     : WindowField(area) {
   constexpr double kWidest = 5;
+
+  // Take the pilot intensity at each position, and the weighted mean of its logarithm.
   PointStrips distinct = points.merged();
   const Pattern merged = distinct.pattern();
   const std::vector<double> intensities =
@@ -84,6 +89,7 @@ AdaptiveSurface::AdaptiveSurface(const std::shared_ptr<const Window>& area, cons
     logs += merged.weight(i) * log_intensity(i);
   }
 
+  // Give each position its bandwidth and its height.
   bumps_.resize(merged.size());
   Progress progress(monitor, "bandwidths", bumps_.size());
   parallel_ranges(bumps_.size(), 1024, [&](std::size_t begin, std::size_t end) {
@@ -97,6 +103,7 @@ AdaptiveSurface::AdaptiveSurface(const std::shared_ptr<const Window>& area, cons
     progress.advance(end - begin);
   });
 
+  // Index the bumps by the octave of their reach.
   std::map<int, Pattern> by_octave;
   for (std::size_t i = 0; i < bumps_.size(); ++i) {
     const Smoother& own = bumps_[i].smoother;

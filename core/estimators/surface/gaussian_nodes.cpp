@@ -1,11 +1,13 @@
 #include "core/estimators/surface/gaussian_nodes.h"
 
+#include <cassert>
+
 #include "core/estimators/kernel/distance_bins.h"
 
 namespace stipple {
 namespace {
 
-/// The nodes along one axis that are in reach of a coordinate, and the Gaussian's value at each.
+/// This holds the nodes along one axis that are in reach of a coordinate, and the Gaussian's value at each.
 struct Taps {
   std::size_t first = 0;
   std::vector<double> values;
@@ -33,12 +35,14 @@ GaussianNodes::GaussianNodes(const PointStrips& points, double sd, const Box& bo
 }
 
 void GaussianNodes::sum(const Grid& grid, std::span<double> out) const {
+  assert(grid.rows > 0 && out.size() == grid.size());
   const Vec2 origin = nodes_.node(0, 0);
   std::vector<Taps> down;
   for (std::size_t row = 0; row < grid.rows; ++row) {
     down.emplace_back(smoother_, grid.y(row) - origin.y, nodes_.spacing(), nodes_.rows());
   }
-  // First along x, for the rows of nodes in reach, stored column by column; then along y.
+
+  // For each column of cells, sum along x in each row of nodes in reach, and then sum those along y.
   const std::size_t lowest = down.back().first;
   const std::size_t count = down.front().first + down.front().values.size() - lowest;
   std::vector<double> line(count + 1);

@@ -10,12 +10,12 @@
 
 namespace stipple {
 
-/// The kernel sum is divided by the kernel's mass in the window at the place asked for, or each term by that at its
-/// event, which makes the surface integrate to the total weight.
+/// `Location` divides the kernel sum by the kernel's mass inside the window at the place asked for. `Event` divides
+/// each term by that mass at its own event, which makes the surface integrate to the total weight.
 enum class EdgeCorrection { Location, Event, None };
 
-/// Kernel intensity in a window (Diggle 1985, section 5), within 1e-3 of the direct sum. Values outside the window are
-/// null. It is per square unit of the frame.
+/// This is the kernel intensity in a window (Diggle 1985, section 5), as weight per square unit of the coordinates. It
+/// is within 1e-3 of the direct sum, and null outside the window.
 ///
 ///     const IntensitySurface surface(window, PointStrips(pattern), smoother, EdgeCorrection::Location, monitor);
 ///     const std::vector<double> cells = surface.on_grid(Grid::covering(window->bounds(), 10));

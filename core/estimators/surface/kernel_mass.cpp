@@ -1,5 +1,7 @@
 #include "core/estimators/surface/kernel_mass.h"
 
+#include <cassert>
+
 #include "geometry/base/parallel.h"
 #include "geometry/base/quadrature.h"
 
@@ -12,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 
-/// The kernel's mass within the squared radius q, divided by q.
+/// Returns the kernel's mass within the squared radius q, divided by q.
 HWY_INLINE Vec mass_over_q(Kernel kernel, Vec q) {
   if (kernel == Kernel::Uniform) return all(1);
   if (kernel == Kernel::Epanechnikov) return all(2) - q;
@@ -23,14 +25,16 @@ HWY_INLINE Vec mass_over_q(Kernel kernel, Vec q) {
   return (all(1) - hn::Exp(Tag(), safe * all(-0.5))) / safe;
 }
 
-/// 2π times the mass that lies beyond the edges. Beyond one edge lies its whole angle, less an integral along it that
-/// three Gauss nodes give exactly for a polynomial kernel, and to 1e-6 on each standard deviation for the Gaussian.
+/// Returns 2π times the mass that lies beyond the edges. Beyond one edge lies its whole angle, less an integral along
+/// it that three Gauss nodes give exactly for a polynomial kernel, and to 1e-6 on each standard deviation for the
+/// Gaussian.
 double lost_angle(const BoundaryView& view, const Smoother& smoother) {
   const auto nodes = gauss_nodes<3>();
   const Vec scale = all(1 / smoother.bandwidth);
   const Vec reach2 = all(square(smoother.planar_reach() / smoother.bandwidth));
   Vec total = all(0);
   for (std::size_t i = 0; i < view.size(); i += lanes()) {
+    // Clip the edges to the kernel's reach, in bandwidths, and find the angles that they span.
     const Vec offset = load(view.offset() + i) * scale;
     const Vec offset2 = offset * offset;
     const Vec half_chord = hn::Sqrt(hn::Max(reach2 - offset2, all(0)));
@@ -64,6 +68,7 @@ HWY_EXPORT(lost_angle);
 
 KernelMass::KernelMass(const Window& window, const Smoother& smoother, std::size_t places)
     : window_(window), smoother_(smoother) {
+  assert(smoother.bandwidth > 0);
   const Box box = window.bounds().grown(2 * window.slack());
   if (Nodes::nodes_for(box, spacing()) >= static_cast<double>(places)) return;
   Nodes& nodes = whole_.emplace(box, box.low, spacing(), 0);
@@ -82,6 +87,7 @@ double KernelMass::spacing() const {
 }
 
 double KernelMass::exact(BoundaryView& view, Vec2 p) const {
+  assert(&view.window() == &window_);
   view.centre_on(p, smoother_.planar_reach());
   return std::clamp(view.inside() - HWY_DYNAMIC_DISPATCH(lost_angle)(view, smoother_) / (2 * kPi), kNoise, 1.0);
 }
@@ -104,7 +110,10 @@ std::vector<double> KernelMass::at(std::span<const Vec2> places, Monitor& monito
 }
 
 void KernelMass::divide(const Grid& grid, std::span<double> values) const {
+  assert(values.size() == grid.size());
   if (!window_.index().touches(grid.centres().grown(smoother_.planar_reach()))) return;
+
+  // Interpolation pays only if the nodes are farther apart than the cells.
   std::optional<Nodes> nodes;
   std::vector<Nodes::Stencil> columns;
   if (spacing() > 1.5 * std::max(grid.cell.x, grid.cell.y)) {
@@ -112,6 +121,7 @@ void KernelMass::divide(const Grid& grid, std::span<double> values) const {
     for (std::size_t column = 0; column < grid.columns; ++column) columns.push_back(nodes->along_x(grid.x(column)));
   }
   BoundaryView view(window_);
+
   // Nodes are computed when a cell first needs them, which spares those far outside the window.
   const auto interpolated = [&](Nodes& known, const Nodes::Stencil& x, const Nodes::Stencil& y) {
     if (const double mass = known.at(x, y); !std::isnan(mass)) return mass;
@@ -122,6 +132,7 @@ void KernelMass::divide(const Grid& grid, std::span<double> values) const {
     }
     return known.at(x, y);
   };
+
   for (std::size_t row = 0; row < grid.rows; ++row) {
     const Nodes::Stencil y = nodes ? nodes->along_y(grid.y(row)) : Nodes::Stencil{};
     for (std::size_t column = 0; column < grid.columns; ++column) {

@@ -1,5 +1,7 @@
 #include "core/estimators/surface/kernel_sum.h"
 
+#include <cassert>
+
 #include "core/estimators/surface/polynomial_rows.h"
 #include "geometry/base/parallel.h"
 
@@ -12,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 
-/// The kernels of points [begin, end) at p, as shares of their peak.
+/// Returns the weighted sum at p of the kernels of points [begin, end), with each kernel scaled to a peak of 1.
 double sum_run(const PointStrips& points, std::size_t begin, std::size_t end, const Smoother& smoother, Vec2 p) {
   const Vec scale = all(1 / square(smoother.bandwidth));
   const Vec rim = all(square(smoother.planar_reach() / smoother.bandwidth) + kRimSlack);
@@ -57,6 +59,7 @@ KernelSum::KernelSum(PointStrips points, const Smoother& smoother)
     : smoother_(smoother),
       points_(points.suits(smoother.planar_reach()) ? std::move(points) : strips_for(points.pattern(), smoother)),
       bounds_(points_.bounds()) {
+  assert(smoother.bandwidth > 0);
   if (smoother.kernel == Kernel::Uniform && !bounds_.empty()) smoother_.bandwidth += bounds_.rounding();
   // One set of nodes serves every tile if it is not much larger than the points; else each tile makes its own.
   const double most = std::min(4e6, 1e4 + 8 * static_cast<double>(points_.size()));
@@ -66,11 +69,13 @@ KernelSum::KernelSum(PointStrips points, const Smoother& smoother)
 }
 
 void KernelSum::on_tile(const Grid& tile, std::span<double> out) const {
+  assert(out.size() == tile.size());
   std::fill(out.begin(), out.end(), 0.0);
   const Box near = tile.centres().grown(widened(smoother_.planar_reach()));
   bool any = false;
   points_.visit(near, [&](std::size_t, std::size_t) { any = true; });
   if (!any) return;
+
   if (smoother_.bandwidth < 1.5 * (smoother_.gaussian() ? std::max(tile.cell.x, tile.cell.y) : tile.cell.x)) {
     stamp(tile, out);
   } else if (!smoother_.gaussian()) {
@@ -82,7 +87,7 @@ void KernelSum::on_tile(const Grid& tile, std::span<double> out) const {
   }
 }
 
-// For kernels that span only a few cells.
+// Adds each point's kernel to each cell that it reaches, which is quickest for kernels that span only a few cells.
 void KernelSum::stamp(const Grid& tile, std::span<double> out) const {
   const double reach = widened(smoother_.planar_reach());
   const auto span = [&](double offset, double cell, std::size_t count) {
@@ -91,6 +96,8 @@ void KernelSum::stamp(const Grid& tile, std::span<double> out) const {
     };
     return std::pair(bound(offset - reach), bound(offset + reach));
   };
+
+  // A point's terms along x serve all its rows: the Gaussian's factors, or else the squared distances.
   std::vector<double> across(tile.columns);
   points_.visit(tile.centres().grown(reach), [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
@@ -135,6 +142,7 @@ std::vector<double> KernelSum::at(std::span<const Vec2> places, Monitor& monitor
     smooth = bounds_.contains(box) ? nodes_->smoothed()
                                    : GaussianNodes(points_, smoother_.bandwidth, box, bounds_.low).smoothed();
   }
+
   std::vector<double> sums(places.size());
   Progress progress(monitor, "intensity", places.size());
   parallel_ranges(places.size(), 1024, [&](std::size_t begin, std::size_t end) {
@@ -147,6 +155,7 @@ std::vector<double> KernelSum::at(std::span<const Vec2> places, Monitor& monitor
 }
 
 std::vector<double> KernelSum::leaving_out(const Pattern& pattern, Monitor& monitor) const {
+  assert(pattern.size() == points_.size());
   std::vector<double> sums = at(pattern.points, monitor);
   parallel_ranges(sums.size(), 4096, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {

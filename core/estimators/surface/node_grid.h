@@ -8,12 +8,13 @@
 
 namespace stipple {
 
-/// Values at the multiples of a spacing from an anchor, around a box. Grids with one anchor and spacing share their
-/// nodes, whatever their boxes. Order is the number of nodes along each axis that one place draws on.
+/// Holds values on a square grid of nodes that covers a box with a margin, and interpolates between them with
+/// polynomials through `Order` nodes along each axis. The nodes lie at multiples of the spacing from an anchor, so
+/// grids with one anchor and spacing share their nodes, whatever their boxes. Rows run from south to north.
 template <std::size_t Order>
 class NodeGrid {
  public:
-  /// The nodes that a coordinate draws on, and their weights.
+  /// A stencil is the run of nodes along one axis that a coordinate draws on, with their weights.
   struct Stencil {
     std::size_t first;
     std::array<double, Order> weights;
@@ -27,6 +28,7 @@ class NodeGrid {
         rows_(static_cast<std::size_t>(box.height() / spacing) + Order + 3),
         values_(columns_ * rows_, fill) {}
 
+  /// Returns about how many nodes a box would need, without making them.
   static double nodes_for(const Box& box, double spacing) {
     return (box.width() / spacing + Order + 3) * (box.height() / spacing + Order + 3);
   }
@@ -55,7 +57,8 @@ class NodeGrid {
   }
   double at(Vec2 p) const { return at(along_x(p.x), along_y(p.y)); }
 
-  /// The transpose of at(): shares a weight among the nodes, so that any smooth function summed over them is kept.
+  /// Shares a weight among the nodes about p, so that a smooth function summed over the nodes gives nearly the weight
+  /// times its value at p. This is the transpose of at().
   void spread(Vec2 p, double weight) {
     const Stencil x = along_x(p.x);
     const Stencil y = along_y(p.y);

@@ -1,5 +1,6 @@
 #include "core/estimators/surface/planar_bandwidth.h"
 
+#include <cassert>
 #include <functional>
 #include <map>
 
@@ -29,7 +30,7 @@ double log_likelihood(const Pattern& pattern, const std::vector<double>& nearest
   return total;
 }
 
-/// Of each position's type, as the other positions predict it.
+/// Returns the log-likelihood of each position's type, as the other positions predict it.
 double log_likelihood_of_types(const std::array<Pattern, 2>& types, double sd, Monitor& monitor) {
   const Smoother smoother{Kernel::Gaussian, sd};
   const std::array sums{KernelSum(types[0], smoother), KernelSum(types[1], smoother)};
@@ -48,11 +49,13 @@ double log_likelihood_of_types(const std::array<Pattern, 2>& types, double sd, M
   return total;
 }
 
-/// The best of the octaves of a range, refined by halving the stride.
+/// Returns the likeliest standard deviation in a range. It tries every octave, and then halves the stride about the
+/// best.
 double likeliest(Interval range, Monitor& monitor, const std::function<double(double, Monitor&)>& likelihood) {
   constexpr int kPerOctave = 32;
   const int last = static_cast<int>(std::ceil(kPerOctave * std::log2(range.to / range.from)));
   const auto sd_at = [&](int k) { return std::max(range.from, range.to * std::exp2(-1.0 * k / kPerOctave)); };
+
   Muted quiet(&monitor);
   Progress progress(monitor, "likelihood", static_cast<std::size_t>(last / kPerOctave) + 11);
   std::map<int, double> tried;
@@ -64,6 +67,7 @@ double likeliest(Interval range, Monitor& monitor, const std::function<double(do
   const auto best = [&] {
     return std::max_element(tried.begin(), tried.end(), [](auto& a, auto& b) { return a.second < b.second; })->first;
   };
+
   for (int k = 0; k <= last; k += kPerOctave) attempt(k);
   for (int stride = kPerOctave / 2; stride > 0; stride /= 2) {
     const int centre = best();
@@ -76,6 +80,7 @@ double likeliest(Interval range, Monitor& monitor, const std::function<double(do
 }  // namespace
 
 double scott_sd(const Pattern& merged) {
+  assert(merged.size() >= 2);
   const WeightSums sums(merged.size(), merged.weights);
   Vec2 mean;
   for (std::size_t i = 0; i < merged.size(); ++i)

@@ -1,5 +1,7 @@
 #include "core/estimators/surface/polynomial_rows.h"
 
+#include <cassert>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/estimators/surface/polynomial_rows.cpp"
 #include <hwy/foreach_target.h>
@@ -10,7 +12,8 @@
 #define STIPPLE_POLYNOMIAL_ROWS_TYPES
 namespace stipple {
 
-/// Coefficients of u⁰ … u⁴, where u counts columns from the middle of the grid, then the number of points in reach.
+/// This holds the coefficients of u⁰ … u⁴, where u counts columns from the middle of the grid, and then the number of
+/// points in reach. That count lets a cell with none be exactly 0.
 struct alignas(64) RowTerms {
   static constexpr std::size_t kCount = 5;
   std::array<double, kLanes> c{};
@@ -53,6 +56,7 @@ void add_changes(const PointStrips& points, std::size_t begin, std::size_t end, 
       quadratic = {{w}};
     }
 
+    // In each row, the polynomial enters at the first cell of the kernel's chord and leaves after the last.
     const auto past = static_cast<std::size_t>(bottom) + 1;
     for (auto first = static_cast<std::size_t>(top); first < past; first += lanes()) {
       const Vec rows = iota + all(static_cast<double>(first));
@@ -104,6 +108,7 @@ HWY_EXPORT(add_changes);
 HWY_EXPORT(run_rows);
 
 void sum_polynomial_rows(const PointStrips& points, const Smoother& smoother, const Grid& grid, std::span<double> out) {
+  assert(!smoother.gaussian() && out.size() == grid.size());
   constexpr std::size_t kBand = 32;
   std::vector<RowTerms> changes(kBand * (grid.columns + 1));
   for (std::size_t row = 0; row < grid.rows; row += kBand) {

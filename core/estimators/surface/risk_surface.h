@@ -6,15 +6,16 @@
 
 namespace stipple {
 
-/// The logarithm of the density of cases over that of controls, with one kernel, so that the edge correction cancels.
+/// This is the natural logarithm of the density of cases over that of controls, where each density is a kernel sum over
+/// its type's total weight. Both have one kernel, so the edge correction cancels.
 class RiskSurface : public WindowField {
  public:
-  /// In points of the mean weight at distance zero. With fewer controls near, the risk is null. With fewer cases it is
-  /// as with that many, since none would make it infinite.
+  /// These limits on the kernel sums are counted in points of the mean weight at distance zero. With fewer controls
+  /// near, the risk is null. Fewer cases are taken as this many, since none would make the logarithm infinite.
   static constexpr double kFewestControls = 2;
   static constexpr double kFewestCases = 1e-3;
 
-  /// Both types must have some weight.
+  /// The sample's first type is the cases, and its second the controls. Both must have some weight.
   RiskSurface(std::shared_ptr<const Window> area, const Sample& sample, const Smoother& smoother)
       : WindowField(std::move(area)), cases_(sample.first, smoother), controls_(*sample.second, smoother) {}
 
@@ -29,7 +30,7 @@ class RiskSurface : public WindowField {
 
     KernelSum sum;
     double total;
-    double one;
+    double one;  ///< A point of the mean weight adds this to the sum at its own position.
   };
 
   double log_risk(double cases, double controls) const {

@@ -7,7 +7,8 @@
 
 namespace stipple {
 
-/// A field that is null outside a window, and is computed tile by tile.
+/// This is the base of fields that are null outside a window. It cuts a grid into tiles, computes those on all threads,
+/// and passes over the tiles that lie wholly outside.
 class WindowField : public Field {
  public:
   std::vector<double> on_grid(const Grid& grid) const final;
@@ -21,8 +22,9 @@ class WindowField : public Field {
  private:
   /// Writes every cell of a tile of at most KernelSum::kTile columns and rows, some of which may lie outside.
   virtual void fill(const Grid& tile, std::span<double> values) const = 0;
-  /// Comes after those were made null.
+  /// May adjust a tile's values after fill(), when the cells outside the window have been made null.
   virtual void finish(const Grid& /*tile*/, std::span<double> /*values*/) const {}
+  /// Returns the value at each place, all of which lie in the window.
   virtual std::vector<double> inside_at(std::span<const Vec2> places, Monitor& monitor) const = 0;
 
   std::vector<double> on_tile(const Grid& tile) const;

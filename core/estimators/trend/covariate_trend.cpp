@@ -1,6 +1,7 @@
 #include "core/estimators/trend/covariate_trend.h"
 
 #include <Eigen/Dense>
+#include <cassert>
 
 #include "geometry/plane/cover.h"
 
@@ -9,7 +10,7 @@ namespace {
 
 constexpr double kPlaces = 65'536;
 
-/// A column for each place.
+/// Views the values as a matrix with a column for each place.
 Eigen::Map<const Eigen::MatrixXd> as_matrix(const std::vector<double>& values, std::size_t rows) {
   return {values.data(), static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(values.size() / rows)};
 }
@@ -18,6 +19,9 @@ Eigen::Map<const Eigen::MatrixXd> as_matrix(const std::vector<double>& values, s
 
 CovariateTrend::CovariateTrend(const Window& window, std::vector<Covariate> covariates)
     : covariates_(std::move(covariates)) {
+  assert(!covariates_.empty());
+
+  // Keep the places at which every covariate has a value.
   const std::size_t count = covariates_.size();
   const std::vector<Vec2> places = lattice_in(window, kPlaces);
   std::vector<double> row(count);
@@ -33,7 +37,7 @@ CovariateTrend::CovariateTrend(const Window& window, std::vector<Covariate> cova
     return;
   }
 
-  // A spread below the rounding of single precision is none.
+  // Standardise the covariates. A spread below the rounding of single precision is none.
   constexpr double kFlat = 1e-6;
   const auto values = as_matrix(lattice_, count);
   for (Eigen::Index j = 0; j < values.rows(); ++j) {
@@ -42,6 +46,8 @@ CovariateTrend::CovariateTrend(const Window& window, std::vector<Covariate> cova
     sds_.push_back(sd > kFlat * std::abs(means_.back()) ? sd : kInfinity);
   }
   for (std::size_t i = 0; i < lattice_.size(); ++i) lattice_[i] = (lattice_[i] - means_[i % count]) / sds_[i % count];
+
+  // The ratio of two leading minors is the share of a covariate's variance that those before it leave unexplained.
   const Eigen::MatrixXd correlations = values * values.transpose() / static_cast<double>(values.cols());
   double before = 1;
   for (Eigen::Index j = 0; j < values.rows() && !redundant_; ++j) {
@@ -54,6 +60,7 @@ CovariateTrend::CovariateTrend(const Window& window, std::vector<Covariate> cova
 // At the maximum, the mean of the covariates under the intensity is their mean at the points. The likelihood is
 // concave, so Newton's steps, halved where they overshoot, reach it.
 CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points) const {
+  assert(!redundant_);
   constexpr int kMostSteps = 40;
   constexpr double kSettled = 1e-7;
   const auto values = as_matrix(lattice_, covariates_.size());
@@ -69,6 +76,7 @@ CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points
   Coefficients out;
   double best = -kInfinity;
   for (int round = 0; round < kMostSteps && !out.settled; ++round) {
+    // Try the step, and halve it if the likelihood falls.
     const Eigen::VectorXd tried = slopes + step;
     shares = (values.transpose() * tried).array();
     const double top = shares.maxCoeff();
@@ -79,10 +87,13 @@ CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points
       step /= 2;
       continue;
     }
+
     best = likelihood;
     slopes = tried;
     out.peak = n / (total * area_);
     out.intercept = std::log(out.peak) - top;
+
+    // The next step follows from the mean and the covariance of the covariates under this intensity.
     shares /= total;
     const Eigen::VectorXd mean = values * shares.matrix();
     const Eigen::MatrixXd covariance =

@@ -7,37 +7,40 @@
 
 namespace stipple {
 
-/// An intensity whose logarithm is linear in some covariates, fitted to each pattern by Poisson maximum likelihood.
-/// It is zero where a covariate has no value. Its integral is taken over a fixed lattice of places.
+/// This is an intensity whose logarithm is linear in some covariates, fitted to each pattern by Poisson maximum
+/// likelihood. It is zero where a covariate has no value. Its integral is taken over a fixed lattice of about 65,536
+/// places. Every function that takes points fits them anew, and every covariate must have a value at each of them.
 class CovariateTrend : public Trend {
  public:
-  /// Null where it has no value. Safe to call from many threads.
+  /// A covariate returns null where it has no value. It must be safe to call from many threads.
   using Covariate = std::function<double(Vec2)>;
 
+  /// There must be at least one covariate.
   CovariateTrend(const Window& window, std::vector<Covariate> covariates);
 
-  /// The share of the window in which some covariate has no value.
+  /// Returns the share of the window in which some covariate has no value.
   double empty_share() const { return empty_share_; }
-  /// The first covariate that is constant, or is a sum of multiples of those before it. No fit is possible with one.
+  /// Returns the index of the first covariate that is constant, or is a linear function of those before it. If there is
+  /// one, nothing may be fitted.
   std::optional<std::size_t> redundant() const { return redundant_; }
-  /// False if the likelihood has no maximum, as when all the points lie where a covariate is greatest.
+  /// Returns false if the likelihood has no maximum, as when all the points lie where a covariate is greatest.
   bool has_maximum(const std::vector<Vec2>& points) const { return fit(points).settled; }
 
-  /// The intercept, then the slopes. Every covariate must have a value at every point.
+  /// Returns the intercept of the log intensity, and then its slope per unit of each covariate.
   std::vector<double> coefficients(const std::vector<Vec2>& points) const override;
   std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& monitor) const override;
   std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at, Monitor& monitor) const override;
   bool is_estimated() const override { return true; }
-  /// The trend must outlive it.
+  /// The surface refers to this trend, which must outlive it.
   Surface surface(const std::vector<Vec2>& points, Monitor& monitor) const override;
 
  private:
-  /// Of the covariates less their means, over their standard deviations.
+  /// These apply to the standardised covariates, which have a mean of 0 and a variance of 1 over the lattice.
   struct Coefficients {
     double intercept = 0;
     std::vector<double> slopes;
-    double peak = 0;  ///< The greatest intensity on the lattice.
-    bool settled = false;
+    double peak = 0;       ///< This is the greatest intensity on the lattice.
+    bool settled = false;  ///< Newton's method converged.
   };
 
   Coefficients fit(const std::vector<Vec2>& points) const;
@@ -46,8 +49,8 @@ class CovariateTrend : public Trend {
   std::vector<Covariate> covariates_;
   std::vector<double> means_;
   std::vector<double> sds_;
-  std::vector<double> lattice_;  ///< Their standardised values, place by place.
-  double area_ = 0;              ///< That one place stands for.
+  std::vector<double> lattice_;  ///< This holds the standardised covariates, place by place.
+  double area_ = 0;              ///< Each place of the lattice stands for this much area.
   double empty_share_ = 0;
   std::optional<std::size_t> redundant_;
 };

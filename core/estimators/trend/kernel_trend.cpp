@@ -42,11 +42,15 @@ Surface KernelTrend::surface(const std::vector<Vec2>& points, Monitor& monitor) 
   constexpr std::size_t kTile = KernelSum::kTile;
   const Box& box = window_.bounds();
   const Grid grid = Grid::covering(box, std::max(smoother_.bandwidth / 8, box.longer_side() / kMostAcross));
+
+  // The correction is a kernel sum in which each point weighs one over the plain estimate there.
   const KernelSum sum(Pattern{points}, smoother_);
   Pattern ratios{points, mass_.at(points, monitor)};
   const std::vector<double> sums = sum.at(points, monitor);
   for (std::size_t i = 0; i < sums.size(); ++i) ratios.weights[i] /= sums[i];
   const KernelSum correction(ratios, smoother_);
+
+  // Multiply the two sums, each with its edge correction, in the cells that touch the window.
   const auto values = std::make_shared<std::vector<double>>(grid.size());
   parallel_for(grid.rows, [&](std::size_t row) {
     for (std::size_t column = 0; column < grid.columns; column += kTile) {
@@ -65,6 +69,8 @@ Surface KernelTrend::surface(const std::vector<Vec2>& points, Monitor& monitor) 
       mass_.divide(tile, cells);
     }
   });
+
+  // A place takes the value of its cell.
   const auto at = [grid, values](Vec2 p) {
     const auto index = [&](double offset, std::size_t count) {
       return std::min(count - 1, static_cast<std::size_t>(std::max(0.0, offset / grid.cell.x)));

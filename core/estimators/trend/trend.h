@@ -6,40 +6,41 @@
 
 namespace stipple {
 
-/// Pairs of places in a window, as indices, so that a place in many pairs is evaluated once.
+/// This lists pairs of places in a window as indices into `places`, so that a place in many pairs is evaluated once.
 struct PlacePairs {
   std::vector<Vec2> places;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
 };
 
-/// An intensity that varies over a window, for a summary to allow for and a null to follow. It may depend on the
-/// pattern, and is then estimated anew from each simulated one. Safe to use from many threads.
+/// A trend is an intensity, in points per unit of area, that varies over a window, for a summary to allow for and a
+/// null to follow. It may depend on the pattern, and is then estimated anew from each simulated one. It is safe to use
+/// from many threads.
 class Trend {
  public:
   virtual ~Trend() = default;
 
-  /// The intensity at each of the pattern's points. Positive.
+  /// Returns the intensity at each of the pattern's points, which is positive.
   virtual std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& monitor) const = 0;
-  /// For each pair of places, the intensity of pairs of different points there: λ(u) λ(v), less each point's product
-  /// with itself.
+  /// Returns, for each pair of places u and v, the intensity of pairs of different points there. That is λ(u) λ(v),
+  /// less each point's product with itself.
   virtual std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at,
                                        Monitor& monitor) const = 0;
-  /// Whether it depends on where the points are.
+  /// Returns whether the trend depends on where the points are, and not just on their number.
   virtual bool is_estimated() const = 0;
-  /// The standard deviation that it is smoothed with, if it is.
+  /// Returns the standard deviation of the kernel, if the trend is a kernel estimate.
   virtual std::optional<double> bandwidth() const { return std::nullopt; }
-  /// What at_points() gives at least.
+  /// Returns a lower bound on the values of at_points().
   virtual double least() const { return 0; }
-  /// Of a trend that has a formula.
+  /// Returns the fitted coefficients if the trend has a formula, and otherwise nothing.
   virtual std::vector<double> coefficients(const std::vector<Vec2>& /*points*/) const { return {}; }
-  /// What to simulate from, given the observed points.
+  /// Returns the intensity to simulate from, given the observed points.
   virtual Surface surface(const std::vector<Vec2>& points, Monitor& monitor) const = 0;
 };
 
-/// A trend whose shape is known. It is scaled to hold as many points as the pattern has.
+/// This trend has a known shape, which is scaled to hold as many points as the pattern has.
 class GivenTrend : public Trend {
  public:
-  /// `integral` is that of the shape over the window.
+  /// `integral` is the integral of the shape over the window.
   GivenTrend(Surface shape, double integral) : shape_(std::move(shape)), integral_(integral) {}
 
   std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& /*monitor*/) const override {
