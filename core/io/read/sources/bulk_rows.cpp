@@ -21,29 +21,29 @@ bool read_coordinate(std::string_view cell, double& value) {
   return number.has_value();
 }
 
-bool read_plain_row(std::string_view line, const UnreadRows& rows, std::size_t x, std::size_t y, bool has_quotes,
-                    Vec2& p) {
+bool read_plain_row(std::string_view line, const RowLayout& layout, bool has_quotes, Vec2& p) {
   std::size_t column = 0;
   for (std::size_t begin = 0; begin <= line.size(); ++column) {
     const bool quoted = has_quotes && line.substr(begin).starts_with('"');
     const std::size_t closing = quoted ? line.find('"', begin + 1) : begin;
     if (closing == std::string_view::npos) return false;
-    const std::size_t end = std::min(line.find(rows.delimiter, closing), line.size());
+    const std::size_t end = std::min(line.find(layout.delimiter, closing), line.size());
     const std::string_view cell =
         quoted ? line.substr(begin + 1, closing - begin - 1) : line.substr(begin, end - begin);
     if (quoted ? end != closing + 1 : has_quotes && cell.find('"') != std::string_view::npos) return false;
     if (column == 0 && !cell.empty() && (cell[0] < '0' || cell[0] > 'z') && is_comment(cell)) return false;
-    if ((column == x && !read_coordinate(cell, p.x)) || (column == y && !read_coordinate(cell, p.y))) return false;
+    if (column == layout.x && !read_coordinate(cell, p.x)) return false;
+    if (column == layout.y && !read_coordinate(cell, p.y)) return false;
     begin = end + 1;
   }
   // A row of empty cells is no row at all.
-  return column == rows.width && (!std::isnan(p.x) || std::any_of(line.begin(), line.end(), [](char c) {
+  return column == layout.width && (!std::isnan(p.x) || std::any_of(line.begin(), line.end(), [](char c) {
            return c >= '0' && c <= 'z' && c != ';';
          }));
 }
 
 /// `text` is whole lines.
-bool read_plain_rows(std::string_view text, const UnreadRows& rows, std::size_t x, std::size_t y, Path& points) {
+bool read_plain_rows(std::string_view text, const RowLayout& layout, Path& points) {
   const bool is_ascii =
       std::count_if(text.begin(), text.end(), [](char c) { return static_cast<signed char>(c) <= 0; }) == 0;
   if (!is_ascii &&
@@ -56,7 +56,7 @@ bool read_plain_rows(std::string_view text, const UnreadRows& rows, std::size_t 
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     if (line.ends_with('\r')) line.remove_suffix(1);
     if (has_returns && line.find('\r') != std::string_view::npos) return false;
-    if (!line.empty() && !read_plain_row(line, rows, x, y, has_quotes, points.emplace_back())) return false;
+    if (!line.empty() && !read_plain_row(line, layout, has_quotes, points.emplace_back())) return false;
   }
   return true;
 }
@@ -65,17 +65,17 @@ bool read_plain_rows(std::string_view text, const UnreadRows& rows, std::size_t 
 
 std::optional<double> coordinate_in(std::string_view cell) { return is_blank(cell) ? kNull : plain_number(cell); }
 
-bool add_bulk_rows(const UnreadRows& rows, std::size_t x, std::size_t y, std::vector<Vec2>& points, Monitor& monitor) {
+bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<Vec2>& points, Monitor& monitor) {
   constexpr std::size_t kPiece = 1 << 17;
   constexpr std::size_t kPieces = 16;
   constexpr std::size_t kLongestRow = 1 << 15;
-  const auto size = static_cast<std::size_t>(size_of(rows.path));
-  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(rows.path.c_str(), "rb"), VSIFCloseL);
+  const auto size = static_cast<std::size_t>(size_of(rest.path));
+  const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(rest.path.c_str(), "rb"), VSIFCloseL);
   std::string block(kPiece * kPieces, 0);
   std::vector<Path> parts(kPieces);
   std::string last_line;
-  Progress progress(monitor, "reading", size - rows.offset);
-  for (std::size_t at = rows.offset; at < size;) {
+  Progress progress(monitor, "reading", size - rest.offset);
+  for (std::size_t at = rest.offset; at < size;) {
     const std::size_t wanted = std::min(block.size(), size - at);
     if (!file || VSIFSeekL(file.get(), at, SEEK_SET) != 0 || VSIFReadL(block.data(), 1, wanted, file.get()) != wanted)
       return false;
@@ -89,19 +89,18 @@ bool add_bulk_rows(const UnreadRows& rows, std::size_t x, std::size_t y, std::ve
     std::atomic<bool> plain = true;
     parallel_for(kPieces, [&](std::size_t piece) {
       parts[piece].clear();
-      if (!read_plain_rows(text.substr(start_of(piece), start_of(piece + 1) - start_of(piece)), rows, x, y,
-                           parts[piece]))
+      if (!read_plain_rows(text.substr(start_of(piece), start_of(piece + 1) - start_of(piece)), layout, parts[piece]))
         plain = false;
     });
     if (!plain) return false;
-    if (at == rows.offset) points.reserve(points.size() + (parts[0].size() + 1) * (size / kPiece + 1) * 21 / 20);
+    if (at == rest.offset) points.reserve(points.size() + (parts[0].size() + 1) * (size / kPiece + 1) * 21 / 20);
     for (const Path& part : parts) points.insert(points.end(), part.begin(), part.end());
     if (const std::size_t end = text.find_last_not_of("\r\n"); end != std::string_view::npos)
       last_line = text.substr(text.rfind('\n', end) + 1);
     at += text.size();
     progress.advance(text.size());
   }
-  const Cells last = Cells::sample(last_line, rows.delimiter, 1);
+  const Cells last = Cells::sample(last_line, layout.delimiter, 1);
   return last.rows() == 1 && !is_total(last, 0);
 }
 

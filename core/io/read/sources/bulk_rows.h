@@ -1,20 +1,29 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "core/io/text/cells.h"
 #include "geometry/base/monitor.h"
 #include "geometry/base/primitives.h"
 
 namespace stipple {
 
-/// The part of a text table that has not been read, from the start of a line.
-struct UnreadRows {
+/// The part of a large text table that follows its first rows, and has not been read yet.
+struct TableRest {
   std::string path;
-  std::size_t offset = 0;
+  std::size_t offset = 0;              ///< The rest starts this many bytes into the file, at the start of a line.
+  std::function<Cells()> whole_table;  ///< This reads the table from its first row, with the careful reader.
+};
+
+/// What every plain row looks like: it has `width` cells, with the coordinates in cells `x` and `y`, counted from 0.
+struct RowLayout {
   char delimiter = ',';
-  std::size_t width = 0;  ///< Cells in each row.
+  std::size_t width = 0;
+  std::size_t x = 0;
+  std::size_t y = 0;
 };
 
 /// Null for a blank cell, and nothing unless it is that or a plain number.
@@ -22,6 +31,6 @@ std::optional<double> coordinate_in(std::string_view cell);
 
 /// Appends the numbers in two columns as points, without holding the text. Returns false at any row that needs more
 /// thought than that: one of another width, a comment, a total, a quote inside a cell, or any other notation.
-bool add_bulk_rows(const UnreadRows& rows, std::size_t x, std::size_t y, std::vector<Vec2>& points, Monitor& monitor);
+bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<Vec2>& points, Monitor& monitor);
 
 }  // namespace stipple

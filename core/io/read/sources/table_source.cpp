@@ -3,7 +3,6 @@
 #include <map>
 #include <set>
 
-#include "core/io/read/sources/bulk_rows.h"
 #include "core/io/read/sources/row_filter.h"
 #include "core/io/text/column_names.h"
 #include "core/io/text/notations.h"
@@ -123,8 +122,7 @@ class TableSource : public Source, private Row {
       if (!across || !up || cells_.filled_width(row) > fields.size()) return std::nullopt;
       points.push_back({*across, *up});
     }
-    if (!add_bulk_rows({rest_->path, rest_->offset, delimiter_, fields.size()}, x, y, points, monitor_))
-      return std::nullopt;
+    if (!add_bulk_rows(*rest_, {delimiter_, fields.size(), x, y}, points, monitor_)) return std::nullopt;
     if (!std::exchange(reported_, true)) report_other_rows();
     return points;
   }

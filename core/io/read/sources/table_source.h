@@ -3,16 +3,10 @@
 #include <memory>
 
 #include "core/io/read/format.h"
+#include "core/io/read/sources/bulk_rows.h"
 #include "core/io/text/table_layout.h"
 
 namespace stipple {
-
-/// What follows the first rows of a large file. It is read when it is needed.
-struct TableRest {
-  std::string path;
-  std::size_t offset = 0;
-  std::function<Cells()> whole_table;
-};
 
 /// The rows that a table's start must hold, as they decide how its numbers are written.
 inline constexpr std::size_t kTellingRows = 10'000;
