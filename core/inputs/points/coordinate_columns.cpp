@@ -14,13 +14,6 @@ struct Pair {
   bool degrees;
 };
 
-std::optional<std::size_t> find_any(const Source& source, std::string_view names) {
-  for (const std::string& name : split(names, " ")) {
-    if (const auto field = source.find(name)) return field;
-  }
-  return std::nullopt;
-}
-
 /// Whether letters after the names are no hemispheres, as in lon_s, lat_s, lon_e and lat_e for a start and an end.
 bool letters_mean_more(const Source& source) {
   return std::any_of(source.fields.begin(), source.fields.end(), [](const std::string& field) {
@@ -36,8 +29,8 @@ std::vector<Pair> find_pairs(const Source& source, const Reading& reading) {
   const auto y = source.find(reading.y_field.value);
   std::vector<Pair> found;
   for (const CoordinateNames& names : x&& y ? std::vector<CoordinateNames>{} : coordinate_names()) {
-    const auto usual_x = find_any(source, names.x);
-    const auto usual_y = usual_x ? find_any(source, names.y) : std::nullopt;
+    const auto usual_x = source.find_any(names.x);
+    const auto usual_y = usual_x ? source.find_any(names.y) : std::nullopt;
     if (names.degrees && usual_y && hemisphere_in_name(source.fields[*usual_y]) != 0 && letters_mean_more(source))
       continue;
     if (usual_x && usual_y && (!x || x == usual_x) && (!y || y == usual_y))

@@ -1,6 +1,6 @@
 #include "core/inputs/points/false_zeros.h"
 
-#include "core/inputs/points/coordinate_columns.h"
+#include "core/inputs/points/point_records.h"
 #include "core/io/text/number_text.h"
 
 namespace stipple {
@@ -16,7 +16,7 @@ void blank_by_columns(std::vector<Vec2>& points, Source& source, const Reading& 
   std::size_t unexplained = 0;
   source.scan(fields, [&](const Row& row) {
     const std::size_t place = next;
-    next += std::max<std::size_t>(row.shapes().points.size(), 1);
+    next += entries_for(row.shapes());
     const bool no_x = is_blank(row.text(fields[0]));
     const bool no_y = is_blank(row.text(fields[1]));
     if (place >= points.size() || !(no_x || no_y) || !is_somewhere(points[place])) return;

@@ -19,8 +19,7 @@ std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& column
   std::size_t other_shapes = 0;
   source.scan(fields, [&](const Row& row) {
     const Shapes& shapes = row.shapes();
-    for (const Vec2 p : shapes.points) add(p, row);
-    if (shapes.points.empty()) add(kNowhere, row);
+    for (std::size_t i = 0; i < entries_for(shapes); ++i) add(shapes.points.empty() ? kNowhere : shapes.points[i], row);
     if (shapes.points.empty() && shapes.kind() != ShapeKind::None) ++other_shapes;
   });
   return other_shapes;
@@ -28,9 +27,7 @@ std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& column
 
 /// From the shapes, or else from a column with a usual name.
 void read_heights(Source& source, bool from_columns, PointRecords& records, Monitor& monitor) {
-  std::optional<std::size_t> field;
-  for (const char* name : {"z", "elevation", "elev", "altitude", "alt", "rl"})
-    field = field ? field : source.find(name);
+  const std::optional<std::size_t> field = source.find_any("z elevation elev altitude alt rl");
   std::vector<double>& heights = records.heights;
   const auto has_any = [&] {
     return std::any_of(heights.begin(), heights.end(), [](double z) { return std::abs(z) > 0; });
@@ -38,7 +35,7 @@ void read_heights(Source& source, bool from_columns, PointRecords& records, Moni
   if (!from_columns) {
     source.scan({}, [&](const Row& row) {
       const Shapes& shapes = row.shapes();
-      const std::size_t size = heights.size() + std::max<std::size_t>(shapes.points.size(), 1);
+      const std::size_t size = heights.size() + entries_for(shapes);
       heights.insert(heights.end(), shapes.point_heights.begin(), shapes.point_heights.end());
       heights.resize(size, kNull);
     });
@@ -46,7 +43,7 @@ void read_heights(Source& source, bool from_columns, PointRecords& records, Moni
   if (field && !has_any()) {
     heights.clear();
     source.scan({*field}, [&](const Row& row) {
-      const std::size_t points = from_columns ? 1 : std::max<std::size_t>(row.shapes().points.size(), 1);
+      const std::size_t points = from_columns ? 1 : entries_for(row.shapes());
       heights.insert(heights.end(), points, row.number(*field));
     });
     records.height_unit = source.field_unit(*field);

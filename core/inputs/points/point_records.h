@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -12,6 +13,7 @@ namespace stipple {
 /// Points as they are stored. A feature without a position keeps its place, as a null point.
 struct PointRecords {
   std::vector<Vec2> points;
+
   /// The Z value of each, if those are asked for and any is other than 0.
   std::vector<double> heights;
   std::optional<Unit> height_unit;  ///< As their column states it.
@@ -19,10 +21,15 @@ struct PointRecords {
   bool named_degrees = false;       ///< Their columns are named, or written, as longitude and latitude.
   std::optional<Unit> unit;         ///< As their columns state it.
   std::size_t other_shapes = 0;     ///< Features that are lines or polygons, and so have no position.
+
   /// Points far from all the others: how many, and the first few with their rows.
   std::size_t stray_count = 0;
   std::vector<std::pair<Vec2, std::string>> strays;
 };
+
+/// Returns how many entries of PointRecords::points a feature with these shapes takes: one for each of its points, or a
+/// single null one if it has none. Every scan of a source's shapes counts by this, so that the scans stay in step.
+inline std::size_t entries_for(const Shapes& shapes) { return std::max<std::size_t>(shapes.points.size(), 1); }
 
 /// What to look for in a dataset of points. `columns` are those read besides the coordinates.
 Sought sought_points(const Reading& reading, std::vector<std::string> columns = {});

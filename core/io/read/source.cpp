@@ -65,6 +65,13 @@ std::optional<std::size_t> Source::find(std::string_view wanted) const {
   return std::nullopt;
 }
 
+std::optional<std::size_t> Source::find_any(std::string_view names) const {
+  for (const std::string& wanted : split(names, " ")) {
+    if (const auto field = find(wanted)) return field;
+  }
+  return std::nullopt;
+}
+
 std::optional<std::size_t> Source::field_for(const NamedValue& setting) const {
   if (!setting) return std::nullopt;
   if (const auto field = find(setting.value)) return field;

@@ -28,19 +28,24 @@ class Row {
 
   /// The feature id; in a table, the place among the rows of data, from 1.
   virtual std::int64_t id() const = 0;
+
   /// For messages: "row 7 of 'plot.csv'".
   virtual std::string label() const = 0;
   virtual const std::string& column(std::size_t field) const = 0;
+
   /// Null if blank, and nothing if it is other text. Throws DataError if it can be read in two ways.
   virtual std::optional<double> try_number(std::size_t field) const = 0;
+
   /// Empty if null.
   virtual std::string text(std::size_t field) const = 0;
   virtual const Shapes& shapes() const = 0;
+
   /// Whether it is a piece of text in a drawing.
   virtual bool is_label() const { return false; }
 
   /// Null if blank. Throws DataError, with the row and the text, if it is not a number.
   virtual double number(std::size_t field) const;
+
   /// "row 7 of 'plot.csv': '1O' in column 'x'".
   std::string label_of(std::size_t field) const;
 };
@@ -81,34 +86,47 @@ class Source {
 
   /// The kind of geometry, as declared or else as in the first feature that has one.
   virtual ShapeKind kind() = 0;
+
   /// Whether any feature may be of that kind.
   virtual bool holds(ShapeKind wanted) { return kind() == wanted; }
+
   /// Whether any feature is a closed line.
   bool holds_ring();
   bool is_empty();
 
   virtual FieldType field_type(std::size_t field) = 0;
   virtual Temporal temporal_type(std::size_t /*field*/) { return Temporal::None; }
+
   /// What stands under the field's name, in a row of units.
   virtual std::string_view subtitle(std::size_t /*field*/) const { return {}; }
   std::optional<Unit> field_unit(std::size_t field) const;
+
   /// Two cells of the field that are one number but may be two codes, as 1.1 and 1.10.
   virtual std::optional<std::pair<std::string, std::string>> twin_codes(std::size_t /*field*/) { return std::nullopt; }
 
   /// An empty condition ends the filter. Throws UsageError if it cannot be used.
   virtual void filter(const NamedValue& condition) = 0;
+
   /// Visits each row. Only the fields listed may be read.
   virtual void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) = 0;
+
   /// Whether any row passes the test. It stops at the first.
   bool any(const std::vector<std::size_t>& needed, const std::function<bool(const Row&)>& test);
+
   /// One point per feature, null where there is none, if the format has a quicker way to those than scan().
   virtual std::optional<std::vector<Vec2>> bare_points() { return std::nullopt; }
+
   /// The same of two fields that hold plain numbers.
   virtual std::optional<std::vector<Vec2>> bare_pairs(std::size_t /*x*/, std::size_t /*y*/) { return std::nullopt; }
 
   std::vector<std::size_t> all_fields() const;
+
   /// The field with this name: exactly, or else apart from case, spacing and a unit. Throws if several fit equally.
   std::optional<std::size_t> find(std::string_view wanted) const;
+
+  /// Returns the field of the first of the names that find() finds. The names are separated by spaces.
+  std::optional<std::size_t> find_any(std::string_view names) const;
+
   /// The field that the setting names, if it is given. Throws DataError if there is no such field.
   std::optional<std::size_t> field_for(const NamedValue& setting) const;
 };
