@@ -118,8 +118,9 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<doubl
   return scale;
 }
 
-/// A tick whose label would run into the one before it is left out. `taken` is where that one ends.
-void draw_x_ticks(Canvas& canvas, const Axis& x, double level, double& taken) {
+/// Draws the ticks below `level`. A tick whose label would run into the one before it is left out.
+void draw_x_ticks(Canvas& canvas, const Axis& x, double level) {
+  double taken = -kInfinity;  // The last label ends here.
   for (const Axis::Tick& tick :
        x.ticks(std::max(1.5, (x.end - x.start) / (30 + 1.5 * widest_label(canvas, x.ticks(5)))))) {
     const double place = x.place(tick.value);
@@ -198,8 +199,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
     canvas.line({frame.low.x - 3, place}, {frame.low.x, place}, kInk, 0.5);
     canvas.text(tick.label, {frame.low.x - 5, place}, {.anchor = 1});
   }
-  double taken = -kInfinity;
-  if (panel.sections.empty()) draw_x_ticks(canvas, x, frame.high.y, taken);
+  if (panel.sections.empty()) draw_x_ticks(canvas, x, frame.high.y);
   const std::string scale_of_x = panel.sections.empty() ? "" : draw_sections(canvas, panel.sections, x, frame);
   canvas.text(panel.x_label + scale_of_x, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
