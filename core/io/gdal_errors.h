@@ -9,7 +9,8 @@
 
 namespace stipple {
 
-/// Keeps GDAL's errors and warnings on this thread from being printed while it lives.
+/// While it lives, this collects GDAL's errors and warnings on this thread instead of letting GDAL print them. It keeps
+/// the first error, and the first 20 warnings that differ.
 class GdalErrors {
  public:
   GdalErrors();
@@ -18,9 +19,11 @@ class GdalErrors {
   GdalErrors& operator=(const GdalErrors&) = delete;
 
   bool failed() const { return !failure_.empty(); }
-  /// The first error.
+
+  /// Returns the text of the first error with any password starred out, or says that GDAL gave no reason.
   std::string failure() const { return failed() ? failure_ : "GDAL gave no reason"; }
-  /// Passes on the first few warnings.
+
+  /// Passes the warnings collected so far to the monitor, and forgets them.
   void relay(Monitor& monitor);
 
  private:
@@ -30,7 +33,8 @@ class GdalErrors {
   mutable std::vector<std::string> warnings_;
 };
 
-/// An error of a database without the statement that failed.
+/// Returns the reason in a database's error without the SQL statement that failed, which the user did not write. An
+/// error that quotes no statement is returned as it is.
 std::string without_sql(const std::string& error);
 
 }  // namespace stipple

@@ -19,6 +19,7 @@
 #include <sys/resource.h>
 #endif
 
+#include <cassert>
 #include <cerrno>
 #include <csignal>
 #include <cstdint>
@@ -91,6 +92,7 @@ void copy_access(const std::filesystem::path& from, const std::filesystem::path&
 }
 
 bool LockFile::try_to_take() {
+  assert(file_ < 0);
 #ifdef _WIN32
   file_ = _wsopen(path_.c_str(), _O_RDWR | _O_CREAT | _O_TEMPORARY, _SH_DENYRW, _S_IREAD | _S_IWRITE);
   return file_ >= 0 || errno != EACCES;
@@ -99,6 +101,7 @@ bool LockFile::try_to_take() {
   if (file < 0) file = open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW);  // Another user made it.
   if (file < 0) return true;
   const bool is_held = flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+
   // Each holder removes the file as it lets go, so the one that was opened may no longer be the lock.
   struct stat opened {};
   struct stat named {};

@@ -2,6 +2,8 @@
 
 #include <ogr_spatialref.h>
 
+#include <cassert>
+
 #include "core/io/gdal_errors.h"
 #include "core/io/text/text.h"
 
@@ -10,6 +12,7 @@ namespace stipple {
 Crs::Crs(const OGRSpatialReference* system) {
   if (system == nullptr || system->IsEmpty()) return;
   if (system->GetName() != nullptr && lower(system->GetName()).starts_with("undefined ")) return;
+
   const std::shared_ptr<OGRSpatialReference> copy(system->Clone(), [](OGRSpatialReference* p) { p->Release(); });
   if (copy->IsCompound() != 0) height_metres_ = copy->GetTargetLinearUnits("VERT_CS");
   if (copy->IsCompound() != 0 || copy->GetAxesCount() == 3) copy->DemoteTo2D(nullptr);
@@ -68,6 +71,7 @@ Unit Crs::unit() const {
 double Crs::height_metres() const { return height_metres_ > 0 ? height_metres_ : geographic() ? 1 : unit().metres; }
 
 Crs Crs::degrees() const {
+  assert(geographic() || projected());
   OGRSpatialReference system;
   system.CopyGeogCSFrom(system_.get());
   if (std::abs(system.GetAngularUnits() / (kPi / 180) - 1) > kMargin) system.SetAngularUnits(SRS_UA_DEGREE, kPi / 180);
@@ -97,6 +101,7 @@ Transform::Transform(const Crs& from, const Crs& to) {
 
 void Transform::apply(std::span<Vec2> points) const {
   if (!operation_) return;
+
   constexpr std::size_t kBatch = 4096;
   const GdalErrors quiet;
   std::vector<double> x(std::min(kBatch, points.size()));
@@ -109,6 +114,7 @@ void Transform::apply(std::span<Vec2> points) const {
       x[i] = !is_somewhere(batch[i]) ? 0 : from_degrees_ && batch[i].x == -180 ? 180 : batch[i].x;
       y[i] = !is_somewhere(batch[i]) ? 0 : batch[i].y;
     }
+
     // The return value is no guide: from GDAL 3.11 it is false if any point fails, and before that only if all do.
     std::fill(moved.begin(), moved.end(), 0);
     operation_->Transform(static_cast<int>(batch.size()), x.data(), y.data(), nullptr, moved.data());

@@ -18,33 +18,45 @@ namespace stipple {
 /// In place of a CRS, this says that the data has none, whatever it declares.
 inline constexpr std::string_view kNoCrs = "none";
 
-/// A horizontal CRS with x east and y north, or none. Copies share one object: use them from one thread.
+/// A horizontal coordinate reference system, with easting or longitude as x, or else the absence of one. Copies share
+/// one GDAL object, so they must be used from one thread.
 class Crs {
  public:
   Crs() = default;
-  /// GeoPackage's "undefined" systems count as none.
+
+  /// Copies the horizontal part of the system. A null or empty one gives no CRS, and so do GeoPackage's "undefined"
+  /// systems. Throws DataError if it is geocentric.
   explicit Crs(const OGRSpatialReference* system);
-  /// From anything that GDAL knows, such as EPSG:32632. Throws UsageError naming the setting.
+
+  /// Reads any definition that GDAL knows, such as EPSG:32632, WKT or a PROJ string. A bare number is an EPSG code.
+  /// Throws UsageError, naming the setting, if the definition is unknown.
   static Crs parse(const NamedValue& setting);
+
   static Crs wgs84();
 
-  /// One that shares nothing with this, for another thread.
+  /// Returns a CRS that shares nothing with this one, and so can go to another thread. It does not keep a declared unit
+  /// of heights.
   Crs copy() const { return Crs(system_.get()); }
 
   explicit operator bool() const { return system_ != nullptr; }
   const OGRSpatialReference* get() const { return system_.get(); }
   bool geographic() const;
   bool projected() const;
-  /// By its formula, whatever its name or code.
+
+  /// Returns whether the projection has the formula of Web Mercator, whatever its name or code.
   bool is_web_mercator() const;
+
   bool same_as(const Crs& other) const;
   std::string name() const;
-  /// The unit of a CRS that is not geographic.
+
+  /// Returns the unit of x and y, or an unnamed unit if there is no CRS. The result means nothing for a geographic CRS.
   Unit unit() const;
-  /// The size of the unit of Z values: as declared, or else that of x and y, or with degrees the metre. 0 without a
-  /// CRS.
+
+  /// Returns the length in metres of one unit of Z. That is the declared vertical unit if there is one, or else the
+  /// unit of x and y, or the metre if those are degrees. It is 0 if there is no CRS.
   double height_metres() const;
-  /// Longitude and latitude in degrees on the same datum.
+
+  /// Returns the CRS of longitude and latitude in degrees on the same datum. This one must be geographic or projected.
   Crs degrees() const;
 
  private:
@@ -52,13 +64,14 @@ class Crs {
   double height_metres_ = 0;
 };
 
-/// How a dataset orders its coordinates, which its CRS records.
+/// The order and the signs in which a dataset stores its coordinates, as the axis mapping of its CRS records them.
 class AxisOrder {
  public:
   explicit AxisOrder(const OGRSpatialReference* system);
 
   bool is_usual() const { return !swapped_ && signs_ == Vec2{1, 1}; }
-  /// In the order of a Crs.
+
+  /// Converts a stored position to the order and the signs that a Crs has.
   Vec2 usual(Vec2 p) const { return {signs_.x * (swapped_ ? p.y : p.x), signs_.y * (swapped_ ? p.x : p.y)}; }
 
  private:
@@ -73,7 +86,8 @@ class Transform {
   Transform(const Crs& from, const Crs& to);
 
   bool changes() const { return operation_ != nullptr; }
-  /// A point that cannot be moved becomes null.
+
+  /// Transforms the points in place. A point that cannot be transformed becomes kNowhere.
   void apply(std::span<Vec2> points) const;
 
  private:
@@ -81,18 +95,26 @@ class Transform {
   bool from_degrees_ = false;
 };
 
-/// Warns if PROJ has no shift between the two datums at `place`, which is in `from`, and so leaves it out.
+/// Warns if the two systems have different datums and PROJ knows no shift between them at `place`, which is in `from`.
+/// PROJ then leaves the shift out, and the data called `name` may lie hundreds of metres off.
 void warn_if_ballpark(const Crs& from, const Crs& to, Vec2 place, const std::string& name, Monitor& monitor);
 
+/// This stands for the position of a record that has none.
 inline constexpr Vec2 kNowhere{kNull, kNull};
-/// Whether the coordinates are numbers, and not a stand-in for "no data" such as 3.4e38.
+
+/// Returns whether both coordinates are numbers no greater in size than kLargest. That rules out null, and stand-ins
+/// for "no data" such as 3.4e38.
 inline bool is_somewhere(Vec2 p) { return std::abs(p.x) <= kLargest && std::abs(p.y) <= kLargest; }
 
-/// Whether it is somewhere, but cannot be a longitude and a latitude.
+/// Returns whether the point is somewhere, but cannot be a longitude and a latitude: x is beyond ±400, or y is beyond
+/// ±90 by more than rounding.
 bool is_beyond_degrees(Vec2 p);
-/// Null if they all could be a longitude and a latitude.
+
+/// Returns the first point that is_beyond_degrees(), or null if there is none.
 const Vec2* first_not_in_degrees(std::span<const Vec2> points);
-/// Throws DataError if the CRS is geographic and a coordinate of the data called `name` cannot be in degrees.
+
+/// Throws DataError if the CRS is geographic and a point of the data called `name` cannot be in degrees. The message
+/// names `remedy` as the way to state the real CRS.
 void check_degrees(std::span<const Vec2> points, const Crs& crs, const std::string& name, const NamedValue& remedy);
 
 }  // namespace stipple

@@ -2,9 +2,12 @@
 
 #include <ogr_spatialref.h>
 
+#include <cassert>
+
 namespace stipple {
 
 Ellipsoid::Ellipsoid(const Crs& crs) {
+  assert(crs.geographic() || crs.projected());
   const double inverse_flattening = crs.get()->GetInvFlattening();
   geod_init(&shape_, crs.get()->GetSemiMajor(), inverse_flattening > 0 ? 1 / inverse_flattening : 0);
 }
@@ -26,7 +29,9 @@ Vec2 Ellipsoid::between(Vec2 a, Vec2 b, double fraction) const {
 
 double Ellipsoid::scale_error(const Transform& to_map, double metres, std::span<const Vec2> places) const {
   constexpr double kStep = 100;
-  // Each place, with a step to either side in two directions. The shorter of the two keeps clear of a map's seam.
+
+  // Each place is followed by a step east, west, north and south of it. Of two opposite steps, the one that is shorter
+  // on the map keeps clear of the map's seam.
   Path probes;
   for (const Vec2 place : places) {
     probes.push_back(place);
@@ -36,6 +41,10 @@ double Ellipsoid::scale_error(const Transform& to_map, double metres, std::span<
     }
   }
   to_map.apply(probes);
+
+  // The steps east and north are the columns of the map's Jacobian. Its singular values a and b, the half axes of
+  // Tissot's ellipse, are the greatest and the least scale. Since a² + b² is the sum of the squares and ab is the area,
+  // a + b and a - b follow, and the greater of |a - 1| and |b - 1| is |(a + b)/2 - 1| + (a - b)/2.
   double worst = kNull;
   for (std::size_t i = 0; i < probes.size(); i += 5) {
     const auto step = [&](std::size_t k) {
@@ -47,7 +56,7 @@ double Ellipsoid::scale_error(const Transform& to_map, double metres, std::span<
     const Vec2 north = step(3);
     const double squares = dot(east, east) + dot(north, north);
     const double twice_area = 2 * std::abs(cross(east, north));
-    const double sum = std::sqrt(squares + twice_area);  // Of the two axes of Tissot's ellipse.
+    const double sum = std::sqrt(squares + twice_area);
     const double difference = std::sqrt(std::max(0.0, squares - twice_area));
     worst = std::fmax(worst, std::abs(sum / 2 - 1) + difference / 2);
   }
@@ -57,11 +66,15 @@ double Ellipsoid::scale_error(const Transform& to_map, double metres, std::span<
 Vec2 Ellipsoid::centre(std::span<const Vec2> places) {
   constexpr double kDegree = kPi / 180;
   constexpr int kRounds = 500;
-  // In space, ever shorter steps towards the farthest place lead to the centre of the smallest ball around them all.
+
+  // The places become points on the unit sphere, which has neither a seam nor a pole.
   std::vector<std::pair<Vec2, double>> points;
   for (const Vec2 place : places) {
     points.emplace_back(std::cos(place.y * kDegree) * heading(place.x * kDegree), std::sin(place.y * kDegree));
   }
+
+  // Ever shorter steps towards the farthest point lead to the centre of the smallest ball around them all. The result
+  // is the place above that centre.
   Vec2 equatorial;
   double polar = 0;
   const auto away = [&](const auto& p) { return square(norm(p.first - equatorial)) + square(p.second - polar); };

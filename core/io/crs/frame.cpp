@@ -13,7 +13,7 @@ namespace {
 constexpr double kTrueEnough = 0.01;
 constexpr double kBendInMetres = 0.001;
 
-/// A few dozen of the points, with the outermost among them.
+/// Returns a few dozen of the points, with the outermost among them.
 Path sample_of(std::span<const Vec2> points) {
   constexpr std::size_t kSpread = 32;
   Path sample;
@@ -55,6 +55,7 @@ Frame::Frame(Crs output_crs, std::span<const Vec2> extent, const Crs& extent_crs
       crs_setting_(settings.stated) {
   if (settings.measuring && !output_crs_)
     throw DataError("{} needs to know the CRS of the data; give that with {}", settings.measuring, settings.stated);
+
   if (!measuring_) {
     const std::string& name = settings.unit.value;
     unit_ = name.empty() ? stated.value_or(Unit{}) : unit_named(name).value_or(Unit{name});
@@ -63,6 +64,7 @@ Frame::Frame(Crs output_crs, std::span<const Vec2> extent, const Crs& extent_crs
                      settings.stated);
     return;
   }
+
   if (settings.unit) {
     throw UsageError("{} is for data without a CRS, but this is in {}; use {} instead, or if it is not, set {} none",
                      settings.unit, output_crs_.name(), settings.measuring, settings.stated);
@@ -78,6 +80,7 @@ void Frame::check_scale(std::span<const Vec2> extent, const Crs& extent_crs, boo
   Path places = sample_of(extent);
   Transform(extent_crs, degrees).apply(places);
   std::erase_if(places, [](Vec2 p) { return !is_somewhere(p); });
+
   std::string reason = "the data is in degrees";
   if (measuring_.projected()) {
     scale_error_ = ground.scale_error(Transform(degrees, measuring_), unit_.metres, places);
@@ -85,6 +88,7 @@ void Frame::check_scale(std::span<const Vec2> extent, const Crs& extent_crs, boo
     if (insisted || std::isnan(scale_error_) || (scale_error_ <= kTrueEnough && !measuring_.is_web_mercator())) return;
     reason = fmt::format("the scale of {} is off by {:.1f}% at the data", measuring_.name(), 100 * scale_error_);
   }
+
   degrees_ = degrees;
   const Vec2 centre = Ellipsoid::centre(places);
   measuring_ = equal_area_at(centre, degrees);
@@ -128,6 +132,8 @@ ShapeImport::ShapeImport(const Frame& frame, const Crs& from, std::string name)
 Polygon ShapeImport::polygon(const Polygon& rings) const {
   Polygon out;
   for (const Path& ring : rings) {
+    // The steps in longitude add up to a full turn if the ring goes round a pole. A ring with a corner where the
+    // antimeridian meets a pole was drawn on the flat map of degrees, and keeps its straight edges.
     double turn = 0;
     for (std::size_t i = 1; i < ring.size(); ++i) turn += std::remainder(ring[i].x - ring[i - 1].x, 360);
     const bool on_seam =
@@ -145,9 +151,12 @@ Path ShapeImport::bring(const Path& path, bool geodesic, std::vector<std::size_t
   }
   if (!transform_.changes() || path.empty()) return path;
   check_degrees(path, from_, name_, remedy_);
+
   std::optional<Ellipsoid> ground;
   if (from_.geographic()) ground.emplace(from_);
-  // Edge i at k/count of the way. Both polygons that share an edge must cut it at the very same places.
+
+  // This gives the place k/count of the way along edge i. Both polygons that share an edge must cut it at the very same
+  // places, so it is always followed from its lesser end.
   const auto cut = [&](std::size_t i, double k, double count) {
     const bool turned = path[i + 1] < path[i];
     const Vec2 a = path[turned ? i + 1 : i];
@@ -158,10 +167,14 @@ Path ShapeImport::bring(const Path& path, bool geodesic, std::vector<std::size_t
     return Segment{a, b}.at(fraction);
   };
 
+  // Each edge is probed at its thirds, to see how far it bends from its chord in the frame.
   Path probes;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) probes.insert(probes.end(), {path[i], cut(i, 1, 3), cut(i, 2, 3)});
   probes.push_back(path.back());
   transform_.apply(probes);
+
+  // A gentle bend is close to a parabola, which at its thirds is 8/9 as far from the chord as at its middle. Cutting it
+  // into n pieces divides that distance by n², which gives the number of pieces that meets the tolerance.
   Path dense;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
     constexpr double kMostPieces = 4096;
@@ -176,6 +189,7 @@ Path ShapeImport::bring(const Path& path, bool geodesic, std::vector<std::size_t
     if (kept != nullptr) (*kept)[i + 1] = dense.size();
   }
   dense.push_back(path.back());
+
   transform_.apply(dense);
   if (!std::all_of(dense.begin(), dense.end(), is_somewhere)) {
     throw DataError(

@@ -26,6 +26,7 @@ struct HexShape {
     int size = 0;
     const std::unique_ptr<GByte, void (*)(void*)> bytes(CPLHexToBinary(std::string(digits).c_str(), &size), VSIFree);
     wkb.assign(bytes.get(), bytes.get() + size);
+
     const bool is_little_endian = wkb[0] == 1;
     GByte& flags = wkb[is_little_endian ? 4 : 1];
     if ((flags & kHasSrid) == 0) return;
@@ -80,6 +81,7 @@ bool Shapes::add_wkt(const std::string& text) {
   const GdalErrors quiet;
   OGRGeometry* raw = nullptr;
   bool is_whole = false;
+
   if (const std::string_view digits = hex_shape(text); !digits.empty()) {
     const std::vector<GByte> wkb = HexShape(digits).wkb;
     std::size_t used = 0;
@@ -90,6 +92,7 @@ bool Shapes::add_wkt(const std::string& text) {
     const char* rest = text.c_str() + (srid_of(text).empty() ? 0 : text.find(';') + 1);
     is_whole = OGRGeometryFactory::createFromWkt(&rest, nullptr, &raw) == OGRERR_NONE && trim(rest).empty();
   }
+
   const OGRGeometryUniquePtr geometry(raw);
   if (!is_whole) return false;
   add(geometry.get());
@@ -108,7 +111,7 @@ bool Shapes::holds(ShapeKind wanted) const {
 }
 
 std::vector<Polygon> Shapes::rings() const {
-  constexpr double kGap = 1e-6;  // Of the line's extent: the ends of an arc meet only so well.
+  constexpr double kGap = 1e-6;  // This is a share of the line's extent: the ends of an arc meet only so well.
   std::vector<Polygon> closed;
   for (const Path& line : lines) {
     if (line.size() < 4 || !(norm(line.back() - line.front()) < kGap * Box::around(line).diagonal())) continue;

@@ -3,6 +3,8 @@
 #include <gdal_pam.h>
 #include <ogrsf_frmts.h>
 
+#include <cassert>
+
 #include "core/io/gdal_errors.h"
 #include "core/io/read/input_log.h"
 #include "core/io/read/lent_datasets.h"
@@ -83,12 +85,14 @@ std::string read_bytes(const std::string& path, Content content, const NamedValu
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
   if (!file && !exists(path)) throw missing(path, dataset);
   InputLog::note(path);
+
   const auto check_size = [&](double size) {
     if (size > kMostTableBytes)
       throw DataError("{} is over the limit of 2 GB for a table; convert it to a GeoPackage", in_quotes(path));
   };
   const bool gzipped = path.starts_with(kGzip);
   if (!gzipped && !path.starts_with("/vsistdin") && !path.starts_with("/dev/")) check_size(size_of(path));
+
   std::string bytes;
   std::size_t line_start = 0;
   for (std::size_t got = kChunk; file && got == kChunk;) {
@@ -106,6 +110,7 @@ std::string read_bytes(const std::string& path, Content content, const NamedValu
                       in_quotes(path), kLongestLine / 1e6);
     }
   }
+
   if (!file || errors.failed()) {
     throw DataError("{} cannot be read ({}); check that it is whole and that you may read it", in_quotes(path),
                     errors.failure());
@@ -124,12 +129,14 @@ std::unique_ptr<GDALDataset> open_read_only(const std::string& path, unsigned fl
 std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind kind, const NamedValue& dataset,
                                             Monitor& monitor) {
   if (auto lent = LentDatasets::open(path, kind)) return lent;
+
   GdalErrors errors;
   const bool raster = kind == DataKind::Raster;
   const unsigned flags = (raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR) | GDAL_OF_VERBOSE_ERROR;
   if (raster) forget_unpacked(path);
   std::shared_ptr<GDALDataset> opened = open_read_only(path, flags);
   monitor.check();
+
   if (!opened && errors.failure().find("readonly database") != std::string::npos && exists(path + "-journal")) {
     throw DataError(
         "a program was stopped while it changed {}; open the file once for editing, as QGIS and ogrinfo do, which "
@@ -137,12 +144,14 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
         in_quotes(path));
   }
   if (!opened && !exists(path) && path.find(':') == std::string::npos) throw missing(path, dataset);
+
   // A VRT file opens its sources only when asked about them.
   for (int i = 0; opened && i < opened->GetLayerCount() && std::string_view(opened->GetDriverName()) == "OGR_VRT";
        ++i) {
     opened->GetLayer(i)->GetLayerDefn();
     if (errors.failed()) opened.reset();
   }
+
   if (!opened && Connection::matches(path)) {
     // The cause comes first, and once, however deep it lies.
     constexpr std::string_view kWhere = " (in a STIPPLE: string)";
@@ -152,6 +161,7 @@ std::shared_ptr<GDALDataset> open_with_gdal(const std::string& path, DataKind ki
     throw NoSuchData("{} cannot be opened as {} data: {}", in_quotes(path), raster ? "raster" : "vector",
                      errors.failure());
   }
+
   InputLog::note(path);
   if (const char* table = raster ? opened->GetMetadataItem("IDENTIFIER") : nullptr) InputLog::note_layer(table);
   const CPLStringList files(opened->GetFileList());
@@ -183,6 +193,7 @@ std::vector<GDALRasterBand*> data_bands(GDALDataset& raster) {
 }
 
 GDALRasterBand& first_band(GDALDataset& raster, const std::string& name, Monitor& monitor) {
+  assert(raster.GetRasterCount() > 0);
   const std::vector<GDALRasterBand*> bands = data_bands(raster);
   if (bands.size() > 1) {
     monitor.warning("{} has {} bands, and only the first is used; for the second, give it as vrt://FILE?bands=2", name,

@@ -22,11 +22,12 @@
 namespace stipple {
 namespace {
 
-/// The format of a file that is named as a workbook, to judge by its first bytes.
+/// Returns the format of a file that is named as a workbook, to judge by its first bytes.
 const Format* true_format(const File& file, const Format* named) {
   std::string start(512, 0);
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> handle(VSIFOpenL(file.path.c_str(), "rb"), VSIFCloseL);
   start.resize(handle ? VSIFReadL(start.data(), 1, start.size(), handle.get()) : 0);
+
   if (start.starts_with("PK\3\4")) {
     const bool is_open_document = start.find("opendocument") != std::string::npos;
     return is_open_document ? format_of(".ods") : has_extension(file.shown, "xls") ? format_of(".xlsx") : named;
@@ -37,6 +38,7 @@ const Format* true_format(const File& file, const Format* named) {
         "or CSV",
         in_quotes(file.shown));
   }
+
   const bool is_text = start.starts_with("\xff\xfe") || start.starts_with("\xfe\xff") ||
                        (!start.empty() && start.substr(0, 32).find('\0') == std::string::npos);
   return is_text ? format_of(".txt") : named;
@@ -77,6 +79,7 @@ Sources open_dataset(const Opening& opening) {
     sources.push_back(wkt_source(opening.dataset));
     return sources;
   }
+
   forget_unpacked(path);
   if (path == "-" || path.starts_with("/dev/") || path == "/vsistdin/") {
     sources = format_of(".csv")->open({path == "-" ? "/vsistdin/" : path, "standard input"}, opening);
@@ -85,6 +88,7 @@ Sources open_dataset(const Opening& opening) {
   } else {
     sources = open_file({path, Connection::matches(path) ? "" : path}, opening);
   }
+
   for (const auto& source : sources) {
     source->name =
         sources.size() > 1 ? fmt::format("layer {} of {}", in_quotes(source->layer), in_quotes(path)) : in_quotes(path);

@@ -1,5 +1,6 @@
 #include "core/io/read/input_log.h"
 
+#include <cassert>
 #include <filesystem>
 
 #include "core/io/text/text.h"
@@ -10,6 +11,7 @@ namespace {
 
 thread_local InputLog* current = nullptr;
 
+/// Returns the file on disk that holds what a path names, through any number of GDAL's virtual file systems.
 std::string file_behind(std::string path) {
   while (path.starts_with("/vsi") && path.find('/', 1) != std::string::npos) {
     path.erase(0, path.find('/', 1) + 1);
@@ -32,7 +34,10 @@ InputLog::InputLog() : outer_(current), depth_(current != nullptr ? current->dep
   current = this;
 }
 
-InputLog::~InputLog() { current = outer_; }
+InputLog::~InputLog() {
+  assert(current == this);
+  current = outer_;
+}
 
 void InputLog::note(const std::string& path) {
   std::vector<std::string> files{path == "/vsistdin/" ? "/dev/stdin" : file_behind(path)};

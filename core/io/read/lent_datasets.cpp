@@ -2,6 +2,7 @@
 
 #include <ogrsf_frmts.h>
 
+#include <cassert>
 #include <filesystem>
 
 #include "core/io/gdal_errors.h"
@@ -16,7 +17,11 @@ thread_local LentDatasets* lender = nullptr;
 }  // namespace
 
 LentDatasets::LentDatasets() : outer_(std::exchange(lender, this)) {}
-LentDatasets::~LentDatasets() { lender = outer_; }
+
+LentDatasets::~LentDatasets() {
+  assert(lender == this);
+  lender = outer_;
+}
 
 std::string LentDatasets::add(GDALDataset& dataset, const std::string& word) {
   const auto known =

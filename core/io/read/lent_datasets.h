@@ -17,11 +17,13 @@ class LentDatasets {
   LentDatasets(const LentDatasets&) = delete;
   LentDatasets& operator=(const LentDatasets&) = delete;
 
-  /// Returns its name, which is made from the stem of its file or else from `word`.
+  /// Lends the dataset, and returns the name under which it can be read. The name is made from the stem of its file, or
+  /// from `word` if it has no file. A dataset that is added again keeps its name.
   std::string add(GDALDataset& dataset, const std::string& word);
 
-  /// Null if none has the name. Layers are copied as the caller has filtered them, so that reading them changes nothing
-  /// of the caller's. Throws DataError.
+  /// Returns the dataset that the innermost lender on this thread has under the name, or null if it has none. Layers
+  /// are copied as the caller has filtered them, so that a run's own filters change nothing of the caller's. Throws
+  /// DataError if a layer cannot be read.
   static std::shared_ptr<GDALDataset> open(const std::string& name, DataKind kind);
 
  private:

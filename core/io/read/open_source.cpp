@@ -31,7 +31,7 @@ std::vector<std::string> names_of(const Sources& sources) {
   return names;
 }
 
-/// Keeps the sources that pass the test, if any does.
+/// Keeps only the sources that pass the test and returns true, or keeps them all and returns false if none passes.
 bool prefer(Sources& sources, const std::function<bool(Source&)>& test) {
   const auto past = std::stable_partition(sources.begin(), sources.end(), [&](auto& one) { return test(*one); });
   if (past == sources.begin()) return false;
@@ -51,9 +51,11 @@ void choose_geometry(Source& source, const Sought& sought, const NamedValue& geo
     // One layer may give both the points and the window, and the name is then for the one that it suits.
     if (std::find(names.begin(), names.end(), lower(columns[i])) != names.end() && suits(i)) return;
   }
+
   // A table that has its coordinates in two columns is read by those, whatever text it has besides.
   const bool has_shapes = !columns.empty() && source.kind() != ShapeKind::None;
   if (columns.empty() || (has_shapes ? columns.size() == 1 : sought.suits(source))) return;
+
   std::vector<std::string> others;
   std::optional<std::size_t> chosen;
   for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -80,6 +82,8 @@ std::unique_ptr<Source> named_layer(Sources sources, const SourceChoice& choice)
                   in_quotes(choice.path.value), listed(names));
 }
 
+/// Picks among several layers when the user has named none. Those that suit are kept, and of those the ones that have
+/// rows and are not merely the vertices of another layer. One must be left, unless all are KML folders of points.
 std::unique_ptr<Source> fitting_layer(Sources sources, const SourceChoice& choice, const Sought& sought,
                                       Monitor& monitor) {
   const std::string path = in_quotes(choice.path.value);
@@ -89,6 +93,7 @@ std::unique_ptr<Source> fitting_layer(Sources sources, const SourceChoice& choic
   if (found && sources.size() > 1) prefer(sources, [](Source& source) { return !source.is_empty(); });
   if (found) prefer(sources, [](Source& source) { return source.role != Source::Role::Vertices; });
   if (found && sources.size() == 1) return std::move(sources[0]);
+
   const auto is_folder_of_points = [&](const auto& source) {
     return source->role == Source::Role::Folder && sought.is_points && source->holds(ShapeKind::Point);
   };
@@ -119,7 +124,11 @@ std::unique_ptr<Source> open_layer(const SourceChoice& choice, const Sought& sou
   }
 }
 
-/// The drawing's symbols as points, or null if it is to be read as it stands.
+/// Returns the drawing's symbols as points, or null if it is to be read as it stands.
+///
+/// This opens the file a second time. GDAL decides on opening a DXF file whether a block is one point or the shapes
+/// that draw it, and both views are needed: the first shows the symbols, and the second is what is read if those are
+/// not the data. That a file is a drawing at all is known only once it is open.
 std::unique_ptr<Source> open_symbols(SourceChoice choice, Source& drawing, const Sought& sought,
                                      const ReadSettings& settings, Monitor& monitor) {
   const CPLConfigOptionSetter as_references("DXF_INLINE_BLOCKS", "FALSE", false);
@@ -131,10 +140,11 @@ std::unique_ptr<Source> open_symbols(SourceChoice choice, Source& drawing, const
   return symbol_source(std::move(entities), std::move(quiet), sought.takes_lines, choice.where, drawing);
 }
 
-/// Letter case in a condition counts or not as the format has it.
+/// Warns if a filter leaves no rows only because of letter case, which counts in some formats and not in others.
 void warn_if_case_leaves_nothing(Source& source, const NamedValue& where, Monitor& monitor) {
   if (!source.is_empty()) return;
   source.filter({});
+
   std::size_t count = 0;
   try {
     const auto any_case = RowFilter::of(source, where, true);
@@ -143,6 +153,7 @@ void warn_if_case_leaves_nothing(Source& source, const NamedValue& where, Monito
     count = 0;  // The condition is in the database's own SQL.
   }
   source.filter(where);
+
   if (count > 0) {
     monitor.warning(
         "{} leaves nothing of {}, but would leave {} if letter case did not count; spell it as the data does", where,
@@ -166,12 +177,15 @@ std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& so
                                     Monitor& monitor) {
   auto source = choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
   InputLog::note_layer(source->layer, source->geometries);
+
   auto symbols = sought.is_points && source->role == Source::Role::Drawing
                      ? open_symbols(choice, *source, sought, settings, monitor)
                      : nullptr;
   if (symbols) source = std::move(symbols);
+
   if (settings.crs.is(kNoCrs)) source->crs = {};
   if (choice.where) source->filter(choice.where);
+
   for (const auto& [tone, text] : source->remarks) monitor.say(tone, source->name + ": " + text);
   for (const std::string& doubt : std::exchange(source->doubts, {})) monitor.say(Tone::Warning, doubt);
   if (choice.where) warn_if_case_leaves_nothing(*source, choice.where, monitor);

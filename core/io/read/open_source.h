@@ -13,33 +13,44 @@ struct SourceChoice {
   NamedValue path;
   NamedValue layer{};
   NamedValue where{};
-  /// If the data is in memory. The value of `path` is then only its name.
+
+  /// This holds the data if it is in memory. The value of `path` is then only its name.
   std::shared_ptr<const Table> held{};
 
   explicit operator bool() const { return static_cast<bool>(path); }
-  /// Whether the two name one dataset, however its path is spelled.
+
+  /// Returns whether the two name one dataset, however its path is spelled.
   bool shares_dataset(const SourceChoice& other) const;
-  /// The end of a message that nothing was found.
+
+  /// Returns the end of a message that nothing was found, which says what to check.
   std::string advice_if_empty() const;
 };
 
 /// What the caller looks for in a dataset.
 struct Sought {
-  /// For messages: "points", "polygons".
+  /// Messages call what is sought by this plural, such as "points" or "polygons".
   std::string_view content;
-  /// Whether a layer could be the one meant, where there are several.
+
+  /// This says whether a layer, or a column of shapes, could be the one meant where there are several.
   std::function<bool(Source&)> suits;
-  /// The names of the columns that will be looked for in a table.
+
+  /// These are the names of the columns that will be looked for, which help to find a table's header.
   std::vector<std::string> columns{};
-  /// Whether closed lines, a raster mask or a bare extent will do.
+
+  /// If this is set, closed lines, a raster mask or a bare extent will do in place of polygons.
   bool is_area = false;
-  /// Whether those of several KML folders are taken together, and the symbols of a drawing stand for their places.
+
+  /// If this is set, the points of several KML folders are taken together, and the symbols of a drawing stand for their
+  /// places.
   bool is_points = false;
-  /// Whether lines will do, where no layer suits.
+
+  /// If this is set, a layer of lines will do where no layer suits.
   bool takes_lines = false;
 };
 
-/// Opens the dataset, picks its layer and applies its filter. The settings must outlive the source. Throws DataError.
+/// Opens the dataset, picks its layer, applies its filter, and says what it assumed. The layer is the one that the
+/// choice names, or else the only one, or else the only one that suits. The settings and the monitor must outlive the
+/// source. Throws DataError if there is no such layer, and UsageError if the filter cannot be used.
 std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
                                     Monitor& monitor);
 

@@ -1,5 +1,6 @@
 #include "core/io/read/source.h"
 
+#include <cassert>
 #include <numeric>
 
 #include "core/io/text/column_names.h"
@@ -37,6 +38,7 @@ bool Source::holds_ring() {
 }
 
 std::optional<Unit> Source::field_unit(std::size_t field) const {
+  assert(field < fields.size());
   const auto below = unit_in_cell(subtitle(field));
   return below ? below : unit_in_name(fields[field]);
 }

@@ -9,8 +9,9 @@
 namespace stipple {
 namespace {
 
-constexpr std::size_t kKept = 4;  // At each end.
+constexpr std::size_t kKept = 4;  // This many values are kept at each end.
 
+/// Returns whether programs use the value for no data: it is all nines, huge, or at the end of an integer type.
 bool is_customary(double value) {
   constexpr std::array<double, 10> kEndsOfTypes{-128,  255,           -32768,        -32767,       32767,
                                                 65535, -2147483648.0, -2147483647.0, 2147483647.0, 4294967295.0};
@@ -44,6 +45,10 @@ std::vector<double> StandIns::find(const std::string& name, bool declares_anothe
   const std::vector<double> rest = ordinary();
   std::vector<double> found;
   if (rest.empty()) return found;
+
+  // Only a customary value can lie outside the range of the ordinary ones. A low one is a stand-in if it lies below
+  // them by more than a quarter of their range or half its own size, and a high one if it lies above them by more than
+  // their whole range.
   const double range = rest.back() - rest.front();
   for (const auto& [value, cells] : extremes_) {
     // A high value may be real: it is often the "yes" of a mask, or one crowded cell among counts.

@@ -16,19 +16,24 @@ class StandIns {
   /// Takes each cell as it is stored, before any scale and offset.
   void add(double value);
 
-  /// Once all cells are added. It warns of each value that it finds; `name` is the raster's. A raster that
-  /// `declares_another` keeps 255 and 999, which are often real.
+  /// Returns the values that stand for no data, once all cells are added, and warns of each. `name` is what the
+  /// warnings call the raster. If the raster `declares_another` value as nodata, it keeps 255 and 999, which are often
+  /// real.
   std::vector<double> find(const std::string& name, bool declares_another, Monitor& monitor) const;
-  /// Whether 0 is the least of the other values, and farther from the rest than they are from each other.
+
+  /// Returns whether 0 is the least of the ordinary values, and the gap above it is wider than the range of the rest.
+  /// It is false if there are four ordinary values or fewer.
   bool zero_stands_apart() const;
 
  private:
-  /// The extremes that no program uses for no data, in rising order.
+  /// Returns the extremes that programs do not use for no data, in rising order.
   std::vector<double> ordinary() const;
 
-  std::map<double, std::size_t> extremes_;  ///< The few least and greatest values, with their numbers of cells.
+  /// This holds the four least and the four greatest values, each with its number of cells.
+  std::map<double, std::size_t> extremes_;
+
   std::size_t cells_ = 0;
-  double inner_low_ = 0;  ///< Once that is full, no value between these two belongs in it.
+  double inner_low_ = 0;  ///< Once extremes_ is full, no value between these two belongs in it.
   double inner_high_ = 0;
 };
 

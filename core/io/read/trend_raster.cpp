@@ -24,12 +24,12 @@ Vec2 affine(const std::array<double, 6>& t, Vec2 p) {
 
 /// Where a raster lies. Its pixels count columns as x and rows as y.
 struct TrendRaster::Georeference {
-  std::string name;  ///< For messages.
+  std::string name;  ///< Messages call the raster this.
   Crs crs;
   Vec2 size;
   std::array<double, 6> to_map{};
   std::array<double, 6> to_pixel{};
-  double turn = 0;  ///< The columns in 360 degrees, if they are whole and run along the parallels.
+  double turn = 0;  ///< This many columns make 360 degrees, if they are whole and run along the parallels.
 
   Georeference(GDALDataset& dataset, const NamedValue& path, const Frame& frame, Monitor& monitor)
       : name(fmt::format("{} {}", path, in_quotes(path.value))),
@@ -42,11 +42,13 @@ struct TrendRaster::Georeference {
     if (dataset.GetRasterCount() == 0 || GDALInvGeoTransform(to_map.data(), to_pixel.data()) == 0) {
       throw DataError("{} has no band or no georeferencing; give a raster that has both", name);
     }
+
     if (!crs && frame.output_crs()) {
       crs = frame.output_crs();
       monitor.notice("{} declares no CRS and is taken to be in {}", in_quotes(path.value), crs.name());
     }
     warn_if_ballpark(crs, frame.measuring(), affine(to_map, 0.5 * size), name, monitor);
+
     const double columns = 360 * std::abs(to_pixel[1]);
     if (crs.geographic() && to_pixel[4] == 0 && std::abs(columns - std::round(columns)) < 0.1)
       turn = std::round(columns);
@@ -82,7 +84,8 @@ TrendRaster::TrendRaster(GDALRasterBand& band, const Georeference& raster, const
   const Vec2 first = crop(raster);
   read_values(band, first, raster, monitor);
 
-  // Whether a cell's centre is inside the window, and whether it is within some cell diagonals of the boundary.
+  // locate() says whether a cell's centre is inside the window, and whether it is within that many cell diagonals of
+  // the boundary.
   const Transform to_frame(raster.crs, frame.measuring());
   const auto locate = [&](std::size_t cell, double diagonals) {
     const std::size_t row = cell / columns_;
@@ -114,6 +117,7 @@ void TrendRaster::map_lattice(const Georeference& raster, const Frame& frame) {
     }
   }
   Transform(frame.measuring(), raster.crs).apply(pixels_);
+
   // Longitudes run on from the window's middle, past the raster's seam if need be.
   double middle = affine(raster.to_map, 0.5 * raster.size).x;
   if (const Vec2 centre = pixels_[pixels_.size() / 2]; raster.turn > 0 && is_somewhere(centre))
@@ -122,6 +126,8 @@ void TrendRaster::map_lattice(const Georeference& raster, const Frame& frame) {
     if (raster.crs.geographic()) p.x = middle + std::remainder(p.x - middle, 360);
     p = affine(raster.to_pixel, p);
   }
+
+  // Unless the columns wrap round, a sudden long step along a row of the lattice means that the window is cut in two.
   turn_ = raster.turn;
   for (std::size_t i = 1; i + 1 < pixels_.size() && turn_ == 0; ++i) {
     if (i % (kLattice + 1) == 0 || (i + 1) % (kLattice + 1) == 0) continue;
@@ -136,6 +142,8 @@ Vec2 TrendRaster::crop(const Georeference& raster) {
   for (const Vec2 p : pixels_) {
     if (is_somewhere(p)) needed.add(p);
   }
+
+  // A raster that goes all the way round has columns without end, which read_values() wraps.
   const double beyond = turn_ > 0 && raster.size.x >= turn_ ? kInfinity : 0;
   const Vec2 first{std::max(-beyond, std::floor(needed.low.x) - 1), std::max(0.0, std::floor(needed.low.y) - 1)};
   const Vec2 past{std::min(raster.size.x + beyond, std::ceil(needed.high.x) + 1),
@@ -147,6 +155,7 @@ Vec2 TrendRaster::crop(const Georeference& raster) {
     throw DataError("{} has {:.0f} cells over the window, and the limit is {:.0f}; resample it", raster.name,
                     span.x * span.y, kMostCells);
   }
+
   for (Vec2& p : pixels_) p = p - first;
   columns_ = static_cast<std::size_t>(span.x);
   rows_ = static_cast<std::size_t>(span.y);
@@ -178,6 +187,7 @@ void TrendRaster::read_values(GDALRasterBand& band, Vec2 first, const Georeferen
   }
   const std::vector<double> undeclared = stand_ins.find(raster.name, declares_nodata(band), monitor);
   zero_stands_apart_ = stand_ins.zero_stands_apart();
+
   const double scale = band.GetScale();
   const double offset = band.GetOffset();
   for (std::size_t i = 0; i < values_.size(); ++i) {
@@ -225,6 +235,8 @@ void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clippe
       }
       if (count > 0 && may_be_clipped(i)) fills.emplace_back(i, total / count);
     }
+
+    // The values go in only now, so that the order of the cells does not matter.
     for (const auto& [i, value] : fills) {
       values_[i] = value;
       filled_[i] = true;
@@ -237,11 +249,14 @@ Vec2 TrendRaster::pixel_of(Vec2 p) const {
   const double v = std::clamp((p.y - box_.low.y) / box_.height(), 0.0, 1 - kNoise) * kLattice;
   const Vec2* node = &pixels_[static_cast<std::size_t>(v) * (kLattice + 1) + static_cast<std::size_t>(u)];
   std::array corners{node[0], node[1], node[kLattice + 1], node[kLattice + 2]};
+
   // Around a pole the lattice has a seam of its own.
   const bool all_round = turn_ > 0 && static_cast<double>(columns_) > turn_ / 2;
   for (Vec2& corner : corners) {
     if (all_round) corner.x = node[0].x + std::remainder(corner.x - node[0].x, turn_);
   }
+
+  // The pixel is interpolated bilinearly between the four nodes around the place.
   const double across = u - std::floor(u);
   Vec2 pixel = Segment{Segment{corners[0], corners[1]}.at(across), Segment{corners[2], corners[3]}.at(across)}.at(
       v - std::floor(v));

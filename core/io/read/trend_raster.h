@@ -14,10 +14,11 @@ namespace stipple {
 
 class TrendRaster;
 
+/// One band of a raster, read over a window.
 struct RasterBand {
-  int number = 1;
-  std::string description;  ///< As the file gives it.
-  std::string label;        ///< For messages.
+  int number = 1;           ///< Bands are counted from 1, as GDAL counts them.
+  std::string description;  ///< The file gives the band this name, which may be empty.
+  std::string label;        ///< Messages call the band this.
   std::shared_ptr<const TrendRaster> cells;
 };
 
@@ -30,14 +31,22 @@ enum class RasterUse { Trend, Covariates };
 /// inside. Those cells take the mean of their neighbours.
 class TrendRaster {
  public:
-  /// At least one band. Throws DataError.
+  /// Reads the first band for a trend, or every band of data for covariates, so the result is never empty. Throws
+  /// DataError if the raster has no georeferencing, misses the window, or has over 50 million cells there.
   static std::vector<RasterBand> read(const NamedValue& path, RasterUse use, const Window& window, const Frame& frame,
                                       Monitor& monitor);
 
-  /// Null where the raster has no value. Safe to call from many threads.
+  /// Returns the value at a place in the frame, or null where the raster has none. The place should lie within the
+  /// window's bounds. It is safe to call from many threads.
   double at(Vec2 p) const;
+
+  /// Returns whether the value at the place is borrowed: its cell took the mean of its neighbours, or it lies up to
+  /// half a cell off the raster.
   bool is_filled(Vec2 p) const;
-  /// Over the window: the greatest value, the mean, that of the cubes, and the share without a positive value.
+
+  /// These describe the window, with negative and missing values counted as 0: the greatest value of any cell in it or
+  /// on its edge, the mean value, the mean of the cubes, and the share of the area that has no positive value. The last
+  /// three are estimated from a lattice of places.
   double peak() const { return peak_; }
   double mean() const { return mean_; }
   double mean_cube() const { return mean_cube_; }
@@ -50,18 +59,25 @@ class TrendRaster {
               Monitor& monitor);
 
   void map_lattice(const Georeference& raster, const Frame& frame);
-  /// Keeps to the cells that the lattice spans, and returns the first one's pixel.
+
+  /// Keeps to the cells that the lattice spans, and returns the column and row of the first of them.
   Vec2 crop(const Georeference& raster);
+
   void read_values(GDALRasterBand& band, Vec2 first, const Georeference& raster, Monitor& monitor);
   Vec2 pixel_of(Vec2 p) const;
-  /// The place in values_, or its size if there is none.
+
+  /// Returns the index in values_ of the cell at the place, or the size of values_ if there is no such cell.
   std::size_t cell_of(Vec2 p) const;
+
+  /// Gives each empty cell that may have been clipped the mean of those of its eight neighbours that have a value. It
+  /// does so twice, and so reaches two cells out.
   void fill_rim(const std::function<bool(std::size_t)>& may_be_clipped);
+
   void sample(const Window& window);
 
   Box box_;
-  std::vector<Vec2> pixels_;  ///< The column and row at each node of a lattice over the box.
-  double turn_ = 0;
+  std::vector<Vec2> pixels_;  ///< This holds the column and row at each node of a lattice over the box.
+  double turn_ = 0;           ///< This many columns make 360 degrees. It is 0 unless the columns can wrap round.
   bool zero_stands_apart_ = false;
   std::size_t columns_ = 0;
   std::size_t rows_ = 0;

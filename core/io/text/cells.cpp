@@ -25,6 +25,7 @@ class Splitter {
     std::size_t count = 0;
     row_start_ = at_;
     comment_ = is_comment(text_.substr(at_, 8));
+
     while (true) {
       while (!done() && is_padding(text_[at_])) ++at_;
       if (done() || text_[at_] != '"' || !read_quoted(cells)) {
@@ -39,6 +40,7 @@ class Splitter {
       }
       ++at_;
     }
+
     const std::size_t rows = cells.rows();
     cells.end_row(line);
     if (cells.rows() > rows && !comment_) width_ = cells.width(rows);
@@ -67,6 +69,8 @@ class Splitter {
     return std::any_of(cells.begin(), cells.end(), is_value);
   }
 
+  /// Adds the cell that starts with a quote at the current place. It returns false, with nothing taken, if that quote
+  /// cannot open a cell because no closing quote ends one. The caller then reads it as a plain character.
   bool read_quoted(Cells& cells) {
     std::string cell;
     std::size_t lines = 0;
@@ -99,7 +103,7 @@ class Splitter {
   std::size_t at_ = 0;
   std::size_t line_ = 1;
   std::size_t row_start_ = 0;
-  std::size_t width_ = 0;  ///< Of the row before.
+  std::size_t width_ = 0;  ///< The last row that was no comment had this many cells.
   bool comment_ = false;
 };
 

@@ -16,7 +16,7 @@ bool is_unit_word(const std::string& word) {
   return unit_named(word) || std::find(kOthers.begin(), kOthers.end(), lower(word)) != kOthers.end();
 }
 
-/// In lower case, and also cut where a capital starts a word: "RiverKm" gives "river" and "km".
+/// Returns the words of a name in lower case. A capital also starts a word: "RiverKm" gives "river" and "km".
 std::vector<std::string> words_of(std::string_view name) {
   std::string spaced;
   for (const char c : replaced(replaced(std::string(name), "\u00b0", " "), "\u00ba", " ")) {
@@ -43,6 +43,7 @@ std::string bare_key(std::string_view name) {
       if (word.starts_with(letter == 'N' || letter == 'S' ? "lat" : "lon")) return word;
     }
   }
+
   std::vector<std::string> words = split(name, kBreaks);
   // One letter is more often a direction or an index than a unit, except for metres.
   if (words.size() > 1 && (unit_named(words.back()) || (words.back().size() > 1 && is_unit_word(words.back()))))
@@ -55,10 +56,13 @@ std::optional<Unit> unit_in_name(std::string_view name) {
     const std::vector<std::string> inside = split(name.substr(open, name.find_first_of(")]", open) - open), kBreaks);
     if (auto unit = inside.size() == 1 ? unit_named(inside[0]) : std::nullopt) return unit;
   }
+
   // "depth_in" is as likely the start of something as it is inches, and "m" alone a measure.
   if (const std::vector<std::string> parts = split(name, kBreaks); parts.size() > 1 && lower(parts.back()) != "in") {
     if (auto unit = unit_named(parts.back())) return unit;
   }
+
+  // What follows "from", "to" or "at" names a place, and no unit.
   std::vector<std::string> words = words_of(name);
   words.erase(std::find_if(words.begin(), words.end(),
                            [](auto& word) { return word == "from" || word == "to" || word == "at"; }),
@@ -69,6 +73,8 @@ std::optional<Unit> unit_in_name(std::string_view name) {
                        (&word == &words.back() && word.size() > 1 && word != "in");
     if (auto unit = clear ? unit_named(word) : std::nullopt) return unit;
   }
+
+  // Last come the names of markers along roads and pipelines.
   const std::string key = name_key(join(words, ""));
   const auto has = [&](std::string_view part) { return key.find(part) != std::string::npos; };
   if (has("milep") || has("milemark") || has("mileage") || key == "mp") return unit_named("mi");

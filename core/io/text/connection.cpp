@@ -37,6 +37,7 @@ Connection Connection::parse(std::string_view text) {
   if (!matches(text)) throw UsageError("{} does not start with {}", in_quotes(text), kPrefix);
   text.remove_prefix(kPrefix.size());
   skip_space(text);
+
   Connection connection{take_until(text, kSpace), {}};
   for (skip_space(text); !text.empty(); skip_space(text)) {
     std::string key = take_until(text, "= \t\r\n");

@@ -12,7 +12,7 @@ namespace stipple {
 /// that code which knows no option can still name the remedy.
 struct NamedValue {
   std::string name{};
-  std::string value{};  ///< Empty if there is none.
+  std::string value{};  ///< This is empty if the setting has no value.
 
   explicit operator bool() const { return !value.empty(); }
   bool is(std::string_view word) const { return value == word; }

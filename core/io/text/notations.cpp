@@ -22,7 +22,7 @@ class Scanner {
  public:
   struct Number {
     double value;
-    std::size_t digits;  ///< Of its whole part.
+    std::size_t digits;  ///< Its whole part has this many.
     bool whole;
   };
 
@@ -40,7 +40,8 @@ class Scanner {
     if (mark != marks.end()) at_ += mark->size();
     return mark != marks.end();
   }
-  /// With a decimal point or comma, and no sign.
+
+  /// Takes a number that has no sign, and may have a decimal point or comma.
   std::optional<Number> number() {
     const std::string whole = run_of(kDigits);
     const std::string fraction = !whole.empty() && take({".", ","}) ? run_of(kDigits) : "";
@@ -77,7 +78,7 @@ bool take_angle_mark(Scanner& in, int part) {
 
 struct DatePart {
   int value = 0;
-  std::size_t digits = 0;  ///< 0 for the name of a month.
+  std::size_t digits = 0;  ///< This is 0 for the name of a month.
 };
 
 std::optional<DatePart> take_date_part(Scanner& in) {
@@ -107,6 +108,7 @@ bool take_date(Scanner& in, Moment& moment) {
     if (!part) return false;
     parts[i] = *part;
   }
+
   const bool year_first = parts[0].digits == 4;
   moment.day_first = year_first ? midnight(parts[0], parts[1], parts[2]) : midnight(parts[2], parts[1], parts[0]);
   moment.month_first = year_first ? moment.day_first : midnight(parts[2], parts[0], parts[1]);
@@ -117,7 +119,7 @@ bool take_date(Scanner& in, Moment& moment) {
   return moment.day_first || moment.month_first;
 }
 
-/// Seconds that the zone is ahead of UTC.
+/// Takes a time zone, and returns the seconds that it is ahead of UTC.
 std::optional<double> take_zone(Scanner& in) {
   if (in.take({"z", "utc", "gmt"}) && in.done()) return 0;
   const double sign = in.take({"-"}) ? -1 : in.take({"+"}) ? 1 : 0;
@@ -137,12 +139,14 @@ std::optional<double> take_time(Scanner& in, Moment& moment) {
   double seconds = 3600.0 * std::stoi(hour) + 60.0 * std::stoi(minute) + second;
   const bool is_elapsed = !moment.has_date && has_seconds && in.done();
   if ((seconds > Moment::kDay || hour.size() > 2) && !is_elapsed) return std::nullopt;
+
   in.run_of(" ");
   if (const bool pm = in.take({"pm", "p.m."}); pm || in.take({"am", "a.m."})) {
     if (std::stoi(hour) > 12) return std::nullopt;
     seconds = std::fmod(seconds, Moment::kDay / 2) + (pm ? Moment::kDay / 2 : 0);
     in.run_of(" ");
   }
+
   moment.has_zone = !in.done();
   const auto zone = moment.has_zone ? take_zone(in) : 0;
   return zone ? std::optional(seconds - *zone) : std::nullopt;
@@ -164,6 +168,8 @@ std::optional<Angle> read_angle(std::string_view cell) {
   Scanner in(cell);
   const bool negative = in.take({"-"});
   if (!negative) in.take({"+"});
+
+  // The parts are degrees, minutes and seconds, and only the last that is written may have a fraction.
   int part = 0;
   for (bool whole = true; part == 0 || !in.done(); ++part) {
     if (part > 0) in.take({":"});
@@ -175,6 +181,7 @@ std::optional<Angle> read_angle(std::string_view cell) {
     if (take_angle_mark(in, part) && part == 0) angle.has_sign = true;
     in.run_of(" ");
   }
+
   angle.has_minutes = part > 1;
   if (negative) angle.degrees = -angle.degrees;
   return angle.has_sign || angle.has_minutes || angle.hemisphere != 0 ? std::optional(angle) : std::nullopt;

@@ -25,6 +25,8 @@ std::optional<double> read_with(const std::string& text, char decimal, char grou
   const std::size_t end = std::min(text.find_first_of(std::string{decimal, 'e', 'E'}), text.size());
   std::string plain = text.substr(0, sign);
   const std::string_view whole = std::string_view(text).substr(sign, end - sign);
+
+  // A grouped number starts with one to three digits, not with 0, and then has the same mark before every three more.
   const std::size_t first_gap = whole.find_first_of(std::string{grouping, ' '});
   if (first_gap == std::string_view::npos) {
     plain += whole;
@@ -36,6 +38,7 @@ std::optional<double> read_with(const std::string& text, char decimal, char grou
       if (!gap) plain += whole[i];
     }
   }
+
   if (text.find(grouping, end) != std::string::npos) return std::nullopt;
   plain += text.substr(end);
   std::replace(plain.begin(), plain.end(), decimal, '.');

@@ -48,6 +48,7 @@ RowTraits traits_of(const Cells& cells, std::size_t row, const std::vector<std::
       ++traits.units;
     }
   }
+
   // A lone letter among numbers is more likely a compass point than the name of a column.
   const bool stray = traits.numbers > 0 && matched.size() == 1 && matched.begin()->size() == 1;
   traits.matches = stray ? 0 : matched.size();
@@ -56,7 +57,7 @@ RowTraits traits_of(const Cells& cells, std::size_t row, const std::vector<std::
 
 bool is_figure(std::string_view cell) { return !is_blank(cell) && cell.find_first_of("0123456789+-") == 0; }
 
-/// Whether the row has something like a number in a column that will be read.
+/// Returns whether the row has something like a number in a column that will be read.
 bool has_figure(const Cells& cells, std::size_t row, const std::vector<std::string>& names,
                 const std::vector<std::string>& expected) {
   for (std::size_t column = 0; column < names.size(); ++column) {
@@ -65,7 +66,7 @@ bool has_figure(const Cells& cells, std::size_t row, const std::vector<std::stri
   return false;
 }
 
-/// Whether the row has a unit above a column of values, where it cannot be data.
+/// Returns whether the row has a unit above a column of values, where it cannot be data.
 bool holds_units(const Cells& cells, std::size_t row, std::size_t columns) {
   const auto above_values = [&](std::size_t column) {
     std::size_t below = row + 1;
@@ -79,7 +80,8 @@ bool holds_units(const Cells& cells, std::size_t row, std::size_t columns) {
   return false;
 }
 
-/// The most common width of the rows from `first` that hold numbers, and the share of those rows that have it.
+/// Returns the most common width among the rows from `first` that hold numbers. It comes with the share of all the
+/// sampled rows, apart from comments, that hold numbers and have that width.
 std::pair<std::size_t, double> usual_width(const Cells& cells, std::size_t first) {
   std::map<std::size_t, double> counts;
   double rows = 0;
@@ -138,6 +140,7 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
       layout.names[0] = trim(std::string_view(layout.names[0]).substr(layout.names[0].find_first_not_of("#/")));
     }
     layout.first_row = row + 1;
+
     // Below the header there may be rows with other names for the columns, and one with their units.
     for (std::size_t next = row + 1; next < std::min(rows.size(), row + kMostHeaderRows); ++next) {
       if (rows[next].comment || rows[next].numbers > 0 || has_figure(cells, next, layout.names, expected)) break;
@@ -151,6 +154,7 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
     while (layout.first_row < rows.size() && !is_data(layout.first_row)) ++layout.first_row;
     layout.names.resize(width);
   }
+
   for (std::size_t column = 0; column < layout.names.size(); ++column) {
     if (layout.names[column].empty()) layout.names[column] = fmt::format("field_{}", column + 1);
   }
@@ -172,6 +176,10 @@ DelimitedText split_table(std::string text, const std::vector<std::string>& expe
     text.erase(0, text.find_first_of("\r\n"));
     return {Cells::split(text, delimiter == '\r' ? '\n' : delimiter, monitor), delimiter};
   }
+
+  // Each delimiter is tried on the first rows. A table is even if most of its rows fit its header. The best is even and
+  // has expected names, or else is even and has a header, or else has the most expected names. A tie goes to the
+  // earlier delimiter, so spaces come last.
   char best = ',';
   std::tuple<bool, bool, std::size_t, bool, bool> best_merit;
   for (const char delimiter : {'\t', ';', ',', '|', '\n', ' '}) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -19,6 +20,8 @@ std::string shifted_case(std::string_view text, char first, int shift) {
   return out;
 }
 
+/// Returns the Levenshtein distance. After each letter of `a`, row[j] is the distance from what has been read of `a` to
+/// the first j letters of `b`.
 std::size_t edits(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -68,6 +71,7 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 }
 
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  assert(!from.empty());
   for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
     text.replace(at, from.size(), to);
   }
@@ -86,6 +90,7 @@ std::string without_password(std::string_view text) {
       out.replace(at, end + (enclosed ? 1 : 0) - at, "***");
     }
   }
+
   if (const std::size_t scheme = out.find("://"); scheme != std::string::npos) {
     const std::size_t colon = out.find(':', scheme + 3);
     const std::size_t at = out.find_first_of("@/ ", scheme + 3);

@@ -22,6 +22,7 @@ std::string recode(std::string& bytes, const NamedValue& encoding) {
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     throw UsageError("{} {} is unknown; give a name such as CP1250 or SHIFT_JIS", encoding, in_quotes(from));
   }
+
   std::string text;
   std::array<char, 16384> buffer{};
   char* in = bytes.data();
@@ -43,7 +44,8 @@ std::string recode(std::string& bytes, const NamedValue& encoding) {
   return text;
 }
 
-/// By its byte-order mark, or by the zero bytes that ASCII characters leave.
+/// Recognises UTF-16 or UTF-32 by its byte-order mark, or UTF-16 by the zero bytes that ASCII characters leave. The
+/// result is empty for any other encoding.
 std::string wide_encoding(std::string_view bytes) {
   using namespace std::string_view_literals;
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
@@ -57,8 +59,8 @@ std::string wide_encoding(std::string_view bytes) {
   return zeros[0] > size / 4 && zeros[1] < size / 16 + 1 ? "UTF-16BE" : "";
 }
 
-/// Whether a NUL byte ends the table, as it does before the footer that some instruments write. In a damaged file it is
-/// inside a row, or more rows follow it.
+/// Returns whether a NUL byte ends the table, as it does before the footer that some instruments write. In a damaged
+/// file it is inside a row, or more rows follow it.
 bool ends_table(std::string_view text, std::size_t zero) {
   constexpr std::size_t kMostBytes = 1 << 16;
   constexpr std::string_view kRowEnds("\r\n\0", 3);
@@ -66,6 +68,9 @@ bool ends_table(std::string_view text, std::size_t zero) {
   const std::size_t next = text.find_first_not_of('\0', zero);
   const bool between_rows = zero > last + 1 || text[next] == '\r' || text[next] == '\n';
   if (last == std::string_view::npos || !between_rows || text.size() - zero > kMostBytes) return false;
+
+  // A later line counts as a row if it has as many separators as the last row. Where that has none, it must have as
+  // many words, and a value among them.
   const auto separators = [](std::string_view line) {
     return std::count_if(line.begin(), line.end(),
                          [](char c) { return c == '\t' || c == ',' || c == ';' || c == '|'; });
@@ -84,6 +89,7 @@ bool ends_table(std::string_view text, std::size_t zero) {
 
 std::string decode_text(std::string bytes, const NamedValue& code_page, const std::string& name, Monitor& monitor) {
   if (const std::string wide = wide_encoding(bytes); !wide.empty()) bytes = recode(bytes, {code_page.name, wide});
+
   bytes.erase(bytes.find_last_not_of('\0') + 1);
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     const auto count = [&](char c) { return std::count(bytes.data(), bytes.data() + zero, c); };
@@ -97,6 +103,7 @@ std::string decode_text(std::string bytes, const NamedValue& code_page, const st
     monitor.notice("{}: the table ends at a NUL byte in row {}, and the text after it is passed over", name, row);
     bytes.resize(zero);
   }
+
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
   if (CPLIsUTF8(bytes.data(), static_cast<int>(bytes.size())) != 0) return bytes;
   if (!code_page) {

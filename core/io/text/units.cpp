@@ -15,7 +15,7 @@ namespace {
 
 struct KnownUnit {
   double metres;
-  std::string_view names;  ///< The usual abbreviation first.
+  std::string_view names;  ///< The usual abbreviation comes first.
 };
 
 constexpr std::array<KnownUnit, 13> kUnits{{

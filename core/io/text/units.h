@@ -9,30 +9,37 @@ namespace stipple {
 /// The unit that data is measured in.
 struct Unit {
   std::string name = "unit";
-  double metres = 0;  ///< 0 where it is unknown, or not a length.
+  double metres = 0;  ///< This is the unit's length, or 0 if that is unknown or the unit is no length.
 
   bool operator==(const Unit&) const = default;
-  /// Whether it is too long to be what follows the plus of a chainage, which is then in metres.
+
+  /// Returns whether the unit is too long to be what follows the plus of a chainage, which is then in metres.
   bool is_long() const { return metres >= 1000; }
+
   bool named() const { return name != "unit"; }
-  /// "12.5 m", or "12.5" where the unit has no name.
+
+  /// Writes a length for a message: "12.5 m", or "12.5" if the unit has no name.
   std::string show(double length) const;
-  /// How many of this unit make `metres`. A foot is a foot, whether international or US survey.
+
+  /// Returns how many of this unit make `other_metres` metres, which means something only if its own length is known. A
+  /// count within 0.001% of 1 is exactly 1, so that the international and the US survey foot are one unit.
   double count_in(double other_metres) const;
 };
 
-/// The unit of length with this name or abbreviation.
+/// Returns the unit of length with this name or abbreviation, in any letter case. The pixel is one, of unknown length.
 std::optional<Unit> unit_named(std::string_view name);
-/// The unit of this size, under its usual abbreviation if it has one.
+
+/// Returns the unit of this length, under its usual abbreviation if it has one and otherwise under `name`.
 Unit unit_of_size(double metres, std::string_view name);
 
+/// A length as the user wrote it. The value is in `unit`, which is absent for a plain number or a chainage.
 struct Length {
   double value = 0;
   std::optional<Unit> unit{};
   bool is_chainage = false;
 };
 
-/// "500", "500m", "2 km", "12+345".
+/// Reads a length such as "500", "500m", "2 km" or "12+345". Returns nothing for other text, or for an unknown unit.
 std::optional<Length> parse_length(std::string_view text);
 
 }  // namespace stipple

@@ -1,5 +1,6 @@
 #include "core/io/write/csv_writer.h"
 
+#include <cassert>
 #include <cerrno>
 #include <system_error>
 
@@ -21,6 +22,7 @@ std::string defused(const std::string& text) {
 }
 
 void write_csv(const Table& table, char separator, std::FILE* file, Monitor& monitor) {
+  assert(!table.columns().empty());
   std::string line;
   const auto put_line = [&](bool flush) {
     line.back() = '\n';
@@ -30,6 +32,7 @@ void write_csv(const Table& table, char separator, std::FILE* file, Monitor& mon
     }
     line.clear();
   };
+
   for (const Column& column : table.columns()) line += cell_of(column.name) + separator;
   put_line(table.rows() == 0);
   for (std::size_t row = 0; row < table.rows(); ++row) {

@@ -7,10 +7,12 @@
 
 namespace stipple {
 
-/// Writes the fields as CSV, with every digit of each number. Throws DataError if the file does not take it all.
+/// Writes the table's columns as CSV, without its shapes. Each number has the digits that read back to the same value,
+/// and a null is an empty cell. The table must have a column. Throws ClosedPipe if the file is a pipe that nobody reads
+/// any more, and DataError if it does not take everything for another reason.
 void write_csv(const Table& table, char separator, std::FILE* file, Monitor& monitor);
 
-/// The text, with an apostrophe before it if a spreadsheet would take it for a formula.
+/// Returns the text, with an apostrophe before it if a spreadsheet would take it for a formula.
 std::string defused(const std::string& text);
 
 }  // namespace stipple

@@ -33,6 +33,7 @@ Database::Database(const std::filesystem::path& file, std::string name, Monitor&
       return 0;  // No exception may pass through SQLite.
     }
   };
+
   spare_log_of(file);
   sqlite3_busy_handler(opened, wait, this);
   constexpr int kSteps = 100'000;

@@ -21,16 +21,19 @@ class Database {
  public:
   using Rows = std::vector<std::vector<std::string>>;
 
-  /// Whether the file starts as a database does.
+  /// Returns whether the file starts with the signature of an SQLite database.
   static bool is_one(const std::filesystem::path& file);
 
-  /// Makes the file if there is none. `name` is for messages.
+  /// Opens the file, and makes it if there is none. `name` is what messages call it.
   Database(const std::filesystem::path& file, std::string name, Monitor& monitor);
 
-  /// Runs one statement, and returns its rows as text.
+  /// Runs one statement, and returns its rows as text. A null is the empty text.
   Rows run(const std::string& sql);
-  /// Returns false if the statement names something that this SQLite does not have, such as a module or a function.
+
+  /// Runs one statement, but returns false instead of throwing if SQLite rejects it, as when it names a module or a
+  /// function that this SQLite does not have.
   bool try_to_run(const std::string& sql);
+
   /// Makes another file's tables available as `alias`.table.
   void attach(const std::filesystem::path& file, std::string_view alias);
 

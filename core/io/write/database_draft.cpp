@@ -17,11 +17,11 @@ namespace {
 struct Object {
   std::string type;
   std::string name;
-  std::string table;  ///< That it belongs to.
+  std::string table;  ///< An index or a trigger belongs to this table.
   std::string sql;
 
   bool is_table() const { return type == "table"; }
-  /// Whether it comes and goes with its table.
+  /// Returns whether it comes and goes with its table.
   bool is_attached() const { return type == "index" || type == "trigger"; }
   bool is_virtual() const { return upper(sql).starts_with("CREATE VIRTUAL"); }
   bool is_catalogue() const {
@@ -87,6 +87,7 @@ class DatabaseDraft : public Draft {
   bool apply() override {
     project_.attach(file_.path(), "draft");
     const std::vector<Object> after = objects_in(project_, "draft");
+
     // GDAL makes a table of the catalogue anew when that needs another column.
     const auto stays = [&](const Object& object) {
       const Object* old = find(before_, object);
@@ -111,6 +112,7 @@ class DatabaseDraft : public Draft {
         project_.run(object.sql);
       }
     }
+
     monitor_.check();
     project_.run("COMMIT");
     try {
@@ -132,7 +134,7 @@ class DatabaseDraft : public Draft {
   Monitor& monitor_;
   Database project_;
   std::vector<Object> before_;
-  std::vector<Object> kept_;  ///< After the removals.
+  std::vector<Object> kept_;  ///< These were left after the removals.
 };
 
 }  // namespace
@@ -148,6 +150,7 @@ void write_outline(StagedFile& file, const std::string& name, Monitor& monitor) 
   for (const char* number : {"application_id", "user_version"})
     outline.run(
         fmt::format("PRAGMA main.{} = {}", number, outline.run(fmt::format("PRAGMA project.{}", number))[0][0]));
+
   for (const Object& object : objects_in(outline, "project")) {
     if (object.is_table() && has_table(outline, object)) continue;
     // A table that needs an extension of SQLite only has to keep its name taken.

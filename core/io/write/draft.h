@@ -15,20 +15,24 @@ class Draft {
  public:
   virtual ~Draft() = default;
 
-  /// Is called between removing layers and adding others, which may have the same names.
+  /// This must be called between removing layers and adding others, which may have the same names.
   virtual void note_removals() {}
-  /// Returns false, with nothing changed, if the project has changed so that a new draft is needed.
+
+  /// Makes the draft's changes in the project. Returns false, with nothing changed, if another program has changed the
+  /// project so that a new draft is needed.
   virtual bool apply() = 0;
 };
 
-/// Takes the write lock of a GeoPackage or SQLite file, and changes that file in place. `name` is for messages.
+/// Returns a draft of the GeoPackage or SQLite file that is the target of `file`. It takes the database's write lock,
+/// and changes it in place in one transaction. `name` is what messages call it.
 std::unique_ptr<Draft> database_draft(StagedFile& file, const std::string& name, Monitor& monitor);
 
-/// Writes at the file's path what a draft of a database holds, for a look that takes no write lock: its tables and the
-/// descriptions of its layers, but not their rows.
+/// Writes at the file's path what a draft of a database holds: its tables and the descriptions of its layers, but not
+/// their rows. This lets a project be inspected without its write lock.
 void write_outline(StagedFile& file, const std::string& name, Monitor& monitor);
 
-/// For a file geodatabase, which is a folder and has no lock of its own.
+/// Returns a draft of a file geodatabase. That is a folder and has no lock of its own, so only other runs of Stipple
+/// wait for the draft.
 std::unique_ptr<Draft> geodatabase_draft(StagedFile& file, const std::string& name, Monitor& monitor);
 
 }  // namespace stipple

@@ -36,7 +36,8 @@ GDALDriver* choose_driver(const std::string& path, const NamedValue& format, boo
     throw UsageError("{} {} is not a {} file format that this GDAL writes; see {} --formats", format,
                      in_quotes(format.value), kind, raster ? "gdalinfo" : "ogrinfo");
   }
-  // The longest extension that fits, from the first driver that has it.
+
+  // The longest extension that fits wins, and of several drivers that have it, the first.
   GDALDriver* best = nullptr;
   std::size_t longest = 0;
   for (int i = 0; i < drivers.GetDriverCount(); ++i) {

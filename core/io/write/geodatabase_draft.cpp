@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The size of each file, and the time of its last change.
+/// This holds the size of each file, and the time of its last change.
 using Listing = std::map<fs::path, std::pair<std::uintmax_t, fs::file_time_type>>;
 
 Listing listing_of(const fs::path& folder) {
@@ -51,6 +51,7 @@ class GeodatabaseDraft : public Draft {
     Listing all = current;
     all.insert(drafted.begin(), drafted.end());
     all.insert(copied_.begin(), copied_.end());
+
     for (const auto& [part, state] : all) {
       if (is_alike(part, copied_, drafted)) {
         share(part, current.contains(part));
@@ -58,6 +59,7 @@ class GeodatabaseDraft : public Draft {
         return false;
       }
     }
+
     monitor_.check();
     file_.commit(monitor_);
     return true;

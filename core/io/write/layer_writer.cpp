@@ -2,6 +2,8 @@
 
 #include <ogrsf_frmts.h>
 
+#include <cassert>
+
 #include "core/io/gdal_errors.h"
 #include "core/io/read/files.h"
 #include "core/io/write/csv_writer.h"
@@ -36,6 +38,7 @@ OGRFieldType type_of(const Column& column, GDALDataset& dataset) {
     return known && (type == OFTDate || std::string_view(dataset.GetDriverName()) != "ESRI Shapefile") ? type
                                                                                                        : OFTString;
   }
+
   if (column.type != FieldType::Integer) return column.type == FieldType::Text ? OFTString : OFTReal;
   // Some formats have no 64-bit integers.
   const auto is_long = [](double value) { return std::abs(value) > 999'999'999; };
@@ -53,6 +56,7 @@ void fit_decimals(const Column& column, OGRFieldDefn& field) {
 }
 
 KeyValues marks_of(const Table& table, const LayerSettings& settings) {
+  assert(table.name().starts_with(settings.prefix.value));
   return {{kLayerMark, table.name().substr(settings.prefix.value.size())},
           {kLastFieldMark, table.columns().empty() ? "" : table.columns().back().name},
           {kRowsMark, std::to_string(table.rows())}};
@@ -70,6 +74,7 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
   };
   const std::shared_ptr<OGRSpatialReference> crs(table.crs() ? table.crs().get()->Clone() : new OGRSpatialReference,
                                                  [](auto* p) { p->Release(); });
+
   if (format == "GPKG") {
     // Left without a CRS, a GeoPackage layer would claim to be in degrees.
     if (!table.crs()) crs->SetLocalCS("Undefined Cartesian SRS");
@@ -92,6 +97,7 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
   } else if (format == "GeoJSON" || format == "GeoJSONSeq") {
     prefer("SIGNIFICANT_FIGURES", "17");
   }
+
   if (spatial && format == "GeoJSON" && (!table.crs() || crs->GetAuthorityCode(nullptr) == nullptr)) {
     monitor.warning("GeoJSON cannot record the CRS of {}, so its readers will take it for degrees; a GeoPackage can",
                     table.name());
@@ -100,6 +106,7 @@ OGRLayer* create_layer(const Table& table, const LayerSettings& settings, GDALDa
     throw DataError("{} holds only longitudes and latitudes, but the data has no CRS; set {}", format,
                     settings.crs_name);
   }
+
   const auto flat =
       kTypes[static_cast<std::size_t>(format == "FlatGeobuf" && !spatial ? ShapeKind::Point : table.kind())];
   OGRLayer* layer = dataset.CreateLayer(table.name().c_str(), spatial && !crs->IsEmpty() ? crs.get() : nullptr,
@@ -119,6 +126,7 @@ bool write_rows(const Table& table, OGRLayer& layer, std::string_view format, Pr
   // Some formats have fields of their own, before ours.
   const int first = feature.GetFieldCount() - static_cast<int>(table.columns().size());
   if (first < 0) return false;
+
   for (std::size_t row = 0; row < table.rows(); ++row) {
     int field = first;
     for (const Column& column : table.columns()) {
@@ -131,6 +139,7 @@ bool write_rows(const Table& table, OGRLayer& layer, std::string_view format, Pr
       }
       ++field;
     }
+
     if (feature.GetGeomFieldCount() > 0) feature.SetGeometryDirectly(geometry_of(table, row).release());
     if (needs_shape && feature.GetGeometryRef() == nullptr) feature.SetGeometryDirectly(new EmptyPoint);
     feature.SetFID(OGRNullFID);
@@ -143,6 +152,7 @@ bool write_rows(const Table& table, OGRLayer& layer, std::string_view format, Pr
 }  // namespace
 
 std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
+  assert(row < table.rows());
   if (table.kind() == ShapeKind::Area) {
     auto area = std::make_unique<OGRMultiPolygon>();
     for (const Polygon& rings : table.polygons(row)) {
@@ -152,11 +162,13 @@ std::unique_ptr<OGRGeometry> geometry_of(const Table& table, std::size_t row) {
     }
     return area;
   }
+
   if (table.kind() == ShapeKind::Lines) {
     auto lines = std::make_unique<OGRMultiLineString>();
     for (const Path& path : table.polygons(row)[0]) lines->addGeometryDirectly(curve_of<OGRLineString>(path).release());
     return lines->IsEmpty() != 0 ? nullptr : std::move(lines);
   }
+
   if (table.kind() == ShapeKind::None || table.vertices(row).empty()) return nullptr;
   const std::span<const Vec2> path = table.vertices(row);
   if (table.kind() == ShapeKind::Point) {
@@ -177,6 +189,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata, cons
     const GdalErrors format_may_have_none;
     for (const auto& [key, value] : metadata) dataset.SetMetadataItem(key.c_str(), value.c_str());
   }
+
   GdalErrors errors;
   std::size_t rows = 0;
   for (const Table& table : tables) rows += table.rows();
@@ -192,6 +205,7 @@ void write_layers(std::span<const Table> tables, const KeyValues& metadata, cons
     for (const auto& [key, value] : metadata) layer->SetMetadataItem(key.c_str(), value.c_str());
     for (const auto& [key, value] : marks_of(table, settings)) layer->SetMetadataItem(key.c_str(), value.c_str());
   }
+
   if (in_transaction && dataset.CommitTransaction() != OGRERR_NONE) {
     throw write_failure("the result", errors.failure());
   }

@@ -53,11 +53,14 @@ Output::Output(OutputRequest request, bool raster, Monitor& monitor) : request_(
         "gdal_translate",
         in_quotes(path));
   }
+
   driver_ = choose_driver(path, request_.format, raster);
   if (format() == "VRT")
     throw UsageError("a VRT file holds no values; make one by giving a STIPPLE: string to gdal_translate");
   if (request_.update && (path.empty() || !Project::can_be(format())))
     throw UsageError("{} needs an output that is a GeoPackage, an SQLite file or a file geodatabase", request_.update);
+
+  // Plain CSV goes straight to standard output. Anything else that is meant for it goes by way of a temporary file.
   if (!path.empty()) {
     file_ = std::make_unique<StagedFile>(path, request_.overwrite);
   } else if (format() != "CSV" || !request_.layers.options.empty()) {
@@ -120,6 +123,8 @@ void Output::deliver(const Content& content, const Inputs& inputs) {
   // The file is flushed once, when it is whole; SQLite need not guard each step.
   const CPLConfigOptionSetter no_sync("OGR_SQLITE_SYNCHRONOUS", "OFF", true);
   const CPLConfigOptionSetter no_journal("OGR_SQLITE_JOURNAL", "MEMORY", false);
+
+  // Another run may make the project while this one writes, so the question is asked again under the lock.
   if (!has_project()) {
     content.write(nullptr);
     monitor_.check();
@@ -130,6 +135,7 @@ void Output::deliver(const Content& content, const Inputs& inputs) {
       return file_->commit(monitor_);
     }
   }
+
   for (Patience patience(request_.name(), monitor_); !join_project(content, inputs);) {
     if (!patience.waits()) patience.give_up();
   }
@@ -185,6 +191,7 @@ void Output::write_tables(std::span<const Table> tables, const KeyValues& metada
     if (!file) throw write_failure(request_.name(), std::generic_category().message(errno));
     return write_csv(tables[0], is_tab_separated(request_.path) ? '\t' : ',', file.get(), monitor_);
   }
+
   GdalErrors errors;
   errno = 0;
   GDALDatasetUniquePtr dataset(replacement != nullptr
@@ -192,11 +199,13 @@ void Output::write_tables(std::span<const Table> tables, const KeyValues& metada
                                    : GDALDataset::FromHandle(GDALCreate(driver_, path.c_str(), 0, 0, 0, GDT_Unknown,
                                                                         request_.creation_options.List())));
   if (!dataset) throw write_failure(request_.name(), errors.failure());
+
   LayerSettings settings = request_.layers;
   settings.describes_file =
       replacement == nullptr || replacement->takes_all() || (!request_.update && !settings.prefix);
   write_layers(tables, metadata, settings, *dataset, monitor_);
   dataset.reset();
+
   if (errors.failed() || ran_out_of_space()) throw write_failure(request_.name(), errors.failure());
   errors.relay(monitor_);
   if (format() != "GPKG" && can(*driver_, GDAL_DCAP_OPEN)) check_written(path, tables, request_.name(), monitor_);
@@ -239,6 +248,7 @@ void Output::write_raster(GDALDataset& source, const Replacement* replacement) {
   const bool keeps_fractions =
       made && copy->GetRasterCount() > 0 && GDALDataTypeIsFloating(copy->GetRasterBand(1)->GetRasterDataType()) != 0;
   copy.reset();
+
   if (!made || errors.failed() || ran_out_of_space()) throw write_failure(request_.name(), errors.failure());
   if (!keeps_fractions && format() != "AAIGrid" && format() != "XYZ")
     throw UsageError("the {} format cannot hold fractions; write a .tif", format());

@@ -21,16 +21,21 @@ namespace stipple {
 /// have added to the file during the run.
 class Output {
  public:
-  /// The monitor must outlive it.
+  /// `raster` says whether the result will be a raster. The monitor must outlive the output. Throws UsageError if the
+  /// path or the format does not suit the result, and DataError if the folder cannot be written to.
   Output(OutputRequest request, bool raster, Monitor& monitor);
 
   bool holds_several_layers() const;
+
+  /// Returns the short name of GDAL's driver, such as GPKG.
   std::string format() const;
 
-  /// Throws if, as things stand, layers of these names would replace an input or anything else that they may not.
+  /// Throws DataError if, as things stand, layers of these names would replace an input or anything else that they may
+  /// not. The names are without their prefix.
   void check(const Inputs& inputs, const std::vector<std::string>& layers);
 
-  /// These write all or nothing, and throw DataError on any failure.
+  /// These write a file wholly or not at all, and throw DataError if that fails or would replace what it may not. They
+  /// throw ClosedPipe if the result goes to standard output and nobody reads that any more.
   void write(std::vector<Table> tables, const KeyValues& metadata, const Inputs& inputs);
   void write(const Raster& raster, const KeyValues& metadata, const Inputs& inputs);
 
@@ -39,18 +44,25 @@ class Output {
   struct Content {
     std::vector<std::string> layers;
     std::span<const Table> tables;
-    /// Writes it at the staged path: as a new file if given null, and otherwise into the draft that is there.
+
+    /// This writes the result at the staged path: as a new file if given null, and otherwise into the draft that is
+    /// there.
     std::function<void(const Replacement*)> write;
   };
 
   void deliver(const Content& content, const Inputs& inputs);
-  /// Returns false if it must be tried again.
+
+  /// Adds the result to the project by way of a draft. Returns false if the project changed meanwhile, so that it must
+  /// be tried again.
   bool join_project(const Content& content, const Inputs& inputs);
+
   void copy_to_standard_output();
 
-  /// Whether the target is a project that exists.
+  /// Returns whether the target is a project that exists.
   bool has_project() const;
+
   void check_file(const Inputs& inputs, const std::vector<std::string>& layers) const;
+
   /// Checks the project as it is seen at `view`.
   Replacement check_project(const std::filesystem::path& view, const Inputs& inputs,
                             const std::vector<std::string>& layers) const;

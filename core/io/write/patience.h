@@ -15,11 +15,12 @@ namespace stipple {
 ///     }
 class Patience {
  public:
-  /// `name` is the file's, in quotes.
+  /// `name` is what messages call the file, with its quotes.
   Patience(std::string name, Monitor& monitor);
 
-  /// Sleeps for a moment. Returns false instead if the time is up or the user has asked to stop.
+  /// Sleeps for 10 ms and returns true. It returns false at once if the time is up or the user has asked to stop.
   bool waits();
+
   /// Throws Interrupted, or the DataError that says how long it waited.
   [[noreturn]] void give_up() const;
 

@@ -2,6 +2,8 @@
 
 #include <gdal_priv.h>
 
+#include <cassert>
+
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
 
@@ -62,6 +64,7 @@ class Band : public GDALRasterBand {
       const Raster& raster = owner_.raster_;
       std::vector<double> values;
       with_threads(raster.threads, [&] { values = scaled(raster.field->on_grid(block), raster.factor); });
+
       auto* cells = static_cast<float*>(data);
       if (block.size() < width * height) std::fill_n(cells, width * height, Raster::kNoData);
       for (std::size_t row = 0; row < block.rows; ++row) {
@@ -93,6 +96,7 @@ Dataset::Dataset(const Raster& raster, bool with_overviews) : raster_(raster) {
 }  // namespace
 
 std::unique_ptr<GDALDataset> raster_dataset(const Raster& raster, const KeyValues& metadata) {
+  assert(raster.field != nullptr);
   auto dataset = std::make_unique<Dataset>(raster, true);
   for (const auto& [key, value] : metadata) dataset->SetMetadataItem(key.c_str(), value.c_str());
   dataset->GetRasterBand(1)->SetDescription(std::string(raster.field->name()).c_str());

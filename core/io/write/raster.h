@@ -15,17 +15,18 @@ namespace stipple {
 /// A raster that is computed where and when it is read.
 struct Raster {
   static constexpr double kNoData = -9999;
-  static constexpr int kBlock = 512;
+  static constexpr int kBlock = 512;  ///< It is computed in blocks of at most this many cells each way.
 
   Grid grid;
   Crs crs;
   std::string unit;
   std::shared_ptr<const Field> field;
-  double factor = 1;  ///< From the field's values to `unit`.
-  int threads = 0;    ///< As for with_threads().
+  double factor = 1;  ///< The field's values are multiplied by this to be in `unit`.
+  int threads = 0;    ///< A block is computed on at most this many threads, or on all cores if it is 0.
 };
 
-/// A read-only Float32 dataset. Its overviews are evaluated on their own coarse grids.
+/// Returns the raster as a read-only dataset with one band of Float32, in which a null is kNoData. Its overviews are
+/// evaluated on their own coarse grids, and are not averages. The raster must have a field.
 std::unique_ptr<GDALDataset> raster_dataset(const Raster& raster, const KeyValues& metadata);
 
 }  // namespace stipple

@@ -11,7 +11,7 @@
 namespace stipple {
 namespace {
 
-/// A block's values, with null for no data. Empty if it cannot be read.
+/// Returns a block's values, with null for no data. The result is empty if the block cannot be read.
 std::vector<double> block_of(GDALDataset& raster, int column, int row) {
   const int width = std::min(Raster::kBlock, raster.GetRasterXSize() - column);
   const int height = std::min(Raster::kBlock, raster.GetRasterYSize() - row);
@@ -28,7 +28,7 @@ std::vector<double> block_of(GDALDataset& raster, int column, int row) {
 }
 
 bool same_values(GDALDataset& source, GDALDataset& written, int column, int row) {
-  constexpr double kMostOff = 1e-4;  // Of the greatest value. Text formats round a little.
+  constexpr double kMostOff = 1e-4;  // This is a share of the greatest value. Text formats round a little.
   const std::vector<double> wanted = block_of(source, column, row);
   const std::vector<double> got = block_of(written, column, row);
   double greatest = 0;
@@ -39,7 +39,7 @@ bool same_values(GDALDataset& source, GDALDataset& written, int column, int row)
 }
 
 bool same_place(GDALDataset& source, GDALDataset& written) {
-  constexpr double kMostOff = 0.01;  // Of a cell.
+  constexpr double kMostOff = 0.01;  // This is a share of a cell.
   const auto a = geotransform_of(source);
   const auto b = geotransform_of(written);
   if (!a || !b) return false;
@@ -59,6 +59,7 @@ void check_written(std::filesystem::path file, std::span<const Table> tables, co
   const bool only_table = !std::filesystem::exists(file);
   if (only_table) file.replace_extension("dbf");
   const auto dataset = open_read_only(file.string(), GDAL_OF_VECTOR);
+
   std::size_t expected = 0;
   std::size_t found = 0;
   for (const Table& table : tables) {
@@ -67,6 +68,7 @@ void check_written(std::filesystem::path file, std::span<const Table> tables, co
     if (layer == nullptr && dataset && tables.size() == 1) layer = dataset->GetLayer(0);
     while (layer != nullptr && OGRFeatureUniquePtr(layer->GetNextFeature())) ++found;
   }
+
   if (found < expected) throw write_failure(name, fmt::format("it holds {} of {}", found, counted(expected, "row")));
   if (only_table)
     monitor.warning("the layer has no geometry, so it is written as {}", in_quotes(file.filename().string()));
@@ -78,6 +80,7 @@ void check_written(const std::filesystem::path& file, GDALDataset& source, const
   const int width = source.GetRasterXSize();
   const int height = source.GetRasterYSize();
   const auto middle = [](int size) { return size / 2 / Raster::kBlock * Raster::kBlock; };
+
   if (!written || written->GetRasterCount() == 0) throw write_failure(name, "GDAL cannot read it back");
   if (written->GetRasterXSize() != width || written->GetRasterYSize() != height || !same_place(source, *written))
     throw write_failure(name, "this format moves the cells");

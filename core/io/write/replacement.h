@@ -11,19 +11,24 @@ namespace stipple {
 /// Decides which layers of an existing file a result would replace, and whether it may. Each check throws DataError.
 class Replacement {
  public:
-  /// `layers` are the names of the result's, without their prefix. The request must outlive it.
+  /// `layers` are the names of the result's layers, without their prefix. The request must outlive this object.
   Replacement(Project project, const OutputRequest& request, std::vector<std::string> layers);
 
-  /// Whether the file holds only results that go, so that the new one is as if it had a file to itself.
+  /// Returns whether the file is a GeoPackage that holds only results which go, so that the new result is as if it had
+  /// a file to itself.
   bool takes_all() const { return takes_all_; }
+
   const std::vector<Project::Layer>& replaced() const { return replaced_; }
   std::vector<std::string> replaced_names() const;
 
-  /// In a project: no layer among `read` may go, and others only with the user's leave.
+  /// Checks a project. No layer among `read` may be replaced, nor one that the user has added to. The request must also
+  /// allow overwriting, or else allow updating and replace nothing.
   void check(const std::vector<std::string>& read) const;
-  /// In a project: a layer that has the name of one of the result's must be an earlier result. A raster has no tables.
+
+  /// Checks that each layer of a project that would be replaced is an earlier result. `tables` is empty for a raster.
   void check_namesakes(std::span<const Table> tables) const;
-  /// In a file that is replaced as a whole, such as a workbook: all its layers must be results.
+
+  /// Checks a file that is replaced as a whole. If it is a workbook or has several layers, they must all be results.
   void check_nothing_else() const;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <random>
 #include <utility>
 
@@ -14,7 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// What GDAL derives from a dataset, and what SQLite has not yet put into one.
+/// These end the names of the files that GDAL derives from a dataset, and of those that hold what SQLite has not yet
+/// put into one.
 constexpr std::array kDerivedSuffixes{".aux.xml", ".ovr", ".msk"};
 constexpr std::array kJournalSuffixes{"-wal", "-shm", "-journal"};
 
@@ -23,13 +25,13 @@ bool is_present(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, ignored));
 }
 
-/// Whether a raster of this name takes its CRS from a .prj file beside it.
+/// Returns whether a raster of this name takes its CRS from a .prj file beside it.
 bool reads_projection(const fs::path& name) {
   const std::vector<std::string> grids = split(".asc .bil .bip .bsq .flt .bt .sdat .grd .gsb .gtx .xyz .ter .bin", " ");
   return std::find(grids.begin(), grids.end(), lower(name.extension().string())) != grids.end();
 }
 
-/// The files that would describe the old dataset, and mislead about the new one.
+/// Returns the files that would describe the old dataset, and mislead about the new one.
 std::vector<fs::path> sidecars_of(const fs::path& name) {
   std::vector<fs::path> names;
   for (const char* suffix : kDerivedSuffixes) names.emplace_back(name.string() + suffix);
@@ -45,7 +47,7 @@ std::vector<fs::path> sidecars_of(const fs::path& name) {
   return names;
 }
 
-/// Whether `path` is the input or a folder that holds it; or a part of the same shapefile, which GDAL does not
+/// Returns whether `path` is the input, a folder that holds it, or a part of the same shapefile, which GDAL does not
 /// always list.
 bool would_harm(const fs::path& path, const fs::path& input) {
   std::error_code ignored;
@@ -59,7 +61,7 @@ bool would_harm(const fs::path& path, const fs::path& input) {
                      [&](const fs::path& sidecar) { return fs::equivalent(path, sidecar, ignored); });
 }
 
-/// The path without links, even if the last of them leads to a file that is not there yet.
+/// Returns the path without links, even if the last of them leads to a file that is not there yet.
 fs::path resolved(const fs::path& path) {
   constexpr int kMostLinks = 40;
   std::error_code error;
@@ -131,6 +133,7 @@ std::vector<fs::path> StagedFile::replaced_names() const {
   // SQLite would apply the journal of a deleted database to a new one of its name.
   for (const char* suffix : kJournalSuffixes) names.emplace_back(target_.filename().string() + suffix);
   if (reads_projection(target_)) names.push_back(target_.filename().replace_extension("prj"));
+
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
   std::erase_if(names, [&](const fs::path& name) { return !is_present(target_.parent_path() / name); });
@@ -197,10 +200,12 @@ void StagedFile::inherit_access() const {
 }
 
 void StagedFile::commit(Monitor& monitor) {
+  assert(!folder_.empty());
   if (std::error_code error; fs::is_regular_file(target_, error) && fs::hard_link_count(target_, error) > 1) {
     monitor.warning("{} has other names, which keep the old content; a symbolic link would follow the new",
                     in_quotes(target_.string()));
   }
+
   const fs::path home = target_.parent_path();
   const std::vector<fs::path> written = written_names();
   std::vector<fs::path> saved;
@@ -208,6 +213,7 @@ void StagedFile::commit(Monitor& monitor) {
   try {
     for (const auto& entry : fs::recursive_directory_iterator(folder_ / "new")) os::flush_to_disk(entry.path());
     inherit_access();
+
     // A second link keeps each old file in its place until one rename replaces it.
     for (const fs::path& name : replaced_names()) {
       std::error_code no_link;
@@ -216,6 +222,8 @@ void StagedFile::commit(Monitor& monitor) {
       if (no_link) fs::rename(home / name, folder_ / "old" / name);
       saved.push_back(name);
     }
+
+    // The old files that nothing replaces go first, and then the new ones come in.
     for (const fs::path& name : saved) {
       if (std::find(written.begin(), written.end(), name) == written.end()) fs::remove(home / name);
     }

@@ -6,10 +6,11 @@
 
 namespace stipple {
 
-/// Whether the last failed call of this thread was for lack of space.
+/// Returns whether errno says that a call failed for lack of space: the disk or the quota is full, or the file is too
+/// large.
 bool ran_out_of_space();
 
-/// The error for a failed write of `what`. It blames the disk only if that is full.
+/// Returns the error for a failed write of `what`. It blames the disk only if errno or the `reason` points to that.
 DataError write_failure(const std::string& what, const std::string& reason);
 
 /// Whoever read standard output has stopped doing so.

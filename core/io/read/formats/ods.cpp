@@ -1,4 +1,4 @@
-// OpenDocument spreadsheets (OASIS OpenDocument 1.3).
+// This reads OpenDocument spreadsheets (OASIS OpenDocument 1.3).
 
 #include "core/io/read/formats/workbook.h"
 #include "core/io/text/text.h"
@@ -6,7 +6,7 @@
 namespace stipple {
 namespace {
 
-/// Whether a formula's text is an error, such as #DIV/0! or Err:502, in whatever language.
+/// Returns whether a formula's text is an error, such as #DIV/0! or Err:502, in whatever language.
 bool shows_error(std::string_view text) {
   const std::size_t colon = text.find(':');
   return (text.starts_with('#') && text.find_first_not_of('#') != std::string_view::npos) ||
@@ -25,15 +25,15 @@ class Ods {
 
  private:
   struct Cell {
-    std::string value;  ///< As its attributes give it.
-    std::string text;   ///< As it is shown.
+    std::string value;  ///< The cell's attributes give this.
+    std::string text;   ///< A spreadsheet shows this.
     std::string formula;
     bool typed = false;
     bool has_type = false;
     bool is_error = false;
     std::size_t column = 0;
     std::size_t repeats = 1;
-    std::size_t rows = 1;  ///< That it is merged over.
+    std::size_t rows = 1;  ///< The cell is merged over this many rows.
   };
 
   static bool is_cell(std::string_view name) { return name == "table-cell" || name == "covered-table-cell"; }
@@ -99,6 +99,7 @@ class Ods {
     const bool is_bare = !cell_.formula.empty() && cell_.value.empty() && cell_.text.empty() && cell_.typed &&
                          (cell_.has_type || !had_paragraph_);
     cell_.typed = cell_.typed && !cell_.value.empty() && !is_error;
+
     if (is_bare) {
       cell_.value = "=" + cell_.formula.substr(cell_.formula.find('=') + 1);
       ++sheet_.bare_formulas;
@@ -108,6 +109,7 @@ class Ods {
     } else if (cell_.value.empty()) {
       cell_.value = std::move(cell_.text);
     }
+
     had_paragraph_ = false;
     if (!trim(cell_.value).empty() && cell_.repeats > 0) row_.push_back(std::exchange(cell_, {}));
   }
@@ -134,6 +136,7 @@ class Ods {
     const auto rows = static_cast<double>(width > 0 ? row_repeats_ : 0);
     book_.spend(rows * static_cast<double>(width + 3), rows * bytes);
     if (width > Cells::kMostColumns) throw book_.damaged("a row is wider than a sheet");
+
     for (const Cell& cell : row_) {
       if (cell.rows > 1) sheet_.merges.push_back({cell.column, line_ + 1, line_ + cell.rows});
     }
@@ -146,6 +149,7 @@ class Ods {
       sheet_.cells.end_row(line_ + copy);
       sheet_.hidden_rows += is_hidden_ ? 1 : 0;
     }
+
     line_ += row_repeats_;
     row_.clear();
   }
@@ -153,7 +157,7 @@ class Ods {
   Workbook book_;
   std::string name_;
   Sheet sheet_;
-  std::vector<Cell> row_;  ///< Those that are not empty.
+  std::vector<Cell> row_;  ///< Only the cells that are not empty are kept.
   Cell cell_;
   std::size_t line_ = 0;
   std::size_t column_ = 0;
@@ -161,8 +165,8 @@ class Ods {
   bool is_hidden_ = false;
   bool in_cell_ = false;
   bool had_paragraph_ = false;
-  int paragraphs_ = 0;  ///< How deep the reader is in a cell's text.
-  int passing_ = 0;     ///< How deep it is in an element that is passed over.
+  int paragraphs_ = 0;  ///< The reader is this many elements deep in a cell's text.
+  int passing_ = 0;     ///< It is this many deep in an element that is passed over.
 };
 
 }  // namespace

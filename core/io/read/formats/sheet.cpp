@@ -10,11 +10,13 @@ namespace stipple {
 std::size_t Sheet::fill_merged_cells(const std::function<void(double, double)>& spend) {
   if (merges.empty()) return 0;
   std::sort(merges.begin(), merges.end(), [](const Merge& a, const Merge& b) { return a.first < b.first; });
+
+  // The rows are copied from the top down, while `spans` holds the merge that is open in each column.
   struct Span {
-    std::size_t row;  ///< That holds the value.
+    std::size_t row;  ///< This row holds the value.
     std::size_t last;
   };
-  std::map<std::size_t, Span> spans;  // By their column.
+  std::map<std::size_t, Span> spans;
   auto next = merges.begin();
   Cells filled;
   std::size_t count = 0;
@@ -24,6 +26,7 @@ std::size_t Sheet::fill_merged_cells(const std::function<void(double, double)>& 
     for (; next != merges.end() && next->first <= line; ++next) {
       if (next->first == line && !cells.at(row, next->column).empty()) spans[next->column] = {row, next->last};
     }
+
     const std::size_t width = std::max(cells.width(row), spans.empty() ? 0 : spans.rbegin()->first + 1);
     spend(static_cast<double>(width - cells.width(row)), 0);
     for (std::size_t column = 0; column < width; ++column) {
@@ -50,6 +53,7 @@ std::string duration_text(std::string_view duration) {
   const bool negative = duration.starts_with('-');
   std::string_view rest = duration.substr(negative ? 1 : 0);
   if (!rest.starts_with('P')) return std::string(duration);
+
   double seconds = 0;
   bool in_time = false;
   for (rest.remove_prefix(1); !rest.empty();) {

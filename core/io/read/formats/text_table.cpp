@@ -32,12 +32,14 @@ DelimitedText read_table(const File& file, const Opening& opening) {
   return split_table(std::move(text), opening.expected, opening.monitor);
 }
 
-/// A large file of UTF-8 is opened by its first rows. Null for any other.
+/// Opens a large file of UTF-8 by its first rows alone, so that the rest can be read in bulk. Returns null for any
+/// other file.
 std::unique_ptr<Source> open_start(const File& file, const Opening& opening) {
   constexpr std::size_t kMostBytes = 1 << 22;
   const std::string& path = file.path;
   if (path.starts_with("/vsi") || path.starts_with("/dev/") || size_of(path) < 1e6 || size_of(path) > kMostTableBytes)
     return nullptr;
+
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> handle(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
   std::string text(kMostBytes, 0);
   text.resize(handle ? VSIFReadL(text.data(), 1, text.size(), handle.get()) : 0);
@@ -47,10 +49,12 @@ std::unique_ptr<Source> open_start(const File& file, const Opening& opening) {
   text.resize(end);
   if (end == 0 || text.find('\0') != std::string::npos || CPLIsUTF8(text.data(), static_cast<int>(end)) == 0)
     return nullptr;
+
   DelimitedText start =
       split_table(decode_text(std::move(text), {}, "", opening.monitor), opening.expected, opening.monitor);
   // A cell that spans lines may be cut short at the end, but not this far from it.
   if (start.cells.rows() < kTellingRows * 9 / 8) return nullptr;
+
   InputLog::note(path);
   const auto whole = [file, dataset = opening.dataset, &settings = opening.settings, expected = opening.expected,
                       &monitor = opening.monitor] {

@@ -81,6 +81,7 @@ void Workbook::read(const std::string& part, const XmlReader& reader) const {
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
   if (!file) throw damaged(errors.failure());
   if (size_of(path) > budget_) throw expands_too_far(shown_, budget_);
+
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
   Parsing parsing{reader, parser.get()};
   XML_SetUserData(parser.get(), &parsing);
@@ -95,6 +96,7 @@ void Workbook::read(const std::string& part, const XmlReader& reader) const {
   XML_SetCharacterDataHandler(parser.get(), [](void* data, const char* text, int size) {
     Parsing::guard(data, [&](const XmlReader& to) { to.text({text, static_cast<std::size_t>(size)}); });
   });
+
   std::array<char, 1 << 16> chunk{};
   for (std::size_t got = chunk.size(); got == chunk.size();) {
     opening_.monitor.check();
@@ -119,6 +121,7 @@ void Workbook::add_sheet(const std::string& name, Sheet sheet) {
   Source& source = *sheets_.emplace_back(table_source({std::move(sheet.cells), 0}, opening_));
   source.layer = name;
   source.counts_from_1904 = sheet.counts_from_1904;
+
   if (filled > 0)
     source.remark(Tone::Notice, "merged cells give their value to each row that they span, which fills {}",
                   counted(filled, "cell"));

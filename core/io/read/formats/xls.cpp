@@ -32,6 +32,7 @@ Sources open_book(const File& file, const Opening& opening) {
   Sources sources;
   for (OGRLayer* sheet : book->GetLayers())
     sources.emplace_back(table_source({cells_of(*sheet, opening.monitor), 0}, opening))->layer = sheet->GetName();
+
   const XlsUnread unread = unread_in_xls(read_bytes(file.path, Content::Any, opening.dataset, opening.monitor));
   for (const auto& source : sources) {
     if (unread.has_elapsed_times)
@@ -54,10 +55,14 @@ XlsUnread unread_in_xls(std::string_view bytes) {
   const auto word = [&](std::size_t at) {
     return static_cast<unsigned char>(bytes[at]) + 256U * static_cast<unsigned char>(bytes[at + 1]);
   };
+
+  // A custom format of elapsed time has its hours in square brackets, in text of one or two bytes to the letter.
   XlsUnread unread;
   using namespace std::string_view_literals;
   for (const std::string_view code : {"[h]:"sv, "[hh]:"sv, "[H]:"sv, "[HH]:"sv, "h\0]\0:\0"sv, "H\0]\0:\0"sv})
     unread.has_elapsed_times = unread.has_elapsed_times || bytes.find(code) != std::string_view::npos;
+
+  // Each record starts with two 16-bit words: its type, and the length of the rest.
   for (std::size_t at = 0; at + 26 < bytes.size(); ++at) {
     const unsigned length = word(at + 2);
     if (word(at) == kFormula && word(at + 24) > 0 && length == 22 + word(at + 24) && word(at + 6) < 256)

@@ -8,11 +8,14 @@ namespace stipple {
 /// What GDAL's driver for the old Excel format does not read as it is shown.
 struct XlsUnread {
   std::size_t formulas = 0;
-  std::size_t merges = 0;          ///< Of cells over several rows.
-  bool has_elapsed_times = false;  ///< Whether any style shows hours past 24, which come without their whole days.
+  std::size_t merges = 0;  ///< Only merges over several rows are counted.
+
+  /// If this is set, some style shows hours past 24. GDAL gives such times without their whole days.
+  bool has_elapsed_times = false;
 };
 
-/// Finds their records in the file's bytes by their type, and by a length that agrees with what they hold.
+/// Searches the bytes of an XLS file for the records of formulas, merges and styles. It does not parse the file: a
+/// record is known by its type, and by a length that agrees with what it holds. So the result suits only a warning.
 XlsUnread unread_in_xls(std::string_view bytes);
 
 }  // namespace stipple

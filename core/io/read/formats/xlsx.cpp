@@ -1,4 +1,4 @@
-// Office Open XML spreadsheets (ECMA-376).
+// This reads Office Open XML spreadsheets (ECMA-376).
 
 #include <charconv>
 #include <filesystem>
@@ -10,7 +10,7 @@
 namespace stipple {
 namespace {
 
-/// The column of a reference such as AB12, from 0.
+/// Returns the column of a reference such as AB12, counted from 0.
 std::optional<std::size_t> column_of(std::string_view reference) {
   std::size_t column = 0;
   for (const char letter : reference.substr(0, 4)) {
@@ -61,7 +61,7 @@ struct Gathered {
 
 /// A part that another one refers to.
 struct Link {
-  std::string kind;  ///< Such as worksheet or styles.
+  std::string kind;  ///< This is a word such as worksheet or styles.
   std::string part;
 };
 
@@ -78,11 +78,13 @@ class Xlsx {
                  if (e.name == "workbookPr" && e.is_true("date1904")) counts_from_1904_ = true;
                  if (e.name == "calcPr") awaits_calculation_ = e.is_true("fullCalcOnLoad");
                }});
+
     std::map<std::string, Link> links = links_of(main);
     if (const std::string part = part_among(links, "sharedStrings", "xl/sharedStrings.xml"); book_.has(part))
       read_strings(part);
     if (const std::string part = part_among(links, "styles", "xl/styles.xml"); book_.has(part))
       styles_.read(book_, part);
+
     for (const auto& [name, id] : sheets) {
       if (const Link& link = links[id]; link.kind == "worksheet" || !link.kind.ends_with("sheet"))
         book_.add_sheet(name, read_sheet(link.part, true));
@@ -91,7 +93,8 @@ class Xlsx {
   }
 
  private:
-  /// By their ids. A target is a URL from the folder of its source, or with a slash before it from the top.
+  /// Returns the links of a part by their ids. A target is a URL from the folder of its source, or from the top if it
+  /// starts with a slash.
   std::map<std::string, Link> links_of(const std::filesystem::path& source) const {
     std::map<std::string, Link> links;
     const std::string list = (source.parent_path() / "_rels" / source.filename()).generic_string() + ".rels";
@@ -142,13 +145,14 @@ class Xlsx {
     sheet.counts_from_1904 = counts_from_1904_;
     Gathered content;
     std::size_t row = 0;
-    std::size_t column = 0;  // The next.
+    std::size_t column = 0;  // The next cell goes here, unless it says otherwise.
     std::size_t stored = 0;
     std::size_t style = 0;
     std::string type;
     bool is_hidden = false;
     bool has_zeros = false;
     bool has_results = false;
+
     const auto start = [&](const Element& e) {
       content.mark(e.name, true);
       if (e.name == "row") {
@@ -167,6 +171,7 @@ class Xlsx {
         sheet.merges.push_back({column_of(first).value_or(0), row_of(first), row_of(e["ref"].substr(colon))});
       }
     };
+
     const auto end = [&](std::string_view name) {
       content.mark(name, false);
       if (name != "c") return;
@@ -176,6 +181,7 @@ class Xlsx {
       if (content.formula && !is_blank) (content.value == "0" ? has_zeros : has_results) = true;
       const std::string text = is_bare ? "=" + *content.formula : text_of(content, type, style);
       if (text.empty()) return;
+
       if (column <= stored || column > Cells::kMostColumns) throw book_.damaged("its cells are out of order");
       book_.spend(static_cast<double>(column - stored), static_cast<double>(text.size()));
       while (++stored < column) sheet.cells.add_cell("");
@@ -183,6 +189,7 @@ class Xlsx {
       sheet.bare_formulas += is_bare ? 1 : 0;
       sheet.hidden_rows += std::exchange(is_hidden, false) ? 1 : 0;
     };
+
     book_.read(part, {start, end, [&](std::string_view text) { content.add(text); }});
     sheet.cells.end_row(row);
     if (trusts_formulas && awaits_calculation_ && has_zeros && !has_results) return read_sheet(part, false);

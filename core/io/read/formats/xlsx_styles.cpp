@@ -10,7 +10,7 @@ namespace {
 
 using Shown = XlsxStyles::Shown;
 
-/// The formats that a file names by number alone, the East Asian and Thai ones among them.
+/// Returns how a format shows numbers if a file names it by its id alone. The East Asian and Thai ones are included.
 Shown built_in(std::size_t id) {
   const auto within = [&](std::size_t from, std::size_t to) { return id >= from && id <= to; };
   if (id == 46 || id == 79) return Shown::Elapsed;
@@ -19,7 +19,8 @@ Shown built_in(std::size_t id) {
   return within(14, 22) || within(27, 36) || within(50, 58) || within(71, 81) ? Shown::Date : Shown::Number;
 }
 
-/// Goes by the first section of a code, which is that for positive numbers.
+/// Returns how a format code shows numbers, to judge by its first section, which is that for positive numbers. Quoted
+/// text, brackets and escaped characters are skipped, and the letters of dates and times that are left decide.
 Shown shown_by(const std::string& format_code) {
   const std::string code = replaced(replaced(lower(format_code), "am/pm", ""), "general", "#");
   std::string letters;
@@ -35,6 +36,7 @@ Shown shown_by(const std::string& format_code) {
       letters += code[i];
     }
   }
+
   const auto has = [&](const char* any) { return letters.find_first_of(any) != std::string::npos; };
   // An m stands for minutes beside hours or seconds, and otherwise for the month.
   return letters.empty() ? Shown::Number : has("hs") && !has("dy") ? Shown::Clock : Shown::Date;
@@ -59,13 +61,16 @@ std::string XlsxStyles::text_of(std::string stored, std::size_t style, bool coun
   constexpr double kMostDays = 3e6;
   constexpr double kLongestWatch = 41;
   constexpr std::size_t kExactDigits = 15;
+
   const Shown shown = style < shown_.size() ? shown_[style] : Shown::Number;
   if (shown == Shown::Number && stored.size() <= kExactDigits) return stored;
   const auto days = plain_number(trim(stored));
   if (!days) return stored;
+
   // Excel stores 1.1 as 1.1000000000000001, which would not do as a name.
   if (shown == Shown::Number || std::abs(*days) > kMostDays)
     return stored.find('.') != std::string::npos ? fmt::format("{}", *days) : stored;
+
   // A clock that shows a number of a few days has run past midnight; with more it shows a part of a date.
   const bool is_time = shown == Shown::Elapsed || (shown == Shown::Clock && std::abs(*days) < kLongestWatch) ||
                        (*days >= 0 && *days < 1 && !counts_from_1904);

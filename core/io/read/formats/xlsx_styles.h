@@ -11,16 +11,17 @@ namespace stipple {
 /// that they are meant so.
 class XlsxStyles {
  public:
-  /// Throws DataError.
+  /// Reads the styles from that part of the workbook. Throws DataError if it is damaged.
   void read(const Workbook& book, const std::string& part);
 
-  /// A stored number as text: a date as GDAL prints it, a time as clock_text() does, and any other as it was typed.
+  /// Returns a stored number as text, according to its style: a date as GDAL prints it, a time as clock_text() does,
+  /// and any other number as it was typed.
   std::string text_of(std::string stored, std::size_t style, bool counts_from_1904) const;
 
   enum class Shown { Number, Date, Clock, Elapsed };
 
  private:
-  std::vector<Shown> shown_;  ///< For each style.
+  std::vector<Shown> shown_;  ///< Entry i says how style i shows a number.
 };
 
 }  // namespace stipple

@@ -23,6 +23,7 @@ Sources open_archive(const File& file, const Opening& opening) {
   if (!exists(file.path)) throw missing(file.path, opening.dataset);
   const std::string root = "/vsizip/" + file.path;
   const CPLStringList entries(VSIReadDirRecursive(root.c_str()));
+
   Sources sources;
   for (int i = 0; i < entries.size(); ++i) {
     const File entry{root + "/" + entries[i], entries[i]};
@@ -30,6 +31,7 @@ Sources open_archive(const File& file, const Opening& opening) {
     if (const double limit = unpacked_limit(file.path);
         format_of(entry.shown) != nullptr && size_of(entry.path) > limit)
       throw expands_too_far(in_quotes(file.shown), limit);
+
     const Format* format = format_of(entry.shown);
     Sources found = (format == nullptr || format->reads_archived ? open_file : open_copy)(entry, opening);
     for (auto& source : found) {

@@ -24,12 +24,14 @@ std::unique_ptr<Source> source_of(std::vector<Polygon> polygons, const Crs& crs,
 
 double area_of(const Box& box) { return box.width() > 0 && box.height() > 0 ? box.width() * box.height() : 0; }
 
-/// A raster in memory that is 1 where the band has a value other than 0.
+/// Returns a raster in memory that is 1 where the band has a value other than 0. The band is read twice, since a
+/// stand-in for no data is known only once all cells have been seen.
 GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, Monitor& monitor) {
   constexpr double kMostCells = 2e8;
   const int width = band.GetXSize();
   if (const double cells = 1.0 * width * band.GetYSize(); cells > kMostCells)
     throw DataError("{} has {:.0f} cells, and the limit for a mask is {:.0f}; resample it", name, cells, kMostCells);
+
   const GdalErrors errors;
   GDALDatasetUniquePtr kept(
       GetGDALDriverManager()->GetDriverByName("MEM")->Create("", width, band.GetYSize(), 1, GDT_Byte, nullptr));
@@ -52,6 +54,7 @@ GDALDatasetUniquePtr kept_cells(GDALRasterBand& band, const std::string& name, M
       if (valid[i] != 0) stand_ins.add(values[i]);
     }
   }
+
   std::vector<double> left_out = stand_ins.find(name, declares_nodata(band), monitor);
   left_out.push_back(0);
   for (int row = 0; row < band.GetYSize(); ++row) {
@@ -78,6 +81,7 @@ std::unique_ptr<Source> extent_source(const NamedValue& dataset, Monitor& monito
     v.push_back(*number);
   }
   if (v.size() != 4) return nullptr;
+
   // GDAL writes the corners one after the other. QGIS writes both x first, and its CRS in brackets.
   const Box corners{{v[0], v[1]}, {v[2], v[3]}};
   const Box ranges{{v[0], v[2]}, {v[1], v[3]}};
@@ -90,6 +94,7 @@ std::unique_ptr<Source> extent_source(const NamedValue& dataset, Monitor& monito
   }
   monitor.notice("{} is taken as x from {} to {} and y from {} to {}", dataset, box.low.x, box.high.x, box.low.y,
                  box.high.y);
+
   const Crs crs = bracket == std::string::npos
                       ? Crs()
                       : Crs::parse({dataset.name, text.substr(bracket + 1, text.size() - bracket - 2)});
@@ -106,6 +111,7 @@ std::unique_ptr<Source> mask_source(const NamedValue& dataset, Monitor& monitor)
     return nullptr;
   }
   if (raster->GetRasterCount() == 0) return nullptr;
+
   const std::string name = in_quotes(dataset.value);
   auto to_map = geotransform_of(*raster);
   if (!to_map) throw DataError("{} has no georeferencing; give it some, or give polygons as {}", name, dataset);
@@ -120,6 +126,7 @@ std::unique_ptr<Source> mask_source(const NamedValue& dataset, Monitor& monitor)
   const CPLErr status = GDALPolygonize(band, band, OGRLayer::ToHandle(&layer), -1, nullptr, go_on, &monitor);
   monitor.check();
   if (status != CE_None) throw DataError("{} cannot be outlined: {}", name, errors.failure());
+
   Shapes shapes;
   for (const auto& feature : layer) shapes.add(feature->GetGeometryRef());
   if (shapes.polygons.empty()) throw DataError("every cell of {} is zero or nodata; give the surveyed ones a 1", name);

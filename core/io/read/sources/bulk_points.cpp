@@ -42,7 +42,8 @@ class Query {
   sqlite3_stmt* statement_ = nullptr;
 };
 
-/// Reads a GeoPackage blob that is one point, with or without Z and M, in this machine's byte order.
+/// Reads a GeoPackage blob that is one point, with or without Z and M, in this machine's byte order. It leaves `p`
+/// alone if the blob is null or empty, and returns false for any other shape.
 bool read_point(sqlite3_value* value, Vec2& p) {
   constexpr unsigned char kOrder = std::endian::native == std::endian::little ? 1 : 0;
   constexpr std::array<std::size_t, 8> kEnvelopeBytes{0, 32, 48, 48, 64, 1000, 1000, 1000};
@@ -70,6 +71,7 @@ std::optional<std::vector<Vec2>> bulk_points(GDALDataset& dataset, OGRLayer& lay
       *layer.GetFIDColumn() == 0 || layer.GetFeatureCount() < kWorthwhile) {
     return std::nullopt;
   }
+
   const std::string key = sql_name(layer.GetFIDColumn());
   const std::string table = sql_name(layer.GetName());
   Query range(file, fmt::format("SELECT (SELECT min({0}) FROM {1}), (SELECT max({0}) FROM {1})", key, table));
@@ -87,6 +89,7 @@ std::optional<std::vector<Vec2>> bulk_points(GDALDataset& dataset, OGRLayer& lay
     return fmt::format("SELECT {0} FROM {1} WHERE {2} >= {3} AND {2} < {4} ORDER BY {2}", what, table, key, from,
                        from + stride);
   };
+
   // Each range is read straight into its place. Only where ids have gaps must its rows be counted first.
   std::vector<std::int64_t> ends(parts + 1, stride);
   ends[0] = 0;

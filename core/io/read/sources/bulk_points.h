@@ -11,8 +11,11 @@ class OGRLayer;
 
 namespace stipple {
 
-/// The points of an unfiltered layer, one per feature and null where there is none, without making features of them.
-/// Nothing if the format has no such way, or if the layer holds anything but plain points; then read it as usual.
+/// Reads the points of a layer without making features of them. It returns one for each feature, in order of id, and
+/// null where a feature has none. The layer must have no filter.
+///
+/// It returns nothing unless the layer is in a GeoPackage on disk, has at least 2000 features and holds only single
+/// points. The caller then reads it as usual.
 std::optional<std::vector<Vec2>> bulk_points(GDALDataset& dataset, OGRLayer& layer, Monitor& monitor);
 
 }  // namespace stipple

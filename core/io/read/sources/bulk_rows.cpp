@@ -4,6 +4,7 @@
 #include <cpl_vsi.h>
 
 #include <atomic>
+#include <cassert>
 
 #include "core/io/read/files.h"
 #include "core/io/text/number_text.h"
@@ -42,13 +43,14 @@ bool read_plain_row(std::string_view line, const RowLayout& layout, bool has_quo
          }));
 }
 
-/// `text` is whole lines.
+/// Appends the point in each line of `text`, which must be whole lines. Returns false if any is not plain.
 bool read_plain_rows(std::string_view text, const RowLayout& layout, Path& points) {
   const bool is_ascii =
       std::count_if(text.begin(), text.end(), [](char c) { return static_cast<signed char>(c) <= 0; }) == 0;
   if (!is_ascii &&
       (text.find('\0') != std::string_view::npos || CPLIsUTF8(text.data(), static_cast<int>(text.size())) == 0))
     return false;
+
   const bool has_quotes = text.find('"') != std::string_view::npos;
   const bool has_returns = text.find('\r') != std::string_view::npos;
   while (!text.empty()) {
@@ -66,9 +68,11 @@ bool read_plain_rows(std::string_view text, const RowLayout& layout, Path& point
 std::optional<double> coordinate_in(std::string_view cell) { return is_blank(cell) ? kNull : plain_number(cell); }
 
 bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<Vec2>& points, Monitor& monitor) {
+  assert(layout.x < layout.width && layout.y < layout.width);
   constexpr std::size_t kPiece = 1 << 17;
   constexpr std::size_t kPieces = 16;
   constexpr std::size_t kLongestRow = 1 << 15;
+
   const auto size = static_cast<std::size_t>(size_of(rest.path));
   const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(rest.path.c_str(), "rb"), VSIFCloseL);
   std::string block(kPiece * kPieces, 0);
@@ -83,6 +87,7 @@ bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<V
     if (at + wanted < size) text = text.substr(0, text.rfind('\n') + 1);
     if (text.size() + kLongestRow < wanted) return false;
 
+    // Each piece of the block starts at a line of its own, so that the pieces can be read at once and joined in order.
     const auto start_of = [&](std::size_t piece) {
       return piece == 0 ? 0 : std::min(text.find('\n', piece * kPiece), text.size() - 1) + 1;
     };
@@ -93,6 +98,7 @@ bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<V
         plain = false;
     });
     if (!plain) return false;
+
     if (at == rest.offset) points.reserve(points.size() + (parts[0].size() + 1) * (size / kPiece + 1) * 21 / 20);
     for (const Path& part : parts) points.insert(points.end(), part.begin(), part.end());
     if (const std::size_t end = text.find_last_not_of("\r\n"); end != std::string_view::npos)
@@ -100,6 +106,7 @@ bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<V
     at += text.size();
     progress.advance(text.size());
   }
+
   const Cells last = Cells::sample(last_line, layout.delimiter, 1);
   return last.rows() == 1 && !is_total(last, 0);
 }

@@ -26,11 +26,13 @@ struct RowLayout {
   std::size_t y = 0;
 };
 
-/// Null for a blank cell, and nothing unless it is that or a plain number.
+/// Returns the cell as a plain number, or null if it is blank, or nothing if it is in any other notation.
 std::optional<double> coordinate_in(std::string_view cell);
 
-/// Appends the numbers in two columns as points, without holding the text. Returns false at any row that needs more
-/// thought than that: one of another width, a comment, a total, a quote inside a cell, or any other notation.
+/// Appends a point for each row of the rest, reading the file in blocks on all threads without holding its text. It
+/// returns false if any row needs more thought than that: one of another width, a comment, a final total, a quote
+/// inside a cell, or a coordinate in any other notation. Some points may have been appended by then, and the caller
+/// must start again with the careful reader.
 bool add_bulk_rows(const TableRest& rest, const RowLayout& layout, std::vector<Vec2>& points, Monitor& monitor);
 
 }  // namespace stipple

@@ -1,5 +1,7 @@
 #include "core/io/read/sources/held_source.h"
 
+#include <cassert>
+
 #include "core/io/read/sources/row_filter.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
@@ -80,6 +82,7 @@ class HeldSource : public Source, private Row {
 }  // namespace
 
 std::unique_ptr<Source> held_source(std::shared_ptr<const Table> table) {
+  assert(table != nullptr);
   return std::make_unique<HeldSource>(std::move(table), Shapes{});
 }
 

@@ -29,12 +29,14 @@ class LayerSource : public Source, private Row {
     is_sqlite_ = format == "GPKG" || format == "SQLite";
     if (format.ends_with("KML")) role = Role::Folder;
     if (format == "GPX" && std::string_view(source.GetName()).ends_with("_points")) role = Role::Vertices;
+
     layer = source.GetName();
     crs = Crs(source.GetSpatialRef());
     for (int i = 0; i < source.GetLayerDefn()->GetFieldCount(); ++i)
       fields.emplace_back(source.GetLayerDefn()->GetFieldDefn(i)->GetNameRef());
     for (int i = 0; i < source.GetLayerDefn()->GetGeomFieldCount(); ++i)
       geometries.emplace_back(source.GetLayerDefn()->GetGeomFieldDefn(i)->GetNameRef());
+
     // A GeoPackage's key is a column to its users, though not a field to GDAL.
     attributes_ = fields.size();
     if (*source.GetFIDColumn() != 0 && !find(source.GetFIDColumn())) key_name_ = source.GetFIDColumn();
@@ -88,6 +90,7 @@ class LayerSource : public Source, private Row {
       if (accepted) OGRFeatureUniquePtr(layer_.GetNextFeature()).reset();
       return !accepted || errors.failed() ? errors.failure() : "";
     };
+
     if (const std::string reason = objection(condition.value); !reason.empty())
       throw unusable_filter(*this, condition, reason);
     if (!is_sqlite_ || condition.value.find('"') == std::string::npos) return;
@@ -100,6 +103,7 @@ class LayerSource : public Source, private Row {
     const bool skips_labels =
         is_drawing() && (!for_points_ || first_feature([&] { return !is_label() && !shapes().points.empty(); }));
     std::size_t labels = 0;
+
     GdalErrors errors;
     if (!filtered_ && !is_drawing()) read_only(needed);
     const auto total = layer_.TestCapability(OLCFastFeatureCount) != 0 && !filtered_ ? layer_.GetFeatureCount() : 0;
@@ -112,6 +116,7 @@ class LayerSource : public Source, private Row {
       labels += is_label() ? 1 : 0;
       if (!skips_labels || !is_label()) visit(*this);
     }
+
     if (labels > 0 && !std::exchange(reported_, true)) {
       monitor_.notice("{}: {} {}", name, counted(labels, "text label"),
                       skips_labels ? "passed over" : "taken as points, as there are no others");
@@ -177,6 +182,7 @@ class LayerSource : public Source, private Row {
     if (const OGRFieldType type = type_of(field); type == OFTReal || type == OFTInteger || type == OFTInteger64) {
       return feature_->GetFieldAsDouble(index);
     }
+
     const std::string cell = text(field);
     const NumberReading reading = read_number(cell);
     if (!reading.is_number() && !is_blank(cell)) return std::nullopt;

@@ -4,7 +4,7 @@
 
 namespace stipple {
 
-/// The layers of whatever GDAL's vector drivers open.
+/// Returns a source for each layer of a dataset that GDAL's vector drivers open. It throws as open_with_gdal() does.
 Sources open_gdal_layers(const File& file, const Opening& opening);
 
 }  // namespace stipple

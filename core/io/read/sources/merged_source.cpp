@@ -1,5 +1,7 @@
 #include "core/io/read/sources/merged_source.h"
 
+#include <cassert>
+
 #include "core/io/read/sources/row_filter.h"
 
 namespace stipple {
@@ -63,13 +65,16 @@ class MergedSource : public Source, private Row {
   Sources parts_;
   std::vector<FieldType> types_;
   std::optional<RowFilter> filter_;
-  std::vector<std::size_t> places_;  ///< Of each field, in the part being scanned.
+  std::vector<std::size_t> places_;  ///< Entry i is the index of field i in the part being scanned, or kAbsent.
   const Row* row_ = nullptr;
   std::int64_t id_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> merged_source(Sources parts) { return std::make_unique<MergedSource>(std::move(parts)); }
+std::unique_ptr<Source> merged_source(Sources parts) {
+  assert(!parts.empty());
+  return std::make_unique<MergedSource>(std::move(parts));
+}
 
 }  // namespace stipple

@@ -7,7 +7,7 @@
 namespace stipple {
 namespace {
 
-/// The end of the word, quoted text or sign that starts at `at`.
+/// Returns the end of the word, quoted text or sign that starts at `at`.
 std::size_t token_end(const std::string& sql, std::size_t at) {
   const auto in_word = [](char c) { return static_cast<unsigned char>(c) > 0x7f || std::isalnum(c) != 0 || c == '_'; };
   const char first = sql[at];
@@ -36,6 +36,7 @@ void check_quoted_names(Source& source, const NamedValue& condition,
     const std::string key = lower(word);
     const auto field = std::find_if(source.fields.begin(), source.fields.end(),
                                     [&](const std::string& name) { return lower(name) == key; });
+
     if (field != source.fields.end()) {
       after_text_field = source.field_type(static_cast<std::size_t>(field - source.fields.begin())) == FieldType::Text;
     } else if (!quoted) {

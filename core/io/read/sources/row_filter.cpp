@@ -14,6 +14,7 @@ std::optional<RowFilter> RowFilter::of(Source& source, const NamedValue& conditi
   const std::string text = any_case ? lower(condition.value) : condition.value;
   std::vector<FieldType> types;
   for (const std::size_t field : source.all_fields()) types.push_back(source.field_type(field));
+
   // Dates are compared as dates, however they are written, unless the condition treats them as text.
   for (const std::size_t field : source.all_fields()) {
     const Temporal temporal = types[field] == FieldType::Text ? source.temporal_type(field) : Temporal::None;
@@ -22,6 +23,7 @@ std::optional<RowFilter> RowFilter::of(Source& source, const NamedValue& conditi
   if (!filter.dates_.empty() && !filter.compile(source, types, text).empty()) filter.dates_.clear();
   if (const std::string reason = filter.compile(source, types, text); !reason.empty())
     throw unusable_filter(source, condition, reason);
+
   // Codes such as 1.1 and 1.10 are compared as text, if the condition has them in quotes.
   for (const auto& [index, type] : std::vector(filter.used_)) {
     const auto field = static_cast<std::size_t>(index);
@@ -53,6 +55,7 @@ std::string RowFilter::compile(const Source& source, const std::vector<FieldType
   feature_.reset(new OGRFeature(schema.get()), [schema](OGRFeature* p) { delete p; });
   query_ = std::make_shared<OGRFeatureQuery>();
   used_.clear();
+
   const GdalErrors errors;
   if (query_->Compile(schema.get(), condition.c_str()) != OGRERR_NONE) return errors.failure();
   const CPLStringList used(query_->GetUsedFields());

@@ -15,14 +15,17 @@ namespace stipple {
 /// A condition in OGR's SQL, for sources that have no engine of their own.
 class RowFilter {
  public:
-  /// Nothing if the condition is empty. Throws UsageError if it cannot be used on the source.
+  /// Compiles the condition for the source's fields, or returns nothing if it is empty. With `any_case`, letter case
+  /// does not count in text. Throws UsageError if the condition cannot be used on the source.
   static std::optional<RowFilter> of(Source& source, const NamedValue& condition, bool any_case = false);
 
+  /// The row must be one of the source's, with the fields that the condition uses readable.
   bool passes(const Row& row) const;
 
  private:
   RowFilter() = default;
-  /// Returns GDAL's objection, or nothing.
+
+  /// Returns GDAL's objection to the condition, which is empty if it has none.
   std::string compile(const Source& source, const std::vector<FieldType>& types, const std::string& condition);
 
   bool any_case_ = false;
@@ -32,6 +35,7 @@ class RowFilter {
   std::shared_ptr<OGRFeatureQuery> query_;
 };
 
+/// Returns the error for a condition that cannot be used, which lists the source's fields.
 UsageError unusable_filter(const Source& source, const NamedValue& condition, const std::string& reason);
 
 }  // namespace stipple

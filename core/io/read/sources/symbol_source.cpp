@@ -11,11 +11,12 @@ namespace {
 struct Symbol {
   std::int64_t id = 0;
   Vec2 place;
-  double radius = 0;  ///< Of a circle.
+  double radius = 0;  ///< This is 0 unless the symbol is a circle.
   std::string block{};
 };
 
-/// GDAL gives a circle as a closed line of many vertices, evenly spaced.
+/// Returns the circle that the shapes draw, if they are one. GDAL gives a circle as a closed line of many vertices,
+/// evenly spaced, so their mean is its centre, and all must lie at one distance from that.
 std::optional<Symbol> circle_in(const Shapes& shapes) {
   constexpr std::size_t kFewestVertices = 16;
   constexpr double kMostOff = 1e-3;
@@ -30,7 +31,7 @@ std::optional<Symbol> circle_in(const Shapes& shapes) {
   return std::all_of(ring.begin(), ring.end(), is_on) ? std::optional(circle) : std::nullopt;
 }
 
-/// A circle around most of the others is the edge of the plot. Returns how many there were.
+/// Removes each circle around most of the symbols, which is the edge of the plot. Returns how many there were.
 std::size_t remove_outlines(std::vector<Symbol>& symbols) {
   constexpr std::size_t kSample = 64;
   constexpr std::size_t kFewestInside = 5;
@@ -43,7 +44,8 @@ std::size_t remove_outlines(std::vector<Symbol>& symbols) {
   });
 }
 
-/// A tree is often drawn as a stem and a crown about one centre. Returns how many were on an earlier one.
+/// Removes each symbol at the place of an earlier one, and returns how many there were. A tree is often drawn as a stem
+/// and a crown about one centre.
 std::size_t remove_repeats(std::vector<Symbol>& symbols) {
   Box box;
   for (const Symbol& symbol : symbols) box.add(symbol.place);
@@ -130,8 +132,10 @@ std::unique_ptr<Source> symbol_source(std::unique_ptr<Source> entities, std::uni
       ++others;
     }
   });
+
   others += remove_outlines(symbols);
   const std::size_t repeats = remove_repeats(symbols);
+
   // A few blocks that all differ are the parts of a page, such as its title and the map itself.
   constexpr std::size_t kMostParts = 10;
   std::set<std::string> kinds;

@@ -1,5 +1,6 @@
 #include "core/io/read/sources/table_source.h"
 
+#include <cassert>
 #include <map>
 #include <set>
 
@@ -29,6 +30,7 @@ class TableSource : public Source, private Row {
   }
 
   void use_geometry(std::size_t index) override {
+    assert(index < shape_cells_.size());
     read_rest();
     wkt_ = shape_cells_[index].field;
     const std::string first(cells_.at(shape_cells_[index].row, *wkt_));
@@ -81,6 +83,8 @@ class TableSource : public Source, private Row {
     return layout_.units ? cells_.at(*layout_.units, field) : "";
   }
 
+  /// Two cells are twins if their fractions differ only in zeros at the end. The first pass collects the cells that
+  /// have such zeros, and the second looks for another spelling of one.
   std::optional<std::pair<std::string, std::string>> twin_codes(std::size_t field) override {
     read_rest();
     const auto stem = [](std::string_view cell) { return cell.substr(0, cell.find_last_not_of('0') + 1); };
@@ -88,6 +92,7 @@ class TableSource : public Source, private Row {
       const std::size_t mark = stem(cells_.at(row, field)).find_first_of(".,");
       return mark != std::string_view::npos && mark + 1 < stem(cells_.at(row, field)).size() && is_data(row);
     };
+
     std::map<std::string_view, std::string_view> padded;
     for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
       if (const auto cell = cells_.at(row, field); cell.ends_with('0') && is_fraction(row))
@@ -114,6 +119,7 @@ class TableSource : public Source, private Row {
   std::optional<std::vector<Vec2>> bare_pairs(std::size_t x, std::size_t y) override {
     if (!rest_ || filter_ || delimiter_ == ' ' || is_decimal(x, '.') != true || is_decimal(y, '.') != true)
       return std::nullopt;
+
     std::vector<Vec2> points;
     for (std::size_t row = layout_.first_row; row < cells_.rows(); ++row) {
       if (!is_data(row)) continue;
@@ -122,6 +128,7 @@ class TableSource : public Source, private Row {
       if (!across || !up || cells_.filled_width(row) > fields.size()) return std::nullopt;
       points.push_back({*across, *up});
     }
+
     if (!add_bulk_rows(*rest_, {delimiter_, fields.size(), x, y}, points, monitor_)) return std::nullopt;
     if (!std::exchange(reported_, true)) report_other_rows();
     return points;
@@ -190,6 +197,7 @@ class TableSource : public Source, private Row {
         ++plain;
       }
     }
+
     if (plain > 0)
       monitor_.notice("{}: passed over {} of titles, units, comments or repeated headers", name, counted(plain, "row"));
     if (!doubtful.empty()) {
@@ -216,8 +224,9 @@ class TableSource : public Source, private Row {
     }
   }
 
-  /// Whether a separator that could be either is a decimal mark in this column: by the option, by the column's other
-  /// cells, by the whole table's, or by custom. Nothing if that leaves it open.
+  /// Returns whether a separator that could be either is a decimal mark in this column. The user's setting decides, or
+  /// else the column's other cells, or else the whole table's, or else custom. It returns nothing if all those leave it
+  /// open.
   std::optional<bool> is_decimal(std::size_t field, char separator) const {
     if (decimal_) return decimal_.is(separator == '.' ? "point" : "comma");
     const auto evidence = [&](std::size_t first, std::size_t past, char mark) {
@@ -229,12 +238,14 @@ class TableSource : public Source, private Row {
       }
       return seen;
     };
+
     // Points group thousands only where commas are decimal marks; otherwise 1.100.200 is some code.
     if (separator == '.' && !evidence(0, fields.size(), ',').as_decimal) return true;
     for (const SeparatorEvidence seen :
          {evidence(field, field + 1, separator), evidence(0, fields.size(), separator)}) {
       if (seen.as_decimal != seen.as_grouping) return seen.as_decimal;
     }
+
     const char other = separator == '.' ? ',' : '.';
     const bool customary = separator == '.' || delimiter_ == ';';
     const bool rival =
@@ -264,6 +275,8 @@ class TableSource : public Source, private Row {
     const NumberReading reading = read_number(cell);
     if (!reading.is_number() && !is_blank(cell)) return std::nullopt;
     if (!reading.ambiguous()) return reading.point.value_or(reading.comma.value_or(kNull));
+
+    // A cell such as 1,234 has two readings. The choice is made, and said, once for each column and separator.
     const char separator = cell.find(',') == std::string_view::npos ? '.' : ',';
     auto known = marks_.find({field, separator});
     if (known == marks_.end()) {
@@ -301,7 +314,7 @@ class TableSource : public Source, private Row {
     std::size_t row;
     std::size_t field;
   };
-  std::vector<Place> shape_cells_;  ///< The first of each geometry.
+  std::vector<Place> shape_cells_;  ///< This holds the first cell with a shape in each of the geometries.
   std::optional<std::size_t> wkt_;
   std::string srid_;
   bool has_comments_ = false;

@@ -8,10 +8,13 @@
 
 namespace stipple {
 
-/// The rows that a table's start must hold, as they decide how its numbers are written.
+/// This many rows at the start of a table decide how its numbers are written. So they must be among the first rows
+/// where a table is opened without its rest.
 inline constexpr std::size_t kTellingRows = 10'000;
 
-/// Rows of text cells as a source. The delimiter is 0 for a spreadsheet.
+/// Returns a source that reads rows of text cells. It finds the header, and passes over titles, comments, repeated
+/// headers and totals. If there is a `rest`, the table holds only the first rows of a file, and the others are read
+/// when they are needed.
 std::unique_ptr<Source> table_source(DelimitedText table, const Opening& opening, std::optional<TableRest> rest = {});
 
 }  // namespace stipple
