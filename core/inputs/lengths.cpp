@@ -1,5 +1,7 @@
 #include "core/inputs/lengths.h"
 
+#include <cassert>
+
 #include "core/inputs/input_options.h"
 #include "core/io/text/text.h"
 
@@ -8,7 +10,7 @@ namespace {
 
 constexpr double kHectareSide = 100;
 
-/// The side of `per` in the data's unit.
+/// Returns the length of `per` in the data's unit, or for a hectare that of its side.
 double side_of(const NamedValue& per, const Unit& unit) {
   if (unit.metres == 0) {
     throw DataError("{} {} needs to know the data's unit of length; give that with {} or {}", per, per.value,
@@ -48,6 +50,7 @@ std::optional<double> plausible_length(const NamedValue& setting, Interval plaus
                                        Monitor& monitor) {
   const std::optional<double> length = length_in(setting, unit);
   if (!length) return length;
+
   const std::string hint = unit.metres > 0
                                ? fmt::format("a plain number is in {}, or add a unit as in 500m or 2km", unit.name)
                                : "it is in the same unit as the data";
@@ -61,6 +64,7 @@ std::optional<double> plausible_length(const NamedValue& setting, Interval plaus
 }
 
 Density Density::per_length(const NamedValue& per, const Unit& unit) {
+  assert(!per.is("ha"));
   return per ? Density{side_of(per, unit), per.value} : Density{1, unit.name};
 }
 

@@ -11,16 +11,17 @@ struct Reading {
   CrsSettings crs;
   NamedValue x_field;
   NamedValue y_field;
-  bool takes_heights = false;  ///< Whether points are read with their Z values.
+  bool takes_heights = false;  ///< If so, points are read with their Z values.
 
-  /// Throws UsageError.
+  /// Throws UsageError if a CRS is unknown.
   static Reading from(const Arguments& args);
 };
 
 /// Throws UsageError unless both fields of coordinates are named, or neither.
 void check_coordinate_fields(const Arguments& args);
 
-/// The surveyed area where it cannot be made from points. Throws UsageError for hull and bbox.
+/// Returns the dataset of an area in an analysis that has no mapped points to draw one around. So it throws UsageError
+/// if the value is hull or bbox.
 SourceChoice given_area(const option::Dataset& dataset, const Arguments& args);
 
 }  // namespace stipple

@@ -27,6 +27,7 @@ std::size_t count_ends(const std::vector<Join>& joins) {
   return ends.size();
 }
 
+/// A free end within a fiftieth of the median edge's length of a line was likely meant to meet it.
 void warn_of_near_misses(const Network& network, const Survey& survey, Junctions rule, Monitor& monitor) {
   std::vector<double> lengths;
   for (const Network::Edge& edge : network.edges()) lengths.push_back(edge.length);
@@ -34,6 +35,7 @@ void warn_of_near_misses(const Network& network, const Survey& survey, Junctions
   const std::vector<Join> misses = near_misses(network, rule, lengths[lengths.size() / 2] / 50);
   const auto point = [&](Stop stop) { return network.lines()[stop.line].point_at(stop.along); };
   if (misses.empty()) return;
+
   double widest = 0;
   for (const Join& miss : misses) widest = std::max(widest, norm(point(miss.from) - point(miss.to)));
   Vec2 first = point(misses[0].from);
@@ -83,6 +85,8 @@ Network network_of(const Survey& survey, const JoinSettings& settings, Monitor& 
     monitor.check();
     return Network(lines, exposures, std::move(noding), 4 * survey.rounding);
   };
+
+  // Free ends are known only once the network is built, so closing gaps means building it again.
   Network network = build({});
   const double mean_edge = network.length() / static_cast<double>(network.edges().size());
   if (const auto gap = plausible_length(settings.join, {0, mean_edge}, survey.unit, monitor)) {
@@ -90,6 +94,7 @@ Network network_of(const Survey& survey, const JoinSettings& settings, Monitor& 
     monitor.notice("joined {} to what lies within {}", counted(count_ends(joins), "free end"), survey.unit.show(*gap));
     if (!joins.empty()) network = build(joins);
   }
+
   describe(network, settings, survey.unit, monitor);
   warn_of_near_misses(network, survey, settings.junctions, monitor);
   return network;

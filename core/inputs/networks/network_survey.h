@@ -13,6 +13,7 @@ inline constexpr Dataset kNetwork{{.name = "network",
                                    .holds = "line"},
                                   "network_layer",
                                   "network_where"};
+
 /// The choices are in the order of the Junctions enumeration.
 inline constexpr Option kJunctions{
     .name = "junctions",
@@ -34,12 +35,13 @@ inline constexpr Option kJoin{
 /// How lines become a network.
 struct JoinSettings {
   Junctions junctions = Junctions::Vertices;
-  NamedValue join;
+  NamedValue join;  ///< A free end is joined to a line within this length of it.
 
   static JoinSettings from(const Arguments& args);
 };
 
-/// The survey's stretches, in their order, as the lines of a network. It says what it joins, and what nearly meets.
+/// Returns the network whose lines are the survey's stretches, in their order. It says what it joins, and warns of free
+/// ends that nearly meet a line. Throws DataError if the gap to close is longer than the mean edge.
 Network network_of(const Survey& survey, const JoinSettings& settings, Monitor& monitor);
 
 }  // namespace stipple

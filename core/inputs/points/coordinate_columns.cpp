@@ -14,7 +14,8 @@ struct Pair {
   bool degrees;
 };
 
-/// Whether letters after the names are no hemispheres, as in lon_s, lat_s, lon_e and lat_e for a start and an end.
+/// Returns whether letters after the names are no hemispheres, as in lon_s, lat_s, lon_e and lat_e for a start and an
+/// end.
 bool letters_mean_more(const Source& source) {
   return std::any_of(source.fields.begin(), source.fields.end(), [](const std::string& field) {
     const std::string key = name_key(field);
@@ -23,7 +24,7 @@ bool letters_mean_more(const Source& source) {
   });
 }
 
-/// Every pair of columns that could be the coordinates; just one if the user named it.
+/// Returns every pair of columns that could be the coordinates, or just the one pair that the user names.
 std::vector<Pair> find_pairs(const Source& source, const Reading& reading) {
   const auto x = source.find(reading.x_field.value);
   const auto y = source.find(reading.y_field.value);
@@ -36,6 +37,7 @@ std::vector<Pair> find_pairs(const Source& source, const Reading& reading) {
     if (usual_x && usual_y && (!x || x == usual_x) && (!y || y == usual_y))
       found.push_back({*usual_x, *usual_y, names.degrees});
   }
+
   if (x && y && found.empty()) {
     const auto mentions = [&](std::string_view part) {
       return (name_key(source.fields[*x]) + " " + name_key(source.fields[*y])).find(part) != std::string::npos;
@@ -45,7 +47,7 @@ std::vector<Pair> find_pairs(const Source& source, const Reading& reading) {
   return found;
 }
 
-/// Whether the column has some of the two letters, and nothing else.
+/// Returns whether the column has some of the two letters, and nothing else.
 bool holds_only(Source& source, std::size_t field, std::string_view letters) {
   bool some = false;
   return field < source.fields.size() && !source.any({field}, [&](const Row& row) {
@@ -55,7 +57,8 @@ bool holds_only(Source& source, std::size_t field, std::string_view letters) {
   }) && some;
 }
 
-/// A column that says by its name that it holds these hemispheres, as "E/W", "lon_dir" and "GPSLongitudeRef" do.
+/// Finds a column that says by its name that it holds these hemispheres, as "E/W", "lon_dir" and "GPSLongitudeRef" do,
+/// and that has such a letter in some row.
 std::optional<std::size_t> named_letter_field(Source& source, std::string_view letters) {
   for (const std::size_t field : source.all_fields()) {
     const std::string key = name_key(source.fields[field]);
@@ -72,6 +75,7 @@ std::optional<std::size_t> named_letter_field(Source& source, std::string_view l
                     is_one_of(key.substr(at + stem.size()), "h hem hemi hemisphere d dir direction ref sign ns ew"));
     }
     if (!named) continue;
+
     const auto has_letter = [&](const Row& row) {
       return letters.find(hemisphere_named(row.text(field))) != std::string_view::npos;
     };
@@ -116,6 +120,7 @@ std::optional<CoordinateColumns> CoordinateColumns::choose(Source& source, const
         "{} has no geometry and no columns with the usual names of coordinates; choose two of {} with {} and {}",
         source.name, listed(source.fields), option::kXField, option::kYField);
   }
+
   // Longitude and latitude speak for themselves, unless the user says that the table is projected.
   const Crs crs = reading.crs.stated ? reading.crs.stated_crs : source.crs;
   const Pair chosen = found.back().degrees && !crs.projected() ? found.back() : found[0];
@@ -131,6 +136,7 @@ CoordinateColumns::CoordinateColumns(Source& source, std::size_t x, std::size_t 
     : x_{x, "EW"}, y_{y, "NS"}, named_degrees_(named_degrees), in_degrees_(named_degrees), unit_(source.field_unit(x)) {
   if (const auto other = source.field_unit(y); other && unit_ && other->metres != unit_->metres)
     throw DataError("{} has x in {} and y in {}; convert them to one unit", source.name, unit_->name, other->name);
+
   // One column of letters beside a coordinate may be an aspect or a heading, but not both.
   const bool both_beside =
       named_degrees && holds_only(source, x + 1, x_.letters) && holds_only(source, y + 1, y_.letters);
@@ -179,6 +185,8 @@ double CoordinateColumns::read(const Row& row, const Axis& axis) {
     angle = *written;
     in_degrees_ = in_degrees_ || is_angle;
   }
+
+  // A hemisphere in the cell comes before one in a column of letters, and that before one in the header.
   const bool by_column = angle.hemisphere == 0 && axis.letter_field && !std::isnan(angle.degrees);
   if (by_column) angle.hemisphere = hemisphere_named(row.text(*axis.letter_field));
   if (angle.hemisphere == 0 && !by_column) return axis.turned ? -angle.degrees : angle.degrees;

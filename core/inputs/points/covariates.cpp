@@ -24,6 +24,7 @@ std::unique_ptr<Trend> covariate_trend(const NamedValue& rasters, const Plot& pl
     throw DataError("{} is constant over the window{}, so it can explain nothing; leave it out",
                     plot.rasters[*redundant].label, *redundant > 0 ? ", or follows from those before it" : "");
   }
+
   const double mean = static_cast<double>(points.size()) / plot.window->area();
   if (!trend->has_maximum(points) || trend->surface(points, monitor).peak > kSpikiestTrend * mean) {
     throw DataError(

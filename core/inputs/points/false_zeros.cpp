@@ -8,9 +8,12 @@ namespace {
 
 bool has_zero(Vec2 p) { return p.x == 0 || p.y == 0; }
 
+/// Blanks the points that have a 0 where their row's column of coordinates is blank. The rows are not kept with the
+/// points, so this reads the source again, which is needed only where some coordinate is 0.
 void blank_by_columns(std::vector<Vec2>& points, Source& source, const Reading& reading, Monitor& monitor) {
   const std::vector<std::size_t> fields = coordinate_fields(source, reading);
   if (fields.empty()) return;
+
   std::vector<std::size_t> blanks;
   std::size_t next = 0;
   std::size_t unexplained = 0;
@@ -26,6 +29,7 @@ void blank_by_columns(std::vector<Vec2>& points, Source& source, const Reading& 
       ++unexplained;
     }
   });
+
   // Points that have a place though their columns are blank were not made from those.
   if (blanks.empty() || unexplained > 0) return;
   for (const std::size_t place : blanks) points[place] = kNowhere;
@@ -58,6 +62,9 @@ void blank_false_zeros(std::vector<Vec2>& points, Source& source, bool from_colu
   std::copy_if(points.begin(), points.end(), std::back_inserter(others),
                [](Vec2 p) { return is_somewhere(p) && p != Vec2{}; });
   if (others.size() < kFewestOthers) return;
+
+  // A real point seldom falls on exactly 0,0 where fewer than a tenth of the others have round coordinates. Nor do more
+  // real points coincide there than at any other place. Both signs together are taken as proof.
   const auto round = static_cast<std::size_t>(std::count_if(others.begin(), others.end(), [](Vec2 p) {
     return has_zero(p) || (p.x == std::round(p.x) && p.y == std::round(p.y));
   }));

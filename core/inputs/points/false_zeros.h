@@ -6,8 +6,8 @@
 
 namespace stipple {
 
-/// Many programs turn blank coordinates into 0. This takes the position from each point for which that is plain, and
-/// warns where it is only likely. `points` are all those of the source, from its columns or else from its shapes.
+/// Many programs turn blank coordinates into 0. This sets each point to kNowhere for which that is plain, and
+/// warns where it is only likely. `points` must be all those of the source, in the order of PointRecords::points.
 ///
 /// It is plain where the layer still has the columns that its shapes were made from, and those are blank. It is also
 /// plain where several points lie at exactly 0,0, though the others seldom repeat or have round coordinates.

@@ -1,5 +1,7 @@
 #include "core/inputs/points/given_trend.h"
 
+#include <cassert>
+
 #include "core/inputs/points/plot_rasters.h"
 
 namespace stipple {
@@ -40,6 +42,7 @@ void warn_unless_predictive(const TrendRaster& raster, const std::vector<Vec2>& 
 }  // namespace
 
 std::unique_ptr<Trend> given_trend(const Plot& plot, const Frame& frame, bool local_weights, Monitor& monitor) {
+  assert(plot.rasters.size() == 1);
   const std::vector<Vec2>& points = plot.sample.first.points;
   const auto cells = plot.rasters[0].cells;
   check_values(*cells, points, frame);

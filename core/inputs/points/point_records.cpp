@@ -25,13 +25,15 @@ std::size_t scan_points(Source& source, std::optional<CoordinateColumns>& column
   return other_shapes;
 }
 
-/// From the shapes, or else from a column with a usual name.
+/// Reads the Z values from the shapes, or if those are all 0 or missing, from a column with a usual name. This takes
+/// scans of its own, since the points may have come by a quick way that sees neither.
 void read_heights(Source& source, bool from_columns, PointRecords& records, Monitor& monitor) {
   const std::optional<std::size_t> field = source.find_any("z elevation elev altitude alt rl");
   std::vector<double>& heights = records.heights;
   const auto has_any = [&] {
     return std::any_of(heights.begin(), heights.end(), [](double z) { return std::abs(z) > 0; });
   };
+
   if (!from_columns) {
     source.scan({}, [&](const Row& row) {
       const Shapes& shapes = row.shapes();
@@ -40,6 +42,7 @@ void read_heights(Source& source, bool from_columns, PointRecords& records, Moni
       heights.resize(size, kNull);
     });
   }
+
   if (field && !has_any()) {
     heights.clear();
     source.scan({*field}, [&](const Row& row) {
@@ -52,7 +55,8 @@ void read_heights(Source& source, bool from_columns, PointRecords& records, Moni
   if (!has_any()) heights.clear();
 }
 
-/// Rows are not kept with their points, so the source is read again if there are any.
+/// Finds the strays and the labels of their rows. Rows are not kept with their points, so the source is read again if
+/// there are any strays.
 void name_strays(Source& source, std::optional<CoordinateColumns>& columns, const Reading& reading,
                  PointRecords& records) {
   constexpr std::size_t kMostNamed = 5;
@@ -60,11 +64,13 @@ void name_strays(Source& source, std::optional<CoordinateColumns>& columns, cons
   std::vector<std::size_t> strays = find_strays(records.points, degrees);
   records.stray_count = strays.size();
   if (strays.empty()) return;
+
   // The impossible ones come first, as an error will name one.
   std::stable_partition(strays.begin(), strays.end(),
                         [&](std::size_t i) { return degrees && is_beyond_degrees(records.points[i]); });
   strays.resize(std::min(strays.size(), kMostNamed));
   records.strays.resize(strays.size());
+
   std::size_t place = 0;
   scan_points(source, columns, {}, [&](Vec2 p, const Row& row) {
     const auto found = std::find(strays.begin(), strays.end(), place++);
@@ -105,12 +111,14 @@ PointRecords read_points(Source& source, const Reading& reading, Monitor& monito
         "analyses intensity and transect",
         source.name);
   }
+
   if (columns) {
     records.named_degrees = columns->in_degrees();
     records.unit = columns->unit();
   }
   // A layer's CRS is that of its geometry, and says nothing of coordinates in its fields.
   if (!columns || source.kind() == ShapeKind::None) records.crs = source.crs;
+
   if (reading.takes_heights) read_heights(source, columns.has_value(), records, monitor);
   blank_false_zeros(records.points, source, columns.has_value(), reading, monitor);
   name_strays(source, columns, reading, records);
@@ -165,6 +173,7 @@ Crs crs_of_points(const PointRecords& records, const std::string& name, const Cr
     monitor.notice("{} declares no CRS and is taken to be in {}, like the other input; else set {}", name, crs.name(),
                    option::kInputCrs);
   }
+
   if (!records.crs && records.unit && records.unit->metres > 0 && crs.projected() &&
       crs.unit().count_in(records.unit->metres) != 1) {
     throw DataError("the columns of {} are in {}, but {} is in {}; give its own CRS with {}", name, records.unit->name,
@@ -191,6 +200,7 @@ void bring_into_frame(PointRecords& records, const Crs& crs, const std::string& 
       some != records.points.end())
     warn_if_ballpark(crs, frame.measuring(), *some, name, monitor);
   Transform(crs, frame.measuring()).apply(records.points);
+
   const double scale = crs ? 1 : scale_to(frame.unit(), records.unit, "the coordinates of " + name, monitor);
   const double per_height = records.height_unit
                                 ? scale_to(frame.unit(), records.height_unit, "the Z values of " + name, monitor)

@@ -1,5 +1,6 @@
 #include "core/inputs/points/polygon_records.h"
 
+#include <cassert>
 #include <map>
 
 #include "core/inputs/points/point_records.h"
@@ -8,7 +9,8 @@
 namespace stipple {
 namespace {
 
-/// The time that an outline takes goes with its vertices times the edges that a straight line across it meets.
+/// Throws DataError for an outline that would take too long. The time goes with its vertices times the edges that a
+/// straight line across it meets, and the second is estimated as its perimeter over half that of its bounds.
 void check_intricacy(std::span<const Polygon> polygons, const std::string& name) {
   constexpr double kMostWork = 3e7;
   double vertices = 0;
@@ -40,6 +42,7 @@ PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const NamedValu
   const bool outlined = source->holds(ShapeKind::Line) && !source->holds(ShapeKind::Area);
   const auto field = source->field_for(group_by);
   PolygonRecords records{source->name, source->crs, source->is_literal, {}};
+
   std::map<std::string, std::size_t> places;
   std::size_t shapeless = 0;
   std::size_t nameless = 0;
@@ -54,12 +57,14 @@ PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const NamedValu
       ++(own.empty() ? shapeless : nameless);
       return;
     }
+
     const auto [place, is_new] = places.emplace(key, records.groups.size());
     if (is_new) records.groups.push_back({key, {}});
     auto& polygons = records.groups[place->second].polygons;
     polygons.insert(polygons.end(), own.begin(), own.end());
     outlines += outlined ? own.size() : 0;
   });
+
   if (outlines > 0) {
     monitor.say(
         outlines > 1 ? Tone::Warning : Tone::Notice,
@@ -73,6 +78,7 @@ PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const NamedValu
   }
   if (nameless > 0)
     monitor.warning("{}: skipped {} with no value to group by", records.name, counted(nameless, "polygon"));
+
   if (records.groups.empty()) {
     throw DataError("{} is empty: {} has no polygon or closed line{}; give a polygon layer or WKT", dataset.path,
                     records.name, dataset.where ? " that passes " + dataset.where.name : "");
@@ -96,8 +102,10 @@ void PolygonRecords::adopt(const Crs& other, Monitor& monitor) {
 }
 
 std::vector<std::shared_ptr<const Window>> PolygonRecords::windows(const Frame& frame, Monitor& monitor) const {
+  assert(!groups.empty());
   const ShapeImport import(frame, crs, name);
   warn_if_ballpark(crs, frame.measuring(), groups[0].polygons[0][0][0], name, monitor);
+
   std::vector<std::shared_ptr<const Window>> out;
   std::size_t repaired = 0;
   for (const Group& group : groups) {

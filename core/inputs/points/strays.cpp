@@ -19,7 +19,10 @@ double quantile(std::vector<double> values, double share) {
 std::vector<std::size_t> find_strays(std::span<const Vec2> points, bool degrees) {
   constexpr std::size_t kSample = 1000;
   constexpr double kCoreShare = 0.7;
-  constexpr std::size_t kGap = 6;  // Doublings of the squared distance, so eight times as far.
+  constexpr std::size_t kGap = 6;  // This many doublings of the squared distance are eight times as far.
+
+  // The middle is the median of a sample, and the core is the circle about it that holds 70% of the sample. Being
+  // quantiles, neither is moved much by the strays.
   std::vector<double> x;
   std::vector<double> y;
   for (std::size_t i = 0; i < points.size(); i += points.size() / kSample + 1) {
@@ -38,7 +41,8 @@ std::vector<std::size_t> find_strays(std::span<const Vec2> points, bool degrees)
   for (std::size_t i = 0; i < x.size(); ++i) x[i] = squared_distance({x[i], y[i]});
   const double core = quantile(x, kCoreShare);
 
-  // The strays lie beyond the first wide ring around the core that is empty.
+  // Around the core lie rings, each of twice the squared radius of the one before. The strays lie beyond the first run
+  // of kGap rings that are empty. The last ring is for points that cannot be degrees.
   std::array<bool, 64> filled{};
   const auto ring_of = [&](Vec2 p) -> std::size_t {
     const double distance = is_somewhere(p) ? squared_distance(p) : 0;
@@ -49,6 +53,7 @@ std::vector<std::size_t> find_strays(std::span<const Vec2> points, bool degrees)
   for (const Vec2 p : points) filled[ring_of(p)] = true;
   std::size_t last = 0;
   for (std::size_t ring = 1; ring <= last + kGap && ring + 1 < filled.size(); ++ring) last = filled[ring] ? ring : last;
+
   std::vector<std::size_t> strays;
   if (std::find(filled.begin() + last + 1, filled.end(), true) == filled.end()) return strays;
   for (std::size_t i = 0; i < points.size(); ++i) {

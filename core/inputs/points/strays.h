@@ -8,11 +8,12 @@
 
 namespace stipple {
 
-/// The places of the few points that lie many times farther from the middle than all the others do, in rising order.
-/// In `degrees`, so are the few that cannot be a longitude and a latitude.
+/// Returns the indices, in rising order, of the few points that lie many times farther from the middle than all the
+/// others do. If the points are in `degrees`, those that cannot be a longitude and a latitude are strays too, unless
+/// the middle cannot be one either.
 std::vector<std::size_t> find_strays(std::span<const Vec2> points, bool degrees);
 
-/// Whether a coordinate is such as -9999, which loggers write for no value.
+/// Returns whether a coordinate is all nines, such as -9999, which loggers write for no value.
 bool is_stand_in(Vec2 p);
 
 }  // namespace stipple

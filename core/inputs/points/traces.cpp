@@ -1,5 +1,7 @@
 #include "core/inputs/points/traces.h"
 
+#include <cassert>
+
 #include "geometry/line/track.h"
 
 namespace stipple {
@@ -20,6 +22,7 @@ TraceRecords TraceRecords::read(Source& source, std::optional<std::size_t> weigh
       records.weights.push_back(own);
     }
   });
+
   if (shapeless > 0) monitor.warning("{}: skipped {} without a line", source.name, counted(shapeless, "feature"));
   if (weightless > 0) monitor.warning("{}: skipped {} with a blank weight", source.name, counted(weightless, "line"));
   return records;
@@ -35,6 +38,7 @@ Path TraceRecords::vertices() const {
 
 Traces TraceRecords::within(const Window& window, const Frame& frame, const Crs& crs, const std::string& name,
                             Monitor& monitor) const {
+  assert(weights.size() == features.size());
   const ShapeImport import(frame, crs, name);
   Traces traces;
   double whole = 0;
@@ -48,6 +52,7 @@ Traces TraceRecords::within(const Window& window, const Frame& frame, const Crs&
       for (std::size_t i = 1; i < vertices.size(); ++i)
         track.along.push_back(track.along.back() + norm(vertices[i] - vertices[i - 1]));
       whole += track.along.back();
+
       for (const Interval inside : intervals_inside(track, window)) {
         const Path kept = track.between(inside);
         for (std::size_t i = 1; i < kept.size(); ++i) traces.pieces.push_back({{kept[i - 1], kept[i]}, weights[f]});
@@ -57,6 +62,7 @@ Traces TraceRecords::within(const Window& window, const Frame& frame, const Crs&
     }
     traces.count += traces.pieces.size() > before ? 1 : 0;
   }
+
   if (traces.count > 0 && whole - traces.length > 1e-6 * whole) {
     const std::size_t lost = features.size() - traces.count;
     monitor.warning("{}: dropped {} of line outside the window{}", name, frame.unit().show(whole - traces.length),

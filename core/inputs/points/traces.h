@@ -16,21 +16,23 @@ struct TracePiece {
 /// Mapped lines in the measuring frame, cut to the window.
 struct Traces {
   std::vector<TracePiece> pieces;
-  std::size_t count = 0;  ///< Of the features that reach into the window.
+  std::size_t count = 0;  ///< This many features reach into the window.
   double length = 0;
-  double weighted_length = 0;
+  double weighted_length = 0;  ///< This is the sum of each piece's length times its weight.
 };
 
 /// Lines as they are stored.
 struct TraceRecords {
   std::vector<std::vector<Path>> features;
-  std::vector<double> weights;  ///< For each feature.
+  std::vector<double> weights;  ///< Each feature has one, which is 1 if there is no field of weights.
 
-  /// Skips, and counts, features without a line or a weight.
+  /// Reads the lines, and warns of the features that it skips for having no usable line or a blank weight.
   static TraceRecords read(Source& source, std::optional<std::size_t> weight, Monitor& monitor);
 
   Path vertices() const;
-  /// Says what lies outside. `name` is for messages.
+
+  /// Brings the lines from `crs` into the frame, and returns their parts in the window, boundary included. It warns of
+  /// the length that lies outside, unless all of it does. `name` is what messages call the lines.
   Traces within(const Window& window, const Frame& frame, const Crs& crs, const std::string& name,
                 Monitor& monitor) const;
 };

@@ -7,8 +7,8 @@
 namespace stipple {
 namespace {
 
-/// The least of 1, 2, 5, 10 and so on at which simplifying takes off nearly all of `tangled`, or else about `reach`.
-/// It comes with the length that is left.
+/// Returns the least tolerance among 1, 2, 5, 10 and so on at which simplifying takes off nearly all of `tangled`, and
+/// at most about `reach`. It comes with the length that is left.
 std::pair<double, double> tolerance_for(const Path& line, double tangled, double reach) {
   const auto length_at = [path = level(line)](double tolerance) {
     const Path3 kept = simplified(path, tolerance);
@@ -58,6 +58,8 @@ void warn_if_tangled(const TransectEvents& placed, Monitor& monitor) {
   double whole = 0;
   for (const Track& track : survey.tracks) whole += track.span().length();
   const double telling = 3 * whole / static_cast<double>(placed.events.size());
+
+  // The size of a tangle is not known, so each track is searched at four sizes, and the longest find is reported.
   const Unit& unit = survey.frame.unit();
   struct {
     const Track* track = nullptr;
@@ -78,6 +80,7 @@ void warn_if_tangled(const TransectEvents& placed, Monitor& monitor) {
     }
     count += is_tangled ? 1 : 0;
   }
+
   if (worst.track == nullptr) return;
   const auto [tolerance, left] = tolerance_for(worst.track->vertices, worst.length, worst.reach);
   monitor.warning(
@@ -98,7 +101,9 @@ void note_empty_ends(const TransectEvents& placed, Monitor& monitor) {
     own = {std::min(own.from, event.distance), std::max(own.to, event.distance)};
     ++counts[event.stretch];
   }
-  // Random events would leave so long an end empty, on any transect, once in ten thousand surveys.
+
+  // n random events all miss a share f at one end with probability (1 - f)^n, and each transect has two ends. The
+  // notice is for an end that chance would leave so empty, on any transect, less than once in ten thousand surveys.
   for (std::size_t s = 0; s < used.size(); ++s) {
     const Interval span = survey.stretches[s].span;
     const double before = used[s].from - span.from;
@@ -122,6 +127,7 @@ void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Pat
   Region hull = dissolve({convex_hull(vertices)});
   if (!(hull.area > 2 * hull.perimeter * Box::around(vertices).rounding())) return;
   const Window mapped(std::move(hull));
+
   double whole = 0;
   double beyond = 0;
   for (const Survey::Part& stretch : survey.stretches) {
@@ -131,6 +137,7 @@ void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Pat
     whole += stretch.span.length();
     for (const Interval part : outside) beyond += part.length();
   }
+
   // n random traces leave more than 9/n of a line beyond them about once in a thousand.
   if (beyond / whole > std::max(0.1, 9 / static_cast<double>(traces.size()))) {
     monitor.warning(

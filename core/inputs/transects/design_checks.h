@@ -1,25 +1,28 @@
 #pragma once
 
-// Warnings where the survey is likely not what the user takes it for.
+// These functions speak up where the survey is likely not what the user takes it for. They change nothing.
 
 #include "core/inputs/transects/transect_events.h"
 
 namespace stipple {
 
-/// Lines that branch are a network, whose events have neighbours round the corner.
+/// Warns if the lines branch. They are then a network, whose events have neighbours round the corner.
 void warn_if_branching(const Survey& survey, Monitor& monitor);
 
-/// A line that is drawn twice counts twice in the length, while its points go to one copy.
+/// Warns if a line is drawn twice. It then counts twice in the length, while its points go to one copy.
 void warn_if_overlapping(const Survey& survey, Monitor& monitor);
 
-/// A scanline that runs on past the mapped outcrop has empty ends that look like clustering. The traces are in the
-/// frame.
+/// Warns if much of the transects lies outside the convex hull of the traces, which must be in the frame. A scanline
+/// that runs on past the mapped outcrop has empty ends that look like clustering. A survey that has a window gets no
+/// such warning.
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor);
 
-/// A GPS receiver at rest adds length where nothing was surveyed.
+/// Warns if a line goes to and fro on the spot, as a GPS receiver at rest does, which adds length where nothing was
+/// surveyed. The warning suggests a tolerance for simplifying.
 void warn_if_tangled(const TransectEvents& placed, Monitor& monitor);
 
-/// Of several transects, one that has no event for a long way from an end may not have been logged there.
+/// Gives a notice for the first of several transects that has no event for an improbably long way from one end, and so
+/// may not have been logged there.
 void note_empty_ends(const TransectEvents& placed, Monitor& monitor);
 
 }  // namespace stipple

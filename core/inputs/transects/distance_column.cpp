@@ -1,5 +1,7 @@
 #include "core/inputs/transects/distance_column.h"
 
+#include <cassert>
+
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
 
@@ -10,7 +12,9 @@ DistanceColumn::DistanceColumn(const Source& source, std::size_t field, const st
     : source_(source),
       field_(field),
       axis_(axis),
-      time_field_(with_time && axis && axis->origin.has_date ? source.find("time") : std::nullopt) {}
+      time_field_(with_time && axis && axis->origin.has_date ? source.find("time") : std::nullopt) {
+  assert(field < source.fields.size());
+}
 
 std::optional<Moment> DistanceColumn::time_of_day(const Row& row) const {
   if (!time_field_ || time_field_ == field_) return std::nullopt;
@@ -57,6 +61,7 @@ void DistanceColumn::read_moment(const Row& row, Moment moment) {
                     moment.has_date ? "date" : "time of day", option::kStart, option::kEnd,
                     moment.has_date ? "2020-01-31" : "06:00");
   }
+
   if (time_field_ && time_field_ != field_ && !moment.has_time && !is_blank(row.text(*time_field_))) {
     const auto time = time_of_day(row);
     if (!time)
@@ -66,6 +71,9 @@ void DistanceColumn::read_moment(const Row& row, Moment moment) {
     moment.has_zone = time->has_zone;
     ++timed_;
   }
+
+  // A date such as 31/01/2020 has only one reading, and so shows the order of the whole column. Until all rows are
+  // read, both readings of the others are kept.
   const auto keep = [&](bool applies, std::string& example) {
     if (applies && example.empty()) example = row.label_of(field_);
   };
@@ -130,6 +138,7 @@ std::vector<double> DistanceColumn::distances(Monitor& monitor) {
   if (!month_first_.empty()) {
     for (const auto& [place, value] : other_order_) values_[place] = value;
   }
+
   if (axis_) settle_numbers(monitor);
   if (timed_ > 0 && time_field_)
     monitor.notice("{} of {} have their time of day from {}", counted(timed_, "date"), source_.name,

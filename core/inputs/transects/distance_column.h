@@ -8,25 +8,35 @@
 
 namespace stipple {
 
-/// Reads a column of distances: numbers, chainages, or dates and times. All functions throw DataError.
+/// Reads a column of distances, which may be numbers, chainages, or dates and times. Call read() for each row and then
+/// distances(), since what a cell means can depend on the others. Both throw DataError if a cell cannot be read or the
+/// cells disagree.
 class DistanceColumn {
  public:
-  /// The source must outlive it. If `with_time`, a column named time is added to dates.
+  /// The source must outlive it. Dates and times need an `axis` to be measured on. If `with_time` is set, a column
+  /// named time gives the time of day of each date.
   DistanceColumn(const Source& source, std::size_t field, const std::optional<TimeAxis>& axis, bool with_time = true);
 
-  /// A column of times of day, where the dates are in another.
+  /// Returns the column of times of day that goes with the dates, if there is one. A scan must list it as needed.
   std::optional<std::size_t> time_field() const { return time_field_; }
 
   void read(const Row& row);
-  /// Once all rows are read. Null for a blank.
+
+  /// Returns the distance in each row that was read, or null for a blank, and says what it assumed. It gives the values
+  /// away, so it can be called only once.
   std::vector<double> distances(Monitor& monitor);
+
+  /// Returns the unit of length that the column states. On a time axis there is none.
   std::optional<Unit> unit() const { return axis_ ? std::nullopt : source_.field_unit(field_); }
+
   bool has_chainages() const { return !chainage_.empty(); }
 
  private:
   void read_moment(const Row& row, Moment moment);
-  /// The row's value in the column of times, if it has one.
+
+  /// Returns the row's value in the column of times, if it has one.
   std::optional<Moment> time_of_day(const Row& row) const;
+
   /// Decides whether plain numbers are distances from the start, or a spreadsheet's numbers for dates.
   void settle_numbers(Monitor& monitor);
 
@@ -36,15 +46,21 @@ class DistanceColumn {
   std::optional<std::size_t> time_field_;
   std::size_t timed_ = 0;
   std::vector<double> values_;
-  /// Each date with its month first, where that differs, by its place in values_.
+
+  /// For each date that reads differently with its month first, this holds its index in values_ and that other
+  /// distance.
   std::vector<std::pair<std::size_t, double>> other_order_;
-  /// The same of each plain number, read as a spreadsheet's date.
+
+  /// For each plain number that could be a spreadsheet's date, this holds its index in values_ and the distance that it
+  /// would then mean.
   std::vector<std::pair<std::size_t, double>> serials_;
+
   std::size_t timed_serials_ = 0;
   int chainage_digits_ = 0;
   std::size_t zoned_ = 0;
   std::size_t moments_ = 0;
-  /// The first cell of each kind, for messages.
+
+  /// These label the first cell of each kind, for messages. Each is empty until there is such a cell.
   std::string plain_, chainage_, day_first_, month_first_, either_;
 };
 

@@ -1,5 +1,7 @@
 #include "core/inputs/transects/logs.h"
 
+#include <cassert>
+
 #include "core/inputs/transects/distance_column.h"
 #include "core/io/text/text.h"
 
@@ -28,6 +30,7 @@ LogColumns LogColumns::read(Source& source, const SurveySettings& settings, Moni
 
 LogLayout LogLayout::of(std::vector<Interval> logs, double start, double length, const std::string& id,
                         const Unit& unit) {
+  assert(!logs.empty());
   for (Interval& log : logs) {
     log = {std::isnan(log.from) ? start : log.from, std::isnan(log.to) ? start + length : log.to};
     if (!(log.length() > 0) || log.length() > kLargest) {
@@ -35,6 +38,7 @@ LogLayout LogLayout::of(std::vector<Interval> logs, double start, double length,
                       in_quotes(id), unit.show(log.from), unit.show(log.to), option::kStartField, option::kEndField);
     }
   }
+
   std::sort(logs.begin(), logs.end(), [](Interval a, Interval b) { return a.from < b.from; });
   LogLayout layout{{}, {logs[0]}};
   for (const Interval log : logs) {
@@ -46,6 +50,7 @@ LogLayout LogLayout::of(std::vector<Interval> logs, double start, double length,
   const Interval span{layout.logged.front().from, layout.logged.back().to};
   layout.whole = span;
   if (std::isnan(length)) return layout;
+
   const double overrun = span.from < start ? kInfinity : std::max(0.0, span.to - start - length);
   const double misfit = std::abs(span.length() - length);
   if (std::min(overrun, misfit) > length / 10) {

@@ -1,12 +1,14 @@
 #include "core/inputs/transects/measures.h"
 
+#include <cassert>
+
 #include "core/io/text/text.h"
 
 namespace stipple {
 namespace {
 
-/// Each edge whose measures differ, from its lower one to its higher. Vertices that the import added get theirs in
-/// proportion.
+/// Adds each edge that has a length, turned round if the part's measures fall. Vertices that the import added get their
+/// measures in proportion.
 void add_edges(const Path& part, const std::vector<double>& measures, const ShapeImport& import, const Frame& frame,
                std::vector<Track>& edges) {
   std::vector<std::size_t> kept;
@@ -31,12 +33,14 @@ void add_edges(const Path& part, const std::vector<double>& measures, const Shap
 
 std::vector<Track> measured_tracks(const TransectRecords::Transect& route, std::size_t index, const ShapeImport& import,
                                    const Frame& frame, double touch) {
+  assert(route.measures.size() == route.parts.size());
   std::vector<Track> edges;
   for (std::size_t part = 0; part < route.parts.size(); ++part)
     add_edges(route.parts[part], route.measures[part], import, frame, edges);
   const auto span = [](const Track& edge) { return std::pair(edge.along.front(), edge.along.back()); };
   std::stable_sort(edges.begin(), edges.end(), [&](const Track& a, const Track& b) { return span(a) < span(b); });
 
+  // In order of their measures, each edge either continues the last track or starts a new one.
   std::vector<Track> tracks;
   for (Track& edge : edges) {
     const auto [from, to] = span(edge);
@@ -63,12 +67,14 @@ Unit unit_of_measures(const std::vector<Track>& tracks, const Frame& frame, Moni
   constexpr double kMostOff = 1.25;
   const Unit& drawn = frame.unit();
   if (drawn.metres == 0) return drawn;
+
   double length = 0;
   double measured = 0;
   for (const Track& track : tracks) {
     length += frame.distances_along(track.vertices).back() * drawn.metres;
     measured += track.span().length();
   }
+
   for (const Unit& unit :
        {drawn, unit_of_size(1, ""), unit_of_size(1000, ""), unit_of_size(1609.344, ""), unit_of_size(0.3048, "")}) {
     if (std::abs(std::log(length / measured / unit.metres)) > std::log(kMostOff)) continue;

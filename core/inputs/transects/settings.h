@@ -5,13 +5,14 @@
 
 namespace stipple {
 
-/// Where distances are times: days from a date, or hours from a time of day.
+/// The axis along which distances are times: days from a date, or hours from a time of day.
 struct TimeAxis {
   Moment origin;
-  double length = kNull;  ///< Of the watch, if there is one for all transects.
+  double length = kNull;  ///< The watch lasts this many days or hours. It is null unless all transects share one.
 
   Unit unit() const { return {origin.has_date ? "day" : "hour"}; }
-  /// A time of day before the origin is on the next day.
+
+  /// Returns the distance from the origin of a Moment's seconds. A time of day before the origin is on the next day.
   double distance(double seconds) const {
     const double days = (seconds - origin.seconds()) / Moment::kDay;
     return origin.has_date ? days : (seconds - origin.seconds()) / 3600 + (days < 0 ? 24 : 0);
@@ -28,7 +29,7 @@ struct SurveySettings {
   NamedValue length_field;
   NamedValue exposure_field;
   NamedValue length;
-  bool length_is_end = false;  ///< It is the distance at the end.
+  bool length_is_end = false;  ///< If so, `length` is the distance at the end, and the start must be subtracted.
   NamedValue start;
   NamedValue exclude_range;
   NamedValue measures;
@@ -37,15 +38,19 @@ struct SurveySettings {
   NamedValue end_field;
   NamedValue simplify;
   bool is_network = false;
-  /// With one, the three settings above that are distances hold plain numbers.
+
+  /// This is set if the start is a date or a time. Any dates and times in `start`, `length` and `exclude_range` have
+  /// then been replaced by their distances on it.
   std::optional<TimeAxis> time{};
 
-  /// The options that from() looks at.
+  /// Returns the options that from() looks at.
   static Options options();
-  /// Throws UsageError.
+
+  /// `lines` is the option that gives the lines, and any but kTransects makes them a network. Throws UsageError if the
+  /// options contradict each other, or give no lines and no length.
   static SurveySettings from(const Arguments& args, const option::Dataset& lines = option::kTransects);
 
-  /// The options that say more of transects that come from a dataset, and so need one.
+  /// Returns the options that say more of transects that come from a dataset, and so need one.
   static Options line_options();
 
   bool has_logs() const { return start_field || end_field; }
@@ -60,7 +65,7 @@ struct EventSettings {
   NamedValue weight_field;
   NamedValue snap;
   NamedValue terzaghi;
-  bool counts_rows = false;  ///< Whether those that the filter leaves out are counted too.
+  bool counts_rows = false;  ///< If so, the layer's rows are also counted without the filter.
 
   static Options options();
   static EventSettings from(const Arguments& args);

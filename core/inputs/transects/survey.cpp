@@ -1,5 +1,7 @@
 #include "core/inputs/transects/survey.h"
 
+#include <cassert>
+
 #include "core/inputs/lengths.h"
 #include "core/inputs/points/polygon_records.h"
 #include "core/inputs/transects/track_layout.h"
@@ -34,11 +36,13 @@ std::vector<Interval> excluded_ranges(const NamedValue& setting, const Unit& uni
 
 Survey::Survey(const TransectRecords& records, const Crs& crs, const std::optional<Unit>& stated,
                const SurveySettings& settings, Monitor& monitor) {
+  assert(!records.transects.empty());
   const Path vertices = records.vertices();
   check_degrees(vertices, crs, records.name, settings.reading.crs.stated);
   if (settings.time && records.drawn())
     throw UsageError("{} is a date or a time, but the transects are lines; give {} in their place", settings.start,
                      option::kEnd);
+
   frame = Frame(records.drawn() ? crs : Crs(), vertices, crs,
                 stated                ? stated
                 : records.length_unit ? records.length_unit
@@ -59,6 +63,9 @@ void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const Survey
   const std::vector<Interval> ranges = excluded_ranges(settings.exclude_range, unit);
   window = read_area(settings.window, *this, crs, settings.reading, monitor);
   excluded = read_area(settings.exclude, *this, crs, settings.reading, monitor);
+
+  // Each section starts as the part of its track in the window. The exclusions are subtracted from that, and so is the
+  // rest of the track on either side of the section.
   double whole = 0;
   double kept = 0;
   double unexposed = 0;
@@ -79,6 +86,7 @@ void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const Survey
       kept += span.length();
     }
   }
+
   if (unexposed > 0) {
     monitor.warning("{} of {} with an exposure of 0 is left out as not surveyed, with any events on it",
                     unit.show(unexposed), settings.noun());

@@ -24,6 +24,7 @@ std::vector<Survey::Part> sections_of(std::size_t index, const Track& track, con
       exposure_of.push_back(exposures[p]);
     }
   }
+
   const SlopeIndex nearby(std::move(segments));
   std::vector<Survey::Part> sections;
   for (std::size_t i = 1; i < track.vertices.size(); ++i) {
@@ -104,17 +105,19 @@ class TrackLayout {
   }
 
  private:
-  /// In the frame. They keep their heights only if lengths are to be true.
+  /// Returns the transect's parts in the frame, and adds up their lengths for describe(). They keep their heights only
+  /// if lengths are to be true.
   std::vector<Path3> parts_of(const Transect& transect) {
     std::vector<Path3> parts;
     double in_plan = 0;
     double true_length = 0;
-    double steady = 0;  // The true length, without small ups and downs.
+    double steady = 0;  // This is the true length without small ups and downs.
     for (std::size_t p = 0; p < transect.parts.size(); ++p) {
       const bool has_heights = p < transect.heights.size() && !transect.heights[p].empty();
       std::vector<std::size_t> kept;
       Path3& part = parts.emplace_back(level(import_.line(transect.parts[p], has_heights ? &kept : nullptr)));
       if (!has_heights) continue;
+
       // The vertices that the import added are evenly spaced between the line's own.
       const std::vector<double>& heights = transect.heights[p];
       for (std::size_t i = 1; i < kept.size(); ++i) {
@@ -123,6 +126,9 @@ class TrackLayout {
           part[k].z = per_height_ * std::lerp(heights[i - 1], heights[i], fraction);
         }
       }
+
+      // Noise in the heights adds length too. Simplifying by a hundredth of the length in plan takes that out, and the
+      // slope that is left counts as steady.
       const auto lengths = [&](const Path3& line) {
         return std::pair(distances_along(line).back(), survey_.frame.distances_along(plan_of(line)).back());
       };
@@ -133,6 +139,7 @@ class TrackLayout {
       steady += coarse_flat > 0 ? std::min(sloping, flat * coarse / coarse_flat) : sloping;
       if (!settings_.true_length) part = level(plan_of(part));
     }
+
     in_plan_ += in_plan;
     true_length_ += true_length;
     constexpr double kSlopeMatters = 1.02;
@@ -144,6 +151,7 @@ class TrackLayout {
     return parts;
   }
 
+  /// Returns the distance along the slope at each vertex: that in plan, and what each rise or fall adds to it.
   std::vector<double> distances_along(const Path3& line) const {
     const std::vector<double> in_plan = survey_.frame.distances_along(plan_of(line));
     std::vector<double> along = in_plan;
@@ -169,6 +177,7 @@ class TrackLayout {
     std::vector<Track>& tracks = survey_.tracks;
     const std::size_t first = tracks.size();
     if (parts.empty()) return tracks.push_back({survey_.ids.size(), {}, {0, 1}});
+
     // The vertices at which the exposure changes must stay.
     if (transect.exposure_varies()) std::for_each(parts.begin(), parts.end(), [&](Path3& part) { straighten(part); });
     double length = 0;
@@ -180,6 +189,7 @@ class TrackLayout {
       length = track.along.back();
       for (std::size_t i = 0; settings_.true_length && i < line.size(); ++i) track.heights.push_back(line[i].z);
     }
+
     if (length > 0) return;
     tracks.resize(first);
     if (straightening_) {
@@ -209,6 +219,7 @@ class TrackLayout {
       logged = layout.logged;
       lines_of_logs_ += layout.line_is_log ? 1 : 0;
     }
+
     for (Track& track : tracks) {
       for (double& distance : track.along)
         distance = start + (stated > 0 || length != drawn ? distance / drawn * length : distance);
@@ -258,7 +269,7 @@ class TrackLayout {
   std::optional<double> straightening_;
   std::vector<Survey::Part> sections_;
 
-  // For what is said at the end.
+  // describe() reports these at the end.
   double in_plan_ = 0;
   double true_length_ = 0;
   double steady_ = 0;

@@ -50,6 +50,7 @@ class Gatherer {
       if (*needs_lines && !drawn_)
         throw DataError("{} needs transects that are lines, but {} has none; leave it out", *needs_lines, source.name);
     }
+
     std::size_t index = 0;
     source.scan(present({id_field_, length_field_, exposure_field_}), [&](const Row& row) {
       add(row, index < logs_.rows.size() ? logs_.rows[index] : Interval{kNull, kNull});
@@ -74,6 +75,7 @@ class Gatherer {
                         settings_.start_field ? settings_.start_field : settings_.end_field, settings_.transects.where);
       }
     }
+
     for (const std::string& id : blanks_) skipped_ += places_.contains(id) ? 0 : 1;
     if (skipped_ > 0) {
       monitor.warning("{}: skipped {} with no line or no length{}", name, counted(skipped_, "feature"),
@@ -121,7 +123,8 @@ class Gatherer {
     if (is_new || !repeats(row, shapes, length, transect)) add_parts(row, shapes, transect);
   }
 
-  /// A flat file has a row for each event or each log, and repeats in it what is true of the transect.
+  /// Returns whether the row only repeats what is known of the transect, as a flat file does in its row for each event
+  /// or each log. Throws DataError if it should agree with the earlier rows and does not.
   bool repeats(const Row& row, const Shapes& shapes, double length, const Transect& transect) const {
     const auto same_heights = [&] { return transect.heights.empty() || shapes.heights == transect.heights; };
     const bool same_line = !drawn_ || (shapes.lines == transect.parts && same_heights());
@@ -168,8 +171,8 @@ class Gatherer {
   LogColumns logs_;
   bool drawn_;
   TransectRecords records_;
-  std::map<std::string, std::size_t> places_;  ///< Of each name, among the transects.
-  std::vector<std::string> blanks_;            ///< The names in rows that give no length.
+  std::map<std::string, std::size_t> places_;  ///< This maps each name to its index among the transects.
+  std::vector<std::string> blanks_;            ///< These are the names in rows that give no length.
   std::size_t skipped_ = 0;
   std::size_t verticals_ = 0;
 };

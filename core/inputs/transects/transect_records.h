@@ -12,34 +12,47 @@ namespace stipple {
 struct TransectRecords {
   struct Transect {
     std::string id;
-    std::vector<Path> parts;                      ///< None if it has no geometry.
-    double length = kNull;                        ///< The true length, where it is stated.
-    std::vector<double> exposures{};              ///< Of each part, or of the whole if it has none. Empty for 1.
-    std::vector<std::vector<double>> measures{};  ///< Of each part, if asked for.
-    std::vector<std::vector<double>> heights{};   ///< Of each part, up to the last that has any.
-    std::vector<Interval> logs{};                 ///< As its rows give them. An end that no field gives is null.
+    std::vector<Path> parts;  ///< This is empty if it has no geometry.
+    double length = kNull;    ///< This is the true length, or null if none is stated.
+
+    /// Each part has an exposure, or the whole has one if there are no parts. The list is empty if no field gives them,
+    /// and the exposure is then 1.
+    std::vector<double> exposures{};
+
+    /// Each part has its M values here, if those are asked for.
+    std::vector<std::vector<double>> measures{};
+
+    /// Each part has its Z values here, up to the last part that has any.
+    std::vector<std::vector<double>> heights{};
+
+    /// These are the logs as its rows give them. An end that no field gives is null.
+    std::vector<Interval> logs{};
 
     bool exposure_varies() const {
       return std::adjacent_find(exposures.begin(), exposures.end(), std::not_equal_to<>()) != exposures.end();
     }
   };
 
-  std::string name;
+  std::string name;  ///< Messages call the source this.
   std::string layer;
-  Crs crs;  ///< As declared.
-  std::optional<Unit> length_unit;
+  Crs crs;                          ///< The lines declare this CRS.
+  std::optional<Unit> length_unit;  ///< The field of lengths states this unit.
   std::vector<Transect> transects;
   bool is_literal = false;
-  std::optional<Unit> log_unit{};
-  bool has_chainages = false;  ///< As the ends of its logs.
+  std::optional<Unit> log_unit{};  ///< The fields of the logs state this unit.
+  bool has_chainages = false;      ///< If so, ends of logs are written as chainages.
 
-  /// From --transects; or with --length, one transect whose length is left for the caller, who knows the unit.
+  /// Reads the transects, and warns of the features that it skips. If the settings give a length instead, it returns
+  /// one transect whose length is left for the caller, who knows the unit. Throws DataError if there is no transect, or
+  /// a row cannot be used.
   static TransectRecords read(const SurveySettings& settings, Monitor& monitor);
 
-  /// The settings must outlive it.
+  /// Returns what to look for in a dataset of transects. The settings must outlive the result.
   static Sought sought(const SurveySettings& settings);
 
+  /// Returns whether the transects are lines on a map, and not bare lengths.
   bool drawn() const { return !transects[0].parts.empty(); }
+
   Path vertices() const;
 };
 
