@@ -11,7 +11,7 @@
 namespace stipple {
 namespace {
 
-/// Messages name options as flags; here they are keys.
+/// Messages name options as flags of the command. This rewrites each as the key of an open option.
 std::string with_keys(std::string text) {
   for (const Analysis& analysis : analyses()) {
     for (const Option* option : analysis.options) {
@@ -64,6 +64,7 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
     if ((info.nOpenFlags & GDAL_OF_VERBOSE_ERROR) == 0) return nullptr;
     throw UsageError("the {} driver is read-only; copy the result to a file to edit it", kDriverName);
   }
+
   // An option with @ before it is for whichever driver knows it. GDAL takes the @ off, so all that tells it from a
   // misspelt one is that GDAL has not just warned of it.
   const bool strict = std::string_view(CPLGetLastErrorMsg()).find("open option") != std::string_view::npos ||
@@ -79,6 +80,7 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
     if (!strict && !is_option(key)) continue;
     connection.options.emplace_back(key, equals < text.size() ? text.substr(equals + 1) : "yes");
   }
+
   Run run(find_analysis(connection.analysis), connection.options, monitor);
   const int asked = info.nOpenFlags & (GDAL_OF_RASTER | GDAL_OF_VECTOR);
   if (asked != 0 && (asked & (run.gives_raster() ? GDAL_OF_RASTER : GDAL_OF_VECTOR)) == 0) {
@@ -118,13 +120,15 @@ GDALDataset* open_connection(GDALOpenInfo* info) {
   return nullptr;
 }
 
-/// One entry per key. Where analyses explain a key differently, it carries each explanation.
+/// Returns the XML that declares the open options, with one entry for each key. Where analyses explain a key
+/// differently, the entry carries each explanation.
 std::string open_option_list() {
   std::map<std::string, std::map<std::string, std::vector<std::string>>> uses;
   for (const Analysis& analysis : analyses()) {
     for (const Option* option : analysis.options)
       uses[upper(option->name)][option->explanation()].emplace_back(analysis.name);
   }
+
   // All are declared as strings: the analysis checks each value itself, with a better message.
   std::string xml = "<OpenOptionList>";
   for (const auto& [key, helps] : uses) {

@@ -2,5 +2,6 @@
 
 #include "plugin/gdal/registration.h"
 
-/// The driver itself. The loader finds it by this name.
+/// Returns the driver's description and functions, which last as long as the process. The loader finds this function by
+/// its name.
 extern "C" const stipple::DriverParts* stipple_driver_parts();

@@ -7,12 +7,16 @@
 #include <gdalalgorithm.h>
 #endif
 
+#include <cassert>
+
 #include "core/io/text/connection.h"
 
 namespace stipple {
 
 void register_driver(const DriverParts& parts) {
+  assert(parts.open != nullptr);
   if (!GDAL_CHECK_VERSION(kDriverName) || GDALGetDriverByName(kDriverName) != nullptr) return;
+
   auto driver = std::make_unique<GDALDriver>();
   driver->SetDescription(kDriverName);
   driver->SetMetadataItem(GDAL_DMD_LONGNAME, "Stipple point-pattern statistics");
@@ -22,6 +26,7 @@ void register_driver(const DriverParts& parts) {
   driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, std::string(Connection::kPrefix).c_str());
   driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, parts.open_options.c_str());
   driver->SetMetadataItem("STIPPLE_VERSION", parts.version.c_str());
+
   driver->pfnIdentify = [](GDALOpenInfo* info) { return Connection::matches(info->pszFilename) ? TRUE : FALSE; };
   driver->pfnOpen = parts.open;
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0)

@@ -33,6 +33,7 @@ std::vector<Axis::Tick> Axis::ticks(double count) const {
     }
     return out;
   }
+
   const double rough = (high - low) / count;
   const double decade = std::pow(10, std::floor(std::log10(rough)));
   const double step = decade * (rough > 7 * decade ? 10 : rough > 3.2 * decade ? 5 : rough > 1.4 * decade ? 2 : 1);

@@ -41,6 +41,7 @@ Canvas::Canvas(cairo_surface_t* surface, double scale)
     : context_(cairo_create(surface), cairo_destroy), layout_(pango_cairo_create_layout(*this), g_object_unref) {
   cairo_scale(*this, scale, scale);
   cairo_set_line_join(*this, CAIRO_LINE_JOIN_ROUND);
+
   const std::unique_ptr<cairo_font_options_t, void (*)(cairo_font_options_t*)> options(cairo_font_options_create(),
                                                                                        cairo_font_options_destroy);
   cairo_font_options_set_antialias(options.get(), CAIRO_ANTIALIAS_GRAY);
@@ -89,6 +90,7 @@ void Canvas::text(const std::string& text, Vec2 at, const TextStyle& style) {
   if (text.empty()) return;
   const double width = width_of(text, style);
   const double baseline = 0.36 * style.size;
+
   if (cairo_surface_get_type(cairo_get_target(*this)) == CAIRO_SURFACE_TYPE_SVG) {
     const std::unique_ptr<char, void (*)(void*)> escaped(g_markup_escape_text(printable(text).c_str(), -1), g_free);
     // An embedding gives the direction without the attribute, on whose anchors viewers differ.
@@ -104,6 +106,7 @@ void Canvas::text(const std::string& text, Vec2 at, const TextStyle& style) {
         leftwards ? "&#x202b;" : "", escaped.get(), leftwards ? "&#x202c;" : "");
     return;
   }
+
   cairo_save(*this);
   cairo_translate(*this, at.x, at.y);
   if (style.upright) cairo_rotate(*this, -kPi / 2);

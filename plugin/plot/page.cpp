@@ -3,6 +3,7 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
+#include <cassert>
 #include <filesystem>
 
 #include "core/io/text/text.h"
@@ -12,14 +13,15 @@
 namespace stipple::plot {
 namespace {
 
-// In points: the width of a report's text.
+// Sizes are in points. The page is as wide as the text of a report.
 constexpr double kPageWidth = 520;
 constexpr double kTitleHeight = 26;
 constexpr double kUpperHeight = 220;
 constexpr double kLowerHeight = 190;
 constexpr double kPixelsPerPoint = 2.5;
 
-/// The room of each panel: a row for the first and for each wide one, and one for all the others.
+/// Returns the room of each panel. The first has a row to itself, as has each wide one that follows it directly, and
+/// all the others share the last row.
 std::vector<Box> lay_out(const Figure& figure) {
   const std::vector<Panel>& panels = figure.panels;
   std::vector<Box> rooms;
@@ -52,8 +54,10 @@ Format format_of(const NamedValue& path) {
 }
 
 std::string render(const Figure& figure, Format format) {
+  assert(!figure.panels.empty());
   const std::vector<Box> rooms = lay_out(figure);
   const double height = rooms.back().high.y;
+
   // Cairo overlooks a write that fails as it closes a file.
   std::string bytes;
   const cairo_write_func_t keep = [](void* to, const unsigned char* data, unsigned size) {
@@ -67,6 +71,7 @@ std::string render(const Figure& figure, Format format) {
              : (format == Format::Svg ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(
                    keep, &bytes, kPageWidth, height),
       cairo_surface_destroy);
+
   cairo_status_t status = CAIRO_STATUS_SUCCESS;
   std::string svg_text;
   {
@@ -75,11 +80,13 @@ std::string render(const Figure& figure, Format format) {
     status = cairo_status(canvas);
     svg_text = canvas.svg_text();
   }
+
   if (status == CAIRO_STATUS_SUCCESS && pixels) status = cairo_surface_write_to_png_stream(surface.get(), keep, &bytes);
   cairo_surface_finish(surface.get());
   if (status == CAIRO_STATUS_SUCCESS) status = cairo_surface_status(surface.get());
   if (status != CAIRO_STATUS_SUCCESS)
     throw DataError("the figure cannot be drawn ({}); try another format", cairo_status_to_string(status));
+
   if (format == Format::Svg)
     bytes.insert(bytes.rfind("</svg>"),
                  "<g font-family=\"DejaVu Sans, sans-serif\" fill=\"#222\">\n" + svg_text + "</g>\n");

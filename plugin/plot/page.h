@@ -9,10 +9,10 @@ namespace stipple::plot {
 
 enum class Format { Png, Svg, Pdf };
 
-/// By the extension of a file's name. Throws UsageError for any other.
+/// Returns the format that the path's extension names, in any letter case. Throws UsageError for any other extension.
 Format format_of(const NamedValue& path);
 
-/// The content of a file that shows the figure.
+/// Returns the content of a file that shows the figure, which must have a panel. Throws DataError if Cairo fails.
 std::string render(const Figure& figure, Format format);
 
 }  // namespace stipple::plot

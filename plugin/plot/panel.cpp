@@ -21,7 +21,8 @@ Box with_room(const Box& box, const Panel& panel) {
   return Box{box.centre() - half, box.centre() + half}.grown(0.05 * box.longer_side());
 }
 
-/// The range of the data. A band that flares at one end, as near r = 0, is cut off rather than let flatten the curves.
+/// Returns the range that the axes show. A band that flares at one end, as near r = 0, is cut off rather than let
+/// flatten the curves.
 Box data_range(const Panel& panel) {
   Box box;
   Box across;
@@ -36,12 +37,14 @@ Box data_range(const Panel& panel) {
       }
     }
   }
+
   if (box.empty()) return {{1, 0}, {2, 1}};
   box.low.x = !panel.map && !panel.log_x && across.low.x > 0 && across.low.x < across.width() / 10 ? 0 : across.low.x;
   box.high.x = across.high.x;
   if (!panel.sections.empty())
     std::tie(box.low.x, box.high.x) = std::pair(panel.sections[0].place.from, panel.sections.back().place.to);
   if (panel.map) return with_room(box, panel);
+
   if (panel.from_zero) box.low.y = 0;
   const double margin = box.height() > 0 ? 0.05 * box.height() : 1;
   box.high.y += margin;
@@ -73,6 +76,7 @@ double widest_label(Canvas& canvas, const std::vector<Axis::Tick>& ticks) {
 
 bool has_colours(const Panel& panel) { return !panel.colour_label.empty(); }
 
+/// Draws the colour bar to the right of the frame, and returns its scale.
 Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<double>& cells, const Box& frame) {
   // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
   std::vector<double> values{0};
@@ -87,9 +91,11 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<doubl
   }
   std::sort(values.begin(), values.end());
   const double most = values[values.size() - 1 - values.size() / 500];
+
   // Where next to nothing was found a logarithm is far below zero, so the positive side sets the scale.
   double peak = std::max(values.back() > 1.5 * most ? most : values.back(), std::min(-lowest, 1.0));
   if (!(peak > 0)) peak = 1;
+
   const double height = std::max(frame.height(), 120.0);
   const Axis scale{panel.diverging ? -peak : 0, peak, false, frame.low.y + height, frame.low.y};
   const double left = frame.high.x + 10;
@@ -103,11 +109,13 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<doubl
     canvas.use(ramp(0, true));
     cairo_fill(canvas);
   }
+
   constexpr int kShades = 128;
   for (int i = 0; i < kShades; ++i) {
     canvas.fill({{left, scale.end}, {left + 9, std::lerp(scale.start, scale.end, 1.0 * i / kShades)}},
                 ramp((i + 0.5) / kShades, panel.diverging));
   }
+
   const std::vector<Axis::Tick> ticks = scale.ticks(5);
   for (const Axis::Tick& tick : ticks) {
     canvas.line({left + 9, scale.place(tick.value)}, {left + 12, scale.place(tick.value)}, kInk, 0.5);
@@ -132,8 +140,8 @@ void draw_x_ticks(Canvas& canvas, const Axis& x, double level) {
   }
 }
 
-/// Each has its name above it and its own distances below, where there is room. Short ticks have one step in all, which
-/// is returned.
+/// Draws each section with its name above it and its own distances below, where there is room. The ticks have one step
+/// in all sections. Returns the words that tell that step, to follow the label of the axis.
 std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, const Axis& x, const Box& frame) {
   constexpr double kNarrowest = 10;
   constexpr std::size_t kMostDivided = 80;
@@ -148,6 +156,7 @@ std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, 
     } else if (room.length() >= kNarrowest) {
       canvas.text(section.name, {room.from + 5, frame.low.y + 2}, {.size = 7, .anchor = 1, .upright = true});
     }
+
     // A tick on a divider belongs to the section that starts there. Each is labelled where there is room.
     const double first = steps_covering(section.start, step.value);
     for (int k = 0; sections.size() <= kMostDivided; ++k) {
@@ -187,6 +196,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
     frame.high =
         frame.low + std::min(frame.width() / range.width(), frame.height() / range.height()) * (range.high - range.low);
   }
+
   const bool has_rug =
       std::any_of(panel.series.begin(), panel.series.end(), [](const Series& s) { return s.kind == Kind::Rug; });
   const Axis x{range.low.x, range.high.x, panel.log_x, frame.low.x, frame.high.x};

@@ -8,7 +8,7 @@ namespace stipple::plot {
 /// Draws the panel with its axes, legend and colour bar, all inside `room`.
 void draw_panel(Canvas& canvas, const Panel& panel, const Box& room);
 
-/// The height that suits a panel of this width. A map's follows its shape.
+/// Returns the height that suits a panel of this width, both in points. The height of a map follows its shape.
 double natural_height(const Panel& panel, double width);
 
 }  // namespace stipple::plot

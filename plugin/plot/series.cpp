@@ -1,6 +1,7 @@
 #include "plugin/plot/series.h"
 
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <cstring>
 #include <set>
@@ -26,6 +27,7 @@ void trace(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
 }
 
 void draw_band(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
+  assert(series.y2.size() >= series.y.size());
   const auto known = [&](std::size_t i) {
     return i < series.y.size() && std::isfinite(series.x[i] + series.y[i] + series.y2[i]);
   };
@@ -55,8 +57,8 @@ double dot_radius(const Series& series) {
   return std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.3, 1.6);
 }
 
-/// They are open, so that a large one hides little. The median one is as large as a plain dot, unless the greatest
-/// would then be too large.
+/// Draws rings whose areas follow their values. They are open, so that a large one hides little. The median one is
+/// about as large as a plain dot, unless the greatest would then be too large.
 void draw_rings(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
   constexpr double kGreatest = 7;
   const double greatest = *std::max_element(series.values.begin(), series.values.end());
@@ -95,7 +97,8 @@ void stroke_round(Canvas& canvas, const Colour& colour, double width) {
   cairo_set_line_cap(canvas, CAIRO_LINE_CAP_BUTT);
 }
 
-/// The darkest lines go on top. The more ink there is, the thinner they are.
+/// Draws lines in the colours of their values. The pieces are sorted into shades, so that each shade is one stroke and
+/// the darkest go on top. The more ink there is, the thinner the lines are.
 void draw_shaded(Canvas& canvas, const Series& series, const Axis& x, const Axis& y, const Axis& scale) {
   constexpr std::size_t kShades = 48;
   std::array<Series, kShades> shades;
@@ -116,6 +119,7 @@ void draw_shaded(Canvas& canvas, const Series& series, const Axis& x, const Axis
       ink += std::fmax(0, std::hypot(x.place(series.x[i]) - x.place(series.x[i - 1]),
                                      y.place(series.y[i]) - y.place(series.y[i - 1])));
   }
+
   const double width = std::clamp(12'000 / ink, 0.4, 2.6);
   // The palest shade needs an edge to show on paper.
   for (std::size_t k = 0; k < kShades && width > 1; ++k) {
@@ -129,7 +133,8 @@ void draw_shaded(Canvas& canvas, const Series& series, const Axis& x, const Axis
   }
 }
 
-/// Each stands at the first corner of its place where it covers no earlier one.
+/// Draws each name at the first corner of its place where it covers no earlier one and stays inside the axes, trying
+/// four ever wider gaps. A name that fits nowhere is left out.
 void draw_names(Canvas& canvas, const Series& series, const Axis& x, const Axis& y) {
   constexpr TextStyle kStyle{.anchor = 0.5, .bold = true};
   std::vector<Box> taken;
@@ -156,6 +161,7 @@ void draw_names(Canvas& canvas, const Series& series, const Axis& x, const Axis&
 }  // namespace
 
 void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis& y, const Axis& scale) {
+  assert(series.x.size() >= series.y.size());
   constexpr std::array<double, 2> kDashes{4, 3};
   Colour colour = palette(series.colour);
   switch (series.kind) {
@@ -220,6 +226,7 @@ void draw_key(Canvas& canvas, const Series& series, const Box& box) {
 
 void draw_image(Canvas& canvas, const Grid& grid, const std::vector<double>& values, const Axis& x, const Axis& y,
                 const Axis& scale) {
+  assert(values.size() == grid.size());
   const Surface pixels(
       cairo_image_surface_create(CAIRO_FORMAT_ARGB32, static_cast<int>(grid.columns), static_cast<int>(grid.rows)),
       cairo_surface_destroy);
@@ -233,6 +240,7 @@ void draw_image(Canvas& canvas, const Grid& grid, const std::vector<double>& val
     std::memcpy(data + i / grid.columns * stride + i % grid.columns * sizeof pixel, &pixel, sizeof pixel);
   }
   cairo_surface_mark_dirty(pixels.get());
+
   const Vec2 corner{x.place(grid.corner.x), y.place(grid.corner.y)};
   cairo_save(canvas);
   cairo_translate(canvas, corner.x, corner.y);
