@@ -1,7 +1,9 @@
 """What a release gives for a fixed set of runs. As a script, it adds what is not yet recorded to recorded.json."""
 
+import inspect
 import json
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,8 @@ NESTS = "input=sample_data/gorilla_nests.geojson window=sample_data/gorilla_sanc
 JOINTS = "input=sample_data/scanline_joints.csv transects=sample_data/scanline.geojson"
 PLOT = "window='POLYGON((0 0,80 -6,105 30,60 38,95 80,25 90,-8 45,0 0),(20 20,42 26,38 50,18 44,20 20))'"
 PLOTS = "input=tests/released/trees.csv window=tests/released/plots.csv unit=m"
+ROADS = "input=sample_data/chicago_crimes.csv network=sample_data/chicago_streets.csv"
+ELEVATION = "sample_data/gorilla_elevation.asc"
 MODELS = [
     "poisson count=40",
     "poisson intensity=0.2",
@@ -48,9 +52,28 @@ RUNS = [
     f"marks {PLOTS} mark_field=size bandwidth=4 steps=16",
     f"intensity {NESTS} adaptive=yes bandwidth=400 resolution=50",
     f"kfunction {PLOTS} weight_field=size",
+    f"kfunction {PLOTS} by=plot steps=8 simulations=19",
+    f"kfunction {NESTS} steps=8 covariates={ELEVATION} reweight=global",
+    f"pcf {NESTS} steps=8 variance=cluster",
+    f"pcf {NESTS} steps=8 trend={ELEVATION} kernel=gaussian",
+    f"transect {JOINTS} result=correlation,hotspots,kfunction bins=linear simulations=19",
+    f"network {ROADS} result=lines,events,nodes bandwidth=200",
+    f"network {ROADS} kernel=heat bandwidth=80 at=sample_data/chicago_crimes.csv steps=8",
+    f"network {ROADS} bandwidth=likelihood edge=event step=50 steps=8 simulations=19 per=mi unit=ft",
+    rf"network {ROADS} where='type=\'theft\'' other_where='type=\'damage\'' steps=8 result=kfunction,summary",
+    "simulate model=thomas parent_intensity=0.001 cluster_size=4 sigma=30 network=sample_data/chicago_streets.csv",
+    "simulate model=poisson count=30 transects=sample_data/scanline.geojson",
+    "intensity input=sample_data/chicago_streets.csv window=bbox resolution=50",
+    f"fit {NESTS} simulations=39",
+    f"fit {NESTS} model=poisson covariates={ELEVATION} simulations=0",
+    f"fit {JOINTS} model=two-scale simulations=0",
+    f"hotspots {PLOTS} where=kind=1 other_where=kind=2 weight_field=size bandwidth=20 simulations=19",
+    f"risk {PLOTS} where=kind=1 other_where=kind=2 at=tests/released/trees.csv simulations=19",
+    f"nearest {PLOTS} where=kind=1 other_where=kind=2 steps=8 simulations=19 result=nearest,summary,points",
+    f"marks {PLOTS} mark_field=size steps=8 simulations=19",
 ]
 # A test may be corrected, so these are promised to be there but not to keep their values.
-TEST_FIELDS = {"lo", "hi", "p_value", "p_k", "p_scales", "n_hotspots"}
+OF_TESTS = re.compile(r"hotspots.*|\w+\.((\w_)?(lo|hi)|p_\w+|n_hotspots|sd_cluster)")
 
 
 def is_number(text):
@@ -76,10 +99,34 @@ def summarised(source):
         return found | {"grid": digest(np.array(dataset.GetGeoTransform())), "cells": digest(cells[cells != -9999])}
     for layer, fields in Result(source).items():
         shapes = fields.pop("shape")
+        # The rows of nearest's points were released in no particular order.
+        arranged = np.sort if "boundary" in fields else lambda values: values
         for field, values in fields.items():
-            found[f"{layer}.{field}"] = None if field in TEST_FIELDS or layer == "hotspots" else digest(values)
-        if any(shapes) and layer != "hotspots":
-            found[f"{layer} shapes"] = digest(np.array([sum(shape.GetEnvelope()) for shape in shapes]))
+            found[f"{layer}.{field}"] = digest(arranged(values)) if len(values) else None
+        for field in dataset.GetLayer(layer).schema:
+            found[f"{layer}.{field.name} is {field.GetTypeName()}"] = None
+        if any(shapes):
+            extents = np.array([sum(shape.GetEnvelope()) if shape else np.nan for shape in shapes])
+            found[f"{layer} shapes"] = digest(arranged(extents))
+    return found
+
+
+def python_names():
+    """Every public name of the package, with its members or its parameters."""
+    import pystipple
+
+    found = set()
+    for name, value in vars(pystipple).items():
+        if name.startswith("_") and name != "__version__":
+            continue
+        found.add(f"pystipple.{name}")
+        if inspect.isfunction(value):
+            for one in inspect.signature(value).parameters.values():
+                default = "" if one.default is one.empty else f"={one.default!r}"
+                found.add(f"pystipple.{name}({'' if one.kind == one.KEYWORD_ONLY else 'first '}{one.name}{default})")
+        elif inspect.isclass(value):
+            found |= {f"pystipple.{name} is a {base.__name__}" for base in value.__bases__}
+            found |= {f"pystipple.{name}.{member}" for member in vars(value) if not member.startswith("_")}
     return found
 
 
@@ -100,8 +147,10 @@ def main():
     os.chdir(ROOT)
     record = json.loads(RECORD.read_text()) if RECORD.exists() else {"interface": []}
     record["interface"] = sorted(interface() | set(record["interface"]))
+    record["python"] = sorted(python_names() | set(record.get("python", [])))
     for run in RUNS:
-        record[run] = summarised("STIPPLE:" + run) | record.get(run, {})
+        found = summarised("STIPPLE:" + run)
+        record[run] = {name: None if OF_TESTS.fullmatch(name) else found[name] for name in found} | record.get(run, {})
     RECORD.write_text("{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in record.items()) + "\n}\n")
 
 

@@ -6,7 +6,7 @@ A recorded value changes only when it was wrong. The stored strings and files he
 import json
 
 import pytest
-from recording import RECORD, RUNS, interface, summarised
+from recording import RECORD, RUNS, interface, python_names, summarised
 from support import ROOT
 
 RECORDED = json.loads(RECORD.read_text())
@@ -38,6 +38,10 @@ def test_no_option_word_or_layer_is_gone():
     assert set(RECORDED["interface"]) - interface() == set()
 
 
+def test_no_name_or_parameter_of_the_python_package_is_gone():
+    assert set(RECORDED["python"]) - python_names() == set()
+
+
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: run.split()[0])
 def test_results_are_as_recorded(run):
     check("STIPPLE:" + run, run)
@@ -48,8 +52,9 @@ def test_a_stored_connection_string():
 
 
 def test_a_stored_raster_vrt():
-    """It keeps the metadata that it was stored with, and that had no verdict."""
-    check("tests/released/nests.vrt", next(run for run in RUNS if "resolution=50" in run), without=["metadata VERDICT"])
+    """It keeps the metadata that it was stored with, and that had no verdict and no unit for a legend."""
+    run = next(run for run in RUNS if "resolution=50" in run)
+    check("tests/released/nests.vrt", run, without=["metadata VERDICT", "metadata STYLE_UNIT"])
 
 
 def test_a_stored_vector_vrt():
