@@ -47,7 +47,8 @@ add_custom_command(
   WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
   COMMENT "Generating the man page, the completion and the QGIS plugin")
 add_custom_target(generated ALL DEPENDS ${generated})
-add_custom_target(reference COMMAND ${reference} markdown ${PROJECT_SOURCE_DIR}/docs/options.md DEPENDS stipple_command)
+add_custom_target(reference COMMAND ${reference} options ${PROJECT_SOURCE_DIR}/docs/options.md
+                            COMMAND ${reference} layers ${PROJECT_SOURCE_DIR}/docs/layers.md DEPENDS stipple_command)
 
 if(STIPPLE_PYTHON)
   add_subdirectory(python)

@@ -10,10 +10,10 @@
 
 namespace stipple {
 
-/// The colours of a surface, from its least value to its greatest, as 0xRRGGBB. They darken steadily, so that they also
+/// These colour a surface from its least value to its greatest, as 0xRRGGBB. They darken steadily, so that they also
 /// read in grey and to the colour-blind. Figures and QGIS share them.
 inline constexpr std::array<unsigned, 5> kRamp{0xf7f0b0, 0xa6d9a4, 0x4bb3bf, 0x2766ad, 0x141f5c};
-/// The same for values on both sides of zero, which is its middle.
+/// These do the same for values on both sides of zero, which has the middle one.
 inline constexpr std::array<unsigned, 5> kDivergingRamp{0x1f5fa8, 0x8fc0de, 0xf4f4f0, 0xf2a57e, 0xb0202e};
 
 /// One thing drawn in a panel. A null value breaks a line.
@@ -21,43 +21,43 @@ struct Series {
   enum class Kind {
     Line,
     FaintLine,
-    DashedLine,  ///< What randomness would give.
-    Band,        ///< From y to y2.
-    Rug,         ///< A tick at each x.
-    Spans,       ///< From x[0] to x[1], x[2] to x[3] …
+    DashedLine,  ///< It shows what randomness would give.
+    Band,        ///< It fills from y to y2.
+    Rug,         ///< It has a tick at each x.
+    Spans,       ///< They run from x[0] to x[1], from x[2] to x[3], and so on.
     Markers,
     Outline,
-    Traces,   ///< Thin lines on a map.
-    Contour,  ///< A bold outline on a map.
+    Traces,   ///< They are thin lines on a map.
+    Contour,  ///< It is a bold outline on a map.
     Dots,
-    Rings,  ///< Dots whose areas follow their values.
+    Rings,  ///< They are dots whose areas follow their values.
     Crosses,
-    Shaded,  ///< Lines on a map, each coloured by the value of its vertices.
-    Halo,    ///< A broad band along lines on a map.
+    Shaded,  ///< They are lines on a map, each coloured by the value of its vertices.
+    Halo,    ///< It is a broad band along lines on a map.
     Names,
   };
 
   Kind kind = Kind::Line;
-  std::string label{};  ///< For the legend.
+  std::string label{};  ///< The legend shows it, unless it is empty.
   std::vector<double> x{};
   std::vector<double> y{};
   std::vector<double> y2{};
-  std::size_t colour = 0;  ///< A place in the palette.
+  std::size_t colour = 0;  ///< It is an index of the palette.
   std::vector<double> values{};
   std::vector<std::string> names{};
 };
 
 struct Image {
   Grid grid;
-  /// Called when it is drawn, since that takes far longer than all else in a figure, and few are drawn.
+  /// This is called only when the image is drawn, since it takes far longer than all else in a figure.
   std::function<std::vector<double>()> values;
 };
 
 /// A part of an x axis that has distances of its own.
 struct Section {
   std::string name;
-  Interval place;    ///< On the axis.
-  double start = 0;  ///< Its own distance at the beginning of that.
+  Interval place;    ///< It takes up this part of the axis.
+  double start = 0;  ///< Its own distance is this at the beginning of that part.
 };
 
 struct Panel {
@@ -68,7 +68,7 @@ struct Panel {
   bool from_zero = false;
   bool map = false;  ///< Both axes have one scale.
   std::optional<Image> image{};
-  std::string colour_label{};  ///< With an image or shaded lines, which get a colour bar.
+  std::string colour_label{};  ///< An image or shaded lines get a colour bar with this label.
   bool diverging = false;
   std::vector<Section> sections{};
   double band_limit = kInfinity;  ///< A band may run off the top above this.

@@ -1,6 +1,8 @@
+#include <list>
+
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/options.h"
-#include "core/io/text/text.h"
+#include "core/options/joint_options.h"
 
 // Declares and calls the function that an analysis's own file defines.
 #define STIPPLE_ANALYSIS(name) \
@@ -10,18 +12,50 @@
   }()
 
 namespace stipple {
+namespace {
+
+Analysis completed(Analysis analysis) {
+  analysis.options = joined({analysis.options, {&option::kResult, &option::kThreads}});
+  analysis.layers.push_back(kFindings);
+  return analysis;
+}
+
+/// Lets a question about points in a window be asked on lines too.
+Analysis in_all_places(Analysis all, Question question) {
+  static std::list<JointOptions> kept;
+  JointOptions& joint = kept.emplace_back(all.options, "On lines, see the analyses network and transect.");
+  const Analysis window = completed(all);
+  for (const Analysis& place : {on_network(question), along_transects(question)}) {
+    all.places.push_back(completed(place));
+    joint.add(place.options, place.chosen_by[0]);
+    for (LayerSpec layer : place.layers) {
+      const auto is_same = [&](const LayerSpec& known) { return known.name == layer.name; };
+      layer.needs = place.chosen_by[0];
+      if (std::none_of(all.layers.begin(), all.layers.end(), is_same)) all.layers.push_back(layer);
+    }
+  }
+  all.places.push_back(window);
+  all.options = joint.all();
+  return all;
+}
+
+}  // namespace
 
 const std::vector<Analysis>& analyses() {
   static const std::vector<Analysis> kAll = [] {
-    std::vector all{
-        STIPPLE_ANALYSIS(transect_analysis),  STIPPLE_ANALYSIS(pcf_analysis),
-        STIPPLE_ANALYSIS(kfunction_analysis), STIPPLE_ANALYSIS(intensity_analysis),
-        STIPPLE_ANALYSIS(bandwidth_analysis), STIPPLE_ANALYSIS(simulate_analysis),
-        STIPPLE_ANALYSIS(network_analysis),   STIPPLE_ANALYSIS(fit_analysis),
-        STIPPLE_ANALYSIS(hotspots_analysis),  STIPPLE_ANALYSIS(risk_analysis),
-        STIPPLE_ANALYSIS(nearest_analysis),   STIPPLE_ANALYSIS(marks_analysis),
-    };
-    for (Analysis& analysis : all) analysis.options = joined({analysis.options, {&option::kResult, &option::kThreads}});
+    std::vector all{along_transects(Question::All),
+                    STIPPLE_ANALYSIS(pcf_analysis),
+                    in_all_places(STIPPLE_ANALYSIS(kfunction_analysis), Question::Pairs),
+                    in_all_places(STIPPLE_ANALYSIS(intensity_analysis), Question::Intensity),
+                    STIPPLE_ANALYSIS(bandwidth_analysis),
+                    STIPPLE_ANALYSIS(simulate_analysis),
+                    on_network(Question::All),
+                    STIPPLE_ANALYSIS(fit_analysis),
+                    in_all_places(STIPPLE_ANALYSIS(hotspots_analysis), Question::Hotspots),
+                    STIPPLE_ANALYSIS(risk_analysis),
+                    STIPPLE_ANALYSIS(nearest_analysis),
+                    STIPPLE_ANALYSIS(marks_analysis)};
+    for (Analysis& analysis : all) analysis = completed(std::move(analysis));
     return all;
   }();
   return kAll;

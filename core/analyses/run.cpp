@@ -17,17 +17,25 @@ int thread_count(const Arguments& args) {
   return static_cast<int>(std::clamp(setting, 0.0, option::kThreads.most));
 }
 
-KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Result& result) {
+const Analysis& place_for(const Analysis& analysis, const Arguments& args) {
+  const auto is_given = [&](const Option* option) { return args.given(*option); };
+  for (const Analysis& place : analysis.places) {
+    if (place.chosen_by.empty() || std::any_of(place.chosen_by.begin(), place.chosen_by.end(), is_given)) return place;
+  }
+  return analysis;
+}
+
+KeyValues metadata_of(std::string_view analysis, const Arguments& args, const Report& report) {
   KeyValues given = args.record();
   std::erase_if(given, [](const auto& entry) { return entry.first == option::kThreads.name; });
   KeyValues metadata{{"STIPPLE_VERSION", std::string(release())},
-                     {kConnectionKey, Connection{std::string(analysis.name), given}.text()}};
+                     {kConnectionKey, Connection{std::string(analysis), given}.text()}};
   for (const auto& [key, value] : given) {
-    if (!result.used.contains(key)) metadata.emplace_back(upper(key), value);
+    if (!report.used.contains(key)) metadata.emplace_back(upper(key), value);
   }
-  for (const auto& [key, value] : result.used) metadata.emplace_back(upper(key), value);
-  if (result.raster) metadata.emplace_back("UNIT", result.raster->unit);
-  if (result.verdict) metadata.emplace_back("VERDICT", name_of(*result.verdict));
+  for (const auto& [key, value] : report.used) metadata.emplace_back(upper(key), value);
+  if (report.result.raster) metadata.emplace_back("UNIT", report.result.raster->unit);
+  if (report.result.verdict) metadata.emplace_back("VERDICT", name_of(report.result.verdict->verdict));
   return metadata;
 }
 
@@ -36,39 +44,50 @@ KeyValues metadata_of(const Analysis& analysis, const Arguments& args, const Res
 std::string_view release() { return STIPPLE_VERSION; }
 
 Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor, HeldTables held)
-    : analysis_(analysis),
+    : name_(analysis.name),
       args_(analysis.options, options, std::move(held)),
+      place_(place_for(analysis, args_)),
       monitor_(monitor),
-      task_(analysis.prepare(args_)) {
-  const Arguments& args = args_;
-  if (gives_raster() && args.given(option::kResult)) {
-    throw UsageError("{} picks layers, but the result is a raster unless {} is given", option::kResult,
-                     *analysis.raster_unless);
+      report_(monitor) {
+  if (&place_ != &analysis) {
+    args_ = args_.narrowed(
+        place_.options,
+        place_.chosen_by.empty()
+            ? "is for events on lines; give those with --network, --transects or --length, or leave it out"
+            : fmt::format("is not for events {}; leave it out", place_.where));
   }
-  std::vector<std::string> names;
-  for (const LayerSpec& layer : analysis.layers) {
-    names.emplace_back(layer.name);
-    const bool by_default = !layer.on_request && (layer.needs == nullptr || args.given(*layer.needs));
-    if (by_default && !args.given(option::kResult)) layers_.emplace_back(layer.name);
-  }
-  for (const std::string& name : split(lower(args.text(option::kResult)), ", ")) {
-    const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
-    if (place == names.size())
-      throw UsageError("{} {} is not a layer of {}; choose from {}", option::kResult, in_quotes(name), analysis.name,
-                       join(names, ", "));
-    if (const Option* needs = analysis.layers[place].needs; needs != nullptr && !args.given(*needs))
-      throw UsageError("the layer {} needs {}", name, *needs);
-    if (std::find(layers_.begin(), layers_.end(), name) == layers_.end()) layers_.push_back(name);
-  }
-  if (layers_.empty() && !gives_raster())
-    throw UsageError("{} names no layer; choose from {}", option::kResult, join(names, ", "));
+  args_.withhold(place_.withheld);
+  task_ = place_.prepare(args_);
+  choose_layers();
 }
 
-bool Run::gives_raster() const { return analysis_.raster_unless != nullptr && !args_.given(*analysis_.raster_unless); }
+void Run::choose_layers() {
+  using option::kResult;
+  std::vector<std::string>& chosen = report_.layers;
+  std::vector<std::string> names;
+  for (const LayerSpec& layer : place_.layers) {
+    names.emplace_back(layer.name);
+    const bool by_default = !layer.on_request && (layer.needs == nullptr || args_.given(*layer.needs));
+    if (by_default && !args_.given(kResult)) chosen.emplace_back(layer.name);
+  }
+  for (const std::string& name : split(lower(args_.text(kResult)), ", ")) {
+    const auto index = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
+    if (index == names.size())
+      throw UsageError("{} {} is not a layer of {}; choose from {}", kResult, in_quotes(name), name_,
+                       join(names, ", "));
+    if (const Option* needs = place_.layers[index].needs; needs != nullptr && !args_.given(*needs))
+      throw UsageError("the layer {} needs {}", name, *needs);
+    if (!report_.wants(place_.layers[index])) chosen.push_back(name);
+  }
+  report_.wants_raster =
+      place_.raster_unless != nullptr && !args_.given(*place_.raster_unless) && !args_.given(kResult);
+  if (chosen.empty() && !gives_raster())
+    throw UsageError("{} names no layer; choose from {}", kResult, join(names, ", "));
+}
 
 std::vector<std::string> Run::inputs() const {
   std::vector<std::string> paths;
-  for (const Option* option : analysis_.options) {
+  for (const Option* option : place_.options) {
     const bool dataset = option->type == OptionType::Vector || option->type == OptionType::Raster;
     if (dataset && args_.given(*option) && !args_.held(*option)) paths.push_back(args_.text(*option));
     if (option->type != OptionType::Rasters) continue;
@@ -78,43 +97,49 @@ std::vector<std::string> Run::inputs() const {
 }
 
 void Run::keep_main_layer(const std::string& format) {
-  if (layers_.size() > 1 && args_.given(option::kResult)) {
+  if (layers().size() > 1 && args_.given(option::kResult)) {
     throw UsageError("{} names {}, but {} holds one; write a GeoPackage, or one layer at a time", option::kResult,
-                     counted(layers_.size(), "layer"), format);
+                     counted(layers().size(), "layer"), format);
   }
-  layers_.resize(std::min<std::size_t>(layers_.size(), 1));
+  report_.layers.resize(std::min<std::size_t>(layers().size(), 1));
 }
 
 std::unique_ptr<Tiling> Run::tiling() const {
-  if (analysis_.tile != nullptr) return analysis_.tile(args_);
+  if (place_.tile != nullptr) return place_.tile(args_);
   std::vector<std::string> able;
   for (const Analysis& other : analyses()) {
     if (other.tile != nullptr) able.emplace_back(other.name);
   }
-  throw UsageError("{} needs all its input in one process; only {} work on partitions", analysis_.name,
-                   join(able, ", "));
+  throw UsageError("{} needs all its input in one process here; only {} work on partitions, and only in a window",
+                   name_, join(able, ", "));
 }
 
-void Run::on_threads(const std::function<void()>& work) const {
+void Run::perform(const Task& step) {
   try {
-    with_threads(thread_count(args_), work);
+    with_threads(thread_count(args_), [&] { step(report_); });
   } catch (const std::bad_alloc&) {
     throw DataError("there is not enough memory; use fewer points, steps or simulations");
   }
 }
 
-Outcome Run::execute(bool with_figure, const Task& task) {
+Result Run::execute(bool with_figure, const Task& task) {
   const InputLog log;
-  Result result;
-  on_threads([&] { result = task({layers_, with_figure}, monitor_); });
+  report_.wants_figure = with_figure;
+  perform(task);
   check_geometry_names(args_.named(option::kGeometryField), log.inputs());
-  std::vector<Table> chosen;
-  for (const std::string& name : layers_) {
-    const auto table =
-        std::find_if(result.tables.begin(), result.tables.end(), [&](const Table& t) { return t.name() == name; });
-    if (table != result.tables.end()) chosen.push_back(std::exchange(*table, Table("")));
+  report_.add(findings_layer(name_, report_.result));
+  report_.result.metadata = metadata_of(name_, args_, report_);
+  Result result = std::exchange(report_.result, {});
+  result.read = log.inputs();
+  for (const Finding& finding : result.findings) monitor_.say(Tone::Summary, finding.text);
+
+  std::vector<Table> made = std::exchange(result.tables, {});
+  for (const std::string& name : layers()) {
+    const auto table = std::find_if(made.begin(), made.end(), [&](const Table& one) { return one.name() == name; });
+    if (table != made.end()) result.tables.push_back(std::exchange(*table, Table("")));
   }
-  result.tables = std::move(chosen);
+
+  // A raster's cells and a figure's image are computed later, and on as many threads.
   if (result.raster) result.raster->threads = thread_count(args_);
   for (Panel& panel : result.figure.panels) {
     if (!panel.image) continue;
@@ -124,16 +149,15 @@ Outcome Run::execute(bool with_figure, const Task& task) {
       return values;
     };
   }
-  KeyValues metadata = metadata_of(analysis_, args_, result);
-  return {std::move(result), std::move(metadata), log.inputs()};
+  return result;
 }
 
 std::unique_ptr<GDALDataset> Run::dataset() { return dataset_of(execute(false), "", monitor_); }
 
-std::unique_ptr<GDALDataset> dataset_of(Outcome outcome, const std::string& prefix, Monitor& monitor) {
-  if (outcome.result.raster) return raster_dataset(*outcome.result.raster, outcome.metadata);
-  for (Table& table : outcome.result.tables) table.add_prefix(prefix);
-  return memory_dataset(outcome.result.tables, outcome.metadata, monitor);
+std::unique_ptr<GDALDataset> dataset_of(Result result, const std::string& prefix, Monitor& monitor) {
+  if (result.raster) return raster_dataset(*result.raster, result.metadata);
+  for (Table& table : result.tables) table.add_prefix(prefix);
+  return memory_dataset(result.tables, result.metadata, monitor);
 }
 
 }  // namespace stipple

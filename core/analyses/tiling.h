@@ -8,19 +8,19 @@ namespace stipple {
 
 /// What the partitions of an input hold together.
 struct Census {
-  std::size_t points = 0;  ///< That are used.
+  std::size_t points = 0;  ///< So many are used.
   std::size_t outside = 0;
   std::size_t unusable = 0;
   std::size_t weightless = 0;
   double weight = 0;
   std::vector<Vec2> sample;
-  std::vector<std::string> frames;  ///< The name of each that a partition was measured in.
+  std::vector<std::string> frames;  ///< These name each frame that a partition was measured in.
 };
 
 struct TilePlan {
-  std::string shared;  ///< What every tile needs. It is worked out once.
-  double margin = 0;   ///< How far beyond itself a tile needs the points.
-  // For a raster alone: how far from a cell points matter, and the cells that its figure shows.
+  std::string shared;  ///< Every tile needs this, and it is worked out once.
+  double margin = 0;   ///< A tile needs the points as far as this beyond itself.
+  /// For a raster, points matter as far as this from a cell, and its figure shows these cells.
   double reach = 0;
   Grid figure{};
 };
@@ -28,8 +28,8 @@ struct TilePlan {
 /// Some of the points, in the measuring frame.
 struct Tile {
   Pattern own;
-  Pattern around;  ///< Other tiles' points in its margin.
-  Grid cells{};    ///< Of a raster, to add its points to.
+  Pattern around;  ///< These are the other tiles' points in its margin.
+  Grid cells{};    ///< For a raster, its points are added to these cells.
 };
 
 /// An analysis in steps, for more points than one process holds. Whoever runs it deals out the work:
@@ -44,17 +44,17 @@ class Tiling {
  public:
   virtual ~Tiling() = default;
 
-  /// The partition's points in the window, and its part of the census but for the sample. It says nothing.
+  /// Returns the partition's points in the window, and its part of the census but for the sample. It says nothing.
   Pattern read(Census& census, Monitor& monitor) const;
-  virtual TilePlan plan(const Census& census, Monitor& monitor) = 0;
+  virtual TilePlan plan(const Census& census, Report& report) = 0;
   virtual std::vector<double> work(PackedValues shared, const Tile& tile, Monitor& monitor) const = 0;
-  virtual Result finish(std::vector<double> sums, const Wanted& wanted, Monitor& monitor) const = 0;
+  virtual void finish(std::vector<double> sums, Report& report) const = 0;
 
  protected:
   /// Throws UsageError unless the window is given.
   explicit Tiling(MappedSettings settings);
 
-  /// The frame and the window, with all the points elsewhere. Says what the partitions dropped.
+  /// Returns the frame and the window, with all the points elsewhere. It says what the partitions dropped.
   MappedPoints whole(const Census& census, Monitor& monitor) const;
 
  private:

@@ -9,7 +9,7 @@
 namespace stipple {
 namespace {
 
-/// For each key, the share of all keys that are as low or lower.
+/// Gives each key the share of all keys that are as low or lower.
 template <class Key>
 std::vector<double> shares_of(const std::vector<Key>& keys) {
   const std::size_t count = keys.size();
@@ -25,39 +25,39 @@ std::vector<double> shares_of(const std::vector<Key>& keys) {
   return shares;
 }
 
-struct Spread {
+struct Scatter {
   double mean = 0;
   double sd = 0;
 };
 
 /// Where pairs are so rare that most curves have none, a single pair would be many standard deviations out, and would
-/// hide real departures elsewhere. So if most share the lowest value, the step up from it counts as spread too.
-Spread spread_at(const Curves& curves, std::size_t k) {
+/// hide real departures elsewhere. So if most share the lowest or the highest value, the step from it counts as spread.
+Scatter scatter_at(const Ensemble& curves, std::size_t k) {
   const auto count = static_cast<double>(curves.size());
-  double total = 0;
-  double lowest = kInfinity;
-  for (const auto& curve : curves) {
-    total += curve[k];
-    lowest = std::min(lowest, curve[k]);
-  }
-  const double mean = total / count;
-  double squares = 0;
-  double at_lowest = 0;
-  double next = kInfinity;
-  for (const auto& curve : curves) {
-    squares += square(curve[k] - mean);
-    if (exceeds(curve[k], lowest)) {
-      next = std::min(next, curve[k]);
-    } else {
-      ++at_lowest;
+  double mean = 0;
+  for (const auto& curve : curves) mean += curve[k];
+  mean /= count;
+  double variance = 0;
+  for (const auto& curve : curves) variance += square(curve[k] - mean) / count;
+
+  for (const double sign : {1, -1}) {
+    double end = kInfinity;
+    for (const auto& curve : curves) end = std::min(end, sign * curve[k]);
+    double at_end = 0;
+    double next = kInfinity;
+    for (const auto& curve : curves) {
+      const bool is_beyond = exceeds(sign * curve[k], end);
+      next = is_beyond ? std::min(next, sign * curve[k]) : next;
+      at_end += is_beyond ? 0 : 1;
     }
+    variance += 2 * at_end > count ? square(next - end) : 0;
   }
-  return {mean, std::sqrt(squares / count + (2 * at_lowest > count ? square(next - lowest) : 0))};
+  return {mean, std::sqrt(variance)};
 }
 
 }  // namespace
 
-std::vector<double> extreme_rank_length(const Curves& curves) {
+std::vector<double> extreme_rank_length(const Ensemble& curves) {
   const std::size_t count = curves.size();
   const std::size_t points = curves[0].size();
   // Twice the rank from the nearer side, so that tied values can share their mean rank.
@@ -82,10 +82,10 @@ std::vector<double> extreme_rank_length(const Curves& curves) {
   return shares_of(ranks);
 }
 
-std::vector<Deviation> greatest_deviations(const Curves& curves) {
-  std::vector<Spread> spreads(curves[0].size());
+std::vector<Deviation> greatest_deviations(const Ensemble& curves) {
+  std::vector<Scatter> spreads(curves[0].size());
   parallel_ranges(spreads.size(), 64, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t k = begin; k < end; ++k) spreads[k] = spread_at(curves, k);
+    for (std::size_t k = begin; k < end; ++k) spreads[k] = scatter_at(curves, k);
   });
   std::vector<Deviation> greatest(curves.size());
   for (std::size_t i = 0; i < curves.size(); ++i) {
@@ -97,7 +97,8 @@ std::vector<Deviation> greatest_deviations(const Curves& curves) {
   return greatest;
 }
 
-Envelope global_envelope(const Curves& curves, double alpha) {
+Envelope global_envelope(const Ensemble& curves, double alpha) {
+  assert(curves.size() > 1 && alpha > 0);
   std::vector<double> lowness;
   for (const Deviation& deviation : greatest_deviations(curves)) lowness.push_back(-std::abs(deviation.z));
   const std::vector<double> by_height = shares_of(lowness);

@@ -8,6 +8,7 @@
 namespace stipple {
 
 double standardised_excess(double count, double expected) {
+  assert(expected > 0);
   const double gap = count - expected;
   // Beside a count that is next to nothing, the gap rounds to all that is expected.
   const double half_deviance = count > kNoise * expected ? count * std::log1p(gap / expected) - gap : expected;

@@ -73,6 +73,16 @@ std::optional<Ruler> Ruler::of(std::span<const double> positions, double roundin
   return of_most && (!of_all || of_most->step > 1.5 * of_all->step) ? of_most : of_all;
 }
 
+bool rounding_made_repeats(const Domain& domain, const Positions& distinct, const std::vector<double>& counts,
+                           double step) {
+  const auto repeated = std::count_if(counts.begin(), counts.end(), [](double count) { return count > 1; });
+  if (repeated == 0) return false;
+  std::vector<bool> adjacent(distinct.size());
+  domain.for_each_pair(distinct, 1.5 * step,
+                       [&](std::size_t i, std::size_t j, double) { adjacent[i] = adjacent[j] = true; });
+  return 2 * std::count(adjacent.begin(), adjacent.end(), true) >= repeated;
+}
+
 bool would_repeat(double positions, double ticks) {
   const double unlikely = std::log(1e-3);
   double chance_of_none = 0;

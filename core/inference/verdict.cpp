@@ -41,27 +41,16 @@ Judgement judge(const std::vector<Departure>& ladder, double alpha) {
     judgement.z = z;
     judgement.p_value = bound(z);
   }
-  if (judgement.p_value <= alpha) judgement.verdict = judgement.z > 0 ? Verdict::Clustered : Verdict::Regular;
+  if (judgement.p_value <= alpha) judgement.verdict = verdict_of_sign(judgement.z);
   return judgement;
 }
 
-Judgement judge(const Curves& k, const Curves& tested, const std::vector<double>& distances, double p_value,
-                const Testing& testing) {
-  // K shows something if it is farther out than three simulations in four ever get.
-  const std::vector<Deviation> of_k = greatest_deviations(k);
-  const auto farther = std::count_if(of_k.begin(), of_k.end(),
-                                     [&](const Deviation& other) { return std::abs(other.z) > std::abs(of_k[0].z); });
-  const Deviation greatest = 4 * farther < std::ssize(of_k) ? of_k[0] : greatest_deviations(tested)[0];
-  const Verdict verdict = !testing.rejects(p_value) ? Verdict::Random
-                          : greatest.z > 0          ? Verdict::Clustered
-                                                    : Verdict::Regular;
-  return {verdict, p_value, distances[greatest.point], greatest.z, verdict == Verdict::Clustered};
-}
-
-Judgement judge_both(double p_of_scan, bool has_hotspots, const Judgement& pairs, const Testing& testing) {
-  const double p_value = std::min(2 * std::min(p_of_scan, pairs.p_value), std::max(p_of_scan, pairs.p_value));
-  if (!testing.rejects(p_value)) return {Verdict::Random, p_value};
-  return {has_hotspots || pairs.verdict == Verdict::Random ? Verdict::Clustered : pairs.verdict, p_value};
+Judgement judge_both(const Judgement& scan, bool has_hotspots, const Judgement& pairs) {
+  Judgement both = has_hotspots || pairs.verdict == Verdict::Random ? Judgement{Verdict::Clustered} : pairs;
+  both.p_value = std::min(2 * std::min(scan.p_value, pairs.p_value), std::max(scan.p_value, pairs.p_value));
+  both.testing = scan.testing;
+  if (!scan.testing.rejects(both.p_value)) both.verdict = Verdict::Random;
+  return both;
 }
 
 }  // namespace stipple

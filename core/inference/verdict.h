@@ -10,17 +10,20 @@ namespace stipple {
 
 enum class Verdict { Random, Clustered, Regular };
 
-/// The value of the `verdict` field.
+/// Returns the word for the `verdict` field.
 std::string_view name_of(Verdict verdict);
+/// More pairs than chance are called clustered, and fewer regular.
+inline Verdict verdict_of_sign(double z) { return z > 0 ? Verdict::Clustered : Verdict::Regular; }
 
 /// A verdict, with its ground: the greatest standardised departure from the null.
 struct Judgement {
   Verdict verdict = Verdict::Random;
-  double p_value = 1;       ///< Without simulations, a rough one.
-  double distance = kNull;  ///< Null if the departure is between whole transects.
+  double p_value = 1;       ///< Without simulations it is only a rough bound.
+  double distance = kNull;  ///< It is null if the departure is of a place, or between whole transects.
   double z = 0;
-  /// Whether there are too many pairs at some distance, even if the greatest departure is the other way.
+  /// This says whether there are too many pairs at some distance, even if the greatest departure is the other way.
   bool has_excess = false;
+  Testing testing{};  ///< It has no simulations if the verdict is by a formula.
 };
 
 /// A count of pairs, with its first three cumulants under the null. Those of independent plots add up.
@@ -31,7 +34,7 @@ struct Count {
   double third = 0;
 
   void operator+=(const Count& other);
-  /// A normal score that allows for the count's skewness. 0 if it cannot vary.
+  /// Returns a normal score that allows for the count's skewness, or 0 if the count cannot vary.
   double score() const;
 };
 
@@ -40,16 +43,12 @@ struct Departure {
   double z = 0;
 };
 
-/// The verdict without simulations, from the scores at a ladder of distances. Patterns of the null pass its threshold
-/// somewhat less than alpha of the time.
+/// Gives the verdict without simulations, from the scores at a ladder of distances. Patterns of the null pass its
+/// threshold somewhat less than alpha of the time.
 Judgement judge(const std::vector<Departure>& ladder, double alpha);
 
-/// The verdict of a test that gave `p_value`. It follows the greatest departure of K, since a peak of g just past a
-/// hard core belongs to a regular pattern; or that of the `tested` curves, where K shows nothing.
-Judgement judge(const Curves& k, const Curves& tested, const std::vector<double>& distances, double p_value,
-                const Testing& testing);
-
-/// One verdict from a scan for hotspots and a test of pairs. Its p-value allows for having looked twice (Hochberg).
-Judgement judge_both(double p_of_scan, bool has_hotspots, const Judgement& pairs, const Testing& testing);
+/// Gives one verdict from a scan for hotspots and a test of pairs. Its p-value allows for having looked twice, by
+/// Hochberg's rule. It keeps the departure of the pairs only if they, and no hotspot, decide it.
+Judgement judge_both(const Judgement& scan, bool has_hotspots, const Judgement& pairs);
 
 }  // namespace stipple

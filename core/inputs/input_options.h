@@ -32,11 +32,11 @@ struct Dataset {
 
   Options all() const { return {&path, &layer, &where}; }
 
-  /// As they are given, even a layer or a filter without a dataset.
+  /// Returns them as they are given, even a layer or a filter without a dataset.
   SourceChoice given(const Arguments& args) const {
     return {args.named(path), args.named(layer), args.named(where), args.held(path)};
   }
-  /// Throws UsageError for those.
+  /// Does the same, but throws UsageError for a layer or a filter without a dataset.
   SourceChoice chosen(const Arguments& args) const {
     for (const Option* part : {&layer, &where}) args.need(*part, path);
     return given(args);
@@ -165,7 +165,8 @@ inline constexpr Option kLength{.name = "length",
                                 .type = Length,
                                 .label = "Length, without a transect layer",
                                 .help = "The length of one transect that has no geometry.",
-                                .least = kAboveZero};
+                                .least = kAboveZero,
+                                .own_axis = true};
 inline constexpr Option kStart{
     .name = "start",
     .type = Length,
@@ -179,6 +180,7 @@ inline constexpr Option kEnd{.name = "end",
                              .label = "Distance at the end",
                              .help = "The distance or date at which one transect that has no geometry ends.",
                              .dates = true,
+                             .own_axis = true,
                              .advanced = true};
 inline constexpr Option kMeasures{
     .name = "measures",
@@ -187,6 +189,7 @@ inline constexpr Option kMeasures{
     .help = "Distances along the lines are their M values.",
     .form_help =
         "Distances along the lines are their M values, and those in this form are in the unit of the M values.",
+    .own_axis = true,
     .advanced = true};
 inline constexpr Option kLengthField{
     .name = "length_field",

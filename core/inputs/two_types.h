@@ -15,19 +15,19 @@ namespace stipple {
 
 /// Two types that filters pick from one layer.
 struct PickedRows {
-  std::vector<std::int64_t> first;  ///< The row of each event.
+  std::vector<std::int64_t> first;  ///< These are the ids of each type's events.
   std::vector<std::int64_t> second;
-  std::size_t all = 0;  ///< The rows of the layer.
-  std::string name;     ///< Of the layer.
+  std::size_t all = 0;  ///< The layer has so many rows.
+  std::string name;     ///< Messages call the layer this.
 };
 
 /// Flags the events of the second type that are of the first too, and says how many rows are of neither. Throws
 /// DataError if the two overlap in any other way than that the second holds all of the first, and more.
 std::vector<bool> shared_rows(const PickedRows& rows, const NamedValue& other_where, Monitor& monitor);
 
-/// The same for types from two layers, whose events are known only by their places and weights. It flags controls only
-/// if nearly all cases lie on one and the controls seldom lie on each other. With rounded positions or shared addresses
-/// they may be different people, so there it can only warn. `name` is that of the controls.
+/// Does the same for types from two layers, whose events are known only by their places and weights. It flags controls
+/// only if nearly all cases lie on one and the controls seldom lie on each other. With rounded positions or shared
+/// addresses they may be different people, so there it can only warn. `name` is that of the controls.
 std::vector<bool> shared_places(const Pattern& cases, const Pattern& controls, const std::string& name,
                                 Monitor& monitor);
 

@@ -13,15 +13,15 @@ enum class Process { Poisson, Thomas, MaternCluster, HardCoreOne, HardCoreTwo, T
 /// A stationary point process, in the plane or on a line.
 struct Model {
   Process process = Process::Poisson;
-  double intensity = 0;     ///< Of the parents, or before thinning.
-  double cluster_size = 1;  ///< The mean number of points per parent.
-  double scale = 0;         ///< A cluster's standard deviation or radius, or the hard core's least distance.
+  double intensity = 0;     ///< This is of the parents, or of the points before thinning.
+  double cluster_size = 1;  ///< A parent has so many points on average.
+  double scale = 0;         ///< This is a cluster's standard deviation or radius, or the hard core.
   /// With two scales, Thomas clusters come in groups: of so many on average, with this standard deviation.
   double group_size = 0;
   double group_scale = 0;
 
   bool is_normal() const { return process == Process::Thomas || process == Process::TwoScale; }
-  /// How far beyond the observed part parents and competitors matter.
+  /// Parents and competitors matter as far as this beyond the observed part.
   double margin() const { return is_normal() ? 6 * std::hypot(scale, group_scale) : scale; }
 };
 
@@ -31,10 +31,10 @@ struct Surface {
   double peak = 0;
 };
 
-/// The observed points of one realisation. The domain's margin must be the model's.
-std::vector<Vec2> realise(const Model& model, const Domain& domain, Random& random, const Monitor& monitor);
+/// Returns the observed points of one realisation. The domain's margin must be the model's.
+Positions realise(const Model& model, const Domain& domain, Random& random, const Monitor& monitor);
 
-/// `count` independent, uniform points in the observed part.
-std::vector<Vec2> scatter(std::size_t count, const Domain& domain, Random& random, const Monitor& monitor);
+/// Returns `count` independent, uniform points in the observed part.
+Positions scatter(std::size_t count, const Domain& domain, Random& random, const Monitor& monitor);
 
 }  // namespace stipple

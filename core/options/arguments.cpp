@@ -3,9 +3,21 @@
 #include <algorithm>
 
 #include "core/io/text/text.h"
+#include "core/io/text/units.h"
 #include "geometry/base/error.h"
 
 namespace stipple {
+namespace {
+
+/// A form passes every default, and may write a number with more digits, or zero with a unit.
+bool is_default(const Option& option, const std::string& value) {
+  const auto given = parse_length(value);
+  const auto usual = parse_length(option.fallback);
+  return value == option.fallback ||
+         (given && usual && given->value == usual->value && (!given->unit || given->value == 0));
+}
+
+}  // namespace
 
 Arguments::Arguments(Options declared, KeyValues given, HeldTables held)
     : declared_(std::move(declared)), held_(std::move(held)) {
@@ -33,9 +45,26 @@ Arguments::Arguments(Options declared, KeyValues given, HeldTables held)
   }
 }
 
+const Option& Arguments::declared(const Option& option) const {
+  for (const Options* list : {&declared_, &withheld_}) {
+    if (const Option* found = find_option(*list, option.name)) return *found;
+  }
+  throw std::logic_error(fmt::format("{} is read, but the analysis does not declare it", option));
+}
+
+Arguments Arguments::narrowed(const Options& own, std::string_view objection) const {
+  KeyValues kept;
+  for (const auto& [name, value] : values_) {
+    const Option& option = *find_option(declared_, name);
+    if (find_option(own, name) == nullptr && !is_default(option, value)) throw UsageError("{} {}", option, objection);
+    if (find_option(own, name) != nullptr && !held_.contains(name)) kept.emplace_back(name, value);
+  }
+  return {own, std::move(kept), held_};
+}
+
 std::string Arguments::text(const Option& option) const {
   const auto found = values_.find(option.name);
-  return found != values_.end() ? found->second : std::string(option.fallback);
+  return found != values_.end() ? found->second : std::string(declared(option).fallback);
 }
 
 std::size_t Arguments::choice(const Option& option) const {

@@ -96,15 +96,24 @@ std::string Option::checked(std::string_view value) const {
   }
 }
 
+const Option* find_option(const Options& options, std::string_view name) {
+  const auto found = std::find_if(options.begin(), options.end(), [&](const Option* one) { return one->name == name; });
+  return found != options.end() ? *found : nullptr;
+}
+
 Options joined(std::initializer_list<Options> lists) {
   Options all;
   for (const Options& list : lists) {
     for (const Option* option : list) {
-      if (std::none_of(all.begin(), all.end(), [&](const Option* other) { return other->name == option->name; }))
-        all.push_back(option);
+      if (find_option(all, option->name) == nullptr) all.push_back(option);
     }
   }
   return all;
+}
+
+Options without(Options options, const Options& others) {
+  std::erase_if(options, [&](const Option* option) { return find_option(others, option->name) != nullptr; });
+  return options;
 }
 
 }  // namespace stipple

@@ -15,14 +15,14 @@ enum class OptionType {
   Flag,
   Integer,
   Number,
-  Numbers,  ///< Separated by commas.
-  Length,   ///< A number with an optional unit.
-  Lengths,  ///< Separated by commas. The option may be repeated.
+  Numbers,  ///< They are separated by commas.
+  Length,   ///< It is a number with an optional unit.
+  Lengths,  ///< They are separated by commas, and the option may be repeated.
   Choice,
   Text,
-  Vector,  ///< A vector dataset or table.
+  Vector,  ///< It is a vector dataset or a table.
   Raster,
-  Rasters,  ///< Separated by commas. The option may be repeated.
+  Rasters,  ///< They are separated by commas, and the option may be repeated.
   Layer,
   Filter,
   Field,
@@ -38,27 +38,28 @@ struct Option {
   OptionType type = OptionType::Text;
   std::string_view label{};
   std::string_view help{};
-  /// In place of the help, in a form that has no room for all that can be typed.
+  /// A form shows this in place of the help, where it has no room for all that can be typed.
   std::string_view form_help{};
   std::string_view fallback{};
-  /// Separated by spaces: the choices, or the words allowed in place of a value. "a=b" makes a another name for b.
+  /// These are the choices, or the words allowed in place of a value, between spaces. "a=b" makes a a name for b.
   std::string_view words{};
   double least = -kLargest;
   double most = kLargest;
-  /// The dataset option that a layer, filter or field belongs to.
+  /// A layer, filter or field belongs to the dataset option of this name.
   std::string_view parent{};
-  /// What a vector dataset may hold, separated by spaces: point, line, polygon, table.
+  /// A vector dataset may hold some of "point line polygon table".
   std::string_view holds{};
-  bool dates = false;  ///< Whether a date or a time may stand for a length.
+  bool dates = false;     ///< If so, a date or a time may stand for a length.
+  bool own_axis = false;  ///< If it is given, distances are not in the unit of any layer.
   bool required = false;
   bool advanced = false;
 
-  /// --max-distance for max_distance.
+  /// Returns --max-distance for max_distance.
   std::string flag() const;
-  /// The words, without their other names.
+  /// Returns the words, without their other names.
   std::vector<std::string> choices() const;
   std::string_view type_name() const;
-  /// The help, with the choices and the default.
+  /// Returns the help, with the choices and the default.
   std::string explanation() const;
 
   /// Checks a value and returns its usual spelling. Throws UsageError.
@@ -67,8 +68,12 @@ struct Option {
 
 using Options = std::vector<const Option*>;
 
-/// The lists one after another. Of options with one name, the first is kept.
+/// Returns the lists one after another. Of options with one name, the first is kept.
 Options joined(std::initializer_list<Options> lists);
+/// Returns the options whose names are not in the other list.
+Options without(Options options, const Options& others);
+/// Returns null if none has this name.
+const Option* find_option(const Options& options, std::string_view name);
 
 }  // namespace stipple
 

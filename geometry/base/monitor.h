@@ -11,6 +11,8 @@
 
 namespace stipple {
 
+/// A summary line is a finding in words. A notice says what was assumed or repaired, and a warning what was dropped or
+/// puts the result in doubt.
 enum class Tone { Summary, Notice, Warning };
 
 /// Where a run sends its words and progress. This base class discards them.
@@ -18,17 +20,13 @@ class Monitor {
  public:
   virtual ~Monitor() = default;
 
-  /// Called on the thread that started the run.
+  /// This is called on the thread that started the run.
   virtual void say(Tone /*tone*/, const std::string& /*text*/) {}
-  /// Called on any thread, by one at a time.
+  /// This is called on any thread, by one at a time.
   virtual void show_progress(std::string_view /*stage*/, double /*fraction*/) {}
-  /// Called on many threads at once.
+  /// This is called on many threads at once.
   virtual bool interrupted() const { return false; }
 
-  template <class... Args>
-  void summary(fmt::format_string<Args...> text, Args&&... args) {
-    say(Tone::Summary, fmt::format(text, std::forward<Args>(args)...));
-  }
   template <class... Args>
   void notice(fmt::format_string<Args...> text, Args&&... args) {
     say(Tone::Notice, fmt::format(text, std::forward<Args>(args)...));
@@ -42,7 +40,7 @@ class Monitor {
   void check() const;
 };
 
-/// For work nested in other work: silent, but interrupted along with its parent.
+/// A monitor for work that is nested in other work. It is silent, but is interrupted along with its parent.
 class Muted : public Monitor {
  public:
   explicit Muted(const Monitor* parent) : parent_(parent) {}
@@ -69,7 +67,7 @@ class Progress {
   std::mutex showing_;
 };
 
-/// "1 point", "2 points".
+/// Returns a phrase such as "1 point" or "2 points".
 std::string counted(std::size_t count, std::string_view noun);
 
 }  // namespace stipple

@@ -37,4 +37,8 @@ inline std::vector<double> geometric_steps(double first, double last, std::size_
   return steps;
 }
 
+inline std::size_t count_nulls(const std::vector<double>& values) {
+  return static_cast<std::size_t>(std::count_if(values.begin(), values.end(), [](double v) { return std::isnan(v); }));
+}
+
 }  // namespace stipple

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "geometry/base/columns.h"
 #include "geometry/base/tolerance.h"
 
 namespace stipple {
@@ -16,12 +17,12 @@ inline constexpr double kPi = std::numbers::pi;
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 /// No number or coordinate may be larger.
 inline constexpr double kLargest = 1e15;
-/// Stands for a value that does not exist, and is written as null.
+/// This stands for a value that does not exist, and is written as null.
 inline constexpr double kNull = std::numeric_limits<double>::quiet_NaN();
 
 constexpr double square(double value) { return value * value; }
 
-/// How far two numbers of this magnitude can be apart through rounding alone.
+/// Returns how far two numbers of this magnitude can be apart through rounding alone.
 inline double rounding_at(double magnitude) { return 4 * std::numeric_limits<double>::epsilon() * std::abs(magnitude); }
 
 struct Interval {
@@ -76,7 +77,7 @@ struct Box {
   double squared_distance(Vec2 p) const {
     return square(std::max({low.x - p.x, 0.0, p.x - high.x})) + square(std::max({low.y - p.y, 0.0, p.y - high.y}));
   }
-  /// The rounding of coordinates inside the box.
+  /// Returns how far rounding alone can move a coordinate inside the box.
   double rounding() const { return rounding_at(std::max({-low.x, -low.y, high.x, high.y})); }
 };
 
@@ -87,7 +88,7 @@ struct Segment {
   double length() const { return norm(b - a); }
   Vec2 at(double fraction) const { return a + fraction * (b - a); }
   Box box() const { return {{std::min(a.x, b.x), std::min(a.y, b.y)}, {std::max(a.x, b.x), std::max(a.y, b.y)}}; }
-  /// Where p projects onto the segment's line: 0 at a, 1 at b. The length must be positive.
+  /// Returns where p projects onto the segment's line, from 0 at a to 1 at b. The length must be positive.
   double fraction_of(Vec2 p) const { return dot(p - a, b - a) / dot(b - a, b - a); }
   double distance(Vec2 p) const {
     const double fraction = fraction_of(p);
@@ -100,13 +101,19 @@ using Path = std::vector<Vec2>;
 /// A shell and then its holes. Each ring ends with its first vertex.
 using Polygon = std::vector<Path>;
 
-/// Points with optional weights; no weights means 1 each.
+/// Points in the plane, with their columns.
 struct Pattern {
   std::vector<Vec2> points;
-  std::vector<double> weights{};
+  std::vector<double> weights{};  ///< Without weights, each point counts once.
+  Rows rows{};
 
   std::size_t size() const { return points.size(); }
   double weight(std::size_t i) const { return weights.empty() ? 1.0 : weights[i]; }
+  /// Keeps the points i for which keep(i) is true, and returns how many were removed.
+  template <class Keep>
+  std::size_t retain(Keep keep) {
+    return stipple::retain(keep, points, weights, rows);
+  }
 };
 
 /// Mapped points of one type, or of two.
@@ -114,9 +121,9 @@ struct Sample {
   Pattern first;
   std::optional<Pattern> second{};
 
-  /// Both types as one.
+  /// Returns both types as one. It has no rows, since the two may come from different inputs.
   Pattern pooled() const {
-    Pattern all = first;
+    Pattern all{first.points, first.weights};
     if (second) all.points.insert(all.points.end(), second->points.begin(), second->points.end());
     if (second) all.weights.insert(all.weights.end(), second->weights.begin(), second->weights.end());
     return all;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 #include <numeric>
+#include <tuple>
 
 #include "geometry/base/bucket_sort.h"
 #include "geometry/base/parallel.h"
@@ -75,6 +76,14 @@ PointStrips::PointStrips(const Pattern& pattern, double base, double height)
       for (std::size_t i = 0; i < sorted.size(); ++i) put(starts_[s] + i, sorted[i]);
     }
   });
+
+  // Few patterns have rows, so they are put in the same order afterwards rather than slow the sort above for all.
+  const auto rank = [&](std::size_t i) {
+    return std::tuple(strips[i], pattern.points[i].x, pattern.points[i].y, pattern.weight(i), pattern.rows[i]);
+  };
+  Rows order = all_rows(pattern.rows.size());
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
+  rows_ = picked(pattern.rows, order);
 }
 
 // Outwards from p along each strip, and from strip to strip, until nothing nearer can come.
@@ -119,7 +128,7 @@ double PointStrips::nearest(Vec2 p, double limit, std::size_t skipped) const {
 }
 
 Pattern PointStrips::pattern() const {
-  Pattern out{std::vector<Vec2>(size_), {w_.data(), w_.data() + (weighted() ? size_ : 0)}};
+  Pattern out{std::vector<Vec2>(size_), {w_.data(), w_.data() + (weighted() ? size_ : 0)}, rows_};
   for (std::size_t i = 0; i < size_; ++i) out.points[i] = point(i);
   return out;
 }
@@ -168,6 +177,7 @@ PointStrips PointStrips::merged() const {
   // Leaving points out keeps the rest in order, so nothing is sorted again.
   PointStrips out = *this;
   out.size_ = 0;
+  out.rows_.clear();
   out.w_.assign(x_.size(), 0);
   std::size_t position = 0;
   for (std::size_t strip = 0; strip < keys_.size(); ++strip) {

@@ -17,31 +17,34 @@ namespace stipple {
 /// Coordinates must be finite. Safe to query from many threads.
 class PointStrips {
  public:
-  /// With strips about as high as evenly spread points are apart.
+  /// The strips are then about as high as evenly spread points are apart.
   explicit PointStrips(const Pattern& pattern);
   /// Strips are counted from y = `base`; two sets with one base and positive height can be swept together.
   PointStrips(const Pattern& pattern, double base, double height);
 
   std::size_t size() const { return size_; }
   const Box& bounds() const { return bounds_; }
-  /// Whether the strips are thin enough to search this far in quickly.
+  /// Says whether the strips are thin enough to search this far in quickly.
   bool suits(double reach) const { return height_ <= reach; }
   bool weighted() const { return !w_.empty(); }
-  /// Padded columns; w() only if weighted().
+  /// These columns are padded for SIMD. w() is there only if the points are weighted().
   const double* x() const { return x_.data(); }
   const double* y() const { return y_.data(); }
   const double* w() const { return w_.data(); }
   Vec2 point(std::size_t i) const { return {x_[i], y_[i]}; }
   double weight(std::size_t i) const { return weighted() ? w_[i] : 1.0; }
+  /// The rows of the pattern come along in the sorted order, if it had any.
+  const Rows& rows() const { return rows_; }
 
-  /// The points in their sorted order.
+  /// Returns the points with their columns, in their sorted order.
   Pattern pattern() const;
-  /// One weight for each point, in that order.
+  /// There must be one weight for each point, in that order.
   void set_weights(std::vector<double> weights);
 
-  /// How many points lie on an earlier one. Points that differ only by the rounding of their coordinates do.
+  /// Counts the points that lie on an earlier one, or differ from it only by the rounding of their coordinates.
   std::size_t repeats() const;
-  /// One point per position, with the summed weight, and none of weight zero. It has no weights if all are 1.
+  /// Returns one point for each position, with the summed weight, and none of weight zero. The result has no rows, and
+  /// no weights if all are 1.
   PointStrips merged() const;
 
   /// Calls f(begin, end) for runs that include every point in the box.
@@ -55,7 +58,7 @@ class PointStrips {
     }
   }
 
-  /// The distance from p to the nearest point but the one at `skipped`; infinite if there is none within `limit`.
+  /// Returns the distance from p to the nearest point but the one at `skipped`, or infinity if none is within `limit`.
   double nearest(Vec2 p, double limit = kInfinity, std::size_t skipped = SIZE_MAX) const;
 
  private:
@@ -77,12 +80,13 @@ class PointStrips {
   double height_;
   Box bounds_;
   std::vector<double> x_, y_, w_;
+  Rows rows_;
   std::vector<std::int64_t> keys_;
   std::vector<std::size_t> starts_;
 };
 
 /// Finds the runs of points that may lie within reach of each of many places. It is quickest, with no searching,
-/// when the places come in the order of a PointStrips with the same base and height. One per thread.
+/// when the places come in the order of a PointStrips with the same base and height. Each thread needs its own.
 class NeighbourSweep {
  public:
   struct Run {
@@ -117,7 +121,7 @@ class NeighbourSweep {
   std::vector<Run> runs_;
 };
 
-/// A strip height that suits a search out to `reach` among points of this intensity.
+/// Returns a strip height that suits a search out to `reach` among points of this intensity.
 double strip_height(double reach, double intensity);
 
 }  // namespace stipple

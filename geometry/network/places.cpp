@@ -6,7 +6,10 @@
 
 namespace stipple {
 
-Places Places::of(const Network& network, const std::vector<Place>& places, const std::vector<double>& weights) {
+Places Places::of(const Network& network, const std::vector<Place>& places, const std::vector<double>& weights,
+                  const Rows& rows) {
+  assert((weights.empty() || weights.size() == places.size()) && (rows.empty() || rows.size() == places.size()));
+
   Places out{std::vector<Place>(places.size()), std::vector<double>(places.size(), 1),
              std::vector<std::size_t>(places.size()), std::vector<std::size_t>(network.edges().size() + 2)};
   for (const Place& place : places) ++out.first[place.edge + 2];
@@ -25,6 +28,7 @@ Places Places::of(const Network& network, const std::vector<Place>& places, cons
     out.places[i] = places[out.sources[i]];
     if (!weights.empty()) out.weights[i] = weights[out.sources[i]];
   }
+  out.rows = picked(rows, out.sources);
   return out;
 }
 

@@ -14,11 +14,13 @@ namespace stipple {
 struct Places {
   std::vector<Place> places;
   std::vector<double> weights;
-  std::vector<std::size_t> sources;  ///< Where each stood before it was sorted.
-  std::vector<std::size_t> first;    ///< The first on each edge, and one more.
+  std::vector<std::size_t> sources;  ///< This says where each stood in the list that was sorted.
+  std::vector<std::size_t> first;    ///< Those on edge e are from first[e] up to first[e + 1].
+  Rows rows{};
 
-  /// No weights means 1 each.
-  static Places of(const Network& network, const std::vector<Place>& places, const std::vector<double>& weights = {});
+  /// Sorts the places with their columns. Without weights, each gets the weight 1.
+  static Places of(const Network& network, const std::vector<Place>& places, const std::vector<double>& weights = {},
+                   const Rows& rows = {});
 
   std::size_t size() const { return places.size(); }
   double total() const;
@@ -51,10 +53,10 @@ struct NetworkSample {
   std::optional<Places> second{};
 };
 
-/// Each edge cut into equal cells no longer than `step`: their middles, with their lengths as weights.
+/// Cuts each edge into equal cells no longer than `step`, and returns their middles with their lengths as weights.
 Places cell_middles(const Network& network, double step);
 
-/// Calls body(reach, i) for each place, on all threads. It counts as progress.
+/// Calls body(reach, i) for each place, on all threads. Each call advances the progress by one.
 void for_each_place(const Network& network, const Places& places, double radius, Progress& progress,
                     const std::function<void(Reach&, std::size_t)>& body);
 

@@ -2,7 +2,8 @@
 
 namespace stipple {
 
-Cover::Cover(const Window& window, double margin) {
+Cover::Cover(const Window& window, double margin, Monitor* monitor) {
+  constexpr std::size_t kManyBoxes = 4096;
   constexpr std::size_t kMostBoxes = 1 << 20;
   std::vector<Box> mixed{window.bounds().grown(margin)};
   const auto area_of = [](const Box& box) { return box.width() * box.height(); };
@@ -10,7 +11,11 @@ Cover::Cover(const Window& window, double margin) {
          static_cast<double>(mixed.size()) * area_of(mixed[0]) > 2 * window.area()) {
     std::vector<Box> halves;
     const auto axis = mixed[0].width() > mixed[0].height() ? &Vec2::x : &Vec2::y;
+    std::optional<Progress> progress;
+    if (monitor != nullptr && mixed.size() > kManyBoxes)
+      progress.emplace(*monitor, "preparing the window", mixed.size());
     for (const Box& box : mixed) {
+      if (progress) progress->advance();
       Box first = box;
       Box second = box;
       first.high.*axis = second.low.*axis = box.centre().*axis;

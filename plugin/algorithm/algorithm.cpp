@@ -221,9 +221,8 @@ class Command : public GDALAlgorithm {
     job_.options = given_options(lent);
     job_.output = output_.GetName();
     if (stays_in_memory()) return output_.Set(job_.dataset(monitor));
-    job_.write(monitor);
+    const bool is_raster = job_.write(monitor).raster.has_value();
     if (IsCalledFromCommandLine() || writes_to_terminal()) return;
-    const bool is_raster = stipple::Run(analysis_, job_.options, monitor).gives_raster();
     const CPLErrorStateBackuper quiet(CPLQuietErrorHandler);
     if (auto written = open_read_only(job_.output, is_raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR))
       output_.Set(std::move(written));

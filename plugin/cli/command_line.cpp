@@ -70,8 +70,9 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   app.add_flag(kOverwrite.flag(), job.overwrite);
   app.add_flag(kUpdate.flag(), job.update);
   app.add_option(kPrefix.flag(), job.prefix);
-  app.add_flag("-q," + kQuiet.flag(), command.quiet);
-  app.add_flag(kProgress.flag(), command.progress);
+  app.add_flag("-q," + kQuiet.flag(), command.style.quiet);
+  app.add_flag(kProgress.flag(), command.style.progress_lines);
+  app.add_flag(kJsonLog.flag(), command.style.json);
   app.add_flag(kJsonUsage.flag(), wants_json);
   app.add_flag("--version", wants_version);
   try {

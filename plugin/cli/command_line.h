@@ -3,17 +3,17 @@
 #include <optional>
 #include <string>
 
+#include "plugin/cli/terminal.h"
 #include "plugin/job/job.h"
 
 namespace stipple {
 
 struct Command {
   Job job;
-  bool quiet = false;
-  bool progress = false;
+  Terminal::Style style;
 };
 
-/// Nothing if the command only asked for help, the version or the usage, which is then printed. Throws UsageError.
+/// Gives nothing if the command only asked for help, the version or the usage, and prints that. Throws UsageError.
 std::optional<Command> parse_command_line(int argc, char** argv);
 
 }  // namespace stipple

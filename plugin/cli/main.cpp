@@ -12,13 +12,13 @@ int main(int argc, char** argv) {
   Terminal terminal;
   try {
     if (std::optional<Command> command = parse_command_line(argc, argv)) {
-      terminal.start(command->quiet, command->progress);
+      terminal.start(command->style);
       // Registered here, the driver serves STIPPLE: strings as inputs whether or not the plugin is installed.
       register_driver(*stipple_driver_parts());
       GDALAllRegister();
       // GDAL and GEOS have steps that cannot be interrupted.
       command->job.computing = Terminal::stop_at_once;
-      command->job.write(terminal);
+      terminal.list(command->job.write(terminal).findings);
     }
     return 0;
   } catch (const Interrupted&) {

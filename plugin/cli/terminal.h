@@ -4,25 +4,32 @@
 #include <mutex>
 #include <string>
 
-#include "geometry/base/monitor.h"
+#include "core/analyses/report.h"
 
 namespace stipple {
 
 /// Words and progress on standard error, and interruption by signal.
 class Terminal : public Monitor {
  public:
+  struct Style {
+    bool quiet = false;           ///< If so, only warnings and errors are shown.
+    bool progress_lines = false;  ///< If so, progress comes as lines, and otherwise as a bar on a terminal.
+    bool json = false;            ///< If so, everything comes as lines of JSON, each with its "type".
+  };
+
   Terminal() = default;
   ~Terminal() override { clear_bar(); }
   Terminal(const Terminal&) = delete;
   Terminal& operator=(const Terminal&) = delete;
 
-  /// From here on a first signal asks the run to stop and a second one kills it. When `quiet`, only warnings and errors
-  /// are shown. A terminal gets a progress bar; with `progress_lines`, whatever reads standard error gets lines.
-  void start(bool quiet, bool progress_lines);
+  /// From here on a first signal asks the run to stop, and a second one kills it.
+  void start(Style style);
+  /// Writes the findings as JSON, if that is the style. Otherwise their text has already been said.
+  void list(const std::vector<Finding>& findings) const;
   /// While this is on, a signal ends the process without waiting for the run to notice.
   static void stop_at_once(bool on);
   void fail(const char* message) noexcept;
-  /// The exit status for the signal that was caught.
+  /// Returns the exit status for the signal that was caught.
   static int signal_status();
 
   void say(Tone tone, const std::string& text) override;
@@ -32,7 +39,7 @@ class Terminal : public Monitor {
  private:
   void clear_bar() noexcept;
 
-  bool quiet_ = false;
+  Style style_;
   bool bar_ = false;
   bool lines_ = false;
   bool bar_showing_ = false;

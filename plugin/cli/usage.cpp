@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kIndent = 30;
 constexpr std::size_t kWidth = 100;
 
-/// The text after a heading that is padded to `indent`, broken into lines.
+/// Returns the text after a heading that is padded to `indent`, broken into lines.
 std::string wrapped(std::string out, std::string_view text, std::size_t indent) {
   std::size_t column = out.size();
   bool first = true;
@@ -67,12 +67,57 @@ CPLJSONArray json_of(const Options& options) {
     if (option->least == kAboveZero) json.Add("positive", true);
     if (option->most < kLargest) json.Add("maximum", option->most);
     if (option->dates) json.Add("dates", true);
+    if (option->own_axis) json.Add("own_axis", true);
     json.Add("required", option->required);
     if (option->required && option == options[0]) json.Add("positional", true);
     json.Add("advanced", option->advanced);
     array.Add(json);
   }
   return array;
+}
+
+std::vector<std::string> names_of(const Options& options) {
+  std::vector<std::string> names;
+  for (const Option* option : options) names.emplace_back(option->name);
+  return names;
+}
+
+CPLJSONArray json_of(const std::vector<LayerSpec>& specs) {
+  constexpr std::array kTypes{"integer", "real", "text"};
+  CPLJSONArray layers;
+  for (const LayerSpec& spec : specs) {
+    CPLJSONObject layer;
+    add_unless_empty(layer, "name", spec.name);
+    add_unless_empty(layer, "help", spec.help);
+    add_unless_empty(layer, "style", spec.style.kind);
+    add_unless_empty(layer, "style_field", spec.style.field);
+    add_unless_empty(layer, "style_lane", spec.style.lane);
+    if (spec.needs != nullptr) add_unless_empty(layer, "needs", spec.needs->name);
+    layer.Add("on_request", spec.on_request);
+    CPLJSONArray fields;
+    for (const FieldSpec& declared : spec.fields) {
+      CPLJSONObject group;
+      group.Add("names", array_of(split(declared.names, " ")));
+      group.Add("type", kTypes[static_cast<std::size_t>(declared.type)]);
+      add_unless_empty(group, "meaning", declared.meaning);
+      add_unless_empty(group, "when", declared.when);
+      fields.Add(group);
+    }
+    layer.Add("fields", fields);
+    layers.Add(layer);
+  }
+  return layers;
+}
+
+/// Says what a question takes and gives on one kind of line, beside what it does in a window.
+std::string place_lines(const Analysis& place) {
+  std::vector<std::string> flags;
+  std::vector<std::string> layers;
+  for (const Option* option : std::span(place.options).subspan(1)) flags.push_back(option->flag());
+  for (const LayerSpec& layer : place.layers) layers.emplace_back(layer.name);
+  return fmt::format("\nFor events {}, with {}:\n", place.where, *place.chosen_by[0]) +
+         wrapped("  Options", fmt::format("{}. See stipple {} --help.", join(flags, ", "), place.name), kIndent) +
+         wrapped("  Layers", join(layers, ", ") + ".", kIndent);
 }
 
 CPLJSONObject json_of(const Analysis& analysis) {
@@ -84,19 +129,18 @@ CPLJSONObject json_of(const Analysis& analysis) {
   add_unless_empty(json, "question", analysis.question);
   json.Add("essentials", array_of(split(analysis.essentials, " ")));
   json.Add("options", json_of(analysis.options));
-  CPLJSONArray layers;
-  for (const LayerSpec& spec : analysis.layers) {
-    CPLJSONObject layer;
-    add_unless_empty(layer, "name", spec.name);
-    add_unless_empty(layer, "help", spec.help);
-    add_unless_empty(layer, "style", spec.style);
-    add_unless_empty(layer, "style_field", spec.style_field);
-    add_unless_empty(layer, "style_lane", spec.style_lane);
-    if (spec.needs != nullptr) add_unless_empty(layer, "needs", spec.needs->name);
-    layer.Add("on_request", spec.on_request);
-    layers.Add(layer);
+  json.Add("layers", json_of(analysis.layers));
+  CPLJSONArray places;
+  for (const Analysis& own : analysis.places) {
+    CPLJSONObject place;
+    add_unless_empty(place, "where", own.where);
+    add_unless_empty(place, "as_for", own.name);
+    place.Add("chosen_by", array_of(names_of(own.chosen_by)));
+    place.Add("options", array_of(names_of(own.options)));
+    place.Add("layers", json_of(own.layers));
+    places.Add(place);
   }
-  json.Add("layers", layers);
+  json.Add("places", places);
   CPLJSONArray ramp;
   for (const unsigned colour : analysis.diverging ? kDivergingRamp : kRamp) ramp.Add(fmt::format("#{:06x}", colour));
   json.Add("ramp", ramp);
@@ -110,8 +154,8 @@ CPLJSONObject json_of(const Analysis& analysis) {
 }  // namespace
 
 Options command_options() {
-  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot,     &kOverwrite,
-          &kUpdate, &kPrefix,         &kQuiet,       &kProgress, &kJsonUsage};
+  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot,    &kOverwrite, &kUpdate,
+          &kPrefix, &kQuiet,          &kProgress,    &kJsonLog, &kJsonUsage};
 }
 
 std::string overview() {
@@ -127,10 +171,11 @@ std::string help(const Analysis& analysis) {
   std::string out = wrapped("", analysis.description, 0);
   out += fmt::format("\nUsage: stipple {} {} [OUTPUT] [options]\n\nExample:\n  stipple {} {}\n\n", analysis.name,
                      upper(analysis.options[0]->name), analysis.name, analysis.example);
+  const Analysis& first = analysis.places.empty() ? analysis : analysis.places.back();
   Options usual;
   Options rare;
-  for (const Option* option : analysis.options) (option->advanced ? rare : usual).push_back(option);
-  out += "Options:\n" + option_lines(usual, analysis.options[0]) + "\nMore options:\n" + option_lines(rare);
+  for (const Option* option : first.options) (option->advanced ? rare : usual).push_back(option);
+  out += "Options:\n" + option_lines(usual, first.options[0]) + "\nMore options:\n" + option_lines(rare);
   out += "\nOutput:\n" +
          wrapped("  OUTPUT",
                  analysis.raster_unless != nullptr
@@ -138,12 +183,13 @@ std::string help(const Analysis& analysis) {
                      : "A file of any GDAL vector format. Without it, the first layer goes to standard output as CSV.",
                  kIndent);
   out += option_lines(command_options()) + "\nLayers:\n";
-  for (const LayerSpec& layer : analysis.layers) {
+  for (const LayerSpec& layer : first.layers) {
     const std::string when = layer.on_request         ? " (on request)"
                              : layer.needs != nullptr ? fmt::format(" (with {})", *layer.needs)
                                                       : "";
     out += wrapped(fmt::format("  {}", layer.name), fmt::format("{}{}.", layer.help, when), kIndent);
   }
+  for (const Analysis& place : analysis.places) out += &place != &first ? place_lines(place) : "";
   return out;
 }
 

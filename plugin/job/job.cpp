@@ -20,6 +20,15 @@ CPLStringList key_values(const std::vector<std::string>& items, const Option& op
   return list;
 }
 
+void add_layers(const Analysis& place, std::string_view analysis, KnownLayers& known) {
+  for (const LayerSpec& layer : place.layers) {
+    if (!layer.on_request) known.usual[std::string(analysis)].emplace_back(layer.name);
+    for (const FieldSpec& spec : layer.fields) {
+      for (std::string& name : split(spec.names, " ")) known.fields[std::string(layer.name)].insert(std::move(name));
+    }
+  }
+}
+
 OutputRequest request_of(const Job& job) {
   OutputRequest request{.path = job.output,
                         .format = {kFormat.flag(), job.format},
@@ -30,35 +39,34 @@ OutputRequest request_of(const Job& job) {
                                    {kPrefix.flag(), job.prefix}},
                         .overwrite = {kOverwrite.flag(), job.overwrite ? "yes" : ""},
                         .update = {kUpdate.flag(), job.update ? "yes" : ""},
-                        .usual_layers = {}};
+                        .known_layers = {}};
   for (const Analysis& analysis : analyses()) {
-    for (const LayerSpec& layer : analysis.layers) {
-      if (!layer.on_request) request.usual_layers[std::string(analysis.name)].emplace_back(layer.name);
-    }
+    add_layers(analysis, analysis.name, request.known_layers);
+    for (const Analysis& place : analysis.places) add_layers(place, analysis.name, request.known_layers);
   }
   return request;
 }
 
-/// Null if no figure is wanted.
+/// Returns null if no figure is wanted.
 std::unique_ptr<PlotFile> plot_file(const Job& job) {
   if (job.plot.empty()) return nullptr;
   return std::make_unique<PlotFile>(job.plot, NamedValue{kOverwrite.flag(), job.overwrite ? "yes" : ""});
 }
 
 /// Computes the result, and draws its figure aside.
-Outcome compute(const Job& job, Run& run, PlotFile* plot) {
+Result compute(const Job& job, Run& run, PlotFile* plot) {
   if (plot != nullptr) plot->check(run.inputs());
   job.computing(true);
-  Outcome outcome = run.execute(plot != nullptr);
+  Result result = run.execute(plot != nullptr);
   job.computing(false);
-  if (plot != nullptr) plot->check(outcome.read.files);
-  if (plot != nullptr) plot->draw(outcome.result.figure);
-  return outcome;
+  if (plot != nullptr) plot->check(result.read.files);
+  if (plot != nullptr) plot->draw(result.figure);
+  return result;
 }
 
 }  // namespace
 
-void Job::write(Monitor& monitor) const {
+Result Job::write(Monitor& monitor) const {
   namespace fs = std::filesystem;
   Run run(*analysis, options, monitor);
   Output file(request_of(*this), run.gives_raster(), monitor);
@@ -68,27 +76,27 @@ void Job::write(Monitor& monitor) const {
   if (!file.holds_several_layers()) run.keep_main_layer(file.format());
   file.check({run.inputs()}, run.gives_raster() ? std::vector<std::string>{kRasterLayer} : run.layers());
 
-  Outcome outcome = compute(*this, run, figure.get());
+  Result result = compute(*this, run, figure.get());
   try {
-    if (outcome.result.raster) {
-      file.write(*outcome.result.raster, outcome.metadata, outcome.read);
+    if (result.raster) {
+      file.write(*result.raster, result.metadata, result.read);
     } else {
-      file.write(std::move(outcome.result.tables), outcome.metadata, outcome.read);
+      file.write(std::exchange(result.tables, {}), result.metadata, result.read);
     }
   } catch (const ClosedPipe&) {
     if (figure) figure->commit(monitor);
     throw;
   }
   if (figure) figure->commit(monitor);
+  return result;
 }
 
 std::unique_ptr<GDALDataset> Job::dataset(Monitor& monitor) const {
   Run run(*analysis, options, monitor);
   const auto figure = plot_file(*this);
-  Outcome outcome = compute(*this, run, figure.get());
-  std::unique_ptr<GDALDataset> result = dataset_of(std::move(outcome), prefix, monitor);
+  std::unique_ptr<GDALDataset> made = dataset_of(compute(*this, run, figure.get()), prefix, monitor);
   if (figure) figure->commit(monitor);
-  return result;
+  return made;
 }
 
 }  // namespace stipple

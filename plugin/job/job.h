@@ -14,20 +14,21 @@ struct Job {
   const Analysis* analysis = nullptr;
   KeyValues options;
 
-  std::string output;  ///< Empty for standard output.
+  std::string output;  ///< It is empty for standard output.
   std::string format;
-  std::vector<std::string> creation_options;  ///< Each as KEY=VALUE.
+  std::vector<std::string> creation_options;  ///< Each is written as KEY=VALUE.
   std::vector<std::string> layer_options;
   std::string prefix;
   bool overwrite = false;
   bool update = false;
   std::string plot;
 
-  /// Is told when the computing starts and ends. Nothing is written in between, so the process may just be ended then.
+  /// This is told when the computing starts and ends. Nothing is written in between, so the process may be ended then.
   std::function<void(bool)> computing = [](bool) {};
 
   /// Runs it and writes its files. GDAL's drivers must be registered. Whatever it throws, the old files stay whole.
-  void write(Monitor& monitor) const;
+  /// It returns the result without its layers.
+  Result write(Monitor& monitor) const;
   /// Runs it and gives the result as a dataset in memory. Only the figure is written.
   std::unique_ptr<GDALDataset> dataset(Monitor& monitor) const;
 };

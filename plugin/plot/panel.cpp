@@ -1,5 +1,7 @@
 #include "plugin/plot/panel.h"
 
+#include <fmt/format.h>
+
 #include "core/io/text/text.h"
 #include "plugin/plot/series.h"
 

@@ -96,7 +96,7 @@ void benchmark() {
   Monitor monitor;
   const Window window(dissolve({outline({{0, 0}, {kSide, kSide}})}));
   Random random(1, Random::Use::Model, 0);
-  const Sample sample{{scatter(kPoints, WindowDomain(window), random, monitor)}};
+  const Sample sample{{points_at(scatter(kPoints, WindowDomain(window), random, monitor))}};
   const PointStrips points(sample.first, 0, strip_height(kReach, kPoints / window.area()));
   const Smoother smoother{Kernel::Epanechnikov, 0.1 * std::sqrt(5.0)};
   const PairCorrelation estimator(window, {.max_distance = kReach - smoother.bandwidth}, {smoother}, monitor);

@@ -51,49 +51,50 @@ def test_links_lead_somewhere():
                 assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def test_the_option_reference_is_current():
-    succeed(sys.executable, ROOT / "plugin/cli/reference.py", STIPPLE, "markdown", "options.md")
-    assert Path("options.md").read_text() == (ROOT / "docs/options.md").read_text(), "build the target 'reference'"
+@pytest.mark.parametrize("page", ["options", "layers"])
+def test_the_reference_is_current(page):
+    succeed(sys.executable, ROOT / "plugin/cli/reference.py", STIPPLE, page, "page.md")
+    assert Path("page.md").read_text() == (ROOT / f"docs/{page}.md").read_text(), "build the target 'reference'"
 
 
-def test_every_field_is_documented_and_fits_a_shapefile():
+def test_every_declared_field_is_written_and_fits_a_shapefile():
     trees, plots = ROOT / "tests/released/trees.csv", ROOT / "tests/released/plots.csv"
-    results = [
-        run("transect", JOINTS, length=168, simulations=19, weight_field="distance"),
-        run("transect", JOINTS, length=168, result="events,correlation"),
-        run("pcf", trees, variance="cluster"),
-        run("pcf", NESTS, variance="approximate", simulations=19),
-        run("pcf", trees, window=plots, by="plot"),
-        run("kfunction", trees, where="kind = 1", other_where="kind = 2"),
-        run("kfunction", NESTS, trend="auto"),
-        run("bandwidth", NESTS),
-        run("intensity", trees, at="POINT(50 50)"),
-        run("network", CRIMES, network=STREETS, simulations=19, where="type = 'theft'", other_where="type = 'damage'"),
-        run("network", CRIMES, network=STREETS, result="lines,events,nodes"),
-        run("fit", JOINTS, length=168),
-        run("hotspots", trees, where="kind = 1", other_where="kind = 2", weight_field="size"),
-        run("risk", trees, where="kind = 1", other_where="kind = 2", at="POINT(50 50)"),
-        run(
-            "nearest", trees, where="kind = 1", other_where="kind = 2", simulations=19, result="nearest,summary,points"
-        ),
-        run("marks", PINES, mark_field="dbh", simulations=19),
-        run("simulate", "poisson", count=3, length=9),
-        run("simulate", "poisson", count=3, window=plots),
+    two_kinds = dict(where="kind = 1", other_where="kind = 2")
+    two_crimes = dict(where="type = 'theft'", other_where="type = 'damage'", weight_field="x")
+    runs = [
+        ("transect", JOINTS, dict(length=168, simulations=19, weight_field="distance")),
+        ("transect", JOINTS, dict(length=168, result="events,correlation,findings")),
+        ("pcf", trees, dict(variance="cluster")),
+        ("pcf", NESTS, dict(variance="approximate", simulations=19)),
+        *((name, trees, dict(window=plots, by="plot", trend="auto", simulations=19)) for name in ("pcf", "kfunction")),
+        *((name, trees, two_kinds) for name in ("pcf", "kfunction")),
+        ("bandwidth", NESTS, {}),
+        ("intensity", trees, dict(at="POINT(50 50)")),
+        ("network", CRIMES, dict(network=STREETS, simulations=19, **two_crimes)),
+        ("network", CRIMES, dict(network=STREETS, result="intensity,lines,events,nodes", at="POINT(50 50)")),
+        ("fit", JOINTS, dict(length=168)),
+        ("hotspots", trees, dict(weight_field="size", **two_kinds)),
+        ("risk", trees, dict(at="POINT(50 50)", **two_kinds)),
+        ("nearest", trees, dict(simulations=19, result="nearest,summary,points", **two_kinds)),
+        ("marks", PINES, dict(mark_field="dbh", simulations=19)),
+        ("simulate", "poisson", dict(count=3, length=9)),
+        ("simulate", "poisson", dict(count=3, network=STREETS)),
     ]
-    usage = json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]
-    assert {layer for result in results for layer in result} == {
-        item["name"] for one in usage for item in one["layers"]
+    written = {
+        (name if layer != "findings" else "", layer, field)
+        for name, source, options in runs
+        for layer, fields in run(name, source, **options).items()
+        for field in fields
     }
-    copied = {"shape", "wkt", "id"}
-    documented = (ROOT / "docs/results.md").read_text()
-    for field in {field for result in results for fields in result.values() for field in fields} - copied:
-        assert f"`{field}`" in documented
-        assert len(field) <= 10
-    # In a format without marks, this list tells a result's last field from one that the user has added.
-    source = re.sub(r'"\s+"', "", (ROOT / "core/io/write/result_fields.cpp").read_text())
-    known = dict(re.findall(r'{"(\w+)",\s+"([\w ]+)"}', source))
-    for name, fields in (item for result in results for item in result.items()):
-        assert set(fields) - copied <= set(known[name].split()), name
+    declared = {
+        (one["name"] if layer["name"] != "findings" else "", layer["name"], field)
+        for one in json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]
+        for layer in (one["places"][-1] if one["places"] else one)["layers"]
+        for group in layer["fields"]
+        for field in group["names"]
+    }
+    assert declared - written == set()
+    assert [field for _, _, field in declared if len(field) > 10] == []
 
 
 def test_bash_completes_analyses_options_and_choices():

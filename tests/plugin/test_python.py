@@ -181,8 +181,22 @@ def test_values_at_places_can_be_assigned_back():
     wanted = pystipple.intensity(POINTS, at=POINTS, **options)["intensity"]["intensity"]
     frame = frame.sort_values("x")
     rows = pystipple.intensity(POINTS, at=frame, at_where="y > 30", **options)["intensity"]
-    assert list(rows) == ["x", "y", "intensity", "geometry"]
+    assert list(rows) == ["x", "y", "intensity", "source_id", "geometry"]
     close(frame.assign(value=rows["intensity"]).sort_index()["value"], wanted.where(POINTS[:, 1] > 30))
+
+
+def test_a_row_for_each_point_has_the_index_of_its_frame():
+    frame = pd.DataFrame(POINTS, columns=["x", "y"], index=[f"tree {i}" for i in range(len(POINTS))]).sort_values("y")
+    rows = pystipple.nearest(frame, window=PLOT, where="x > 30", result="points")["points"]
+    assert list(rows.index) == list(frame.index[frame["x"] > 30])
+    close(rows["y"], frame["y"][frame["x"] > 30])
+
+
+def test_a_notebook_leads_with_the_verdict():
+    result = pystipple.kfunction(POINTS, window=PLOT, result="findings")
+    verdict = result["findings"]["text"][0]
+    assert verdict.startswith("Verdict")
+    assert result._repr_html_().startswith(f"<p><b>{verdict}</b></p>")
 
 
 def test_a_result_stands_apart_from_its_data_and_can_be_pickled():

@@ -318,6 +318,15 @@ def test_a_network_loads_styled():
     assert not pieces.crs().isValid()
 
 
+@pytest.mark.parametrize("name, field", [("intensity", "intensity"), ("hotspots", "z"), ("kfunction", "k")])
+@pytest.mark.parametrize("events, place", [(CRIMES, dict(network=STREETS)), (JOINTS, dict(transects=SCANLINE))])
+def test_a_question_is_asked_of_lines(name, field, events, place):
+    output = f"OUTPUT_{name.upper()}" if algorithm(name).parameterDefinition(f"OUTPUT_{name.upper()}") else "OUTPUT"
+    values = {key.upper(): str(path) for key, path in place.items()}
+    found = processing.run(f"stipple:{name}", {"INPUT": str(events), "OUTPUT": TEMPORARY, output: TEMPORARY, **values})
+    close(column(found[output], field), run(name, events, **place)[name][field])
+
+
 @pytest.mark.skipif(core.Qgis.QGIS_VERSION_INT < 32800, reason="Debian 12's qgis_process fails at start")
 def test_qgis_process(tmp_path):
     zipfile.ZipFile(BUILD / "stipple-qgis.zip").extractall(tmp_path / "plugins")

@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, column, core, discard, plugin, processing  # noqa: F401
-from support import JOINTS, NESTS, box, close, gdal, grid, layer, line, project, run, scatter, text
+from support import JOINTS, NESTS, STIPPLE, box, close, gdal, grid, layer, line, project, run, scatter, succeed, text
 
 LOG = "Depth\tType\r\nm\t NaN\r\n2.35\tFracture\r\n7.5\tFoliation\r\n30.25\tFracture\r\n"
 ALONG = dict(LENGTH=45, BANDWIDTH=5, OUTPUT=TEMPORARY, OUTPUT_EVENTS=TEMPORARY)
@@ -132,13 +132,17 @@ def test_feet_in_the_form_are_feet(place, unit, per_foot):
 
 
 def test_a_saved_csv_holds_no_formula():
-    places = layer(POINTS[:3], **{"=note": ["=1+1", "-2.5", "@home"]})
-    values = dict(INPUT=layer(POINTS), AT=places, BANDWIDTH=20, OUTPUT=TEMPORARY)
+    notes = ["=1+1", "-2.5", "@home", "+.5e3", "-1-1", "+", "a=b"]
+    points, places = layer(POINTS), layer(POINTS[: len(notes)], **{"=note": notes})
+    values = dict(INPUT=points, AT=places, BANDWIDTH=20, OUTPUT=TEMPORARY)
     processing.run("stipple:intensity", dict(values, OUTPUT_INTENSITY=os.path.abspath("at.csv")))
-    with open("at.csv") as file:
-        assert [row["'=note"] for row in csv.DictReader(file)] == ["'=1+1", "-2.5", "'@home"]
+    succeed(STIPPLE, "intensity", points, "command.csv", "--at", places, "--bandwidth", "20")
+    for name in ("at.csv", "command.csv"):
+        with open(name) as file:
+            saved = [row["'=note"] for row in csv.DictReader(file)]
+        assert saved == ["'=1+1", "-2.5", "'@home", "+.5e3", "'-1-1", "'+", "a=b"]
     kept = processing.run("stipple:intensity", dict(values, OUTPUT_INTENSITY=TEMPORARY))["OUTPUT_INTENSITY"]
-    assert column(kept, "=note") == ["=1+1", "-2.5", "@home"]
+    assert column(kept, "=note") == notes
 
 
 def test_a_selection_has_the_fields_and_ids_of_its_layer():

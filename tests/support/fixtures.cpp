@@ -34,13 +34,13 @@ Window window_of(const std::string& wkt, Vec2 shift, double scale) {
 
 Pattern uniform_points(const Window& window, std::size_t count, std::uint64_t seed) {
   Random random(seed, Random::Use::Model, 0);
-  return {scatter(count, WindowDomain(window), random, Monitor())};
+  return {points_at(scatter(count, WindowDomain(window), random, Monitor()))};
 }
 
 Pattern clustered_points(const Window& window, double parents, double size, double sigma, std::uint64_t seed) {
   Random random(seed, Random::Use::Model, 0);
   const Model model{Process::Thomas, parents / window.area(), size, sigma};
-  return {realise(model, WindowDomain(window, model.margin()), random, Monitor())};
+  return {points_at(realise(model, WindowDomain(window, model.margin()), random, Monitor()))};
 }
 
 Pattern with_weights(Pattern pattern, std::uint64_t seed) {
@@ -54,7 +54,7 @@ Stretch clustered_stretch(double length, std::uint64_t seed) {
   Random random(seed, Random::Use::Model, 0);
   const Model model{Process::Thomas, 20, 8, 0.025};
   Stretch stretch{length, {}, {}, rounding_at(length)};
-  for (const Vec2 p : realise(model, LineDomain({0, length}, model.margin()), random, Monitor()))
+  for (const Vec2 p : points_at(realise(model, LineDomain({{{0, length}}}, model.margin()), random, Monitor())))
     stretch.x.push_back(p.x);
   std::sort(stretch.x.begin(), stretch.x.end());
   return stretch;

@@ -19,7 +19,9 @@ from qgis.PyQt.QtWidgets import QMainWindow  # noqa: E402
 start_app()
 import qgis.utils  # noqa: E402
 
-# The dialogs ask the main window for little but a parent and a map.
+_tree, _layers = gui.QgsLayerTreeView(), core.QgsLayerTreeModel(core.QgsProject.instance().layerTreeRoot())
+_tree.setModel(_layers)
+# The dialogs ask the main window for little but a parent, a map and a tree of layers.
 qgis.utils.iface = mock.Mock(
     spec=gui.QgisInterface,
     **{
@@ -27,7 +29,7 @@ qgis.utils.iface = mock.Mock(
         "mapCanvas.return_value": gui.QgsMapCanvas(),
         "activeLayer.return_value": None,
         "browserModel.return_value": None,
-        "layerTreeView.return_value": None,
+        "layerTreeView.return_value": _tree,
         "messageBar.return_value": gui.QgsMessageBar(),
     },
 )

@@ -1,17 +1,15 @@
 #include "core/analyses/fit/steps.h"
 #include "core/analyses/shared/panels.h"
-#include "core/analyses/shared/testing.h"
-#include "core/io/text/text.h"
 
 namespace stipple::fit {
 namespace {
 
-/// Three digits, and no exponent for a large number.
+/// Writes three digits, and no exponent for a large number.
 std::string rounded(double value) {
   return std::abs(value) >= 999.5 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
 }
 
-/// "12 m (9 to 15)".
+/// Returns a phrase such as "12 m (9 to 15)".
 std::string shown(const Parameter& parameter, const std::string& unit, double factor = 1) {
   const std::string limits =
       fmt::format(" ({} to {})", rounded(factor * parameter.limits.from), rounded(factor * parameter.limits.to));
@@ -38,60 +36,59 @@ std::string meaning_of(Bound bound, const Computed& computed) {
   }
 }
 
-void describe_scales(const Computed& computed, Monitor& monitor) {
+void describe_scales(const Computed& computed, Report& report) {
   const Estimates& estimates = computed.estimates;
-  if (estimates.lacks_second_scale) monitor.summary("A second scale ran to a bound, so only one is fitted.");
+  if (estimates.lacks_second_scale) report.note("A second scale ran to a bound, so only one is fitted.");
   if (std::isnan(estimates.p_scales)) return;
-  if (computed.settings.testing->rejects(estimates.p_scales))
-    return monitor.summary("Two scales fit better than one, by more than chance (p = {:.3g}).", estimates.p_scales);
-  monitor.summary("A second scale adds no more than chance (p = {:.3g}), so only one is fitted.", estimates.p_scales);
+  if (computed.settings.testing.rejects(estimates.p_scales))
+    return report.note("Two scales fit better than one, by more than chance (p = {:.3g}).", estimates.p_scales);
+  report.note("A second scale adds no more than chance (p = {:.3g}), so only one is fitted.", estimates.p_scales);
 }
 
-void describe_clusters(const Computed& computed, Monitor& monitor) {
+void describe_clusters(const Computed& computed, Report& report) {
   const Data& data = computed.data;
   const std::vector<Parameter> values = computed.parameters();
   const std::string one = data.unit.show(2);
   const std::string unit = data.unit.named() ? one.substr(one.find(' ') + 1) : "";
   const Model& model = computed.estimates.fitted.model;
-  monitor.summary("The {} model has {} here, each with {} and a {} of {}.", computed.model_name(),
-                  shown(values[0], "clusters", data.site->extent().measure / data.density.factor),
-                  shown(values[1], fmt::format("{}s", data.noun())),
-                  model.process == Process::MaternCluster ? "radius" : "standard deviation", shown(values[2], unit));
+  report.note("The {} model has {} here, each with {} and a {} of {}.", computed.model_name(),
+              shown(values[0], "clusters", data.pattern.size / data.density.factor),
+              shown(values[1], fmt::format("{}s", data.noun())),
+              model.process == Process::MaternCluster ? "radius" : "standard deviation", shown(values[2], unit));
   if (model.process == Process::TwoScale) {
-    monitor.summary("They come in groups of {}, with a standard deviation of {}.", shown(values[3], "clusters"),
-                    shown(values[4], unit));
+    report.note("They come in groups of {}, with a standard deviation of {}.", shown(values[3], "clusters"),
+                shown(values[4], unit));
   }
   if (const double size = model.cluster_size; size < 2) {
-    monitor.summary("Clusters so small are mostly empty or single: about {} hold two {}s or more.",
-                    rounded(model.intensity * data.site->extent().measure * (1 - (1 + size) * std::exp(-size))),
-                    data.noun());
+    report.note("Clusters so small are mostly empty or single: about {} hold two {}s or more.",
+                rounded(model.intensity * data.pattern.size * (1 - (1 + size) * std::exp(-size))), data.noun());
   }
   const bool grouped = model.process == Process::TwoScale;
-  if (const double count = model.intensity * data.site->extent().measure / (grouped ? model.group_size : 1);
+  if (const double count = model.intensity * data.pattern.size / (grouped ? model.group_size : 1);
       count < kFewClusters) {
-    monitor.warning("about {:.2g} {} are too few to measure well, or to tell from a trend", count,
-                    grouped ? "groups" : "clusters");
+    report.warning("about {:.2g} {} are too few to measure well, or to tell from a trend", count,
+                   grouped ? "groups" : "clusters");
   }
   if (data.has_trend) return;
   std::string flags =
       computed.settings.per ? fmt::format(" {} {}", computed.settings.per, computed.settings.per.value) : "";
   for (const Parameter& value : values) flags += fmt::format(" {} {:.4g}", Option{value.name}, value.estimate);
-  monitor.summary("To draw such a pattern: simulate {}{}", computed.model_name(), flags);
+  report.note("To draw such a pattern: simulate {}{}", computed.model_name(), flags);
 }
 
-void describe_coefficients(const Computed& computed, Monitor& monitor) {
+void describe_coefficients(const Computed& computed, Report& report) {
   const std::vector<Parameter> values = computed.coefficients();
   for (std::size_t j = 1; j < values.size(); ++j) {
     const auto& [name, estimate, limits] = values[j];
-    monitor.summary("The log of the intensity changes by {} with each unit of {}{}.", shown(values[j], ""),
-                    in_quotes(name), limits.from <= 0 && limits.to >= 0 ? ", which could be no change" : "");
+    report.note("The log of the intensity changes by {} with each unit of {}{}.", shown(values[j], ""), in_quotes(name),
+                limits.from <= 0 && limits.to >= 0 ? ", which could be no change" : "");
   }
 }
 
-void describe_fit(const Computed& computed, Monitor& monitor) {
+void describe_fit(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
   if (!estimates.assessment) {
-    if (!settings.testing) monitor.summary("For intervals and a test of the fit, leave out {} 0.", kSimulations);
+    if (!settings.testing) report.note("For intervals and a test of the fit, leave out {} 0.", kSimulations);
     return;
   }
   std::vector<std::string> biased;
@@ -99,46 +96,47 @@ void describe_fit(const Computed& computed, Monitor& monitor) {
     if (estimate < limits.from || estimate > limits.to) biased.push_back(name);
   }
   if (!biased.empty()) {
-    monitor.warning("the fit is biased in {}{}; the intervals allow for that, and so miss the estimates",
-                    listed(biased), data.has_trend ? ", as an estimated trend takes up part of the clusters" : "");
+    report.warning("the fit is biased in {}{}; the intervals allow for that, and so miss the estimates", listed(biased),
+                   data.has_trend ? ", as an estimated trend takes up part of the clusters" : "");
   }
-  monitor.summary("The {:g}% intervals and the test are from {} simulations of the model.",
-                  100 * (1 - settings.testing->alpha), settings.testing->simulations);
+  report.note("The {:g}% intervals and the test are from {} simulations of the model.",
+              100 * (1 - settings.testing.alpha), settings.testing.simulations);
   const double p = estimates.assessment->envelope.p_value;
   const std::string reach = data.unit.show(estimates.fitted.r.back());
-  if (!settings.testing->rejects(p))
-    return monitor.summary("The model fits: K stays within its envelope up to {} (p = {:.3g}).", reach, p);
+  if (!settings.testing.rejects(p))
+    return report.add({Finding::Kind::Note,
+                       fmt::format("The model fits: K stays within its envelope up to {} (p = {:.3g}).", reach, p), p});
   const Process process = estimates.fitted.model.process;
-  monitor.warning("the model does not fit: K leaves its envelope within {} (p = {:.3g}), so {}", reach, p,
-                  process == Process::Poisson
-                      ? fmt::format("the intervals cannot be trusted; for clusters, use {} thomas", kModel)
-                  : settings.process == Process::TwoScale
-                      ? "its parameters are only a rough description"
-                      : fmt::format("its parameters are only a rough description; try {} two-scale", kModel));
+  report.warning("the model does not fit: K leaves its envelope within {} (p = {:.3g}), so {}", reach, p,
+                 process == Process::Poisson
+                     ? fmt::format("the intervals cannot be trusted; for clusters, use {} thomas", kModel)
+                 : settings.process == Process::TwoScale
+                     ? "its parameters are only a rough description"
+                     : fmt::format("its parameters are only a rough description; try {} two-scale", kModel));
 }
 
 }  // namespace
 
-void describe(const Computed& computed, Monitor& monitor) {
+void describe(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
-  if (data.judgement) say_verdict(data.judgement->verdict, data.verdict_reason, monitor);
-  monitor.say(Tone::Summary, data.census);
-  describe_scales(computed, monitor);
+  if (data.evidence.pairs) describe(data.evidence, {.unit = data.unit, .departure = data.departure}, report);
+  report.note("{}", data.census);
+  describe_scales(computed, report);
   if (estimates.setback == Setback::NoClustering) {
-    monitor.warning("there is no clustering to fit, so no cluster has parameters");
+    report.warning("there is no clustering to fit, so no cluster has parameters");
   } else if (estimates.setback == Setback::AtBound) {
-    monitor.warning("the fit ran to a bound and gives no parameters: {}{}",
-                    settings.testing && settings.testing->rejects(estimates.p_scales) ? "at one of its scales, " : "",
-                    meaning_of(estimates.bound, computed));
+    report.warning("the fit ran to a bound and gives no parameters: {}{}",
+                   settings.testing && settings.testing.rejects(estimates.p_scales) ? "at one of its scales, " : "",
+                   meaning_of(estimates.bound, computed));
   } else if (estimates.fitted.model.process != Process::Poisson) {
-    describe_clusters(computed, monitor);
+    describe_clusters(computed, report);
   } else if (!data.has_trend) {
-    monitor.summary("The poisson model has {}.",
-                    shown(computed.parameters()[0],
-                          "per " + (data.on_lines() ? data.density.name : replaced(data.density.name, "2", "\u00b2"))));
+    report.note("The poisson model has {}.",
+                shown(computed.parameters()[0],
+                      "per " + (data.on_lines() ? data.density.name : replaced(data.density.name, "2", "\u00b2"))));
   }
-  describe_coefficients(computed, monitor);
-  describe_fit(computed, monitor);
+  describe_coefficients(computed, report);
+  describe_fit(computed, report);
 }
 
 Figure draw(const Computed& computed) {
@@ -154,7 +152,7 @@ Figure draw(const Computed& computed) {
       "K", axis_label("Distance r", data.unit), axis_label(on_lines ? "K(r) \u2212 2r" : "L(r) \u2212 r", data.unit),
       [&](std::size_t i, double k) { return on_lines ? k - random[i] : std::sqrt(k / kPi) - fitted.r[i]; }};
   CurveView view{.style = style, .distances = fitted.r, .values = fitted.observed.k, .reference = random};
-  if (estimates.assessment) view.band = Band::global(estimates.assessment->envelope, *settings.testing);
+  if (estimates.assessment) view.band = Band::global(estimates.assessment->envelope, settings.testing.alpha);
   std::vector<Series> others;
   if (!fitted.fit.k.scales.empty()) {
     others.push_back({.label = "Fitted up to " + data.unit.show(fitted.contrast.r.back()),

@@ -5,13 +5,27 @@ namespace stipple {
 namespace fit {
 namespace {
 
-constexpr LayerSpec kParameters{"parameters", "The model's parameters, with their intervals"};
-constexpr LayerSpec kKFunction{"kfunction", "The K function, the model's, and its envelope"};
-constexpr LayerSpec kSummary{"summary", "The model, and its tests"};
+constexpr LayerSpec kParameters(
+    "parameters", "The model's parameters, with their intervals",
+    {field::words("name",
+                  "An option of `simulate`; or with covariates `intercept`, the log of the intensity per `per`, and "
+                  "each file's stem. A band of a stack has its description, or the stem and its number"),
+     field::real("estimate lo hi",
+                 "The estimate and its interval. Clusters that were not found, or that ran to a bound, have no rows")});
+constexpr LayerSpec kKFunction("kfunction", "The K function, the model's, and its envelope",
+                               {field::real("r k", "The distance, in geometric steps, and K"),
+                                field::real("fitted lo hi", "The model's K, and its envelope")});
+constexpr LayerSpec kSummary(
+    "summary", "The model, and its tests",
+    {field::words("model",
+                  "The model, or null if none was fitted. It is `thomas` where a second scale is not supported"),
+     field::kN, field::real("p_value p_scales", "The p-values of the test of fit, and of two scales against one"),
+     field::real("r_max", "The greatest distance of the fit"), field::kUnit, field::kPer, field::kVerdict,
+     field::kPVerdict});
 
 Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) {
-  const ClusterFitter fitter(*data.site, data.widest, static_cast<bool>(settings.max_distance), monitor);
-  const auto& judgement = data.judgement;
+  const ClusterFitter fitter(data.pattern, data.widest, static_cast<bool>(settings.max_distance), monitor);
+  const auto& judgement = data.evidence.pairs;
   Estimates estimates{fitter.fit(Process::Poisson)};
   Process process = settings.process;
   if (process != Process::Poisson && judgement && judgement->verdict != Verdict::Clustered && !judgement->has_excess) {
@@ -20,8 +34,8 @@ Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) 
     estimates.is_reported = !data.covariates.empty();
   } else if (process != Process::Poisson) {
     if (process == Process::TwoScale && settings.testing) {
-      estimates.p_scales = fitter.test_two_scales(*settings.testing, monitor);
-      if (!settings.testing->rejects(estimates.p_scales)) process = Process::Thomas;
+      estimates.p_scales = fitter.test_two_scales(settings.testing, monitor);
+      if (!settings.testing.rejects(estimates.p_scales)) process = Process::Thomas;
     }
     FittedModel clusters = fitter.fit(process);
     if (process == Process::TwoScale && !settings.testing && clusters.fit.bound != Bound::None) {
@@ -34,45 +48,34 @@ Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) 
     if (!estimates.is_reported) estimates.setback = Setback::AtBound;
   }
   if (estimates.is_reported && settings.testing)
-    estimates.assessment = fitter.assess(estimates.fitted, *settings.testing, monitor);
+    estimates.assessment = fitter.assess(estimates.fitted, settings.testing, monitor);
   return estimates;
 }
 
-Result report(const Computed& computed, const Wanted& wanted, Monitor& monitor) {
-  const auto& [settings, data, estimates] = computed;
-  describe(computed, monitor);
-  Result result{{Table(kParameters.name), Table(kKFunction.name), Table(kSummary.name)}};
-  const auto add = [&](std::size_t rows, const Parameter& parameter) {
-    result.tables[0].add_rows(rows).set_text("name", parameter.name).set("estimate", parameter.estimate);
-    result.tables[0].set("lo", parameter.limits.from).set("hi", parameter.limits.to);
-  };
-  add(0, {});
-  for (const Parameter& parameter : computed.parameters()) add(1, parameter);
-  for (const Parameter& parameter : computed.coefficients()) add(1, parameter);
+void run(const Settings& settings, Report& report) {
+  const Data data = load(settings, report);
+  const Estimates estimates = compute(data, settings, report);
+  const Computed computed{settings, data, estimates};
+  describe(computed, report);
+  if (report.wants_figure) report.result.figure = draw(computed);
+
+  Table& rows = report.add(kParameters.table());
+  for (const std::vector<Parameter>& some : {computed.parameters(), computed.coefficients()}) {
+    for (const auto& [name, estimate, limits] : some)
+      rows.add_rows(1).set_text("name", name).set("estimate", estimate).set("lo", limits.from).set("hi", limits.to);
+  }
 
   const FittedModel& fitted = estimates.fitted;
-  std::vector<double> model;
-  if (estimates.is_reported) std::transform(fitted.r.begin(), fitted.r.end(), std::back_inserter(model), fitted.fit.k);
   const Envelope envelope = estimates.assessment ? estimates.assessment->envelope : Envelope{{}, {}, {}, kNull};
-  result.tables[1].add_rows(fitted.r.size()).set("r", fitted.r).set("k", fitted.observed.k).set("fitted", model);
-  result.tables[1].set("lo", envelope.low).set("hi", envelope.high);
+  Table& k = report.add(kKFunction.table()).add_rows(fitted.r.size()).set("r", fitted.r).set("k", fitted.observed.k);
+  k.set("lo", envelope.low).set("hi", envelope.high);
+  if (estimates.is_reported) k.set("fitted", fitted.r, fitted.fit.k);
 
-  if (data.judgement) result.verdict = data.judgement->verdict;
-  Table& summary = result.tables[2].add_rows(1);
-  summary.set_text("model", computed.model_name()).set("n", fitted.observed.count, FieldType::Integer);
+  Table& summary =
+      report.add_summary(kSummary).set_text("model", computed.model_name()).set("n", fitted.observed.count);
   summary.set("p_value", envelope.p_value).set("p_scales", estimates.p_scales);
-  summary.set("r_max", fitted.fit.k.scales.empty() ? kNull : fitted.contrast.r.back());
-  summary.set_text("unit", data.unit.name)
-      .set_text("per", data.density.name)
-      .set_text("verdict", result.verdict_name());
-  if (wanted.figure) result.figure = draw(computed);
-  return result;
-}
-
-Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
-  const Data data = load(settings, monitor);
-  const Estimates estimates = compute(data, settings, monitor);
-  return report({settings, data, estimates}, wanted, monitor);
+  summary.set_text("unit", data.unit.name).set_text("per", data.density.name);
+  if (!fitted.fit.k.scales.empty()) summary.set("r_max", fitted.contrast.r.back());
 }
 
 }  // namespace
@@ -92,14 +95,13 @@ std::vector<Parameter> Computed::parameters() const {
 }
 
 std::vector<Parameter> Computed::coefficients() const {
-  const std::vector<double>& estimates = estimates.fitted.observed.coefficients;
+  const std::vector<double>& fitted = estimates.fitted.observed.coefficients;
   std::vector<Parameter> values;
-  for (std::size_t j = 0; j < estimates.size(); ++j) {
+  for (std::size_t j = 0; j < fitted.size(); ++j) {
     const double shift = j == 0 ? std::log(data.density.factor) : 0;
     const Interval limits = estimates.assessment ? estimates.assessment->coefficients[j] : Interval{kNull, kNull};
-    values.push_back({j == 0 ? "intercept" : data.covariates[j - 1],
-                      estimates[j] + shift,
-                      {limits.from + shift, limits.to + shift}});
+    values.push_back(
+        {j == 0 ? "intercept" : data.covariates[j - 1], fitted[j] + shift, {limits.from + shift, limits.to + shift}});
   }
   return values;
 }
@@ -127,6 +129,7 @@ Analysis fit_analysis() {
                              SurveySettings::options(),
                              {&kXField, &kYField, &fit::kMaxDistance, &kPer, &pairs::kCorrection, &pairs::kTrend,
                               &pairs::kTrendBandwidth, &pairs::kReweight, &fit::kSimulations, &kSeed, &kAlpha}}),
+          .withheld = joined({pairs::Settings::options(), along_transects(Question::All).options}),
           .layers = {fit::kParameters, fit::kKFunction, fit::kSummary},
           .unit_from = &kEvents.path,
           .prepare = prepare<fit::Settings, fit::run>};

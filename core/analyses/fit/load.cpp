@@ -1,9 +1,6 @@
 #include "core/analyses/fit/steps.h"
-#include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
 #include "core/estimators/pairs/k_function.h"
-#include "core/inference/fit/line_site.h"
-#include "core/inference/fit/plane_site.h"
 #include "core/inference/line/line_check.h"
 
 namespace stipple::fit {
@@ -14,18 +11,21 @@ namespace {
 LineRecording leave_out_repeats(transect::Data& data, Monitor& monitor) {
   const std::optional<Ruler>& ruler = data.recording.ruler;
   Stretches distinct;
-  std::size_t repeated = 0;
-  std::size_t adjacent = 0;
+  Positions positions;
+  std::vector<double> counts;
   for (const Stretch& stretch : data.stretches) {
-    Stretch& own = distinct.emplace_back(stretch.merged());
+    Stretch own = stretch.merged();
     for (std::size_t i = 0; ruler && i < own.x.size(); ++i) {
-      repeated += own.weight(i) > 1 ? 1 : 0;
-      adjacent += i > 0 && own.x[i] - own.x[i - 1] < 1.5 * ruler->step ? 2 : 0;
+      positions.push_back({{own.x[i], 0}, distinct.size()});
+      counts.push_back(own.weight(i));
     }
     own.w.clear();
+    distinct.push_back(std::move(own));
   }
-  if (ruler && (is_coarse(ruler->step, data.spacing()) || rounding_made_them(repeated, adjacent)))
+  if (ruler && (is_coarse(ruler->step, data.spacing()) ||
+                rounding_made_repeats(data.recording.domain(data.stretches), positions, counts, ruler->step)))
     return data.recording;
+
   say_repeats_are_dropped(data.all.repeats, monitor);
   data.stretches = std::move(distinct);
   LineRecording recording = LineRecording::of(data.stretches);
@@ -42,32 +42,25 @@ void check_count(std::size_t count, std::string_view noun) {
   }
 }
 
-std::string reason_for(const Judgement& judgement, std::string_view null, const std::optional<Testing>& testing,
-                       const Unit& unit) {
-  return fmt::format("{} ({}).", describe_pairs(judgement, "pairs", null, unit), ground_of(judgement, testing));
-}
-
-Data load_from(const pairs::Settings& settings, Monitor& monitor) {
-  MappedPoints mapped = MappedPoints::read(settings.mapped, monitor);
-  const PlanarRecording recording = pairs::leave_out_repeats(mapped.plots[0], settings, monitor);
+Data load_from(const pairs::Settings& settings, Report& report) {
+  MappedPoints mapped = MappedPoints::read(settings.mapped, report);
+  const PlanarRecording recording = pairs::leave_out_repeats(mapped.plots[0], settings, report);
   const Plot plot = mapped.plots[0];
   const std::size_t count = plot.sample.first.size();
   check_count(count, "point");
 
-  const pairs::Data source = pairs::prepare_data(std::move(mapped), settings, monitor);
+  const pairs::Data source = pairs::prepare_data(std::move(mapped), settings, report);
   const auto examine = [&](const Plot& own) {
-    return pairs::examine(own, KFunction(*own.window, source.pairs, monitor), source, settings, monitor);
+    return pairs::examine(own, KFunction(*own.window, source.pairs, report), source, settings, report);
   };
-  const pairs::Curve curve = pairs::compute(source, settings, {examine}, monitor)[0];
-  pairs::warn_of_weights(curve.totals, monitor);
-  return {.site = std::make_unique<PlaneSite>(PlaneSite::Parts{
-              plot.window, plot.sample, recording, source.pairs.correction, source.trends[0], settings.global}),
+  const pairs::PlotCurve curve = pairs::compute(source, settings, examine, CurveTest::first_curve, report)[0];
+  pairs::warn_of_weights(curve.totals, report);
+  return {.pattern = ObservedPattern::in_window(plot.window, plot.sample.first.points, recording,
+                                                source.pairs.correction, source.trends[0], settings.global),
           .unit = source.unit(),
           .density = source.density,
           .widest = source.pairs.max_distance,
-          .judgement = curve.judgement,
-          .verdict_reason =
-              curve.judgement ? reason_for(*curve.judgement, curve.null_name, source.testing, source.unit()) : "",
+          .evidence = curve.evidence,
           .census = fmt::format(
               "{} in {}.", counted(count, "point"),
               describe_density(static_cast<double>(count), plot.window->area(), source.density, source.unit())),
@@ -75,21 +68,21 @@ Data load_from(const pairs::Settings& settings, Monitor& monitor) {
           .covariates = covariate_names(source.mapped)};
 }
 
-Data load_from(const transect::Settings& settings, Monitor& monitor) {
-  transect::Data source = transect::load(settings, false, monitor);
-  const LineRecording recording = leave_out_repeats(source, monitor);
+Data load_from(const transect::Settings& settings, Report& report) {
+  transect::Data source = transect::load(settings, report);
+  const LineRecording recording = leave_out_repeats(source, report);
   const Stretches& stretches = source.stretches;
   check_count(recording.events, "event");
 
-  const LineK k = line_curves(stretches, std::nullopt, monitor).k;
-  const Judgement judgement = judge(line_departures(stretches, recording, k, monitor), settings.alpha);
-  return {.site = std::make_unique<LineSite>(stretches, recording),
+  const LineK k = line_curves(stretches, std::nullopt, report).k;
+  const Evidence evidence{"random events",
+                          judge(line_departures(stretches, recording, k, report), settings.testing.alpha)};
+  return {.pattern = ObservedPattern::on_lines(stretches, recording),
           .unit = source.unit(),
           .density = source.density,
           .widest = source.max_distance.value_or(median_length(stretches) / 4),
-          .judgement = judgement,
-          .verdict_reason = fmt::format("{} ({}).", transect::describe_pairs(judgement, "random events", source),
-                                        ground_of(judgement, {})),
+          .evidence = evidence,
+          .departure = transect::departure_of(evidence, source),
           .census = fmt::format(
               "{} along {}.", counted(recording.events, "event"),
               describe_line_density(static_cast<double>(recording.events), source.all.length,
@@ -104,7 +97,7 @@ std::variant<pairs::Settings, transect::Settings> place_from(const Arguments& ar
       if (args.given(*along)) throw UsageError("{} needs {} or {}", *along, kTransects.path, kLength);
     }
     pairs::Settings settings = pairs::Settings::from(args);
-    settings.testing.reset();
+    settings.testing.simulations = 0;
     return settings;
   }
   for (const Option* mapped :
@@ -112,26 +105,26 @@ std::variant<pairs::Settings, transect::Settings> place_from(const Arguments& ar
     if (!args.is(*mapped, mapped->fallback))
       throw UsageError("{} is for points in a window, not for events on transects; leave it out", *mapped);
   }
-  return transect::Settings::from(args);
+  return transect::Settings::from(args, Question::All);
 }
 
 }  // namespace
 
 Settings Settings::from(const Arguments& args) {
   constexpr std::array kProcesses{Process::Thomas, Process::MaternCluster, Process::TwoScale, Process::Poisson};
-  const std::optional<Testing> testing = testing_from(args, kSimulations);
-  if (testing && testing->simulations < simulations_needed(testing->alpha / 2)) {
+  const Testing testing = testing_from(args);
+  if (testing && testing.simulations < simulations_needed(testing.alpha / 2)) {
     throw UsageError("{} {} is too few for intervals at {} {}; at least {} are needed", kSimulations,
-                     testing->simulations, option::kAlpha, testing->alpha, simulations_needed(testing->alpha / 2));
+                     testing.simulations, option::kAlpha, testing.alpha, simulations_needed(testing.alpha / 2));
   }
   return {place_from(args), kProcesses[args.choice(kModel)], testing, args.named(kMaxDistance),
           args.named(option::kPer)};
 }
 
-Data load(const Settings& settings, Monitor& monitor) {
-  Data data = std::visit([&](const auto& place) { return load_from(place, monitor); }, settings.place);
-  const double rounding = data.site->extent().rounding;
-  describe_rounding(rounding, data.unit, monitor);
+Data load(const Settings& settings, Report& report) {
+  Data data = std::visit([&](const auto& place) { return load_from(place, report); }, settings.place);
+  const double rounding = data.pattern.rounding;
+  describe_rounding(rounding, data.unit, report);
   if (data.widest <= 4 * rounding) {
     throw DataError("positions rounded to {} are too coarse for a fit up to {}; raise {}, or use exact positions",
                     data.unit.show(rounding), data.unit.show(data.widest), kMaxDistance);

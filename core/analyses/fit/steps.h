@@ -15,20 +15,16 @@ inline constexpr Option kModel{
     .help = "Normal clusters, uniform ones, clusters of clusters with a test of the second scale, or no clusters.",
     .fallback = "thomas",
     .words = "thomas matern-cluster two-scale poisson cox=thomas"};
-inline constexpr Option kMaxDistance{
-    .name = "max_distance",
-    .type = OptionType::Length,
-    .label = "Greatest distance",
-    .help = "K is fitted up to this distance. Default: five standard deviations of the clusters.",
-    .least = kAboveZero,
-    .advanced = true};
+inline constexpr Option kMaxDistance = option::length(
+    "max_distance", "Greatest distance",
+    "K is fitted up to this distance. Default: five standard deviations of the clusters.", option::kAdvanced);
 inline constexpr Option kSimulations =
     option::simulations_for("How many patterns of the fitted model give its intervals and tests; 0 for none.", "199");
 
 struct Settings {
   std::variant<pairs::Settings, transect::Settings> place;
   Process process;
-  std::optional<Testing> testing;
+  Testing testing;
   NamedValue max_distance;
   NamedValue per;
 
@@ -37,33 +33,33 @@ struct Settings {
 
 /// The pattern, whichever kind of place it is in.
 struct Data {
-  std::unique_ptr<Site> site;
+  ObservedPattern pattern;
   Unit unit;
   Density density;
-  double widest = 0;  ///< The greatest distance that a fit may use.
-  std::optional<Judgement> judgement;
-  std::string verdict_reason;
-  std::string census;  ///< A sentence on how many points there are.
+  double widest = 0;  ///< A fit may use no greater distance.
+  Evidence evidence;
+  std::string departure{};  ///< This is as in Terms.
+  std::string census;       ///< This sentence says how many points there are.
   bool has_trend = false;
   std::vector<std::string> covariates{};
 
-  bool on_lines() const { return site->extent().dimensions == 1; }
+  bool on_lines() const { return pattern.dimensions == 1; }
   std::string_view noun() const { return on_lines() ? "event" : "point"; }
 };
 
-Data load(const Settings& settings, Monitor& monitor);
+Data load(const Settings& settings, Report& report);
 
 /// Why no clusters are reported, though they were asked for.
 enum class Setback { None, NoClustering, AtBound };
 
 struct Estimates {
-  FittedModel fitted;  ///< Poisson's where there are no clusters to report.
+  FittedModel fitted;  ///< It is Poisson's where there are no clusters to report.
   bool is_reported = true;
   Setback setback = Setback::None;
   Bound bound = Bound::None;
   std::optional<Assessment> assessment{};
   double p_scales = kNull;
-  bool lacks_second_scale = false;  ///< Without a test of it, as it ran to a bound.
+  bool lacks_second_scale = false;  ///< If so, a second scale was not tested, and ran to a bound.
 };
 
 /// An estimate in the user's units, under the name that `simulate` takes it by.
@@ -78,13 +74,13 @@ struct Computed {
   const Data& data;
   const Estimates& estimates;
 
-  /// Of the process, which has none if it is not reported; and of the trend.
+  /// These return the process's parameters, if it is reported, and the trend's.
   std::vector<Parameter> parameters() const;
   std::vector<Parameter> coefficients() const;
   std::string model_name() const;
 };
 
-void describe(const Computed& computed, Monitor& monitor);
+void describe(const Computed& computed, Report& report);
 Figure draw(const Computed& computed);
 
 }  // namespace stipple::fit

@@ -1,88 +1,58 @@
 #include "core/analyses/neighbours/steps.h"
-#include "core/analyses/shared/plane_nulls.h"
-#include "core/analyses/shared/testing.h"
-#include "core/inference/excess.h"
+#include "core/analyses/shared/plot_null.h"
+#include "core/estimators/neighbours/nearest_curves.h"
 
 namespace stipple::neighbours {
 namespace {
 
-using Estimate = NearestCurves::Estimate;
-
-/// Where less than this share of the window is that far from a point, J is mere noise.
-constexpr double kLeastEmpty = 0.01;
-
-std::vector<double> j_of(const Estimate& estimate) {
-  std::vector<double> j(estimate.g.size());
-  for (std::size_t k = 0; k < j.size(); ++k) j[k] = (1 - estimate.g[k]) / std::max(1 - estimate.f[k], kLeastEmpty);
-  return j;
-}
-
-/// Clustering raises G, and lowers F and J. These turn all three its way.
-constexpr std::array<double, 3> kSigns{1, -1, -1};
-
-std::vector<double> end_to_end(const Estimate& estimate) {
-  std::vector<double> all = estimate.g;
-  for (const double f : estimate.f) all.push_back(kSigns[kF] * f);
-  for (const double j : j_of(estimate)) all.push_back(kSigns[kJ] * j);
-  return all;
-}
-
 /// Beyond a few points that random ones would leave, the curves are flat but for stragglers, which would swamp the
-/// test.
-void leave_out_tails(std::vector<double>& observed, const std::vector<double>& random, double count) {
-  const std::size_t steps = random.size();
-  for (std::size_t k = 1; k < steps; ++k) {
-    const double left = 1 - random[k];
-    if (count * left < 3) observed[kG * steps + k] = observed[kF * steps + k] = kNull;
-    if (count * left < 3 || left < 0.1) observed[kJ * steps + k] = kNull;
+/// test. Returns at how many distances G is left.
+std::size_t leave_out_tails(Curves& observed, const std::vector<double>& random, double count) {
+  for (Curve& curve : observed) {
+    for (std::size_t k = 1; k < random.size(); ++k) {
+      if (count * (1 - random[k]) < 3 || (curve.name == "J" && 1 - random[k] < 0.1)) curve.values[k] = kNull;
+    }
   }
+  const std::vector<double>& g = observed[0].values;
+  return static_cast<std::size_t>(std::count_if(g.begin(), g.end(), [](double value) { return !std::isnan(value); }));
 }
 
-void add_envelope(const Envelope& envelope, bool rejected, bool with_limits, Estimates& estimates) {
-  const std::size_t steps = estimates.r.size();
-  for (const Function function : {kG, kF, kJ}) {
-    Curve& curve = estimates.curves[function];
-    for (std::size_t k = 0; k < steps; ++k) {
-      const bool lacks_j = function == kJ && 1 - estimates.curves[kF].reference[k] < 5 * kLeastEmpty;
-      const double sign = lacks_j || std::isnan(curve.values[k]) ? kNull : kSigns[function];
-      const std::size_t place = function * steps + k;
-      curve.reference.push_back(sign * envelope.mean[place]);
-      if (!with_limits) continue;
-      // The envelope holds every curve that is not rejected, also where it was not tested.
-      const double own = rejected || lacks_j ? kNull : curve.values[k];
-      curve.low.push_back(std::fmin(own, sign * (sign > 0 ? envelope.low : envelope.high)[place]));
-      curve.high.push_back(std::fmax(own, sign * (sign > 0 ? envelope.high : envelope.low)[place]));
+/// An envelope is null where its curve is, and J's also where hardly any ground is empty. It holds every curve that is
+/// not rejected, also where that was not tested.
+void fit_to_curves(CurveTest& test, const Curves& curves) {
+  const std::vector<double> f = named(test.envelopes, "F").mean;
+  for (Envelope& envelope : test.envelopes) {
+    const std::vector<double>& values = named(curves, envelope.name).values;
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const double own = test.judgement.verdict == Verdict::Random ? values[k] : kNull;
+      envelope.low[k] = std::fmin(own, envelope.low[k]);
+      envelope.high[k] = std::fmax(own, envelope.high[k]);
+      if (std::isnan(values[k]) || (envelope.name == "J" && 1 - f[k] < 5 * NearestCurves::kLeastEmpty))
+        envelope.low[k] = envelope.high[k] = envelope.mean[k] = kNull;
     }
   }
 }
 
-void test(const Plot& plot, const Null<Sample>& null, double places, bool was_asked, Estimates& estimates,
+void test(const Plot& plot, const Null<Sample>& null, double places, const Testing& testing, Estimates& estimates,
           Monitor& monitor) {
-  const Testing& testing = *estimates.testing;
   const NearestCurves coarse(*plot.window, estimates.r.back(), estimates.r.size(), places);
-  const std::vector<Estimate> simulated =
-      simulate(null, testing, "simulations", monitor,
-               [&](const Sample& sample, Monitor& quiet) { return coarse.estimate(sample, quiet); });
-  Curves all{end_to_end(coarse.estimate(plot.sample, monitor))};
-  leave_out_tails(all[0], estimates.curves[kG].random, static_cast<double>(plot.sample.first.size()));
-  estimates.tested = static_cast<std::size_t>(
-      std::count_if(all[0].data(), all[0].data() + estimates.r.size(), [](double g) { return !std::isnan(g); }));
+  std::vector<Curves> all{coarse.estimate(plot.sample, monitor).curves};
+  estimates.tested = leave_out_tails(all[0], estimates.random, static_cast<double>(plot.sample.first.size()));
   double below = 1;
   double above = 1;
-  for (const Estimate& one : simulated) {
-    all.push_back(end_to_end(one));
+  const auto statistic = [&](const Sample& sample, Monitor& quiet) { return coarse.estimate(sample, quiet); };
+  for (NearestCurves::Estimate& one : simulate(null, testing, "simulations", monitor, statistic)) {
+    all.push_back(std::move(one.curves));
     below += exceeds(one.mean_distance, estimates.mean_distance) ? 0 : 1;
     above += exceeds(estimates.mean_distance, one.mean_distance) ? 0 : 1;
   }
-  if (was_asked) estimates.p_clark_evans = std::min(1.0, 2 * std::min(below, above) / static_cast<double>(all.size()));
+  if (!testing.is_quick)
+    estimates.p_clark_evans = std::min(1.0, 2 * std::min(below, above) / static_cast<double>(all.size()));
 
-  const Envelope envelope = global_envelope(all, testing.alpha);
-  Curves g;
-  for (const std::vector<double>& curve : all) g.emplace_back(curve.data(), curve.data() + estimates.r.size());
-  std::vector<double> distances;
-  for (std::size_t k = 0; k < all[0].size(); ++k) distances.push_back(estimates.r[k % estimates.r.size()]);
-  estimates.judgement = judge(g, all, distances, envelope.p_value, testing);
-  add_envelope(envelope, testing.rejects(envelope.p_value), was_asked, estimates);
+  CurveTest of_all = CurveTest::of(std::move(all), estimates.r, testing);
+  fit_to_curves(of_all, estimates.curves);
+  estimates.simulated = of_all.envelopes;
+  estimates.evidence.add(std::move(of_all));
 }
 
 }  // namespace
@@ -103,30 +73,30 @@ Estimates compute(const pairs::Data& data, const pairs::Settings& settings, Moni
     monitor.warning("the curves are null beyond {}, as no place is farther from the boundary; lower {}",
                     data.unit().show(depth), pairs::kMaxDistance);
   }
-  const NearestCurves fine(*plot.window, greatest, data.pairs.steps, std::clamp(100 * targets, 65'536.0, 1e6));
-  const Estimate estimate = fine.estimate(plot.sample, monitor);
 
+  const NearestCurves fine(*plot.window, greatest, data.pairs.steps, std::clamp(100 * targets, 65'536.0, 1e6));
+  auto [curves, mean_distance] = fine.estimate(plot.sample, monitor);
   std::vector<double> random;
-  std::vector<double> j = j_of(estimate);
   for (const double r : fine.distances()) {
-    if (1 - estimate.f[random.size()] < kLeastEmpty) j[random.size()] = kNull;
+    if (1 - curves[1].values[random.size()] < NearestCurves::kLeastEmpty) curves[2].values[random.size()] = kNull;
     random.push_back(-std::expm1(-intensity * kPi * r * r));
   }
-  Estimates estimates{.r = fine.distances(),
-                      .curves = {{{estimate.g, random}, {estimate.f, random}, {j, std::vector(j.size(), 1.0)}}},
-                      .mean_distance = estimate.mean_distance,
-                      .clark_evans = 2 * estimate.mean_distance * std::sqrt(intensity),
-                      .repeats = PointStrips(plot.sample.pooled()).repeats()};
+  Estimates estimates{fine.distances(),
+                      curves,
+                      random,
+                      mean_distance,
+                      2 * mean_distance * std::sqrt(intensity),
+                      PointStrips(plot.sample.pooled()).repeats()};
 
-  const PlanarRecording recording = recording_of(plot, settings.mapped, estimates.repeats);
-  estimates.rounding = recording.coarse_step(plot.sample.first.size(), *plot.window);
-  const auto null = null_for(plot, recording, nullptr, settings.shift, monitor);
-  estimates.null_name = null->name();
   // The test takes F from fewer places, in the data and in the simulations alike.
+  const PlanarRecording recording = recording_of(plot, settings.mapped, estimates.repeats);
+  const Null<Sample> null = null_for(plot, recording, nullptr, settings.shift, monitor);
   const double places = std::clamp(targets, 1000.0, 10'000.0);
-  estimates.testing =
-      settings.testing ? settings.testing : quick_testing(count + targets + places / 2, settings.seed, settings.alpha);
-  if (estimates.testing) test(plot, *null, places, settings.testing.has_value(), estimates, monitor);
+  const Testing testing =
+      settings.testing ? settings.testing : afforded(settings.testing, count + targets + places / 2);
+  estimates.rounding = recording.coarse_step(plot.sample.first.size(), *plot.window);
+  estimates.evidence.null_name = null.name;
+  if (testing) test(plot, null, places, testing, estimates, monitor);
   return estimates;
 }
 

@@ -4,7 +4,7 @@
 namespace stipple::network {
 namespace {
 
-/// Each line in equal pieces between its nodes.
+/// Cuts each line into equal pieces between its nodes.
 std::vector<Piece> pieces_of(const Network& network, double step) {
   std::vector<Piece> pieces;
   const std::vector<Link>& links = network.noding().links;
@@ -18,7 +18,7 @@ std::vector<Piece> pieces_of(const Network& network, double step) {
   return pieces;
 }
 
-/// In the order of the places.
+/// The values come in the order of the places.
 Values values_at(const std::vector<Place>& places, const Data& data, const Settings& settings,
                  const NetworkRecording& recording, double bandwidth, Monitor& monitor) {
   const Network& network = data.network;
@@ -56,24 +56,22 @@ Values query_values(const Data& data, const Settings& settings, const NetworkRec
   return values;
 }
 
-}  // namespace
-
-Estimates compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor) {
+/// Chooses the bandwidth, and evaluates the intensity wherever it is wanted.
+void make_map(const Data& data, const Settings& settings, const NetworkRecording& recording, Estimates& estimates,
+              Report& report) {
   const Network& network = data.network;
-  const NetworkRecording recording(network, data.sample.first);
-  Estimates estimates;
-  estimates.at_junctions = recording.at_junctions().size();
-  estimates.bandwidth = data.bandwidth.value_or(0);
+  estimates.bandwidth = data.bandwidth.value_or(kNull);
   if (!data.bandwidth) {
     const auto method =
         settings.bandwidth.is("likelihood") ? CrossValidation::Likelihood : CrossValidation::LeastSquares;
     estimates.bandwidth =
         estimates.criterion
             .emplace(NetworkCriterion::of(network, data.distinct, radii_to_search(network, data.sample.first.size()),
-                                          settings.kernel, method, monitor))
+                                          settings.kernel, method, report))
             .best;
   }
-  if (with_pieces) {
+
+  if (report.wants_figure || report.wants(kLineLayer) || (report.wants(kIntensity) && !data.query)) {
     constexpr Interval kUsualPieces{200, 1e6};
     estimates.step =
         data.step.value_or(std::clamp(Smoother{settings.kernel, estimates.bandwidth}.sd() / 2,
@@ -83,10 +81,19 @@ Estimates compute(const Data& data, const Settings& settings, bool with_pieces, 
     middles.reserve(estimates.pieces.size());
     for (const auto& [line, span] : estimates.pieces)
       middles.push_back(network.place_of(Stop{line, (span.from + span.to) / 2}));
-    estimates.on_pieces = values_at(middles, data, settings, recording, estimates.bandwidth, monitor);
+    estimates.on_pieces = values_at(middles, data, settings, recording, estimates.bandwidth, report);
   }
-  if (data.query) estimates.on_query = query_values(data, settings, recording, estimates.bandwidth, monitor);
-  estimates.tests = test(data, settings, recording, estimates.bandwidth, with_curves, monitor);
+  if (data.query) estimates.on_query = query_values(data, settings, recording, estimates.bandwidth, report);
+}
+
+}  // namespace
+
+Estimates compute(const Data& data, const Settings& settings, Report& report) {
+  const NetworkRecording recording(data.network, data.sample.first);
+  Estimates estimates;
+  estimates.at_junctions = recording.at_junctions().size();
+  if (settings.question != Question::Pairs) make_map(data, settings, recording, estimates, report);
+  test(data, settings, recording, estimates, report);
   return estimates;
 }
 

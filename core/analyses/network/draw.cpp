@@ -5,66 +5,46 @@
 namespace stipple::network {
 namespace {
 
-using Kind = Series::Kind;
-
 Panel map_of(const Computed& computed) {
-  constexpr std::size_t kMostNumbers = 12;
-  const auto& [settings, data, estimates] = computed;
-  Series lines{Kind::Shaded};
+  const Data& data = computed.data;
+  const Estimates& estimates = computed.estimates;
+  Series lines{Series::Kind::Shaded};
   for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
     const auto& [line, span] = estimates.pieces[i];
     add_path(lines, data.network.lines()[line].between(span), estimates.on_pieces.intensity[i] * data.density.factor);
   }
-  const std::size_t count = estimates.hotspots().size();
-  Series hotspots{Kind::Halo, count > kMostNumbers
-                                  ? fmt::format("{} hotspots, the {} strongest numbered", count, kMostNumbers)
-                                  : "Hotspot, with its rank"};
-  Series numbers{Kind::Names};
-  for (const NetworkHotspot& hotspot : estimates.hotspots()) {
-    for (const auto& [edge, part] : hotspot.parts) add_path(hotspots, data.network.between(edge, part));
-    if (numbers.names.size() < kMostNumbers)
-      add_name(numbers, data.network.point_at(hotspot.top), std::to_string(numbers.names.size() + 1));
-  }
-  return line_map({hotspots, lines, numbers}, "Intensity (per " + data.density.name + ")", data.unit());
+  const std::vector<Series> marks =
+      hotspot_marks(estimates.evidence.hotspots(), Series::Kind::Halo, std::bind_front(&Data::paths_of, &data),
+                    std::bind_front(&Data::point_at, &data));
+  return line_map({marks[0], lines, marks[1]}, "Intensity (per " + data.density.name + ")", data.unit());
 }
 
-Panel curve_panel(const Computed& computed, bool is_g) {
-  const Tests& tests = computed.estimates.tests;
+Panel curve_panel(const Computed& computed, const Curve& curve) {
+  const std::vector<double>& r = computed.estimates.distances;
   const Unit& unit = computed.data.unit();
-  const auto own = [&](const std::vector<double>& both) {
-    const auto first = both.begin() + (is_g ? std::ssize(tests.distances) : 0);
-    return std::vector(first, first + std::ssize(tests.distances));
-  };
-  CurveView view;
-  view.style.symbol = is_g ? "g" : "K";
-  view.style.x_label = axis_label("Distance r", unit);
-  view.style.y_label = is_g ? "g(r)" : axis_label("K(r) \u2212 r", unit);
-  view.style.plotted = [&tests, is_g](std::size_t i, double value) {
-    return is_g ? value : value - tests.distances[i];
-  };
-  view.style.from_zero = is_g;
-  view.distances = tests.distances;
-  view.values = own(tests.curves);
-  view.label = "";
-  view.reference = is_g ? std::vector<double>(tests.distances.size(), 1) : tests.distances;
-  if (tests.envelope && tests.of_k) {
-    view.reference = own(tests.envelope->mean);
-    view.band = Band::global(
-        {own(tests.envelope->low), own(tests.envelope->high), view.reference, tests.envelope->p_value}, *tests.of_k);
-  }
-  if (is_g) view.reference_label = "";
-  if (is_g && view.band) view.band->label = "";
-  return view.panel();
+  const bool is_g = curve.name == "g";
+  CurveView view{.style = {std::string(curve.name), axis_label("Distance r", unit),
+                           is_g ? "g(r)" : axis_label("K(r) \u2212 r", unit),
+                           [&r, is_g](std::size_t i, double value) { return is_g ? value : value - r[i]; }, is_g},
+                 .distances = r,
+                 .values = curve.values,
+                 .label = "",
+                 .reference = is_g ? std::vector<double>(r.size(), 1) : r};
+  view.take_envelope(computed.estimates.evidence.envelopes, curve.name, computed.settings.testing.alpha);
+  Panel panel = view.panel();
+  if (is_g) drop_legend(panel);
+  return panel;
 }
 
 }  // namespace
 
 Figure draw(const Computed& computed) {
-  Figure figure{
-      "Intensity on the network, with a bandwidth of " + computed.data.unit().show(computed.estimates.bandwidth),
-      {map_of(computed)}};
-  if (computed.estimates.tests.distances.empty()) return figure;
-  for (const bool is_g : {false, true}) figure.panels.push_back(curve_panel(computed, is_g));
+  Figure figure{"K and g on the network", {}};
+  if (computed.settings.question != Question::Pairs)
+    figure = {
+        "Intensity on the network, with a bandwidth of " + computed.data.unit().show(computed.estimates.bandwidth),
+        {map_of(computed)}};
+  for (const Curve& curve : computed.estimates.curves) figure.panels.push_back(curve_panel(computed, curve));
   return figure;
 }
 

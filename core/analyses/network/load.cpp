@@ -1,7 +1,6 @@
 #include <set>
 
 #include "core/analyses/network/steps.h"
-#include "core/analyses/shared/testing.h"
 #include "core/inputs/points/point_records.h"
 #include "core/inputs/two_types.h"
 
@@ -24,14 +23,16 @@ class SayingOnce : public Muted {
 };
 
 Places places_of(const TransectEvents& placed, const Network& network, Monitor& monitor) {
+  Rows rows;
   std::vector<Place> places;
   std::vector<double> weights;
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     if (placed.events[i].status != EventStatus::Used) continue;
     places.push_back(network.place_of(Stop{placed.events[i].stretch, placed.events[i].distance}));
     if (!placed.weights.empty()) weights.push_back(placed.weights[i]);
+    rows.push_back(placed.events[i].record);
   }
-  const Places events = Places::of(network, places, weights);
+  const Places events = Places::of(network, places, weights, rows);
   auto [settled, moved] = NetworkRecording(network, events).onto_junctions(events);
   if (moved > 0) monitor.notice("moved {} onto the junction that they miss by a rounding", counted(moved, "event"));
   return std::move(settled);
@@ -47,15 +48,15 @@ Places second_type(const Settings& settings, SourceChoice other, const Data& dat
   }
   const bool one_layer = one_file && other.layer.is(input.events.layer.value);
   input.events = other;
-  input.weight_field = {};
+  input.columns = {.identity = ColumnSettings::Identity::Id};
   input.counts_rows = one_layer;
-  TransectEvents placed = TransectEvents::read(one_layer, input, monitor);
-  if (!placed.survey.frame.measuring().same_as(data.placed.survey.frame.measuring()) ||
-      placed.survey.unit != data.unit())
+  TransectEvents placed = TransectEvents::read(input, monitor);
+  if (!placed.survey.frame.measuring().same_as(data.frame().measuring()) || placed.survey.unit != data.unit())
     throw DataError("the two types differ in their CRS or unit, and the network has none; give it one");
   const std::vector<bool> shared =
-      one_layer ? shared_rows({data.placed.ids, placed.ids, placed.layer_rows, placed.name}, other.where, monitor)
-                : shared_places({data.placed.points}, {placed.points}, placed.name, monitor);
+      one_layer ? shared_rows({data.placed.columns.ids, placed.columns.ids, placed.layer_rows, placed.columns.source},
+                              other.where, monitor)
+                : shared_places({data.placed.points}, {placed.points}, placed.columns.source, monitor);
   for (Event& event : placed.events) {
     if (event.record < shared.size() && shared[event.record]) event.status = EventStatus::Excluded;
   }
@@ -63,9 +64,8 @@ Places second_type(const Settings& settings, SourceChoice other, const Data& dat
 }
 
 void read_query(const Settings& settings, Data& data, Monitor& monitor) {
-  const QueryPoints& query =
-      data.query.emplace(QueryPoints::read(settings.at, "intensity", {"intensity", "expected", "z"},
-                                           data.placed.survey.frame, settings.input.survey.reading, monitor));
+  const QueryPoints& query = data.query.emplace(QueryPoints::read(
+      settings.at, kIntensity.table(ShapeKind::Point), data.frame(), settings.input.survey.reading, monitor));
   const LineSegments segments(data.network.lines());
   const double snap = length_in(settings.input.snap, data.unit()).value_or(kInfinity) + data.placed.survey.tolerance;
   double farthest = 0;
@@ -85,72 +85,59 @@ void read_query(const Settings& settings, Data& data, Monitor& monitor) {
   }
 }
 
-void convert_lengths(const Settings& settings, Data& data, Monitor& monitor) {
-  const Network& network = data.network;
-  const double tiny = network.length() / static_cast<double>(data.sample.first.size() + network.edges().size()) / 20;
-  data.bandwidth = plausible_length(settings.bandwidth, {tiny, 2 * network.extent()}, data.unit(), monitor);
-  data.max_distance =
-      plausible_length(settings.max_distance, {tiny, widened(network.part_lengths()[0])}, data.unit(), monitor);
-  data.step = length_in(settings.step, data.unit());
-  if (data.step && network.length() / *data.step > kMostRows) {
-    throw DataError("{} {} would cut {} of line into more than the limit of {:.0f} rows; check its unit", kStep,
-                    settings.step.value, data.unit().show(network.length()), kMostRows);
-  }
-}
-
 }  // namespace
 
-Settings Settings::from(const Arguments& args) {
+Settings Settings::from(const Arguments& args, Question question) {
   using namespace option;
-  check_per_length(args.named(kPer));
   check_coordinate_fields(args);
   const bool two_types = args.given(kOther.path) || args.given(kOther.layer) || args.given(kOther.where);
-  return {.input = {.survey = SurveySettings::from(args, kLines),
-                    .events = network::kEvents.chosen(args),
-                    .distance_field = {},
-                    .weight_field = args.named(kWeightField),
-                    .snap = args.named(network::kSnap),
-                    .terzaghi = {}},
-          .joins = JoinSettings::from(args),
-          .other = two_types ? std::optional(kOther.given(args)) : std::nullopt,
-          .at = kAt.chosen(args),
-          .bandwidth = args.named(kBandwidth),
-          .step = args.named(kStep),
-          .max_distance = args.named(kMaxDistance),
-          .per = args.named(kPer),
-          .kernel_name = args.text(network::kKernel),
-          .kernel = std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
-          .edge = args.text(kEdge),
-          .steps = args.count(kSteps),
-          .seed = args.count(kSeed),
-          .alpha = args.number(kAlpha),
-          .testing = testing_from(args)};
+  const ColumnSettings columns{
+      args.named(kWeightField), {}, two_types ? ColumnSettings::Identity::Id : ColumnSettings::Identity::None};
+  const EventSettings input{
+      SurveySettings::from(args, kLines), network::kEvents.chosen(args), {}, columns, args.named(network::kSnap), {}};
+  const Settings settings{LineSettings::from(args, question, input),
+                          JoinSettings::from(args),
+                          two_types ? std::optional(kOther.given(args)) : std::nullopt,
+                          kAt.chosen(args),
+                          std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
+                          args.text(kEdge),
+                          args.count(kSteps)};
+  if (question == Question::Pairs) check_curves_fit(settings.testing, 2 * args.number(kSteps), kSteps);
+  return settings;
 }
 
-double Data::id_of(std::size_t line) const {
-  return plain_number(placed.survey.ids[network.lines()[line].transect]).value_or(kNull);
+std::vector<Path> Data::paths_of(const Ground& ground) const {
+  std::vector<Path> paths;
+  for (const auto& [edge, part] : ground.spans) paths.push_back(network.between(edge, part));
+  std::erase_if(paths, [](const Path& path) { return path.size() < 2; });
+  return paths;
 }
 
-Data load(const Settings& settings, bool with_ids, Monitor& monitor) {
-  SayingOnce once(monitor);
-  TransectEvents placed = TransectEvents::read(with_ids || settings.other, settings.input, once);
-  Network network = network_of(placed.survey, settings.joins, monitor);
-  Data data{std::move(placed), std::move(network)};
-  const Places& events = data.sample.first = places_of(data.placed, data.network, monitor);
+Data load(const Settings& settings, Report& report) {
+  SayingOnce once(report);
+  LineData lines = settings.read(kEventLayer, report, once);
+  Network network = network_of(lines.survey(), settings.joins, report);
+  Data data{std::move(lines), std::move(network)};
+  const Places& events = data.sample.first = places_of(data.placed, data.network, report);
   if (settings.other) data.sample.second = second_type(settings, *settings.other, data, once);
   if (!(events.total() > 0)) throw DataError("every event has the weight 0; check {}", option::kWeightField);
-  warn_of_zero_weights(count_zeros(events.weights), "event", monitor);
+  warn_of_zero_weights(count_zeros(events.weights), "event", report);
   data.distinct = merge_repeats(data.network, events);
-  data.density = Density::per_length(settings.per, data.unit());
-  convert_lengths(settings, data, monitor);
-  if (data.distinct.size() < 2) {
+
+  const Network& graph = data.network;
+  const double tiny = graph.length() / static_cast<double>(events.size() + graph.edges().size()) / 20;
+  data.step = length_in(settings.step, data.unit());
+  settings.convert_lengths(data, tiny, 2 * graph.extent(), graph.part_lengths()[0], graph.length(), report);
+  if (events.size() < 2 && !data.sample.second && !settings.asks(Question::Intensity))
+    throw DataError("there is only one event, and this takes at least two; check the input and its filter");
+  if (data.distinct.size() < 2 && settings.question != Question::Pairs) {
     const std::string what =
         events.size() == 1 ? "there is only one event" : fmt::format("all {} events are at one place", events.size());
     if (!data.bandwidth)
       throw DataError("{}, so no bandwidth can be chosen; check the events, or give a length as {}", what, kBandwidth);
-    monitor.warning("{}, so the map shows only the kernel's shape", what);
+    report.warning("{}, so the map shows only the kernel's shape", what);
   }
-  if (settings.at) read_query(settings, data, monitor);
+  if (settings.at) read_query(settings, data, report);
   return data;
 }
 

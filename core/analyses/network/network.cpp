@@ -1,55 +1,29 @@
 #include "core/analyses/network/steps.h"
-#include "core/analyses/shared/panels.h"
 
 namespace stipple {
 namespace network {
 namespace {
 
-constexpr LayerSpec kIntensity{"intensity", "The map: a short piece of line per step", "graduated", "intensity"};
-constexpr LayerSpec kHotspots{"hotspots",  "The connected lines that are denser than chance, ranked",
-                              "highlight", "rank",
-                              false,       &option::kSimulations};
-constexpr LayerSpec kKFunction{"kfunction", "The corrected K and g, with their envelopes"};
-constexpr LayerSpec kCriterion{"criterion", "The cross-validation criterion at each bandwidth"};
-constexpr LayerSpec kSummary{"summary", "One row on the events, the network and the tests"};
-constexpr LayerSpec kLineLayer{"lines", "Each input line with its fields, its events and its mean intensity",
-                               "graduated", "intensity", true};
-constexpr LayerSpec kEventLayer{"events", "Every input event, where it fell, and why it was or was not used", "points",
-                                "", true};
-constexpr LayerSpec kNodes{"nodes", "The junctions and free ends, to find flaws in the network", "points", "", true};
-
-Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
-  const Data data = load(settings, wanted.has(kEventLayer), monitor);
-  const bool with_pieces = wanted.figure || wanted.has(kLineLayer) || (wanted.has(kIntensity) && !settings.at);
-  const Estimates estimates = compute(data, settings, with_pieces, wanted.figure || wanted.has(kKFunction), monitor);
+void run(const Settings& settings, Report& report) {
+  const Data data = load(settings, report);
+  const Estimates estimates = compute(data, settings, report);
   const Computed computed{settings, data, estimates};
-  describe(computed, monitor);
-
-  Result result;
-  if (wanted.has(kIntensity)) result.tables.push_back(intensity_table(kIntensity.name, computed));
-  if (wanted.has(kHotspots)) result.tables.push_back(hotspot_table(kHotspots.name, computed));
-  if (wanted.has(kKFunction)) result.tables.push_back(k_table(kKFunction.name, computed));
-  if (wanted.has(kCriterion)) result.tables.push_back(criterion_table(kCriterion.name, computed));
-  if (wanted.has(kSummary)) result.tables.push_back(summary_table(kSummary.name, computed));
-  if (wanted.has(kLineLayer)) result.tables.push_back(line_table(kLineLayer.name, computed, monitor));
-  if (wanted.has(kEventLayer)) result.tables.push_back(event_table(kEventLayer.name, computed));
-  if (wanted.has(kNodes)) result.tables.push_back(node_table(kNodes.name, computed));
-  if (wanted.figure) result.figure = draw(computed);
-  result.verdict = estimates.tests.verdict;
-  result.note(kBandwidth, estimates.bandwidth);
-  note_style_unit("per " + computed.data.density.name, result);
-  result.note(kStep, estimates.step);
-  if (!estimates.tests.distances.empty()) result.note(kMaxDistance, estimates.tests.distances.back());
-  return result;
+  describe(computed, report);
+  add_layers(computed, report);
+  if (report.wants_figure) report.result.figure = draw(computed);
+  report.record(kBandwidth, estimates.bandwidth);
+  report.record_style_unit("per " + data.density.name);
+  report.record(kStep, estimates.step);
+  if (!estimates.distances.empty()) report.record(kMaxDistance, estimates.distances.back());
 }
 
 }  // namespace
 }  // namespace network
 
-Analysis network_analysis() {
+Analysis on_network(Question question) {
   using namespace option;
   namespace own = network;
-  return {
+  Analysis whole{
       .name = "network",
       .title = "Intensity on a network",
       .description =
@@ -67,10 +41,26 @@ Analysis network_analysis() {
                          own::kAt.all(),
                          kOther.all(),
                          {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal, &kGeometryField}}),
+      .withheld = SurveySettings::options(),
       .layers = {own::kIntensity, own::kHotspots, own::kKFunction, own::kCriterion, own::kSummary, own::kLineLayer,
                  own::kEventLayer, own::kNodes},
       .unit_from = &own::kLines.path,
-      .prepare = prepare<own::Settings, own::run>};
+      .prepare = [question](const Arguments& args) -> Task {
+        return std::bind_front(own::run, own::Settings::from(args, question));
+      },
+      .where = "on a network",
+      .chosen_by = {&own::kLines.path}};
+
+  const Options of_pairs = joined({{&own::kMaxDistance, &own::kSteps}, kOther.all()});
+  const Options of_map = joined({{&kEdge, &own::kStep}, own::kAt.all()});
+  if (question == Question::Intensity)
+    return for_question(whole, question, joined({of_pairs, {&kSimulations}}),
+                        {own::kIntensity, own::kCriterion, own::kSummary, own::kLineLayer});
+  if (question == Question::Hotspots)
+    return for_question(whole, question, joined({of_pairs, of_map}), {own::kHotspots, own::kSummary});
+  if (question == Question::All) return whole;
+  return for_question(whole, question, joined({of_map, {&own::kBandwidth, &own::kKernel, &kWeightField}}),
+                      {own::kKFunction, own::kSummary});
 }
 
 }  // namespace stipple

@@ -6,11 +6,7 @@
 namespace stipple::network {
 
 using enum OptionType;
-
-constexpr Option with_help(Option option, std::string_view help) {
-  option.help = help;
-  return option;
-}
+using option::with_help;
 
 inline constexpr option::Dataset kEvents{
     with_help(option::kEvents.path, "The events: points, or lines that cross the network."), "input_layer", "where"};
@@ -30,15 +26,10 @@ inline constexpr Option kExposureField = [] {
 }();
 inline constexpr Option kSnap =
     with_help(option::kSnap, "Points farther than this from the network are dropped. Default: no limit.");
-inline constexpr Option kBandwidth{.name = "bandwidth",
-                                   .type = Length,
-                                   .label = "Bandwidth",
-                                   .help =
-                                       "The kernel's radius, or for gaussian and heat its standard deviation. auto "
-                                       "chooses it by least squares; likelihood gives a smoother map.",
-                                   .fallback = "auto",
-                                   .words = "auto likelihood",
-                                   .least = kAboveZero};
+inline constexpr Option kBandwidth = option::bandwidth(
+    "The kernel's radius, or for gaussian and heat its standard deviation. auto chooses it by least squares; "
+    "likelihood gives a smoother map.",
+    "auto likelihood");
 /// The first choices are in the order of the Kernel enumeration.
 inline constexpr Option kKernel{
     .name = "kernel",
@@ -48,20 +39,12 @@ inline constexpr Option kKernel{
     .fallback = "quartic",
     .words = "uniform epanechnikov quartic gaussian heat",
     .advanced = true};
-inline constexpr Option kStep{
-    .name = "step",
-    .type = Length,
-    .label = "Length of a piece",
-    .help = "The greatest length of a piece of the map. Default: half the kernel's standard deviation.",
-    .least = kAboveZero,
-    .advanced = true};
-inline constexpr Option kMaxDistance{.name = "max_distance",
-                                     .type = Length,
-                                     .label = "Greatest distance of K",
-                                     .help =
-                                         "The greatest distance of K and g. Default: an eighth of the network's "
-                                         "extent, or less where lines or events are dense.",
-                                     .least = kAboveZero};
+inline constexpr Option kStep = option::length(
+    "step", "Length of a piece",
+    "The greatest length of a piece of the map. Default: half the kernel's standard deviation.", option::kAdvanced);
+inline constexpr Option kMaxDistance = option::length("max_distance", "Greatest distance of K",
+                                                      "The greatest distance of K and g. Default: an eighth of the "
+                                                      "network's extent, or less where lines or events are dense.");
 inline constexpr Option kSteps{.name = "steps",
                                .type = Integer,
                                .label = "Steps of K",

@@ -1,56 +1,42 @@
 #pragma once
 
-// The steps of the network analysis, and what passes between them.
+// The steps of an analysis on a network, and what passes between them.
 
-#include "core/analyses/analysis.h"
+#include "core/analyses/network/layers.h"
 #include "core/analyses/network/options.h"
 #include "core/estimators/network/network_bandwidth.h"
-#include "core/inference/network/hotspots.h"
-#include "core/inputs/lengths.h"
+#include "core/inference/network/recording.h"
 #include "core/inputs/points/query_points.h"
-#include "core/inputs/transects/transect_events.h"
 
 namespace stipple::network {
 
-struct Settings {
-  EventSettings input;
+struct Settings : LineSettings {
   JoinSettings joins;
   std::optional<SourceChoice> other;
   SourceChoice at;
-  NamedValue bandwidth;
-  NamedValue step;
-  NamedValue max_distance;
-  NamedValue per;
-  std::string kernel_name;
-  Kernel kernel;  ///< For heat, the Gaussian, which stands in for it in z and in the tests.
+  Kernel kernel;  ///< For heat it is the Gaussian, which stands in for it in z and in the tests.
   std::string edge;
   std::size_t steps;
-  std::uint64_t seed;
-  double alpha;
-  std::optional<Testing> testing;
 
-  static Settings from(const Arguments& args);
+  static Settings from(const Arguments& args, Question question);
   bool heat() const { return kernel_name == "heat"; }
 };
 
-struct Data {
-  TransectEvents placed;  ///< Its stretches are the network's lines.
+/// The events on their network, whose lines are the survey's stretches.
+struct Data : LineData {
   Network network;
   NetworkSample sample{};
-  Places distinct{};  ///< The first type with its repeats merged.
+  Places distinct{};  ///< This is the first type with its repeats merged.
   std::optional<QueryPoints> query{};
   std::vector<std::optional<Place>> query_places{};
-  Density density{};
-  std::optional<double> bandwidth{};
-  std::optional<double> step{};
-  std::optional<double> max_distance{};
 
-  const Unit& unit() const { return placed.survey.unit; }
-  /// The feature id of one of the network's lines.
-  double id_of(std::size_t line) const;
+  /// Returns the feature id of the input line that a track is part of.
+  double id_of(const Track& track) const { return plain_number(placed.survey.ids[track.transect]).value_or(kNull); }
+  std::vector<Path> paths_of(const Ground& ground) const;
+  Vec2 point_at(Position position) const { return network.point_at(NetworkDomain::place_of(position)); }
 };
 
-/// Per unit of length, with null where there is no place.
+/// The intensities are per unit of length, and all three are null where there is no place.
 struct Values {
   std::vector<double> intensity;
   std::vector<double> expected;
@@ -62,34 +48,20 @@ struct Piece {
   Interval span;
 };
 
-struct Tests {
-  std::vector<double> distances;
-  std::vector<double> curves;  ///< K and then g; empty without a pair of events.
-  double g_bandwidth = kNull;
-  std::optional<Envelope> envelope;
-  std::optional<Testing> of_k;
-  std::size_t judged = 0;  ///< The events that K's test looked at.
-  std::string null_name;
-  Judgement pairs;
-  std::optional<NetworkHotspots> profile;
-  Interval bandwidths;     ///< That the hotspots were sought at.
-  double p_value = kNull;  ///< Of both.
-  std::optional<Verdict> verdict;
-};
-
+/// What was not wanted is left empty.
 struct Estimates {
   std::optional<NetworkCriterion> criterion;
-  double bandwidth = 0;
+  double bandwidth = kNull;
   double step = kNull;
   std::vector<Piece> pieces;
   Values on_pieces;
   Values on_query;
   std::size_t at_junctions = 0;
-  Tests tests;
-
-  std::span<const NetworkHotspot> hotspots() const {
-    return tests.profile ? std::span(tests.profile->hotspots) : std::span<const NetworkHotspot>();
-  }
+  std::vector<double> distances;
+  Curves curves;  ///< These are K and g, unless there is no pair of events.
+  double g_bandwidth = kNull;
+  Evidence evidence;
+  std::size_t judged = 0;  ///< The test of pairs looked at so many events.
 };
 
 struct Computed {
@@ -98,22 +70,13 @@ struct Computed {
   const Estimates& estimates;
 };
 
-Data load(const Settings& settings, bool with_ids, Monitor& monitor);
-/// Without `with_curves`, K and g of all the events are left out unless simulations need them.
-Estimates compute(const Data& data, const Settings& settings, bool with_pieces, bool with_curves, Monitor& monitor);
-Tests test(const Data& data, const Settings& settings, const NetworkRecording& recording, double bandwidth,
-           bool with_curves, Monitor& monitor);
-void describe(const Computed& computed, Monitor& monitor);
+Data load(const Settings& settings, Report& report);
+Estimates compute(const Data& data, const Settings& settings, Report& report);
+/// This is the last step of compute(). It adds the curves and the evidence.
+void test(const Data& data, const Settings& settings, const NetworkRecording& recording, Estimates& estimates,
+          Report& report);
+void describe(const Computed& computed, Report& report);
+void add_layers(const Computed& computed, Report& report);
 Figure draw(const Computed& computed);
-
-// The first two are in their input's CRS if they hold its features. All others are in the frame.
-Table intensity_table(std::string_view name, const Computed& computed);
-Table line_table(std::string_view name, const Computed& computed, Monitor& monitor);
-Table hotspot_table(std::string_view name, const Computed& computed);
-Table k_table(std::string_view name, const Computed& computed);
-Table criterion_table(std::string_view name, const Computed& computed);
-Table summary_table(std::string_view name, const Computed& computed);
-Table event_table(std::string_view name, const Computed& computed);
-Table node_table(std::string_view name, const Computed& computed);
 
 }  // namespace stipple::network

@@ -1,13 +1,12 @@
 #include "core/analyses/pairs/steps.h"
 #include "core/estimators/pairs/curve_pool.h"
-#include "core/inference/excess.h"
 #include "core/inference/plane/pair_check.h"
 
 namespace stipple::pairs {
 namespace {
 
 /// K sums over distances, and may miss a narrow peak of g. One this far out needs no threshold of its own.
-void add_blatant_peak(const Curve& curve, const Data& data, std::vector<Departure>& departures) {
+void add_blatant_peak(const PlotCurve& curve, const Data& data, std::vector<Departure>& departures) {
   constexpr double kBlatant = 6;
   const std::vector<double>& sd = curve.deviations.g_poisson;
   const std::vector<double> distances = even_steps(data.pairs.max_distance, data.pairs.steps);
@@ -20,52 +19,48 @@ void add_blatant_peak(const Curve& curve, const Data& data, std::vector<Departur
 }
 
 /// Gives the curve its verdict and envelope, and lets its simulations go.
-void conclude(Curve& curve, const Data& data, const Settings& settings, const Method& method) {
+void conclude(PlotCurve& curve, const Data& data, const Settings& settings, const CurveTest::Lead& as_k) {
+  const double alpha = settings.testing.alpha;
   if (!curve.counts.empty()) {
     std::vector<Departure> departures = departures_of(curve.counts, data.ladder);
-    if (judge(departures, settings.alpha).verdict == Verdict::Random) add_blatant_peak(curve, data, departures);
-    curve.judgement = judge(departures, settings.alpha);
+    if (judge(departures, alpha).verdict == Verdict::Random) add_blatant_peak(curve, data, departures);
+    curve.evidence.pairs = judge(departures, alpha);
   }
   if (curve.simulated.empty()) return;
-  const Curves tested = std::exchange(curve.simulated, {});
-  Envelope envelope = global_envelope(tested, settings.alpha);
-  Curves k;
-  if (settings.testing && method.as_k) std::transform(tested.begin(), tested.end(), std::back_inserter(k), method.as_k);
-  curve.judgement = judge(k.empty() ? tested : k, tested, even_steps(data.tested.max_distance, data.tested.steps),
-                          envelope.p_value, *data.testing);
-  if (!settings.testing) return;
-  curve.reference = envelope.mean;
-  curve.envelope = std::move(envelope);
+  curve.evidence.add(CurveTest::of(std::exchange(curve.simulated, {}),
+                                   even_steps(data.tested.max_distance, data.tested.steps), data.testing,
+                                   settings.testing ? as_k : CurveTest::first_curve));
+  for (const Envelope& envelope : curve.evidence.envelopes) curve.reference = envelope.mean;
 }
 
-/// The plots' curves, pooled; and so those of each simulation.
+/// This pools the plots' curves, and likewise those of each simulation.
 class Pool {
  public:
   explicit Pool(const Data& data)
       : values_(data.pairs.steps),
         reference_(data.pairs.steps),
-        simulated_(data.testing ? data.testing->simulations + 1 : 0, CurvePool(data.tested.steps)),
+        simulated_(data.testing ? data.testing.simulations + 1 : 0, CurvePool(data.tested.steps)),
         pooled_{.counts = std::vector<Count>(data.ladder.size())} {}
 
-  void add(const Curve& curve) {
+  void add(const PlotCurve& curve) {
     pooled_.totals += curve.totals;
     if (curve.values.empty()) return;
     // A plot counts in proportion to the close pairs that it is expected to hold.
     const double weight = pairs_in(*curve.plot) / curve.totals.area;
     values_.add(curve.values, weight);
     reference_.add(curve.reference, weight);
-    for (std::size_t i = 0; i < simulated_.size(); ++i) simulated_[i].add(curve.simulated[i], weight);
+    for (std::size_t i = 0; i < simulated_.size(); ++i) simulated_[i].add(curve.simulated[i][0].values, weight);
     for (std::size_t k = 0; k < curve.counts.size(); ++k) pooled_.counts[k] += curve.counts[k];
-    pooled_.null_name = curve.null_name;
+    pooled_.evidence.null_name = curve.evidence.null_name;
     pooled_.rounding = std::max(pooled_.rounding, curve.rounding);
     has_reference_ = !curve.reference.empty();
   }
 
-  Curve curve() && {
+  PlotCurve curve() && {
     pooled_.values = values_.mean();
     pooled_.between = values_.spread();
     if (has_reference_) pooled_.reference = reference_.mean();
-    for (const CurvePool& pool : simulated_) pooled_.simulated.push_back(pool.mean());
+    for (const CurvePool& pool : simulated_) pooled_.simulated.push_back({{"", pool.mean()}});
     return std::move(pooled_);
   }
 
@@ -73,7 +68,7 @@ class Pool {
   CurvePool values_;
   CurvePool reference_;
   std::vector<CurvePool> simulated_;
-  Curve pooled_;
+  PlotCurve pooled_;
   bool has_reference_ = false;
 };
 
@@ -98,17 +93,19 @@ void Totals::operator+=(const Totals& other) {
   perimeter += other.perimeter;
 }
 
-std::vector<Curve> compute(const Data& data, const Settings& settings, const Method& method, Monitor& monitor) {
-  std::vector<Curve> curves;
+std::vector<PlotCurve> compute(const Data& data, const Settings& settings,
+                               const std::function<PlotCurve(const Plot&)>& of_plot, const CurveTest::Lead& as_k,
+                               Monitor& monitor) {
+  std::vector<PlotCurve> curves;
   std::optional<Pool> pool;
   if (settings.grouped()) pool.emplace(data);
   for (const Plot& plot : data.mapped.plots) {
     monitor.check();
-    Curve& curve = curves.emplace_back(pairs_in(plot) > 0 ? method.of_plot(plot) : Curve{&plot, Totals::of(plot)});
+    PlotCurve& curve = curves.emplace_back(pairs_in(plot) > 0 ? of_plot(plot) : PlotCurve{&plot, Totals::of(plot)});
     if (pool) pool->add(curve);
-    conclude(curve, data, settings, method);
+    conclude(curve, data, settings, as_k);
   }
-  if (pool) conclude(curves.emplace_back(std::move(*pool).curve()), data, settings, method);
+  if (pool) conclude(curves.emplace_back(std::move(*pool).curve()), data, settings, as_k);
   return curves;
 }
 

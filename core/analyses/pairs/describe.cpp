@@ -1,5 +1,4 @@
 #include "core/analyses/pairs/steps.h"
-#include "core/analyses/shared/testing.h"
 #include "core/analyses/shared/wording.h"
 #include "core/io/text/text.h"
 
@@ -8,12 +7,12 @@ namespace {
 
 void warn_of_gaps(const Computed& computed, Monitor& monitor) {
   std::vector<std::string> sparse;
-  for (const Curve& curve : computed.curves) {
+  for (const PlotCurve& curve : computed.curves) {
     if (curve.values.empty()) sparse.push_back(curve.plot->name);
   }
   if (!sparse.empty())
     monitor.warning("no curve for {} with too few points: {}", counted(sparse.size(), "plot"), listed(sparse));
-  const Curve& whole = computed.curves.back();
+  const PlotCurve& whole = computed.curves.back();
   if (const std::size_t capped = whole.totals.capped; capped > 0) {
     monitor.warning("{} capped at {:g}, so the estimate is too low at long distances; lower {}",
                     computed.data.pairs.correction == Correction::Ripley
@@ -21,28 +20,26 @@ void warn_of_gaps(const Computed& computed, Monitor& monitor) {
                         : "the edge weight of " + counted(capped, "pair") + " was",
                     1 / kLeastShare, kMaxDistance);
   }
-  const auto nulls = static_cast<std::size_t>(
-      std::count_if(whole.values.begin(), whole.values.end(), [](double v) { return std::isnan(v); }));
-  if (nulls > 0) {
+  if (const std::size_t nulls = count_nulls(whole.values); nulls > 0) {
     monitor.warning("{} is null at {} that the window is too small for; lower {}", computed.presentation.style.symbol,
                     counted(nulls, "distance"), kMaxDistance);
   }
 }
 
-void describe_setup(const Computed& computed, Monitor& monitor) {
+void describe_setup(const Computed& computed, Report& report) {
   const auto& [settings, data, curves, presentation] = computed;
-  describe_counts(curves.back().totals, data, settings, monitor);
-  monitor.summary("Distances up to {}, with {} edge correction{}.", data.unit().show(data.pairs.max_distance),
-                  data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
-                  presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().show(presentation.bandwidth) : "");
+  describe_counts(curves.back().totals, data, settings, report);
+  report.note("Distances up to {}, with {} edge correction{}.", data.unit().show(data.pairs.max_distance),
+              data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
+              presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().show(presentation.bandwidth) : "");
   if (settings.weighted())
-    monitor.summary("A pair of rows counts as the product of their weights. Pairs within one row are left out.");
+    report.note("A pair of rows counts as the product of their weights. Pairs within one row are left out.");
   if (settings.covariates) {
-    monitor.summary("The trend is fitted to {}, and anew to each simulation; the analysis fit gives its coefficients.",
-                    listed(covariate_names(data.mapped)));
+    report.note("The trend is fitted to {}, and anew to each simulation; the analysis fit gives its coefficients.",
+                listed(covariate_names(data.mapped)));
   }
   if (curves.back().trend_bandwidth > 0) {
-    monitor.summary(
+    report.note(
         "The trend is smoothed with a standard deviation of {}; clustering at that scale or above counts as trend.",
         data.unit().show(curves.back().trend_bandwidth));
   }
@@ -50,11 +47,11 @@ void describe_setup(const Computed& computed, Monitor& monitor) {
 
 }  // namespace
 
-void describe_counts(const Totals& all, const Data& data, const Settings& settings, Monitor& monitor) {
-  monitor.summary("{}{} in {}{}.", counted(all.points, "point"),
-                  settings.two_types() ? fmt::format(" (and {} of the second type)", all.others) : "",
-                  settings.grouped() ? counted(data.mapped.plots.size(), "plot") + " of together " : "",
-                  describe_density(static_cast<double>(all.points), all.area, data.density, data.unit()));
+void describe_counts(const Totals& all, const Data& data, const Settings& settings, Report& report) {
+  report.note("{}{} in {}{}.", counted(all.points, "point"),
+              settings.two_types() ? fmt::format(" (and {} of the second type)", all.others) : "",
+              settings.grouped() ? counted(data.mapped.plots.size(), "plot") + " of together " : "",
+              describe_density(static_cast<double>(all.points), all.area, data.density, data.unit()));
 }
 
 void warn_of_weights(const Totals& all, Monitor& monitor) {
@@ -74,59 +71,38 @@ void warn_of_weights(const Totals& all, Monitor& monitor) {
   }
 }
 
-namespace {
-
-void describe_verdict(const Computed& computed, Monitor& monitor) {
+void describe(const Computed& computed, Report& report) {
   const auto& [settings, data, curves, presentation] = computed;
-  const Curve& whole = curves.back();
-  if (!whole.judgement) return say_no_verdict(monitor);
-  const std::string pairs = describe_pairs(*whole.judgement, settings.two_types() ? "pairs of the two types" : "pairs",
-                                           whole.null_name, data.unit());
-  say_verdict(whole.judgement->verdict,
-              fmt::format("{} ({}{}{}).", pairs, settings.grouped() ? "all plots together, " : "",
-                          data.testing && !settings.testing ? "a quick test of K, " : "",
-                          ground_of(*whole.judgement, data.testing)),
-              monitor);
-}
+  const PlotCurve& curve = curves.back();
+  warn_of_gaps(computed, report);
+  warn_of_weights(curve.totals, report);
+  describe_rounding(curve.rounding, data.unit(), report);
+  describe_repeats(curve.totals.repeats, presentation.effect_of_repeats,
+                   !settings.two_types() && curve.rounding == 0 && settings.testing, report);
+  describe(curve.evidence,
+           {.unit = data.unit(),
+            .pairs = settings.two_types() ? "pairs of the two types" : "pairs",
+            .scope = settings.grouped() ? "all plots together, " : ""},
+           report);
+  describe_setup(computed, report);
 
-void describe_band(const Computed& computed, Monitor& monitor) {
-  const Curve& curve = computed.curves.back();
-  const CurveView view = computed.view();
-  if (!view.band || !curve.judgement) return;
-  view.describe(curve.judgement->verdict, computed.data.unit(), monitor);
-  if (!curve.envelope && curve.rounding > 0)
-    monitor.notice(
-        "the band of standard deviations does not allow for the rounding, which gives g peaks at the grid's own "
-        "distances");
-}
-
-}  // namespace
-
-void describe(const Computed& computed, Monitor& monitor) {
-  const Settings& settings = computed.settings;
-  const Curve& curve = computed.curves.back();
-  const bool clustered = curve.judgement && curve.judgement->verdict == Verdict::Clustered;
-  warn_of_gaps(computed, monitor);
-  warn_of_weights(curve.totals, monitor);
-  describe_rounding(curve.rounding, computed.data.unit(), monitor);
-  describe_repeats(curve.totals.repeats, computed.presentation.effect_of_repeats,
-                   !settings.two_types() && curve.rounding == 0 && settings.testing, monitor);
-
-  describe_verdict(computed, monitor);
-  describe_setup(computed, monitor);
-  describe_band(computed, monitor);
-  if (!curve.deviations.g_poisson.empty()) {
-    if (computed.data.pairs.correction == Correction::Translation)
-      monitor.notice(
-          "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
+  if (const CurveView view = computed.view(); view.band && report.result.verdict) {
+    view.describe(data.unit(), report);
+    if (!view.band->is_test && curve.rounding > 0)
+      report.notice(
+          "the band of standard deviations does not allow for the rounding, which gives g peaks at the grid's own "
           "distances");
-    if (clustered) {
-      monitor.summary(
-          "As the pattern is clustered, the field sd, formula (5.1), understates the error of g; {}.",
-          curve.sd_cluster.empty() ? fmt::format("{} cluster gives a fair one", kVariance) : "use sd_cluster");
-    }
   }
-  if (!settings.testing) monitor.summary("For a global envelope and its p-value, add {} 999.", option::kSimulations);
+  const bool has_deviations = !curve.deviations.g_poisson.empty();
+  if (has_deviations && data.pairs.correction == Correction::Translation)
+    report.notice(
+        "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
+        "distances");
+  if (has_deviations && report.has_verdict(Verdict::Clustered)) {
+    report.note("As the pattern is clustered, the field sd, formula (5.1), understates the error of g; {}.",
+                curve.sd_cluster.empty() ? fmt::format("{} cluster gives a fair one", kVariance) : "use sd_cluster");
+  }
+  suggest_envelope(settings.testing, report);
 }
 
 }  // namespace stipple::pairs

@@ -1,14 +1,13 @@
 #include "core/analyses/pairs/steps.h"
-#include "core/analyses/shared/plane_nulls.h"
+#include "core/analyses/shared/plot_null.h"
 #include "core/estimators/pairs/k_function.h"
 #include "core/estimators/trend/reweighted.h"
-#include "core/inference/nulls/independent_points.h"
 #include "core/inference/plane/pair_check.h"
 
 namespace stipple::pairs {
 namespace {
 
-const Summary<Sample>& either(const std::unique_ptr<Reweighted>& reweighted, const Summary<Sample>& plain) {
+const SingleCurve<Sample>& either(const std::unique_ptr<Reweighted>& reweighted, const SingleCurve<Sample>& plain) {
   return reweighted ? *reweighted : plain;
 }
 
@@ -29,12 +28,12 @@ std::vector<double> mean_under_labels(const Plot& plot, const PairSummary& summa
 
 }  // namespace
 
-Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
-              Monitor& monitor) {
+PlotCurve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
+                  Monitor& monitor) {
   const auto index = static_cast<std::size_t>(&plot - data.mapped.plots.data());
   const Window& window = *plot.window;
   const std::vector<Vec2>& points = plot.sample.first.points;
-  Curve curve{.plot = &plot, .totals = Totals::of(plot)};
+  PlotCurve curve{.plot = &plot, .totals = Totals::of(plot)};
 
   // The estimate.
   const Trend* trend = data.trends[index].get();
@@ -60,21 +59,22 @@ Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, co
   if (!data.ladder.empty())
     curve.counts = count_pairs(PointStrips(plot.sample.first), window, recording, data.ladder, monitor);
   const auto null = null_for(plot, recording, trend, settings.shift, monitor);
-  curve.null_name = null->name();
+  curve.evidence.null_name = null.name;
   if (!data.testing) return curve;
 
   // The test: of the curve itself if it was asked for, else a quick one of K.
-  Testing testing = *data.testing;
+  Testing testing = data.testing;
   testing.first_stream = std::uint64_t{index} << 32;
   if (settings.testing) {
-    curve.simulated = simulate_curves(*null, either(reweighted, summary), curve.values, testing, monitor);
+    curve.simulated =
+        simulate_curves(null, either(reweighted, summary), {{summary.name(), curve.values}}, testing, monitor);
   } else {
     const KFunction k(window, data.tested, monitor);
     // Global weights from a fixed trend are the same for every pattern, and change no rank.
     const bool matters = trend != nullptr && (!settings.global || trend->is_estimated());
     const auto reweighted_k = Reweighted::of(k, matters ? trend : nullptr, settings.global, points, monitor);
-    const Summary<Sample>& quick = either(reweighted_k, k);
-    curve.simulated = simulate_curves(*null, quick, quick.curve(plot.sample, monitor), testing, monitor);
+    const SingleCurve<Sample>& quick = either(reweighted_k, k);
+    curve.simulated = simulate_curves(null, quick, quick.curves(plot.sample, monitor), testing, monitor);
   }
   return curve;
 }

@@ -7,12 +7,13 @@ namespace {
 
 using namespace pairs;
 
-constexpr LayerSpec kCurve{"kfunction", "Ripley's K function, and L = sqrt(K / pi)"};
+constexpr LayerSpec kCurve("kfunction", "Ripley's K function, and L = sqrt(K / pi)",
+                           {kGroup, field::kR, field::real("k l", "K and L"), field::kEnvelope, kBetween});
 
 Presentation presentation(const Data& data) {
   const Unit& unit = data.unit();
   return {kCurve,
-          [](Table& table, const Curve& curve) { table.set("k", curve.values).set("l", l_function(curve.values)); },
+          [](Table& table, const PlotCurve& curve) { table.set("k", curve.values).set("l", l_function(curve.values)); },
           "L function",
           // L − r spreads out what K and L themselves would hide along a diagonal.
           {.symbol = "K",
@@ -30,9 +31,7 @@ Recipe recipe_of_k(const Data& data, Monitor& /*monitor*/) {
   return {summary, {}, presentation(data)};
 }
 
-Result run_k(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
-  return run(settings, recipe_of_k, wanted, monitor);
-}
+void run_k(const Settings& settings, Report& report) { run(settings, recipe_of_k, report); }
 
 std::unique_ptr<Tiling> tile_k(const Arguments& args) { return tiling(args, Settings::from(args), recipe_of_k); }
 
@@ -44,7 +43,7 @@ Analysis kfunction_analysis() {
       .title = "K and L functions",
       .description =
           "How many neighbours mapped points have within each distance, corrected for the window's edge. "
-          "Random points give K = pi r^2 and L = r.",
+          "Random points give K = pi r^2 and L = r. With a network or transects, distances run along the lines.",
       .example =
           "sample_data/gorilla_nests.geojson k.gpkg --window sample_data/gorilla_sanctuary.geojson --simulations 199",
       .question = kHowSpaced,

@@ -1,5 +1,4 @@
 #include "core/analyses/pairs/steps.h"
-#include "core/analyses/shared/testing.h"
 #include "core/estimators/trend/kernel_trend.h"
 #include "core/inference/plane/pair_check.h"
 #include "core/inputs/points/given_trend.h"
@@ -39,7 +38,7 @@ std::shared_ptr<const Trend> trend_of(const Plot& plot, const Settings& settings
                                        data.unit(), monitor);
   const std::size_t places = settings.global ? std::max<std::size_t>(points.size(), 20'000) : points.size();
   return std::make_shared<KernelTrend>(*plot.window, chosen ? *chosen : trend_sd(points, data.pairs.max_distance),
-                                       places * (data.testing ? data.testing->simulations : 1));
+                                       places * std::max<std::size_t>(data.testing.simulations, 1));
 }
 
 /// Only uniform points have a threshold by formula. For other nulls a test of K runs unasked, if it takes about a
@@ -58,26 +57,20 @@ void plan_verdict(const Settings& settings, Data& data) {
     data.ladder = pair_ladder(count, crowding, data.pairs.max_distance);
     return;
   }
+
   constexpr double kQuickPairs = 2e5;
-  constexpr double kPairsPerPoint = 30;  // That cost as much as drawing and sorting it.
   const double reach =
       std::min(data.pairs.max_distance, std::sqrt(std::max(kQuickPairs, 4 * count) / (kPi * crowding)));
   data.tested = {.max_distance = reach, .steps = 32, .correction = Correction::None};
   double work = 0;
-  for (const Plot& plot : data.mapped.plots) {
-    const auto add = [&](const Pattern& type) {
-      if (type.size() > 0)
-        work += static_cast<double>(type.size()) * (1 + mean_neighbours(PointStrips(type), reach) / kPairsPerPoint);
-    };
-    add(plot.sample.first);
-    if (plot.sample.second) add(*plot.sample.second);
-  }
+  for (const Plot& plot : data.mapped.plots)
+    work += work_of(plot.sample.first, reach) + (plot.sample.second ? work_of(*plot.sample.second, reach) : 0);
   if (settings.trend.is("auto")) work *= 4;
   // A trend that is estimated anew is evaluated on a lattice.
   const auto plots = static_cast<double>(data.mapped.plots.size());
   if (settings.trend.is("auto") || settings.covariates)
     work += plots * (settings.global ? 3e4 : settings.covariates ? 1e4 : 2e3);
-  data.testing = quick_testing(work, settings.seed, settings.alpha);
+  data.testing = afforded(settings.testing, work);
 }
 
 }  // namespace
@@ -113,8 +106,6 @@ Settings Settings::from(const Arguments& args) {
                     .covariates = args.named(kCovariates),
                     .global = args.is(kReweight, "global"),
                     .shift = args.is(kCrossNull, "shift"),
-                    .seed = args.count(option::kSeed),
-                    .alpha = args.number(option::kAlpha),
                     .testing = testing_from(args)};
   if (!settings.trend.is("auto")) settings.mapped.trend = settings.trend;
   settings.mapped.covariates = settings.covariates;
@@ -126,9 +117,7 @@ Settings Settings::from(const Arguments& args) {
     throw UsageError("{} global is an edge correction of Ohser's kind; leave out {} {}", kReweight, kCorrection,
                      settings.correction);
   // A pool keeps four sums beside each value.
-  if (settings.testing)
-    check_curves_fit(*settings.testing, static_cast<double>(settings.pairs.steps) * (settings.grouped() ? 5 : 1),
-                     kSteps);
+  check_curves_fit(settings.testing, static_cast<double>(settings.pairs.steps) * (settings.grouped() ? 5 : 1), kSteps);
   return settings;
 }
 
@@ -138,8 +127,11 @@ double pairs_in(const Plot& plot) {
   return n * (plot.sample.second ? rows(*plot.sample.second) : n - 1);
 }
 
-Data load(const Settings& settings, Monitor& monitor) {
-  return prepare_data(MappedPoints::read(settings.mapped, monitor), settings, monitor);
+double work_of(const Pattern& points, double reach) {
+  constexpr double kPairsPerPoint = 30;  // So many cost as much as drawing and sorting it.
+  return points.size() == 0
+             ? 0
+             : static_cast<double>(points.size()) * (1 + mean_neighbours(PointStrips(points), reach) / kPairsPerPoint);
 }
 
 Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monitor) {

@@ -17,13 +17,9 @@ inline constexpr Option kCorrection{
     .form_help = "How pairs are weighted for those that the edge hides.",
     .fallback = "ohser",
     .words = "none ohser translation ripley fiksel=translation isotropic=ripley"};
-inline constexpr Option kMaxDistance{.name = "max_distance",
-                                     .type = OptionType::Length,
-                                     .label = "Greatest distance",
-                                     .help =
-                                         "The greatest distance. Default: a quarter of the window's shorter side, or "
-                                         "less where that holds over 1000 neighbours.",
-                                     .least = kAboveZero};
+inline constexpr Option kMaxDistance = option::length("max_distance", "Greatest distance",
+                                                      "The greatest distance. Default: a quarter of the window's "
+                                                      "shorter side, or less where that holds over 1000 neighbours.");
 inline constexpr Option kSteps{.name = "steps",
                                .type = Integer,
                                .label = "Steps",
@@ -63,14 +59,11 @@ inline constexpr Option kTrend{
     .help = "Allow for a trend: a raster proportional to the intensity, or auto to estimate it from the points.",
     .words = "auto",
     .advanced = true};
-inline constexpr Option kTrendBandwidth{.name = "trend_bandwidth",
-                                        .type = OptionType::Length,
-                                        .label = "Bandwidth of the trend",
-                                        .help =
-                                            "The standard deviation of the Gaussian kernel for an estimated trend. "
-                                            "Default: wide enough to leave clusters alone.",
-                                        .least = kAboveZero,
-                                        .advanced = true};
+inline constexpr Option kTrendBandwidth =
+    option::length("trend_bandwidth", "Bandwidth of the trend",
+                   "The standard deviation of the Gaussian kernel for an estimated trend. Default: wide enough to "
+                   "leave clusters alone.",
+                   option::kAdvanced);
 inline constexpr Option kCovariates{
     .name = "covariates",
     .type = OptionType::Rasters,
@@ -93,14 +86,10 @@ inline constexpr Option kBy{.name = "by",
                             .parent = "window",
                             .advanced = true};
 
-inline constexpr Option kBandwidth{.name = "bandwidth",
-                                   .type = OptionType::Length,
-                                   .label = "Bandwidth",
-                                   .help =
-                                       "The kernel's radius (for gaussian, its standard deviation). Default: 0.1 "
-                                       "sqrt(5 / intensity) for epanechnikov, and as much smoothing for the others.",
-                                   .words = "auto",
-                                   .least = kAboveZero};
+inline constexpr Option kBandwidth = option::bandwidth(
+    "The kernel's radius (for gaussian, its standard deviation). Default: 0.1 sqrt(5 / intensity) for epanechnikov, "
+    "and as much smoothing for the others.",
+    "auto", "");
 inline constexpr Option kKernel = option::defaulting_to(option::kKernel, "epanechnikov");
 inline constexpr Option kNearZero{
     .name = "near_zero",

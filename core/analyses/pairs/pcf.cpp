@@ -7,9 +7,19 @@ namespace {
 
 using namespace pairs;
 
-constexpr LayerSpec kPcfCurve{"pcf", "The pair correlation function g, with its standard deviations"};
+constexpr LayerSpec kPcfCurve(
+    "pcf", "The pair correlation function g, with its standard deviations",
+    {kGroup, field::real("r g", "The distance, and the pair correlation function"),
+     field::real("rho set_cov", "The product density, in the measuring unit, and the mean set covariance"),
+     field::real("sd", "The heuristic standard deviation (5.1) of this g. It is too small for clustered patterns"),
+     field::real("sd_poisson rho_sd",
+                 "The standard deviations of g and of `rho` for random points. They and `sd` are null with a trend, "
+                 "weights or a second type, and for the pooled curve"),
+     field::real("sd_cluster", "The standard deviation of g for a fitted cluster model", "With `--variance cluster`"),
+     field::real("rho_sd_lo rho_sd_hi", "The paper's bounds, in place of `rho_sd`", "With `--variance approximate`"),
+     field::kEnvelope, kBetween});
 
-/// In the order of the option's choices.
+/// These are in the order of the option's choices.
 enum class Variance { Exact, Approximate, None, Cluster };
 
 struct PcfSettings {
@@ -34,7 +44,7 @@ struct PcfSettings {
   }
 };
 
-void add_errors(Curve& curve, const PairCorrelation& g, Variance variance, Monitor& monitor) {
+void add_errors(PlotCurve& curve, const PairCorrelation& g, Variance variance, Monitor& monitor) {
   for (const double r : g.distances())
     curve.set_covariance.push_back(g.window().area() * std::max(0.0, g.mean_share(r)));
   if (variance == Variance::None) return;
@@ -44,7 +54,7 @@ void add_errors(Curve& curve, const PairCorrelation& g, Variance variance, Monit
 }
 
 Presentation presentation(const PcfSettings& settings, const Smoother& smoother, const Unit& unit) {
-  const auto set_fields = [variance = settings.variance](Table& table, const Curve& curve) {
+  const auto set_fields = [variance = settings.variance](Table& table, const PlotCurve& curve) {
     table.set("g", curve.values).set("rho", scaled(curve.values, curve.lambda2)).set("set_cov", curve.set_covariance);
     table.set("sd", curve.heuristic).set("sd_poisson", curve.deviations.g_poisson).set("rho_sd", curve.deviations.rho);
     if (variance == Variance::Cluster) table.set("sd_cluster", curve.sd_cluster);
@@ -67,7 +77,7 @@ RecipeFor recipe_of_g(const PcfSettings& settings) {
                                                                                 Monitor& monitor) {
       return std::make_unique<PairCorrelation>(window, data.pairs, ring, monitor);
     };
-    const auto complete = [&data, settings](Curve& curve, const PairSummary& g, Monitor& monitor) {
+    const auto complete = [&data, settings](PlotCurve& curve, const PairSummary& g, Monitor& monitor) {
       add_errors(curve, dynamic_cast<const PairCorrelation&>(g), settings.variance, monitor);
       if (settings.variance == Variance::Cluster)
         curve.sd_cluster = cluster_deviation(*curve.plot, g, data, settings.shared, monitor);
@@ -76,9 +86,7 @@ RecipeFor recipe_of_g(const PcfSettings& settings) {
   };
 }
 
-Result run_g(const PcfSettings& settings, const Wanted& wanted, Monitor& monitor) {
-  return run(settings.shared, recipe_of_g(settings), wanted, monitor);
-}
+void run_g(const PcfSettings& settings, Report& report) { run(settings.shared, recipe_of_g(settings), report); }
 
 std::unique_ptr<Tiling> tile_g(const Arguments& args) {
   const PcfSettings settings = PcfSettings::from(args);

@@ -2,11 +2,9 @@
 
 // The steps that pcf and kfunction share: settings, load, compute, report.
 
-#include <optional>
-#include <vector>
-
 #include "core/analyses/pairs/options.h"
 #include "core/analyses/shared/curve_view.h"
+#include "core/analyses/shared/evidence.h"
 #include "core/analyses/tiling.h"
 #include "core/estimators/pairs/pcf_variance.h"
 #include "core/estimators/trend/trend.h"
@@ -18,30 +16,39 @@
 
 namespace stipple::pairs {
 
-inline constexpr LayerSpec kSummary{"summary", "Counts, the window's size, and the settings used"};
-inline constexpr LayerSpec kStudyArea{"study_area", "The window as it was used", "outline"};
+inline constexpr auto kGroup = field::words("group", "The plot. It is null where all are pooled", "With `--by`");
+inline constexpr auto kBetween =
+    field::real("sd_between", "The spread between the plots, for the pooled curve", "With `--by`");
+inline constexpr auto kPValue = field::real("p_value", "The p-value of the global envelope. It needs `--simulations`");
+inline constexpr LayerSpec kSummary(
+    "summary", "Counts, the window's size, and the settings used",
+    {kGroup, field::kN, field::whole("n_outside", "How many were dropped for lying outside the window"),
+     field::kRepeats,
+     field::real("area perimeter intensity", "The window's area and perimeter, and n divided by that area"),
+     field::kBandwidth, field::words("correction", "The edge correction"), field::kUnit, kPValue, field::kPer,
+     field::kOthers, field::real("trend_bw", "The bandwidth of the trend", "With `--trend auto`"), field::kVerdict,
+     field::kPVerdict});
+inline constexpr LayerSpec kStudyArea("study_area", "The window as it was used", {kGroup, field::kArea}, {"outline"});
 
 struct Settings {
   MappedSettings mapped;
-  PairSettings pairs;  ///< But for the greatest distance, which has a unit.
+  PairSettings pairs;  ///< It lacks the greatest distance, which has a unit.
   std::string correction;
   NamedValue max_distance;
   NamedValue per;
   NamedValue trend;
   NamedValue trend_bandwidth;
   NamedValue covariates;
-  bool global = false;  ///< The reweighting for a trend.
-  bool shift = false;   ///< The null for two types.
-  std::uint64_t seed = 1;
-  double alpha = 0.05;
-  std::optional<Testing> testing;
+  bool global = false;  ///< It chooses the reweighting for a trend.
+  bool shift = false;   ///< It chooses the null for two types.
+  Testing testing;
 
   static Options options();
   static Settings from(const Arguments& args);
 
   bool grouped() const { return static_cast<bool>(mapped.group_by); }
   bool has_trend() const { return trend || covariates; }
-  bool weighted() const { return static_cast<bool>(mapped.weight_field); }
+  bool weighted() const { return static_cast<bool>(mapped.columns.weight); }
   bool two_types() const { return mapped.other.has_value(); }
 };
 
@@ -49,41 +56,41 @@ struct Data {
   MappedPoints mapped;
   Density density;
   PairSettings pairs;
-  double spacing = 0;                                  ///< 1/√λ over all plots.
-  double diagonal = 0;                                 ///< Of the largest plot.
-  double usual_distance = 0;                           ///< The default of the greatest distance.
-  std::vector<std::shared_ptr<const Trend>> trends{};  ///< For each plot; null without one.
-  /// The ground of the verdict. For random points without simulations, it is the pairs within these distances.
+  double spacing = 0;                                  ///< This is 1/√λ over all plots.
+  double diagonal = 0;                                 ///< This is the largest plot's.
+  double usual_distance = 0;                           ///< This is the default of the greatest distance.
+  std::vector<std::shared_ptr<const Trend>> trends{};  ///< Each plot has one, which may be null.
+  /// For random points without simulations, the verdict rests on the pairs within these distances.
   std::vector<double> ladder{};
-  /// Otherwise it is the test that was asked for, or else a quick one of K where the data is small enough.
-  std::optional<Testing> testing{};
+  /// Otherwise it rests on the test that was asked for, or on a quick one of K where the data is small enough.
+  Testing testing{};
   PairSettings tested{};
 
   const Unit& unit() const { return mapped.frame.unit(); }
 };
 
-/// Throws DataError unless some plot holds a pair.
-Data load(const Settings& settings, Monitor& monitor);
-/// The same, for points that are already read.
+/// Converts the settings and plans the verdict. Throws DataError unless some plot holds a pair.
 Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monitor);
 
-/// By default Fiksel's rule. Throws DataError if it is out of all proportion to the distances.
+/// The default is Fiksel's rule. Throws DataError if the bandwidth is out of all proportion to the distances.
 Smoother choose_smoother(const NamedValue& bandwidth, Kernel kernel, const Data& data, Monitor& monitor);
 
 /// Keeps one point of each position, unless rounding made the repeats. The recording that is returned has a grid only
 /// then.
 PlanarRecording leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor);
 
-/// How many ordered pairs, or pairs of one from each type, the plot holds. A weight of 0 makes none.
+/// Counts the ordered pairs in the plot, or the pairs of one from each type. A weight of 0 makes none.
 double pairs_in(const Plot& plot);
+/// Estimates the work of simulating the points and finding their pairs within `reach`, for afforded().
+double work_of(const Pattern& points, double reach);
 
-/// Of one plot, or of all.
+/// The counts and the size of one plot, or of all.
 struct Totals {
   std::size_t points = 0;
   std::size_t others = 0;
   std::size_t repeats = 0;
   std::size_t capped = 0;
-  std::size_t lone = 0;  ///< Points with next to no neighbours in an estimated trend.
+  std::size_t lone = 0;  ///< So many points have next to no neighbours in an estimated trend.
   double effective = 0;  ///< As many equal weights would be as exact as the local ones.
   double area = 0;
   double perimeter = 0;
@@ -93,21 +100,19 @@ struct Totals {
 };
 
 /// The estimate for one plot, or the pooled one. What does not hold for it is left empty or null.
-struct Curve {
-  const Plot* plot = nullptr;  ///< Null when pooled.
+struct PlotCurve {
+  const Plot* plot = nullptr;  ///< It is null for the pooled curve.
   Totals totals{};
   std::vector<double> values{};
-  std::vector<double> reference{};  ///< The mean under the null.
+  std::vector<double> reference{};  ///< This is the mean under the null.
   double lambda2 = kNull;
   double trend_bandwidth = kNull;
-  double rounding = 0;  ///< The step that the coordinates were rounded to, if it is coarse.
-  std::string null_name{};
-  std::vector<Count> counts{};  ///< At the ladder's distances.
-  std::optional<Judgement> judgement{};
-  std::optional<Envelope> envelope{};
-  Curves simulated{};             ///< The tested curves, kept only until they are judged and pooled.
-  std::vector<double> between{};  ///< When pooled, the standard deviation between plots.
-  // For g alone.
+  double rounding = 0;          ///< The coordinates were rounded to this step, if that is coarse.
+  std::vector<Count> counts{};  ///< These are at the ladder's distances.
+  Evidence evidence{};
+  std::vector<Curves> simulated{};  ///< The tested curves are kept only until they are judged and pooled.
+  std::vector<double> between{};    ///< The pooled curve has this standard deviation between plots.
+  // Only g has the rest.
   std::vector<double> set_covariance{};
   std::vector<double> heuristic{};
   PcfDeviations deviations{};
@@ -115,29 +120,24 @@ struct Curve {
 };
 
 /// Estimates and simulates one plot of the data with a summary made for its window.
-Curve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
-              Monitor& monitor);
+PlotCurve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
+                  Monitor& monitor);
 
-/// The standard deviation of the summary over patterns of a Thomas model that is fitted to the plot.
+/// Returns the standard deviation of the summary over patterns of a Thomas model that is fitted to the plot.
 std::vector<double> cluster_deviation(const Plot& plot, const PairSummary& summary, const Data& data,
                                       const Settings& settings, Monitor& monitor);
 
-/// What differs between the computations of two summaries.
-struct Method {
-  /// Makes the summary for the window of a plot that holds a pair, and calls examine().
-  std::function<Curve(const Plot&)> of_plot;
-  /// Turns a curve into one that rises and falls with K, unless it is K.
-  std::function<std::vector<double>(const std::vector<double>&)> as_k{};
-};
-
-/// A curve with its verdict for each plot; under --by, then the pooled one. So the last is of all the data.
-std::vector<Curve> compute(const Data& data, const Settings& settings, const Method& method, Monitor& monitor);
+/// Returns a curve with its verdict for each plot, and under --by then the pooled one, so the last is of all the data.
+/// of_plot() estimates a plot that holds a pair. `as_k` turns a curve into one that rises and falls with K.
+std::vector<PlotCurve> compute(const Data& data, const Settings& settings,
+                               const std::function<PlotCurve(const Plot&)>& of_plot, const CurveTest::Lead& as_k,
+                               Monitor& monitor);
 
 /// What differs between the reports of two summaries.
 struct Presentation {
   const LayerSpec& layer;
-  /// Adds a curve's own fields to the block of rows that the table has just started.
-  std::function<void(Table&, const Curve&)> set_fields;
+  /// This adds a curve's own fields to the block of rows that the table has just started.
+  std::function<void(Table&, const PlotCurve&)> set_fields;
   std::string title;
   CurveStyle style;
   std::string_view effect_of_repeats;
@@ -147,32 +147,32 @@ struct Presentation {
 struct Computed {
   const Settings& settings;
   const Data& data;
-  const std::vector<Curve>& curves;
+  const std::vector<PlotCurve>& curves;
   const Presentation& presentation;
 
-  /// The curve of all the data.
+  /// Returns the curve of all the data.
   CurveView view() const;
 };
 
-void describe_counts(const Totals& all, const Data& data, const Settings& settings, Monitor& monitor);
-/// Of the weights of a trend.
+void describe_counts(const Totals& all, const Data& data, const Settings& settings, Report& report);
+/// Warns if a few points carry most of the weight under a trend.
 void warn_of_weights(const Totals& all, Monitor& monitor);
-void describe(const Computed& computed, Monitor& monitor);
-/// Describes the computed, and makes its layers and figure.
-Result report(const Computed& computed, const Wanted& wanted, Monitor& monitor);
+void describe(const Computed& computed, Report& report);
+/// Describes the curves, and makes their layers and figure.
+void present(const Computed& computed, Report& report);
 
 /// All that differs between two summaries, once the data is known.
 struct Recipe {
   std::function<std::unique_ptr<PairSummary>(const Window&, Monitor&)> summary;
-  /// Adds to the curve that such a summary gave.
-  std::function<void(Curve&, const PairSummary&, Monitor&)> complete;
+  /// This adds to the curve that such a summary gave.
+  std::function<void(PlotCurve&, const PairSummary&, Monitor&)> complete;
   Presentation presentation;
-  decltype(Method::as_k) as_k{};
+  CurveTest::Lead as_k = CurveTest::first_curve;
 };
 using RecipeFor = std::function<Recipe(const Data&, Monitor&)>;
 
-Result run(const Settings& settings, const RecipeFor& recipe_for, const Wanted& wanted, Monitor& monitor);
-/// The same for points in partitions. Throws UsageError for the shared options that cannot work so.
+void run(const Settings& settings, const RecipeFor& recipe_for, Report& report);
+/// Does the same for points in partitions. Throws UsageError for the shared options that cannot work so.
 std::unique_ptr<Tiling> tiling(const Arguments& args, Settings settings, RecipeFor recipe_for);
 
 }  // namespace stipple::pairs

@@ -1,5 +1,5 @@
 #include "core/analyses/pairs/steps.h"
-#include "core/inference/nulls/independent_points.h"
+#include "core/inference/nulls/plane_nulls.h"
 #include "core/inference/plane/pair_check.h"
 
 namespace stipple::pairs {
@@ -13,10 +13,10 @@ class TiledPairs : public Tiling {
   TiledPairs(Settings settings, RecipeFor recipe_for)
       : Tiling(settings.mapped), settings_(std::move(settings)), recipe_for_(std::move(recipe_for)) {}
 
-  TilePlan plan(const Census& census, Monitor& monitor) override {
-    const Data& data = data_.emplace(prepare_data(whole(census, monitor), settings_, monitor));
+  TilePlan plan(const Census& census, Report& report) override {
+    const Data& data = data_.emplace(prepare_data(whole(census, report), settings_, report));
     const Window& window = *data.mapped.plots[0].window;
-    summary_ = recipe_.emplace(recipe_for_(data, monitor)).summary(window, monitor);
+    summary_ = recipe_.emplace(recipe_for_(data, report)).summary(window, report);
     recording_.grid = PlanarRecording::grid_of(census.sample, window);
 
     const PairSearch search = summary_->search();
@@ -51,15 +51,14 @@ class TiledPairs : public Tiling {
     return out;
   }
 
-  Result finish(std::vector<double> sums, const Wanted& wanted, Monitor& monitor) const override {
-    const Data& data = *data_;
-    const auto of_plot = [&](const Plot& plot) { return curve_from(sums, plot, monitor); };
-    return report({settings_, data, compute(data, settings_, {of_plot}, monitor), recipe_->presentation}, wanted,
-                  monitor);
+  void finish(std::vector<double> sums, Report& report) const override {
+    const auto of_plot = [&](const Plot& plot) { return curve_from(sums, plot, report); };
+    present({settings_, *data_, compute(*data_, settings_, of_plot, recipe_->as_k, report), recipe_->presentation},
+            report);
   }
 
  private:
-  Curve curve_from(std::span<const double> all, const Plot& plot, Monitor& monitor) const {
+  PlotCurve curve_from(std::span<const double> all, const Plot& plot, Monitor& monitor) const {
     PairSums sums{{DistanceBins(summary_->search().lattice)}};
     const std::span<double> bins = sums.pairs.bins.sums();
     if (all.size() != bins.size() + kExtras + data_->ladder.size() + 4)
@@ -71,12 +70,12 @@ class TiledPairs : public Tiling {
     sums.first.squares = extras[kSquares];
     PairEstimate estimate = summary_->finish(sums);
 
-    Curve curve{&plot, Totals::of(plot), std::move(estimate.values), summary_->random_values(), estimate.lambda2};
+    PlotCurve curve{&plot, Totals::of(plot), std::move(estimate.values), summary_->random_values(), estimate.lambda2};
     curve.totals.capped = estimate.capped;
     curve.totals.repeats = static_cast<std::size_t>(extras[kRepeats]);
     const bool laid_out = curve.totals.repeats == 0 && recording_.would_repeat(plot.count(), *plot.window);
     curve.rounding = laid_out ? 0 : recording_.coarse_step(plot.count(), *plot.window);
-    curve.null_name = IndependentPoints(*plot.window, plot.count()).name();
+    curve.evidence.null_name = kRandomPoints;
     curve.counts = counts_from(extras.subspan(kExtras), static_cast<double>(plot.count()), *plot.window, recording_,
                                data_->ladder, monitor);
     if (recipe_->complete) recipe_->complete(curve, *summary_, monitor);

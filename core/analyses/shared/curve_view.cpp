@@ -1,15 +1,32 @@
 #include "core/analyses/shared/curve_view.h"
 
-#include <cassert>
-
-#include "core/analyses/shared/wording.h"
+#include "core/estimators/summary.h"
 
 namespace stipple {
+namespace {
 
-Band Band::global(const Envelope& envelope, const Testing& testing) {
-  return {"the global envelope",
-          fmt::format("{:g}% global envelope, p = {:.3g}", 100 * (1 - testing.alpha), envelope.p_value), envelope.low,
-          envelope.high, true};
+/// Returns a phrase such as "12 to 80 m and 140 m".
+std::string describe_runs(const std::vector<double>& distances, const std::vector<bool>& holds, const Unit& unit) {
+  constexpr std::size_t kMostRuns = 5;
+  std::vector<std::string> runs;
+  for (std::size_t i = 0; i < distances.size(); ++i) {
+    if (!holds[i]) continue;
+    const std::size_t first = i;
+    while (i + 1 < distances.size() && holds[i + 1]) ++i;
+    runs.push_back((i > first ? Unit{}.show(distances[first]) + " to " : "") + unit.show(distances[i]));
+  }
+  if (runs.size() > kMostRuns) {
+    runs[kMostRuns - 1] = fmt::format("{} more ranges", runs.size() - kMostRuns + 1);
+    runs.resize(kMostRuns);
+  }
+  return runs.size() < 2 ? join(runs, "") : join({runs.begin(), runs.end() - 1}, ", ") + " and " + runs.back();
+}
+
+}  // namespace
+
+Band Band::global(const Envelope& envelope, double alpha) {
+  return {"the global envelope", fmt::format("{:g}% global envelope, p = {:.3g}", 100 * (1 - alpha), envelope.p_value),
+          envelope.low, envelope.high, true};
 }
 
 Band Band::pointwise(const std::vector<double>& centre, const std::vector<double>& sd) {
@@ -23,29 +40,50 @@ Band Band::pointwise(const std::vector<double>& centre, const std::vector<double
   return band;
 }
 
-void CurveView::describe(Verdict verdict, const Unit& unit, Monitor& monitor) const {
+void CurveView::take_envelope(const std::vector<Envelope>& envelopes, std::string_view name, double alpha) {
+  if (envelopes.empty()) return;
+  band = Band::global(named(envelopes, name), alpha);
+  reference = named(envelopes, name).mean;
+}
+
+std::vector<bool> CurveView::beyond(bool above) const {
   assert(band);
-  const std::string above = describe_runs(
-      distances, [&](std::size_t k) { return exceeds(values[k], band->high[k]); }, unit);
-  const std::string below = describe_runs(
-      distances, [&](std::size_t k) { return exceeds(band->low[k], values[k]); }, unit);
-  if (above.empty() && below.empty()) return monitor.summary("{} stays within {}.", style.symbol, band->name);
-  if (verdict == Verdict::Random) {
-    return monitor.summary(
-        "{} leaves {} here and there, as random points do: that band holds at each distance by itself.", style.symbol,
-        band->name);
+  std::vector<bool> flags(distances.size());
+  for (std::size_t k = 0; k < flags.size(); ++k)
+    flags[k] = above ? exceeds(values[k], band->high[k]) : exceeds(band->low[k], values[k]);
+  return flags;
+}
+
+void CurveView::add_departure(bool above, Finding::Kind kind, std::string_view meaning, const Unit& unit,
+                              Report& report) const {
+  const std::vector<bool> flags = beyond(above);
+  std::vector<double> spoken = distances;
+  if (retain([&](std::size_t k) { return flags[k]; }, spoken) == distances.size()) return;
+  report.add({kind,
+              fmt::format("{} is {} {} at {}: {}.", style.symbol, above ? "above" : "below", band->name,
+                          describe_runs(distances, flags, unit), meaning),
+              band->is_test ? report.result.verdict->p_value : kNull,
+              {spoken.front(), spoken.back()}});
+}
+
+void CurveView::describe(const Unit& unit, Report& report) const {
+  using enum Finding::Kind;
+  if (const std::vector<bool> none(distances.size()); beyond(true) == none && beyond(false) == none)
+    return report.note("{} stays within {}.", style.symbol, band->name);
+  if (report.has_verdict(Verdict::Random)) {
+    return report.note("{} leaves {} here and there, as random points do: that band holds at each distance by itself.",
+                       style.symbol, band->name);
   }
-  if (!above.empty()) {
-    monitor.summary(
-        "{} is above {} at {}: {}.", style.symbol, band->name, above,
-        verdict == Verdict::Regular ? "what is missing at some distances gathers at others" : "more pairs than chance");
-  }
-  if (!below.empty()) {
-    monitor.summary("{} is below {} at {}: {}.", style.symbol, band->name, below,
-                    verdict == Verdict::Clustered ? "what gathers at some distances is missing at others"
-                                                  : "fewer pairs than chance");
-  }
-  if (!band->is_test) monitor.summary("That band is pointwise: random points leave it at about 1 distance in 20.");
+
+  // A departure against the verdict follows from the other one, and is no finding of its own.
+  const bool clustered = report.has_verdict(Verdict::Clustered);
+  add_departure(true, clustered ? Clustered : Note,
+                clustered ? "more pairs than chance" : "what is missing at some distances gathers at others", unit,
+                report);
+  add_departure(false, clustered ? Note : Regular,
+                clustered ? "what gathers at some distances is missing at others" : "fewer pairs than chance", unit,
+                report);
+  if (!band->is_test) report.note("That band is pointwise: random points leave it at about 1 distance in 20.");
 }
 
 std::vector<double> CurveView::plotted(std::vector<double> others) const {

@@ -81,23 +81,49 @@ inline constexpr Option kAlpha{.name = "alpha",
                                .most = 0.5,
                                .advanced = true};
 
-/// The same option with another default.
+/// Returns the same option with another help.
+constexpr Option with_help(Option option, std::string_view help) {
+  option.help = help;
+  return option;
+}
+
+/// Returns the same option with another default.
 constexpr Option defaulting_to(Option option, std::string_view fallback) {
   option.fallback = fallback;
   return option;
 }
 
-/// For an analysis that simulates unasked.
+inline constexpr bool kAdvanced = true;
+
+/// Declares an option that is a positive length.
+constexpr Option length(std::string_view name, std::string_view label, std::string_view help, bool advanced = false) {
+  return {.name = name,
+          .type = OptionType::Length,
+          .label = label,
+          .help = help,
+          .least = kAboveZero,
+          .advanced = advanced};
+}
+
+/// Declares a bandwidth, which is a length or one of some words.
+constexpr Option bandwidth(std::string_view help, std::string_view words, std::string_view fallback = "auto") {
+  Option option = defaulting_to(length("bandwidth", "Bandwidth", help), fallback);
+  option.words = words;
+  return option;
+}
+
+/// Returns the option for an analysis that simulates unasked.
 constexpr Option simulations_for(std::string_view help, std::string_view fallback, double least = 0) {
-  Option option = defaulting_to(kSimulations, fallback);
-  option.help = help;
+  Option option = with_help(defaulting_to(kSimulations, fallback), help);
   option.least = least;
   return option;
 }
 
+inline constexpr Option kRounds = simulations_for("How many patterns the test simulates.", "999", 1);
+
 }  // namespace option
 
-/// The most rows that a layer of curves or of a profile may have.
+/// A layer of curves or of a profile may have at most so many rows.
 inline constexpr double kMostRows = 1e7;
 
 }  // namespace stipple

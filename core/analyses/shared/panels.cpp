@@ -93,18 +93,14 @@ Panel line_map(std::vector<Series> series, std::string colour_label, const Unit&
           .wide = true};
 }
 
-void note_window(const MappedSettings& settings, Result& result) {
-  if (!settings.window) result.note(option::kWindow.path, "hull");
-}
-
-void note_style_unit(std::string unit, Result& result) {
-  if (!unit.empty()) result.used["style_unit"] = std::move(unit);
+void record_window(const MappedSettings& settings, Report& report) {
+  if (!settings.window) report.used[option::kWindow.path.name] = "hull";
 }
 
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima) {
   std::vector<double> ranks(criterion.t.size(), kNull);
   for (std::size_t rank = 0; rank < minima.size(); ++rank) ranks[minima[rank]] = static_cast<double>(rank + 1);
-  table.set("t", criterion.t).set("m", criterion.m).set("scale", ranks, FieldType::Integer);
+  table.set("t", criterion.t).set("m", criterion.m).set("scale", ranks);
 }
 
 }  // namespace stipple

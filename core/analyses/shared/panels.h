@@ -10,31 +10,30 @@
 
 namespace stipple {
 
-/// "Distance (m)".
+/// Returns a label such as "Distance (m)".
 std::string axis_label(std::string_view quantity, const Unit& unit);
 
 Panel criterion_panel(const Criterion& criterion, const std::vector<std::size_t>& minima, const Unit& unit);
 /// Where the points have weights or repeats, their dots are sized by those.
 Panel map_panel(const Window& window, const Pattern& points, const Unit& unit);
-/// For a map with an image, which they must not hide: of dots that would crowd each other, the heaviest is drawn.
+/// These dots must not hide a map's image, so of those that would crowd each other only the heaviest is drawn.
 Series sparse_dots(const Window& window, const Pattern& points, std::string_view noun = "point");
 
-/// For a panel whose series another has named.
+/// Removes the labels from a panel whose series another panel has named.
 void drop_legend(Panel& panel);
 
 /// These add to a series of a map.
 void add_path(Series& series, const Path& path, double value = kNull);
 void add_name(Series& series, Vec2 at, std::string name);
-/// A map with shaded lines.
+/// Makes a map with shaded lines.
 Panel line_map(std::vector<Series> series, std::string colour_label, const Unit& unit);
 
 /// Records that the hull was taken for the window, if it was.
-void note_window(const MappedSettings& settings, Result& result);
+void record_window(const MappedSettings& settings, Report& report);
 
-/// Records the unit of the values by which the result is coloured, for a legend.
-void note_style_unit(std::string unit, Result& result);
-
-/// Adds the fields t, m and scale to the block of rows that the table has just started.
+inline constexpr auto kCriterionField = field::real("t m", "A smoothing radius, and the estimate M̂ of its error");
+inline constexpr auto kScaleField = field::whole("scale", "The rank of a minimum that was chosen");
+/// Sets those fields in the block of rows that the table has just started.
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima);
 
 }  // namespace stipple

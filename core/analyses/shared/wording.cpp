@@ -6,46 +6,26 @@ namespace stipple {
 
 std::string capitalised(const std::string& words) { return upper(words.substr(0, 1)) + words.substr(1); }
 
-std::string describe_runs(const std::vector<double>& distances, const std::function<bool(std::size_t)>& holds,
-                          const Unit& unit) {
-  constexpr std::size_t kMostRuns = 5;
-  std::vector<std::string> runs;
-  for (std::size_t i = 0; i < distances.size(); ++i) {
-    if (!holds(i)) continue;
-    const std::size_t first = i;
-    while (i + 1 < distances.size() && holds(i + 1)) ++i;
-    runs.push_back((i > first ? Unit{}.show(distances[first]) + " to " : "") + unit.show(distances[i]));
-  }
-  if (runs.size() > kMostRuns) {
-    const std::size_t more = runs.size() - kMostRuns + 1;
-    runs.resize(kMostRuns);
-    runs.back() = fmt::format("{} more ranges", more);
-  }
-  if (runs.size() < 2) return join(runs, "");
-  return join({runs.begin(), runs.end() - 1}, ", ") + " and " + runs.back();
-}
-
 void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
-                     double per_t, std::optional<Verdict> verdict, const Unit& unit, Monitor& monitor) {
+                     double per_t, const Unit& unit, Report& report) {
   const Interval range = criterion.near_best();
-  monitor.summary("The criterion picks a bandwidth of {}; those from {} to {} do nearly as well.",
-                  unit.show(per_t * criterion.t[minima[0]]), Unit{}.show(per_t * range.from),
-                  unit.show(per_t * range.to));
+  report.note("The criterion picks a bandwidth of {}; those from {} to {} do nearly as well.",
+              unit.show(per_t * criterion.t[minima[0]]), Unit{}.show(per_t * range.from), unit.show(per_t * range.to));
   for (std::size_t rank = 1; rank < minima.size(); ++rank) {
-    monitor.summary(
+    report.note(
         "Scale {} is another view, at a bandwidth of {}. Such minima also arise by chance, so it is no finding.",
         rank + 1, unit.show(per_t * criterion.t[minima[rank]]));
   }
-  if (minima.size() < scales) monitor.summary("No further minimum stands clear of the criterion's noise.");
-  const bool clustered = verdict == Verdict::Clustered;
+  if (minima.size() < scales) report.note("No further minimum stands clear of the criterion's noise.");
+  const bool clustered = report.has_verdict(Verdict::Clustered);
   if (minima[0] == 0) {
-    monitor.warning("the criterion is lowest at the small end of its search{}",
-                    clustered ? ": the events come in very tight groups, or their positions are coarsely rounded"
-                              : ", which chance or coarsely rounded positions can cause");
+    report.warning("the criterion is lowest at the small end of its search{}",
+                   clustered ? ": the events come in very tight groups, or their positions are coarsely rounded"
+                             : ", which chance or coarsely rounded positions can cause");
   } else if (minima[0] + 1 == criterion.t.size()) {
-    monitor.warning("the criterion is lowest at the large end of its search, {}",
-                    clustered ? "so only broad changes show; a smaller bandwidth shows more of the clustering"
-                              : "as is usual where there is no structure to resolve");
+    report.warning("the criterion is lowest at the large end of its search, {}",
+                   clustered ? "so only broad changes show; a smaller bandwidth shows more of the clustering"
+                             : "as is usual where there is no structure to resolve");
   }
 }
 

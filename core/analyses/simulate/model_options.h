@@ -43,37 +43,25 @@ inline constexpr Option kClusterSize{.name = "cluster_size",
                                      .help = "For the cluster models: the mean number of points in a cluster.",
                                      .least = kAboveZero,
                                      .most = 1e7};
-inline constexpr Option kSigma{.name = "sigma",
-                               .type = OptionType::Length,
-                               .label = "Spread of a cluster",
-                               .help = "For thomas and two-scale: the standard deviation of a cluster along each axis.",
-                               .least = kAboveZero};
-inline constexpr Option kRadius{.name = "radius",
-                                .type = OptionType::Length,
-                                .label = "Radius of a cluster",
-                                .help = "For matern-cluster: the radius of a cluster.",
-                                .least = kAboveZero};
-inline constexpr Option kHardCore{.name = "hard_core",
-                                  .type = OptionType::Length,
-                                  .label = "Hard core",
-                                  .help = "For matern-1 and matern-2: the least distance between two points.",
-                                  .least = kAboveZero};
+inline constexpr Option kSigma = option::length(
+    "sigma", "Spread of a cluster", "For thomas and two-scale: the standard deviation of a cluster along each axis.");
+inline constexpr Option kRadius =
+    option::length("radius", "Radius of a cluster", "For matern-cluster: the radius of a cluster.");
+inline constexpr Option kHardCore =
+    option::length("hard_core", "Hard core", "For matern-1 and matern-2: the least distance between two points.");
 inline constexpr Option kGroupSize{.name = "group_size",
                                    .type = Number,
                                    .label = "Clusters per group",
                                    .help = "For two-scale: the mean number of clusters in a group.",
                                    .least = 1e-3,
                                    .most = 1e7};
-inline constexpr Option kGroupSigma{
-    .name = "group_sigma",
-    .type = OptionType::Length,
-    .label = "Standard deviation of a group",
-    .help = "For two-scale: the standard deviation of the clusters' centres in a group.",
-    .least = kAboveZero};
+inline constexpr Option kGroupSigma =
+    option::length("group_sigma", "Standard deviation of a group",
+                   "For two-scale: the standard deviation of the clusters' centres in a group.");
 
 Options parameters();
 
-/// The options that set a process, each with its place in the model.
+/// Returns the options that set a process, each with its place in the model.
 std::vector<std::pair<const Option*, double Model::*>> parameters_of(Process process);
 std::string name_of(Process process);
 
@@ -81,7 +69,7 @@ std::string name_of(Process process);
 struct ModelSettings {
   std::string name;
   Process process = Process::Poisson;
-  std::size_t count = 0;  ///< If the number of points is fixed.
+  std::size_t count = 0;  ///< It is 0 unless the number of points is fixed.
   NamedValue intensity;
   double cluster_size = 1;
   NamedValue scale;
@@ -92,7 +80,7 @@ struct ModelSettings {
   /// Throws UsageError unless exactly the model's own parameters are given.
   static ModelSettings from(const Arguments& args);
 
-  /// In the measuring unit. `size` is the survey's greatest extent.
+  /// Returns the model in the measuring unit. `size` is the survey's greatest extent.
   Model model(const Density& density, double size, const Unit& unit, Monitor& monitor) const;
   /// Throws DataError if the model would put too many points in this area or length, or in that of a hard core.
   void check_size(const Model& model, double measure, double core_measure) const;

@@ -7,7 +7,6 @@
 #include "core/inputs/networks/network_survey.h"
 #include "core/inputs/points/polygon_records.h"
 #include "core/inputs/transects/survey.h"
-#include "core/models/network_domain.h"
 
 namespace stipple {
 namespace {
@@ -15,7 +14,12 @@ namespace {
 using namespace option;
 using namespace simulation;
 
-constexpr LayerSpec kSimulated{"points", "The simulated points", "points"};
+constexpr LayerSpec kSimulated("points", "The simulated points",
+                               {field::words("transect", "The transect's name, or its feature id", "Along transects"),
+                                field::whole("line", "The line's feature id", "On a network"),
+                                field::real("distance", "The distance along it", "On lines"),
+                                field::real("x y", "The coordinates", "In a window or on a network")},
+                               {"points"});
 
 struct AreaSettings {
   Reading reading;
@@ -57,38 +61,44 @@ struct Settings {
   }
 };
 
-Result simulate_on(const AreaSettings& area, const ModelSettings& settings, Random& random, const Wanted& wanted,
-                   Monitor& monitor) {
-  const CrsSettings& crs = area.reading.crs;
-  PolygonRecords polygons = PolygonRecords::read(area.window, {}, area.reading, monitor);
-  polygons.adopt(crs.stated_crs, monitor);
-  check_degrees(polygons.vertices(), polygons.crs, polygons.name, crs.stated);
-  const Frame frame(polygons.crs, polygons.vertices(), polygons.crs, std::nullopt, crs, monitor);
-  const auto window = polygons.windows(frame, monitor)[0];
-
-  const Model model =
-      settings.model(Density::per_area(settings.per, frame.unit()), window->bounds().diagonal(), frame.unit(), monitor);
-  const WindowDomain domain(*window, model.margin());
-  settings.check_size(model, domain.measure(), kPi * square(model.scale));
-  Path points =
-      settings.count > 0 ? scatter(settings.count, domain, random, monitor) : realise(model, domain, random, monitor);
-
-  Result result;
-  if (wanted.figure) result.figure.panels = {map_panel(*window, Pattern{points}, frame.unit())};
-  frame.to_output_crs(points);
-  Table& table = result.tables.emplace_back(kSimulated.name, ShapeKind::Point);
-  Column x{"x"};
-  Column y{"y"};
-  for (const Vec2& p : points) {
-    x.numbers.push_back(p.x);
-    y.numbers.push_back(p.y);
-    table.add_shape(std::span(&p, 1));
-  }
-  table.add_rows(points.size()).add_column(std::move(x)).add_column(std::move(y)).set_crs(frame.output_crs());
-  return result;
+Positions pattern_in(const Domain& domain, const Model& model, const ModelSettings& settings, Random& random,
+                     const Monitor& monitor) {
+  return settings.count > 0 ? scatter(settings.count, domain, random, monitor)
+                            : realise(model, domain, random, monitor);
 }
 
-/// The distances on each stretch. Those of one track are cut from one realisation, so that clusters span their gaps.
+/// Adds the layer, with the points as its shapes and as `x` and `y`.
+Table& add_points(Path points, const Frame& frame, Report& report) {
+  frame.to_output_crs(points);
+  Table& table = report.add(kSimulated.table(ShapeKind::Point)).add_rows(points.size());
+  for (const Vec2& p : points) table.add_shape(std::span(&p, 1));
+  table.set_crs(frame.output_crs());
+  return table.set("x", points, &Vec2::x).set("y", points, &Vec2::y);
+}
+
+Survey survey_of(const SurveySettings& lines, Monitor& monitor) {
+  const TransectRecords records = TransectRecords::read(lines, monitor);
+  return {records, records.crs ? records.crs : lines.reading.crs.stated_crs, std::nullopt, lines, monitor};
+}
+
+void simulate_on(const AreaSettings& area, const ModelSettings& settings, Random& random, Report& report) {
+  const CrsSettings& crs = area.reading.crs;
+  PolygonRecords polygons = PolygonRecords::read(area.window, {}, area.reading, report);
+  polygons.adopt(crs.stated_crs, report);
+  check_degrees(polygons.vertices(), polygons.crs, polygons.name, crs.stated);
+  const Frame frame(polygons.crs, polygons.vertices(), polygons.crs, std::nullopt, crs, report);
+  const auto window = polygons.windows(frame, report)[0];
+
+  const Model model =
+      settings.model(Density::per_area(settings.per, frame.unit()), window->bounds().diagonal(), frame.unit(), report);
+  const WindowDomain domain(*window, model.margin(), &report);
+  settings.check_size(model, domain.measure(), kPi * square(model.scale));
+  Path points = points_at(pattern_in(domain, model, settings, random, report));
+  if (report.wants_figure) report.result.figure.panels = {map_panel(*window, Pattern{points}, frame.unit())};
+  add_points(std::move(points), frame, report);
+}
+
+/// Returns the distances on each stretch. A track's are cut from one realisation, so that clusters span its gaps.
 std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelSettings& settings, Random& random,
                                               Monitor& monitor) {
   double observed = 0;
@@ -110,8 +120,9 @@ std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelS
     const Interval span = survey.stretches[s].span;
     if (settings.count == 0 && (s == 0 || survey.stretches[s - 1].track != track)) {
       drawn.clear();
-      for (const Vec2 p : realise(model, LineDomain(survey.tracks[track].span(), model.margin()), random, monitor))
-        drawn.push_back(p.x);
+      for (const Position p :
+           realise(model, LineDomain({{survey.tracks[track].span()}}, model.margin()), random, monitor))
+        drawn.push_back(p.at.x);
       std::sort(drawn.begin(), drawn.end());
     }
     const double from = settings.count > 0 ? passed : span.from;
@@ -123,80 +134,60 @@ std::vector<std::vector<double>> distances_on(const Survey& survey, const ModelS
   return distances;
 }
 
-Result simulate_on(const SurveySettings& lines, const ModelSettings& settings, Random& random, const Wanted& wanted,
-                   Monitor& monitor) {
-  const TransectRecords records = TransectRecords::read(lines, monitor);
-  const Survey survey(records, records.crs ? records.crs : lines.reading.crs.stated_crs, std::nullopt, lines, monitor);
-  const auto distances = distances_on(survey, settings, random, monitor);
+void simulate_on(const SurveySettings& lines, const ModelSettings& settings, Random& random, Report& report) {
+  const Survey survey = survey_of(lines, report);
+  const auto distances = distances_on(survey, settings, random, report);
 
-  Result result;
-  Table& table = result.tables.emplace_back(kSimulated.name, survey.drawn() ? ShapeKind::Point : ShapeKind::None);
+  Table& table = report.add(kSimulated.table(survey.drawn() ? ShapeKind::Point : ShapeKind::None));
   Series dots{Series::Kind::Dots};
   for (std::size_t s = 0; s < distances.size(); ++s) {
     const Track& track = survey.tracks[survey.stretches[s].track];
     table.add_rows(distances[s].size()).set_text("transect", survey.ids[track.transect]).set("distance", distances[s]);
     for (const double distance : distances[s]) {
       if (survey.drawn()) table.add_shape(Path{track.point_at(distance)}, track.height_at(distance));
-      if (!wanted.figure) continue;
+      if (!report.wants_figure) continue;
       dots.x.push_back(distance);
       dots.y.push_back(static_cast<double>(track.transect + 1));
     }
   }
   table.to_output_crs(survey.frame);
-  result.figure.panels = {
+  report.result.figure.panels = {
       {.x_label = axis_label("Distance", survey.unit), .y_label = "Transect, in order", .series = {dots}}};
-  return result;
 }
 
-Result simulate_on(const NetworkSettings& roads, const ModelSettings& settings, Random& random, const Wanted& wanted,
-                   Monitor& monitor) {
-  const SurveySettings& lines = roads.lines;
-  const TransectRecords records = TransectRecords::read(lines, monitor);
-  const Survey survey(records, records.crs ? records.crs : lines.reading.crs.stated_crs, std::nullopt, lines, monitor);
-  const Network network = network_of(survey, roads.joins, monitor);
+void simulate_on(const NetworkSettings& roads, const ModelSettings& settings, Random& random, Report& report) {
+  const Survey survey = survey_of(roads.lines, report);
+  const Network network = network_of(survey, roads.joins, report);
   const Model model =
-      settings.model(Density::per_length(settings.per, survey.unit), network.extent(), survey.unit, monitor);
+      settings.model(Density::per_length(settings.per, survey.unit), network.extent(), survey.unit, report);
   const NetworkDomain domain(network);
   settings.check_size(model, domain.measure(), 0);
 
-  Result result;
-  Table& table = result.tables.emplace_back(kSimulated.name, ShapeKind::Point);
-  Series dots{Series::Kind::Dots};
+  std::vector<Stop> stops;
   Path points;
-  for (const Vec2 place : settings.count > 0 ? scatter(settings.count, domain, random, monitor)
-                                             : realise(model, domain, random, monitor)) {
-    const Stop stop = network.stop_at(NetworkDomain::place_of(place));
-    const Track& line = network.lines()[stop.line];
-    table.add_rows(1)
-        .set("line", plain_number(survey.ids[line.transect]).value_or(kNull), FieldType::Integer)
-        .set("distance", stop.along);
-    table.add_shape(std::span(&points.emplace_back(line.point_at(stop.along)), 1));
-    if (wanted.figure) add_name(dots, points.back(), "");
+  for (const Position position : pattern_in(domain, model, settings, random, report)) {
+    const Stop stop = stops.emplace_back(network.stop_at(NetworkDomain::place_of(position)));
+    points.push_back(network.lines()[stop.line].point_at(stop.along));
   }
-  table.add_rows(0).set("line", kNull, FieldType::Integer).set("distance", kNull).to_output_crs(survey.frame);
-  survey.frame.to_output_crs(points);
-  Column x{"x"};
-  Column y{"y"};
-  for (const Vec2 p : points) {
-    x.numbers.push_back(p.x);
-    y.numbers.push_back(p.y);
-  }
-  table.add_column(std::move(x)).add_column(std::move(y));
+  const auto id_of = [&](Stop stop) {
+    return plain_number(survey.ids[network.lines()[stop.line].transect]).value_or(kNull);
+  };
+  add_points(points, survey.frame, report).set("line", stops, id_of).set("distance", stops, &Stop::along);
+  if (!report.wants_figure) return;
+
+  Series dots{Series::Kind::Dots};
   Series outline{Series::Kind::Outline};
-  for (const Track& line : wanted.figure ? network.lines() : std::vector<Track>{}) add_path(outline, line.vertices);
-  result.figure.panels = {line_map({outline, dots}, "", survey.unit)};
-  return result;
+  for (const Vec2 p : points) add_name(dots, p, "");
+  for (const Track& line : network.lines()) add_path(outline, line.vertices);
+  report.result.figure.panels = {line_map({outline, dots}, "", survey.unit)};
 }
 
-Result run(const Settings& settings, const Wanted& wanted, Monitor& monitor) {
+void run(const Settings& settings, Report& report) {
   Random random(settings.seed, Random::Use::Model, 0);
-  Result result =
-      std::visit([&](const auto& domain) { return simulate_on(domain, settings.model, random, wanted, monitor); },
-                 settings.domain);
-  result.figure.title = fmt::format("Simulated pattern: {}, seed {}", settings.model.name, settings.seed);
-  monitor.summary("{} from the model {}, with seed {}.", counted(result.tables[0].rows(), "simulated point"),
-                  settings.model.name, settings.seed);
-  return result;
+  std::visit([&](const auto& domain) { simulate_on(domain, settings.model, random, report); }, settings.domain);
+  report.result.figure.title = fmt::format("Simulated pattern: {}, seed {}", settings.model.name, settings.seed);
+  report.note("{} from the model {}, with seed {}.", counted(report.result.tables[0].rows(), "simulated point"),
+              settings.model.name, settings.seed);
 }
 
 }  // namespace
@@ -215,6 +206,7 @@ Analysis simulate_analysis() {
       .essentials = "model window count parent_intensity cluster_size sigma",
       .options = joined(
           {{&kModel}, parameters(), {&kPer, &kSeed}, SurveySettings::options(), kNetwork.all(), {&kJunctions, &kJoin}}),
+      .withheld = {&kXField, &kYField, &kExposureField},
       .layers = {kSimulated},
       .unit_from = &kSurveyed.path,
       .prepare = prepare<Settings, run>};

@@ -6,34 +6,33 @@
 namespace stipple {
 namespace {
 
-constexpr LayerSpec kCriterion{"criterion", "The estimated error of each smoothing radius"};
-constexpr LayerSpec kSummary{"summary", "The chosen bandwidth, and the range that does nearly as well"};
+constexpr LayerSpec kCriterion("criterion", "The estimated error of each smoothing radius",
+                               {kCriterionField, kScaleField,
+                                field::real("bandwidth", "The bandwidth that matches the radius")});
+constexpr LayerSpec kSummary("summary", "The chosen bandwidth, and the range that does nearly as well",
+                             {field::kN, field::real("t0 bandwidth", "The best radius, and its bandwidth"),
+                              field::kKernel, field::kUnit,
+                              field::real("bw_lo bw_hi scott", "The bandwidths that do nearly as well, and Scott's"),
+                              field::kVerdict, field::kPVerdict});
 
-Result run(const surface::Settings& settings, const Wanted& wanted, Monitor& monitor) {
-  const surface::Data data = load(settings, monitor);
-  const bool whole = wanted.has(kCriterion) || wanted.figure || settings.scales > 1;
+void run(const surface::Settings& settings, Report& report) {
+  const surface::Data data = load(settings, report);
+  const bool whole = report.wants(kCriterion) || report.wants_figure || settings.scales > 1;
   const surface::Choice choice =
-      choose(data, settings, whole ? Criterion::Search::Whole : Criterion::Search::Best, monitor);
-  const std::optional<Judgement> judgement = judge(data, settings, monitor);
-  const Criterion& criterion = choice.criterion;
+      choose(data, settings, whole ? Criterion::Search::Whole : Criterion::Search::Best, report);
+  judge(data, settings, report);
+  describe(choice, data, settings, report);
+  record_window(settings.mapped, report);
 
-  Result result{{Table(kCriterion.name), Table(kSummary.name)}};
-  report(data, judgement, result, monitor);
-  note_window(settings.mapped, result);
-  report(choice, data, settings, result, monitor);
-  set_criterion(result.tables[0].add_rows(criterion.t.size()), criterion, choice.minima);
-  result.tables[0].set("bandwidth", scaled(criterion.t, choice.per_t));
-  Table& summary = result.tables[1].add_rows(1);
-  summary.set_count("n", data.pattern().size())
-      .set("t0", criterion.t[choice.minima[0]])
-      .set("bandwidth", choice.bandwidth());
-  summary.set_text("kernel", settings.kernel_name).set_text("unit", data.unit().name);
-  summary.set("bw_lo", choice.per_t * criterion.near_best().from)
-      .set("bw_hi", choice.per_t * criterion.near_best().to)
-      .set("scott", choice.scott)
-      .set_text("verdict", std::string(name_of(judgement->verdict)));
-  result.figure = {"Choice of bandwidth", {criterion_panel(criterion, choice.minima, data.unit())}};
-  return result;
+  const Criterion& criterion = choice.criterion;
+  Table& curve = report.add(kCriterion.table()).add_rows(criterion.t.size());
+  set_criterion(curve.set("bandwidth", scaled(criterion.t, choice.per_t)), criterion, choice.minima);
+  Table& summary =
+      report.add_summary(kSummary).set("n", data.pattern().size()).set("t0", criterion.t[choice.minima[0]]);
+  summary.set("bandwidth", choice.bandwidth()).set("scott", choice.scott).set_text("kernel", settings.kernel_name);
+  summary.set("bw_lo", choice.per_t * criterion.near_best().from).set_text("unit", data.unit().name);
+  summary.set("bw_hi", choice.per_t * criterion.near_best().to);
+  report.result.figure = {"Choice of bandwidth", {criterion_panel(criterion, choice.minima, data.unit())}};
 }
 
 }  // namespace
@@ -51,6 +50,7 @@ Analysis bandwidth_analysis() {
       .essentials = "input window weight_field scales",
       .options = joined({MappedSettings::options(),
                          {&option::kWeightField, &option::kKernel, &option::kScales, &surface::kMaxDistance}}),
+      .withheld = {&option::kPer},
       .layers = {kCriterion, kSummary},
       .unit_from = &option::kPoints.path,
       .prepare = prepare<surface::Settings, run>};

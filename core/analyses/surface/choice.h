@@ -3,7 +3,7 @@
 // What intensity and bandwidth share: the points, their verdict, and the criterion's choice.
 
 #include "core/analyses/analysis.h"
-#include "core/analyses/shared/options.h"
+#include "core/analyses/shared/evidence.h"
 #include "core/estimators/kernel/criterion.h"
 #include "core/estimators/kernel/kernel.h"
 #include "core/inputs/lengths.h"
@@ -12,24 +12,14 @@
 
 namespace stipple::surface {
 
-inline constexpr Option kBandwidth{
-    .name = "bandwidth",
-    .type = OptionType::Length,
-    .label = "Bandwidth",
-    .help =
-        "The kernel's radius (for gaussian, its standard deviation); or auto for Diggle's "
-        "criterion, scott for Scott's rule, likelihood for cross-validation.",
-    .fallback = "auto",
-    .words = "auto scott likelihood",
-    .least = kAboveZero};
-inline constexpr Option kMaxDistance{
-    .name = "max_distance",
-    .type = OptionType::Length,
-    .label = "Greatest radius searched",
-    .help =
-        "The greatest radius t at which the criterion is evaluated. Default: an eighth of the window's shorter side.",
-    .least = kAboveZero,
-    .advanced = true};
+inline constexpr Option kBandwidth = option::bandwidth(
+    "The kernel's radius (for gaussian, its standard deviation); or auto for Diggle's criterion, scott for Scott's "
+    "rule, likelihood for cross-validation.",
+    "auto scott likelihood");
+inline constexpr Option kMaxDistance = option::length(
+    "max_distance", "Greatest radius searched",
+    "The greatest radius t at which the criterion is evaluated. Default: an eighth of the window's shorter side.",
+    option::kAdvanced);
 
 struct Settings {
   MappedSettings mapped;
@@ -45,42 +35,40 @@ struct Settings {
 struct Data {
   MappedPoints mapped;
   Density density;
-  PointStrips sorted;  ///< The one sorting of the points, from which all else is taken.
+  PointStrips sorted;  ///< The points are sorted once, and all else is taken from that.
   std::size_t repeats = 0;
+  std::optional<PointStrips> merged{};  ///< If there are repeats or weights, this has one point for each position.
 
   const Window& window() const { return *mapped.plots[0].window; }
   const Pattern& pattern() const { return mapped.plots[0].sample.first; }
   const Unit& unit() const { return mapped.frame.unit(); }
-  /// The points without repeats, to choose a bandwidth from; `sorted` itself if it will do. Throws DataError if they
-  /// are fewer than two.
-  std::shared_ptr<const PointStrips> distinct() const;
-  /// Nothing if it is a word. Throws DataError if it is out of all proportion to the window.
+  const PointStrips& distinct() const { return merged ? *merged : sorted; }
+  /// Returns the distinct points, to choose a bandwidth from. Throws DataError if they are fewer than two.
+  const PointStrips& to_choose_from() const;
+  /// Gives nothing for a word. Throws DataError if the bandwidth is out of all proportion to the window.
   std::optional<double> given_bandwidth(const NamedValue& bandwidth, Monitor& monitor) const;
 };
 
 Data load(const Settings& settings, Monitor& monitor);
 
-/// How many points there are, and of which types.
-void describe_counts(const Data& data, Monitor& monitor);
+/// Says how many points there are, and of which types.
+void describe_counts(const Data& data, Report& report);
 
 /// What Diggle's criterion picks.
 struct Choice {
   Criterion criterion;
   std::vector<std::size_t> minima;
-  double per_t;  ///< The bandwidth that matches a disc of radius 1.
-  double scott;  ///< The bandwidth by Scott's rule.
+  double per_t;  ///< This bandwidth matches a disc of radius 1.
+  double scott;  ///< Scott's rule gives this bandwidth.
 
   double bandwidth() const { return per_t * criterion.t[minima[0]]; }
 };
 
 Choice choose(const Data& data, const Settings& settings, Criterion::Search search, Monitor& monitor);
 
-/// Whether the points differ from random ones. Nothing for a single point.
-std::optional<Judgement> judge(const Data& data, const Settings& settings, Monitor& monitor);
-
-/// Gives the verdict and says what there is. It records the verdict.
-void report(const Data& data, const std::optional<Judgement>& judgement, Result& result, Monitor& monitor);
-/// After the verdict.
-void report(const Choice& choice, const Data& data, const Settings& settings, Result& result, Monitor& monitor);
+/// Gives the verdict on whether the points differ from random ones, unless there is only one, and says what there is.
+void judge(const Data& data, const Settings& settings, Report& report);
+/// Describes and records the choice. The verdict comes before it.
+void describe(const Choice& choice, const Data& data, const Settings& settings, Report& report);
 
 }  // namespace stipple::surface

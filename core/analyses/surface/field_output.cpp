@@ -10,12 +10,9 @@ namespace {
 constexpr double kMostCells = 1e10;
 constexpr double kLongestSide = 1e7;
 
-constexpr Option kResolution{
-    .name = "resolution",
-    .type = OptionType::Length,
-    .label = "Cell size",
-    .help = "The side of a cell. The default resolves the bandwidth, with 512 to 4096 cells along the window.",
-    .least = kAboveZero};
+constexpr Option kResolution =
+    option::length("resolution", "Cell size",
+                   "The side of a cell. The default resolves the bandwidth, with 512 to 4096 cells along the window.");
 constexpr Option kSize{.name = "size",
                        .type = OptionType::Numbers,
                        .label = "Columns and rows",
@@ -55,18 +52,18 @@ Grid choose_grid(const Window& window, const Smoother& smoother, const Unit& uni
 }
 
 void add_raster(const FieldView& view, const Window& window, const Smoother& smoother, const Frame& frame,
-                const FieldSettings& settings, Result& result, Monitor& monitor) {
-  const Grid grid = choose_grid(window, smoother, frame.unit(), settings, monitor);
-  monitor.summary("The raster has {} x {} cells of {}{}.", grid.columns, grid.rows,
-                  grid.cell.x != grid.cell.y ? Unit{}.show(grid.cell.x) + " x " : "", frame.unit().show(grid.cell.y));
+                const FieldSettings& settings, Report& report) {
+  const Grid grid = choose_grid(window, smoother, frame.unit(), settings, report);
+  report.note("The raster has {} x {} cells of {}{}.", grid.columns, grid.rows,
+              grid.cell.x != grid.cell.y ? Unit{}.show(grid.cell.x) + " x " : "", frame.unit().show(grid.cell.y));
   if (std::max(grid.cell.x, grid.cell.y) > smoother.bandwidth) {
-    monitor.warning(
+    report.warning(
         "the cells are larger than the bandwidth: each value is right at its centre, but the surface misses what lies "
         "between, and an intensity no longer sums to the number of points; lower {}",
         kResolution);
   }
-  if (settings.columns == 0) result.note(kResolution, grid.cell.x);
-  result.raster = Raster{grid, frame.measuring(), view.unit, view.field, view.factor};
+  if (settings.columns == 0) report.record(kResolution, grid.cell.x);
+  report.result.raster = Raster{grid, frame.measuring(), view.unit, view.field, view.factor};
 }
 
 Table values_at(const FieldView& view, QueryPoints& places, const Window& window, Monitor& monitor) {
@@ -78,8 +75,7 @@ Table values_at(const FieldView& view, QueryPoints& places, const Window& window
                     counted(outside, "point"), kAt.path);
   }
   const std::vector<double> values = view.field->at(places.points, monitor);
-  const auto nulls =
-      static_cast<std::size_t>(std::count_if(values.begin(), values.end(), [](double v) { return std::isnan(v); }));
+  const std::size_t nulls = count_nulls(values);
   if (nulls > outside)
     monitor.warning("the {} has no value at {} of {} inside the window", view.field->name(),
                     counted(nulls - outside, "point"), kAt.path);
@@ -116,19 +112,20 @@ FieldOutput::FieldOutput(const FieldSettings& settings, const LayerSpec& layer, 
                          const Reading& reading, Monitor& monitor)
     : settings_(settings), mapped_(mapped) {
   if (settings.at)
-    places_ =
-        QueryPoints::read(settings.at, layer.name, {std::string(layer.style_field)}, mapped.frame, reading, monitor);
+    places_ = QueryPoints::read(settings.at, layer.table(ShapeKind::Point), mapped.frame, reading, monitor);
 }
 
-void FieldOutput::add(const FieldView& view, const Smoother& smoother, Result& result, Monitor& monitor) {
-  note_style_unit(view.unit, result);
-  if (places_) return result.tables.push_back(values_at(view, *places_, *mapped_.plots[0].window, monitor));
-  add_raster(view, *mapped_.plots[0].window, smoother, mapped_.frame, settings_, result, monitor);
+void FieldOutput::add(const FieldView& view, const Smoother& smoother, Report& report) {
+  const Window& window = *mapped_.plots[0].window;
+  report.record_style_unit(view.unit);
+  if (places_) report.add(values_at(view, *places_, window, report));
+  if (report.wants_raster) add_raster(view, window, smoother, mapped_.frame, settings_, report);
 }
 
 Panel FieldOutput::map(const FieldView& view, std::string_view label, std::vector<Series> marks) const {
   const Window& window = *mapped_.plots[0].window;
-  Panel panel = field_panel(view, window, mapped_.frame.unit(), label);
+  const auto values = [view, grid = figure_grid(window)] { return scaled(view.field->on_grid(grid), view.factor); };
+  Panel panel = image_panel(values, window, mapped_.frame.unit(), label, view.unit);
   std::move(marks.begin(), marks.end(), std::back_inserter(panel.series));
   if (!places_) return panel;
   Pattern inside;
@@ -151,11 +148,6 @@ Panel image_panel(std::function<std::vector<double>()> values, const Window& win
   map.image = {figure_grid(window), std::move(values)};
   map.colour_label = unit.empty() ? std::string(label) : fmt::format("{} ({})", label, unit);
   return map;
-}
-
-Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label) {
-  const auto values = [view, grid = figure_grid(window)] { return scaled(view.field->on_grid(grid), view.factor); };
-  return image_panel(values, window, unit, label, view.unit);
 }
 
 }  // namespace stipple::surface

@@ -23,7 +23,7 @@ struct FieldSettings {
   SourceChoice at;
   NamedValue resolution;
   NamedValue extent;
-  std::optional<Box> box;  ///< Of the extent.
+  std::optional<Box> box;  ///< This is the extent, if one is given.
   std::size_t columns = 0;
   std::size_t rows = 0;
 
@@ -35,7 +35,7 @@ struct FieldSettings {
 /// A field, with what its values are counted in.
 struct FieldView {
   std::shared_ptr<const Field> field;
-  double factor = 1;  ///< From its values to `unit`.
+  double factor = 1;  ///< It turns the values into `unit`.
   std::string unit;
 };
 
@@ -48,8 +48,8 @@ class FieldOutput {
               Monitor& monitor);
 
   /// Adds the raster or the layer to the result. By default a raster covers the window and resolves the kernel.
-  void add(const FieldView& view, const Smoother& smoother, Result& result, Monitor& monitor);
-  /// The field over the window, with `marks` and the points that it was asked at. `label` names the quantity.
+  void add(const FieldView& view, const Smoother& smoother, Report& report);
+  /// Draws the field over the window, with `marks` and the points that it was asked at. `label` names the quantity.
   Panel map(const FieldView& view, std::string_view label, std::vector<Series> marks) const;
 
  private:
@@ -58,12 +58,10 @@ class FieldOutput {
   std::optional<QueryPoints> places_;
 };
 
-/// The cells that a figure shows of the window.
+/// Returns the cells that a figure shows of the window.
 Grid figure_grid(const Window& window);
-/// The window, coloured by values on those cells. They are in `unit`, which may be empty.
+/// Draws the window, coloured by values on those cells. They are in `unit`, which may be empty.
 Panel image_panel(std::function<std::vector<double>()> values, const Window& window, const Unit& length,
                   std::string_view label, const std::string& unit);
-/// The window, coloured by the field.
-Panel field_panel(const FieldView& view, const Window& window, const Unit& unit, std::string_view label);
 
 }  // namespace stipple::surface

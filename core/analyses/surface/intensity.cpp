@@ -21,10 +21,9 @@ constexpr Option kInput = [] {
 struct Estimates {
   Smoother smoother;
   std::optional<surface::Choice> choice{};
-  bool at_end_of_search = false;  ///< Of the likelihood.
-  std::optional<Judgement> judgement{};
-  double neighbours = 0;              ///< How many other points a point's kernel takes in, on average.
-  std::optional<Interval> adapted{};  ///< The range of the bandwidths.
+  bool at_end_of_search = false;      ///< If so, the likelihood was highest at the end of its search.
+  double neighbours = 0;              ///< A point's kernel takes in so many others, on average.
+  std::optional<Interval> adapted{};  ///< Adaptive bandwidths lie in this range.
   std::shared_ptr<const Field> field{};
 };
 
@@ -32,9 +31,9 @@ Estimates choose_bandwidth(const Data& data, const IntensitySettings& settings, 
   const Kernel kernel = settings.shared.kernel;
   const double diagonal = data.window().bounds().diagonal();
   if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}};
-  if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.distinct()->pattern()))};
+  if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.to_choose_from()))};
   if (settings.bandwidth.is("likelihood")) {
-    const double sd = likelihood_sd(*data.distinct(), data.window(), diagonal / 2, monitor);
+    const double sd = likelihood_sd(data.to_choose_from(), data.window(), diagonal / 2, monitor);
     return {.smoother = Smoother::with_planar_sd(kernel, sd), .at_end_of_search = sd >= diagonal / 2};
   }
   const surface::Choice choice = choose(data, settings.shared, Criterion::Search::Best, monitor);
@@ -59,34 +58,34 @@ Estimates compute_lines(const Data& data, const IntensitySettings& settings, Mon
                                                       smoother, settings.edge, monitor)};
 }
 
-/// Takes the sorted points out of the data.
-Estimates compute(Data& data, const IntensitySettings& settings, Monitor& monitor) {
-  if (data.mapped.traces) return compute_lines(data, settings, monitor);
-  Estimates estimates = choose_bandwidth(data, settings, monitor);
-  estimates.judgement = judge(data, settings.shared, monitor);
+/// Also gives the verdict, since it then takes the sorted points out of the data.
+Estimates compute(Data& data, const IntensitySettings& settings, Report& report) {
+  if (data.mapped.traces) return compute_lines(data, settings, report);
+  Estimates estimates = choose_bandwidth(data, settings, report);
+  judge(data, settings.shared, report);
   estimates.neighbours = mean_neighbours(data.sorted, 2 * estimates.smoother.planar_sd());
   if (settings.adaptive) {
     auto surface = std::make_shared<AdaptiveSurface>(data.mapped.plots[0].window, data.sorted, estimates.smoother,
-                                                     settings.edge != EdgeCorrection::None, monitor);
+                                                     settings.edge != EdgeCorrection::None, report);
     estimates.adapted = surface->bandwidths();
     estimates.field = std::move(surface);
     return estimates;
   }
   estimates.field = std::make_shared<IntensitySurface>(data.mapped.plots[0].window, std::move(data.sorted),
-                                                       estimates.smoother, settings.edge, monitor);
+                                                       estimates.smoother, settings.edge, report);
   return estimates;
 }
 
-void describe_bandwidth(const Estimates& estimates, const NamedValue& rule, const Unit& unit, Monitor& monitor) {
+void describe_bandwidth(const Estimates& estimates, const NamedValue& rule, const Unit& unit, Report& report) {
   const std::string length = unit.show(estimates.smoother.bandwidth);
   if (rule.is("scott") || rule.is("likelihood")) {
-    monitor.summary("{} gives a bandwidth of {}.", rule.is("scott") ? "Scott's rule" : "Likelihood cross-validation",
-                    length);
+    report.note("{} gives a bandwidth of {}.", rule.is("scott") ? "Scott's rule" : "Likelihood cross-validation",
+                length);
   } else {
-    monitor.summary("The bandwidth is {}.", length);
+    report.note("The bandwidth is {}.", length);
   }
   if (estimates.at_end_of_search)
-    monitor.warning("the likelihood is highest at the large end of its search, so the map is nearly flat");
+    report.warning("the likelihood is highest at the large end of its search, so the map is nearly flat");
 }
 
 /// Where most kernels stand alone, the map is only the points drawn again.
@@ -100,41 +99,38 @@ void warn_of_speckle(const Estimates& estimates, const Data& data, Monitor& moni
       data.unit().show(estimates.smoother.bandwidth), kBandwidth);
 }
 
-Result run(const IntensitySettings& settings, const Wanted& wanted, Monitor& monitor) {
-  Data data = load(settings.shared, monitor);
-  FieldOutput output(settings.output, kValues, data.mapped, settings.shared.mapped.reading, monitor);
-  const Estimates estimates = compute(data, settings, monitor);
+void run(const IntensitySettings& settings, Report& report) {
+  Data data = load(settings.shared, report);
+  FieldOutput output(settings.output, kValues, data.mapped, settings.shared.mapped.reading, report);
+  const Estimates estimates = compute(data, settings, report);
 
-  Result result;
   const std::optional<Traces>& traces = data.mapped.traces;
-  if (traces) describe(*traces, data, monitor);
-  if (!traces) report(data, estimates.judgement, result, monitor);
+  if (traces) describe(*traces, data, report);
   if (estimates.choice) {
-    report(*estimates.choice, data, settings.shared, result, monitor);
+    describe(*estimates.choice, data, settings.shared, report);
   } else {
-    describe_bandwidth(estimates, settings.bandwidth, data.unit(), monitor);
+    describe_bandwidth(estimates, settings.bandwidth, data.unit(), report);
   }
   if (estimates.adapted) {
-    monitor.summary("Adapted to the points, it runs from {} to {}.", Unit{}.show(estimates.adapted->from),
-                    data.unit().show(estimates.adapted->to));
+    report.note("Adapted to the points, it runs from {} to {}.", Unit{}.show(estimates.adapted->from),
+                data.unit().show(estimates.adapted->to));
   }
-  warn_of_speckle(estimates, data, monitor);
-  result.note(kBandwidth, estimates.smoother.bandwidth);
-  note_window(settings.shared.mapped, result);
+  warn_of_speckle(estimates, data, report);
+  report.record(kBandwidth, estimates.smoother.bandwidth);
+  record_window(settings.shared.mapped, report);
 
   const FieldView view{estimates.field, data.density.factor,
                        (traces ? data.unit().name + " per " : "per ") + data.density.name};
   output.add(view,
              {estimates.smoother.kernel, estimates.adapted ? estimates.adapted->from : estimates.smoother.bandwidth},
-             result, monitor);
-  if (!wanted.figure) return result;
+             report);
+  if (!report.wants_figure) return;
   const std::string quantity = traces ? "Length per area" : "Intensity";
-  result.figure = {
+  report.result.figure = {
       fmt::format("{} at {} bandwidth of {}{}", quantity, estimates.adapted ? "an adaptive" : "a",
                   data.unit().show(estimates.smoother.bandwidth),
-                  result.verdict == Verdict::Random ? "; the peaks are within chance" : ""),
+                  report.has_verdict(Verdict::Random) ? "; the peaks are within chance" : ""),
       {output.map(view, quantity, {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}};
-  return result;
 }
 
 }  // namespace
@@ -145,7 +141,8 @@ Analysis intensity_analysis() {
       .title = "Intensity map",
       .description =
           "A heat map in real units, corrected for the window's edge, with a bandwidth chosen from the data. Of lines "
-          "such as fracture traces it is the length per area (P21).",
+          "such as fracture traces it is the length per area (P21). With a network or transects, it is the intensity "
+          "along them.",
       .example = "sample_data/gorilla_nests.geojson nests.tif --window sample_data/gorilla_sanctuary.geojson --per km",
       .question = kWhereDense,
       .essentials = "input window weight_field bandwidth per",
@@ -154,6 +151,7 @@ Analysis intensity_analysis() {
            MappedSettings::options(),
            {&option::kWeightField, &kBandwidth, &kAdaptive, &option::kKernel, &kMaxDistance, &kEdge, &option::kPer},
            FieldSettings::options()}),
+      .withheld = {&option::kScales},
       .layers = {kValues},
       .unit_from = &option::kPoints.path,
       .raster_unless = &kAt.path,

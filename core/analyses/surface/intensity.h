@@ -7,9 +7,12 @@
 
 namespace stipple::surface {
 
-inline constexpr LayerSpec kValues{"intensity", "The points evaluated at, with their fields and the intensity",
-                                   "graduated", "intensity",
-                                   false,       &kAt.path};
+inline constexpr LayerSpec kValues(
+    "intensity", "The points evaluated at, with their fields and the intensity",
+    {field::kInputs,
+     field::real("intensity", "The intensity. Of lines it is their length, in the measuring unit, per area"),
+     field::kQueryId},
+    {"graduated", "intensity"}, {.needs = &kAt.path});
 inline constexpr Option kAdaptive{
     .name = "adaptive",
     .type = OptionType::Flag,

@@ -1,7 +1,6 @@
 #include "core/analyses/shared/panels.h"
-#include "core/analyses/shared/testing.h"
 #include "core/analyses/surface/field_output.h"
-#include "core/analyses/surface/scan_test.h"
+#include "core/analyses/surface/scan.h"
 #include "core/estimators/surface/planar_bandwidth.h"
 #include "core/estimators/surface/risk_surface.h"
 
@@ -20,20 +19,20 @@ constexpr Option kRiskBandwidth = [] {
 constexpr Option kRiskKernel = option::defaulting_to(option::kKernel, "gaussian");
 constexpr Option kRiskRounds =
     option::simulations_for("How many relabellings the test simulates; 0 for no test.", "199");
-constexpr LayerSpec kRisk{"risk",      "The points evaluated at, with their fields and the log of the relative risk",
-                          "graduated", "log_risk",
-                          false,       &kAt.path};
+constexpr LayerSpec kRisk("risk", "The points evaluated at, with their fields and the log of the relative risk",
+                          {field::kInputs, field::real("log_risk", "The natural log of the relative risk"),
+                           field::kQueryId},
+                          {"graduated", "log_risk"}, {.needs = &kAt.path});
 
 struct RiskSettings {
   Settings shared;
   FieldSettings output;
   NamedValue bandwidth;
-  std::optional<Testing> testing;
+  Testing testing;
 
   static RiskSettings from(const Arguments& args) {
     RiskSettings settings{Settings::from(args, &kControls), FieldSettings::from(args), args.named(kRiskBandwidth),
-                          testing_from(args, kRiskRounds)};
-    settings.shared.kernel = static_cast<Kernel>(args.choice(kRiskKernel));
+                          testing_from(args)};
     if (!settings.shared.mapped.other) {
       throw UsageError("a risk needs controls; give them as {}, or pick them from the input with {}", kControls.path,
                        kControls.where);
@@ -52,9 +51,9 @@ RiskBandwidth bandwidth_of_risk(const Data& data, const RiskSettings& settings, 
   const Kernel kernel = settings.shared.kernel;
   if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}, true};
   const Sample& sample = data.mapped.plots[0].sample;
-  const PointStrips cases = *data.distinct();
+  const PointStrips& cases = data.to_choose_from();
   if (settings.bandwidth.is("scott"))
-    return {Smoother::with_planar_sd(kernel, scott_sd(PointStrips(sample.pooled()).merged().pattern()))};
+    return {Smoother::with_planar_sd(kernel, scott_sd(PointStrips(sample.pooled()).merged()))};
   const PointStrips controls = PointStrips(*sample.second).merged();
   if (controls.size() < 2)
     throw DataError("one place of controls is too few to choose a bandwidth; give a length as {}", kBandwidth);
@@ -63,9 +62,9 @@ RiskBandwidth bandwidth_of_risk(const Data& data, const RiskSettings& settings, 
   return {Smoother::with_planar_sd(kernel, sd), false, sd >= top};
 }
 
-/// On a lattice over the window.
+/// The spread of the risk, on a lattice over the window.
 struct RiskRange {
-  Interval usual;  ///< Of the risk itself, over nine tenths of the map.
+  Interval usual;  ///< The risk itself is in this range over nine tenths of the map.
   double empty_share = 0;
 };
 
@@ -84,44 +83,36 @@ RiskRange range_of_risk(const Field& risk, const Data& data, const Smoother& smo
           1 - static_cast<double>(values.size()) / places};
 }
 
-Result run_risk(const RiskSettings& settings, const Wanted& wanted, Monitor& monitor) {
-  const Data data = load(settings.shared, monitor);
+void run_risk(const RiskSettings& settings, Report& report) {
+  const Data data = load(settings.shared, report);
   const Plot& plot = data.mapped.plots[0];
   check_weights(data);
-  FieldOutput output(settings.output, kRisk, data.mapped, settings.shared.mapped.reading, monitor);
+  FieldOutput output(settings.output, kRisk, data.mapped, settings.shared.mapped.reading, report);
 
-  const auto [smoother, is_given, at_end_of_search] = bandwidth_of_risk(data, settings, monitor);
+  const auto [smoother, is_given, at_end_of_search] = bandwidth_of_risk(data, settings, report);
   const FieldView view{std::make_shared<RiskSurface>(plot.window, plot.sample, smoother), 1, ""};
-  const RiskRange range = range_of_risk(*view.field, data, smoother, monitor);
-  std::optional<ScanTest> test;
-  if (settings.testing) {
-    const ScanPlan plan{is_given ? std::optional(smoother.bandwidth) : std::nullopt, std::nullopt};
-    test = scan_test(data, settings.shared, plan, *settings.testing, monitor);
-  }
+  const RiskRange range = range_of_risk(*view.field, data, smoother, report);
+  const ScanPlan plan{is_given ? std::optional(smoother.bandwidth) : std::nullopt, std::nullopt};
+  const Evidence evidence =
+      settings.testing ? scan_window(data, settings.shared, plan, settings.testing, report).evidence : Evidence{};
 
-  Result result;
-  if (test) describe(*test, data, monitor);
-  if (test) result.verdict = test->verdict;
-  describe_counts(data, monitor);
-  monitor.summary(
+  if (!settings.testing) describe_counts(data, report);
+  report.note(
       "The map holds the log of the relative risk, at a bandwidth of {}. Over nine tenths of it that risk is from "
       "{:.2g} to {:.2g}.",
       data.unit().show(smoother.bandwidth), range.usual.from, range.usual.to);
   if (range.empty_share > 0)
-    monitor.notice("{:.2g}% of the window has too few controls near to say, and is null", 100 * range.empty_share);
-  if (at_end_of_search) monitor.notice("the widest bandwidth that was tried predicts best, so the map is nearly flat");
-  result.note(kBandwidth, smoother.bandwidth);
-  note_window(settings.shared.mapped, result);
-  output.add(view, smoother, result, monitor);
-  if (!wanted.figure) return result;
+    report.notice("{:.2g}% of the window has too few controls near to say, and is null", 100 * range.empty_share);
+  if (at_end_of_search) report.notice("the widest bandwidth that was tried predicts best, so the map is nearly flat");
+  report.record(kBandwidth, smoother.bandwidth);
+  record_window(settings.shared.mapped, report);
+  output.add(view, smoother, report);
+  if (!report.wants_figure) return;
 
-  std::vector<Series> marks = test ? hotspot_marks(*test) : std::vector<Series>();
-  marks.insert(marks.begin(), sparse_dots(data.window(), data.pattern(), "case"))->colour = 1;
-  result.figure = {"Relative risk at a bandwidth of " + data.unit().show(smoother.bandwidth) +
-                       (result.verdict == Verdict::Random ? "; it varies within chance" : ""),
-                   {output.map(view, "Log of the relative risk", std::move(marks))}};
-  result.figure.panels[0].diverging = true;
-  return result;
+  report.result.figure = {"Relative risk at a bandwidth of " + data.unit().show(smoother.bandwidth) +
+                              (report.has_verdict(Verdict::Random) ? "; it varies within chance" : ""),
+                          {output.map(view, "Log of the relative risk", scan_marks(data, evidence.hotspots()))}};
+  report.result.figure.panels[0].diverging = true;
 }
 
 }  // namespace
@@ -143,6 +134,7 @@ Analysis risk_analysis() {
                              {&kWeightField, &kRiskBandwidth, &kRiskKernel},
                              FieldSettings::options(),
                              {&kRiskRounds, &kSeed, &kAlpha}}),
+          .withheld = {&kScales, &kMaxDistance, &kPer},
           .layers = {kRisk},
           .unit_from = &kPoints.path,
           .raster_unless = &kAt.path,

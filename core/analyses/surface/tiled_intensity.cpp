@@ -10,18 +10,18 @@ class TiledIntensity : public Tiling {
   explicit TiledIntensity(IntensitySettings settings)
       : Tiling(settings.shared.mapped), settings_(std::move(settings)) {}
 
-  TilePlan plan(const Census& census, Monitor& monitor) override {
-    mapped_ = whole(census, monitor);
+  TilePlan plan(const Census& census, Report& report) override {
+    mapped_ = whole(census, report);
     const Window& window = *mapped_.plots[0].window;
     const double spacing = std::sqrt(window.area() / static_cast<double>(census.points));
     smoother_ = {settings_.shared.kernel,
                  *plausible_length(settings_.bandwidth, {spacing / 100, 2 * window.bounds().diagonal()},
-                                   mapped_.frame.unit(), monitor)};
+                                   mapped_.frame.unit(), report)};
     density_ = Density::per_area(settings_.shared.per, mapped_.frame.unit());
-    monitor.summary("{} in {}.", counted(census.points, "point"),
-                    describe_density(census.weight, window.area(), density_, mapped_.frame.unit()));
-    monitor.summary("The bandwidth is {}. A map of partitions has no verdict; the pair correlation function gives one.",
-                    mapped_.frame.unit().show(smoother_.bandwidth));
+    report.note("{} in {}.", counted(census.points, "point"),
+                describe_density(census.weight, window.area(), density_, mapped_.frame.unit()));
+    report.note("The bandwidth is {}. A map of partitions has no verdict; the pair correlation function gives one.",
+                mapped_.frame.unit().show(smoother_.bandwidth));
     PackedValues packed;
     window.pack(packed);
     packed.put(smoother_, density_.factor);
@@ -39,20 +39,19 @@ class TiledIntensity : public Tiling {
         IntensitySurface(window, PointStrips(tile.own), smoother, settings_.edge, monitor).on_grid(tile.cells), factor);
   }
 
-  Result finish(std::vector<double> sums, const Wanted& wanted, Monitor& monitor) const override {
+  void finish(std::vector<double> sums, Report& report) const override {
     const auto& window = mapped_.plots[0].window;
     const FieldView view{
-        std::make_shared<IntensitySurface>(window, PointStrips(Pattern{}), smoother_, settings_.edge, monitor),
+        std::make_shared<IntensitySurface>(window, PointStrips(Pattern{}), smoother_, settings_.edge, report),
         density_.factor, "per " + density_.name};
-    Result result;
-    FieldOutput(settings_.output, kValues, mapped_, settings_.shared.mapped.reading, monitor)
-        .add(view, smoother_, result, monitor);
-    result.note(kBandwidth, smoother_.bandwidth);
-    if (!wanted.figure) return result;
+    FieldOutput(settings_.output, kValues, mapped_, settings_.shared.mapped.reading, report)
+        .add(view, smoother_, report);
+    report.record(kBandwidth, smoother_.bandwidth);
+    if (!report.wants_figure) return;
     const Unit& unit = mapped_.frame.unit();
-    result.figure = {"Intensity at a bandwidth of " + unit.show(smoother_.bandwidth),
-                     {image_panel([cells = std::move(sums)] { return cells; }, *window, unit, "Intensity", view.unit)}};
-    return result;
+    report.result.figure = {
+        "Intensity at a bandwidth of " + unit.show(smoother_.bandwidth),
+        {image_panel([cells = std::move(sums)] { return cells; }, *window, unit, "Intensity", view.unit)}};
   }
 
  private:

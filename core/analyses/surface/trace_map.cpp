@@ -41,12 +41,12 @@ Pattern quadrature_of(const Traces& traces, const Smoother& smoother, const Unit
   return points;
 }
 
-void describe(const Traces& traces, const Data& data, Monitor& monitor) {
+void describe(const Traces& traces, const Data& data, Report& report) {
   const bool weighted = traces.weighted_length != traces.length;
-  monitor.summary("{} with a length of {}{} in {}.", counted(traces.count, "line"), data.unit().show(traces.length),
-                  weighted ? fmt::format(", or {:.6g} with their weights,", traces.weighted_length) : "",
-                  describe_density(traces.weighted_length, data.window().area(), data.density, data.unit()));
-  monitor.summary(
+  report.note("{} with a length of {}{} in {}.", counted(traces.count, "line"), data.unit().show(traces.length),
+              weighted ? fmt::format(", or {:.6g} with their weights,", traces.weighted_length) : "",
+              describe_density(traces.weighted_length, data.window().area(), data.density, data.unit()));
+  report.note(
       "That is length per area, in {} of line, and so is the map. Lines get no verdict: its peaks may be chance.",
       data.unit().named() ? data.unit().name : "units");
 }

@@ -6,17 +6,17 @@
 
 namespace stipple::surface {
 
-/// The quartic kernel at which a disc meets enough lines for a steady value, or its match in another kernel. That
+/// Returns the quartic kernel at which a disc meets enough lines for a steady value, or its match in another. That
 /// number grows slowly with the lines, so that more of them give both a sharper map and a steadier one.
 Smoother smoother_for(const Traces& traces, const Window& window, Kernel kernel);
 
-/// Weighted points whose kernel sum is the kernel's integral along the lines, to 1e-3 of one line's own peak or
+/// Returns weighted points whose kernel sum is the kernel's integral along the lines, to 1e-3 of one line's own peak or
 /// better. Throws DataError if that would take too many.
 Pattern quadrature_of(const Traces& traces, const Smoother& smoother, const Unit& unit);
 
-void describe(const Traces& traces, const Data& data, Monitor& monitor);
+void describe(const Traces& traces, const Data& data, Report& report);
 
-/// For a map. Empty if they are too many to make out.
+/// Returns the lines for a map, or none if they are too many to make out.
 Series series_of(const Traces& traces);
 
 }  // namespace stipple::surface

@@ -3,8 +3,6 @@
 namespace stipple::transect {
 namespace {
 
-using namespace option;
-
 constexpr double kMostDefaultRows = 1e6;
 
 /// By default a piece is half a standard deviation of the kernel, or shorter if that draws too coarse a picture.
@@ -13,11 +11,12 @@ Pieces pieces_for(double length, const Smoother& smoother, const std::optional<d
   return Pieces::evenly(length, std::max(std::min(smoother.sd() / 2, total / 512), total / kMostDefaultRows));
 }
 
-std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings, bool whole_curves, Monitor& monitor) {
+std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings, Report& report) {
   // Among fewer events the criterion has sharp teeth, and the whole of it is cheap.
   constexpr std::size_t kMany = 50'000;
-  const bool whole = whole_curves || settings.each() || settings.testing || settings.scales > 1 ||
-                     data.recording.ruler || data.recording.events < kMany;
+  const bool is_shown = report.wants(kCriterion) || report.wants(kKFunction) || report.wants_figure;
+  const bool everywhere = is_shown || settings.each() || settings.testing || settings.scales > 1 ||
+                          data.recording.ruler || data.recording.events < kMany;
   const Stretches& stretches = data.stretches;
   const bool each = settings.each();
   std::vector<Group> groups;
@@ -26,28 +25,31 @@ std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings,
     if (groups.empty() || groups.back().id != data.id_of(s)) groups.push_back({data.id_of(s), s, 0});
     ++groups.back().count;
   }
+
   const auto scales_of = [&](const Criterion& criterion, const std::vector<std::size_t>& minima) {
     std::vector<Smoother> scales(minima.size());
     std::transform(minima.begin(), minima.end(), scales.begin(),
                    [&](std::size_t i) { return Smoother::like_interval(settings.kernel, criterion.t[i]); });
     return scales;
   };
-  Muted quiet(&monitor);
-  Progress progress(monitor, "bandwidths", each ? groups.size() : 0);
+  Muted quiet(&report);
+  Progress progress(report, "bandwidths", each ? groups.size() : 0);
   parallel_for(groups.size(), [&](std::size_t g) {
     Group& group = groups[g];
     group.curves = line_curves(std::span(stretches).subspan(group.first, group.count), data.max_distance,
-                               each ? quiet : monitor, whole ? Criterion::Search::Whole : Criterion::Search::Best);
+                               each ? static_cast<Monitor&>(quiet) : report,
+                               everywhere ? Criterion::Search::Whole : Criterion::Search::Best);
+    progress.advance();
+    if (settings.question == Question::Pairs) return;
     if (!group.curves.criterion.empty()) group.minima = group.curves.criterion.minima(settings.scales);
     group.scales = data.bandwidth ? std::vector{Smoother{settings.kernel, *data.bandwidth}}
                                   : scales_of(group.curves.criterion, group.minima);
-    progress.advance();
   });
 
   const auto lacking = static_cast<std::size_t>(
       std::count_if(groups.begin(), groups.end(), [](const Group& g) { return g.scales.empty(); }));
-  if (lacking > 0) {
-    const Criterion pooled = line_criterion(stretches, data.max_distance, monitor);
+  if (lacking > 0 && settings.question != Question::Pairs) {
+    const Criterion pooled = line_criterion(stretches, data.max_distance, report);
     if (pooled.empty()) {
       throw DataError(
           "there are too few events to choose a bandwidth, which takes two at different places on one stretch; give a "
@@ -57,8 +59,8 @@ std::vector<Group> choose_bandwidths(const Data& data, const Settings& settings,
     for (Group& group : groups) {
       if (group.scales.empty()) group.scales = scales_of(pooled, {pooled.lowest()});
     }
-    monitor.notice("{} with too few events to choose a bandwidth took that of all transects together",
-                   counted(lacking, "transect"));
+    report.notice("{} with too few events to choose a bandwidth took that of all transects together",
+                  counted(lacking, "transect"));
   }
   return groups;
 }
@@ -104,15 +106,16 @@ void evaluate(std::vector<Profile>& profiles, const Data& data, const std::optio
 
 }  // namespace
 
-Estimates compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
-                  Monitor& monitor) {
+Estimates compute(const Data& data, const Settings& settings, Report& report) {
   Estimates estimates;
-  if (with_correlation) estimates.correlation = correlation(data, settings, monitor);
-  estimates.scanlines = scanlines(data, settings, monitor);
-  estimates.groups = choose_bandwidths(data, settings, whole_curves, monitor);
-  estimates.profiles = lay_out_profiles(estimates.groups, data, settings, monitor);
-  estimates.tests = test(data, settings, estimates, monitor);
-  evaluate(estimates.profiles, data, estimates.tests.profile, monitor);
+  if (report.wants(kCorrelation)) estimates.correlation = correlation(data, settings, report);
+  estimates.scanlines = scanlines(data, settings, report);
+  estimates.groups = choose_bandwidths(data, settings, report);
+  estimates.pooled_k =
+      estimates.groups.size() == 1 ? estimates.groups[0].curves.k : line_curves(data.stretches, std::nullopt, report).k;
+  estimates.profiles = lay_out_profiles(estimates.groups, data, settings, report);
+  estimates.evidence = test(data, settings, estimates, report);
+  evaluate(estimates.profiles, data, estimates.evidence.scan, report);
   return estimates;
 }
 

@@ -8,7 +8,6 @@ namespace {
 using Kind = Series::Kind;
 
 constexpr std::size_t kMostCurves = 40;
-constexpr std::size_t kMostNumbered = 12;
 
 /// Several transects are laid end to end, each with its own distances. Returns where each stretch starts on that axis.
 std::vector<double> lay_out(const Survey& survey, std::vector<Section>& sections) {
@@ -54,7 +53,7 @@ Panel profile_panel(const Computed& computed) {
   const std::vector<double> starts = lay_out(computed.data.survey(), sections);
   const double factor = computed.data.density.factor;
   Series envelope{Kind::Band, computed.settings.testing
-                                  ? fmt::format("{:g}% global envelope", 100 * (1 - computed.settings.testing->alpha))
+                                  ? fmt::format("{:g}% global envelope", 100 * (1 - computed.settings.testing.alpha))
                                   : ""};
   std::vector<Series> scales;
   for (const Profile& profile : computed.estimates.profiles) {
@@ -74,10 +73,11 @@ Panel profile_panel(const Computed& computed) {
     append(envelope.y, profile.low, factor);
     append(envelope.y2, profile.high, factor);
   }
+
   Series hotspots{Kind::Spans, "Hotspot"};
-  for (const Hotspot& hotspot : computed.estimates.hotspots()) {
-    hotspots.x.insert(hotspots.x.end(),
-                      {starts[hotspot.stretch] + hotspot.span.from, starts[hotspot.stretch] + hotspot.span.to});
+  for (const Hotspot& hotspot : computed.estimates.evidence.hotspots()) {
+    const auto [stretch, span] = hotspot.ground.spans[0];
+    hotspots.x.insert(hotspots.x.end(), {starts[stretch] + span.from, starts[stretch] + span.to});
   }
   Series events{Kind::Rug, computed.data.recording.intervals ? "" : "Events"};
   Series expected{Kind::DashedLine, "Expected"};
@@ -104,26 +104,26 @@ Panel map_of(const Computed& computed) {
   const Survey& survey = computed.data.survey();
   const auto path = [&](std::size_t stretch, Interval part) {
     const double start = computed.data.start_of(stretch);
-    return survey.tracks[survey.stretches[stretch].track].between({start + part.from, start + part.to});
+    return computed.data.track_of(stretch).between({start + part.from, start + part.to});
   };
   Series lines{Kind::Shaded};
   for (const Profile& profile : computed.estimates.profiles) {
     for (std::size_t k = 0; profile.scale == 0 && k < profile.values.size(); ++k)
       add_path(lines, path(profile.stretch, profile.pieces[k]), profile.values[k] * computed.data.density.factor);
   }
-  Series hotspots{Kind::Halo, "Hotspot"};
-  for (const Hotspot& hotspot : computed.estimates.hotspots()) add_path(hotspots, path(hotspot.stretch, hotspot.span));
   Series names{Kind::Names};
   for (const Track& track : survey.tracks) {
     if (survey.ids.size() <= kMostCurves && track.transect == names.names.size())
       add_name(names, track.vertices[0], survey.ids[track.transect]);
   }
-  std::size_t rank = 0;
-  for (const Hotspot& hotspot : computed.estimates.hotspots()) {
-    const double middle = (hotspot.span.from + hotspot.span.to) / 2;
-    if (++rank <= kMostNumbered) add_name(names, path(hotspot.stretch, {middle, middle})[0], fmt::format("#{}", rank));
-  }
-  return line_map({hotspots, lines, names}, "Intensity (per " + computed.data.density.name + ")", survey.frame.unit());
+  const std::vector<Series> marks = hotspot_marks(
+      computed.estimates.evidence.hotspots(), Kind::Halo,
+      [&](const Ground& ground) { return std::vector<Path>{path(ground.spans[0].first, ground.spans[0].second)}; },
+      [&](Position top) {
+        return path(top.part, {top.at.x, top.at.x})[0];
+      });
+  return line_map({marks[0], lines, names, marks[1]}, "Intensity (per " + computed.data.density.name + ")",
+                  survey.frame.unit());
 }
 
 CurveView k_view(const LineK& k, const Unit& unit) {
@@ -142,9 +142,13 @@ Figure draw(const Computed& computed) {
   const std::vector<Group>& groups = computed.estimates.groups;
   Panel criterion = criterion_panel(groups[0].curves.criterion, groups[0].minima, computed.data.unit());
   CurveView k = k_view(groups[0].curves.k, computed.data.unit());
-  if (const Tests& tests = computed.estimates.tests; tests.k_envelope)
-    k.band = Band::global(*tests.k_envelope, *tests.of_k);
+  for (const Envelope& envelope : computed.estimates.evidence.envelopes)
+    k.band = Band::global(envelope, computed.settings.testing.alpha);
   Panel excess = k.panel();
+  const std::size_t count = computed.data.survey().ids.size();
+  const std::string along = count > 1 ? " along " + counted(count, "transect") : " along the transect";
+  if (computed.settings.question == Question::Pairs) return {"K function" + along, {excess}};
+
   if (groups.size() > 1) {
     criterion.series.clear();
     excess.series.clear();
@@ -157,10 +161,10 @@ Figure draw(const Computed& computed) {
       excess.series.push_back({Kind::FaintLine, label, own.distances, own.plotted(own.values)});
     }
   }
-  Figure figure{computed.data.survey().ids.size() > 1
-                    ? "Intensity along " + counted(computed.data.survey().ids.size(), "transect")
-                    : "Intensity along the transect",
-                {profile_panel(computed), criterion, excess}};
+
+  Figure figure{"Intensity" + along, {profile_panel(computed)}};
+  if (computed.settings.asks(Question::Intensity)) figure.panels.push_back(criterion);
+  if (computed.settings.asks(Question::Pairs)) figure.panels.push_back(excess);
   if (computed.estimates.correlation)
     figure.panels = {figure.panels[0], cumulative_panel(computed), correlation_panel(computed)};
   // A map would show a vertical hole as one spot, whatever happens along it.

@@ -47,7 +47,7 @@ Panel correlation_panel(const Computed& computed) {
                  .values = count.g,
                  .label = "",
                  .reference = std::vector(count.r.size(), 1.0)};
-  if (count.envelope) view.band = Band::global(*count.envelope, *computed.settings.testing);
+  for (const Envelope& envelope : count.envelopes) view.band = Band::global(envelope, computed.settings.testing.alpha);
   Panel panel = view.panel();
   panel.log_x = computed.settings.log_bins;
   return panel;

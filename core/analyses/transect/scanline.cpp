@@ -1,51 +1,31 @@
-#include <deque>
-
 #include "core/analyses/transect/steps.h"
-#include "core/inference/nulls/events_within_stretches.h"
+#include "core/inference/nulls/line_nulls.h"
 #include "geometry/base/numbers.h"
 
 namespace stipple::transect {
 namespace {
 
-/// The null of the profile, on each transect by itself. A transect with under two events gets none.
-class WithinTransects : public Null<Stretches> {
- public:
-  explicit WithinTransects(const Data& data) : size_(data.stretches.size()) {
-    std::vector<bool> taken(data.transects.size());
-    for (const std::size_t s : data.recording.order) {
-      const std::size_t t = data.transect_of(s);
-      if (taken[t] || data.transects[t].events < 2 || !(data.transects[t].weight > 0)) continue;
-      taken[t] = true;
-      const std::span<const Stretch> own = data.stretches_of(t);
-      Part& part = parts_.emplace_back();
-      part.first = data.transects[t].first;
-      part.stretches.assign(own.begin(), own.end());
-      part.recording = data.recording.part(own, part.first);
-      part.null = null_for(part.stretches, part.recording);
-    }
+/// Scatters the events on each transect by itself. A transect with under two events gets none.
+Null<Stretches> within_transects(const Data& data) {
+  std::vector<std::pair<std::size_t, Null<Stretches>>> parts;
+  std::vector<bool> taken(data.transects.size());
+  for (const std::size_t s : data.recording.order) {
+    const std::size_t t = data.transect_of(s);
+    if (taken[t] || data.transects[t].events < 2 || !(data.transects[t].weight > 0)) continue;
+    taken[t] = true;
+    const std::span<const Stretch> own = data.stretches_of(t);
+    parts.emplace_back(data.transects[t].first,
+                       scattered_events({own.begin(), own.end()}, data.recording.part(own, data.transects[t].first)));
   }
-
-  Stretches draw(Random& random, Monitor& monitor) const override {
-    Stretches out(size_);
-    for (const Part& part : parts_) {
-      Stretches own = part.null->draw(random, monitor);
-      std::move(own.begin(), own.end(), out.data() + part.first);
-    }
-    return out;
-  }
-  std::string name() const override { return "random events on each transect"; }
-
- private:
-  struct Part {
-    std::size_t first = 0;
-    Stretches stretches;
-    LineRecording recording;
-    std::unique_ptr<Null<Stretches>> null;
-  };
-
-  std::size_t size_;
-  std::deque<Part> parts_;
-};
+  return {"random events on each transect", [parts, size = data.stretches.size()](Random& random, Monitor& monitor) {
+            Stretches out(size);
+            for (const auto& [first, null] : parts) {
+              Stretches own = null.draw(random, monitor);
+              std::move(own.begin(), own.end(), out.data() + first);
+            }
+            return out;
+          }};
+}
 
 double kuiper_of(const Stretches& events, std::size_t transect, const Data& data) {
   const Totals& own = data.transects[transect];
@@ -53,7 +33,7 @@ double kuiper_of(const Stretches& events, std::size_t transect, const Data& data
   return kuiper_v(std::span(events).subspan(own.first, own.stretches), data.stretches_of(transect));
 }
 
-/// Ten bins to a power of ten, from where one pair is expected; or fifty even ones.
+/// Makes ten bins to a power of ten, from where one pair is expected, or else fifty even ones.
 std::vector<double> bin_edges(const Data& data, bool logarithmic) {
   const double last = data.max_distance.value_or(median_length(data.stretches) / 2);
   const double first = std::min(last / 4, data.spacing() * std::max(0.01, 4 / static_cast<double>(data.all.events)));
@@ -75,12 +55,12 @@ std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Moni
   for (std::size_t t = 0; t < data.transects.size(); ++t)
     lines.push_back(
         {data.recording.intervals ? Spacing{} : Spacing::of(data.stretches_of(t)), kuiper_of(data.stretches, t, data)});
-  if (!settings.testing) return lines;
+  if (!settings.testing || settings.question != Question::All) return lines;
 
-  Testing testing = *settings.testing;
+  Testing testing = settings.testing;
   testing.first_stream = std::uint64_t{1} << 32;
   std::vector<std::atomic<std::size_t>> as_great(lines.size());
-  simulate(WithinTransects(data), testing, "Kuiper's test", monitor, [&](const Stretches& events, Monitor&) {
+  simulate(within_transects(data), testing, "Kuiper's test", monitor, [&](const Stretches& events, Monitor&) {
     for (std::size_t t = 0; t < lines.size(); ++t)
       as_great[t] += exceeds(lines[t].kuiper, kuiper_of(events, t, data)) ? 0 : 1;
     return 0;
@@ -97,11 +77,7 @@ Correlation correlation(const Data& data, const Settings& settings, Monitor& mon
     throw DataError("the layer correlation counts pairs of events, but the rows are intervals; leave it out");
   const CorrelationCount count(bin_edges(data, settings.log_bins), settings.log_bins, data.stretches);
   Correlation out{count.edges(), count.distances(), count.curve(data.stretches, monitor)};
-  if (!settings.testing) return out;
-  const Testing testing = testing_of_k(*settings.testing);
-  out.envelope = global_envelope(
-      simulate_curves(EventsWithinStretches(data.stretches, data.recording), count, out.g, testing, monitor),
-      testing.alpha);
+  if (settings.testing) out.envelopes = test_pairs(count, {{"g", out.g}}, data, settings, monitor).envelopes;
   return out;
 }
 

@@ -1,40 +1,24 @@
 #pragma once
 
-#include <optional>
-#include <vector>
+// The steps of an analysis along transects, and what passes between them.
 
-#include "core/analyses/analysis.h"
-#include "core/analyses/shared/options.h"
+#include "core/analyses/transect/layers.h"
 #include "core/estimators/line/line_curves.h"
 #include "core/estimators/line/scanline.h"
-#include "core/inference/line/hotspots.h"
-#include "core/inputs/lengths.h"
-#include "core/inputs/transects/transect_events.h"
+#include "core/inference/line/excess_profile.h"
 
 namespace stipple::transect {
 
-inline constexpr Option kBandwidth{.name = "bandwidth",
-                                   .type = OptionType::Length,
-                                   .label = "Bandwidth",
-                                   .help =
-                                       "The kernel's radius (for gaussian, its standard deviation); auto to choose one "
-                                       "for all transects, or each to choose one per transect.",
-                                   .fallback = "auto",
-                                   .words = "auto each",
-                                   .least = kAboveZero};
-inline constexpr Option kStep{.name = "step",
-                              .type = OptionType::Length,
-                              .label = "Step of the profile",
-                              .help = "The spacing of the profile. The default resolves the bandwidth.",
-                              .least = kAboveZero,
-                              .advanced = true};
-inline constexpr Option kMaxDistance{
-    .name = "max_distance",
-    .type = OptionType::Length,
-    .label = "Greatest distance",
-    .help = "The greatest t searched and tabulated. Default: a quarter of the typical stretch.",
-    .least = kAboveZero,
-    .advanced = true};
+inline constexpr Option kBandwidth = option::bandwidth(
+    "The kernel's radius (for gaussian, its standard deviation); auto to choose one for all transects, or each to "
+    "choose one per transect.",
+    "auto each");
+inline constexpr Option kStep =
+    option::length("step", "Step of the profile", "The spacing of the profile. The default resolves the bandwidth.",
+                   option::kAdvanced);
+inline constexpr Option kMaxDistance = option::length(
+    "max_distance", "Greatest distance",
+    "The greatest t searched and tabulated. Default: a quarter of the typical stretch.", option::kAdvanced);
 
 /// The choices are in the order of the Intervals enumeration.
 inline constexpr Option kIntervals{
@@ -54,76 +38,63 @@ inline constexpr Option kBins{.name = "bins",
                               .words = "log linear",
                               .advanced = true};
 
-struct Settings {
-  EventSettings input;
-  NamedValue bandwidth;
-  NamedValue step;
-  NamedValue max_distance;
-  NamedValue per;
+struct Settings : LineSettings {
   Kernel kernel;
-  std::string kernel_name;
   std::size_t scales;
   std::optional<Intervals> intervals;
   bool log_bins;
-  double alpha;
-  std::optional<Testing> testing;
 
-  static Settings from(const Arguments& args);
-
+  static Settings from(const Arguments& args, Question question);
   bool each() const { return bandwidth.is("each"); }
 };
 
-/// Of one transect, or of all.
+/// The counts and the length of one transect, or of all.
 struct Totals {
   std::size_t events = 0;
   std::size_t repeats = 0;
   double weight = 0;
   double length = 0;
-  std::size_t first = 0;  ///< The place of its first stretch.
+  std::size_t first = 0;  ///< Its first stretch has this index.
   std::size_t stretches = 0;
 };
 
-/// The events on their stretches, and the settings that have a unit.
-struct Data {
-  TransectEvents placed;
-  Density density;
+/// The events on their stretches.
+struct Data : LineData {
   Stretches stretches{};
   LineRecording recording{};
   std::vector<Totals> transects{};
   Totals all{};
-  std::optional<double> bandwidth{};
-  std::optional<double> step{};
-  std::optional<double> max_distance{};
 
-  const Survey& survey() const { return placed.survey; }
-  const Unit& unit() const { return survey().unit; }
   double spacing() const { return all.length / static_cast<double>(all.events); }
   std::size_t transect_of(std::size_t stretch) const { return survey().transect_of(survey().stretches[stretch]); }
   std::span<const Stretch> stretches_of(std::size_t transect) const {
     return std::span(stretches).subspan(transects[transect].first, transects[transect].stretches);
   }
   const std::string& id_of(std::size_t stretch) const { return survey().ids[transect_of(stretch)]; }
-  /// The distance along its transect at which a stretch starts.
+  const Track& track_of(std::size_t stretch) const { return survey().tracks[survey().stretches[stretch].track]; }
+  /// Returns the distance along its transect at which a stretch starts.
   double start_of(std::size_t stretch) const { return survey().stretches[stretch].span.from; }
 };
 
-/// `with_events` keeps each event as it was read and placed, with its feature id. Otherwise only the stretches have
+/// The events as they were read and placed are kept only if their layer is wanted. Otherwise only the stretches have
 /// them.
-Data load(const Settings& settings, bool with_events, Monitor& monitor);
+Data load(const Settings& settings, Report& report);
 
 /// Stretches that share their curves and bandwidths: all of them, or those of one transect.
 struct Group {
-  std::string id;  ///< Empty when pooled.
+  std::string id;  ///< It is empty if all are pooled.
   std::size_t first = 0;
   std::size_t count = 0;
   LineCurves curves{};
-  std::vector<std::size_t> minima{};  ///< Of the criterion.
+  std::vector<std::size_t> minima{};  ///< These are indices of the criterion's radii.
   std::vector<Smoother> scales{};
+
+  double bandwidth() const { return scales.empty() ? kNull : scales[0].bandwidth; }
 };
 
 struct Profile {
   std::size_t stretch;
-  std::size_t scale;  ///< From 0.
+  std::size_t scale;  ///< It is counted from 0.
   Smoother smoother;
   Pieces pieces;
   std::vector<double> values{};
@@ -132,20 +103,7 @@ struct Profile {
   std::vector<double> high{};
 };
 
-struct Tests {
-  Verdict verdict = Verdict::Random;
-  std::string null_name;
-  LineK pooled_k;
-  Judgement pairs{};  ///< By K alone, or for intervals by how their totals vary.
-  // With simulations.
-  double p_value = kNull;  ///< Of both tests together.
-  std::optional<HotspotTest> profile{};
-  Interval bandwidths{kInfinity, 0};  ///< That it looked at.
-  std::optional<Testing> of_k{};
-  std::optional<Envelope> k_envelope{};
-};
-
-/// Of one transect.
+/// The statistics of one transect by itself.
 struct Scanline {
   Spacing spacing;
   double kuiper = kNull;
@@ -157,35 +115,27 @@ struct Correlation {
   std::vector<double> edges;
   std::vector<double> r;
   std::vector<double> g;
-  std::optional<Envelope> envelope{};
+  std::vector<Envelope> envelopes{};
 };
 
-/// Everything that the analysis finds. Intensities are per measuring unit.
+/// Intensities are per measuring unit. What was not wanted is left empty.
 struct Estimates {
   std::vector<Group> groups;
-  std::vector<Profile> profiles;  ///< By scale, then by stretch.
-  Tests tests;
+  std::vector<Profile> profiles;  ///< They are in order of scale, and then of stretch.
+  LineK pooled_k;
+  Evidence evidence;
   std::vector<Scanline> scanlines;
   std::optional<Correlation> correlation;
-
-  std::span<const Hotspot> hotspots() const {
-    return tests.profile ? tests.profile->hotspots : std::span<const Hotspot>();
-  }
 };
 
-/// Without `whole_curves`, the criterion and K need serve only the bandwidth and the verdict.
-Estimates compute(const Data& data, const Settings& settings, bool with_correlation, bool whole_curves,
-                  Monitor& monitor);
+Estimates compute(const Data& data, const Settings& settings, Report& report);
 
-// Steps of compute(). test() needs the bandwidths and the pieces.
-Tests test(const Data& data, const Settings& settings, const Estimates& estimates, Monitor& monitor);
+// These are steps of compute(). test() needs the pooled K and the pieces of the profiles.
+Evidence test(const Data& data, const Settings& settings, const Estimates& estimates, Monitor& monitor);
+CurveTest test_pairs(const Summary<Stretches>& summary, Curves observed, const Data& data, const Settings& settings,
+                     Monitor& monitor);
 std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Monitor& monitor);
 Correlation correlation(const Data& data, const Settings& settings, Monitor& monitor);
-
-/// The null of the profile. Both must outlive it.
-std::unique_ptr<Null<Stretches>> null_for(const Stretches& stretches, const LineRecording& recording);
-/// The curves of pairs are all kept, so their number is limited to what an envelope needs.
-Testing testing_of_k(Testing testing);
 
 struct Computed {
   const Settings& settings;
@@ -193,21 +143,14 @@ struct Computed {
   const Estimates& estimates;
 };
 
-void describe(const Computed& computed, Monitor& monitor);
-/// What K, or what stands in for it, shows.
-std::string describe_pairs(const Judgement& pairs, const std::string& null, const Data& data);
+void describe(const Computed& computed, Report& report);
+/// Says how the pattern departs from chance, if that is by its totals and not by its pairs. Otherwise it is empty.
+std::string departure_of(const Evidence& evidence, const Data& data);
+void add_layers(const Computed& computed, Report& report);
 
 Figure draw(const Computed& computed);
 /// These two need the correlation count.
 Panel cumulative_panel(const Computed& computed);
 Panel correlation_panel(const Computed& computed);
-
-Table intensity_table(std::string_view name, const Computed& computed);
-Table summary_table(std::string_view name, const Computed& computed);
-Table criterion_table(std::string_view name, const Computed& computed);
-Table k_table(std::string_view name, const Computed& computed);
-Table correlation_table(std::string_view name, const Computed& computed);
-Table hotspot_table(std::string_view name, const Computed& computed);
-Table event_table(std::string_view name, const Computed& computed);
 
 }  // namespace stipple::transect

@@ -4,24 +4,26 @@
 #include <span>
 #include <vector>
 
+#include "geometry/base/columns.h"
 #include "geometry/base/monitor.h"
 #include "geometry/base/tolerance.h"
 
 namespace stipple {
 
-/// Events on an unbroken piece of a transect.
+/// An unbroken piece of a transect, with the events on it and their columns.
 struct Stretch {
   double length = 0;
-  std::vector<double> x{};  ///< Sorted, in [0, length].
-  std::vector<double> w{};  ///< Empty for weights of 1.
-  double rounding = 0;      ///< Distances that differ by no more are the same.
-  double start = 0;         ///< The distance along its transect at which it begins.
-  double exposure = 1;      ///< Its traffic or effort. Positive.
+  std::vector<double> x{};  ///< The distances from its start are sorted, and lie in [0, length].
+  std::vector<double> w{};  ///< Without weights, each event counts once.
+  double rounding = 0;      ///< Distances that differ by no more than this are the same.
+  double start = 0;         ///< This is the distance along its transect at which it begins.
+  double exposure = 1;      ///< Its traffic or effort per unit of length is positive.
+  Rows rows{};
 
   double weight(std::size_t i) const { return w.empty() ? 1.0 : w[i]; }
-  /// How many events lie on an earlier one.
+  /// Counts the events that lie on an earlier one.
   std::size_t repeats() const;
-  /// One event per position, with the summed weight, and none of weight zero.
+  /// Returns one event for each position, with the summed weight, and none of weight zero.
   Stretch merged() const;
 };
 
@@ -34,9 +36,10 @@ class LinePairs {
   /// Sums may be asked for up to the distance `greatest`.
   LinePairs(const Stretch& merged, double greatest);
 
-  /// Σ wᵢwⱼ·(end weight) over d ≤ t, at each rising t. Each call advances the progress by the number of events.
+  /// Returns Σ wᵢwⱼ·(end weight) over d ≤ t, at each rising t.
+  /// Each call advances the progress by the number of events.
   std::vector<double> counts(std::vector<double> t, Progress& progress) const;
-  /// Σ wᵢwⱼ·(end weight)·(t − d)₊, which is the integral of the count up to t.
+  /// Returns Σ wᵢwⱼ·(end weight)·(t − d)₊, which is the integral of the count up to t.
   std::vector<double> ramps(const std::vector<double>& t, Progress& progress) const {
     return totals(t, true, progress);
   }
@@ -45,9 +48,9 @@ class LinePairs {
   struct View {
     std::size_t size = 0;
     std::vector<double> x, w;  ///< Without weights, `w` and its running sums are empty.
-    /// Running sums of w and w·x, each in two parts so that the difference of two keeps all its digits.
+    /// These are running sums of w and w·x, each in two parts so that the difference of two keeps all its digits.
     std::vector<double> w_high, w_low, wx_high, wx_low;
-    /// Running sums over the first events of their pairs that count once: Σwᵢwⱼ and Σwᵢwⱼd.
+    /// These are Σwᵢwⱼ and Σwᵢwⱼd over the pairs that count once, as running sums over the pairs' first events.
     std::vector<double> single, single_distance;
   };
 

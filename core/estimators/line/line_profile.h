@@ -17,7 +17,9 @@ struct Pieces {
   double step = 1;
 
   /// Returns the fewest equal pieces that are no longer than `most`.
-  static Pieces evenly(double length, double most) { return {length, length / steps_covering(length, most)}; }
+  static Pieces evenly(double length, double most) {
+    return {length, length / std::max(1.0, steps_covering(length, most))};
+  }
 
   std::size_t size() const { return static_cast<std::size_t>(std::max(1.0, steps_covering(length, step))); }
   Interval operator[](std::size_t k) const {

@@ -100,12 +100,16 @@ NearestCurves::Estimate NearestCurves::estimate(const Sample& sample, Monitor& m
   });
   const std::vector<double> empty =
       for_each_place(places_.size(), monitor, [&](std::size_t i) { return targets.nearest(places_[i], reach); });
-  Estimate out{kaplan_meier(nearest, edges, distances_, tolerance), kaplan_meier(empty, edges_, distances_, tolerance),
-               std::accumulate(nearest.begin(), nearest.end(), 0.0) / static_cast<double>(nearest.size())};
+
+  std::vector<double> g = kaplan_meier(nearest, edges, distances_, tolerance);
+  std::vector<double> f = kaplan_meier(empty, edges_, distances_, tolerance);
+  std::vector<double> j(g.size());
   for (std::size_t k = 0; k < distances_.size(); ++k) {
-    if (exceeds(distances_[k], depth_)) out.g[k] = out.f[k] = kNull;
+    if (exceeds(distances_[k], depth_)) g[k] = f[k] = kNull;
+    j[k] = (1 - g[k]) / std::max(1 - f[k], kLeastEmpty);
   }
-  return out;
+  return {{{"G", std::move(g)}, {"F", std::move(f), -1}, {"J", std::move(j), -1}},
+          std::accumulate(nearest.begin(), nearest.end(), 0.0) / static_cast<double>(nearest.size())};
 }
 
 }  // namespace stipple

@@ -95,34 +95,32 @@ NetworkPairs::NetworkPairs(const Network& network, double max_distance, std::siz
     distances_.push_back(max_distance * static_cast<double>(k) / static_cast<double>(steps));
 }
 
-std::vector<double> NetworkPairs::curve(const NetworkSample& sample, Monitor& monitor) const {
+Curves NetworkPairs::curves(const NetworkSample& sample, Monitor& monitor) const {
+  assert(sample.first.size() > (sample.second ? 0 : 1));
   const std::vector<Bin> bins = tally(network_, sample, distances_.back() + bandwidth(), bin_width_, monitor);
   const auto n = static_cast<double>(sample.first.size());
   const double scale = network_.length() / (n * (sample.second ? static_cast<double>(sample.second->size()) : n - 1));
   const std::size_t steps = distances_.size();
-  std::vector<double> curve(2 * steps);
+
+  std::vector<double> k(steps);
   double total = 0;
   for (std::size_t bin = 0; bin <= steps * bins_per_step_; ++bin) {
     total += bins[bin].weight;
-    if (bin > 0 && bin % bins_per_step_ == 0) curve[bin / bins_per_step_ - 1] = scale * total;
+    if (bin > 0 && bin % bins_per_step_ == 0) k[bin / bins_per_step_ - 1] = scale * total;
   }
+
   // Each bin acts from its centre of weight. The kernel is reflected at zero.
+  std::vector<double> g(steps);
   const double peak = scale * Smoother{Kernel::Epanechnikov, bandwidth()}.density(0);
   const auto height = [&](double offset) { return falloff(Kernel::Epanechnikov, square(offset / bandwidth())); };
   for (const Bin& bin : bins) {
     if (bin.weight == 0) continue;
     const double distance = bin.moment / bin.weight;
-    auto k = static_cast<std::size_t>(std::max(0.0, (distance - bandwidth()) / distances_[0] - 1));
-    for (; k < steps && distances_[k] < distance + bandwidth(); ++k)
-      curve[steps + k] += peak * bin.weight * (height(distances_[k] - distance) + height(distances_[k] + distance));
+    auto i = static_cast<std::size_t>(std::max(0.0, (distance - bandwidth()) / distances_[0] - 1));
+    for (; i < steps && distances_[i] < distance + bandwidth(); ++i)
+      g[i] += peak * bin.weight * (height(distances_[i] - distance) + height(distances_[i] + distance));
   }
-  return curve;
-}
-
-std::vector<double> NetworkPairs::random_values() const {
-  std::vector<double> values = distances_;
-  values.resize(2 * distances_.size(), 1);
-  return values;
+  return {{"K", std::move(k)}, {"g", std::move(g)}};
 }
 
 }  // namespace stipple

@@ -11,14 +11,15 @@ double same_within(const Window& window, double max_distance) {
 
 }  // namespace
 
-MarkCurves::MarkCurves(const Window& window, const Pattern& points, double max_distance, std::size_t steps,
-                       const Smoother& smoother, Monitor& monitor)
+MarkCurves::MarkCurves(const Window& window, const Pattern& points, const std::vector<double>& marks,
+                       double max_distance, std::size_t steps, const Smoother& smoother, Monitor& monitor)
     : window_(window),
       distances_(even_steps(max_distance, steps)),
       reach_(max_distance + smoother.reach() + same_within(window, max_distance)),
       filter_(smoother, distances_[0], distances_[0], reach_, same_within(window, max_distance)),
       points_(points, window.bounds().low.y, strip_height(reach_, static_cast<double>(points.size()) / window.area())),
-      marks_(points_.pattern().weights) {
+      marks_(picked(marks, points_.rows())) {
+  assert(marks_.size() == points.size() && points.size() >= 2);
   const auto n = static_cast<double>(marks_.size());
   for (const double mark : marks_) mean_ += mark / n;
   for (const double mark : marks_) variance_ += square(mark - mean_) / (n - 1);
@@ -36,20 +37,15 @@ std::vector<double> MarkCurves::kernel_sums(const PointStrips& points, bool diff
   return sums;
 }
 
-std::vector<double> MarkCurves::curve(const std::vector<double>& marks, Monitor& monitor) const {
+Curves MarkCurves::curves(const std::vector<double>& marks, Monitor& monitor) const {
   PointStrips marked = points_;
   marked.set_weights(marks);
-  std::vector<double> values = scaled(kernel_sums(marked, false, monitor), 1 / square(mean_));
-  for (const double sum : kernel_sums(marked, true, monitor)) values.push_back(sum);
-  for (std::size_t k = 0; k < values.size(); ++k) values[k] /= pairs_[k % pairs_.size()];
-  return values;
-}
-
-std::vector<double> MarkCurves::random_values() const {
-  // Two different points have two different marks of the lot.
-  std::vector<double> values(distances_.size(), 1 - variance_ / (static_cast<double>(marks_.size()) * square(mean_)));
-  values.resize(2 * distances_.size(), variance_);
-  return values;
+  Curves both{{"correlation", scaled(kernel_sums(marked, false, monitor), 1 / square(mean_))},
+              {"variogram", kernel_sums(marked, true, monitor), -1}};
+  for (Curve& curve : both) {
+    for (std::size_t k = 0; k < pairs_.size(); ++k) curve.values[k] /= pairs_[k];
+  }
+  return both;
 }
 
 }  // namespace stipple

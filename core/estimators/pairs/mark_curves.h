@@ -10,21 +10,22 @@ namespace stipple {
 /// mark correlation is the mean product over the squared mean mark, and the variogram is half the mean squared
 /// difference. Being means, they need no edge correction. Both are null where no pair is near.
 ///
-/// A pattern is the marks of the points, in their sorted order. Its curve is the correlation and then the variogram.
+/// A pattern is the marks of the points, in their sorted order. Its curves are named "correlation" and "variogram".
 class MarkCurves : public Summary<std::vector<double>> {
  public:
-  /// The points' weights are their marks, of which some must be positive. The window must outlive this.
-  MarkCurves(const Window& window, const Pattern& points, double max_distance, std::size_t steps,
-             const Smoother& smoother, Monitor& monitor);
+  /// Each point has the mark at its row, and some marks must be positive. The window must outlive this.
+  MarkCurves(const Window& window, const Pattern& points, const std::vector<double>& marks, double max_distance,
+             std::size_t steps, const Smoother& smoother, Monitor& monitor);
 
-  /// As they were observed.
+  /// Returns the marks as they were observed.
   const std::vector<double>& marks() const { return marks_; }
   double mean() const { return mean_; }
   double variance() const { return variance_; }
+  /// Returns the mean of the correlation over all shuffles. That of the variogram is the variance.
+  double shuffled_correlation() const { return 1 - variance_ / (static_cast<double>(marks_.size()) * square(mean_)); }
 
   const std::vector<double>& distances() const override { return distances_; }
-  std::vector<double> curve(const std::vector<double>& marks, Monitor& monitor) const override;
-  std::vector<double> random_values() const override;
+  Curves curves(const std::vector<double>& marks, Monitor& monitor) const override;
 
  private:
   std::vector<double> kernel_sums(const PointStrips& points, bool differences, Monitor& monitor) const;

@@ -16,9 +16,9 @@ struct PairSettings {
   double max_distance = 1;
   std::size_t steps = 256;
   Correction correction = Correction::Ohser;
-  bool unbiased = true;  ///< λ² as n(n − 1)/a², not (n/a)².
-  bool overlay = false;  ///< Take the set covariance from GEOS at every shift.
-  /// For K alone. If it is positive, the distances rise from it in geometric steps.
+  bool unbiased = true;  ///< It takes λ² as n(n − 1)/a², not as (n/a)².
+  bool overlay = false;  ///< It takes the set covariance from GEOS at every shift.
+  /// If this is positive, the distances of K rise from it in geometric steps.
   double min_distance = 0;
 };
 
@@ -38,7 +38,7 @@ PairSums tally_tile(const PairSearch& search, const Sample& tile, const Sample& 
 
 struct PairEstimate {
   std::vector<double> values;
-  double lambda2 = 0;  ///< The estimate of λ², or of λ₁λ₂, that the values were divided by.
+  double lambda2 = 0;  ///< The values were divided by this estimate of λ², or of λ₁λ₂.
   std::size_t capped = 0;
   std::size_t repeats = 0;
 };
@@ -55,21 +55,24 @@ struct PairEstimate {
 ///
 /// Points must lie in the window, which must outlive the summary. A sample with a second type gives the cross-type
 /// function. A pair weighs the product of its points' weights.
-class PairSummary : public Summary<Sample> {
+class PairSummary : public SingleCurve<Sample> {
  public:
+  /// Returns the curve's mean for uniform random points, or nothing if that is not known.
+  virtual std::vector<double> random_values() const = 0;
+
   const Window& window() const { return window_; }
   const PairSettings& settings() const { return settings_; }
   const std::vector<double>& distances() const override { return distances_; }
-  /// γ̄(r)/a up to margin(). There for g, and for K with Ohser's or the translation correction.
+  /// Returns γ̄(r)/a up to margin(). It is known for g, and for K with Ohser's or the translation correction.
   double mean_share(double r) const { return covariance_->mean(r); }
 
-  /// How far beyond a tile its points have partners.
+  /// A tile's points have partners as far as this beyond it.
   double margin() const { return reach_; }
   /// `around` holds the other tiles' points within margin(). A pair across two tiles counts half in each.
   PairSums tally(const Sample& tile, const Sample& around, Monitor& monitor) const {
     return tally_tile(search(), tile, around, monitor);
   }
-  /// All that tally() needs.
+  /// Returns all that tally() needs, for use in another process.
   PairSearch search() const { return {window_, covariance_.get(), per_pair_, reach_, lattice_}; }
   /// There must be a pair: two points, or one of each type. `lambda2` may replace the estimate of λ² by a function of
   /// the distance.
@@ -85,10 +88,10 @@ class PairSummary : public Summary<Sample> {
   PairSummary(const Window& window, const PairSettings& settings, double beyond, bool needs_covariance,
               Monitor& monitor);
 
-  /// The curve of these pairs, with each distance multiplied by a factor that is smooth across the bins.
+  /// Returns the curve of these pairs, with each distance multiplied by a factor that is smooth across the bins.
   virtual std::vector<double> from_bins(const DistanceBins& bins, const OfDistance& factor) const = 0;
 
-  /// Distances that differ by no more are the same.
+  /// Distances that differ by no more than this are the same.
   double tolerance() const { return window_.bounds().rounding() + kNoise * settings_.max_distance; }
 
   Lattice lattice_;

@@ -79,15 +79,15 @@ double likeliest(Interval range, Monitor& monitor, const std::function<double(do
 
 }  // namespace
 
-double scott_sd(const Pattern& merged) {
+double scott_sd(const PointStrips& merged) {
   assert(merged.size() >= 2);
-  const WeightSums sums(merged.size(), merged.weights);
+  const WeightSums sums(merged.size(), std::span(merged.w(), merged.weighted() ? merged.size() : 0));
   Vec2 mean;
   for (std::size_t i = 0; i < merged.size(); ++i)
-    mean = mean + merged.weight(i) / sums.total * (merged.points[i] - merged.points[0]);
+    mean = mean + merged.weight(i) / sums.total * (merged.point(i) - merged.point(0));
   double squares = 0;
   for (std::size_t i = 0; i < merged.size(); ++i)
-    squares += merged.weight(i) * square(norm(merged.points[i] - merged.points[0] - mean));
+    squares += merged.weight(i) * square(norm(merged.point(i) - merged.point(0) - mean));
   return std::sqrt(squares / (sums.total - sums.squares / sums.total) / 2) *
          std::pow(square(sums.total) / sums.squares, -1.0 / 6);
 }

@@ -20,7 +20,7 @@ Criterion planar_criterion(const PointStrips& points, const Window& window, doub
 
 /// Returns Scott's rule as a standard deviation: n^(−1/6) times the root mean variance of the two coordinates. With
 /// weights, n is (Σw)²/Σw².
-double scott_sd(const Pattern& merged);
+double scott_sd(const PointStrips& merged);
 
 /// Returns the standard deviation of the Gaussian kernel that maximises the leave-one-out Poisson likelihood. The
 /// search runs from half the median nearest-neighbour distance up to `top`, by octaves, and refines the best of those

@@ -81,7 +81,7 @@ Surface KernelTrend::surface(const std::vector<Vec2>& points, Monitor& monitor) 
 }
 
 double trend_sd(const std::vector<Vec2>& points, double max_distance) {
-  const Pattern merged = PointStrips(Pattern{points}).merged().pattern();
+  const PointStrips merged = PointStrips(Pattern{points}).merged();
   return std::max(merged.size() > 1 ? scott_sd(merged) : 0, max_distance / 4);
 }
 

@@ -7,9 +7,9 @@ namespace stipple {
 
 /// A summary of the pairs of one type that allows for a trend. The points have no weights. The
 /// plain summary and the trend must outlive it.
-class Reweighted : public Summary<Sample> {
+class Reweighted : public SingleCurve<Sample> {
  public:
-  /// Null without a trend.
+  /// Returns null without a trend.
   static std::unique_ptr<Reweighted> of(const PairSummary& plain, const Trend* trend, bool global,
                                         const std::vector<Vec2>& observed, Monitor& monitor);
 
@@ -19,7 +19,7 @@ class Reweighted : public Summary<Sample> {
   std::vector<double> curve(const Sample& sample, Monitor& monitor) const override {
     return estimate(sample, monitor).values;
   }
-  std::vector<double> random_values() const override { return plain_.random_values(); }
+  std::string_view name() const override { return plain_.name(); }
 
  protected:
   Reweighted(const PairSummary& plain, const Trend& trend) : plain_(plain), trend_(trend) {}
@@ -47,13 +47,13 @@ class GloballyReweighted : public Reweighted {
   PairEstimate estimate(const Sample& sample, Monitor& monitor) const override;
 
  private:
-  /// The logarithm of the mean product at each multiple of the step, for one ordered pair of points.
+  /// Returns the logarithm of the mean product at each multiple of the step, for one ordered pair of points.
   std::vector<double> log_products(const std::vector<Vec2>& points, Monitor& monitor) const;
 
   double step_ = 0;
   PlacePairs pairs_;
-  std::vector<std::size_t> ends_;  ///< Of the pairs at each multiple.
-  std::vector<double> fixed_;      ///< The log_products() of a trend that does not depend on the points.
+  std::vector<std::size_t> ends_;  ///< The pairs at each multiple end here.
+  std::vector<double> fixed_;      ///< It keeps log_products() if the trend does not depend on the points.
 };
 
 }  // namespace stipple

@@ -11,9 +11,9 @@ constexpr std::size_t kFewestSteps = 2 * kStepsPerOctave;
 constexpr double kRangeInSds = 5;
 
 /// From a ten-thousandth of the spacing, or from the step of the rounding.
-std::vector<double> distances_for(const Site::Extent& extent, double widest) {
-  const double spacing = std::pow(extent.measure / extent.count, 1.0 / extent.dimensions);
-  const double least = std::max(extent.rounding, std::min(spacing, widest) * 1e-4);
+std::vector<double> distances_for(const ObservedPattern& pattern, double widest) {
+  const double spacing = std::pow(pattern.size / pattern.count(), 1.0 / pattern.dimensions);
+  const double least = std::max(pattern.rounding, std::min(spacing, widest) * 1e-4);
   const auto steps = static_cast<std::size_t>(kStepsPerOctave * std::log2(widest / least) + kMargin);
   return geometric_steps(widest / std::exp2(static_cast<double>(steps) / kStepsPerOctave), widest, steps + 1);
 }
@@ -35,12 +35,13 @@ Interval basic_limits(double estimate, std::vector<double> simulated, double alp
 
 }  // namespace
 
-ClusterFitter::ClusterFitter(const Site& site, double widest, bool is_given, Monitor& monitor)
-    : site_(site),
-      extent_(site.extent()),
+ClusterFitter::ClusterFitter(const ObservedPattern& pattern, double widest, bool is_given, Monitor& monitor)
+    : pattern_(pattern),
       is_given_(is_given),
-      r_(distances_for(extent_, widest)),
-      observed_(site.observe(r_, monitor)) {}
+      r_(distances_for(pattern, widest)),
+      observed_(pattern.observer(r_, monitor)(pattern.events, monitor)) {
+  assert(widest > 4 * pattern.rounding);
+}
 
 std::size_t ClusterFitter::place_of(double r) const {
   return static_cast<std::size_t>(std::lower_bound(r_.begin(), r_.end() - 1, r * (1 - kMargin)) - r_.begin());
@@ -53,14 +54,14 @@ Contrast ClusterFitter::contrast_to(std::size_t last, bool logarithmic, Spread s
   std::size_t first = place_of(r_[last] / 256);
   if (logarithmic) {
     // The shortest distances then count as much as any, so they must hold enough pairs.
-    const double enough = 2 * kEnoughPairs * extent_.measure / square(extent_.count);
+    const double enough = 2 * kEnoughPairs * pattern_.size / square(pattern_.count());
     for (first = 0; first + kFewestSteps < last && observed_.k[first] < enough;) ++first;
   }
-  Contrast contrast{.family = {extent_.dimensions, spread},
+  Contrast contrast{.family = {pattern_.dimensions, spread},
                     .r = {r_.data() + first, r_.data() + last + 1},
                     .weights = {},
-                    .excess = {kLeastClusterSize * extent_.measure / extent_.count, extent_.measure},
-                    .sd = {std::max(r_[first] / 8, extent_.rounding / 2), r_[last] / 2}};
+                    .excess = {kLeastClusterSize * pattern_.size / pattern_.count(), pattern_.size},
+                    .sd = {std::max(r_[first] / 8, pattern_.rounding / 2), r_[last] / 2}};
   for (const double r : contrast.r) contrast.weights.push_back(logarithmic ? 1 : r / r_[last]);
   contrast.weights.back() /= 2;
   return contrast;
@@ -72,7 +73,7 @@ FittedModel ClusterFitter::fitted(Contrast contrast, std::size_t scales, double 
   Observation observed = observed_;
   observed.k.assign(observed_.k.data() + first, observed_.k.data() + past);
   const ContrastFit fit = contrast.minimise(observed.k, scales);
-  return {fit.k.model(extent_.count / extent_.measure),
+  return {fit.k.model(pattern_.count() / pattern_.size),
           fit,
           std::move(contrast),
           {r_.data() + first, r_.data() + past},
@@ -95,15 +96,21 @@ FittedModel ClusterFitter::fit(Process process) const {
   }
 }
 
+std::vector<Observation> ClusterFitter::simulated(const FittedModel& fitted, const Testing& testing,
+                                                  Monitor& monitor) const {
+  return simulate(pattern_.patterns_of(fitted.model, monitor), testing, "simulations", monitor,
+                  pattern_.observer(fitted.r, monitor));
+}
+
 Assessment ClusterFitter::assess(const FittedModel& fitted, const Testing& testing, Monitor& monitor) const {
-  const std::vector<Observation> simulated = site_.simulate(fitted.model, fitted.r, testing, monitor);
-  std::vector<Model> models(simulated.size());
-  Curves residuals(simulated.size() + 1, left_over(fitted.r, fitted.observed.k, fitted.fit.k));
-  Progress progress(monitor, "fits", simulated.size());
-  parallel_for(simulated.size(), [&](std::size_t i) {
-    const ClusterK k = fitted.contrast.minimise(simulated[i].k, fitted.fit.k.scales.size()).k;
-    models[i] = k.model(simulated[i].count / extent_.measure);
-    residuals[i + 1] = left_over(fitted.r, simulated[i].k, k);
+  const std::vector<Observation> trials = simulated(fitted, testing, monitor);
+  std::vector<Model> models(trials.size());
+  Ensemble residuals(trials.size() + 1, left_over(fitted.r, fitted.observed.k, fitted.fit.k));
+  Progress progress(monitor, "fits", trials.size());
+  parallel_for(trials.size(), [&](std::size_t i) {
+    const ClusterK k = fitted.contrast.minimise(trials[i].k, fitted.fit.k.scales.size()).k;
+    models[i] = k.model(trials[i].count / pattern_.size);
+    residuals[i + 1] = left_over(fitted.r, trials[i].k, k);
     progress.advance();
   });
 
@@ -112,7 +119,7 @@ Assessment ClusterFitter::assess(const FittedModel& fitted, const Testing& testi
     for (std::size_t i = 0; i < curve->size(); ++i)
       (*curve)[i] = square(square(std::max(0.0, (*curve)[i] + fourth_root(fitted.fit.k(fitted.r[i])))));
   }
-  std::vector<double> values(simulated.size());
+  std::vector<double> values(trials.size());
   for (const auto part :
        {&Model::intensity, &Model::cluster_size, &Model::scale, &Model::group_size, &Model::group_scale}) {
     // Two scales that a simulation's fit made one have no distance between them.
@@ -126,7 +133,7 @@ Assessment ClusterFitter::assess(const FittedModel& fitted, const Testing& testi
     out.high.*part = std::exp(limits.to);
   }
   for (std::size_t j = 0; j < fitted.observed.coefficients.size(); ++j) {
-    std::transform(simulated.begin(), simulated.end(), values.begin(),
+    std::transform(trials.begin(), trials.end(), values.begin(),
                    [&](const Observation& one) { return one.coefficients[j]; });
     out.coefficients.push_back(basic_limits(fitted.observed.coefficients[j], values, testing.alpha));
   }
@@ -139,11 +146,11 @@ double ClusterFitter::test_two_scales(Testing testing, Monitor& monitor) const {
     return std::max(0.0, one.contrast.minimise(k, 1).contrast - one.contrast.minimise(k, 2).contrast);
   };
   testing.use = Random::Use::SecondEnvelope;
-  const std::vector<Observation> simulated = site_.simulate(one.model, one.r, testing, monitor);
-  std::vector<double> gains(simulated.size());
-  Progress progress(monitor, "fits", simulated.size());
-  parallel_for(simulated.size(), [&](std::size_t i) {
-    gains[i] = gain(simulated[i].k);
+  const std::vector<Observation> trials = simulated(one, testing, monitor);
+  std::vector<double> gains(trials.size());
+  Progress progress(monitor, "fits", trials.size());
+  parallel_for(trials.size(), [&](std::size_t i) {
+    gains[i] = gain(trials[i].k);
     progress.advance();
   });
   return Maxima(std::move(gains)).p_value(gain(one.observed.k));

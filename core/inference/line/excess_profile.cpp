@@ -50,12 +50,7 @@ double ExcessProfile::intensity_at(std::size_t piece, double z) const {
 double ExcessProfile::greatest(const Stretch& events, double least, std::vector<double>& sums) const {
   if (events.x.empty()) return std::max(least, greatest_if_empty_);
   profiler_.sums(events, sums);
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    // z² is at most twice Pearson's term, and once above the mean, which spares nearly every logarithm.
-    const double gap = sums[k] * per_sum_[k] - expected_[k];
-    if (gap * gap * (gap > 0 ? 1 : 2) > least * least * expected_[k])
-      least = std::max(least, std::abs(standardised_excess(sums[k] * per_sum_[k], expected_[k])));
-  }
+  for (std::size_t k = 0; k < sums.size(); ++k) least = greater_excess(least, sums[k] * per_sum_[k], expected_[k]);
   return least;
 }
 

@@ -8,9 +8,9 @@
 
 namespace stipple {
 
-/// The ground for a verdict on transects without simulations: the scores of the pooled K at distances that halve, and
-/// of how unevenly the events are shared among the stretches. Weights are left aside, except in intervals: there the
-/// scores are of how unevenly they are shared among blocks of 1, 2, 4 … intervals.
+/// Returns the ground for a verdict on transects without simulations. That is the score of the pooled K at distances
+/// that halve, and the score of how unevenly the events are shared among the stretches. Weights are left aside, except
+/// in intervals, where the scores say how unevenly they are shared among blocks of 1, 2, 4 … intervals.
 std::vector<Departure> line_departures(const Stretches& stretches, const LineRecording& recording, const LineK& k,
                                        Monitor& monitor);
 

@@ -164,6 +164,12 @@ LineRecording LineRecording::part(std::span<const Stretch> stretches, std::size_
   return own;
 }
 
+LineDomain LineRecording::domain(const Stretches& stretches, double margin) const {
+  std::vector<LineDomain::Part> parts;
+  for (const std::size_t s : order) parts.push_back({{0, ticks[s].measure()}, stretches[s].exposure});
+  return LineDomain(std::move(parts), margin);
+}
+
 Stretch LineRecording::expected_ticks(const Stretch& stretch, std::size_t index) const {
   Stretch expected{stretch.length, {}, {}, stretch.rounding};
   for (std::size_t k = 0; k < ticks[index].count; ++k) {
@@ -171,6 +177,12 @@ Stretch LineRecording::expected_ticks(const Stretch& stretch, std::size_t index)
     expected.w.push_back(intensity(stretch) * ticks[index].share(k));
   }
   return expected;
+}
+
+Stretches without_events(const Stretches& stretches) {
+  Stretches empty;
+  for (const Stretch& one : stretches) empty.push_back({one.length, {}, {}, one.rounding, one.start, one.exposure});
+  return empty;
 }
 
 std::vector<double> weights_at(const Ticks& ticks, const Stretch& stretch) {

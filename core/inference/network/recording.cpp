@@ -51,7 +51,7 @@ std::pair<Places, std::size_t> NetworkRecording::onto_junctions(const Places& ev
   }
   // At most one random event in 500 lies that near.
   if (moved <= 3 + events.size() / 100) return {events, 0};
-  return {Places::of(network_, places, events.weights), moved};
+  return {Places::of(network_, places, events.weights, events.rows), moved};
 }
 
 double NetworkRecording::exposure_of(std::size_t node) const {

@@ -14,22 +14,22 @@ class NetworkRecording {
   NetworkRecording(const Network& network, const Places& events);
 
   const Network& network() const { return network_; }
-  /// The junction that a place is recorded at: one within a thousandth of the mean edge, to allow for rounding.
+  /// A place is recorded at a junction if it is within a thousandth of the mean edge of it, which allows for rounding.
   std::optional<std::size_t> junction_at(Place place) const;
-  /// The events, with those beside a junction moved onto it if they are too many for chance; and how many were moved.
+  /// Moves the events beside a junction onto it if they are too many for chance. It returns all, and how many it moved.
   std::pair<Places, std::size_t> onto_junctions(const Places& events) const;
-  /// The part of an edge that is at no junction.
+  /// Returns the part of an edge that is at no junction.
   Interval between_junctions(std::size_t edge) const;
-  /// The mean of its lines; 0 for a node that is no junction.
+  /// A junction has the mean exposure of its lines, and any other node has 0.
   double exposure_of(std::size_t node) const;
 
-  /// The weights of the events at junctions, and of the others, in rising order.
+  /// These are the weights of the events at junctions, and of the others, in rising order.
   const std::vector<double>& at_junctions() const { return at_junctions_; }
   const std::vector<double>& along_lines() const { return along_lines_; }
   const Baseline& baseline() const { return baseline_; }
-  /// Σw²/Σw, by which weights widen the variance.
+  /// Returns Σw²/Σw, by which weights widen the variance.
   double dispersion() const { return dispersion_; }
-  /// The standardised excess of a kernel sum.
+  /// Returns the standardised excess of a kernel sum, or 0 where nothing is expected.
   double excess(double count, double expected, double variance) const;
 
  private:

@@ -21,7 +21,6 @@ double step_for(const Network& network, const Smoother& smoother) {
 
 NetworkScan::NetworkScan(const NetworkRecording& recording, const Smoother& smoother, Monitor& monitor)
     : recording_(recording),
-      bandwidth_(smoother.bandwidth),
       cells_(cell_middles(recording.network(), step_for(recording.network(), smoother))),
       neighbours_(cells_.size() + recording.network().nodes().size()),
       sums_(neighbours_.size()) {
@@ -60,7 +59,7 @@ NetworkScan::NetworkScan(const NetworkRecording& recording, const Smoother& smoo
       throw DataError(
           "a bandwidth of {:.4g} reaches over too many lines to be tested; choose a smaller one, or a part of the "
           "network",
-          bandwidth_);
+          smoother.bandwidth);
   });
 }
 

@@ -9,26 +9,25 @@ namespace stipple {
 
 /// The excess at one bandwidth, quick enough for thousands of patterns. Events are gathered at sites, which are the
 /// middles of short cells and the junctions, and the kernel between any two sites is kept. Data and simulations are
-/// gathered alike, so a test stays exact. Safe to use from many threads.
+/// gathered alike, so a test stays exact. It is safe to use from many threads.
 class NetworkScan {
  public:
   /// The recording must outlive it. Throws DataError if the kernels would not fit in memory.
   NetworkScan(const NetworkRecording& recording, const Smoother& smoother, Monitor& monitor);
 
-  double bandwidth() const { return bandwidth_; }
-  /// The first sites, with their lengths as weights. One for each node follows.
+  /// The cells are the first sites, and have their lengths as weights. A site for each node follows them.
   const Places& cells() const { return cells_; }
   std::size_t site_of(Place place) const;
-  /// The weight that the null puts at a site.
+  /// Returns the weight that the null puts at a site.
   double share(std::size_t site) const;
 
-  /// The kernel sum at each site.
+  /// Returns the kernel sum at each site.
   std::vector<double> counts(const Places& events) const;
   double excess(std::size_t site, double count) const {
     return recording_.excess(count, sums_[site].expected, sums_[site].variance);
   }
   double intensity(std::size_t site, double count) const { return count > 0 ? count / sums_[site].mass : 0; }
-  /// The greatest |z| of a pattern, or `least` if that is more.
+  /// Returns the greatest |z| of a pattern, or `least` if that is more.
   double greatest(const Places& events, double least) const;
 
  private:
@@ -38,7 +37,6 @@ class NetworkScan {
   };
 
   const NetworkRecording& recording_;
-  double bandwidth_;
   Places cells_;
   std::vector<std::vector<Neighbour>> neighbours_;
   std::vector<KernelSums> sums_;

@@ -14,7 +14,7 @@ class Background {
   Background(const Window& window, const Sample& sample, std::optional<Surface> trend);
 
   const Window& window() const { return window_; }
-  /// The variance of the weight in some place, over its mean.
+  /// Returns the variance of the weight in some place, over its mean.
   double dispersion() const { return dispersion_; }
   /// Calls add(place, weight expected there), for at least about so many places unless they are the points.
   void spread(double places, const std::function<void(Vec2, double)>& add) const;
@@ -26,9 +26,9 @@ class Background {
 
   const Window& window_;
   std::optional<Surface> trend_;
-  Pattern at_risk_;  ///< With two types.
+  Pattern at_risk_;  ///< With two types, it holds all points, each with the weight expected there.
   double count_;
-  double intensity_ = 0;  ///< Per unit of the trend.
+  double intensity_ = 0;  ///< It is per unit of the trend.
   double dispersion_ = 1;
 };
 

@@ -165,14 +165,8 @@ std::vector<double> PlaneScan::z(const Pattern& points) const {
 
 double PlaneScan::greatest(const Pattern& points, double least) const {
   const std::vector<double> sums = sums_of(points);
-  for (std::size_t cell = 0; cell < sums.size(); ++cell) {
-    // z² is at most the squared gap over the mean of the two, or over what is expected if that is less. This spares
-    // nearly every logarithm.
-    const double count = sums[cell] * scale_[cell];
-    const double expected = expected_[cell];
-    if (square(count - expected) > square(least) * std::min(expected, (count + expected) / 2))
-      least = std::max(least, std::abs(standardised_excess(count, expected)));
-  }
+  for (std::size_t cell = 0; cell < sums.size(); ++cell)
+    least = greater_excess(least, sums[cell] * scale_[cell], expected_[cell]);
   return least;
 }
 

@@ -7,7 +7,7 @@
 namespace stipple {
 
 /// The standardised excess all over a window, at one bandwidth. Points are gathered in cells of two thirds of the
-/// kernel's standard deviation, and so is what the null expects. Safe to use from many threads.
+/// kernel's standard deviation, and so is what the null expects. It is safe to use from many threads.
 class PlaneScan {
  public:
   PlaneScan(const Background& background, const Smoother& smoother);
@@ -15,15 +15,15 @@ class PlaneScan {
   static double cells_for(const Window& window, const Smoother& smoother);
 
   const Smoother& smoother() const { return smoother_; }
-  /// The cells as they lie about one of them. Rows and columns that are far from every part of the window are left out,
-  /// so farther off they may not. The cells on the rim of what is left are never tested.
+  /// Returns a grid that is right for the cells about this one. Rows and columns that are far from every part of the
+  /// window are left out, so farther off it may not be. The cells on the rim of what is left are never tested.
   Grid grid_about(std::size_t cell) const;
-  /// Values of the cells, smoothly between their centres; null ones are left out.
+  /// Interpolates values of the cells between their centres, leaving null ones out.
   double between_cells(const std::vector<double>& values, Vec2 p) const;
 
-  /// For each cell; null where the window is not, or nothing is expected.
+  /// Returns z for each cell, or null where the window is not, or nothing is expected.
   std::vector<double> z(const Pattern& points) const;
-  /// The greatest |z|, or `least` if that is greater.
+  /// Returns the greatest |z|, or `least` if that is greater.
   double greatest(const Pattern& points, double least) const;
 
  private:
@@ -34,18 +34,18 @@ class PlaneScan {
     Bands(std::vector<Interval> spans, double reach);
 
     std::size_t size() const { return size_; }
-    /// How many cells are left out before an offset, or before a cell that is kept.
+    /// These say how many cells are left out before an offset, or before a cell that is kept.
     double skipped_at(double offset) const;
     double skipped_before(std::size_t cell) const;
 
    private:
-    std::vector<double> offsets_;  ///< At which each band begins.
+    std::vector<double> offsets_;  ///< Each band begins at one of these.
     std::vector<double> skipped_;
     std::size_t size_ = 0;
   };
 
   static Bands bands_of(const Window& window, const Smoother& smoother, bool across);
-  /// In cells that are kept, from the north-western corner.
+  /// Returns a position counted in the cells that are kept, from the north-western corner.
   Vec2 position_of(Vec2 p) const;
   std::size_t cell_of(Vec2 p) const;
   /// Adds the kernel, or its square, about a cell.
@@ -53,13 +53,13 @@ class PlaneScan {
   std::vector<double> sums_of(const Pattern& points) const;
 
   Smoother smoother_;
-  std::size_t radius_;  ///< In cells.
+  std::size_t radius_;  ///< The kernel reaches over so many cells.
   Bands columns_;
   Bands rows_;
-  Grid grid_;  ///< As if nothing were left out, from the corner of the window's bounds.
+  Grid grid_;  ///< It starts at the corner of the window's bounds, as if nothing were left out.
   std::vector<double> stencil_;
-  std::vector<double> scale_;     ///< From a kernel sum to the count in effect.
-  std::vector<double> expected_;  ///< That count's mean; 0 where nothing is tested.
+  std::vector<double> scale_;     ///< This turns a kernel sum into the count in effect.
+  std::vector<double> expected_;  ///< This is that count's mean, or 0 where nothing is tested.
 };
 
 }  // namespace stipple

@@ -10,101 +10,100 @@
 namespace stipple {
 namespace {
 
-/// One type of point, from the file to the frame.
+/// One type of point, on its way from the file to the frame.
 struct PointSet {
   std::string name;
   std::string layer;
-  PointRecords records;
-  std::vector<double> weights;
-  std::vector<std::int64_t> ids;
-  Crs crs;
-  Box stored;                           ///< Their extent as they were stored.
-  std::optional<TraceRecords> lines{};  ///< Whose vertices the points then are.
-  std::size_t layer_rows = 0;           ///< Before the filter. They are counted along with the ids.
   Source::Role role = Source::Role::Layer;
-  bool is_known_apart = false;  ///< From the first type, by its rows.
+  PointRecords records{};
+  EventColumns columns{};
+  std::vector<double> weights{};
+  Rows rows{};
+  Crs crs{};
+  Box stored{};                         ///< This is their extent as they were stored.
+  std::optional<TraceRecords> lines{};  ///< If the input is lines, the points are their vertices.
+  std::size_t layer_rows = 0;           ///< The layer has so many rows without the filter, if they were counted.
+  bool is_known_apart = false;          ///< If so, its rows have told it apart from the first type.
+
+  /// Keeps the points i for which keep(i) is true, and returns how many were removed.
+  template <class Keep>
+  std::size_t retain(Keep keep) {
+    return stipple::retain(keep, records.points, weights, rows);
+  }
 };
 
-PointSet read_set(const SourceChoice& dataset, bool with_ids, const MappedSettings& settings, Monitor& monitor) {
+PointSet read_set(const SourceChoice& dataset, const ColumnSettings& wanted, bool counts_rows,
+                  const MappedSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.reading;
-  Sought sought = sought_points(reading, {settings.weight_field.value});
+  Sought sought = sought_points(reading, {wanted.weight.value, wanted.mark.value});
   sought.takes_lines = settings.takes_lines;
   const auto source = open_source(dataset, sought, reading.files, monitor);
-  PointSet set{source->name, source->layer, {}, {}, {}, {}, {}};
-  const auto weight = source->field_for(settings.weight_field);
+  PointSet set{source->name, source->layer, source->role};
   if (settings.takes_lines && source->kind() == ShapeKind::Line && !reading.x_field &&
       !source->holds(ShapeKind::Point)) {
-    set.records.points = set.lines.emplace(TraceRecords::read(*source, weight, monitor)).vertices();
+    set.records.points =
+        set.lines.emplace(TraceRecords::read(*source, source->field_for(wanted.weight), monitor)).vertices();
     set.records.crs = source->crs;
     if (set.records.points.empty()) throw DataError("{} has no usable lines{}", set.name, dataset.advice_if_empty());
     return set;
   }
-  std::function<void(const Row&)> each;
-  if (weight || with_ids) {
-    each = [&](const Row& row) {
-      if (weight) set.weights.push_back(read_weight(row, *weight, settings.weights_are_marks ? "mark" : "weight"));
-      if (with_ids) set.ids.push_back(row.id());
-    };
-  }
-  set.records = read_points(*source, reading, monitor, present({weight}), each);
+
+  ColumnReader columns(*source, dataset, wanted, monitor);
+  set.records = columns.is_idle() ? read_points(*source, reading, monitor)
+                                  : read_points(*source, reading, monitor, columns.needed(),
+                                                [&](const Row& row) { columns.add(row); });
   if (set.records.points.empty() && !settings.is_part)
     throw DataError("{} has no points{}", set.name, dataset.advice_if_empty());
-  if (with_ids) set.layer_rows = count_unfiltered(*source);
-  set.role = source->role;
+  set.columns = std::move(columns).finish();
+  set.weights = std::exchange(set.columns.weights, {});
+  if (settings.columns.needs_rows()) set.rows = all_rows(set.records.points.size());
+  if (counts_rows) set.layer_rows = count_unfiltered(*source);
   return set;
 }
 
-/// Removes the points for which keep(i) is false, and returns how many.
-template <class Keep>
-std::size_t retain(PointSet& set, Keep keep) {
-  std::vector<Vec2>& points = set.records.points;
-  std::size_t size = 0;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!keep(i)) continue;
-    if (!set.weights.empty()) set.weights[size] = set.weights[i];
-    points[size++] = points[i];
-  }
-  const std::size_t removed = points.size() - size;
-  points.resize(size);
-  if (!set.weights.empty()) set.weights.resize(size);
-  return removed;
-}
-
-/// Returns how many.
+/// Returns how many it dropped.
 std::size_t drop_unusable(PointSet& set, const MappedSettings& settings, Monitor& monitor) {
-  const bool are_marks = settings.weights_are_marks;
-  const std::string_view noun = are_marks ? "mark" : "weight";
-  const std::size_t nowhere = retain(set, [&](std::size_t i) { return is_somewhere(set.records.points[i]); });
-  const std::size_t weightless =
-      set.weights.empty() ? 0 : retain(set, [&](std::size_t i) { return !std::isnan(set.weights[i]); });
+  const std::vector<double>& marks = set.columns.marks;
+  const std::string_view noun = marks.empty() ? "weight" : "mark";
+  const std::size_t nowhere = set.retain([&](std::size_t i) { return is_somewhere(set.records.points[i]); });
+  std::size_t blank = 0;
+  if (!set.weights.empty()) blank += set.retain([&](std::size_t i) { return !std::isnan(set.weights[i]); });
+  if (!marks.empty()) blank += set.retain([&](std::size_t i) { return !std::isnan(marks[set.rows[i]]); });
+
   if (nowhere > 0)
     monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
-  if (weightless > 0) monitor.warning("{}: skipped {} with a blank {}", set.name, counted(weightless, "point"), noun);
-  if (!are_marks) warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
+  if (blank > 0) monitor.warning("{}: skipped {} with a blank {}", set.name, counted(blank, "point"), noun);
+  warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
   if (set.records.points.empty() && !settings.is_part)
     throw DataError("{} has no usable points; check its coordinates and {}s", set.name, noun);
   set.stored = Box::around(set.records.points);
-  return nowhere + weightless;
+  return nowhere + blank;
 }
 
-/// One set for each type.
+/// Returns one set for each type.
 std::vector<PointSet> read_sets(const MappedSettings& settings, Monitor& monitor) {
+  using enum ColumnSettings::Identity;
   std::optional<SourceChoice> other = settings.other;
   const SourceChoice& points = settings.points;
   const bool one_file = other && (!*other || other->shares_dataset(points));
+  ColumnSettings wanted = settings.columns;
+  wanted.identity = std::max(wanted.identity, one_file ? Id : None);
   std::vector<PointSet> sets;
-  sets.push_back(read_set(points, one_file, settings, monitor));
+  sets.push_back(read_set(points, wanted, one_file, settings, monitor));
+
   if (one_file) {
     other->path.value = points.path.value;
     other->held = points.held;
     if (!other->layer) other->layer.value = sets[0].layer;
   }
-  if (other) sets.push_back(read_set(*other, one_file, settings, monitor));
+  wanted.identity = one_file ? Id : None;
+  if (other) sets.push_back(read_set(*other, wanted, false, settings, monitor));
+
   // A drawing numbers its features in one way when it is read as symbols, and in another when it is not.
   if (one_file && sets[0].layer == sets[1].layer && sets[0].role == sets[1].role) {
-    const std::vector<bool> shared =
-        shared_rows({sets[0].ids, sets[1].ids, sets[0].layer_rows, sets[0].name}, other->where, monitor);
-    retain(sets[1], [&](std::size_t i) { return !shared[i]; });
+    const std::vector<bool> shared = shared_rows(
+        {sets[0].columns.ids, sets[1].columns.ids, sets[0].layer_rows, sets[0].name}, other->where, monitor);
+    sets[1].retain([&](std::size_t i) { return !shared[i]; });
     sets[1].is_known_apart = true;
   }
   return sets;
@@ -147,14 +146,18 @@ std::size_t deal(PointSet& set, std::vector<Plot>& plots, bool is_second, Monito
     }
   });
   if (shared > 0) monitor.warning("{} in more than one plot went to the first", counted(shared, "point"));
+
+  // The first plot takes over the columns, since it is most often the only one.
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (homes[i] == 0 || homes[i] == plots.size()) continue;
-    pattern_of(plots[homes[i]]).points.push_back(points[i]);
-    if (!set.weights.empty()) pattern_of(plots[homes[i]]).weights.push_back(set.weights[i]);
+    Pattern& own = pattern_of(plots[homes[i]]);
+    own.points.push_back(points[i]);
+    if (!set.weights.empty()) own.weights.push_back(set.weights[i]);
+    if (!set.rows.empty()) own.rows.push_back(set.rows[i]);
   }
   const auto outside = static_cast<std::size_t>(std::count(homes.begin(), homes.end(), plots.size()));
-  retain(set, [&](std::size_t i) { return homes[i] == 0; });
-  pattern_of(plots[0]) = {std::move(set.records.points), std::move(set.weights)};
+  set.retain([&](std::size_t i) { return homes[i] == 0; });
+  pattern_of(plots[0]) = {std::move(set.records.points), std::move(set.weights), std::move(set.rows)};
   return outside;
 }
 
@@ -187,7 +190,7 @@ MappedSettings MappedSettings::from(const Arguments& args, const option::Dataset
           .points = kPoints.chosen(args),
           .window = kWindow.chosen(args),
           .origin = origin,
-          .weight_field = args.named(kWeightField),
+          .columns = {args.named(kWeightField)},
           .other = two_types ? std::optional(other->given(args)) : std::nullopt,
           .group_by = group_by != nullptr ? args.named(*group_by) : NamedValue{}};
 }
@@ -222,7 +225,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
   if (sets.size() > 1 && !sets[1].is_known_apart) {
     const std::vector<bool> shared = shared_places({sets[0].records.points, sets[0].weights},
                                                    {sets[1].records.points, sets[1].weights}, sets[1].name, monitor);
-    retain(sets[1], [&](std::size_t i) { return !shared[i]; });
+    sets[1].retain([&](std::size_t i) { return !shared[i]; });
   }
 
   const auto windows =
@@ -246,6 +249,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
     if (outside > 0) monitor.warning("{}: dropped {} outside the window", set.name, counted(outside, "point"));
     mapped.outside += outside;
   }
+  mapped.columns = std::move(sets[0].columns);
   read_rasters(settings, mapped, monitor);
   return mapped;
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/inputs/event_columns.h"
 #include "core/inputs/points/traces.h"
 #include "core/inputs/reading.h"
 #include "core/io/read/trend_raster.h"
@@ -18,20 +19,19 @@ struct MappedSettings {
   SourceChoice points;
   SourceChoice window;
   WindowOrigin origin = WindowOrigin::Given;
-  NamedValue weight_field;
-  /// A second type. Without a path of its own it is in the dataset of the first.
+  ColumnSettings columns;
+  /// Without a path of its own, a second type is in the dataset of the first.
   std::optional<SourceChoice> other;
-  /// A field of the window: each of its values makes a plot.
+  /// Each value of this field of the window makes a plot.
   NamedValue group_by;
-  /// The input is one part of many, and so may have no usable point.
+  /// If so, the input is one part of many, and so may have no usable point.
   bool is_part = false;
   bool takes_lines = false;
-  bool weights_are_marks = false;
-  /// A raster, or several separated by commas, that must have a value at each point.
+  /// These name a raster, or several separated by commas. A point where one has no value is left out.
   NamedValue trend{};
   NamedValue covariates{};
 
-  /// The options that from() looks at, apart from its parameters and the weights.
+  /// Returns the options that from() looks at, apart from its parameters and the weights.
   static Options options();
   /// Throws UsageError.
   static MappedSettings from(const Arguments& args, const option::Dataset* other = nullptr,
@@ -40,17 +40,17 @@ struct MappedSettings {
 
 /// A trend or a covariate over one plot.
 struct PlotRaster {
-  std::string name;   ///< Of a covariate's coefficient.
-  std::string label;  ///< For messages.
+  std::string name;   ///< A covariate's coefficient has this name.
+  std::string label;  ///< Messages call it this.
   std::shared_ptr<const TrendRaster> cells;
 };
 
 /// A window and the points in it, in the measuring frame.
 struct Plot {
-  std::string name;  ///< Empty unless the window is grouped.
+  std::string name;  ///< It is empty unless the window is grouped.
   std::shared_ptr<const Window> window;
   Sample sample;
-  /// Points of the first type that other processes hold, and how many of those have a weight of 0.
+  /// Other processes hold so many points of the first type, and so many of those have a weight of 0.
   std::size_t elsewhere = 0;
   std::size_t weightless_elsewhere = 0;
   std::vector<PlotRaster> rasters{};
@@ -62,9 +62,10 @@ struct Plot {
 struct MappedPoints {
   Frame frame;
   std::vector<Plot> plots;
-  std::optional<Traces> traces;  ///< If the input is lines. The one plot then has no points.
-  std::size_t unusable = 0;      ///< Records skipped for having no position or no weight.
-  std::size_t outside = 0;       ///< Points dropped for lying in no window.
+  EventColumns columns;          ///< These are of the first type. Its weights have gone with its points.
+  std::optional<Traces> traces;  ///< If the input is lines they are here, and the one plot has no points.
+  std::size_t unusable = 0;      ///< So many records were skipped for having no position, no weight or no mark.
+  std::size_t outside = 0;       ///< So many points were dropped for lying in no window.
 
   /// Reads the input and the window, and reports all that it drops or assumes. Throws DataError if no point is left.
   static MappedPoints read(const MappedSettings& settings, Monitor& monitor);

@@ -35,21 +35,16 @@ void read_over(Plot& plot, const MappedSettings& settings, const Frame& frame, M
 void leave_out_uncovered(Plot& plot, const PlotRaster& raster, const Frame& frame, Monitor& monitor) {
   Pattern& pattern = plot.sample.first;
   const auto lacks = [&](Vec2 p) { return std::isnan(raster.cells->at(p)); };
-  Pattern covered;
-  for (std::size_t i = 0; i < pattern.size(); ++i) {
-    if (lacks(pattern.points[i])) continue;
-    covered.points.push_back(pattern.points[i]);
-    if (!pattern.weights.empty()) covered.weights.push_back(pattern.weights[i]);
-  }
-  if (covered.size() == pattern.size()) return;
+  const auto lacked = static_cast<std::size_t>(std::count_if(pattern.points.begin(), pattern.points.end(), lacks));
+  if (lacked == 0) return;
   const std::string lacking = describe_points_where(lacks, pattern.points, frame);
-  if (2 * covered.size() <= pattern.size()) {
+  if (2 * lacked >= pattern.size()) {
     throw DataError("{} is nodata under {}, which is most of them; check its CRS and extent, or cut the window to it",
                     raster.label, lacking);
   }
   monitor.warning("{} is nodata under {}; such points are left out, so fill the raster if they should count",
                   raster.label, lacking);
-  pattern = std::move(covered);
+  pattern.retain([&](std::size_t i) { return !lacks(pattern.points[i]); });
 }
 
 }  // namespace

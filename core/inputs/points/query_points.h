@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string_view>
 #include <vector>
 
 #include "core/inputs/reading.h"
@@ -10,12 +9,11 @@ namespace stipple {
 
 /// Points to evaluate something at, and a copy of their layer to put the values in.
 struct QueryPoints {
-  std::vector<Vec2> points;  ///< In the frame; null where there is no position.
-  Table table;               ///< In their own CRS.
+  std::vector<Vec2> points;  ///< They are in the measuring frame, and null where there is no position.
+  Table table;               ///< It has their shapes in their own CRS, and their fields.
 
-  /// A field of theirs with one of the `new_fields` is renamed, with a notice.
-  static QueryPoints read(const SourceChoice& dataset, std::string_view layer,
-                          const std::vector<std::string>& new_fields, const Frame& frame, const Reading& reading,
+  /// `layer` is an empty layer of points, with the fields that the values will go to.
+  static QueryPoints read(const SourceChoice& dataset, Table layer, const Frame& frame, const Reading& reading,
                           Monitor& monitor);
 };
 

@@ -71,7 +71,7 @@ class Placer {
           event.status = EventStatus::PastEnd;
       }
     }
-    out_.weights = std::move(records_.weights);
+    out_.weights = std::move(records_.columns.weights);
   }
 
   void place_points() {
@@ -112,7 +112,7 @@ class Placer {
                                                : status_by_place(p)};
       }
     });
-    out_.weights = std::move(records_.weights);
+    out_.weights = std::move(records_.columns.weights);
   }
 
   void place_traces() {
@@ -138,8 +138,8 @@ class Placer {
       });
       const auto add = [&](const Event& event, double factor) {
         out_.events.push_back(event);
-        if (terzaghi || !records_.weights.empty())
-          out_.weights.push_back(factor * (records_.weights.empty() ? 1 : records_.weights[i]));
+        if (terzaghi || !records_.columns.weights.empty())
+          out_.weights.push_back(factor * (records_.columns.weights.empty() ? 1 : records_.columns.weights[i]));
       };
       for (const TrackIndex::Crossing& crossing : crossings) {
         const bool runs = crossing.along.length() > 4 * tolerance_;

@@ -33,7 +33,7 @@ std::unique_ptr<Source> open_events(const TransectRecords& transects, const Even
   const bool by_distance = settings.distance_field || !transects.drawn();
   std::vector<std::string> columns = by_distance ? std::vector<std::string>{} : coordinate_columns(reading);
   for (const std::string& name : usual_distances(settings)) columns.push_back(name);
-  columns.insert(columns.end(), {settings.survey.id_field.value, settings.weight_field.value});
+  columns.insert(columns.end(), {settings.survey.id_field.value, settings.columns.weight.value});
   const bool shares_file = settings.survey.transects.shares_dataset(settings.events);
   const auto suits = [&](Source& source) {
     if (shares_file && source.layer == transects.layer &&
@@ -61,13 +61,12 @@ std::optional<std::size_t> distance_field(Source& source, const TransectRecords&
 
 }  // namespace
 
-EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids, const EventSettings& settings,
-                                Monitor& monitor) {
+EventRecords EventRecords::read(const TransectRecords& transects, const EventSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.survey.reading;
   const NamedValue& id_field = settings.survey.id_field;
   const auto source = open_events(transects, settings, monitor);
   const auto distance = distance_field(*source, transects, settings);
-  const auto weight = source->field_for(settings.weight_field);
+  ColumnReader columns(*source, settings.events, settings.columns, monitor);
   const auto transect = settings.survey.length ? source->field_for(id_field) : source->find(id_field.value);
 
   EventRecords records;
@@ -88,17 +87,18 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
 
   std::unordered_map<std::string, std::uint32_t> places;
   const auto each = [&](const Row& row) {
-    if (weight) records.weights.push_back(read_weight(row, *weight));
-    if (with_ids) records.ids.push_back(row.id());
+    columns.add(row);
     if (!transect) return;
     const std::string id = row.text(*transect);
     if (!id.empty() && places.emplace(id, places.size()).second) records.transect_names.push_back(id);
     records.named.push_back(id.empty() ? kNoName : places[id]);
   };
-  const std::vector<std::size_t> needed = present({distance, weight, transect});
+  std::vector<std::size_t> needed = columns.needed();
+  for (const std::size_t field : present({distance, transect})) needed.push_back(field);
   if (distance) {
     DistanceColumn column(*source, *distance, settings.survey.time);
-    source->scan(present({distance, weight, transect, column.time_field()}), [&](const Row& row) {
+    for (const std::size_t field : present({column.time_field()})) needed.push_back(field);
+    source->scan(needed, [&](const Row& row) {
       column.read(row);
       each(row);
     });
@@ -118,9 +118,11 @@ EventRecords EventRecords::read(const TransectRecords& transects, bool with_ids,
       throw DataError("{} holds polygons; events are points, lines that cross the transects, or a table with {}",
                       source->name, kDistanceField);
     }
-    records.located = needed.empty() && !with_ids ? read_points(*source, reading, monitor)
-                                                  : read_points(*source, reading, monitor, needed, each);
+    records.located = needed.empty() && columns.is_idle() ? read_points(*source, reading, monitor)
+                                                          : read_points(*source, reading, monitor, needed, each);
   }
+  records.columns = std::move(columns).finish();
+
   if (records.located.other_shapes > 0) {
     monitor.warning("{} mixes kinds of geometry: it is read as {}, which leaves {} without a position; {} can choose",
                     source->name, records.form == Form::Traces ? "traces" : "points",

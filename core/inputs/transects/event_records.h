@@ -20,18 +20,16 @@ struct EventRecords {
 
   std::vector<double> distances;
   bool chainages = false;
-  PointRecords located;  ///< Also holds the CRS of traces, and the unit of distances.
+  PointRecords located;  ///< It also holds the CRS of traces, and the unit of distances.
   std::vector<std::vector<Path>> traces;
 
-  std::vector<double> weights;
-  std::vector<std::int64_t> ids;
-  std::size_t layer_rows = 0;  ///< Before the filter, if they were counted.
-  /// The transect that each record names, as a place in `transect_names`.
+  EventColumns columns;
+  std::size_t layer_rows = 0;  ///< The layer has so many rows without the filter, if they were counted.
+  /// This gives the transect that each record names, as an index of `transect_names`.
   std::vector<std::uint32_t> named;
   std::vector<std::string> transect_names;
 
-  static EventRecords read(const TransectRecords& transects, bool with_ids, const EventSettings& settings,
-                           Monitor& monitor);
+  static EventRecords read(const TransectRecords& transects, const EventSettings& settings, Monitor& monitor);
 };
 
 }  // namespace stipple

@@ -122,7 +122,7 @@ EventSettings EventSettings::from(const Arguments& args) {
   return {.survey = SurveySettings::from(args),
           .events = kEvents.chosen(args),
           .distance_field = args.named(kDistanceField),
-          .weight_field = args.named(kWeightField),
+          .columns = {args.named(kWeightField)},
           .snap = args.named(kSnap),
           .terzaghi = args.named(kTerzaghi)};
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/inputs/event_columns.h"
 #include "core/inputs/reading.h"
 #include "core/io/text/notations.h"
 
@@ -62,7 +63,7 @@ struct EventSettings {
   SurveySettings survey;
   SourceChoice events;
   NamedValue distance_field;
-  NamedValue weight_field;
+  ColumnSettings columns;
   NamedValue snap;
   NamedValue terzaghi;
   bool counts_rows = false;  ///< If so, the layer's rows are also counted without the filter.

@@ -5,6 +5,7 @@
 #include "core/inputs/transects/event_placement.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
+#include "geometry/base/parallel.h"
 
 namespace stipple {
 namespace {
@@ -75,13 +76,27 @@ void warn_if_strays_used(const PointRecords& records, const TransectEvents& plac
     warn_of_strays(records, "each goes to its nearest line or is left out", monitor);
 }
 
+void sort_events(Stretch& stretch) {
+  if (std::is_sorted(stretch.x.begin(), stretch.x.end())) return;
+  if (stretch.w.empty() && stretch.rows.empty()) return parallel_sort(stretch.x);
+  std::vector<std::tuple<double, double, std::uint32_t>> events;
+  for (std::size_t i = 0; i < stretch.x.size(); ++i)
+    events.emplace_back(stretch.x[i], stretch.weight(i), stretch.rows.empty() ? 0 : stretch.rows[i]);
+  std::sort(events.begin(), events.end());
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    stretch.x[i] = std::get<0>(events[i]);
+    if (!stretch.w.empty()) stretch.w[i] = std::get<1>(events[i]);
+    if (!stretch.rows.empty()) stretch.rows[i] = std::get<2>(events[i]);
+  }
+}
+
 }  // namespace
 
 std::string_view status_name(EventStatus status) { return kStatusTexts[static_cast<std::size_t>(status)].name; }
 
-TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings, Monitor& monitor) {
+TransectEvents TransectEvents::read(const EventSettings& settings, Monitor& monitor) {
   TransectRecords transects = TransectRecords::read(settings.survey, monitor);
-  EventRecords records = EventRecords::read(transects, with_ids, settings, monitor);
+  EventRecords records = EventRecords::read(transects, settings, monitor);
   const bool by_distance = records.form == EventRecords::Form::Distances;
   if (settings.survey.length && !records.transect_names.empty()) {
     transects.transects.clear();
@@ -98,21 +113,15 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
     monitor.notice("{} declares no CRS and is taken to be in {}", transects.name, crs.name());
   }
   TransectEvents out{
-      Survey(transects, transects.crs ? transects.crs : crs, records.located.unit, settings.survey, monitor),
-      {},
-      {},
-      {},
-      {},
-      std::move(records.ids),
-      {},
-      records.name,
-      records.layer_rows};
+      Survey(transects, transects.crs ? transects.crs : crs, records.located.unit, settings.survey, monitor)};
   if (reading.crs.measuring || records.form == EventRecords::Form::Points) {
     warn_unless_flat(out.survey.frame, reading.crs.measuring ? "lengths" : "distances from the lines", reading.crs,
                      monitor);
   }
 
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
+  out.columns = std::move(records.columns);
+  out.layer_rows = records.layer_rows;
   report(out, records.name, settings, monitor);
   if (!settings.snap && !out.survey.window) warn_if_strays_used(records.located, out, monitor);
   if (settings.survey.is_network) return out;
@@ -125,6 +134,27 @@ TransectEvents TransectEvents::read(bool with_ids, const EventSettings& settings
   if (by_distance && !settings.survey.has_logs() && !settings.survey.time) note_empty_ends(out, monitor);
   if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);
   return out;
+}
+
+Stretches TransectEvents::on_stretches(bool with_rows) const {
+  Stretches stretches;
+  for (const Survey::Part& part : survey.stretches)
+    stretches.push_back({part.span.length(), {}, {}, survey.rounding, part.span.from, part.exposure});
+  std::vector<std::size_t> counts(stretches.size());
+  for (const Event& event : events) {
+    if (event.status == EventStatus::Used) ++counts[event.stretch];
+  }
+  for (std::size_t s = 0; s < stretches.size(); ++s) stretches[s].x.reserve(counts[s]);
+
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    if (events[i].status != EventStatus::Used) continue;
+    Stretch& stretch = stretches[events[i].stretch];
+    stretch.x.push_back(std::clamp(events[i].distance - stretch.start, 0.0, stretch.length));
+    if (!weights.empty()) stretch.w.push_back(weights[i]);
+    if (with_rows) stretch.rows.push_back(events[i].record);
+  }
+  parallel_for(stretches.size(), [&](std::size_t s) { sort_events(stretches[s]); });
+  return stretches;
 }
 
 }  // namespace stipple

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/estimators/line/line_pairs.h"
 #include "core/inputs/transects/survey.h"
 
 namespace stipple {
@@ -20,7 +21,7 @@ enum class EventStatus : std::uint8_t {
   Excluded,
 };
 
-/// The value of the `status` field.
+/// Returns the word for the `status` field.
 std::string_view status_name(EventStatus status);
 
 /// An input event and where it fell. A trace gives one for each crossing.
@@ -30,26 +31,28 @@ struct Event {
   double distance = kNull;
   std::uint32_t record = 0;
   std::uint32_t track = kNone;
-  std::uint32_t stretch = kNone;  ///< If used.
+  std::uint32_t stretch = kNone;  ///< Only an event that is used has one.
   EventStatus status = EventStatus::Used;
 };
 
-/// What the transect analysis starts from.
+/// What every analysis of events on lines starts from.
 struct TransectEvents {
   Survey survey;
-  std::vector<Event> events;
-  /// These have an entry for each event, or none.
-  std::vector<double> weights;
-  std::vector<double> off_line;
-  std::vector<Vec2> points;  ///< In the frame.
-  /// The feature id of each record, if asked for.
-  std::vector<std::int64_t> ids;
-  std::vector<double> heights{};  ///< Of the points, if they were placed by those.
-  std::string name{};             ///< Of their layer, for messages.
-  std::size_t layer_rows = 0;     ///< Before the filter, if they were counted.
+  std::vector<Event> events{};  ///< They are in the order of the input, and include those that are not used.
+  /// These have an entry for each event, or none. The points are in the measuring frame, and have heights only if they
+  /// were placed by those.
+  std::vector<double> weights{};
+  std::vector<double> off_line{};
+  std::vector<Vec2> points{};
+  std::vector<double> heights{};
+  EventColumns columns{};      ///< An event's `record` is its row in these.
+  std::size_t layer_rows = 0;  ///< The layer has so many rows without the filter, if they were counted.
 
   /// Reads transects and events, puts each event on its stretch, and reports all that it drops or assumes.
-  static TransectEvents read(bool with_ids, const EventSettings& settings, Monitor& monitor);
+  static TransectEvents read(const EventSettings& settings, Monitor& monitor);
+
+  /// Returns the events that are used on each stretch of the survey, sorted with their columns.
+  Stretches on_stretches(bool with_rows) const;
 };
 
 }  // namespace stipple

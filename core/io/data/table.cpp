@@ -1,6 +1,9 @@
 #include "core/io/data/table.h"
 
+#include <stdexcept>
+
 #include "core/io/crs/frame.h"
+#include "core/io/text/text.h"
 #include "geometry/base/numbers.h"
 
 namespace stipple {
@@ -34,7 +37,27 @@ void close_over_pole(Path& ring) {
   ring.insert(ring.end(), {{ring.back().x, pole}, {ring.front().x, pole}, ring.front()});
 }
 
+/// Returns a field's rank among all that a schema declares, and its type. The input's fields have the empty name.
+std::pair<std::size_t, FieldType> declaration_of(std::string_view name, const Schema& schema,
+                                                 const std::string& layer) {
+  std::size_t rank = 0;
+  for (const FieldSpec& spec : schema) {
+    for (const std::string& declared : spec.names.empty() ? std::vector<std::string>{""} : split(spec.names, " ")) {
+      if (declared == name) return {rank, spec.type};
+      ++rank;
+    }
+  }
+  throw std::logic_error(fmt::format("the layer {} declares no field {}", layer, in_quotes(name)));
+}
+
 }  // namespace
+
+Table::Table(std::string_view name, ShapeKind kind, const Schema* schema) : name_(name), kind_(kind), schema_(schema) {
+  if (schema == nullptr) return;
+  for (const FieldSpec& spec : *schema) {
+    for (const std::string& field : split(spec.when.empty() ? spec.names : "", " ")) column(field, spec.type);
+  }
+}
 
 Table& Table::add_rows(std::size_t count) {
   block_ = rows_;
@@ -43,9 +66,20 @@ Table& Table::add_rows(std::size_t count) {
   return *this;
 }
 
+Column& Table::insert(Column column, std::size_t rank) {
+  const auto after = ranks_.insert(std::upper_bound(ranks_.begin(), ranks_.end(), rank), rank);
+  return *columns_.insert(columns_.begin() + (after - ranks_.begin()), std::move(column));
+}
+
 Column& Table::column(std::string_view name, FieldType type) {
+  const auto make = [&]() -> Column& {
+    const auto [rank, own] =
+        schema_ == nullptr ? std::pair(std::size_t{0}, type) : declaration_of(name, *schema_, name_);
+    return insert({std::string(name), own}, rank);
+  };
   const auto found = std::find_if(columns_.begin(), columns_.end(), [&](const Column& c) { return c.name == name; });
-  Column& out = found != columns_.end() ? *found : columns_.emplace_back(Column{std::string(name), type});
+  Column& out = found != columns_.end() ? *found : make();
+  assert((out.type == FieldType::Text) == (type == FieldType::Text));
   if (out.type == FieldType::Text) {
     out.texts.resize(rows_);
   } else {
@@ -54,23 +88,20 @@ Column& Table::column(std::string_view name, FieldType type) {
   return out;
 }
 
-Table& Table::set(std::string_view name, const std::vector<double>& values, FieldType type) {
-  std::copy_n(values.begin(), std::min(values.size(), rows_ - block_), column(name, type).numbers.data() + block_);
+Table& Table::set(std::string_view name, const std::vector<double>& values) {
+  assert(values.empty() || values.size() == rows_ - block_);
+  std::copy_n(values.begin(), std::min(values.size(), rows_ - block_),
+              column(name, FieldType::Real).numbers.data() + block_);
   return *this;
 }
 
-Table& Table::set(std::string_view name, double value, FieldType type) {
-  std::fill_n(column(name, type).numbers.data() + block_, rows_ - block_, value);
-  return *this;
-}
-
-Table& Table::set_text(std::string_view name, const std::string& value) {
+Table& Table::set_text(std::string_view name, std::string_view value) {
   std::fill_n(column(name, FieldType::Text).texts.data() + block_, rows_ - block_, value);
   return *this;
 }
 
 Table& Table::add_column(Column column) {
-  columns_.push_back(std::move(column));
+  insert(std::move(column), schema_ == nullptr ? 0 : declaration_of("", *schema_, name_).first);
   return *this;
 }
 

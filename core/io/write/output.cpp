@@ -101,7 +101,7 @@ void Output::check_file(const Inputs& inputs, const std::vector<std::string>& la
   const bool has_content = fs::exists(target) && !fs::is_empty(target);
   if (request_.update && has_content) throw unopenable(request_, format());
   if (holds_several_layers() && has_content) {
-    Replacement(Project::of(target, format(), request_.layers.prefix.value, request_.usual_layers), request_, layers)
+    Replacement(Project::of(target, format(), request_.layers.prefix.value, request_.known_layers), request_, layers)
         .check_nothing_else();
   }
   if (!request_.update) file_->refuse_existing();
@@ -111,7 +111,7 @@ Replacement Output::check_project(const fs::path& view, const Inputs& inputs,
                                   const std::vector<std::string>& layers) const {
   if (!request_.update)
     file_->refuse_inputs(inputs.files, fmt::format(", or add the result to it with {}", request_.update));
-  Project project = Project::of(view, format(), request_.layers.prefix.value, request_.usual_layers);
+  Project project = Project::of(view, format(), request_.layers.prefix.value, request_.known_layers);
   // GDAL does not open a database without layers, except to add some.
   if (!project.readable && fs::is_directory(view)) throw unopenable(request_, format());
   Replacement replacement(std::move(project), request_, layers);

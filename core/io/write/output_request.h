@@ -12,15 +12,15 @@ namespace stipple {
 /// In a Project, `overwrite` replaces the results that have the same prefix, and `update` adds to what is there. The
 /// two together replace only the layers of the same names.
 struct OutputRequest {
-  std::string path;   ///< Empty for standard output.
-  NamedValue format;  ///< Empty to go by the extension.
+  std::string path;   ///< It is empty for standard output.
+  NamedValue format;  ///< Without one, the extension decides.
   CPLStringList creation_options;
   LayerSettings layers;
   NamedValue overwrite;
   NamedValue update;
-  UsualLayers usual_layers;
+  KnownLayers known_layers;
 
-  /// For messages.
+  /// Returns what messages call the output.
   std::string name() const { return path.empty() ? "the result" : in_quotes(path); }
 };
 

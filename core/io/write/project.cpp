@@ -8,7 +8,6 @@
 #include "core/io/read/files.h"
 #include "core/io/text/connection.h"
 #include "core/io/write/layer_writer.h"
-#include "core/io/write/result_fields.h"
 #include "core/io/write/write_failure.h"
 
 namespace stipple {
@@ -47,12 +46,13 @@ std::string mark_of(GDALDataset& dataset, OGRLayer& layer, const char* name) {
 
 /// Programs add a field after all others, so the user's own are those that follow the last one of the result.
 std::string additions_to(GDALDataset& dataset, OGRLayer& layer, const std::vector<std::string>& fields,
-                         const std::string& result_name) {
+                         const std::string& result_name, const KnownLayers& known) {
+  const auto declared = known.fields.find(lower(result_name));
   const std::string last = mark_of(dataset, layer, kLastFieldMark);
   const auto ends_result = [&](const std::string& field) {
     // A geodatabase puts an underscore after a name that is a word of SQL.
     const std::string name = field.substr(0, field.find_last_not_of('_') + 1);
-    return last.empty() ? is_result_field(result_name, name) : name == last;
+    return last.empty() ? declared != known.fields.end() && declared->second.contains(name) : name == last;
   };
   const auto past = std::find_if(fields.rbegin(), fields.rend(), ends_result).base();
   if (past == fields.begin()) return last.empty() ? "" : "fields that were changed";
@@ -82,7 +82,7 @@ bool Project::can_be(std::string_view format) {
 }
 
 Project Project::of(const std::filesystem::path& file, const std::string& format, const std::string& prefix,
-                    const UsualLayers& usual) {
+                    const KnownLayers& known) {
   const GdalErrors quiet;
   const std::array<const char*, 2> driver{format.c_str(), nullptr};
   const std::array<const char*, 2> options{format == "GPKG" || format == "SQLite" ? "LIST_ALL_TABLES=YES" : nullptr,
@@ -95,7 +95,7 @@ Project Project::of(const std::filesystem::path& file, const std::string& format
   const std::string connection = item(*dataset, kConnectionKey);
   project.may_hide_results = format != "GPKG" || !connection.empty();
   std::vector<std::string> unmarked_results;
-  for (const auto& [analysis, names] : usual) {
+  for (const auto& [analysis, names] : known.usual) {
     if (prefix.empty() && connection.starts_with(std::string(Connection::kPrefix) + analysis + " "))
       unmarked_results = names;
   }
@@ -112,7 +112,7 @@ Project Project::of(const std::filesystem::path& file, const std::string& format
       entry.fields.emplace_back(layer->GetLayerDefn()->GetFieldDefn(i)->GetNameRef());
     entry.run = mark.empty() ? connection : item(*layer, kConnectionKey);
     if (entry.is_result || (project.may_hide_results && mark.empty() && name.starts_with(prefix)))
-      entry.additions = additions_to(*dataset, *layer, entry.fields, name.substr(prefix.size()));
+      entry.additions = additions_to(*dataset, *layer, entry.fields, name.substr(prefix.size()), known);
     entry.is_result = entry.is_result && entry.additions.empty();
     if (entry.is_result) entry.metadata_keys = keys_of(mark.empty() ? static_cast<GDALMajorObject&>(*dataset) : *layer);
   }

@@ -95,7 +95,7 @@ void Replacement::check_nothing_else() const {
       return layer.name.starts_with(prefix) && has_name(analysis.second, layer.name.substr(prefix.size()));
     };
     if (is_written(layer.name) || layer.name == prefix + "events" ||
-        std::any_of(request_.usual_layers.begin(), request_.usual_layers.end(), is_usual)) {
+        std::any_of(request_.known_layers.usual.begin(), request_.known_layers.usual.end(), is_usual)) {
       refuse_additions(layer);
     } else {
       others.push_back(layer.name);

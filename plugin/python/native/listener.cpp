@@ -26,10 +26,6 @@ void stop_other_threads() {
   for (int pauses = 0; runs().active > 0 && pauses < 200; ++pauses) std::this_thread::sleep_for(kPause);
 }
 
-void Listener::say(Tone tone, const std::string& text) {
-  lines_.emplace_back(tone == Tone::Warning ? "warning" : tone == Tone::Notice ? "notice" : "summary", text);
-}
-
 void Listener::show_progress(std::string_view stage, double fraction) {
   const std::lock_guard lock(mutex_);
   stage_ = {std::string(stage), fraction};

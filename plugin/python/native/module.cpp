@@ -11,13 +11,12 @@
 namespace stipple::python {
 namespace {
 
-Answer answer_to(const std::string& analysis, const KeyValues& options, const py::dict& held, py::object progress) {
+Result result_of(const std::string& analysis, const KeyValues& options, const py::dict& held, py::object progress) {
   Listener listener(std::move(progress));
   Run run(find_analysis(analysis), options, listener, held_tables(held));
-  Answer answer;
-  listener.unlocked([&] { answer.outcome = run.execute(true); });
-  answer.said = listener.lines();
-  return answer;
+  Result result;
+  listener.unlocked([&] { result = run.execute(true); });
+  return result;
 }
 
 /// Under conda, PROJ takes the path of its own data with the padding that was left in it at installing. It then finds
@@ -35,27 +34,38 @@ py::list pairs_of(const KeyValues& pairs) {
   return list;
 }
 
-void add_answer(py::module_& module) {
-  py::class_<Answer>(module, "Answer")
-      .def_property_readonly("said", [](const Answer& answer) { return pairs_of(answer.said); })
-      .def_property_readonly("metadata", [](const Answer& answer) { return pairs_of(answer.outcome.metadata); })
-      .def_property_readonly("raster", [](const Answer& answer) { return answer.outcome.result.raster; })
+/// Lists the notices and warnings and then the findings, each with its kind.
+py::list statements_of(const Result& result) {
+  KeyValues all;
+  for (const auto& [tone, text] : result.remarks) all.emplace_back(tone == Tone::Warning ? "warning" : "notice", text);
+  for (const Finding& finding : result.findings) all.emplace_back(finding.kind_name(), finding.text);
+  return pairs_of(all);
+}
+
+void add_result(py::module_& module) {
+  py::class_<Result>(module, "Result")
+      .def_property_readonly("statements", statements_of)
+      .def("origin",
+           [](const Result& result, std::size_t place) {
+             const auto& [table, ids] = result.tables.at(place).origin();
+             return py::make_tuple(table, py::array_t<std::int64_t>(std::ssize(ids), ids.data()));
+           })
+      .def_property_readonly("metadata", [](const Result& result) { return pairs_of(result.metadata); })
+      .def_property_readonly("raster", [](const Result& result) { return result.raster; })
       .def_property_readonly("layers",
-                             [](const Answer& answer) {
+                             [](const Result& result) {
                                std::vector<std::string> names;
-                               for (const Table& table : answer.outcome.result.tables) names.push_back(table.name());
+                               for (const Table& table : result.tables) names.push_back(table.name());
                                return names;
                              })
       .def("has_shapes",
-           [](const Answer& answer, std::size_t place) {
-             return answer.outcome.result.tables.at(place).kind() != ShapeKind::None;
-           })
-      .def("layer", [](const Answer& answer, std::size_t place,
-                       bool as_text) { return layer_of(answer.outcome.result.tables.at(place), as_text); })
-      .def("draw", [](const Answer& answer, const std::string& file) {
+           [](const Result& result, std::size_t place) { return result.tables.at(place).kind() != ShapeKind::None; })
+      .def("layer", [](const Result& result, std::size_t place,
+                       bool as_text) { return layer_of(result.tables.at(place), as_text); })
+      .def("draw", [](const Result& result, const std::string& file) {
         std::string bytes;
         Listener(py::none()).unlocked([&] {
-          bytes = plot::render(answer.outcome.result.figure, plot::format_of({"the file", file}));
+          bytes = plot::render(result.figure, plot::format_of({"the file", file}));
         });
         return py::bytes(bytes);
       });
@@ -75,8 +85,8 @@ PYBIND11_MODULE(_native, module) {
   py::register_exception<DataError>(module, "DataError", PyExc_ValueError);
   module.attr("version") = release();
   python::add_rasters(module);
-  python::add_answer(module);
+  python::add_result(module);
   python::add_tiles(module);
-  module.def("run", python::answer_to);
+  module.def("run", python::result_of);
   py::module_::import("atexit").attr("register")(py::cpp_function(python::stop_other_threads));
 }

@@ -16,29 +16,23 @@ namespace stipple::python {
 namespace py = pybind11;
 
 using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
-/// The north-western corner, the sides of a cell, and the columns and rows.
+/// This holds the north-western corner, the sides of a cell, and the columns and rows.
 using GridTuple = std::tuple<double, double, double, double, std::size_t, std::size_t>;
 
-/// Keeps what a run says. Some times a second it takes the interpreter's lock, to show progress and to see Ctrl-C.
+/// A run's monitor. Some times a second it takes the interpreter's lock, to show progress and to see Ctrl-C.
 class Listener : public Monitor {
  public:
-  using Lines = std::vector<std::pair<std::string, std::string>>;
-
   /// `progress` is None, or is called with the stage and how far it has come.
   explicit Listener(py::object progress) : progress_(std::move(progress)) {}
 
-  void say(Tone tone, const std::string& text) override;
   void show_progress(std::string_view stage, double fraction) override;
   bool interrupted() const override;
 
   /// Does the work without the lock. If Python raised meanwhile, it raises that.
   void unlocked(const std::function<void()>& work);
-  /// Each with its tone: summary, notice or warning.
-  const Lines& lines() const { return lines_; }
 
  private:
   py::object progress_;
-  Lines lines_;
   std::thread::id caller_;
   mutable std::mutex mutex_;
   std::pair<std::string, double> stage_;
@@ -47,21 +41,15 @@ class Listener : public Monitor {
   mutable std::atomic<bool> stopped_ = false;
 };
 
-/// For when the interpreter exits. It would end a daemon thread that asks for its lock by a jump that C++ does not
-/// survive, so their runs are stopped first, and never return.
+/// This is for when the interpreter exits. It would end a daemon thread that asks for its lock by a jump that C++ does
+/// not survive, so their runs are stopped first, and never return.
 void stop_other_threads();
 
-/// An outcome with its words.
-struct Answer {
-  Outcome outcome;
-  Listener::Lines said;
-};
-
-/// A table for each dataset option, from the package's descriptions of them.
+/// Makes a table for each dataset option, from the package's descriptions of them.
 HeldTables held_tables(const py::dict& descriptions);
-/// The columns, the shapes as WKB or WKT, and the CRS.
+/// Returns the columns, the shapes as WKB or WKT, and the CRS.
 py::tuple layer_of(const Table& table, bool as_text);
-/// Empty for none.
+/// Returns the empty text for no CRS.
 std::string wkt_of(const Crs& crs);
 /// Bytes that are not UTF-8 are replaced.
 py::str text_of(const std::string& text);

@@ -36,7 +36,7 @@ class Tiles {
   py::tuple read() {
     Census census;
     Pattern points;
-    perform([&] { points = tiling_->read(census, listener_); });
+    perform([&](Report& report) { points = tiling_->read(census, report); });
     const auto number = [](std::size_t count) { return static_cast<double>(count); };
     const Counts counts{number(census.points), number(census.outside), number(census.unusable),
                         number(census.weightless), census.weight};
@@ -47,32 +47,29 @@ class Tiles {
     const auto whole = [&](std::size_t i) { return static_cast<std::size_t>(counts[i]); };
     const Census census{whole(0), whole(1), whole(2), whole(3), counts[4], points_of(sample), frames};
     TilePlan plan;
-    perform([&] { plan = tiling_->plan(census, listener_); });
+    perform([&](Report& report) { plan = tiling_->plan(census, report); });
     return py::make_tuple(py::bytes(plan.shared), plan.margin, plan.reach, tuple_of(plan.figure));
   }
 
   py::array_t<double> work(std::string shared, const Doubles& own, const Doubles& around, const GridTuple& cells) {
     const Tile tile{pattern_of(own), pattern_of(around), grid_of(cells)};
     std::vector<double> sums;
-    perform([&] { sums = tiling_->work(PackedValues(std::move(shared)), tile, listener_); });
+    perform([&](Report& report) { sums = tiling_->work(PackedValues(std::move(shared)), tile, report); });
     return py::array_t<double>(std::ssize(sums), sums.data());
   }
 
-  Answer finish(const Doubles& sums, bool with_figure) {
+  Result finish(const Doubles& sums, bool with_figure) {
     std::vector<double> values(sums.data(), sums.data() + sums.size());
-    Answer answer;
+    Result result;
     listener_.unlocked([&] {
-      answer.outcome = run_.execute(with_figure, [&](const Wanted& wanted, Monitor& monitor) {
-        return tiling_->finish(std::move(values), wanted, monitor);
-      });
+      result = run_.execute(with_figure, [&](Report& report) { tiling_->finish(std::move(values), report); });
     });
-    answer.said = listener_.lines();
-    return answer;
+    return result;
   }
 
  private:
-  void perform(const std::function<void()>& step) {
-    listener_.unlocked([&] { run_.on_threads(step); });
+  void perform(const Task& step) {
+    listener_.unlocked([&] { run_.perform(step); });
   }
 
   Listener listener_;

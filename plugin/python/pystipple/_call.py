@@ -7,34 +7,16 @@ import sys
 import time
 import warnings
 from contextlib import ExitStack
-from dataclasses import dataclass
 from typing import Any, Callable, Iterable, Optional, Union
 
-import numpy as np
 import pandas as pd
 
 from . import _native
-from ._grids import as_rasters
-from ._inputs import ROW, GeometryChoice, Held, as_dataset, as_text, comes_from, crs_text
+from ._inputs import comes_from
+from ._job import DataWarning, Declarations, job_of
 from ._result import Result
 
 Progress = Union[bool, Callable[[str, float], object]]
-# For each option its type, its default, and the shapes that it takes.
-Declarations = dict[str, tuple[str, Any, list[str]]]
-
-
-class DataWarning(UserWarning):
-    """Something was dropped, repaired or assumed, or the result is in doubt."""
-
-
-@dataclass
-class Job:
-    """An analysis with its options, in a form that can be sent to another process."""
-
-    analysis: str
-    options: list[tuple[str, str]]
-    held: dict[str, Held]
-    geometry: GeometryChoice
 
 
 class _Bar:
@@ -64,40 +46,6 @@ def _with_keywords(text: str, names: Iterable[str]) -> str:
     )
 
 
-def _job(analysis: str, declared: Declarations, given: dict[str, Any], cleanup: ExitStack) -> Job:
-    columns = as_text(given.pop("geometry_field", None) or "").lower().split(",")
-    choice = GeometryChoice([column.strip() for column in columns if column.strip()])
-    job = Job(analysis, [], {}, choice)
-    for name, value in given.items():
-        kind, default, holds = declared[name]
-        if value is None or value is default:
-            continue
-        if name == "input" and comes_from(value, "dask"):
-            # Its partitions are read by the workers, which choose among their columns.
-            choice.found.update(str(column).lower() for column in getattr(value, "columns", ()))
-            continue
-        if kind == "vector":
-            value = as_dataset(name, value, holds, choice)
-        elif kind in ("raster", "rasters"):
-            several = isinstance(value, (list, tuple)) and kind == "rasters"
-            stacks = value if several else [value]
-            value = [path for one in stacks for path in as_rasters(name, one, kind == "rasters", cleanup)]
-        elif kind == "crs":
-            value = crs_text(value)
-        if isinstance(value, Held):
-            if name == "at":
-                value.columns.append((ROW, "integer", np.arange(value.rows)))
-            job.held[name] = value
-        else:
-            job.options.append((name, as_text(value)))
-    # A frame has become a table with one column of shapes, so only the other names are left to look for in files.
-    if left := [column for column in choice.names if column not in choice.found]:
-        job.options.append(("geometry_field", as_text(left)))
-    for doubt in choice.doubts:
-        warnings.warn(doubt, DataWarning, stacklevel=4)
-    return job
-
-
 def _shown(progress: Progress, cleanup: ExitStack) -> Optional[Callable[[str, float], object]]:
     if progress is True and ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
         progress = bar = _Bar()
@@ -111,18 +59,18 @@ def call(analysis: str, declared: Declarations, given: dict[str, Any]) -> Result
     try:
         with ExitStack() as cleanup:
             progress = _shown(given.pop("progress"), cleanup)
-            job = _job(analysis, declared, given, cleanup)
+            job = job_of(analysis, declared, given, cleanup)
             if comes_from(given.get("input"), "dask"):
-                from . import _cluster
+                from . import _cluster  # Dask is optional, and slow to import.
 
                 answer, redraw, cells = _cluster.run(job, given["input"], progress)
             else:
                 answer = _native.run(analysis, job.options, job.held, progress)
     except (_native.UsageError, _native.DataError) as error:
         raise type(error)(_with_keywords(str(error), declared)) from None
-    said = [(tone, _with_keywords(text, declared)) for tone, text in answer.said]
-    for tone, text in said:
-        if tone == "warning":
+    statements = [(kind, _with_keywords(text, declared)) for kind, text in answer.statements]
+    for kind, text in statements:
+        if kind == "warning":
             warnings.warn(text, DataWarning, stacklevel=3)
-    places = given.get("at")
-    return Result(answer, said, redraw, cells, places.index if isinstance(places, (pd.DataFrame, pd.Series)) else None)
+    indexes = {name: value.index for name, value in given.items() if isinstance(value, (pd.DataFrame, pd.Series))}
+    return Result(answer, statements, redraw, cells, indexes)

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from . import _native
-from ._call import DataWarning, Job
 from ._inputs import Array, as_dataset, comes_from
+from ._job import DataWarning, Job
 from ._patches import Grid, chunked
 from ._tiles import Tile, deal, joined, total
 
@@ -102,7 +102,7 @@ def _cells(worker: _Worker, shared: bytes, points: Array, grid: Grid) -> Array:
 
 def run(
     job: Job, frame: Any, progress: Optional[Callable[[str, float], object]]
-) -> tuple[_native.Answer, Optional[Callable[[], _native.Answer]], Any]:
+) -> tuple[_native.Result, Optional[Callable[[], _native.Result]], Any]:
     """The answer. For a raster also a way to get that again with its figure, and the cells.
 
     The partitions are read twice, for the census and for the work, so that none is kept in between.

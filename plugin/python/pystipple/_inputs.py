@@ -25,9 +25,6 @@ Length = Union[float, str]
 Moment = Union[datetime.date, datetime.time]
 Array = NDArray[Any]
 
-# Places get this column for the length of a call, so that a layer made of their rows can be given their index.
-ROW = "pystipple_row"
-
 
 @dataclass
 class Held:

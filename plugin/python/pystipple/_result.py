@@ -14,13 +14,15 @@ import numpy as np
 import pandas as pd
 
 from . import _native
-from ._inputs import ROW
+
+VERDICTS = ("clustered", "regular", "random")
+STYLES = {"warning": "color: #a04000", "notice": "opacity: 0.7"}
 
 
 class Figure:
     """A notebook shows it by itself."""
 
-    def __init__(self, answer: _native.Answer) -> None:
+    def __init__(self, answer: _native.Result) -> None:
         self._answer = answer
 
     def save(self, path: Union[str, os.PathLike[str]]) -> None:
@@ -47,14 +49,17 @@ class Result(Mapping[str, pd.DataFrame]):
 
     def __init__(
         self,
-        answer: _native.Answer,
+        answer: _native.Result,
         said: list[tuple[str, str]],
-        redraw: Optional[Callable[[], _native.Answer]],
+        redraw: Optional[Callable[[], _native.Result]],
         cells: Any,
-        index: Optional[pd.Index],
+        indexes: dict[str, pd.Index],
     ) -> None:
-        """`redraw` and `cells` are for a raster on a cluster. `index` is that of the places."""
-        self._answer, self._said, self._redraw, self._cells, self._index = answer, said, redraw, cells, index
+        """`redraw` and `cells` are for a raster on a cluster. `said` has each statement's kind and text.
+
+        `indexes` has the index of each input that is a frame.
+        """
+        self._answer, self._said, self._redraw, self._cells, self._indexes = answer, said, redraw, cells, indexes
         self._figure: Optional[Figure] = None if redraw else Figure(answer)
         self._names = answer.layers
         self._frames: dict[str, pd.DataFrame] = {}
@@ -85,9 +90,9 @@ class Result(Mapping[str, pd.DataFrame]):
 
     def _frame(self, place: int) -> pd.DataFrame:
         frame = self._layer(place)
-        if ROW in frame:
-            rows = frame.pop(ROW).to_numpy()
-            frame.index = rows if self._index is None else self._index[rows]
+        source, ids = self._answer.origin(place)
+        if source:
+            frame.index = self._indexes[source][ids - 1] if source in self._indexes else ids - 1
         return frame
 
     def _layer(self, place: int) -> pd.DataFrame:
@@ -134,13 +139,18 @@ class Result(Mapping[str, pd.DataFrame]):
         return self._figure
 
     def __str__(self) -> str:
-        return "\n".join(text if tone == "summary" else f"{tone}: {text}" for tone, text in self._said)
+        return "\n".join(f"{kind}: {text}" if kind in STYLES else text for kind, text in self._said)
 
     def __repr__(self) -> str:
         return f"{self}\n[{', '.join(self._names) or 'raster'}]"
 
     def _repr_html_(self) -> str:
-        lines = "".join(f"<p>{html.escape(line)}</p>" for line in repr(self).splitlines())
+        verdict = next((text for kind, text in self._said if kind in VERDICTS), None)
+        lines = f"<p><b>{html.escape(verdict)}</b></p>" if verdict else ""
+        for kind, text in sorted(self._said, key=lambda one: (one[0] != "warning", one[0] == "notice")):
+            shown = html.escape(f"{kind}: {text}" if kind in STYLES else text)
+            lines += "" if text is verdict else f'<p style="{STYLES.get(kind, "")}">{shown}</p>'
+        lines += f"<p>[{', '.join(self._names) or 'raster'}]</p>"
         if not self._figure:
             return lines
         picture = base64.b64encode(self._figure._repr_png_()).decode()

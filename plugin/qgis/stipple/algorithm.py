@@ -86,8 +86,10 @@ class Job:
         form, analysis = self.form, self.analysis
         values = Values(form)
         options = values.options
-        is_raster = "raster_unless" in analysis and analysis["raster_unless"] not in options
-        layers = [layer for layer in analysis["layers"] if self.is_wanted(layer, options)]
+        on_lines = [place for place in analysis["places"] if options.keys() & set(place["chosen_by"])]
+        is_raster = not on_lines and "raster_unless" in analysis and analysis["raster_unless"] not in options
+        offered = [] if is_raster else (on_lines[0] if on_lines else analysis)["layers"]
+        layers = [layer for layer in offered if self.is_wanted(layer, options)]
         if not is_raster and not layers:
             raise QgsProcessingException(
                 "No output is chosen for the resulting layer; choose one at the end of the form."

@@ -43,13 +43,17 @@ class Words(Protocol):
 
 @dataclass
 class Said:
-    summary: list[str] = field(default_factory=list)
+    findings: list[Json] = field(default_factory=list)  # Each has its kind and its text.
     warnings: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     error: str = ""
 
+    def verdict(self) -> Optional[Json]:
+        return next((one for one in self.findings if one["kind"] in ("clustered", "regular", "random")), None)
+
     def text(self) -> str:
-        return "\n".join([*self.summary, *(f"Warning: {line}" for line in self.warnings), *self.notices])
+        findings = [one["text"] for one in self.findings]
+        return "\n".join([*findings, *(f"Warning: {line}" for line in self.warnings), *self.notices])
 
 
 def find() -> Optional[str]:
@@ -79,7 +83,7 @@ def run(arguments: list[str], words: Words, context: QgsProcessingContext, feedb
     lines: queue.Queue[Optional[str]] = queue.Queue()
     said = Said()
     with subprocess.Popen(
-        [path, arguments[0], "--progress", *arguments[1:]],
+        [path, arguments[0], "--json-log", *arguments[1:]],
         stdin=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         encoding="utf-8",
@@ -112,15 +116,23 @@ def run(arguments: list[str], words: Words, context: QgsProcessingContext, feedb
 
 
 def _relay(line: str, said: Said, words: Words, feedback: QgsProcessingFeedback) -> None:
-    kind, _, rest = line.partition(": ")
+    try:
+        entry = json.loads(line)
+        kind, text = entry["type"], entry["text"]
+    except (ValueError, TypeError, KeyError):  # GDAL and the system write plain lines of their own.
+        if not feedback.isCanceled():
+            feedback.pushConsoleInfo(line)
+        return
     if kind == "progress":
-        feedback.setProgress(float(rest.partition("%")[0]))
+        feedback.setProgress(100 * entry["fraction"])
     elif kind == "error":
-        said.error = words.error(rest)
+        said.error = words.error(text)
     elif kind == "warning":
-        said.warnings.append(words.line(rest))
+        said.warnings.append(words.line(text))
         feedback.pushWarning(said.warnings[-1])
+    elif kind == "notice":
+        said.notices.append(words.line(text))
+        feedback.pushInfo(said.notices[-1])
     else:
-        lines = said.notices if kind == "notice" else said.summary
-        lines.append(words.line(rest if kind == "notice" else line))
-        feedback.pushInfo(lines[-1])
+        said.findings.append({**entry, "text": words.line(text)})
+        feedback.pushInfo(said.findings[-1]["text"])

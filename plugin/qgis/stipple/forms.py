@@ -81,7 +81,7 @@ def date_name(option: Json) -> Optional[str]:
 
 
 def output_name(analysis: Json, layer: Json) -> str:
-    is_main = layer == analysis["layers"][0] and "raster_unless" not in analysis
+    is_main = layer["name"] == analysis["layers"][0]["name"] and "raster_unless" not in analysis
     return MAIN_OUTPUT if is_main else f"{MAIN_OUTPUT}_{layer['name'].upper()}"
 
 
@@ -161,7 +161,11 @@ def input_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
 
 def _output_label(layer: Json, analysis: Json) -> str:
     needs = [option["label"] for option in analysis["options"] if option["name"] == layer.get("needs")]
-    return layer["name"].replace("_", " ") + "".join(f" (with \u201c{box}\u201d)" for box in needs)
+    places = [place for place in analysis["places"] if layer["name"] in (own["name"] for own in place["layers"])]
+    cases = [f"with \u201c{box}\u201d" for box in needs]
+    if needs and any(place["chosen_by"] for place in places):
+        cases = cases * (not places[-1]["chosen_by"]) + [place["where"] for place in places if place["chosen_by"]]
+    return layer["name"].replace("_", " ") + (f" ({', or '.join(cases)})" if cases else "")
 
 
 def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:

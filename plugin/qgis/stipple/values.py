@@ -107,10 +107,11 @@ class Values:
         """The unit beside the form's lengths, as a factor and a name. The command may measure in another one."""
         form, given = self.form, self.form.parameters.get
         lines = form.get("Source", "TRANSECTS") if given("TRANSECTS") else None
-        has_own_axis = any(map(given, ("MEASURES", "LENGTH", "END", "END_DATE")))
+        options = form.analysis["options"]
+        axes = [option for option in options if option.get("own_axis")]
+        has_own_axis = any(given(option["name"].upper()) or given(forms.date_name(option) or "") for option in axes)
         if has_own_axis or (lines is not None and not lines.sourceCrs().isValid()):
             return 1, ""  # Distances then are not those of any layer.
-        options = form.analysis["options"]
         others = [option["name"] for option in options[1:] if option["holds"] and "point" not in option["holds"]]
         layers = [
             form.get("Source", name.upper()) for name in (form.analysis["unit_from"], *others) if given(name.upper())

@@ -10,7 +10,7 @@ TEST_CASE("Data in memory goes through the same steps as a file") {
   std::string odd_ones;
   for (const Vec2& p : uniform_points(window, 60, 1).points) {
     const std::size_t kind = trees->rows() % 2;
-    trees->add_rows(1).set_count("kind", kind).add_shape(std::span(&p, 1));
+    trees->add_rows(1).set("kind", kind).add_shape(std::span(&p, 1));
     if (kind == 1) odd_ones += fmt::format(",{} {}", p.x, p.y);
   }
   const auto plot = std::make_shared<Table>("plot", ShapeKind::Area);
@@ -18,7 +18,7 @@ TEST_CASE("Data in memory goes through the same steps as a file") {
 
   Log log;
   const auto k = [&](const KeyValues& options, const HeldTables& held) {
-    return Run(find_analysis("kfunction"), options, log, held).execute(false).result.tables[0].columns()[1].numbers;
+    return Run(find_analysis("kfunction"), options, log, held).execute(false).tables[0].columns()[1].numbers;
   };
   const auto wanted = k({{"input", "MULTIPOINT(" + odd_ones.substr(1) + ")"}, {"window", kPlot}}, {});
   CHECK(worst_error(k({{"where", "kind = 1"}}, {{"input", trees}, {"window", plot}}), wanted) < 1e-12);
@@ -36,6 +36,14 @@ TEST_CASE("Options are refused before any input is opened") {
       {"kfunction", {{"cross_null", "shift"}}, "second type"},
       {"intensity", {{"size", "3"}}, "W,H"},
       {"intensity", {{"at_layer", "sites"}}, "needs --at"},
+      {"intensity", {{"network", "absent.gpkg"}, {"resolution", "5"}}, "--resolution is not for events on a network"},
+      {"intensity", {{"network", "absent.gpkg"}, {"bandwidth", "scott"}}, "auto or likelihood"},
+      {"intensity", {{"kernel", "heat"}}, "choose from"},
+      {"intensity", {{"result", "summary"}}, "choose from intensity, findings"},
+      {"hotspots", {{"snap", "5"}}, "--snap is for events on lines"},
+      {"hotspots", {{"network", "absent.gpkg"}, {"length", "9"}}, "--length is not for events on a network"},
+      {"hotspots", {{"length", "9"}, {"bandwidth", "each"}}, "tested together"},
+      {"kfunction", {{"length", "9"}, {"correction", "ripley"}}, "not for events along transects"},
       {"transect", {}, "--transects"},
       {"transect", {{"length", "9"}, {"per", "ha"}}, "is an area"},
       {"transect", {{"length", "9"}, {"exclude_range", "5,2"}}, "A below B"},
@@ -45,6 +53,12 @@ TEST_CASE("Options are refused before any input is opened") {
   all.emplace_back("input", "absent.gpkg");
   Log log;
   CHECK(has(failure_of([&, &name = analysis] { const Run unused(find_analysis(name), all, log); }), remedy));
+}
+
+TEST_CASE("A result cannot get a field that its layer does not declare") {
+  Table table = kFindings.table();
+  CHECK(table.columns().size() == 6);
+  CHECK_THROWS_AS(table.add_rows(1).set("p_vaule", 1), std::logic_error);
 }
 
 }  // namespace stipple::test

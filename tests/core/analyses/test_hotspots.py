@@ -69,7 +69,8 @@ def test_random_points_have_no_hotspot_and_an_empty_place_is_none():
     points = scatter(1500, 100, 100)
     cleared = run("hotspots", layer(points[np.hypot(*(points - 50).T) > 12] + UTM), window=PLOT, bandwidth=12)
     assert "Some places are emptier" in cleared.said
-    assert np.array(re.search(r"about \((.*), (.*?)\)", cleared.said).groups(), float) == pytest.approx(UTM + 50, abs=4)
+    emptiest = re.search(r"emptiest place is at \((.*), (.*?)\)", cleared.said).groups()
+    assert np.array(emptiest, float) == pytest.approx(UTM + 50, abs=4)
     assert len(cleared["hotspots"]["rank"]) == 0
 
 

@@ -36,12 +36,6 @@ struct TownEvents {
   }
 };
 
-/// Returns K at each distance, and then g at each.
-std::vector<double> k_then_g(const NetworkPairs& pairs, const NetworkSample& sample) {
-  Log log;
-  return pairs.curve(sample, log);
-}
-
 /// Returns the integral over the network of values that are given at the middles of its cells.
 double over_cells(const Places& cells, const std::vector<double>& values) {
   return std::inner_product(values.begin(), values.end(), cells.weights.begin(), 0.0);
@@ -148,10 +142,10 @@ TEST_CASE("The corrected K and g of a network equal direct sums over pairs") {
 
   NetworkSample sample{given.events};
   if (two_types) sample.second = places_at(given.network, others);
-  const std::vector<double> got = k_then_g(pairs, sample);
-  REQUIRE(got.size() == 2 * r.size());
-  CHECK(worst_error({got.begin(), got.begin() + std::ssize(r)}, k) < 1e-10);
-  CHECK(worst_error({got.begin() + std::ssize(r), got.end()}, g) < 1e-3);
+  Log log;
+  const Curves got = pairs.curves(sample, log);
+  CHECK(worst_error(named(got, "K").values, k) < 1e-10);
+  CHECK(worst_error(named(got, "g").values, g) < 1e-3);
 }
 
 TEST_CASE("The cross-validation criterion of a network follows its definition") {
@@ -248,7 +242,9 @@ TEST_CASE("Estimates on a network do not depend on the order or direction of its
   const auto estimates = [&](const Network& network, const std::vector<Stop>& where) {
     Log log;
     const Places events = places_at(network, where, given.weights);
-    std::vector<double> values = k_then_g(NetworkPairs(network, 40, 8), {events});
+    std::vector<double> values;
+    for (const Curve& curve : NetworkPairs(network, 40, 8).curves({events}, log))
+      values.insert(values.end(), curve.values.begin(), curve.values.end());
     for (const double heat : diffuse(network, 8, events, events, log)) values.push_back(heat);
     for (const KernelSums& sums : kernel_sums(network, {Kernel::Quartic, 20}, events, events, nullptr, log))
       values.push_back(sums.count / sums.mass);

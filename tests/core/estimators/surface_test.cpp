@@ -210,7 +210,8 @@ TEST_CASE("A search for the best planar radius among very many points ends where
 }
 
 TEST_CASE("Scott's rule has its formula, and cross-validation finds the greatest likelihood") {
-  CHECK(scott_sd({{{0, 0}, {2, 0}, {0, 4}, {2, 4}}}) == Approx(std::sqrt(10.0 / 3) * std::pow(4, -1.0 / 6)));
+  CHECK(scott_sd(PointStrips({{{0, 0}, {2, 0}, {0, 4}, {2, 4}}})) ==
+        Approx(std::sqrt(10.0 / 3) * std::pow(4, -1.0 / 6)));
   Log log;
   const auto window = plot();
   const Pattern pattern = clustered_points(*window, 12, 12, 3, 7);

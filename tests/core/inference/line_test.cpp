@@ -1,9 +1,8 @@
 #include <numeric>
 
 #include "core/inference/excess.h"
-#include "core/inference/line/hotspots.h"
-#include "core/inference/nulls/scattered_counts.h"
-#include "core/inference/nulls/scattered_events.h"
+#include "core/inference/line/scanner.h"
+#include "core/inference/nulls/line_nulls.h"
 #include "tests/support/test.h"
 
 namespace stipple::test {
@@ -87,9 +86,9 @@ TEST_CASE("The profile leaves its envelope exactly when the test rejects") {
     Stretches data{uniform_stretch(10, 60, seed)};
     data[0].w = with_weights({Path(60)}, seed).weights;
     const LineRecording recording = LineRecording::of(data);
-    const Scan scan{{Kernel::Quartic, 1.5}, {Pieces::evenly(10, 0.2)}};
-    const HotspotTest test =
-        find_hotspots(data, recording, ScatteredEvents(data, recording), {scan}, {39, seed, 0.25}, log);
+    const LineRung scan{{Kernel::Quartic, 1.5}, {Pieces::evenly(10, 0.2)}};
+    const HotspotTest test = find_hotspots(
+        *line_scanner(data, recording, scattered_events(data, recording), {scan}, log), {39, seed, 0.25}, log);
     const ExcessProfile profile(data[0], 0, recording, scan.pieces[0], scan.smoother);
     const std::vector<double> values = profile.profiler().intensity(data[0], log);
     bool above = false;
@@ -98,7 +97,7 @@ TEST_CASE("The profile leaves its envelope exactly when the test rejects") {
       above = above || values[k] > profile.intensity_at(k, test.critical);
       below = below || values[k] < profile.intensity_at(k, -test.critical);
     }
-    CHECK((above || below) == (test.p_value <= 0.25));
+    CHECK((above || below) == (test.judgement.p_value <= 0.25));
     CHECK(above == !test.hotspots.empty());
     rejected += above || below ? 1 : 0;
   }
@@ -156,7 +155,7 @@ TEST_CASE("Scattered counts keep their total, and follow the exposure") {
     return total(drawn[0]) + total(drawn[1]) == recording.weight ? total(drawn[0]) / recording.weight : kNull;
   };
   Log log;
-  const std::vector<double> shares = simulate(ScatteredCounts(data, recording), {400}, "", log, first_share);
+  const std::vector<double> shares = simulate(scattered_events(data, recording), {400}, "", log, first_share);
   CHECK(std::accumulate(shares.begin(), shares.end(), 0.0) / 400 == Approx(0.2).margin(0.005));
 }
 

@@ -1,5 +1,6 @@
 #include "core/estimators/pairs/k_function.h"
-#include "core/inference/nulls/independent_points.h"
+#include "core/inference/curve_test.h"
+#include "core/inference/nulls/plane_nulls.h"
 #include "core/inference/plane/pair_check.h"
 #include "tests/support/test.h"
 
@@ -23,7 +24,8 @@ TEST_CASE("The ladder's counts equal the direct sums, and their moments those of
   };
   const std::vector<Count> counts = count_pairs(PointStrips(pattern), window, {}, ladder, log);
   const std::vector<double> wanted = direct_counts({pattern}, log);
-  const Curves simulated = simulate(IndependentPoints(window, 300), {800}, "", log, direct_counts);
+  const Ensemble simulated =
+      simulate(independent_points(window, {pattern.points}, {}, {}, log), {800}, "", log, direct_counts);
   for (std::size_t k = 0; k < ladder.size(); ++k) {
     double mean = 0;
     double variance = 0;
@@ -42,13 +44,12 @@ TEST_CASE("Simulations in the hull keep its vertices, and have the mean that is 
   const Window hull(dissolve({convex_hull(pattern.points)}));
   const PlanarRecording recording = PlanarRecording::of(pattern.points, hull, true, 0);
   CHECK(recording.fixed.size() == hull.polygons()[0][0].size() - 1);
-  const IndependentPoints null(hull, 30, recording);
+  const Null<Sample> null = independent_points(hull, pattern, recording, {}, log);
   Random random(1, Random::Use::Envelope, 0);
   CHECK(dissolve({convex_hull(null.draw(random, log).first.points)}).area == Approx(hull.area()));
 
   const KFunction k(hull, {.max_distance = 24, .steps = 3, .unbiased = GENERATE(true, false)}, log);
-  const std::vector<double> simulated =
-      global_envelope(simulate_curves(null, k, k.curve({pattern}, log), {8000}, log), 0.05).mean;
+  const std::vector<double> simulated = test_curves(null, k, k.curves({pattern}, log), {8000}, log).envelopes[0].mean;
   CHECK(worst_error(mean_given(recording.fixed, 30, k, log), simulated) < 0.015);
   CHECK(worst_error(k.random_values(), simulated) > 0.1);
 }
@@ -61,7 +62,7 @@ TEST_CASE("Simulated points are rounded as the data is, but an orchard is not ta
   const PlanarRecording recording = PlanarRecording::of(rounded.points, window, false, PointStrips(rounded).repeats());
   CHECK(recording.cell() == Vec2{1, 0.5});
   Random random(1, Random::Use::Envelope, 0);
-  const Pattern drawn = IndependentPoints(window, 200, recording).draw(random, log).first;
+  const Pattern drawn = independent_points(window, rounded, recording, {}, log).draw(random, log).first;
   CHECK(PlanarRecording::of(drawn.points, window, false, 1).cell() == Vec2{1, 0.5});
 
   Path orchard;

@@ -26,15 +26,15 @@ TEST_CASE("A model's K is the mean number of pairs in its own clusters") {
   const Model model = k.model(1);
   const Window window = window_of(kPlot);
   const WindowDomain plane(window);
-  const LineDomain line({0, 1});
+  const LineDomain line({{{0, 1}}}, 0);
   const Domain& domain = dimensions == 1 ? static_cast<const Domain&>(line) : plane;
   Random random(1, Random::Use::Model, 0);
   constexpr int kPairs = 40'000;
   const std::vector<double> r{1, 2, 4, 12};
   std::vector<double> shares(r.size());
   for (int i = 0; i < kPairs; ++i) {
-    const Vec2 one = domain.near({}, k.spread, model.scale, random);
-    const double d = norm(one - domain.near({}, k.spread, model.scale, random));
+    const Vec2 one = domain.near({}, k.spread, model.scale, random).at;
+    const double d = norm(one - domain.near({}, k.spread, model.scale, random).at);
     for (std::size_t j = 0; j < r.size(); ++j) shares[j] += d <= r[j] ? 1.0 / kPairs : 0;
   }
   for (std::size_t j = 0; j < r.size(); ++j)

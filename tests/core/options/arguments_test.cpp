@@ -26,4 +26,14 @@ TEST_CASE("Options are checked, and lengths converted") {
   for (const char* bad : {"2.5", "101", "3m"}) CHECK_THROWS_AS(given("steps", bad), UsageError);
 }
 
+TEST_CASE("Reading an option that is not declared is a bug, unless it is withheld") {
+  constexpr Option kOtherSteps{.name = "steps", .fallback = "256"};
+  Arguments args({&kSteps}, {});
+  CHECK(args.count(kOtherSteps) == 8);
+  CHECK_THROWS_AS(args.text(kDistance), std::logic_error);
+  CHECK_THROWS_AS(args.given(kDistance), std::logic_error);
+  args.withhold({&kDistance});
+  CHECK_FALSE(args.given(kDistance));
+}
+
 }  // namespace stipple::test

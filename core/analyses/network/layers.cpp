@@ -1,0 +1,120 @@
+#include <map>
+
+#include "core/analyses/network/steps.h"
+#include "geometry/base/numbers.h"
+
+namespace stipple::network {
+namespace {
+
+Table intensity_layer(const Data& data, const Estimates& estimates) {
+  Table table = data.query ? data.query->table : kIntensity.table(ShapeKind::Line);
+  if (!data.query) {
+    const std::vector<Piece>& pieces = estimates.pieces;
+    table.add_rows(pieces.size()).set("line", pieces, [&](Piece one) {
+      return data.id_of(data.network.lines()[one.line]);
+    });
+    table.set("distance", pieces, [](Piece one) { return (one.span.from + one.span.to) / 2; });
+    table.set("length", pieces, [](Piece one) { return one.span.length(); });
+    for (const auto& [line, span] : pieces) table.add_shape(data.network.lines()[line].between(span));
+    table.to_output_crs(data.frame());
+  }
+  const auto& [intensity, expected, z] = data.query ? estimates.on_query : estimates.on_pieces;
+  table.set("intensity", scaled(intensity, data.density.factor))
+      .set("expected", scaled(expected, data.density.factor))
+      .set("z", z);
+  return table;
+}
+
+Table line_layer(const Computed& computed, Monitor& monitor) {
+  const Data& data = computed.data;
+  const Estimates& estimates = computed.estimates;
+  struct Totals {
+    double events = 0;
+    double integral = 0;
+    double length = 0;
+  };
+  std::map<double, Totals> totals;
+  for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
+    Totals& own = totals[data.id_of(data.network.lines()[estimates.pieces[i].line])];
+    own.integral += estimates.on_pieces.intensity[i] * estimates.pieces[i].span.length();
+    own.length += estimates.pieces[i].span.length();
+  }
+  for (const Event& event : data.placed.events) {
+    if (event.status == EventStatus::Used) ++totals[data.id_of(data.network.lines()[event.stretch])].events;
+  }
+
+  // The lines are read again, since only here are their other fields wanted.
+  const SurveySettings& lines = computed.settings.input.survey;
+  Muted said_before(&monitor);
+  const auto source = open_source(lines.transects, TransectRecords::sought(lines), lines.reading.files, said_before);
+  ColumnReader columns(*source, {}, {.identity = ColumnSettings::Identity::Fields}, monitor);
+  Table table = kLineLayer.table(ShapeKind::Lines);
+  source->scan(columns.needed(), [&](const Row& row) {
+    const Totals& own = totals[static_cast<double>(row.id())];
+    columns.add(row);
+    table.add_rows(1).set("n", own.events).set("intensity", own.integral / own.length * data.density.factor);
+    table.add_shape(std::vector<Polygon>{row.shapes().lines});
+  });
+  std::move(columns).finish().copy_to(table, all_rows(table.rows()), monitor);
+  table.set_crs(data.frame().output_crs());
+  return table;
+}
+
+Table events_of(const Data& data, Monitor& monitor) {
+  const TransectEvents& placed = data.placed;
+  return event_layer(kEventLayer.table(ShapeKind::Point), placed, monitor,
+                     [&](Table& table, std::size_t i, const Track* track) {
+                       if (track != nullptr) table.set("line", data.id_of(*track));
+                       const bool used = track != nullptr && placed.events[i].status == EventStatus::Used;
+                       table.add_shape(Path{used                    ? track->point_at(placed.events[i].distance)
+                                            : placed.points.empty() ? kNowhere
+                                                                    : placed.points[i]});
+                     });
+}
+
+Table node_layer(const Data& data) {
+  Table table = kNodes.table(ShapeKind::Point);
+  for (const Network::Node& node : data.network.nodes()) {
+    const std::size_t degree = data.network.exits(table.rows()).size();
+    table.add_rows(1).set("degree", degree).set("part", node.part + 1).add_shape(Path{node.at});
+  }
+  table.to_output_crs(data.frame());
+  return table;
+}
+
+}  // namespace
+
+void add_layers(const Computed& computed, Report& report) {
+  const Data& data = computed.data;
+  const Estimates& estimates = computed.estimates;
+  const Evidence& evidence = estimates.evidence;
+  if (report.wants(kIntensity)) report.add(intensity_layer(data, estimates));
+  if (report.wants(kLineLayer)) report.add(line_layer(computed, report));
+  if (report.wants(kEventLayer)) report.add(events_of(data, report));
+  if (report.wants(kNodes)) report.add(node_layer(data));
+  report.add(hotspot_layer(kHotspots.table(ShapeKind::Lines), evidence.hotspots(), data.density.factor, data.weighted(),
+                           data.frame(), [&](Table& table, const Ground& ground) {
+                             table.set("length", ground.size()).add_shape(std::vector<Polygon>{data.paths_of(ground)});
+                           }));
+
+  Table& k = report.add(kKFunction.table()).add_rows(estimates.distances.size()).set("r", estimates.distances);
+  for (const Curve& curve : estimates.curves) k.set(lower(curve.name), curve.values);
+  for (const Envelope& one : evidence.envelopes)
+    k.set(one.name == "g" ? "g_lo" : "lo", one.low).set(one.name == "g" ? "g_hi" : "hi", one.high);
+  const NetworkCriterion criterion = estimates.criterion.value_or(NetworkCriterion{});
+  report.add(kCriterion.table())
+      .add_rows(criterion.values.size())
+      .set("bandwidth", criterion.bandwidths)
+      .set("m", criterion.values);
+
+  Table& summary =
+      report.add_summary(kSummary).set("n", data.sample.first.size()).set("n_junction", estimates.at_junctions);
+  summary.set("length", data.network.length()).set("n_nodes", data.network.nodes().size());
+  summary.set("n_parts", data.network.part_lengths().size()).set("bandwidth", estimates.bandwidth);
+  summary.set_text("unit", data.unit().name).set_text("per", data.density.name);
+  summary.set("p_value", evidence.p_of_scan()).set("p_k", evidence.p_of_curves());
+  if (estimates.bandwidth > 0) summary.set_text("kernel", computed.settings.kernel_name);
+  if (data.sample.second) summary.set("n_other", data.sample.second->size());
+}
+
+}  // namespace stipple::network

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/analyses/shared/hotspot_output.h"
+#include "core/analyses/shared/lines.h"
+
+namespace stipple::network {
+
+using field::real, field::whole;
+
+inline constexpr LayerSpec kIntensity(
+    "intensity", "The map: a short piece of line per step",
+    {real("", "Those points, with their own fields", "With `--at`"),
+     whole("line", "The feature id of the piece's line", "Without `--at`"),
+     real("distance length", "The distance of its middle along that line, and its length", "Without `--at`"),
+     real("intensity", "The intensity there"), field::kNullIntensity,
+     whole(field::kSourceId.names, field::kSourceId.meaning, "With `--at`")},
+    {"graduated", "intensity"});
+inline constexpr LayerSpec kHotspots("hotspots", "The connected lines that are denser than chance, ranked",
+                                     {field::kHeld, field::kExpected, real("length", "The length of its lines"),
+                                      field::kPeak, field::kExcess, field::kRank, field::kFoundAt, field::kTotal},
+                                     {"highlight", "rank"}, {.needs = &option::kSimulations});
+inline constexpr LayerSpec kKFunction("kfunction", "The corrected K and g, with their envelopes",
+                                      {field::kR, real("k g", "K, which is r for random events, and g"),
+                                       real("lo hi g_lo g_hi",
+                                            "One global envelope of K and of g. It needs `--simulations`")});
+inline constexpr LayerSpec kCriterion(
+    "criterion", "The cross-validation criterion at each bandwidth",
+    {real("bandwidth m", "A bandwidth, and the criterion there. There are no rows if the bandwidth is given")});
+inline constexpr LayerSpec kSummary(
+    "summary", "One row on the events, the network and the tests",
+    {field::kN, whole("n_junction", "How many of them are at junctions"), real("length", "The length of the network"),
+     whole("n_nodes n_parts", "The numbers of its nodes and of its separate parts"), field::kBandwidth, field::kKernel,
+     field::kUnit, field::kPer, real("p_value p_k", "The p-values of the test for hotspots, and of that of K and g"),
+     field::kVerdict, field::kOthers, field::kPVerdict});
+inline constexpr LayerSpec kLineLayer(
+    "lines", "Each input line with its fields, its events and its mean intensity",
+    {field::kInputs, whole("n", "The number of its events"),
+     real("intensity", "Its mean intensity. That is null for a line that is left out or drawn twice"), field::kQueryId},
+    {"graduated", "intensity"}, kOnRequest);
+inline constexpr LayerSpec kEventLayer("events", "Every input event, where it fell, and why it was or was not used",
+                                       {whole("line",
+                                              "The feature id of its line. An event that is used is drawn on that"),
+                                        field::kFell, field::kStatus, field::kWeight, field::kInputs, field::kSourceId},
+                                       {"points"}, kOnRequest);
+inline constexpr LayerSpec kNodes(
+    "nodes", "The junctions and free ends, to find flaws in the network",
+    {whole("degree", "How many lines meet there. It is 2 at a change of exposure, and at the start of a ring"),
+     whole("part", "Its part of the network, from 1 for the longest")},
+    {"points"}, kOnRequest);
+
+}  // namespace stipple::network

@@ -1,0 +1,103 @@
+#include "core/analyses/network/steps.h"
+#include "core/estimators/network/network_pairs.h"
+#include "core/inference/network/scanner.h"
+#include "core/inference/nulls/network_nulls.h"
+
+namespace stipple::network {
+namespace {
+
+/// Returns a distance within which tens of events and of edges lie.
+double usual_distance(const Network& network, std::size_t events, double most_edges) {
+  constexpr double kSpacings = 50;
+  return radius_holding(network, most_edges,
+                        std::min(network.extent() / 8, kSpacings * network.length() / static_cast<double>(events)));
+}
+
+/// Estimates the work of one simulation, for afforded(). An edge in reach costs as much as twenty pairs.
+double work_of(const Network& network, const Places& events, const NetworkPairs& pairs) {
+  constexpr std::size_t kSample = 50;
+  const double radius = pairs.distances().back();
+  Reach reach(network, radius);
+  double edges = 0;
+  for (std::size_t k = 0; k < kSample; ++k)
+    edges += static_cast<double>(reach.edges_near(k * network.edges().size() / kSample)) / kSample;
+  const auto count = static_cast<double>(events.size());
+  const double neighbours =
+      count * edges * std::min(1 / static_cast<double>(network.edges().size()), radius / network.length());
+  return count * (neighbours + 20 * edges) / 50 + 2 * static_cast<double>(pairs.distances().size());
+}
+
+void test_pairs(const Network& network, const NetworkSample& sample, const NetworkPairs& pairs, Curves observed,
+                const Testing& testing, Estimates& estimates, Monitor& monitor) {
+  const Null<NetworkSample> null = sample.second ? random_labels(network, sample.first, *sample.second)
+                                                 : scattered_events(NetworkRecording(network, sample.first));
+  estimates.evidence.add(test_curves(null, pairs, std::move(observed), testing, monitor));
+  estimates.evidence.null_name = null.name;
+  estimates.judged = sample.first.size();
+}
+
+/// Without simulations the verdict comes from a small test, on a random part of the events if there are many.
+void test_quickly(const Data& data, const Settings& settings, double farthest, Estimates& estimates, Monitor& monitor) {
+  constexpr std::size_t kMostEvents = 500;
+  const Network& network = data.network;
+  Random random(settings.testing.seed, Random::Use::Thinning, 0);
+  const auto thinned = [&](const Places& events) {
+    std::vector<Place> places = events.places;
+    random.shuffle(places);
+    places.resize(std::min(places.size(), kMostEvents));
+    return Places::of(network, places);
+  };
+  const NetworkSample sample{thinned(data.sample.first),
+                             data.sample.second ? std::optional(thinned(*data.sample.second)) : std::nullopt};
+  const NetworkPairs pairs(network, std::min(farthest, usual_distance(network, sample.first.size(), 40)), 32);
+  Testing testing = afforded(settings.testing, work_of(network, sample.first, pairs));
+  testing.simulations = std::max(testing.simulations, simulations_needed(testing.alpha));
+  test_pairs(network, sample, pairs, pairs.curves(sample, monitor), testing, estimates, monitor);
+}
+
+/// A bandwidth chosen from the data flatters the data, so the test then looks at a ladder that does not depend on it.
+/// The rung nearest to the bandwidth comes first.
+std::vector<Smoother> smoothers_for(const Data& data, const Settings& settings, double bandwidth) {
+  if (data.bandwidth) return {{settings.kernel, bandwidth}};
+  const Interval radii = radii_to_search(data.network, data.sample.first.size());
+  std::vector<Smoother> ladder;
+  for (int rung = 0; rung == 0 || std::ldexp(widened(radii.to), -rung) >= 2 * radii.from; ++rung)
+    ladder.push_back({settings.kernel, like_quartic(settings.kernel, std::ldexp(radii.to, -rung))});
+  const auto off = [&](const Smoother& smoother) {
+    return std::abs(std::log(widened(smoother.bandwidth) / bandwidth));
+  };
+  std::sort(ladder.begin(), ladder.end(), [&](const Smoother& a, const Smoother& b) { return off(a) < off(b); });
+  return ladder;
+}
+
+}  // namespace
+
+void test(const Data& data, const Settings& settings, const NetworkRecording& recording, Estimates& estimates,
+          Report& report) {
+  const auto& [first, second] = data.sample;
+  const Testing& asked = settings.testing;
+  estimates.evidence = {.null_name = "random events", .scan_is_aside = second.has_value()};
+  if (first.size() < 2 && !second) return;
+
+  const double farthest = data.max_distance ? *data.max_distance : usual_distance(data.network, first.size(), 100);
+  const NetworkPairs pairs(data.network, farthest, settings.steps);
+  if (settings.asks(Question::Pairs)) {
+    estimates.distances = pairs.distances();
+    estimates.g_bandwidth = pairs.bandwidth();
+    if (asked || report.wants_figure || report.wants(kKFunction)) estimates.curves = pairs.curves(data.sample, report);
+  }
+  if (!asked) return test_quickly(data, settings, farthest, estimates, report);
+
+  // A curve costs far more than a scan for hotspots, so beside one it may get fewer simulations.
+  if (settings.asks(Question::Pairs)) {
+    const Testing testing =
+        settings.question == Question::All ? afforded(asked, work_of(data.network, first, pairs)) : asked;
+    test_pairs(data.network, data.sample, pairs, estimates.curves, testing, estimates, report);
+  }
+  if (settings.asks(Question::Hotspots)) {
+    const auto scanner = network_scanner(recording, first, smoothers_for(data, settings, estimates.bandwidth), report);
+    estimates.evidence.scan = find_hotspots(*scanner, asked, report);
+  }
+}
+
+}  // namespace stipple::network

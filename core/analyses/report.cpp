@@ -1,0 +1,44 @@
+#include "core/analyses/report.h"
+
+namespace stipple {
+
+std::string_view Finding::kind_name() const {
+  return kind == Kind::Note ? "note" : kind == Kind::Hotspot ? "hotspot" : name_of(static_cast<Verdict>(kind));
+}
+
+Table& Report::add_summary(const LayerSpec& layer) {
+  return set_verdict(add(layer.table()).add_rows(1), result.verdict);
+}
+
+void Report::give_verdict(const Judgement& judgement, const std::string& reason) {
+  const bool has_range = judgement.verdict != Verdict::Random && !std::isnan(judgement.distance);
+  result.verdict = judgement;
+  result.findings.insert(
+      result.findings.begin(),
+      {Finding::kind_of(judgement.verdict), fmt::format("Verdict: {}. {}", name_of(judgement.verdict), reason),
+       judgement.p_value, has_range ? Interval{0, judgement.distance} : Interval{kNull, kNull}});
+}
+
+void Report::say(Tone tone, const std::string& text) {
+  result.remarks.emplace_back(tone, text);
+  door_.say(tone, text);
+}
+
+Table& set_verdict(Table& table, const std::optional<Judgement>& judgement) {
+  return judgement ? table.set_text("verdict", name_of(judgement->verdict)).set("p_verdict", judgement->p_value)
+                   : table;
+}
+
+Table findings_layer(std::string_view analysis, const Result& result) {
+  std::vector<Finding> all = result.findings;
+  for (const auto& [tone, text] : result.remarks)
+    all.push_back({Finding::Kind::Note, (tone == Tone::Warning ? "Warning: " : "Notice: ") + text});
+  Table table = kFindings.table();
+  for (const Finding& one : all) {
+    table.add_rows(1).set_text("analysis", analysis).set_text("kind", one.kind_name()).set_text("text", one.text);
+    table.set("r_from", one.range.from).set("r_to", one.range.to).set("p_value", one.p_value);
+  }
+  return table;
+}
+
+}  // namespace stipple

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <map>
+
+#include "core/analyses/figure.h"
+#include "core/analyses/layer.h"
+#include "core/inference/verdict.h"
+#include "core/io/read/input_log.h"
+#include "core/io/text/text.h"
+#include "core/io/write/raster.h"
+
+namespace stipple {
+
+/// One statement about the data. Every door renders these, and none takes a sentence apart.
+struct Finding {
+  /// The first three are in the order of the Verdict enumeration. A note describes, and claims nothing.
+  enum class Kind { Random, Clustered, Regular, Hotspot, Note };
+
+  Kind kind = Kind::Note;
+  std::string text;  ///< It is one or more whole sentences.
+  double p_value = kNull;
+  Interval range{kNull, kNull};  ///< It speaks of the distances in this range.
+
+  static Kind kind_of(Verdict verdict) { return static_cast<Kind>(verdict); }
+  std::string_view kind_name() const;
+};
+
+/// All that a run gives.
+struct Result {
+  std::vector<Table> tables{};  ///< These are the layers that were asked for, in that order.
+  std::optional<Raster> raster{};
+  Figure figure{};
+  std::vector<Finding> findings{};  ///< If there is a verdict, it is the first of them.
+  std::optional<Judgement> verdict{};
+  std::vector<std::pair<Tone, std::string>> remarks{};  ///< These are the warnings and notices, in their order.
+  KeyValues metadata{};
+  Inputs read{};
+};
+
+/// An analysis fills this as it runs. It is also the run's monitor: it passes progress, warnings and notices on to the
+/// door at once, and keeps the last two for the result.
+class Report : public Monitor {
+ public:
+  /// The door must outlive it.
+  explicit Report(Monitor& door) : door_(door) {}
+
+  std::vector<std::string> layers;  ///< The caller will use these, so an analysis can spare the rest.
+  bool wants_raster = false;
+  bool wants_figure = false;
+  Result result;
+  /// This says what defaults and words such as "auto" came to, under each option's name.
+  std::map<std::string_view, std::string> used;
+
+  bool wants(const LayerSpec& layer) const {
+    return std::find(layers.begin(), layers.end(), layer.name) != layers.end();
+  }
+  /// The reference holds until the next layer is added. One that is not wanted is dropped at the end.
+  Table& add(Table layer) { return result.tables.emplace_back(std::move(layer)); }
+  /// Adds a layer of one row, which holds the verdict.
+  Table& add_summary(const LayerSpec& layer);
+
+  void add(Finding finding) { result.findings.push_back(std::move(finding)); }
+  template <class... Args>
+  void note(fmt::format_string<Args...> text, Args&&... args) {
+    add(Finding{Finding::Kind::Note, fmt::format(text, std::forward<Args>(args)...)});
+  }
+  /// `reason` is one or more whole sentences.
+  void give_verdict(const Judgement& judgement, const std::string& reason);
+  bool has_verdict(Verdict verdict) const { return result.verdict && result.verdict->verdict == verdict; }
+
+  /// Records what an option came to, unless that is null.
+  void record(const Option& option, double value) {
+    if (!std::isnan(value)) used[option.name] = fmt::format("{}", value);
+  }
+  /// Records the unit of the values by which the result is coloured, for a legend.
+  void record_style_unit(std::string unit) {
+    if (!unit.empty()) used["style_unit"] = std::move(unit);
+  }
+
+  void say(Tone tone, const std::string& text) override;
+  void show_progress(std::string_view stage, double fraction) override { door_.show_progress(stage, fraction); }
+  bool interrupted() const override { return door_.interrupted(); }
+
+ private:
+  Monitor& door_;
+};
+
+/// Sets `verdict` and `p_verdict` in the block of rows that the table has just started.
+Table& set_verdict(Table& table, const std::optional<Judgement>& judgement);
+
+inline constexpr LayerSpec kFindings(
+    "findings",
+    "A row for each statement that is printed: the verdict, the other findings, and then the warnings and notices",
+    {field::words("analysis", "The analysis that made it"),
+     field::words("kind",
+                  "`clustered`, `regular`, `random` or `hotspot`; or `note` for one that only describes or warns"),
+     field::real("r_from r_to", "The least and the greatest distance that it speaks of"),
+     field::real("p_value", "The p-value of its test"), field::words("text", "The statement")},
+    {}, kOnRequest);
+
+Table findings_layer(std::string_view analysis, const Result& result);
+
+}  // namespace stipple

@@ -1,0 +1,75 @@
+#include "core/analyses/shared/lines.h"
+
+namespace stipple {
+
+LineSettings LineSettings::from(const Arguments& args, Question question, EventSettings input) {
+  check_per_length(args.named(option::kPer));
+  return {question,
+          std::move(input),
+          args.named({"bandwidth"}),
+          args.named({"step"}),
+          args.named({"max_distance"}),
+          args.named(option::kPer),
+          args.text(option::kKernel),
+          testing_from(args)};
+}
+
+LineData LineSettings::read(const LayerSpec& events, const Report& report, Monitor& monitor) const {
+  EventSettings wanted = input;
+  if (report.wants(events)) wanted.columns.identity = ColumnSettings::Identity::Fields;
+  LineData data{TransectEvents::read(wanted, monitor)};
+  data.density = Density::per_length(per, data.unit());
+  return data;
+}
+
+void LineSettings::convert_lengths(LineData& data, double tiny, double widest, double farthest, double length,
+                                   Monitor& monitor) const {
+  data.max_distance = plausible_length(max_distance, {tiny, widened(farthest)}, data.unit(), monitor);
+  data.bandwidth = plausible_length(bandwidth, {tiny, widest}, data.unit(), monitor);
+  if (data.step && length / *data.step > kMostRows) {
+    throw DataError("{} {} would cut {} of {} into more than the limit of {:.0f} rows; check its unit", step,
+                    step.value, data.unit().show(length), input.survey.noun(), kMostRows);
+  }
+}
+
+Terms LineSettings::terms_for(Evidence& evidence, const LineData& data, bool follows_exposure) const {
+  if (follows_exposure && input.survey.exposure_field) evidence.null_name += " that follow the exposure";
+  Terms terms{.unit = data.unit(), .weighted = data.weighted()};
+  if (data.weighted() && !evidence.scan) terms.aside = "That is of the positions, with their weights left aside.";
+  return terms;
+}
+
+void LineSettings::suggest_tests(Report& report) const {
+  if (question == Question::All && !testing) report.note("To test for hotspots, add {} 999.", option::kSimulations);
+  if (question == Question::Intensity) report.note("To test its peaks, use the analysis hotspots.");
+  if (question == Question::Pairs) suggest_envelope(testing, report);
+}
+
+Table event_layer(Table table, const TransectEvents& placed, Monitor& monitor,
+                  const std::function<void(Table&, std::size_t, const Track*)>& add_place) {
+  Rows rows;
+  for (std::size_t i = 0; i < placed.events.size(); ++i) {
+    const Event& event = placed.events[i];
+    const Track* track = event.track != Event::kNone ? &placed.survey.tracks[event.track] : nullptr;
+    table.add_rows(1).set("distance", event.distance).set_text("status", status_name(event.status));
+    table.set("off_line", !placed.off_line.empty() ? placed.off_line[i] : track != nullptr ? 0 : kNull);
+    add_place(table.set("weight", placed.weights.empty() ? 1 : placed.weights[i]), i, track);
+    rows.push_back(event.record);
+  }
+  placed.columns.copy_to(table, rows, monitor);
+  table.to_output_crs(placed.survey.frame);
+  return table;
+}
+
+Analysis for_question(Analysis whole, Question question, const Options& left_out, std::vector<LayerSpec> layers) {
+  whole.withheld = joined({whole.options, whole.withheld});
+  whole.options = without(whole.options, left_out);
+  if (question == Question::Hotspots) {
+    std::replace(whole.options.begin(), whole.options.end(), &option::kSimulations, &option::kRounds);
+    layers[0].needs = nullptr;
+  }
+  whole.layers = std::move(layers);
+  return whole;
+}
+
+}  // namespace stipple
