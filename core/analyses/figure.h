@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "core/io/text/units.h"
 #include "geometry/plane/grid.h"
+#include "geometry/plane/warp.h"
 
 namespace stipple {
 
@@ -23,6 +25,7 @@ struct Series {
     FaintLine,
     DashedLine,  ///< It shows what randomness would give.
     Band,        ///< It fills from y to y2.
+    Limits,      ///< They are thin lines at y and y2.
     Rug,         ///< It has a tick at each x.
     Spans,       ///< They run from x[0] to x[1], from x[2] to x[3], and so on.
     Markers,
@@ -73,6 +76,8 @@ struct Panel {
   std::vector<Section> sections{};
   double band_limit = kInfinity;  ///< A band may run off the top above this.
   bool wide = false;              ///< It has a row to itself.
+  Unit unit{};                    ///< A map has a scale bar in this.
+  std::optional<Warp> written{};  ///< If a map is not drawn in the user's coordinates, this gives those for its axes.
 };
 
 /// What to draw, without saying how. The first panel is the main one. Any others stand side by side below it, unless

@@ -11,12 +11,10 @@ Table& Report::add_summary(const LayerSpec& layer) {
 }
 
 void Report::give_verdict(const Judgement& judgement, const std::string& reason) {
-  const bool has_range = judgement.verdict != Verdict::Random && !std::isnan(judgement.distance);
   result.verdict = judgement;
-  result.findings.insert(
-      result.findings.begin(),
-      {Finding::kind_of(judgement.verdict), fmt::format("Verdict: {}. {}", name_of(judgement.verdict), reason),
-       judgement.p_value, has_range ? Interval{0, judgement.distance} : Interval{kNull, kNull}});
+  result.findings.insert(result.findings.begin(),
+                         {Finding::kind_of(judgement.verdict),
+                          fmt::format("Verdict: {}. {}", name_of(judgement.verdict), reason), judgement.p_value});
 }
 
 void Report::say(Tone tone, const std::string& text) {

@@ -67,7 +67,9 @@ void Run::choose_layers() {
   std::vector<std::string> names;
   for (const LayerSpec& layer : place_.layers) {
     names.emplace_back(layer.name);
-    const bool by_default = !layer.on_request && (layer.needs == nullptr || args_.given(*layer.needs));
+    // What goes beside a raster does not go beside the one layer that takes its place.
+    const bool is_replaced = place_.raster_unless != nullptr && args_.given(*place_.raster_unless);
+    const bool by_default = !layer.on_request && (layer.needs == nullptr ? !is_replaced : args_.given(*layer.needs));
     if (by_default && !args_.given(kResult)) chosen.emplace_back(layer.name);
   }
   for (const std::string& name : split(lower(args_.text(kResult)), ", ")) {

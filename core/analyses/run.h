@@ -23,6 +23,8 @@ class Run {
   Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor, HeldTables held = {});
 
   bool gives_raster() const { return report_.wants_raster; }
+  /// Leaves out the raster if there are layers beside it.
+  void prefer_layers() { report_.wants_raster = gives_raster() && layers().empty(); }
   /// Returns the values of the options that name datasets.
   std::vector<std::string> inputs() const;
   const std::vector<std::string>& layers() const { return report_.layers; }

@@ -1,5 +1,9 @@
 #include "core/inference/curve_test.h"
 
+#include <numeric>
+
+#include "core/inference/excess.h"
+
 namespace stipple {
 namespace {
 
@@ -8,6 +12,35 @@ std::optional<Deviation> shown_by(const Ensemble& leading) {
   const std::vector<Deviation> all = greatest_deviations(leading);
   const auto is_farther = [&](const Deviation& other) { return std::abs(other.z) > std::abs(all[0].z); };
   return 4 * std::count_if(all.begin(), all.end(), is_farther) < std::ssize(all) ? std::optional(all[0]) : std::nullopt;
+}
+
+/// Finds the ranges of a leading curve whose test has rejected, on a ladder of its distances that rise by √2.
+std::vector<Range> ranges_of(const Ensemble& leading, const std::vector<double>& distances, const Testing& testing) {
+  std::vector<std::size_t> rungs;
+  for (std::size_t i = distances.size(); i-- > 0;) {
+    if (!std::isnan(leading[0][i]) && (rungs.empty() || std::numbers::sqrt2 * distances[i] <= distances[rungs[0]]))
+      rungs.insert(rungs.begin(), i);
+  }
+  Ensemble within;
+  Ensemble rings;
+  for (const std::vector<double>& curve : leading) {
+    rings.push_back(within.emplace_back(rungs.size()));
+    std::transform(rungs.begin(), rungs.end(), within.back().begin(), [&](std::size_t i) { return curve[i]; });
+    std::adjacent_difference(within.back().begin(), within.back().end(), rings.back().begin());
+  }
+  const std::vector<double> z = standardised_data(within);
+  const std::vector<double> ring_z = standardised_data(rings);
+  std::vector<Departure> ladder;
+  for (std::size_t k = 0; k < rungs.size(); ++k) {
+    double mean = 0;
+    for (std::size_t i = 1; i < within.size(); ++i) mean += within[i][k] / static_cast<double>(within.size() - 1);
+    ladder.push_back({distances[rungs[k]], z[k], ring_z[k], within[0][k], mean});
+  }
+
+  std::vector<double> greatest;
+  for (const Deviation& deviation : greatest_deviations(within)) greatest.push_back(std::abs(deviation.z));
+  const Maxima maxima({greatest.begin() + 1, greatest.end()});
+  return ranges_of(ladder, [&](double score) { return testing.rejects(maxima.p_value(std::abs(score))); });
 }
 
 }  // namespace
@@ -53,10 +86,10 @@ CurveTest CurveTest::of(std::vector<Curves> patterns, const std::vector<double>&
   const Curve& farthest = observed[greatest.point / distances.size()];
   const double z = farthest.sign * greatest.z;
   const Verdict verdict = testing.rejects(whole.p_value) ? verdict_of_sign(z) : Verdict::Random;
-  CurveTest test{
-      {},
-      {verdict, whole.p_value, distances[greatest.point % distances.size()], z, verdict == Verdict::Clustered, testing},
-      farthest.name};
+  CurveTest test{{},
+                 {verdict, whole.p_value, distances[greatest.point % distances.size()], z, testing, distances.back()},
+                 farthest.name};
+  if (lead && verdict != Verdict::Random) test.judgement.ranges = ranges_of(leading, distances, testing);
 
   for (const Curve& curve : observed) {
     const auto own = [&, first = test.envelopes.size() * distances.size()](const std::vector<double>& all) {

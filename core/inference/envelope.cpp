@@ -97,6 +97,15 @@ std::vector<Deviation> greatest_deviations(const Ensemble& curves) {
   return greatest;
 }
 
+std::vector<double> standardised_data(const Ensemble& curves) {
+  std::vector<double> z;
+  for (std::size_t k = 0; k < curves[0].size(); ++k) {
+    const auto [mean, sd] = scatter_at(curves, k);
+    z.push_back(sd > 0 ? (curves[0][k] - mean) / sd : 0);
+  }
+  return z;
+}
+
 Envelope global_envelope(const Ensemble& curves, double alpha) {
   assert(curves.size() > 1 && alpha > 0);
   std::vector<double> lowness;

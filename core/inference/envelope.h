@@ -37,6 +37,8 @@ struct Deviation {
 };
 
 std::vector<Deviation> greatest_deviations(const Ensemble& curves);
+/// Returns how many of those standard deviations the data is out at each point.
+std::vector<double> standardised_data(const Ensemble& curves);
 
 /// Returns the fewest simulations with which a p-value can reach alpha.
 std::size_t simulations_needed(double alpha);

@@ -73,25 +73,38 @@ Density Density::per_area(const NamedValue& per, const Unit& unit) {
   return {square(side_of(per, unit)), per.is("ha") ? per.value : per.value + "2"};
 }
 
-std::string describe_density(double count, double area, const Density& density, const Unit& unit) {
+Density Density::for_area(double area, const Unit& unit) const {
   constexpr double kHectare = kHectareSide * kHectareSide;
   const double square_metres = area * square(unit.metres);
-  const bool as_asked =
-      density.name == "ha" || density.name == "km2" || density.name == "mi2" || square_metres < kHectare;
+  if (name == "ha" || name == "km2" || name == "mi2" || square_metres < kHectare) return *this;
   const bool wide = square_metres >= 100 * kHectare;
-  const std::string name = as_asked ? density.name : wide ? "km2" : "ha";
-  const double size = as_asked ? area / density.factor : square_metres / (wide ? 100 * kHectare : kHectare);
-  const std::string shown = name.ends_with('2') ? name.substr(0, name.size() - 1) + "\u00b2" : name;
-  return fmt::format(fmt::runtime(size < 1e4 ? "{0:.4g} {1}: {2:.4g} per {1}" : "{0:.0f} {1}: {2:.4g} per {1}"), size,
-                     shown, count / size);
+  return {(wide ? 100 * kHectare : kHectare) / square(unit.metres), wide ? "km2" : "ha"};
+}
+
+Density Density::for_intensity(double intensity, const Unit& unit) const {
+  if (name != unit.name || intensity >= 0.1 || (name != "m" && name != "ft")) return *this;
+  return per_length({"", name == "m" ? "km" : "mi"}, unit);
+}
+
+std::string describe_area(double area, const Density& density, int digits) {
+  const std::string& name = density.name;
+  return roughly(area / density.factor, digits) + " " +
+         (name.ends_with('2') ? name.substr(0, name.size() - 1) + "\u00b2" : name);
+}
+
+std::string describe_density(double count, double area, const Density& density, const Unit& unit) {
+  const Density shown = density.for_area(area, unit);
+  const std::string size = describe_area(area, shown, 3);
+  return fmt::format("{}: {} per{}", size, roughly(count / area * shown.factor, 3), size.substr(size.find(' ')));
 }
 
 std::string describe_line_density(double count, double length, const std::string& of, const NamedValue& per,
                                   const Unit& unit) {
-  const bool in_km = unit.name == "m" && length >= 1e4;
-  const Density density = in_km && !per ? Density{1000, "km"} : Density::per_length(per, unit);
-  return fmt::format("{} of {}: {:.4g} per {}", in_km ? Unit{"km"}.show(length / 1000) : unit.show(length), of,
-                     count / length * density.factor, density.name);
+  const Density density =
+      per ? Density::per_length(per, unit) : Density{1, unit.name}.for_intensity(count / length, unit);
+  return fmt::format("{} of {}: {} per {}",
+                     unit.name == "m" && length >= 1e4 ? unit.about(length, 3) : unit.show(length), of,
+                     roughly(count / length * density.factor, 3), density.name);
 }
 
 double scale_to(const Unit& unit, const std::optional<Unit>& stated, const std::string& name, Monitor& monitor) {

@@ -34,14 +34,21 @@ struct Density {
   /// have passed check_per_length(). They throw DataError if `per` is given and the data's unit has no known length.
   static Density per_length(const NamedValue& per, const Unit& unit);
   static Density per_area(const NamedValue& per, const Unit& unit);
+
+  /// These return a density that reads well in words and figures, unless this one is already a large one: per hectare
+  /// or km² for so large an area, and per km or mile for so low an intensity along a line.
+  Density for_area(double area, const Unit& unit) const;
+  Density for_intensity(double intensity, const Unit& unit) const;
 };
 
-/// Returns a phrase such as "19.87 km²: 32.56 per km²", in a unit that suits the size of the area. `area` is in the
+/// Returns a phrase such as "20 km²", in the area that the density is per.
+std::string describe_area(double area, const Density& density, int digits);
+
+/// Returns a phrase such as "19.9 km²: 32.6 per km²", in a unit that suits the size of the area. `area` is in the
 /// square of the data's unit.
 std::string describe_density(double count, double area, const Density& density, const Unit& unit);
 
-/// Returns a phrase such as "12.5 km of 3 transects: 4.2 per km". From 10 km, a length in metres is put in kilometres,
-/// and so is the intensity unless `per` is given.
+/// Returns a phrase such as "12.5 km of 3 transects: 4.2 per km". From 10 km, a length in metres is put in kilometres.
 std::string describe_line_density(double count, double length, const std::string& of, const NamedValue& per,
                                   const Unit& unit);
 

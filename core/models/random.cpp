@@ -2,6 +2,7 @@
 
 #include <boost/random/binomial_distribution.hpp>
 #include <cmath>
+#include <numeric>
 
 namespace stipple {
 namespace {
@@ -37,6 +38,18 @@ double Random::binomial(double trials, double chance) {
   if (trials <= 0 || chance <= 0) return 0;
   if (chance >= 1) return trials;
   return static_cast<double>(boost::random::binomial_distribution<std::int64_t>(std::llround(trials), chance)(engine_));
+}
+
+std::vector<double> Random::multinomial(double events, std::vector<double> shares) {
+  // Each takes a binomial part of the events that are left.
+  double rest = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) {
+    const double own = share;
+    share = own > 0 ? binomial(events, widened(own) < rest ? own / rest : 1) : 0;
+    events -= share;
+    rest -= own;
+  }
+  return shares;
 }
 
 std::vector<double> Random::sorted_uniforms(std::size_t count, double length) {

@@ -30,6 +30,8 @@ class Random {
   /// Returns the number of successes in a whole number of trials. This distribution is Boost's and may change with its
   /// version, so it serves significance tests and not models.
   double binomial(double trials, double chance);
+  /// Deals a whole number of events out one by one, in proportion to some shares, and returns how many each gets.
+  std::vector<double> multinomial(double events, std::vector<double> shares);
   /// Returns `count` independent uniform values in [0, length], in rising order. They are the scaled running sums of
   /// exponential gaps, so nothing is sorted.
   std::vector<double> sorted_uniforms(std::size_t count, double length);

@@ -43,4 +43,13 @@ inline double interpolate(std::span<const double> values, double u) {
   return weights[0] * nodes[0] + weights[1] * nodes[1] + weights[2] * nodes[2] + weights[3] * nodes[3];
 }
 
+/// Interpolates linearly between values that stand at the middles of the cells from 0 to 1, from 1 to 2 and so on.
+/// Beyond the outer middles, and beside a null, it gives the value of the cell that holds `u`.
+inline double between_middles(std::span<const double> values, double u) {
+  const double at = std::clamp(u - 0.5, 0.0, static_cast<double>(values.size() - 1));
+  const double below = values[static_cast<std::size_t>(at)];
+  const double value = below + (at - std::floor(at)) * (values[static_cast<std::size_t>(std::ceil(at))] - below);
+  return std::isnan(value) ? values[static_cast<std::size_t>(std::round(at))] : value;
+}
+
 }  // namespace stipple

@@ -60,6 +60,15 @@ class PointStrips {
 
   /// Returns the distance from p to the nearest point but the one at `skipped`, or infinity if none is within `limit`.
   double nearest(Vec2 p, double limit = kInfinity, std::size_t skipped = SIZE_MAX) const;
+  /// Returns the index of the nearest point, and the first of several. There must be a point.
+  std::size_t index_of_nearest(Vec2 p) const {
+    const double reach = widened(nearest(p)) + bounds_.rounding();
+    std::size_t first = size_;
+    visit(Box{p, p}.grown(reach), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end && first == size_; ++i) first = norm(point(i) - p) <= reach ? i : first;
+    });
+    return first;
+  }
 
  private:
   friend class NeighbourSweep;

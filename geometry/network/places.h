@@ -55,6 +55,12 @@ struct NetworkSample {
 
 /// Cuts each edge into equal cells no longer than `step`, and returns their middles with their lengths as weights.
 Places cell_middles(const Network& network, double step);
+/// Returns the one of those cells that holds a place.
+inline std::size_t cell_holding(const Places& cells, Place place) {
+  const std::size_t first = cells.first[place.edge];
+  return std::min(first + static_cast<std::size_t>(place.offset / cells.weights[first]),
+                  cells.first[place.edge + 1] - 1);
+}
 
 /// Calls body(reach, i) for each place, on all threads. Each call advances the progress by one.
 void for_each_place(const Network& network, const Places& places, double radius, Progress& progress,

@@ -7,14 +7,9 @@
 
 namespace stipple {
 
-/// Returns the patches of cells whose values exceed `level`, as indices into `values`, which has one value for each
-/// cell. Cells that touch by a side or a corner are in one patch. No cell on the grid's rim may exceed the level.
-std::vector<std::vector<std::size_t>> patches_above(const Grid& grid, const std::vector<double>& values, double level);
-
-/// Returns the region that one of those patches covers. Its outline runs where the values, as straight lines between
-/// the cells' centres, meet the level. But it runs at least halfway to the next centre, and all the way to one whose
-/// value is null.
-Region outline_of(const std::vector<std::size_t>& patch, const Grid& grid, const std::vector<double>& values,
-                  double level);
+/// Returns the region that some cells cover, with its corners cut. The cells are in rising order, and none is on the
+/// grid's rim. The outline runs halfway to the centre of each other cell, or all the way if that is not `is_ground`. So
+/// the regions of different cells meet only there.
+Region outline_of(const std::vector<std::size_t>& patch, const Grid& grid, const std::vector<bool>& is_ground);
 
 }  // namespace stipple

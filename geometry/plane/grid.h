@@ -28,6 +28,14 @@ struct Grid {
   double x(std::size_t column) const { return corner.x + (static_cast<double>(column) + 0.5) * cell.x; }
   double y(std::size_t row) const { return corner.y - (static_cast<double>(row) + 0.5) * cell.y; }
   Vec2 centre(std::size_t index) const { return {x(index % columns), y(index / columns)}; }
+  /// Returns the cell at so many columns and rows from the corner, or the nearest one.
+  std::size_t index_at(Vec2 offset) const {
+    const auto held = [](double at, std::size_t count) {
+      return std::min(static_cast<std::size_t>(std::max(0.0, at)), count - 1);
+    };
+    return held(offset.y, rows) * columns + held(offset.x, columns);
+  }
+  std::size_t cell_of(Vec2 p) const { return index_at({(p.x - corner.x) / cell.x, (corner.y - p.y) / cell.y}); }
   /// Returns the bounding box of the cells' centres. The grid must have a cell.
   Box centres() const { return {{x(0), y(rows - 1)}, {x(columns - 1), y(0)}}; }
   Vec2 extent() const { return {static_cast<double>(columns) * cell.x, static_cast<double>(rows) * cell.y}; }

@@ -251,6 +251,16 @@ Polygon convex_hull(std::span<const Vec2> points) {
   return hull.empty() ? Polygon{} : hull[0];
 }
 
+std::vector<Polygon> nearest_cells(const Path& points, const Box& box) {
+  const Polygon whole{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}};
+  if (points.size() < 2) return {whole};
+  const Geos geos;
+  const Geos::Shape line = geos.own(GEOSGeom_createLineString_r(geos, geos.sequence(points, {})));
+  std::vector<Polygon> cells;
+  geos.extract(geos.own(GEOSVoronoiDiagram_r(geos, line.get(), geos.polygon(whole).get(), 0, 0)).get(), cells);
+  return cells;
+}
+
 std::vector<double> overlap_areas(const std::vector<Polygon>& region, std::span<const Vec2> shifts) {
   const Geos geos;
   const Geos::Shape fixed = geos.region(region, {});

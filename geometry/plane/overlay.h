@@ -28,6 +28,9 @@ Region intersect(const std::vector<Polygon>& one, const std::vector<Polygon>& ot
 /// Returns the convex hull, which has no rings if the points lie on one line.
 Polygon convex_hull(std::span<const Vec2> points);
 
+/// Returns the Voronoi cells of some points, in no set order. Together they cover the box.
+std::vector<Polygon> nearest_cells(const Path& points, const Box& box);
+
 /// Returns the area of E ∩ (E + v) for each shift v, where E is a valid region.
 std::vector<double> overlap_areas(const std::vector<Polygon>& region, std::span<const Vec2> shifts);
 

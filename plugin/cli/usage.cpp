@@ -179,7 +179,7 @@ std::string help(const Analysis& analysis) {
   out += "\nOutput:\n" +
          wrapped("  OUTPUT",
                  analysis.raster_unless != nullptr
-                     ? "A raster file of any GDAL format."
+                     ? "A raster file of any GDAL format. A GeoPackage also takes any layers beside it."
                      : "A file of any GDAL vector format. Without it, the first layer goes to standard output as CSV.",
                  kIndent);
   out += option_lines(command_options()) + "\nLayers:\n";

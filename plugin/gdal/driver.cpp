@@ -83,6 +83,7 @@ std::unique_ptr<GDALDataset> run_connection(const GDALOpenInfo& info, Monitor& m
 
   Run run(find_analysis(connection.analysis), connection.options, monitor);
   const int asked = info.nOpenFlags & (GDAL_OF_RASTER | GDAL_OF_VECTOR);
+  if (asked == GDAL_OF_VECTOR) run.prefer_layers();
   if (asked != 0 && (asked & (run.gives_raster() ? GDAL_OF_RASTER : GDAL_OF_VECTOR)) == 0) {
     throw UsageError("this {} gives {}", connection.analysis,
                      run.gives_raster() ? "a raster; open it with a raster tool such as gdal_translate"

@@ -2,6 +2,7 @@
 
 #include <gdal_priv.h>
 
+#include "core/analyses/shared/options.h"
 #include "core/inputs/input_options.h"
 #include "core/io/write/output.h"
 #include "core/io/write/write_failure.h"
@@ -74,15 +75,20 @@ Result Job::write(Monitor& monitor) const {
   if (figure && fs::weakly_canonical(fs::absolute(plot)) == fs::weakly_canonical(fs::current_path() / output))
     throw UsageError("the figure and the output are the same file; give them different names");
   if (!file.holds_several_layers()) run.keep_main_layer(file.format());
-  file.check({run.inputs()}, run.gives_raster() ? std::vector<std::string>{kRasterLayer} : run.layers());
+  // A raster that is added to a project must not clash with layers of other analyses.
+  const bool has_layers = !run.gives_raster() || (file.format() == "GPKG" && !update);
+  std::vector<std::string> layers = has_layers ? run.layers() : std::vector<std::string>{};
+  if (run.gives_raster()) layers.insert(layers.begin(), kRasterLayer);
+  file.check({run.inputs()}, layers);
 
   Result result = compute(*this, run, figure.get());
   try {
-    if (result.raster) {
-      file.write(*result.raster, result.metadata, result.read);
-    } else {
-      file.write(std::exchange(result.tables, {}), result.metadata, result.read);
+    if (!has_layers && !result.tables.empty() && result.tables[0].rows() > 0) {
+      monitor.notice("only the raster is written; {1} {0} gives the layer {0}, and a GeoPackage of its own takes both",
+                     result.tables[0].name(), option::kResult);
     }
+    if (!has_layers) result.tables.clear();
+    file.write(result.raster, std::exchange(result.tables, {}), result.metadata, result.read);
   } catch (const ClosedPipe&) {
     if (figure) figure->commit(monitor);
     throw;

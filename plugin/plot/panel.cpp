@@ -32,10 +32,11 @@ Box data_range(const Panel& panel) {
     for (std::size_t i = 0; i < series.x.size(); ++i) {
       if (!std::isfinite(series.x[i])) continue;
       across.add({series.x[i], 0});
-      if (series.kind == Kind::Band && i < series.x.size() / 20) continue;
+      const bool is_band = series.kind == Kind::Band || series.kind == Kind::Limits;
+      if (is_band && i < series.x.size() / 20) continue;
       for (const auto* values : {&series.y, &series.y2}) {
         if (i >= values->size() || !std::isfinite((*values)[i])) continue;
-        box.add({series.x[i], std::min((*values)[i], series.kind == Kind::Band ? panel.band_limit : kInfinity)});
+        box.add({series.x[i], std::min((*values)[i], is_band ? panel.band_limit : kInfinity)});
       }
     }
   }
@@ -128,11 +129,43 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<doubl
   return scale;
 }
 
+/// Returns the ticks along one edge of a panel. On a map they are round numbers in the user's own coordinates.
+std::vector<Axis::Tick> ticks_along(const Axis& axis, double count, const Panel& panel, const Box& range,
+                                    double Vec2::*way) {
+  if (!panel.written) return axis.ticks(count);
+  const auto own = [&](double value) {
+    Vec2 p = range.low;
+    p.*way = value;
+    return (*panel.written)(p).*way;
+  };
+  const double first = own(axis.low);
+  const double last = own(axis.high);
+  std::vector<Axis::Tick> ticks = Axis{std::min(first, last), std::max(first, last)}.ticks(count);
+  for (Axis::Tick& tick : ticks) {
+    Interval between{axis.low, axis.high};
+    for (int round = 0; round < 20; ++round) {
+      const double middle = (between.from + between.to) / 2;
+      ((own(middle) < tick.value) == (first < last) ? between.from : between.to) = middle;
+    }
+    tick.value = between.from;
+  }
+  if (first > last) std::reverse(ticks.begin(), ticks.end());
+  return ticks;
+}
+
+/// Draws a bar of a round length below the left end of a map's axis.
+void draw_scale_bar(Canvas& canvas, const Axis& x, const Unit& unit, double level) {
+  const double length = Axis{0, x.high - x.low}.ticks(8)[1].value;
+  const double end = x.place(x.low + length);
+  canvas.fill({{x.start, level - 1}, {end, level + 1}}, kInk);
+  canvas.text(unit.about(length), {end + 4, level});
+}
+
 /// Draws the ticks below `level`. A tick whose label would run into the one before it is left out.
-void draw_x_ticks(Canvas& canvas, const Axis& x, double level) {
+void draw_x_ticks(Canvas& canvas, const Axis& x, const Panel& panel, const Box& range, double level) {
+  const auto ticks = [&](double count) { return ticks_along(x, count, panel, range, &Vec2::x); };
   double taken = -kInfinity;  // The last label ends here.
-  for (const Axis::Tick& tick :
-       x.ticks(std::max(1.5, (x.end - x.start) / (30 + 1.5 * widest_label(canvas, x.ticks(5)))))) {
+  for (const Axis::Tick& tick : ticks(std::max(1.5, (x.end - x.start) / (30 + 1.5 * widest_label(canvas, ticks(5)))))) {
     const double place = x.place(tick.value);
     const double half = canvas.width_of(tick.label) / 2;
     if (place - half < taken + 3) continue;
@@ -190,7 +223,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   const Box range = data_range(panel);
   Axis y{range.low.y, range.high.y};
   const std::vector<Axis::Tick> y_ticks =
-      y.ticks(panel.map ? std::clamp(5 * range.height() / range.width(), 1.5, 5.0) : 5);
+      ticks_along(y, panel.map ? std::clamp(5 * range.height() / range.width(), 1.5, 5.0) : 5, panel, range, &Vec2::y);
   const double label_room = 16 + widest_label(canvas, y_ticks);
   Box frame{room.low + Vec2{12 + label_room, 0}, room.high - Vec2{has_colours(panel) ? 14 + kColourBarRoom : 14, 34}};
   frame.low.y += draw_legend(canvas, panel, frame) + (panel.sections.empty() ? 0 : 8);
@@ -211,7 +244,8 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
     canvas.line({frame.low.x - 3, place}, {frame.low.x, place}, kInk, 0.5);
     canvas.text(tick.label, {frame.low.x - 5, place}, {.anchor = 1});
   }
-  if (panel.sections.empty()) draw_x_ticks(canvas, x, frame.high.y);
+  if (panel.sections.empty()) draw_x_ticks(canvas, x, panel, range, frame.high.y);
+  if (panel.map && frame.width() > 160) draw_scale_bar(canvas, x, panel.unit, frame.high.y + 23);
   const std::string scale_of_x = panel.sections.empty() ? "" : draw_sections(canvas, panel.sections, x, frame);
   canvas.text(panel.x_label + scale_of_x, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});

@@ -178,11 +178,18 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
       return cairo_set_dash(canvas, nullptr, 0, 0);
     case Kind::Band:
       return draw_band(canvas, series, x, y);
+    case Kind::Limits:
+      for (const auto* values : {&series.y, &series.y2}) {
+        trace(canvas, {.x = series.x, .y = *values}, x, y);
+        canvas.stroke(Colour::hex(0x999999), 0.5);
+      }
+      return;
     case Kind::Rug:
       return draw_rug(canvas, series, x, y);
     case Kind::Spans:
       for (std::size_t i = 0; i + 1 < series.x.size(); i += 2) {
-        canvas.fill({{x.place(series.x[i]) - 0.25, y.end}, {x.place(series.x[i + 1]) + 0.25, y.start}}, kSpanColour);
+        canvas.fill({{x.place(series.x[i]) - 0.25, y.end}, {x.place(series.x[i + 1]) + 0.25, y.start}},
+                    series.colour == 0 ? kSpanColour : Colour::hex(0x7b2d8e, 0.3));
       }
       return;
     case Kind::Traces:
@@ -192,7 +199,7 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
       trace(canvas, series, x, y);
       stroke_round(canvas, kPaper, 2.2);
       trace(canvas, series, x, y);
-      return stroke_round(canvas, Colour::hex(0xd55e00), 1.2);
+      return stroke_round(canvas, series.colour == 0 ? Colour::hex(0xd55e00) : Colour::hex(0x5c1a70), 1.2);
     case Kind::Rings:
       return draw_rings(canvas, series, x, y);
     case Kind::Crosses:
@@ -204,7 +211,7 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
       return draw_shaded(canvas, series, x, y, scale);
     case Kind::Halo:
       trace(canvas, series, x, y);
-      return stroke_round(canvas, Colour::hex(0xf2a94e), 6);
+      return stroke_round(canvas, Colour::hex(series.colour == 0 ? 0xf2a94e : 0xb0449a), 6);
     case Kind::Names:
       return draw_names(canvas, series, x, y);
     case Kind::Dots:
@@ -216,7 +223,7 @@ void draw_key(Canvas& canvas, const Series& series, const Box& box) {
   const Axis x{0, 1, false, box.low.x, box.high.x};
   const Axis y{0, 1, false, series.kind == Kind::Rug ? box.low.y - 1 : box.high.y, box.low.y};
   Series sample{series.kind, "", {0, 1}, {0.5, 0.5}, {1, 1}, series.colour};
-  if (series.kind == Kind::Band) sample.y = {0, 0};
+  if (series.kind == Kind::Band || series.kind == Kind::Limits) sample.y = {0, 0};
   if (series.kind == Kind::Rug) sample.x = {0.2, 0.4, 0.8};
   for (const Kind single : {Kind::Markers, Kind::Dots, Kind::Rings, Kind::Crosses}) {
     if (series.kind == single) sample.x = sample.y = sample.values = {0.5};

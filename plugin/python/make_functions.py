@@ -66,7 +66,7 @@ def docstring(analysis: Json) -> str:
         for layer in analysis["layers"]
     ]
     about = analysis["description"] + (" A Dask DataFrame runs on its cluster." if analysis.get("tiled") else "")
-    raster = "A Result with a raster, or with" if "raster_unless" in analysis else "A Result with"
+    raster = "A Result with a raster, or with any of" if "raster_unless" in analysis else "A Result with"
     parts = [analysis["title"] + ".", textwrap.fill(about, 100), "Parameters\n----------\n" + "\n".join(options)]
     return "\n\n".join([*parts, f"Returns\n-------\n{raster} these layers.\n\n" + "\n".join(layers)])
 

@@ -1,6 +1,7 @@
 """The Python package, in one process."""
 
 import datetime
+import html
 import inspect
 import json
 import os
@@ -192,11 +193,17 @@ def test_a_row_for_each_point_has_the_index_of_its_frame():
     close(rows["y"], frame["y"][frame["x"] > 30])
 
 
+def test_a_risk_has_a_raster_and_layers():
+    result = pystipple.risk(NESTS, window=SANCTUARY, where="season = 'dry'", other_where="season = 'rainy'")
+    assert result.raster is not None
+    assert len(result["hotspots"]) == result["summary"]["n_hotspots"][0] > 0
+
+
 def test_a_notebook_leads_with_the_verdict():
     result = pystipple.kfunction(POINTS, window=PLOT, result="findings")
     verdict = result["findings"]["text"][0]
     assert verdict.startswith("Verdict")
-    assert result._repr_html_().startswith(f"<p><b>{verdict}</b></p>")
+    assert result._repr_html_().startswith(f"<p><b>{html.escape(verdict)}</b></p>")
 
 
 def test_a_result_stands_apart_from_its_data_and_can_be_pickled():

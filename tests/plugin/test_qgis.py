@@ -181,6 +181,14 @@ def test_risk_and_hotspots_load_styled():
     assert {"#d55e00", "#1f5fa8"} <= rendered([areas, risk], "risk")
 
 
+def test_a_risk_comes_with_its_hotspots():
+    values = dict(NEST_OPTIONS, WHERE="season = 'dry'", OTHER_WHERE="season = 'rainy'", OUTPUT=TEMPORARY)
+    results = processing.run("stipple:risk", dict(values, OUTPUT_HOTSPOTS=TEMPORARY))
+    options = dict(window=SANCTUARY, where="season = 'dry'", other_where="season = 'rainy'", result="hotspots")
+    assert column(results["OUTPUT_HOTSPOTS"], "n") == list(run("risk", NESTS, **options)["hotspots"]["n"]) != []
+    assert gdal.Open(results["OUTPUT"]).GetMetadataItem("VERDICT") == "clustered"
+
+
 def test_several_rasters_are_covariates():
     east = grid(np.arange(100.0)[None], (580_000, 100, 0, 680_000, 0, -10_000), name="east.tif")
     gdal.Translate("gorilla_elevation.tif", str(ELEVATION))  # QGIS leaves statistics beside a raster.

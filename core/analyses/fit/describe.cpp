@@ -66,8 +66,10 @@ void describe_clusters(const Computed& computed, Report& report) {
   const bool grouped = model.process == Process::TwoScale;
   if (const double count = model.intensity * data.pattern.size / (grouped ? model.group_size : 1);
       count < kFewClusters) {
-    report.warning("about {:.2g} {} are too few to measure well, or to tell from a trend", count,
-                   grouped ? "groups" : "clusters");
+    report.warning(
+        "about {:.2g} {} are too few to measure well, or to tell from a trend, so take the parameters as rough; a "
+        "larger survey would help",
+        count, grouped ? "groups" : "clusters");
   }
   if (data.has_trend) return;
   std::string flags =
@@ -102,7 +104,7 @@ void describe_fit(const Computed& computed, Report& report) {
   report.note("The {:g}% intervals and the test are from {} simulations of the model.",
               100 * (1 - settings.testing.alpha), settings.testing.simulations);
   const double p = estimates.assessment->envelope.p_value;
-  const std::string reach = data.unit.show(estimates.fitted.r.back());
+  const std::string reach = data.unit.about(estimates.fitted.r.back(), 3);
   if (!settings.testing.rejects(p))
     return report.add({Finding::Kind::Note,
                        fmt::format("The model fits: K stays within its envelope up to {} (p = {:.3g}).", reach, p), p});
@@ -119,7 +121,8 @@ void describe_fit(const Computed& computed, Report& report) {
 
 void describe(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
-  if (data.evidence.pairs) describe(data.evidence, {.unit = data.unit, .departure = data.departure}, report);
+  if (data.evidence.pairs)
+    describe(data.evidence, {.unit = data.unit, .departure = data.departure, .has_ranges = false}, report);
   report.note("{}", data.census);
   describe_scales(computed, report);
   if (estimates.setback == Setback::NoClustering) {

@@ -28,7 +28,10 @@ Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) 
   const auto& judgement = data.evidence.pairs;
   Estimates estimates{fitter.fit(Process::Poisson)};
   Process process = settings.process;
-  if (process != Process::Poisson && judgement && judgement->verdict != Verdict::Clustered && !judgement->has_excess) {
+  const bool has_clusters = !judgement || judgement->verdict == Verdict::Clustered ||
+                            std::any_of(judgement->ranges.begin(), judgement->ranges.end(),
+                                        [](const Range& range) { return range.ratio > 1; });
+  if (process != Process::Poisson && !has_clusters) {
     estimates.setback = Setback::NoClustering;
     // Covariates have their coefficients all the same.
     estimates.is_reported = !data.covariates.empty();

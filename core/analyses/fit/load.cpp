@@ -44,7 +44,7 @@ void check_count(std::size_t count, std::string_view noun) {
 
 Data load_from(const pairs::Settings& settings, Report& report) {
   MappedPoints mapped = MappedPoints::read(settings.mapped, report);
-  const PlanarRecording recording = pairs::leave_out_repeats(mapped.plots[0], settings, report);
+  const PlanarRecording recording = pairs::leave_out_repeats(mapped.plots[0], mapped.frame, settings, report);
   const Plot plot = mapped.plots[0];
   const std::size_t count = plot.sample.first.size();
   check_count(count, "point");

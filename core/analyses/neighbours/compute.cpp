@@ -89,7 +89,7 @@ Estimates compute(const pairs::Data& data, const pairs::Settings& settings, Moni
                       PointStrips(plot.sample.pooled()).repeats()};
 
   // The test takes F from fewer places, in the data and in the simulations alike.
-  const PlanarRecording recording = recording_of(plot, settings.mapped, estimates.repeats);
+  const PlanarRecording recording = recording_of(plot, data.mapped.frame, settings.mapped, estimates.repeats);
   const Null<Sample> null = null_for(plot, recording, nullptr, settings.shift, monitor);
   const double places = std::clamp(targets, 1000.0, 10'000.0);
   const Testing testing =

@@ -57,13 +57,13 @@ std::optional<CurveTest> test_marks_quickly(const pairs::Data& data, const Testi
 
 Evidence describe_marks(const std::optional<CurveTest>& test, const Unit& unit, Report& report) {
   Evidence evidence{"shuffled ones"};
-  Terms terms{.unit = unit, .subject = "The marks"};
+  Terms terms{.unit = unit, .subject = "The marks", .has_ranges = false};
   if (test) {
     const bool more = test->judgement.z > 0;
     const std::string_view how =
         test->farthest == "variogram" ? (more ? "more alike" : "less alike") : (more ? "larger" : "smaller");
     terms.departure = fmt::format("Points {} apart have marks that are {} than shuffled ones",
-                                  unit.show(test->judgement.distance), how);
+                                  unit.about(test->judgement.distance), how);
     evidence.add(*test);
   }
   describe(evidence, terms, report);
@@ -94,10 +94,10 @@ void run_marks(const MarkSettings& settings, Report& report) {
 
   pairs::describe_counts(pairs::Totals::of(plot), data, settings.shared, report);
   report.note(
-      "Their marks have a mean of {:.4g} and a standard deviation of {:.4g}. Distances are up to {}, with a bandwidth "
+      "Their marks have a mean of {} and a standard deviation of {}. Distances are up to {}, with a bandwidth "
       "of {}.",
-      summary.mean(), std::sqrt(summary.variance()), data.unit().show(data.pairs.max_distance),
-      data.unit().show(smoother.bandwidth));
+      roughly(summary.mean(), 3), roughly(std::sqrt(summary.variance()), 3),
+      data.unit().about(data.pairs.max_distance, 3), data.unit().about(smoother.bandwidth, 3));
   if (nulls > 0)
     report.notice("the curves are null at {} with no pair near; a greater {} fills them", counted(nulls, "distance"),
                   pairs::kBandwidth);

@@ -48,7 +48,7 @@ void describe(const Estimates& estimates, const pairs::Data& data, const pairs::
   describe_rounding(estimates.rounding, unit, report);
   describe_repeats(estimates.repeats, "each has its nearest neighbour at distance zero",
                    !settings.two_types() && estimates.rounding == 0, report);
-  Terms terms{unit};
+  Terms terms{.unit = unit, .has_ranges = false};
   if (const auto& judgement = estimates.evidence.pairs) {
     if (estimates.tested < 4 && plot.sample.first.size() >= 10) {
       report.warning("the test has only {} at which random points differ, and can miss a pattern; lower {} or raise {}",
@@ -56,13 +56,13 @@ void describe(const Estimates& estimates, const pairs::Data& data, const pairs::
     }
     terms.departure = fmt::format(
         "{} {} than with {}, most clearly at {}", settings.two_types() ? "The two types are" : "Neighbours are",
-        judgement->z > 0 ? "nearer" : "farther apart", estimates.evidence.null_name, unit.show(judgement->distance));
+        judgement->z > 0 ? "nearer" : "farther apart", estimates.evidence.null_name, unit.about(judgement->distance));
   }
   describe(estimates.evidence, terms, report);
 
   pairs::describe_counts(pairs::Totals::of(plot), data, settings, report);
-  report.note("The nearest {} is {} away on average. Clark and Evans's index is {:.3f}{}.",
-              settings.two_types() ? "point of the second type" : "neighbour", unit.show(estimates.mean_distance),
+  report.note("The nearest {} is {} away on average. Clark and Evans's index is {:.2f}{}.",
+              settings.two_types() ? "point of the second type" : "neighbour", unit.about(estimates.mean_distance, 3),
               estimates.clark_evans,
               settings.testing ? fmt::format(", with p = {:.3g} as a test by itself", estimates.p_clark_evans)
                                : "; it has no edge correction");

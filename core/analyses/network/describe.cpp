@@ -12,28 +12,22 @@ void describe_tests(const Computed& computed, Report& report) {
   if (data.sample.second) terms.pairs = "mixed pairs";
   if (evidence.pairs && computed.estimates.judged < data.sample.first.size())
     terms.scope = fmt::format("on {} of the events, ", computed.estimates.judged);
-  terms.where = [&](const Hotspot& hotspot) {
-    return at_point(data.point_at(hotspot.top), data.frame()) +
-           (hotspot.ground.spans.empty() ? "" : ", along " + data.unit().show(hotspot.ground.size()));
+  terms.where = [&](Position top, const Ground& ground, double error) {
+    const std::string length = data.unit().about(ground.size()) + (data.unit().named() ? "" : " units");
+    return at_point(data.point_at(top), error, data.frame()) +
+           (ground.spans.empty() ? "" : " and covers " + length + " of line");
   };
+  terms.square = [&](const CountPeak& peak) { return in_square(peak, data.frame()); };
+  if (data.sample.second) terms.for_trend = nullptr;
   describe(evidence, terms, report);
 }
 
 void describe_bandwidth(const Computed& computed, Report& report) {
   const std::optional<NetworkCriterion>& criterion = computed.estimates.criterion;
   report.note("The {} {}.", criterion ? "criterion picks a bandwidth of" : "bandwidth is",
-              computed.data.unit().show(computed.estimates.bandwidth));
-  if (criterion && criterion->lowest == 0) {
-    report.warning(
-        "the criterion is lowest at the small end of its search: the events come in very tight groups; for a "
-        "smoother map, set {} to {}a length",
-        kBandwidth, computed.settings.bandwidth.is("auto") ? "likelihood or " : "");
-  } else if (criterion && criterion->lowest + 1 == criterion->values.size()) {
-    report.warning("the criterion is lowest at the large end of its search, {}",
-                   report.has_verdict(Verdict::Clustered)
-                       ? "so a larger bandwidth may suit the events better, though it takes longer"
-                       : "as is usual where there is no structure to resolve");
-  }
+              computed.data.unit().about(computed.estimates.bandwidth, criterion ? 3 : 4));
+  if (criterion && (criterion->lowest == 0 || criterion->lowest + 1 == criterion->values.size()))
+    warn_of_search_end(criterion->lowest == 0, report);
 }
 
 }  // namespace
@@ -50,6 +44,9 @@ void describe(const Computed& computed, Report& report) {
   describe_repeats(repeats, "each counts in the map and in K, and is merged to choose the bandwidth",
                    settings.testing && repeats > estimates.at_junctions, report);
   describe_tests(computed, report);
+  if (repeats > estimates.at_junctions && !data.sample.second)
+    warn_if_only_repeats(
+        repeats, [&] { return verdict_without_repeats(computed.data, computed.settings, report); }, report);
 
   report.note("{}{}{} along {}.", counted(events.size(), "event"),
               data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", events.total()),
@@ -59,8 +56,8 @@ void describe(const Computed& computed, Report& report) {
                                     data.unit()));
   if (settings.asks(Question::Intensity)) describe_bandwidth(computed, report);
   if (!estimates.curves.empty()) {
-    report.note("K and g run to {}, and g has a bandwidth of {}.", data.unit().show(estimates.distances.back()),
-                data.unit().show(estimates.g_bandwidth));
+    report.note("K and g run to {}, and g has a bandwidth of {}.", data.unit().about(estimates.distances.back(), 3),
+                data.unit().about(estimates.g_bandwidth, 3));
   }
   if (report.result.verdict) settings.suggest_tests(report);
 }

@@ -8,15 +8,16 @@ namespace {
 Panel map_of(const Computed& computed) {
   const Data& data = computed.data;
   const Estimates& estimates = computed.estimates;
+  const Density density = data.density.for_intensity(data.sample.first.total() / data.network.length(), data.unit());
   Series lines{Series::Kind::Shaded};
   for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
     const auto& [line, span] = estimates.pieces[i];
-    add_path(lines, data.network.lines()[line].between(span), estimates.on_pieces.intensity[i] * data.density.factor);
+    add_path(lines, data.network.lines()[line].between(span), estimates.on_pieces.intensity[i] * density.factor);
   }
   const std::vector<Series> marks =
       hotspot_marks(estimates.evidence.hotspots(), Series::Kind::Halo, std::bind_front(&Data::paths_of, &data),
                     std::bind_front(&Data::point_at, &data));
-  return line_map({marks[0], lines, marks[1]}, "Intensity (per " + data.density.name + ")", data.unit());
+  return line_map({marks[0], marks[1], lines, marks[2]}, "Intensity (per " + density.name + ")", data.frame());
 }
 
 Panel curve_panel(const Computed& computed, const Curve& curve) {
@@ -42,8 +43,10 @@ Figure draw(const Computed& computed) {
   Figure figure{"K and g on the network", {}};
   if (computed.settings.question != Question::Pairs)
     figure = {
-        "Intensity on the network, with a bandwidth of " + computed.data.unit().show(computed.estimates.bandwidth),
+        "Intensity on the network, with a bandwidth of " + computed.data.unit().about(computed.estimates.bandwidth, 3),
         {map_of(computed)}};
+  if (computed.settings.question == Question::Hotspots)
+    figure.title = counted(computed.estimates.evidence.hotspots().size(), "hotspot") + " on the network";
   for (const Curve& curve : computed.estimates.curves) figure.panels.push_back(curve_panel(computed, curve));
   return figure;
 }

@@ -92,10 +92,13 @@ void add_layers(const Computed& computed, Report& report) {
   if (report.wants(kLineLayer)) report.add(line_layer(computed, report));
   if (report.wants(kEventLayer)) report.add(events_of(data, report));
   if (report.wants(kNodes)) report.add(node_layer(data));
-  report.add(hotspot_layer(kHotspots.table(ShapeKind::Lines), evidence.hotspots(), data.density.factor, data.weighted(),
-                           data.frame(), [&](Table& table, const Ground& ground) {
-                             table.set("length", ground.size()).add_shape(std::vector<Polygon>{data.paths_of(ground)});
-                           }));
+  Table hotspots =
+      hotspot_layer(kHotspots.table(ShapeKind::Lines), evidence.hotspots(), data.density.factor, data.weighted(),
+                    data.frame(), [&](Table& table, const Ground& ground) {
+                      table.set("length", ground.size()).add_shape(std::vector<Polygon>{data.paths_of(ground)});
+                    });
+  report.add(
+      with_tops(std::move(hotspots), evidence.hotspots(), data.frame(), std::bind_front(&Data::point_at, &data)));
 
   Table& k = report.add(kKFunction.table()).add_rows(estimates.distances.size()).set("r", estimates.distances);
   for (const Curve& curve : estimates.curves) k.set(lower(curve.name), curve.values);

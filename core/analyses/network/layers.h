@@ -17,7 +17,8 @@ inline constexpr LayerSpec kIntensity(
     {"graduated", "intensity"});
 inline constexpr LayerSpec kHotspots("hotspots", "The connected lines that are denser than chance, ranked",
                                      {field::kHeld, field::kExpected, real("length", "The length of its lines"),
-                                      field::kPeak, field::kExcess, field::kRank, field::kFoundAt, field::kTotal},
+                                      field::kPeak, field::kExcess, field::kRank, field::kFoundAt, field::kTotal,
+                                      field::kRatio, field::kParent, field::kTop},
                                      {"highlight", "rank"}, {.needs = &option::kSimulations});
 inline constexpr LayerSpec kKFunction("kfunction", "The corrected K and g, with their envelopes",
                                       {field::kR, real("k g", "K, which is r for random events, and g"),

@@ -95,13 +95,13 @@ Settings Settings::from(const Arguments& args, Question question) {
       args.named(kWeightField), {}, two_types ? ColumnSettings::Identity::Id : ColumnSettings::Identity::None};
   const EventSettings input{
       SurveySettings::from(args, kLines), network::kEvents.chosen(args), {}, columns, args.named(network::kSnap), {}};
-  const Settings settings{LineSettings::from(args, question, input),
-                          JoinSettings::from(args),
-                          two_types ? std::optional(kOther.given(args)) : std::nullopt,
-                          kAt.chosen(args),
-                          std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
-                          args.text(kEdge),
-                          args.count(kSteps)};
+  Settings settings{LineSettings::from(args, question, input),
+                    JoinSettings::from(args),
+                    two_types ? std::optional(kOther.given(args)) : std::nullopt,
+                    kAt.chosen(args),
+                    std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
+                    args.text(kEdge),
+                    args.count(kSteps)};
   if (question == Question::Pairs) check_curves_fit(settings.testing, 2 * args.number(kSteps), kSteps);
   return settings;
 }

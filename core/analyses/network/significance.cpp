@@ -1,5 +1,6 @@
 #include "core/analyses/network/steps.h"
 #include "core/estimators/network/network_pairs.h"
+#include "core/inference/network/count_check.h"
 #include "core/inference/network/scanner.h"
 #include "core/inference/nulls/network_nulls.h"
 
@@ -37,9 +38,9 @@ void test_pairs(const Network& network, const NetworkSample& sample, const Netwo
 }
 
 /// Without simulations the verdict comes from a small test, on a random part of the events if there are many.
-void test_quickly(const Data& data, const Settings& settings, double farthest, Estimates& estimates, Monitor& monitor) {
+void test_quickly(const Network& network, const NetworkSample& all, const Settings& settings, double farthest,
+                  Estimates& estimates, Monitor& monitor) {
   constexpr std::size_t kMostEvents = 500;
-  const Network& network = data.network;
   Random random(settings.testing.seed, Random::Use::Thinning, 0);
   const auto thinned = [&](const Places& events) {
     std::vector<Place> places = events.places;
@@ -47,26 +48,32 @@ void test_quickly(const Data& data, const Settings& settings, double farthest, E
     places.resize(std::min(places.size(), kMostEvents));
     return Places::of(network, places);
   };
-  const NetworkSample sample{thinned(data.sample.first),
-                             data.sample.second ? std::optional(thinned(*data.sample.second)) : std::nullopt};
+  const NetworkSample sample{thinned(all.first), all.second ? std::optional(thinned(*all.second)) : std::nullopt};
   const NetworkPairs pairs(network, std::min(farthest, usual_distance(network, sample.first.size(), 40)), 32);
-  Testing testing = afforded(settings.testing, work_of(network, sample.first, pairs));
+  Testing testing = afforded({0, settings.testing.seed, settings.testing.alpha}, work_of(network, sample.first, pairs));
   testing.simulations = std::max(testing.simulations, simulations_needed(testing.alpha));
   test_pairs(network, sample, pairs, pairs.curves(sample, monitor), testing, estimates, monitor);
+  if (!all.second && settings.question != Question::Pairs) estimates.evidence.counts = scan_counts(network, all.first);
 }
 
 /// A bandwidth chosen from the data flatters the data, so the test then looks at a ladder that does not depend on it.
-/// The rung nearest to the bandwidth comes first.
-std::vector<Smoother> smoothers_for(const Data& data, const Settings& settings, double bandwidth) {
-  if (data.bandwidth) return {{settings.kernel, bandwidth}};
-  const Interval radii = radii_to_search(data.network, data.sample.first.size());
+/// It goes on until a kernel takes in one event where the exposure is highest.
+std::vector<Smoother> smoothers_for(const Data& data, const Settings& settings) {
+  if (data.bandwidth) return {{settings.kernel, *data.bandwidth}};
+  const Network& network = data.network;
+  double exposure = 0;
+  double busiest = 0;
+  for (const Network::Edge& edge : network.edges()) {
+    exposure += edge.exposure * edge.length;
+    busiest = std::max(busiest, edge.exposure);
+  }
+  // The search of so many events ends at an eighth of their spacing.
+  const double crowding = std::max(1.0, busiest * network.length() / exposure / 4);
+  const Interval radii =
+      radii_to_search(network, static_cast<std::size_t>(crowding * static_cast<double>(data.sample.first.size())));
   std::vector<Smoother> ladder;
   for (int rung = 0; rung == 0 || std::ldexp(widened(radii.to), -rung) >= 2 * radii.from; ++rung)
     ladder.push_back({settings.kernel, like_quartic(settings.kernel, std::ldexp(radii.to, -rung))});
-  const auto off = [&](const Smoother& smoother) {
-    return std::abs(std::log(widened(smoother.bandwidth) / bandwidth));
-  };
-  std::sort(ladder.begin(), ladder.end(), [&](const Smoother& a, const Smoother& b) { return off(a) < off(b); });
   return ladder;
 }
 
@@ -76,7 +83,7 @@ void test(const Data& data, const Settings& settings, const NetworkRecording& re
           Report& report) {
   const auto& [first, second] = data.sample;
   const Testing& asked = settings.testing;
-  estimates.evidence = {.null_name = "random events", .scan_is_aside = second.has_value()};
+  estimates.evidence = {.null_name = "random events", .scan_is_aside = second.has_value(), .alpha = asked.alpha};
   if (first.size() < 2 && !second) return;
 
   const double farthest = data.max_distance ? *data.max_distance : usual_distance(data.network, first.size(), 100);
@@ -86,7 +93,7 @@ void test(const Data& data, const Settings& settings, const NetworkRecording& re
     estimates.g_bandwidth = pairs.bandwidth();
     if (asked || report.wants_figure || report.wants(kKFunction)) estimates.curves = pairs.curves(data.sample, report);
   }
-  if (!asked) return test_quickly(data, settings, farthest, estimates, report);
+  if (!asked) return test_quickly(data.network, data.sample, settings, farthest, estimates, report);
 
   // A curve costs far more than a scan for hotspots, so beside one it may get fewer simulations.
   if (settings.asks(Question::Pairs)) {
@@ -95,9 +102,18 @@ void test(const Data& data, const Settings& settings, const NetworkRecording& re
     test_pairs(data.network, data.sample, pairs, estimates.curves, testing, estimates, report);
   }
   if (settings.asks(Question::Hotspots)) {
-    const auto scanner = network_scanner(recording, first, smoothers_for(data, settings, estimates.bandwidth), report);
+    const auto scanner = network_scanner(recording, first, smoothers_for(data, settings), report);
     estimates.evidence.scan = find_hotspots(*scanner, asked, report);
   }
+}
+
+Verdict verdict_without_repeats(const Data& data, const Settings& settings, Monitor& monitor) {
+  if (data.distinct.size() < 2) return Verdict::Random;
+  Estimates own;
+  own.evidence.alpha = settings.testing.alpha;
+  Muted quiet(&monitor);
+  test_quickly(data.network, {data.distinct}, settings, kInfinity, own, quiet);
+  return own.evidence.verdict()->verdict;
 }
 
 }  // namespace stipple::network

@@ -44,7 +44,7 @@ struct Values {
 };
 
 struct Piece {
-  std::size_t line;
+  std::size_t line = 0;
   Interval span;
 };
 
@@ -75,6 +75,8 @@ Estimates compute(const Data& data, const Settings& settings, Report& report);
 /// This is the last step of compute(). It adds the curves and the evidence.
 void test(const Data& data, const Settings& settings, const NetworkRecording& recording, Estimates& estimates,
           Report& report);
+/// Judges the distinct positions, by a quick test.
+Verdict verdict_without_repeats(const Data& data, const Settings& settings, Monitor& monitor);
 void describe(const Computed& computed, Report& report);
 void add_layers(const Computed& computed, Report& report);
 Figure draw(const Computed& computed);

@@ -6,10 +6,10 @@
 
 namespace stipple::pairs {
 
-PlanarRecording leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor) {
+PlanarRecording leave_out_repeats(Plot& plot, const Frame& frame, const Settings& settings, Monitor& monitor) {
   const PointStrips sorted(plot.sample.first);
   Pattern distinct = sorted.merged().pattern();
-  PlanarRecording recording = recording_of(plot, settings.mapped, sorted.size() - distinct.size());
+  PlanarRecording recording = recording_of(plot, frame, settings.mapped, sorted.size() - distinct.size());
   const double step = std::max(recording.cell().x, recording.cell().y);
   if (recording.coarse_step(sorted.size(), *plot.window) > 0 ||
       (recording.grid &&
@@ -27,7 +27,7 @@ std::vector<double> cluster_deviation(const Plot& plot, const PairSummary& summa
   constexpr std::size_t kFewestPoints = 5;
   const std::string where = settings.grouped() ? " in " + in_quotes(plot.name) : "";
   Plot distinct = plot;
-  const PlanarRecording recording = leave_out_repeats(distinct, settings, monitor);
+  const PlanarRecording recording = leave_out_repeats(distinct, data.mapped.frame, settings, monitor);
   const auto pattern = ObservedPattern::in_window(plot.window, distinct.sample.first.points, recording);
   if (distinct.sample.first.size() < kFewestPoints || data.usual_distance <= 4 * pattern.rounding) {
     monitor.warning("sd_cluster is null{}: the points are too few, or too coarsely rounded, to fit a model to", where);

@@ -1,4 +1,5 @@
 #include "core/analyses/pairs/steps.h"
+#include "core/analyses/shared/plot_null.h"
 #include "core/analyses/shared/wording.h"
 #include "core/io/text/text.h"
 
@@ -29,9 +30,9 @@ void warn_of_gaps(const Computed& computed, Monitor& monitor) {
 void describe_setup(const Computed& computed, Report& report) {
   const auto& [settings, data, curves, presentation] = computed;
   describe_counts(curves.back().totals, data, settings, report);
-  report.note("Distances up to {}, with {} edge correction{}.", data.unit().show(data.pairs.max_distance),
+  report.note("Distances up to {}, with {} edge correction{}.", data.unit().about(data.pairs.max_distance, 3),
               data.pairs.correction == Correction::None ? "no" : "the " + settings.correction,
-              presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().show(presentation.bandwidth) : "");
+              presentation.bandwidth > 0 ? " and a bandwidth of " + data.unit().about(presentation.bandwidth, 3) : "");
   if (settings.weighted())
     report.note("A pair of rows counts as the product of their weights. Pairs within one row are left out.");
   if (settings.covariates) {
@@ -41,7 +42,7 @@ void describe_setup(const Computed& computed, Report& report) {
   if (curves.back().trend_bandwidth > 0) {
     report.note(
         "The trend is smoothed with a standard deviation of {}; clustering at that scale or above counts as trend.",
-        data.unit().show(curves.back().trend_bandwidth));
+        data.unit().about(curves.back().trend_bandwidth, 3));
   }
 }
 
@@ -82,12 +83,27 @@ void describe(const Computed& computed, Report& report) {
   describe(curve.evidence,
            {.unit = data.unit(),
             .pairs = settings.two_types() ? "pairs of the two types" : "pairs",
-            .scope = settings.grouped() ? "all plots together, " : ""},
+            .scope = settings.grouped() ? "all plots together, " : "",
+            .curve = settings.testing && presentation.bandwidth > 0 ? "the smoothed curve" : "",
+            .for_trend = settings.has_trend() || settings.two_types() ? nullptr
+                         : settings.weighted()                        ? ""
+                                                                      : "; --trend auto allows for that"},
            report);
+  if (curve.plot != nullptr && curve.plot->elsewhere == 0 && !settings.two_types() && !settings.has_trend() &&
+      curve.rounding == 0) {
+    warn_if_only_repeats(
+        curve.totals.repeats,
+        [&] {
+          return verdict_without_repeats(*curve.plot, computed.settings.mapped, computed.settings.testing.alpha,
+                                         report);
+        },
+        report);
+  }
   describe_setup(computed, report);
 
   if (const CurveView view = computed.view(); view.band && report.result.verdict) {
-    view.describe(data.unit(), report);
+    // Where the count of pairs has told the ranges, the curve would only repeat them.
+    if (curve.evidence.pairs->ranges.empty()) view.describe(data.unit(), report);
     if (!view.band->is_test && curve.rounding > 0)
       report.notice(
           "the band of standard deviations does not allow for the rounding, which gives g peaks at the grid's own "
@@ -99,7 +115,7 @@ void describe(const Computed& computed, Report& report) {
         "the standard deviations are derived for the ohser correction, and are less exact for this one at long "
         "distances");
   if (has_deviations && report.has_verdict(Verdict::Clustered)) {
-    report.note("As the pattern is clustered, the field sd, formula (5.1), understates the error of g; {}.",
+    report.note("As the pattern is clustered, the field sd understates the error of g; {}.",
                 curve.sd_cluster.empty() ? fmt::format("{} cluster gives a fair one", kVariance) : "use sd_cluster");
   }
   suggest_envelope(settings.testing, report);

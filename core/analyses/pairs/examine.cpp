@@ -48,7 +48,7 @@ PlotCurve examine(const Plot& plot, const PairSummary& summary, const Data& data
   if (reweighted && !settings.global) add_local_weights(*trend, plot, curve.totals, monitor);
 
   // What chance would give, without simulations.
-  const PlanarRecording recording = recording_of(plot, settings.mapped, observed.repeats);
+  const PlanarRecording recording = recording_of(plot, data.mapped.frame, settings.mapped, observed.repeats);
   curve.rounding = recording.coarse_step(points.size(), window);
   if (!settings.testing) {
     Muted quiet(&monitor);

@@ -1,4 +1,5 @@
 #include "core/analyses/pairs/steps.h"
+#include "core/analyses/shared/plot_null.h"
 #include "core/estimators/trend/kernel_trend.h"
 #include "core/inference/plane/pair_check.h"
 #include "core/inputs/points/given_trend.h"
@@ -13,16 +14,16 @@ void choose_distances(const Settings& settings, Data& data, Monitor& monitor) {
   double area = 0;
   double count = 0;
   double partners = 0;
-  double shortest = kInfinity;
+  double reach = kInfinity;
   for (const Plot& plot : data.mapped.plots) {
     area += plot.window->area();
     count += static_cast<double>(plot.count());
     partners += static_cast<double>(plot.sample.second ? plot.sample.second->size() : plot.count());
-    if (pairs_in(plot) > 0) shortest = std::min(shortest, plot.window->bounds().shorter_side());
+    if (pairs_in(plot) > 0) reach = std::min(reach, usual_reach(*plot.window, monitor));
     data.diagonal = std::max(data.diagonal, plot.window->bounds().diagonal());
   }
   data.spacing = 1 / std::sqrt(std::sqrt(count * partners) / area);
-  data.usual_distance = std::min(shortest / 4, std::sqrt(kMostNeighbours / kPi) * data.spacing);
+  data.usual_distance = std::min(reach, std::sqrt(kMostNeighbours / kPi) * data.spacing);
   data.pairs.max_distance =
       plausible_length(settings.max_distance, {data.spacing / 50, data.diagonal}, data.unit(), monitor)
           .value_or(data.usual_distance);

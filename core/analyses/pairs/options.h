@@ -17,9 +17,10 @@ inline constexpr Option kCorrection{
     .form_help = "How pairs are weighted for those that the edge hides.",
     .fallback = "ohser",
     .words = "none ohser translation ripley fiksel=translation isotropic=ripley"};
-inline constexpr Option kMaxDistance = option::length("max_distance", "Greatest distance",
-                                                      "The greatest distance. Default: a quarter of the window's "
-                                                      "shorter side, or less where that holds over 1000 neighbours.");
+inline constexpr Option kMaxDistance =
+    option::length("max_distance", "Greatest distance",
+                   "The greatest distance. Default: a quarter of the window's "
+                   "shorter side, or three widths of a belt; but less where that holds over 1000 neighbours.");
 inline constexpr Option kSteps{.name = "steps",
                                .type = Integer,
                                .label = "Steps",

@@ -77,7 +77,7 @@ Smoother choose_smoother(const NamedValue& bandwidth, Kernel kernel, const Data&
 
 /// Keeps one point of each position, unless rounding made the repeats. The recording that is returned has a grid only
 /// then.
-PlanarRecording leave_out_repeats(Plot& plot, const Settings& settings, Monitor& monitor);
+PlanarRecording leave_out_repeats(Plot& plot, const Frame& frame, const Settings& settings, Monitor& monitor);
 
 /// Counts the ordered pairs in the plot, or the pairs of one from each type. A weight of 0 makes none.
 double pairs_in(const Plot& plot);

@@ -7,13 +7,13 @@ namespace {
 
 /// Returns a phrase such as "12 to 80 m and 140 m".
 std::string describe_runs(const std::vector<double>& distances, const std::vector<bool>& holds, const Unit& unit) {
-  constexpr std::size_t kMostRuns = 5;
+  constexpr std::size_t kMostRuns = 3;
   std::vector<std::string> runs;
   for (std::size_t i = 0; i < distances.size(); ++i) {
     if (!holds[i]) continue;
     const std::size_t first = i;
     while (i + 1 < distances.size() && holds[i + 1]) ++i;
-    runs.push_back((i > first ? Unit{}.show(distances[first]) + " to " : "") + unit.show(distances[i]));
+    runs.push_back(i > first ? unit.between(distances[first], distances[i]) : unit.about(distances[i]));
   }
   if (runs.size() > kMostRuns) {
     runs[kMostRuns - 1] = fmt::format("{} more ranges", runs.size() - kMostRuns + 1);
@@ -32,7 +32,7 @@ Band Band::global(const Envelope& envelope, double alpha) {
 Band Band::pointwise(const std::vector<double>& centre, const std::vector<double>& sd) {
   const bool is_one = std::all_of(centre.begin(), centre.end(), [](double value) { return value == 1; });
   Band band{fmt::format("{} \u00b1 2 standard deviations", is_one ? "1" : "its random value"),
-            "\u00b1 2 s.d., pointwise", centre, centre};
+            "Usual by chance (\u00b1 2 s.d.)", centre, centre};
   for (std::size_t k = 0; k < centre.size(); ++k) {
     band.low[k] -= std::min(2 * sd[k], centre[k]);
     band.high[k] += 2 * sd[k];
@@ -71,8 +71,10 @@ void CurveView::describe(const Unit& unit, Report& report) const {
   if (const std::vector<bool> none(distances.size()); beyond(true) == none && beyond(false) == none)
     return report.note("{} stays within {}.", style.symbol, band->name);
   if (report.has_verdict(Verdict::Random)) {
-    return report.note("{} leaves {} here and there, as random points do: that band holds at each distance by itself.",
-                       style.symbol, band->name);
+    return report.note(
+        "{} leaves the grey band here and there, as it does for most random patterns. That band is not a test: it "
+        "covers one distance at a time.",
+        style.symbol);
   }
 
   // A departure against the verdict follows from the other one, and is no finding of its own.
@@ -83,7 +85,7 @@ void CurveView::describe(const Unit& unit, Report& report) const {
   add_departure(false, clustered ? Note : Regular,
                 clustered ? "what gathers at some distances is missing at others" : "fewer pairs than chance", unit,
                 report);
-  if (!band->is_test) report.note("That band is pointwise: random points leave it at about 1 distance in 20.");
+  if (!band->is_test) report.note("That band is not a test: it covers one distance at a time.");
 }
 
 std::vector<double> CurveView::plotted(std::vector<double> others) const {

@@ -4,6 +4,7 @@
 
 #include "core/analyses/report.h"
 #include "core/analyses/shared/options.h"
+#include "core/inference/count_scan.h"
 #include "core/inference/curve_test.h"
 #include "core/inference/hotspots.h"
 
@@ -23,6 +24,9 @@ struct Evidence {
   std::optional<HotspotTest> scan{};
   /// With two types the verdict is on how they relate, and a scan of the first has no say in it.
   bool scan_is_aside = false;
+  /// This stands in for the scan where there are no simulations.
+  std::optional<CountPeak> counts{};
+  double alpha = Testing{}.alpha;  ///< This is the level for the counts.
 
   void add(CurveTest test);
   std::optional<Judgement> verdict() const;
@@ -39,12 +43,16 @@ struct Terms {
   bool weighted = false;
   std::string_view subject = "The pattern";
   std::string_view pairs = "pairs";
-  std::string departure{};  ///< This says how the pairs depart from chance, if not by being more or fewer.
-  std::string scope{};      ///< This says what was tested, before the p-value.
-  std::string aside{};      ///< This sentence follows the verdict.
-  std::string comfort{};    ///< This one follows it where no test found too many events together.
-  std::function<std::string(const Hotspot&)>
-      where{};  ///< This says where a hotspot is, or its top if it has no ground.
+  std::string departure{};   ///< This says how the pairs depart from chance, if not by being more or fewer.
+  std::string scope{};       ///< This says what was tested, before the p-value.
+  std::string aside{};       ///< This sentence follows the verdict.
+  bool has_ranges = true;    ///< If not, the curve is not of pairs, and its ranges are not told.
+  std::string_view curve{};  ///< This names the curve that the ranges come from, if it is smoothed.
+  /// This ends the sentence that clustering may only be a trend. If it is null, the null has allowed for one.
+  const char* for_trend = "";
+  /// This says where some ground is, to within a length. Without ground it says where the position is.
+  std::function<std::string(Position, const Ground&, double error)> where{};
+  std::function<std::string(const CountPeak&)> square{};  ///< This says where a count was made, and over how much.
 };
 
 /// Gives the verdict with its reason, and says what each test found.
@@ -53,7 +61,12 @@ void describe(const Evidence& evidence, const Terms& terms, Report& report);
 /// Says how to get an envelope, unless one was asked for.
 void suggest_envelope(const Testing& asked, Report& report);
 
-/// Returns a phrase such as "at (512.3, 80)", in the CRS of the results.
-std::string at_point(Vec2 p, const Frame& frame);
+/// Warns if the verdict is clustered only for these repeats. `without` gives the verdict on the distinct positions.
+void warn_if_only_repeats(std::size_t repeats, const std::function<Verdict()>& without, Report& report);
+
+/// Returns a phrase such as "at (512.3, 80)", in the CRS of the results, and good to `error` in the frame.
+std::string at_point(Vec2 p, double error, const Frame& frame);
+/// Returns a phrase such as "a square of 60 m at (510, 80)".
+std::string in_square(const CountPeak& peak, const Frame& frame);
 
 }  // namespace stipple

@@ -8,28 +8,49 @@ Table hotspot_layer(Table table, std::span<const Hotspot> hotspots, double facto
                     const std::function<void(Table&, const Ground&)>& add_ground) {
   if (weighted) table.set("weight", kNull);
   for (const Hotspot& one : hotspots) {
-    table.add_rows(1).set("n", one.events).set("expected", one.expected).set("peak", one.peak * factor);
+    table.add_rows(1).set("n", one.held.events).set("expected", one.held.expected).set("peak", one.peak * factor);
     table.set("z", one.z).set("p_value", one.p_value).set("rank", table.rows()).set("bandwidth", one.bandwidth);
-    add_ground(weighted ? table.set("weight", one.weight) : table, one.ground);
+    table.set("ratio", one.ratio()).set("parent", one.parent ? static_cast<double>(*one.parent + 1) : kNull);
+    add_ground(weighted ? table.set("weight", one.held.weights.total) : table, one.ground);
   }
   table.to_output_crs(frame);
   return table;
 }
 
+Table with_tops(Table table, std::span<const Hotspot> hotspots, const Frame& frame,
+                const std::function<Vec2(Position)>& point_of) {
+  Path tops;
+  for (const Hotspot& one : hotspots) tops.push_back(point_of(one.top));
+  frame.to_output_crs(tops);
+  table.all_rows().set("x", tops, &Vec2::x).set("y", tops, &Vec2::y);
+  return table;
+}
+
+std::vector<std::size_t> leading_hotspots(std::span<const Hotspot> hotspots, std::size_t outer, std::size_t inner) {
+  std::vector<std::size_t> leading;
+  std::vector<std::size_t> children;
+  for (std::size_t i = 0; i < hotspots.size(); ++i) {
+    if (hotspots[i].parent || i < outer) (hotspots[i].parent ? children : leading).push_back(i);
+  }
+  std::stable_sort(children.begin(), children.end(),
+                   [&](std::size_t a, std::size_t b) { return hotspots[a].z > hotspots[b].z; });
+  children.resize(std::min(children.size(), inner));
+  leading.insert(leading.end(), children.begin(), children.end());
+  return leading;
+}
+
 std::vector<Series> hotspot_marks(std::span<const Hotspot> hotspots, Series::Kind kind,
                                   const std::function<std::vector<Path>(const Ground&)>& paths_of,
                                   const std::function<Vec2(Position)>& point_of) {
-  constexpr std::size_t kMostNumbered = 12;
-  Series shapes{kind, hotspots.size() > kMostNumbered
-                          ? fmt::format("{} hotspots, the {} strongest numbered", hotspots.size(), kMostNumbered)
-                          : "Hotspot"};
-  Series ranks{Series::Kind::Names};
+  std::vector<Series> marks{{kind, "Hotspot, of any size"},
+                            {.kind = kind, .label = "Hotspot inside another", .colour = 1},
+                            {Series::Kind::Names}};
   for (const Hotspot& hotspot : hotspots) {
-    for (const Path& path : paths_of(hotspot.ground)) add_path(shapes, path);
-    if (ranks.names.size() < kMostNumbered)
-      add_name(ranks, point_of(hotspot.top), fmt::format("#{}", ranks.names.size() + 1));
+    for (const Path& path : paths_of(hotspot.ground)) add_path(marks[hotspot.parent ? 1 : 0], path);
   }
-  return {shapes, ranks};
+  for (const std::size_t i : leading_hotspots(hotspots, 8, 4))
+    add_name(marks[2], point_of(hotspots[i].top), fmt::format("#{}", i + 1));
+  return marks;
 }
 
 }  // namespace stipple

@@ -10,11 +10,19 @@ namespace field {
 
 inline constexpr auto kHeld = whole("n", "The number of events in the hotspot");
 inline constexpr auto kExpected =
-    real("expected", "The number that chance would give there, or with weights their total");
+    real("expected",
+         "The number that chance would give there, or with weights their total. The first hotspots are compared with "
+         "the whole place, later ones with what stronger hotspots and empty patches leave, and one that is found "
+         "inside another with the core of that");
 inline constexpr auto kPeak = real("peak", "Its greatest intensity, at its bandwidth");
-inline constexpr auto kExcess =
-    real("z p_value", "Its greatest excess, and the p-value of that, which allows for the whole search");
-inline constexpr auto kRank = whole("rank", "Its rank by that excess");
+inline constexpr auto kExcess = real("z p_value",
+                                     "Its greatest excess over the ground that it stood out from, and the p-value of "
+                                     "that, which allows for the whole search");
+inline constexpr auto kRank = whole(
+    "rank", "Its rank by `z`, but those that stand out from the whole place come first, and those with a parent last");
+inline constexpr auto kRatio = real("ratio", "How many times what is expected it holds");
+inline constexpr auto kTop = real("x y", "Where it stands out most");
+inline constexpr auto kParent = whole("parent", "The rank of the hotspot that it lies in, if there is one");
 inline constexpr auto kFoundAt = real("bandwidth", "The bandwidth at which it was found");
 inline constexpr auto kTotal = real("weight", "The total weight of its events", "With weights");
 
@@ -25,7 +33,15 @@ inline constexpr auto kTotal = real("weight", "The total weight of its events", 
 Table hotspot_layer(Table table, std::span<const Hotspot> hotspots, double factor, bool weighted, const Frame& frame,
                     const std::function<void(Table&, const Ground&)>& add_ground);
 
-/// Returns two series: the hotspots' outlines or halos, and the ranks of the first few.
+/// Sets `x` and `y` in all the rows of such a layer.
+Table with_tops(Table table, std::span<const Hotspot> hotspots, const Frame& frame,
+                const std::function<Vec2(Position)>& point_of);
+
+/// Returns the indices of the first few hotspots that lie in no other, and of the strongest few that do.
+std::vector<std::size_t> leading_hotspots(std::span<const Hotspot> hotspots, std::size_t outer, std::size_t inner);
+
+/// Returns three series: the outlines or halos of the hotspots that lie in no other, those of the rest, and the ranks
+/// of the leading ones.
 std::vector<Series> hotspot_marks(std::span<const Hotspot> hotspots, Series::Kind kind,
                                   const std::function<std::vector<Path>(const Ground&)>& paths_of,
                                   const std::function<Vec2(Position)>& point_of);

@@ -21,14 +21,35 @@ Series dots_of(const Window& window, const Pattern& points, std::string_view nou
   const auto [least, most] = std::minmax_element(places.weights.begin(), places.weights.end());
   const bool sized = least != places.weights.end() && *least < *most;
   Series dots{sized ? Series::Kind::Rings : Series::Kind::Dots, counted(points.size(), noun)};
-  if (sized) dots.label += fmt::format(", by {} up to {:.4g}", points.weights.empty() ? "repeats" : "size", *most);
-  if (heaviest.size() < places.size()) dots.label += ", thinned where crowded";
+  std::vector<std::string> remarks;
+  if (sized) remarks.emplace_back(points.weights.empty() ? "larger where several coincide" : "larger with more weight");
+  if (heaviest.size() < places.size()) remarks.emplace_back("not all drawn where crowded");
+  if (!remarks.empty()) dots.label += " (" + join(remarks, "; ") + ")";
   for (const auto& [cell, i] : heaviest) {
     dots.x.push_back(places.points[i].x);
     dots.y.push_back(places.points[i].y);
     if (sized) dots.values.push_back(places.weights[i]);
   }
   return dots;
+}
+
+/// Makes a map whose axes are marked in the coordinates of the results.
+Panel map_in(const Frame& frame, std::vector<Series> series) {
+  Box box;
+  for (const Series& one : series) {
+    for (std::size_t i = 0; i < one.y.size(); ++i) {
+      if (!std::isnan(one.x[i])) box.add({one.x[i], one.y[i]});
+    }
+  }
+  const auto way = box.longer_side() > 0 ? frame.reprojection(box.grown(box.longer_side() / 10)) : std::nullopt;
+  const bool in_degrees = way && frame.output_crs().geographic();
+  const Unit unit = way && !in_degrees ? frame.output_crs().unit() : frame.unit();
+  return {.x_label = in_degrees ? "Longitude" : axis_label("x", unit),
+          .y_label = in_degrees ? "Latitude" : axis_label("y", unit),
+          .series = std::move(series),
+          .map = true,
+          .unit = frame.unit(),
+          .written = way ? std::optional(way->to_written) : std::nullopt};
 }
 
 }  // namespace
@@ -42,22 +63,23 @@ Panel criterion_panel(const Criterion& criterion, const std::vector<std::size_t>
   panel.series.push_back({.x = criterion.t, .y = criterion.m});
   for (std::size_t rank = 0; rank < minima.size(); ++rank) {
     const std::size_t i = minima[rank];
-    panel.series.push_back(
-        {Series::Kind::Markers, "t = " + unit.show(criterion.t[i]), {criterion.t[i]}, {criterion.m[i]}, {}, rank});
+    panel.series.push_back({Series::Kind::Markers,
+                            "Minimum at t = " + unit.about(criterion.t[i], 3),
+                            {criterion.t[i]},
+                            {criterion.m[i]},
+                            {},
+                            rank});
   }
   return panel;
 }
 
-Panel map_panel(const Window& window, const Pattern& points, const Unit& unit) {
+Panel map_panel(const Window& window, const Pattern& points, const Frame& frame) {
   constexpr double kFineEnough = 400;
   Series boundary{Series::Kind::Outline};
   for (const Polygon& polygon : window.polygons()) {
     for (const Path& ring : polygon) add_path(boundary, ring);
   }
-  return {.x_label = axis_label("x", unit),
-          .y_label = axis_label("y", unit),
-          .series = {boundary, dots_of(window, points, "point", points.size() > 20'000 ? kFineEnough : 1e6)},
-          .map = true};
+  return map_in(frame, {boundary, dots_of(window, points, "point", points.size() > 20'000 ? kFineEnough : 1e6)});
 }
 
 Series sparse_dots(const Window& window, const Pattern& points, std::string_view noun) {
@@ -84,17 +106,15 @@ void add_name(Series& series, Vec2 at, std::string name) {
   series.names.push_back(std::move(name));
 }
 
-Panel line_map(std::vector<Series> series, std::string colour_label, const Unit& unit) {
-  return {.x_label = axis_label("x", unit),
-          .y_label = axis_label("y", unit),
-          .series = std::move(series),
-          .map = true,
-          .colour_label = std::move(colour_label),
-          .wide = true};
+Panel line_map(std::vector<Series> series, std::string colour_label, const Frame& frame) {
+  Panel map = map_in(frame, std::move(series));
+  map.colour_label = std::move(colour_label);
+  map.wide = true;
+  return map;
 }
 
 void record_window(const MappedSettings& settings, Report& report) {
-  if (!settings.window) report.used[option::kWindow.path.name] = "hull";
+  if (!settings.window && !settings.population) report.used[option::kWindow.path.name] = "hull";
 }
 
 void set_criterion(Table& table, const Criterion& criterion, const std::vector<std::size_t>& minima) {

@@ -15,7 +15,7 @@ std::string axis_label(std::string_view quantity, const Unit& unit);
 
 Panel criterion_panel(const Criterion& criterion, const std::vector<std::size_t>& minima, const Unit& unit);
 /// Where the points have weights or repeats, their dots are sized by those.
-Panel map_panel(const Window& window, const Pattern& points, const Unit& unit);
+Panel map_panel(const Window& window, const Pattern& points, const Frame& frame);
 /// These dots must not hide a map's image, so of those that would crowd each other only the heaviest is drawn.
 Series sparse_dots(const Window& window, const Pattern& points, std::string_view noun = "point");
 
@@ -26,7 +26,7 @@ void drop_legend(Panel& panel);
 void add_path(Series& series, const Path& path, double value = kNull);
 void add_name(Series& series, Vec2 at, std::string name);
 /// Makes a map with shaded lines.
-Panel line_map(std::vector<Series> series, std::string colour_label, const Unit& unit);
+Panel line_map(std::vector<Series> series, std::string colour_label, const Frame& frame);
 
 /// Records that the hull was taken for the window, if it was.
 void record_window(const MappedSettings& settings, Report& report);

@@ -13,6 +13,8 @@ std::string capitalised(const std::string& words);
 /// `scales` is how many were asked for, and `per_t` turns a radius t into a bandwidth. The verdict comes before it.
 void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
                      double per_t, const Unit& unit, Report& report);
+/// Says what it means that the chosen bandwidth is at an end of its search. The verdict comes before it.
+void warn_of_search_end(bool at_small_end, Report& report);
 
 /// Says that positions are rounded to `step`, unless that is 0.
 void describe_rounding(double step, const Unit& unit, Monitor& monitor);

@@ -94,7 +94,7 @@ void simulate_on(const AreaSettings& area, const ModelSettings& settings, Random
   const WindowDomain domain(*window, model.margin(), &report);
   settings.check_size(model, domain.measure(), kPi * square(model.scale));
   Path points = points_at(pattern_in(domain, model, settings, random, report));
-  if (report.wants_figure) report.result.figure.panels = {map_panel(*window, Pattern{points}, frame.unit())};
+  if (report.wants_figure) report.result.figure.panels = {map_panel(*window, Pattern{points}, frame)};
   add_points(std::move(points), frame, report);
 }
 
@@ -179,7 +179,7 @@ void simulate_on(const NetworkSettings& roads, const ModelSettings& settings, Ra
   Series outline{Series::Kind::Outline};
   for (const Vec2 p : points) add_name(dots, p, "");
   for (const Track& line : network.lines()) add_path(outline, line.vertices);
-  report.result.figure.panels = {line_map({outline, dots}, "", survey.unit)};
+  report.result.figure.panels = {line_map({outline, dots}, "", survey.frame)};
 }
 
 void run(const Settings& settings, Report& report) {

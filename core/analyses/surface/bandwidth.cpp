@@ -22,6 +22,10 @@ void run(const surface::Settings& settings, Report& report) {
       choose(data, settings, whole ? Criterion::Search::Whole : Criterion::Search::Best, report);
   judge(data, settings, report);
   describe(choice, data, settings, report);
+  if (choice.is_open_ended() && !settings.max_distance)
+    report.note(
+        "As the criterion does well up to the end of its search, the analysis intensity takes the likelihood's choice "
+        "instead.");
   record_window(settings.mapped, report);
 
   const Criterion& criterion = choice.criterion;

@@ -20,7 +20,8 @@ Data load(const Settings& settings, Monitor& monitor) {
   PointStrips sorted(mapped.plots[0].sample.first);
   const std::size_t repeats = sorted.repeats();
   auto merged = repeats > 0 || sorted.weighted() ? std::optional(sorted.merged()) : std::nullopt;
-  return {std::move(mapped), density, std::move(sorted), repeats, std::move(merged)};
+  return {std::move(mapped), density,           std::move(sorted),
+          repeats,           std::move(merged), static_cast<bool>(settings.mapped.population)};
 }
 
 const PointStrips& Data::to_choose_from() const {
@@ -40,13 +41,20 @@ std::optional<double> Data::given_bandwidth(const NamedValue& bandwidth, Monitor
 
 void describe_counts(const Data& data, Report& report) {
   const Sample& sample = data.mapped.plots[0].sample;
-  const auto census = [](const Pattern& type, std::string_view noun) {
-    return counted(type.size(), noun) +
-           (type.weights.empty() ? ""
-                                 : fmt::format(" of total weight {:.6g}", WeightSums(type.size(), type.weights).total));
+  const auto census = [&](const Pattern& type, std::string_view noun) {
+    const double total = WeightSums(type.size(), type.weights).total;
+    if (type.weights.empty()) return counted(type.size(), noun);
+    return sample.second ? fmt::format("{} {}s from {}", roughly(total, 9), noun, counted(type.size(), "row"))
+                         : fmt::format("{} of total weight {:.6g}", counted(type.size(), noun), total);
   };
-  report.note("{}{} in {}.", census(sample.first, sample.second ? "case" : "point"),
-              sample.second ? " (and " + census(*sample.second, "control") + ")" : "",
+  const bool has_cases = sample.second.has_value();
+  const std::string others =
+      !has_cases ? ""
+      : data.has_population
+          ? fmt::format(" (and a population of {} in {})", roughly(WeightSums(0, sample.second->weights).total, 6),
+                        counted(sample.second->size(), "place"))
+          : " (and " + census(*sample.second, "control") + ")";
+  report.note("{}{} in {}.", census(sample.first, has_cases ? "case" : "point"), others,
               describe_density(WeightSums(sample.first.size(), sample.first.weights).total, data.window().area(),
                                data.density, data.unit()));
 }
@@ -66,20 +74,22 @@ Choice choose(const Data& data, const Settings& settings, Criterion::Search sear
 void judge(const Data& data, const Settings& settings, Report& report) {
   const Window& window = data.window();
   describe_repeats(data.repeats, "each counts in the intensity, and is merged to choose a bandwidth", false, report);
-  if (const auto n = static_cast<double>(data.pattern().size()); n > 1) {
-    const PlanarRecording recording = recording_of(data.mapped.plots[0], settings.mapped, data.repeats);
-    describe_rounding(recording.coarse_step(data.pattern().size(), window), data.unit(), report);
-    const std::vector<double> ladder = pair_ladder(n, n * (n - 1) / window.area(), window.bounds().shorter_side() / 4);
-    const Judgement judgement =
-        judge(departures_of(count_pairs(data.sorted, window, recording, ladder, report), ladder), Testing{}.alpha);
-
-    // Weights on a regular grid can make real peaks that the grid's own spacing outweighs in the verdict.
-    const bool hides_peaks = judgement.verdict == Verdict::Regular && !data.pattern().weights.empty();
-    describe({kRandomPoints, judgement},
+  if (data.pattern().size() > 1) {
+    const Plot& plot = data.mapped.plots[0];
+    const PlanarRecording recording = recording_of(plot, data.mapped.frame, settings.mapped, data.repeats);
+    const double rounding = recording.coarse_step(data.pattern().size(), window);
+    describe_rounding(rounding, data.unit(), report);
+    Evidence evidence{kRandomPoints};
+    evidence.pairs = judge_pairs(data.sorted, window, recording, evidence.alpha, report);
+    evidence.counts = scan_counts(data.sorted, window, recording);
+    describe(evidence,
              {.unit = data.unit(),
-              .comfort = hides_peaks ? "Peaks that come from the weights alone are not tested."
-                                     : "The peaks of the map are within chance."},
+              .event = "point",
+              .square = [&](const CountPeak& peak) { return in_square(peak, data.mapped.frame); }},
              report);
+    if (rounding == 0)
+      warn_if_only_repeats(
+          data.repeats, [&] { return verdict_without_repeats(plot, settings.mapped, evidence.alpha, report); }, report);
   }
   describe_counts(data, report);
 }
@@ -91,7 +101,7 @@ void describe(const Choice& choice, const Data& data, const Settings& settings, 
     report.warning(
         "a bandwidth of {} is too small for a readable map of the whole window, which is speckle at that scale; "
         "for an overview, map it with {} scott ({}), likelihood, or a length",
-        data.unit().show(choice.bandwidth()), kBandwidth, data.unit().show(choice.scott));
+        data.unit().about(choice.bandwidth(), 3), kBandwidth, data.unit().about(choice.scott, 3));
   }
   report.record(kMaxDistance, choice.criterion.t.back());
 }

@@ -13,7 +13,8 @@
 namespace stipple::surface {
 
 inline constexpr Option kBandwidth = option::bandwidth(
-    "The kernel's radius (for gaussian, its standard deviation); or auto for Diggle's criterion, scott for Scott's "
+    "The kernel's radius (for gaussian, its standard deviation); or auto for Diggle's criterion where that has a clear "
+    "minimum, scott for Scott's "
     "rule, likelihood for cross-validation.",
     "auto scott likelihood");
 inline constexpr Option kMaxDistance = option::length(
@@ -38,6 +39,7 @@ struct Data {
   PointStrips sorted;  ///< The points are sorted once, and all else is taken from that.
   std::size_t repeats = 0;
   std::optional<PointStrips> merged{};  ///< If there are repeats or weights, this has one point for each position.
+  bool has_population = false;          ///< If so, the second type is a population and not controls.
 
   const Window& window() const { return *mapped.plots[0].window; }
   const Pattern& pattern() const { return mapped.plots[0].sample.first; }
@@ -62,6 +64,8 @@ struct Choice {
   double scott;  ///< Scott's rule gives this bandwidth.
 
   double bandwidth() const { return per_t * criterion.t[minima[0]]; }
+  /// Says whether radii beyond the search may do better, as those that do nearly as well reach its end.
+  bool is_open_ended() const { return criterion.near_best().to >= criterion.t.back(); }
 };
 
 Choice choose(const Data& data, const Settings& settings, Criterion::Search search, Monitor& monitor);

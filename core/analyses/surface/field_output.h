@@ -6,18 +6,20 @@
 #include "core/estimators/kernel/kernel.h"
 #include "core/inputs/points/mapped_points.h"
 #include "core/inputs/points/query_points.h"
+#include "core/inputs/points/zones.h"
 #include "geometry/plane/window.h"
 
 namespace stipple::surface {
 
-inline constexpr option::Dataset kAt{
-    {.name = "at",
-     .type = OptionType::Vector,
-     .label = "Points to evaluate at",
-     .help = "Points to evaluate at. The result is then a layer with their fields, not a raster.",
-     .holds = "point table"},
-    "at_layer",
-    "at_where"};
+inline constexpr option::Dataset kAt{{.name = "at",
+                                      .type = OptionType::Vector,
+                                      .label = "Places to evaluate at",
+                                      .help = "Points to evaluate at, or polygons to take the mean over. The result is "
+                                              "then a layer with their fields, not a raster.",
+                                      .holds = "point polygon table"},
+                                     "at_layer",
+                                     "at_where"};
+inline constexpr auto kZoneCount = field::whole("n", "The number of events in the polygon", "With polygons");
 
 struct FieldSettings {
   SourceChoice at;
@@ -39,10 +41,10 @@ struct FieldView {
   std::string unit;
 };
 
-/// Where a field is wanted: on a raster, or at some points.
+/// Where a field is wanted: on a raster, at some points, or over some polygons.
 class FieldOutput {
  public:
-  /// Reads those points, so that a fault in them shows before the work. `layer` is theirs. The settings and the mapped
+  /// Reads those, so that a fault in them shows before the work. `layer` is theirs. The settings and the mapped
   /// points must outlive this.
   FieldOutput(const FieldSettings& settings, const LayerSpec& layer, const MappedPoints& mapped, const Reading& reading,
               Monitor& monitor);
@@ -56,12 +58,14 @@ class FieldOutput {
   const FieldSettings& settings_;
   const MappedPoints& mapped_;
   std::optional<QueryPoints> places_;
+  std::vector<Zones::Part> zones_;
+  std::optional<Table> zone_table_;
 };
 
 /// Returns the cells that a figure shows of the window.
 Grid figure_grid(const Window& window);
 /// Draws the window, coloured by values on those cells. They are in `unit`, which may be empty.
-Panel image_panel(std::function<std::vector<double>()> values, const Window& window, const Unit& length,
+Panel image_panel(std::function<std::vector<double>()> values, const Window& window, const Frame& frame,
                   std::string_view label, const std::string& unit);
 
 }  // namespace stipple::surface

@@ -1,5 +1,6 @@
 #include "core/analyses/surface/intensity.h"
 #include "core/analyses/shared/panels.h"
+#include "core/analyses/shared/wording.h"
 #include "core/analyses/surface/trace_map.h"
 #include "core/estimators/surface/adaptive_surface.h"
 #include "core/estimators/surface/planar_bandwidth.h"
@@ -22,6 +23,7 @@ struct Estimates {
   Smoother smoother;
   std::optional<surface::Choice> choice{};
   bool at_end_of_search = false;      ///< If so, the likelihood was highest at the end of its search.
+  bool took_likelihood = false;       ///< If so, that was because Diggle's criterion was open-ended.
   double neighbours = 0;              ///< A point's kernel takes in so many others, on average.
   std::optional<Interval> adapted{};  ///< Adaptive bandwidths lie in this range.
   std::shared_ptr<const Field> field{};
@@ -32,12 +34,15 @@ Estimates choose_bandwidth(const Data& data, const IntensitySettings& settings, 
   const double diagonal = data.window().bounds().diagonal();
   if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}};
   if (settings.bandwidth.is("scott")) return {Smoother::with_planar_sd(kernel, scott_sd(data.to_choose_from()))};
-  if (settings.bandwidth.is("likelihood")) {
-    const double sd = likelihood_sd(data.to_choose_from(), data.window(), diagonal / 2, monitor);
-    return {.smoother = Smoother::with_planar_sd(kernel, sd), .at_end_of_search = sd >= diagonal / 2};
+  std::optional<surface::Choice> choice;
+  if (settings.bandwidth.is("auto")) {
+    choice = choose(data, settings.shared, Criterion::Search::Best, monitor);
+    if (settings.shared.max_distance || !choice->is_open_ended()) return {{kernel, choice->bandwidth()}, choice};
   }
-  const surface::Choice choice = choose(data, settings.shared, Criterion::Search::Best, monitor);
-  return {{kernel, choice.bandwidth()}, choice};
+  const double sd = likelihood_sd(data.to_choose_from(), data.window(), diagonal / 2, monitor);
+  return {.smoother = Smoother::with_planar_sd(kernel, sd),
+          .at_end_of_search = sd >= diagonal / 2,
+          .took_likelihood = choice.has_value()};
 }
 
 Estimates compute_lines(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
@@ -77,15 +82,19 @@ Estimates compute(Data& data, const IntensitySettings& settings, Report& report)
 }
 
 void describe_bandwidth(const Estimates& estimates, const NamedValue& rule, const Unit& unit, Report& report) {
-  const std::string length = unit.show(estimates.smoother.bandwidth);
-  if (rule.is("scott") || rule.is("likelihood")) {
+  const std::string length = unit.about(estimates.smoother.bandwidth, parse_length(rule.value) ? 4 : 3);
+  if (estimates.took_likelihood) {
+    report.note(
+        "The bandwidth is {}. It is the likelihood's choice, as Diggle's criterion does well up to the end of its "
+        "search.",
+        length);
+  } else if (rule.is("scott") || rule.is("likelihood")) {
     report.note("{} gives a bandwidth of {}.", rule.is("scott") ? "Scott's rule" : "Likelihood cross-validation",
                 length);
   } else {
     report.note("The bandwidth is {}.", length);
   }
-  if (estimates.at_end_of_search)
-    report.warning("the likelihood is highest at the large end of its search, so the map is nearly flat");
+  if (estimates.at_end_of_search) warn_of_search_end(false, report);
 }
 
 /// Where most kernels stand alone, the map is only the points drawn again.
@@ -96,7 +105,7 @@ void warn_of_speckle(const Estimates& estimates, const Data& data, Monitor& moni
   monitor.warning(
       "the map is mere speckle, as at a bandwidth of {} most points have a peak of their own; for a surface, use {} "
       "scott, likelihood, or a greater length",
-      data.unit().show(estimates.smoother.bandwidth), kBandwidth);
+      data.unit().about(estimates.smoother.bandwidth, 3), kBandwidth);
 }
 
 void run(const IntensitySettings& settings, Report& report) {
@@ -112,25 +121,28 @@ void run(const IntensitySettings& settings, Report& report) {
     describe_bandwidth(estimates, settings.bandwidth, data.unit(), report);
   }
   if (estimates.adapted) {
-    report.note("Adapted to the points, it runs from {} to {}.", Unit{}.show(estimates.adapted->from),
-                data.unit().show(estimates.adapted->to));
+    report.note("Adapted to the points, it runs from {}.",
+                data.unit().between(estimates.adapted->from, estimates.adapted->to));
   }
+  if (report.result.verdict)
+    report.note("The map's peaks were not tested one by one; the analysis hotspots does that.");
   warn_of_speckle(estimates, data, report);
   report.record(kBandwidth, estimates.smoother.bandwidth);
   record_window(settings.shared.mapped, report);
 
-  const FieldView view{estimates.field, data.density.factor,
-                       (traces ? data.unit().name + " per " : "per ") + data.density.name};
-  output.add(view,
+  const auto view_in = [&](const Density& density) {
+    return FieldView{estimates.field, density.factor,
+                     (data.mapped.traces ? data.unit().name + " per " : "per ") + density.name};
+  };
+  output.add(view_in(data.density),
              {estimates.smoother.kernel, estimates.adapted ? estimates.adapted->from : estimates.smoother.bandwidth},
              report);
   if (!report.wants_figure) return;
   const std::string quantity = traces ? "Length per area" : "Intensity";
-  report.result.figure = {
-      fmt::format("{} at {} bandwidth of {}{}", quantity, estimates.adapted ? "an adaptive" : "a",
-                  data.unit().show(estimates.smoother.bandwidth),
-                  report.has_verdict(Verdict::Random) ? "; the peaks are within chance" : ""),
-      {output.map(view, quantity, {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}};
+  report.result.figure = {fmt::format("{} at {} bandwidth of {}", quantity, estimates.adapted ? "an adaptive" : "a",
+                                      data.unit().about(estimates.smoother.bandwidth, 3)),
+                          {output.map(view_in(data.density.for_area(data.window().area(), data.unit())), quantity,
+                                      {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}};
 }
 
 }  // namespace

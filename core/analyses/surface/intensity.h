@@ -8,10 +8,12 @@
 namespace stipple::surface {
 
 inline constexpr LayerSpec kValues(
-    "intensity", "The points evaluated at, with their fields and the intensity",
+    "intensity", "The points or polygons evaluated at, with their fields and the intensity",
     {field::kInputs,
-     field::real("intensity", "The intensity. Of lines it is their length, in the measuring unit, per area"),
-     field::kQueryId},
+     field::real(
+         "intensity",
+         "The intensity, or its mean over a polygon. Of lines it is their length, in the measuring unit, per area"),
+     kZoneCount, field::kQueryId},
     {"graduated", "intensity"}, {.needs = &kAt.path});
 inline constexpr Option kAdaptive{
     .name = "adaptive",

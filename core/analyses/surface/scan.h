@@ -1,44 +1,38 @@
 #pragma once
 
-// What hotspots and risk share: the test of where points are denser than expected, in words and on a map.
+// What hotspots and risk share: the test of where points are denser than expected, in words, in layers and on a map.
 
-#include "core/analyses/surface/choice.h"
-#include "core/estimators/trend/trend.h"
-#include "core/inference/plane/scanner.h"
+#include "core/analyses/shared/hotspot_output.h"
+#include "core/analyses/surface/at_risk.h"
 
 namespace stipple::surface {
 
-inline constexpr option::Dataset kControls{
-    {.name = "other",
-     .type = OptionType::Vector,
-     .label = "Controls",
-     .help = "The controls: points that stand for the population at risk. With only its layer or filter given, they "
-             "are in the input.",
-     .form_help =
-         "Points that stand for the population at risk. With only their filter given, they are among the first points.",
-     .holds = "point table"},
-    "other_layer",
-    "other_where"};
+inline constexpr LayerSpec kHotspotAreas("hotspots", "The areas that are denser than chance, ranked",
+                                         {field::kHeld, field::kExpected, field::real("area", "Its area"), field::kPeak,
+                                          field::kExcess, field::kRank, field::kFoundAt, field::kTotal, field::kRatio,
+                                          field::kParent, field::kTop},
+                                         {"areas", "rank"});
+inline constexpr LayerSpec kHotspotSummary(
+    "summary", "The test's result",
+    {field::kN, field::kOthers, field::kArea, field::whole("n_hotspots", "The number of hotspots"),
+     field::real("bandwidth", "The bandwidth of the figure"), field::kKernel, field::kUnit, field::kPer,
+     field::real("p_value", "The p-value of the test"),
+     field::words("verdict", "`clustered` if any place is denser or emptier than chance, and otherwise `random`"),
+     field::kPVerdict});
 
 struct WindowScan {
   Evidence evidence;
   std::shared_ptr<const PlaneScan> shown;  ///< The test's z is in the cells of this.
 };
 
-struct ScanPlan {
-  /// Without one, the test looks at a whole ladder: a bandwidth that was chosen from the data would flatter it.
-  std::optional<double> bandwidth;
-  /// The hotspots of the rung nearest to this are reported before others.
-  std::optional<double> preferred;
-  const Trend* trend = nullptr;
-};
+/// Searches for hotspots, and gives the verdict. Without a bandwidth it looks at a whole ladder, since one that was
+/// chosen from the data would flatter it.
+WindowScan scan_window(const Data& data, const Settings& settings, std::optional<double> bandwidth,
+                       const Testing& testing, Report& report);
 
-/// Throws DataError unless each type has some weight.
-void check_weights(const Data& data);
-
-/// Searches for hotspots, and gives the verdict.
-WindowScan scan_window(const Data& data, const Settings& settings, const ScanPlan& plan, const Testing& testing,
-                       Report& report);
+/// Adds the layers `hotspots` and `summary`. The bandwidth is that of the figure.
+void add_scan_layers(const Evidence& evidence, double bandwidth, const Data& data, const Settings& settings,
+                     Report& report);
 
 /// Returns the marks for a map: the points or cases, and then the hotspots.
 std::vector<Series> scan_marks(const Data& data, std::span<const Hotspot> hotspots);

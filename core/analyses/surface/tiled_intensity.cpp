@@ -49,9 +49,10 @@ class TiledIntensity : public Tiling {
     report.record(kBandwidth, smoother_.bandwidth);
     if (!report.wants_figure) return;
     const Unit& unit = mapped_.frame.unit();
-    report.result.figure = {
-        "Intensity at a bandwidth of " + unit.show(smoother_.bandwidth),
-        {image_panel([cells = std::move(sums)] { return cells; }, *window, unit, "Intensity", view.unit)}};
+    const Density shown = density_.for_area(window->area(), unit);
+    report.result.figure = {"Intensity at a bandwidth of " + unit.about(smoother_.bandwidth, 3),
+                            {image_panel([cells = scaled(sums, shown.factor / density_.factor)] { return cells; },
+                                         *window, mapped_.frame, "Intensity", "per " + shown.name)}};
   }
 
  private:

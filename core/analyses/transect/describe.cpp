@@ -27,40 +27,41 @@ void describe_recording(const Computed& computed, Report& report) {
                    computed.settings.testing && !coarse, report);
 }
 
+/// Says where a part of a stretch is, or its one position, to within `error`. Times are given as dates or hours.
+std::string place_of(const Computed& computed, std::size_t stretch, Interval span, double error) {
+  const Data& data = computed.data;
+  const std::optional<TimeAxis>& time = computed.settings.input.survey.time;
+  const auto text = [&](double offset) {
+    const double distance = data.start_of(stretch) + offset;
+    return time ? time->text(distance, error) : to_within(distance, error);
+  };
+  const std::string unit = time || !data.unit().named() ? "" : " " + data.unit().name;
+  const std::string on = data.survey().ids.size() > 1 ? " on " + in_quotes(data.id_of(stretch)) : "";
+  return (span.length() > 0 ? fmt::format("from {} to {}", text(span.from), text(span.to)) : "at " + text(span.from)) +
+         unit + on;
+}
+
 void describe_tests(const Computed& computed, Report& report) {
   const Data& data = computed.data;
   Evidence evidence = computed.estimates.evidence;
   Terms terms = computed.settings.terms_for(evidence, data, true);
   if (data.recording.intervals) terms.aside = "";
-  if (computed.settings.question != Question::Pairs) terms.comfort = "The profile's peaks are within chance.";
+  terms.has_ranges = !data.recording.intervals;
   terms.departure = departure_of(evidence, data);
-  terms.where = [&](const Hotspot& hotspot) {
-    const double start = data.start_of(hotspot.top.part);
-    const std::string on = data.survey().ids.size() > 1 ? " on " + in_quotes(data.id_of(hotspot.top.part)) : "";
-    if (hotspot.ground.spans.empty()) return "at " + data.unit().show(start + hotspot.top.at.x) + on;
-    const Interval span = hotspot.ground.spans[0].second;
-    return fmt::format("from {} to {}{}", Unit{}.show(start + span.from), data.unit().show(start + span.to), on);
+  terms.where = [&](Position top, const Ground& ground, double error) {
+    if (ground.spans.empty()) return place_of(computed, top.part, {top.at.x, top.at.x}, error);
+    return place_of(computed, top.part, ground.spans[0].second, std::min(error, ground.size() / 10));
+  };
+  terms.square = [&](const CountPeak& peak) {
+    const auto [at, stretch] = peak.middle;
+    return place_of(computed, stretch, {at.x - peak.side / 2, at.x + peak.side / 2}, peak.side / 10);
   };
   describe(evidence, terms, report);
-}
-
-/// Clustered events may still keep a little apart, as joints do.
-void describe_inhibition(const Computed& computed, Report& report) {
-  constexpr std::size_t kLeastRun = 3;
-  const LineK& k = computed.estimates.pooled_k;
-  // Rounding moves K by as much as its step.
-  const double allowance =
-      computed.data.recording.ruler && computed.data.all.repeats > 0 ? computed.data.recording.ruler->step : 0;
-  std::size_t run = 0;
-  double inhibited = 0;
-  for (std::size_t i = 0; i < k.t.size() && k.t[i] <= computed.data.spacing(); ++i) {
-    run = k.k[i] + allowance < k.expected[i] - 2 * k.sd[i] ? run + 1 : 0;
-    if (run >= kLeastRun) inhibited = k.t[i];
-  }
-  if (inhibited > 0) {
-    report.note("Up to {} there are fewer pairs than expected, which suggests that events in a cluster keep apart.",
-                computed.data.unit().show(inhibited));
-  }
+  const auto& ruler = data.recording.ruler;
+  if (!ruler || !is_coarse(ruler->step, data.spacing()))
+    warn_if_only_repeats(
+        data.all.repeats, [&] { return verdict_without_repeats(data, computed.settings.testing.alpha, report); },
+        report);
 }
 
 void describe_each(const Computed& computed, Report& report) {
@@ -71,11 +72,12 @@ void describe_each(const Computed& computed, Report& report) {
     if (!group.minima.empty() && (group.minima[0] == 0 || group.minima[0] + 1 == group.curves.criterion.t.size()))
       ++at_an_end;
   }
-  report.note("The transects' bandwidths run from {} to {}.", Unit{}.show(range.from),
-              computed.data.unit().show(range.to));
+  report.note("The transects' bandwidths run from {}.", computed.data.unit().between(range.from, range.to));
   if (at_an_end > 0) {
-    report.warning("on {} the criterion is lowest at an end of its search, so the bandwidth there is only a limit",
-                   counted(at_an_end, "transect"));
+    report.warning(
+        "on {} the best bandwidth is at an end of the search, so the profile there may be too rough or too flat; {} "
+        "auto chooses one from all transects",
+        counted(at_an_end, "transect"), kBandwidth);
   }
 }
 
@@ -93,7 +95,8 @@ void describe_scanlines(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
   const Spacing spacing = Spacing::of(data.stretches);
   if (!data.recording.intervals && !std::isnan(spacing.cv))
-    report.note("The mean spacing is {}, with a Cv of {:.2f}.", data.unit().show(spacing.mean), spacing.cv);
+    report.note("The mean spacing is {}, with a Cv of {:.2f}; random events have about 1.",
+                data.unit().about(spacing.mean, 3), spacing.cv);
   if (!settings.testing) return;
   std::size_t tested = 0;
   std::size_t rejected = 0;
@@ -104,7 +107,7 @@ void describe_scanlines(const Computed& computed, Report& report) {
   const std::string_view aside =
       rejected > 0 && report.has_verdict(Verdict::Random) ? " One test among several can be that low by chance." : "";
   if (estimates.scanlines.size() == 1 && tested == 1) {
-    report.note("Kuiper's V is {:.3g}, with p = {:.3g}.{}", estimates.scanlines[0].kuiper,
+    report.note("Kuiper's test of an even spread gives V = {:.3g}, with p = {:.3g}.{}", estimates.scanlines[0].kuiper,
                 estimates.scanlines[0].p_kuiper, aside);
   } else if (tested > 0) {
     report.note("Kuiper's test rejects on {} of {}, where chance would reject on {:.2g} of them.", rejected,
@@ -120,15 +123,13 @@ std::string departure_of(const Evidence& evidence, const Data& data) {
   if (std::isnan(pairs->distance))
     return "The stretches differ in their numbers of events more than with " + evidence.null_name;
   return fmt::format("The totals vary {} than with {}, most clearly over lengths of {}", pairs->z > 0 ? "more" : "less",
-                     evidence.null_name, data.unit().show(pairs->distance));
+                     evidence.null_name, data.unit().about(pairs->distance, 3));
 }
 
 void describe(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
   describe_recording(computed, report);
   describe_tests(computed, report);
-  if (report.has_verdict(Verdict::Clustered) && !data.recording.intervals && estimates.evidence.pairs)
-    describe_inhibition(computed, report);
 
   report.note("{}{} along {}.", counted(data.all.events, data.recording.intervals ? "interval" : "event"),
               data.placed.weights.empty() ? "" : fmt::format(" of total weight {:.6g}", data.all.weight),

@@ -48,19 +48,24 @@ void append(std::vector<double>& to, const std::vector<double>& values, double f
   to.push_back(kNull);
 }
 
+Density density_of(const Data& data) {
+  return data.density.for_intensity(data.all.weight / data.all.length, data.unit());
+}
+
 Panel profile_panel(const Computed& computed) {
   std::vector<Section> sections;
   const std::vector<double> starts = lay_out(computed.data.survey(), sections);
-  const double factor = computed.data.density.factor;
-  Series envelope{Kind::Band, computed.settings.testing
-                                  ? fmt::format("{:g}% global envelope", 100 * (1 - computed.settings.testing.alpha))
-                                  : ""};
+  const Density density = density_of(computed.data);
+  const double factor = density.factor;
+  Series envelope{Kind::Limits, computed.settings.testing ? fmt::format("Limits of chance for this curve ({:g}%)",
+                                                                        100 * (1 - computed.settings.testing.alpha))
+                                                          : ""};
   std::vector<Series> scales;
   for (const Profile& profile : computed.estimates.profiles) {
     if (profile.scale == scales.size()) {
       const std::string label = computed.estimates.groups.size() > 1
                                     ? fmt::format("Scale {}", profile.scale + 1)
-                                    : "Bandwidth " + computed.data.unit().show(profile.smoother.bandwidth);
+                                    : "Bandwidth " + computed.data.unit().about(profile.smoother.bandwidth, 3);
       scales.push_back({.label = label, .colour = profile.scale});
     }
     std::vector<double> distances;
@@ -74,10 +79,12 @@ Panel profile_panel(const Computed& computed) {
     append(envelope.y2, profile.high, factor);
   }
 
-  Series hotspots{Kind::Spans, "Hotspot"};
+  Series hotspots{Kind::Spans, computed.data.bandwidth ? "Hotspot" : "Hotspot, at any bandwidth"};
+  Series children{.kind = Kind::Spans, .label = "Hotspot inside another", .colour = 1};
   for (const Hotspot& hotspot : computed.estimates.evidence.hotspots()) {
     const auto [stretch, span] = hotspot.ground.spans[0];
-    hotspots.x.insert(hotspots.x.end(), {starts[stretch] + span.from, starts[stretch] + span.to});
+    std::vector<double>& ends = (hotspot.parent ? children : hotspots).x;
+    ends.insert(ends.end(), {starts[stretch] + span.from, starts[stretch] + span.to});
   }
   Series events{Kind::Rug, computed.data.recording.intervals ? "" : "Events"};
   Series expected{Kind::DashedLine, "Expected"};
@@ -88,14 +95,16 @@ Panel profile_panel(const Computed& computed) {
     if (computed.data.recording.intervals) continue;
     for (const double x : stretch.x) events.x.push_back(starts[s] + x);
   }
-  Panel panel{
-      .x_label = axis_label(sections.empty() ? "Distance" : "Distance along each transect", computed.data.unit()),
-      .y_label = "Intensity (per " + computed.data.density.name + ")",
-      .series = {envelope, hotspots, events, expected},
-      .from_zero = true,
-      .sections = sections,
-      .band_limit = usual_envelope(computed) * factor,
-      .wide = true};
+  const std::optional<TimeAxis>& time = computed.settings.input.survey.time;
+  Panel panel{.x_label = time ? fmt::format("{} from {}", time->origin.has_date ? "Days" : "Hours", time->text(0, 0))
+                              : axis_label(sections.empty() ? "Distance" : "Distance along each transect",
+                                           computed.data.unit()),
+              .y_label = "Intensity (per " + density.name + ")",
+              .series = {hotspots, children, envelope, events, expected},
+              .from_zero = true,
+              .sections = sections,
+              .band_limit = usual_envelope(computed) * factor,
+              .wide = true};
   panel.series.insert(panel.series.end(), scales.begin(), scales.end());
   return panel;
 }
@@ -106,10 +115,11 @@ Panel map_of(const Computed& computed) {
     const double start = computed.data.start_of(stretch);
     return computed.data.track_of(stretch).between({start + part.from, start + part.to});
   };
+  const Density density = density_of(computed.data);
   Series lines{Kind::Shaded};
   for (const Profile& profile : computed.estimates.profiles) {
     for (std::size_t k = 0; profile.scale == 0 && k < profile.values.size(); ++k)
-      add_path(lines, path(profile.stretch, profile.pieces[k]), profile.values[k] * computed.data.density.factor);
+      add_path(lines, path(profile.stretch, profile.pieces[k]), profile.values[k] * density.factor);
   }
   Series names{Kind::Names};
   for (const Track& track : survey.tracks) {
@@ -122,8 +132,7 @@ Panel map_of(const Computed& computed) {
       [&](Position top) {
         return path(top.part, {top.at.x, top.at.x})[0];
       });
-  return line_map({marks[0], lines, names, marks[1]}, "Intensity (per " + computed.data.density.name + ")",
-                  survey.frame.unit());
+  return line_map({marks[0], marks[1], lines, names, marks[2]}, "Intensity (per " + density.name + ")", survey.frame);
 }
 
 CurveView k_view(const LineK& k, const Unit& unit) {

@@ -120,6 +120,10 @@ void add_layers(const Computed& computed, Report& report) {
   const auto add_span = [&](Table& table, const Ground& ground) {
     const auto [stretch, span] = ground.spans[0];
     table.set_text("transect", data.id_of(stretch)).set("dist_from", data.start_of(stretch) + span.from);
+    if (const auto& time = computed.settings.input.survey.time) {
+      table.set_text("start", time->text(data.start_of(stretch) + span.from, 0));
+      table.set_text("end", time->text(data.start_of(stretch) + span.to, 0));
+    }
     add_line(table.set("dist_to", data.start_of(stretch) + span.to), data, stretch, span);
   };
   report.add(hotspot_layer(drawn_table(kHotspots, data, ShapeKind::Line), estimates.evidence.hotspots(),

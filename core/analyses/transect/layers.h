@@ -38,11 +38,12 @@ inline constexpr LayerSpec kKFunction(
      real("sd_poisson", "Its standard deviation for random events"),
      real("lo hi", "The global envelope. Intervals have none", field::kSimulated),
      real("expected", "Its mean for random events")});
-inline constexpr LayerSpec kHotspots("hotspots", "The stretches that are denser than chance, ranked",
-                                     {kName, real("dist_from dist_to", "Where the hotspot starts and ends"),
-                                      field::kHeld, field::kPeak, whole("rank", "Its rank by `z`"), field::kExpected,
-                                      field::kExcess, field::kFoundAt, field::kTotal},
-                                     {"highlight", "rank"}, {.needs = &option::kSimulations});
+inline constexpr LayerSpec kHotspots(
+    "hotspots", "The stretches that are denser than chance, ranked",
+    {kName, real("dist_from dist_to", "Where the hotspot starts and ends"), field::kHeld, field::kPeak, field::kRank,
+     field::kExpected, field::kExcess, field::kFoundAt, field::kTotal, field::kRatio, field::kParent,
+     words("start end", "When it starts and ends", "Where distances are dates or times")},
+    {"highlight", "rank"}, {.needs = &option::kSimulations});
 inline constexpr LayerSpec kCorrelation("correlation", "The normalised correlation count; the figure then shows it",
                                         {real("r r_from r_to", "A bin of distance, which includes its upper end"),
                                          real("g", "Its pairs on all transects, over those of random events"),

@@ -32,7 +32,7 @@ CurveTest test_pairs(const Summary<Stretches>& summary, Curves observed, const D
 Evidence test(const Data& data, const Settings& settings, const Estimates& estimates, Monitor& monitor) {
   const Null<Stretches> null = scattered_events(data.stretches, data.recording);
   const LineK& k = estimates.pooled_k;
-  Evidence evidence{null.name};
+  Evidence evidence{.null_name = null.name, .alpha = settings.testing.alpha};
   if (settings.testing && settings.asks(Question::Hotspots)) {
     const auto scanner =
         line_scanner(data.stretches, data.recording, null, ladder_for(data, settings, estimates.profiles), monitor);
@@ -45,8 +45,24 @@ Evidence test(const Data& data, const Settings& settings, const Estimates& estim
     evidence.add(test_pairs(LineKSummary(k), {{"K", k.k}}, data, settings, monitor));
   } else {
     evidence.pairs = judge(line_departures(data.stretches, data.recording, k, monitor), settings.testing.alpha);
+    if (settings.question != Question::Pairs && !data.recording.intervals)
+      evidence.counts = scan_counts(data.stretches, data.recording);
   }
   return evidence;
+}
+
+Verdict verdict_without_repeats(const Data& data, double alpha, Monitor& monitor) {
+  Stretches distinct = data.stretches;
+  for (Stretch& stretch : distinct) {
+    stretch.x = stretch.merged().x;
+    stretch.w.clear();
+  }
+  Muted quiet(&monitor);
+  const LineRecording recording = LineRecording::of(distinct);
+  const LineK k = line_curves(distinct, std::nullopt, quiet, Criterion::Search::Best).k;
+  return scan_counts(distinct, recording).p_value <= alpha
+             ? Verdict::Clustered
+             : judge(line_departures(distinct, recording, k, quiet), alpha).verdict;
 }
 
 }  // namespace stipple::transect

@@ -132,6 +132,8 @@ Estimates compute(const Data& data, const Settings& settings, Report& report);
 
 // These are steps of compute(). test() needs the pooled K and the pieces of the profiles.
 Evidence test(const Data& data, const Settings& settings, const Estimates& estimates, Monitor& monitor);
+/// Judges the distinct positions, without simulations.
+Verdict verdict_without_repeats(const Data& data, double alpha, Monitor& monitor);
 CurveTest test_pairs(const Summary<Stretches>& summary, Curves observed, const Data& data, const Settings& settings,
                      Monitor& monitor);
 std::vector<Scanline> scanlines(const Data& data, const Settings& settings, Monitor& monitor);

@@ -25,6 +25,10 @@ struct Pieces {
   Interval operator[](std::size_t k) const {
     return {static_cast<double>(k) * step, k + 1 == size() ? length : static_cast<double>(k + 1) * step};
   }
+  /// Returns the piece that holds a distance, or the nearest one.
+  std::size_t index_at(double x) const {
+    return std::min(static_cast<std::size_t>(std::max(0.0, x / step)), size() - 1);
+  }
   double middle(std::size_t k) const { return ((*this)[k].from + (*this)[k].to) / 2; }
 };
 

@@ -73,9 +73,8 @@ Stretches unrounded(const Stretches& stretches, const LineRecording& recording) 
     Random random(std::llround(key), Random::Use::Thinning, stretches[s].x.size());
     Stretch& moved = out.emplace_back(Stretch{ticks.length, {}, {}, stretches[s].rounding});
     for (const double x : stretches[s].x) {
-      const std::size_t k = ticks.index_of(x);
-      const double from = k == 0 ? 0 : ticks.first_share + static_cast<double>(k - 1) * ticks.step;
-      moved.x.push_back(std::min(1.0, (from + random.uniform() * ticks.share(k)) / ticks.measure()) * ticks.length);
+      const Interval cell = ticks.cell(ticks.index_of(x));
+      moved.x.push_back(std::lerp(cell.from, cell.to, random.uniform()));
     }
     std::sort(moved.x.begin(), moved.x.end());
   }
@@ -112,11 +111,11 @@ std::vector<Departure> line_departures(const Stretches& stretches, const LineRec
   }
   Muted quiet(&monitor);
   if (recording.ruler && !rungs.empty()) values = line_k(unrounded(stretches, recording), distances, quiet).k;
-  std::vector<Departure> departures;
-  for (std::size_t j = 0; j < rungs.size(); ++j) {
-    const Count count{values[j], k.expected[rungs[j]], square(k.sd[rungs[j]]), third_cumulant(stretches, distances[j])};
-    departures.push_back({distances[j], count.score()});
-  }
+  std::vector<Count> counts;
+  for (std::size_t j = 0; j < rungs.size(); ++j)
+    counts.push_back(
+        {values[j], k.expected[rungs[j]], square(k.sd[rungs[j]]), third_cumulant(stretches, distances[j])});
+  std::vector<Departure> departures = departures_of(counts, distances);
 
   // K takes the number of events on each stretch as given. Like numbers may be planned, so only unlike ones count.
   if (stretches.size() > 1) {
@@ -128,6 +127,24 @@ std::vector<Departure> line_departures(const Stretches& stretches, const LineRec
     departures.push_back({kNull, std::max(0.0, shares.of_counts().score())});
   }
   return departures;
+}
+
+CountPeak scan_counts(const Stretches& stretches, const LineRecording& recording) {
+  assert(!recording.intervals);
+  const Stretches moved = recording.ruler ? unrounded(stretches, recording) : Stretches{};
+  CountScan scan;
+  for (std::size_t k = 0; k < stretches.size(); ++k) {
+    const std::size_t s = recording.order[k];
+    const Stretch& stretch = recording.ruler ? moved[k] : stretches[s];
+    const double expected = static_cast<double>(recording.events) * stretches[s].exposure *
+                            recording.ticks[s].measure() / recording.exposure;
+    const double pieces = std::exp2(std::clamp(std::floor(std::log2(expected) + kMargin), 0.0, 18.0));
+    const Grid grid{{}, (stretch.length / pieces) * Vec2{1, 1}, static_cast<std::size_t>(pieces), 1};
+    std::vector<CountScan::Cell> cells(grid.size(), {0, expected / pieces});
+    for (const double x : stretch.x) ++cells[grid.cell_of({x, 0})].count;
+    scan.add(grid, std::move(cells), s);
+  }
+  return scan.peak();
 }
 
 }  // namespace stipple

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/estimators/line/line_curves.h"
+#include "core/inference/count_scan.h"
 #include "core/inference/line/recording.h"
 #include "core/inference/verdict.h"
 
@@ -13,5 +14,9 @@ namespace stipple {
 /// in intervals, where the scores say how unevenly they are shared among blocks of 1, 2, 4 … intervals.
 std::vector<Departure> line_departures(const Stretches& stretches, const LineRecording& recording, const LineK& k,
                                        Monitor& monitor);
+
+/// Scans the counts of events in pieces of the stretches, with their weights left aside. The rows must not be
+/// intervals.
+CountPeak scan_counts(const Stretches& stretches, const LineRecording& recording);
 
 }  // namespace stipple

@@ -23,6 +23,11 @@ struct Ticks {
     return static_cast<std::size_t>(std::max(0.0, std::round((x - first) / step)));
   }
   double share(std::size_t k) const { return k == 0 ? first_share : k + 1 == count ? last_share : step; }
+  /// Returns the part of the stretch that a tick stands for.
+  Interval cell(std::size_t k) const {
+    const double from = k == 0 ? 0 : first_share + static_cast<double>(k - 1) * step;
+    return {from * length / measure(), std::min(1.0, (from + share(k)) / measure()) * length};
+  }
   /// Returns the length that all the places stand for.
   double measure() const;
   /// Returns the place that stands for a distance between 0 and measure().

@@ -1,5 +1,7 @@
 #include "core/inference/line/scanner.h"
 
+#include "geometry/base/interpolation.h"
+
 namespace stipple {
 namespace {
 
@@ -12,10 +14,7 @@ class LineScanner : public Scanner {
         null_(std::move(null)),
         ladder_(std::move(ladder)),
         scans_(ladder_.size()) {
-    const double shown = ladder_[0].smoother.bandwidth;
-    for (const LineRung& rung : ladder_)
-      rungs_.push_back(
-          {rung.smoother.bandwidth, rung.smoother.bandwidth == shown || 2 * rung.smoother.bandwidth <= shown});
+    for (const LineRung& rung : ladder_) bandwidths_.push_back(rung.smoother.bandwidth);
     parallel_for(scans_.size(), [&](std::size_t i) {
       for (std::size_t s = 0; s < stretches.size(); ++s) {
         monitor.check();
@@ -53,31 +52,95 @@ class LineScanner : public Scanner {
     return {{(piece.from + piece.to) / 2, 0}, s};
   }
 
-  std::vector<std::vector<std::size_t>> patches(std::size_t rung, const std::vector<double>& z,
-                                                double critical) const override {
-    std::vector<std::vector<std::size_t>> runs;
-    for (std::size_t cell = 0; cell < z.size(); ++cell) {
-      if (!exceeds(z[cell], critical)) continue;
-      if (runs.empty() || runs.back().back() + 1 != cell || piece_of(rung, cell).second.from == 0) runs.emplace_back();
-      runs.back().push_back(cell);
+  std::vector<Holding> lay_out_sites() override {
+    const auto has_fewer = [](const Scan& a, const Scan& b) { return a.starts.back() < b.starts.back(); };
+    finest_ = static_cast<std::size_t>(std::max_element(scans_.begin(), scans_.end(), has_fewer) - scans_.begin());
+    std::vector<Holding> sites(scans_[finest_].starts.back());
+    for (std::size_t s = 0; s < stretches_.size(); ++s) {
+      const Stretch& stretch = stretches_[s];
+      const Pieces& pieces = ladder_[finest_].pieces[s];
+      const Ticks& ticks = recording_.ticks[s];
+      // Where the sites can tell the ticks apart, what is expected lies on those, and an event is exactly on its own.
+      const bool on_ticks = ticks.count > 0 && ticks.step > pieces.step / 16;
+      for (std::size_t i = 0; i < stretch.x.size(); ++i) {
+        const double x = on_ticks ? ticks.at(ticks.index_of(stretch.x[i])) : stretch.x[i];
+        sites[cell_at(finest_, s, x)].add_event(stretch.weight(i));
+      }
+      for (std::size_t k = 0; k < (on_ticks ? ticks.count : pieces.size()); ++k) {
+        sites[cell_at(finest_, s, on_ticks ? ticks.at(k) : pieces.middle(k))].expected +=
+            recording_.intensity(stretch) * (on_ticks ? ticks.share(k) : pieces[k].length());
+      }
     }
-    return runs;
+    return sites;
   }
 
-  Ground ground_of(const Patch& patch, const std::vector<double>& /*z*/, double /*critical*/) const override {
-    const auto [s, first] = piece_of(patch.rung, patch.cells.front());
-    return {.spans = {{s, {first.from, piece_of(patch.rung, patch.cells.back()).second.to}}}};
+  Position position_of_site(std::size_t site) const override { return position_of(finest_, site); }
+
+  Sites neighbours(std::size_t site) const override {
+    const std::size_t s = piece_of(finest_, site).first;
+    Sites beside;
+    if (site > scans_[finest_].starts[s]) beside.push_back(site - 1);
+    if (site + 1 < scans_[finest_].starts[s + 1]) beside.push_back(site + 1);
+    return beside;
   }
 
-  void measure(const Patch& patch, Hotspot& hotspot, Monitor& /*monitor*/) override {
-    const auto [s, span] = hotspot.ground.spans[0];
-    const Stretch& stretch = stretches_[s];
-    auto i =
-        static_cast<std::size_t>(std::lower_bound(stretch.x.begin(), stretch.x.end(), span.from) - stretch.x.begin());
-    for (; i < stretch.x.size() && stretch.x[i] <= span.to; ++i, ++hotspot.events) hotspot.weight += stretch.weight(i);
-    hotspot.expected = recording_.intensity(stretch) * span.length();
-    for (const std::size_t cell : patch.cells)
-      hotspot.peak = std::max(hotspot.peak, scans_[patch.rung].intensity[cell]);
+  std::optional<std::size_t> site_in(std::size_t rung, std::size_t cell) const override {
+    const Position middle = position_of(rung, cell);
+    return cell_at(finest_, middle.part, middle.at.x);
+  }
+
+  double at_site(std::size_t rung, const std::vector<double>& z, std::size_t site) const override {
+    const auto [at, s] = position_of(finest_, site);
+    const Pieces& pieces = ladder_[rung].pieces[s];
+    return between_middles(std::span(z).subspan(scans_[rung].starts[s], pieces.size()), at.x / pieces.step);
+  }
+
+  std::vector<double> excess_of(std::size_t rung, const std::vector<Tally>& sites) const override {
+    const Smoother& smoother = ladder_[rung].smoother;
+    std::vector<double> z;
+    for (std::size_t s = 0; s < stretches_.size(); ++s) {
+      // The rung's own pieces may be far shorter than the kernel needs, so the sites are gathered in others.
+      const Pieces& own = ladder_[finest_].pieces[s];
+      const Pieces bins = smoother.sd() / 2 > own.step ? Pieces::evenly(own.length, smoother.sd() / 2) : own;
+      std::vector<Tally> gathered(bins.size());
+      for (std::size_t k = 0; k < own.size(); ++k)
+        gathered[bins.index_at(own.middle(k))].add(sites[scans_[finest_].starts[s] + k]);
+
+      const Pieces& pieces = ladder_[rung].pieces[s];
+      for (std::size_t k = 0; k < pieces.size(); ++k) {
+        const double at = pieces.middle(k);
+        Tally sum;
+        for (std::size_t i = bins.index_at(at - smoother.reach()); i <= bins.index_at(at + smoother.reach()); ++i) {
+          if (!gathered[i].is_empty()) sum.add(gathered[i], smoother.density(bins.middle(i) - at));
+        }
+        z.push_back(sum.excess());
+      }
+    }
+    return z;
+  }
+
+  double dispersion(const WeightSums& events, double level) const override {
+    if (!recording_.intervals) return events.squares / events.total;
+    // Values may scatter in proportion to their size.
+    return recording_.dispersion * (recording_.intervals == Intervals::Values ? std::max(1.0, level) : 1);
+  }
+
+  void measure(const Sites& sites, std::size_t rung, Hotspot& hotspot, Monitor& /*monitor*/) override {
+    const auto [s, first] = piece_of(finest_, sites.front());
+    Interval span{first.from, piece_of(finest_, sites.back()).second.to};
+    // Rows that stand for whole intervals give a hotspot of whole ones.
+    if (const Ticks& ticks = recording_.ticks[s]; recording_.intervals) {
+      Interval whole{kInfinity, 0};
+      for (std::size_t k = ticks.index_of(span.from); k < std::min(ticks.index_of(span.to) + 1, ticks.count); ++k) {
+        if (std::binary_search(sites.begin(), sites.end(), cell_at(finest_, s, ticks.at(k))))
+          whole = {std::min(whole.from, ticks.cell(k).from), ticks.cell(k).to};
+      }
+      if (whole.length() > 0) span = whole;
+    }
+    hotspot.ground.extend(s, span);
+    const double* intensity = scans_[rung].intensity.data();
+    hotspot.peak =
+        *std::max_element(intensity + cell_at(rung, s, span.from), intensity + cell_at(rung, s, span.to) + 1);
   }
 
  private:
@@ -94,11 +157,16 @@ class LineScanner : public Scanner {
     return {s, ladder_[rung].pieces[s][cell - starts[s]]};
   }
 
+  std::size_t cell_at(std::size_t rung, std::size_t s, double x) const {
+    return scans_[rung].starts[s] + ladder_[rung].pieces[s].index_at(x);
+  }
+
   const Stretches& stretches_;
   const LineRecording& recording_;
   Null<Stretches> null_;
   std::vector<LineRung> ladder_;
   std::vector<Scan> scans_;
+  std::size_t finest_ = 0;  ///< The pieces of this rung are the sites.
 };
 
 }  // namespace
@@ -109,14 +177,17 @@ std::vector<LineRung> bandwidth_ladder(const Stretches& stretches, const LineRec
   constexpr double kMostEvents = 2e5;
   double length = 0;
   double squares = 0;
+  double busiest = 0;
   for (const std::size_t s : recording.order) {
+    busiest = std::max(busiest, stretches[s].exposure);
     length += stretches[s].length;
     squares += square(stretches[s].length);
   }
   const double events =
       recording.intervals == Intervals::Counts ? recording.weight : static_cast<double>(recording.events);
+  const double spacing = std::min(length, 2 * recording.exposure / busiest) / events;
   const double least =
-      std::max(length / std::min(events, kMostEvents) / 4, recording.ruler ? recording.ruler->step / 3 : 0);
+      std::max(std::max(spacing, length / kMostEvents) / 4, recording.ruler ? recording.ruler->step / 3 : 0);
 
   // The typical stretch is the mean one as seen from a random place.
   std::vector<LineRung> ladder;

@@ -64,10 +64,8 @@ NetworkScan::NetworkScan(const NetworkRecording& recording, const Smoother& smoo
 }
 
 std::size_t NetworkScan::site_of(Place place) const {
-  if (const auto junction = recording_.junction_at(place)) return cells_.size() + *junction;
-  const std::size_t first = cells_.first[place.edge];
-  return std::min(first + static_cast<std::size_t>(place.offset / cells_.weights[first]),
-                  cells_.first[place.edge + 1] - 1);
+  const auto junction = recording_.junction_at(place);
+  return junction ? cells_.size() + *junction : cell_of(place);
 }
 
 double NetworkScan::share(std::size_t site) const {
@@ -93,6 +91,17 @@ std::vector<double> NetworkScan::counts(const Places& events) const {
   }
   spread();
   return counts;
+}
+
+std::vector<double> NetworkScan::excess_of(const std::vector<Tally>& sites) const {
+  std::vector<Tally> sums(sites.size());
+  for (std::size_t site = 0; site < sites.size(); ++site) {
+    if (sites[site].is_empty()) continue;
+    for (const Neighbour& neighbour : neighbours_[site]) sums[neighbour.site].add(sites[site], neighbour.height);
+  }
+  std::vector<double> z(sums.size());
+  std::transform(sums.begin(), sums.end(), z.begin(), std::mem_fn(&Tally::excess));
+  return z;
 }
 
 double NetworkScan::greatest(const Places& events, double least) const {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/inference/network/recording.h"
+#include "core/inference/scanner.h"
 
 namespace stipple {
 
@@ -17,6 +18,8 @@ class NetworkScan {
 
   /// The cells are the first sites, and have their lengths as weights. A site for each node follows them.
   const Places& cells() const { return cells_; }
+  std::size_t cell_of(Place place) const { return cell_holding(cells_, place); }
+  /// Returns the junction that the place is at, or else its cell.
   std::size_t site_of(Place place) const;
   /// Returns the weight that the null puts at a site.
   double share(std::size_t site) const;
@@ -26,6 +29,8 @@ class NetworkScan {
   double excess(std::size_t site, double count) const {
     return recording_.excess(count, sums_[site].expected, sums_[site].variance);
   }
+  /// Returns z at each site, if the sites had these tallies.
+  std::vector<double> excess_of(const std::vector<Tally>& sites) const;
   double intensity(std::size_t site, double count) const { return count > 0 ? count / sums_[site].mass : 0; }
   /// Returns the greatest |z| of a pattern, or `least` if that is more.
   double greatest(const Places& events, double least) const;

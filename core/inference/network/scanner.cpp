@@ -1,11 +1,8 @@
 #include "core/inference/network/scanner.h"
 
-#include <map>
-#include <set>
-
 #include "core/inference/network/scan.h"
 #include "core/inference/nulls/network_nulls.h"
-#include "geometry/base/disjoint_sets.h"
+#include "geometry/base/interpolation.h"
 
 namespace stipple {
 namespace {
@@ -16,7 +13,7 @@ class NetworkScanner : public Scanner {
                  Monitor& monitor)
       : network_(recording.network()), events_(events), null_(scattered_events(recording)), counts_(smoothers.size()) {
     for (const Smoother& smoother : smoothers) {
-      rungs_.push_back({smoother.bandwidth, rungs_.empty()});
+      bandwidths_.push_back(smoother.bandwidth);
       scans_.emplace_back(recording, smoother, monitor);
     }
   }
@@ -40,76 +37,79 @@ class NetworkScanner : public Scanner {
                                                           : network_.place_of(network_.exits(site - cells.size())[0]));
   }
 
-  std::vector<std::vector<std::size_t>> patches(std::size_t rung, const std::vector<double>& z,
-                                                double critical) const override {
-    const Places& cells = scans_[rung].cells();
-    const auto for_each_end = [&](const auto& visit) {
-      for (std::size_t edge = 0; edge < network_.edges().size(); ++edge) {
-        visit(cells.first[edge], cells.size() + network_.edges()[edge].from);
-        visit(cells.first[edge + 1] - 1, cells.size() + network_.edges()[edge].to);
-      }
+  std::vector<Holding> lay_out_sites() override {
+    std::vector<Holding> sites(node_site(network_.nodes().size()));
+    for (std::size_t site = 0; site < sites.size(); ++site) sites[site].expected = finest().share(site);
+    for (std::size_t i = 0; i < events_.size(); ++i)
+      sites[finest().site_of(events_.places[i])].add_event(events_.weights[i]);
+    return sites;
+  }
+
+  Position position_of_site(std::size_t site) const override { return position_of(scans_.size() - 1, site); }
+
+  Sites neighbours(std::size_t site) const override {
+    const Places& cells = finest().cells();
+    Sites beside;
+    if (site >= cells.size()) {
+      for (const Network::Exit& exit : network_.exits(site - cells.size()))
+        beside.push_back(finest().cell_of(network_.place_of(exit)));
+      return beside;
+    }
+    const std::size_t edge = cells.places[site].edge;
+    return {site == cells.first[edge] ? node_site(network_.edges()[edge].from) : site - 1,
+            site + 1 == cells.first[edge + 1] ? node_site(network_.edges()[edge].to) : site + 1};
+  }
+
+  std::optional<std::size_t> site_in(std::size_t rung, std::size_t cell) const override {
+    return same_site(scans_[rung], cell, finest());
+  }
+
+  /// A node and the cells that end at it share the z that is farthest out, so that a junction comes with its lines.
+  double at_site(std::size_t rung, const std::vector<double>& z, std::size_t site) const override {
+    const auto own_z = [&](std::size_t one) {
+      if (one >= node_site(0)) return z[same_site(finest(), one, scans_[rung])];
+      const auto [edge, offset] = finest().cells().places[one];
+      const Places& cells = scans_[rung].cells();
+      return between_middles(std::span(z).subspan(cells.first[edge], cells.first[edge + 1] - cells.first[edge]),
+                             offset / cells.weights[cells.first[edge]]);
     };
-
-    // A hot junction brings in the cells around it, and a hot cell the node at its end.
-    std::vector<bool> hot(z.size());
-    for (std::size_t site = 0; site < z.size(); ++site) hot[site] = exceeds(z[site], critical);
-    for_each_end([&](std::size_t cell, std::size_t node) { hot[cell] = hot[cell] || hot[node]; });
-    DisjointSets connected(z.size());
-    for_each_end([&](std::size_t cell, std::size_t node) {
-      hot[node] = hot[node] || hot[cell];
-      if (hot[cell]) connected.merge(cell, node);
-    });
-    for (std::size_t cell = 1; cell < cells.size(); ++cell) {
-      if (hot[cell] && hot[cell - 1] && cells.places[cell].edge == cells.places[cell - 1].edge)
-        connected.merge(cell, cell - 1);
+    double value = own_z(site);
+    for (const std::size_t other : neighbours(site)) {
+      const double beside = std::max(site, other) >= node_site(0) ? own_z(other) : kNull;
+      if (std::isnan(value) || std::abs(beside) > std::abs(value)) value = beside;
     }
-
-    const std::vector<std::size_t> labels = connected.labels();
-    std::map<std::size_t, std::size_t> numbers;
-    std::vector<std::vector<std::size_t>> found;
-    for (std::size_t site = 0; site < z.size(); ++site) {
-      if (hot[site] && numbers.emplace(labels[site], found.size()).second) found.emplace_back();
-      if (hot[site]) found[numbers[labels[site]]].push_back(site);
-    }
-    return found;
+    return value;
   }
 
-  Ground ground_of(const Patch& patch, const std::vector<double>& /*z*/, double /*critical*/) const override {
-    const Places& cells = scans_[patch.rung].cells();
-    Ground ground;
-    auto& spans = ground.spans;
-    for (const std::size_t cell : patch.cells) {
-      if (cell >= cells.size()) break;
-      const auto [edge, middle] = cells.places[cell];
-      const double length = cells.weights[cell];
-      if (spans.empty() || spans.back().first != edge || spans.back().second.to < middle - length)
-        spans.emplace_back(edge, Interval{middle - length / 2, 0});
-      spans.back().second.to = middle + length / 2;
-    }
-    return ground;
+  std::vector<double> excess_of(std::size_t rung, const std::vector<Tally>& sites) const override {
+    std::vector<Tally> gathered(counts_[rung].size());
+    for (std::size_t site = 0; site < sites.size(); ++site)
+      gathered[same_site(finest(), site, scans_[rung])].add(sites[site]);
+    return scans_[rung].excess_of(gathered);
   }
 
-  void measure(const Patch& patch, Hotspot& hotspot, Monitor& /*monitor*/) override {
-    const NetworkScan& scan = scans_[patch.rung];
-    std::set<std::size_t> edges;
-    for (const std::size_t site : patch.cells) {
-      hotspot.expected += scan.share(site);
-      hotspot.peak = std::max(hotspot.peak, scan.intensity(site, counts_[patch.rung][site]));
-      edges.insert(position_of(patch.rung, site).part);
-      // An event at a junction may be held on any of its edges.
-      if (site < scan.cells().size()) continue;
-      for (const Network::Exit& exit : network_.exits(site - scan.cells().size())) edges.insert(exit.edge);
-    }
-    for (const std::size_t edge : edges) {
-      for (std::size_t i = events_.first[edge]; i < events_.first[edge + 1]; ++i) {
-        if (!std::binary_search(patch.cells.begin(), patch.cells.end(), scan.site_of(events_.places[i]))) continue;
-        ++hotspot.events;
-        hotspot.weight += events_.weights[i];
-      }
+  double dispersion(const WeightSums& events, double /*level*/) const override { return events.squares / events.total; }
+
+  void measure(const Sites& sites, std::size_t rung, Hotspot& hotspot, Monitor& /*monitor*/) override {
+    const Places& cells = finest().cells();
+    for (const std::size_t site : sites) {
+      const std::size_t cell = same_site(finest(), site, scans_[rung]);
+      hotspot.peak = std::max(hotspot.peak, scans_[rung].intensity(cell, counts_[rung][cell]));
+      if (site >= cells.size()) continue;
+      const auto [edge, middle] = cells.places[site];
+      hotspot.ground.extend(edge, {middle - cells.weights[site] / 2, middle + cells.weights[site] / 2});
     }
   }
 
  private:
+  const NetworkScan& finest() const { return scans_.back(); }
+  std::size_t node_site(std::size_t node) const { return finest().cells().size() + node; }
+  /// Returns the site of another scan that is the same node, or that holds the middle of a cell.
+  static std::size_t same_site(const NetworkScan& from, std::size_t site, const NetworkScan& to) {
+    const Places& cells = from.cells();
+    return site < cells.size() ? to.cell_of(cells.places[site]) : site - cells.size() + to.cells().size();
+  }
+
   const Network& network_;
   const Places& events_;
   Null<NetworkSample> null_;

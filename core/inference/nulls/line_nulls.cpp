@@ -23,19 +23,15 @@ Null<Stretches> scattered_rows(const Stretches& stretches, const LineRecording& 
           }};
 }
 
-/// Each interval takes a binomial share of the events that are left, which makes the counts multinomial.
 Null<Stretches> scattered_counts(const Stretches& expected, const LineRecording& recording) {
-  return {"random events", [expected, recording](Random& random, Monitor&) {
+  std::vector<double> shares;
+  for (const std::size_t s : recording.order) shares.insert(shares.end(), expected[s].w.begin(), expected[s].w.end());
+  return {"random events", [expected, recording, shares](Random& random, Monitor&) {
+            const std::vector<double> counts = random.multinomial(recording.weight, shares);
             Stretches out = expected;
-            double left = recording.weight;
-            double still_expected = recording.weight;
+            std::size_t next = 0;
             for (const std::size_t s : recording.order) {
-              for (double& weight : out[s].w) {
-                const double mean = weight;
-                weight = random.binomial(left, mean < still_expected ? mean / still_expected : 1);
-                left -= weight;
-                still_expected -= mean;
-              }
+              for (double& weight : out[s].w) weight = counts[next++];
             }
             return out;
           }};

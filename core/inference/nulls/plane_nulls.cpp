@@ -1,5 +1,6 @@
 #include "core/inference/nulls/plane_nulls.h"
 
+#include "core/estimators/kernel/weight_sums.h"
 #include "geometry/index/point_strips.h"
 
 namespace stipple {
@@ -32,14 +33,19 @@ Null<Sample> independent_points(const Window& window, const Pattern& pattern, co
   };
   const WindowDomain domain(window, recording.fixed.empty() ? 0 : norm(recording.cell()), &monitor);
   return {trend ? "random points that follow the trend" : kRandomPoints,
-          [=, count = pattern.size(), weights = shuffled(pattern.weights)](Random& random, Monitor& quiet) {
+          [=, &window, count = pattern.size(), weights = shuffled(pattern.weights)](Random& random, Monitor& quiet) {
             std::vector<Vec2> points = recording.fixed;
             points.reserve(count);
             for (std::size_t tries = 0; points.size() < count; ++tries) {
               if (tries % 4096 == 0) quiet.check();
               const Vec2 drawn = domain.draw(random).at;
               const Vec2 p = recording.rounded(drawn);
-              if (admits(drawn, p) && (!trend || random.uniform() * trend->peak < trend->at(p))) points.push_back(p);
+              if (!admits(drawn, p)) continue;
+              // The trend is that of where a point was, but must also have a value where it is recorded.
+              if (!trend ||
+                  (random.uniform() * trend->peak < trend->at(recording.grid && !window.contains(drawn) ? p : drawn) &&
+                   (!recording.grid || trend->at(p) > 0)))
+                points.push_back(p);
             }
             return Sample{{std::move(points), weights.draw(random, quiet)}};
           }};
@@ -106,6 +112,17 @@ Null<Sample> random_cases(const Sample& sample) {
               const auto count = static_cast<double>(next - before);
               weight = picks_controls ? weight - count : count;
             }
+            return Sample{std::move(drawn)};
+          }};
+}
+
+Null<Sample> cases_by_population(const Sample& sample) {
+  assert(sample.second && !sample.second->weights.empty());
+  const Pattern people = PointStrips(*sample.second).pattern();
+  return {"cases in proportion to the population",
+          [people, cases = WeightSums(sample.first.size(), sample.first.weights).total](Random& random, Monitor&) {
+            Pattern drawn{people.points, random.multinomial(cases, people.weights)};
+            drawn.retain([&](std::size_t i) { return drawn.weights[i] > 0; });
             return Sample{std::move(drawn)};
           }};
 }

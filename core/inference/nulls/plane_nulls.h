@@ -32,4 +32,7 @@ Null<Sample> random_shifts(const Pattern& first, const Pattern& second, const Wi
 /// A draw has only the cases, and takes time in proportion to the smaller total.
 Null<Sample> random_cases(const Sample& sample);
 
+/// Deals as many cases as the first type's weight out among the points of the second, in proportion to their weights.
+Null<Sample> cases_by_population(const Sample& sample);
+
 }  // namespace stipple

@@ -4,6 +4,7 @@
 #include "geometry/base/numbers.h"
 #include "geometry/base/quadrature.h"
 #include "geometry/index/neighbours.h"
+#include "geometry/plane/cell_areas.h"
 #include "geometry/plane/circle_losses.h"
 
 namespace stipple {
@@ -46,17 +47,15 @@ Vec2 scrambled(std::uint64_t key) {
 }
 
 /// Undoes the rounding of the `rank`-th point on a tick. Every tile that sees the point moves it alike.
-Vec2 moved_within_cell(Vec2 p, std::uint64_t rank, const Window& window, Vec2 cell) {
+Vec2 moved_within_cell(Vec2 p, std::uint64_t rank, const Window& window, const Rounding& grid) {
   constexpr std::uint64_t kTries = 8;
-  // The odd shift keeps a tick clear of the jump in the floor.
-  const auto index = [](double offset, double step) {
-    return static_cast<std::uint64_t>(offset / step + std::numbers::phi);
-  };
-  const Vec2 offset = p - window.bounds().low;
-  const std::uint64_t key = index(offset.x, cell.x) * 0xd1342543de82ef95 + index(offset.y, cell.y) * 0xaf251af3b0f025b5;
+  // Counted from the window, the key does not depend on which node the grid was found from.
+  const Vec2 index = grid.index_of(p) - grid.index_of(window.bounds().low + 0.01 * grid.cell());
+  const auto key = static_cast<std::uint64_t>(std::llround(index.x)) * 0xd1342543de82ef95 +
+                   static_cast<std::uint64_t>(std::llround(index.y)) * 0xaf251af3b0f025b5;
   for (std::uint64_t tries = 0; tries < kTries; ++tries) {
     const Vec2 shares = scrambled(key + (rank * kTries + tries + 1) * 0x9e3779b97f4a7c15);
-    if (const Vec2 moved = p + Vec2{cell.x * shares.x, cell.y * shares.y}; window.contains(moved)) return moved;
+    if (const Vec2 moved = grid.in_cell(p, shares); window.contains(moved)) return moved;
   }
   return p;
 }
@@ -72,7 +71,7 @@ Pattern freed(const PointStrips& points, const Window& window, const PlanarRecor
     rank = i > 0 && p == points.point(i - 1) ? rank + 1 : 0;
     if (kept < 1 && random.uniform() >= kept) continue;
     if (std::binary_search(recording.fixed.begin(), recording.fixed.end(), p)) continue;
-    out.points.push_back(recording.grid ? moved_within_cell(p, rank, window, recording.cell()) : p);
+    out.points.push_back(recording.grid ? moved_within_cell(p, rank, window, *recording.grid) : p);
     if (points.weighted()) out.weights.push_back(points.weight(i));
   }
   return out;
@@ -158,10 +157,20 @@ std::vector<Count> counts_from(std::span<const double> sums, double points, cons
   return counts;
 }
 
-std::vector<Departure> departures_of(const std::vector<Count>& counts, const std::vector<double>& ladder) {
-  std::vector<Departure> departures;
-  for (std::size_t k = 0; k < counts.size(); ++k) departures.push_back({ladder[k], counts[k].score()});
-  return departures;
+CountPeak scan_counts(const PointStrips& points, const Window& window, const PlanarRecording& recording) {
+  const Pattern own =
+      recording.grid || !recording.fixed.empty() ? freed(points, window, recording, 1) : points.pattern();
+  const double intensity = static_cast<double>(own.size()) / window.area();
+  const Vec2 cell = recording.cell();
+  const Grid grid = CountScan::grid_for(window.bounds(), std::max({1 / std::sqrt(intensity), cell.x, cell.y}));
+  std::vector<CountScan::Cell> cells;
+  for (const double area : cell_areas(window, grid)) cells.push_back({0, intensity * area});
+  for (const Vec2 p : own.points) ++cells[grid.cell_of(p)].count;
+
+  // Rounding leaves in doubt a strip half a cell wide along the boundary.
+  CountScan scan(1 + intensity * cell.x * cell.y / 4);
+  scan.add(grid, std::move(cells));
+  return scan.peak();
 }
 
 }  // namespace stipple

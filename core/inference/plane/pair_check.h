@@ -8,6 +8,7 @@
 
 #include <vector>
 
+#include "core/inference/count_scan.h"
 #include "core/inference/plane/recording.h"
 #include "core/inference/verdict.h"
 #include "geometry/index/point_strips.h"
@@ -30,7 +31,7 @@ std::vector<double> ladder_sums(const Pattern& tile, const Pattern& around, cons
 std::vector<Count> counts_from(std::span<const double> sums, double points, const Window& window,
                                const PlanarRecording& recording, const std::vector<double>& ladder, Monitor& monitor);
 
-/// Returns the scores of the counts.
-std::vector<Departure> departures_of(const std::vector<Count>& counts, const std::vector<double>& ladder);
+/// Scans the counts of points in squares, with their weights left aside.
+CountPeak scan_counts(const PointStrips& points, const Window& window, const PlanarRecording& recording);
 
 }  // namespace stipple

@@ -3,27 +3,19 @@
 namespace stipple {
 
 PlanarRecording PlanarRecording::of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
-                                    std::size_t repeats) {
+                                    std::size_t repeats, const std::optional<Reprojection>& written,
+                                    const std::function<double(Vec2)>& trend) {
   PlanarRecording recording;
   if (window_from_points) {
     std::copy_if(points.begin(), points.end(), std::back_inserter(recording.fixed),
                  [&](Vec2 p) { return on_boundary(p, window); });
     std::sort(recording.fixed.begin(), recording.fixed.end());
   }
-  recording.grid = grid_of(points, window);
+  recording.grid = Rounding::of(points, window, written);
   if (repeats == 0 && recording.would_repeat(points.size(), window)) recording.grid.reset();
+  if (!window_from_points && recording.coarse_step(points.size(), window) > 0)
+    recording.grid->find_truncation(points, window, trend);
   return recording;
-}
-
-std::optional<std::array<Ruler, 2>> PlanarRecording::grid_of(const std::vector<Vec2>& points, const Window& window) {
-  const auto ruler_of = [&](double Vec2::*axis) {
-    std::vector<double> values(points.size());
-    std::transform(points.begin(), points.end(), values.begin(), [&](Vec2 p) { return p.*axis; });
-    return Ruler::of(values, window.bounds().rounding());
-  };
-  const std::optional<Ruler> x = ruler_of(&Vec2::x);
-  const std::optional<Ruler> y = x ? ruler_of(&Vec2::y) : std::nullopt;
-  return y ? std::optional(std::array{*x, *y}) : std::nullopt;
 }
 
 bool PlanarRecording::would_repeat(std::size_t points, const Window& window) const {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
-#include "core/inference/ruler.h"
+#include "core/inference/plane/rounding.h"
 #include "geometry/plane/window.h"
 
 namespace stipple {
@@ -14,15 +13,13 @@ struct PlanarRecording {
   /// If the window is the points' own hull or box, these are the ones on its boundary, sorted. Given the window they
   /// are fixed, and the others are uniform inside it.
   std::vector<Vec2> fixed;
-  /// If the coordinates were rounded, these are the rulers of x and of y.
-  std::optional<std::array<Ruler, 2>> grid;
+  std::optional<Rounding> grid;
 
   /// `repeats` is how many points lie on an earlier one.
   static PlanarRecording of(const std::vector<Vec2>& points, const Window& window, bool window_from_points,
-                            std::size_t repeats);
+                            std::size_t repeats, const std::optional<Reprojection>& written = std::nullopt,
+                            const std::function<double(Vec2)>& trend = {});
 
-  /// Finds the grid that the points lie on, whether they were rounded to it or laid out on it. A sample will do.
-  static std::optional<std::array<Ruler, 2>> grid_of(const std::vector<Vec2>& points, const Window& window);
   /// Says whether so many points would have a repeat, if they were rounded to the grid.
   bool would_repeat(std::size_t points, const Window& window) const;
 
@@ -31,9 +28,9 @@ struct PlanarRecording {
     const double step = std::max(cell().x, cell().y);
     return is_coarse(step, std::sqrt(window.area() / static_cast<double>(points))) ? step : 0;
   }
-  Vec2 rounded(Vec2 p) const { return grid ? Vec2{(*grid)[0].nearest(p.x), (*grid)[1].nearest(p.y)} : p; }
+  Vec2 rounded(Vec2 p) const { return grid ? grid->recorded(p) : p; }
   /// Returns the sides of the grid's cells, or zero without a grid.
-  Vec2 cell() const { return grid ? Vec2{(*grid)[0].step, (*grid)[1].step} : Vec2{}; }
+  Vec2 cell() const { return grid ? grid->cell() : Vec2{}; }
 };
 
 bool on_boundary(Vec2 p, const Window& window);

@@ -71,30 +71,36 @@ PlaneScan::PlaneScan(const Background& background, const Smoother& smoother)
           columns_.size(),
           rows_.size()} {
   const auto radius = static_cast<int>(radius_);
-  std::vector<double> squares;
   for (int row = -radius; row <= radius; ++row) {
     for (int column = -radius; column <= radius; ++column) {
       stencil_.push_back(
           falloff(smoother.kernel, (row * row + column * column) * square(grid_.cell.x / smoother.bandwidth)));
-      squares.push_back(square(stencil_.back()));
     }
   }
 
-  const Window& window = background.window();
-  std::vector<double> masses(grid_.size());
-  background.spread(2 * window.area() / square(grid_.cell.x), [&](Vec2 p, double mass) { masses[cell_of(p)] += mass; });
-  scale_.resize(masses.size());
-  expected_.resize(masses.size());
-  for (std::size_t cell = 0; cell < masses.size(); ++cell) {
-    if (masses[cell] == 0) continue;
-    stamp(cell, masses[cell], stencil_, expected_);
-    stamp(cell, masses[cell] * background.dispersion(), squares, scale_);
+  const std::vector<double> own = masses(background);
+  scale_.resize(size());
+  expected_.resize(size());
+  for (std::size_t cell = 0; cell < size(); ++cell) {
+    if (own[cell] == 0) continue;
+    stamp(cell, own[cell], expected_);
+    around(cell, [&, variance = own[cell] * background.dispersion()](std::size_t other, double height) {
+      scale_[other] += variance * square(height);
+    });
   }
-  for (std::size_t cell = 0; cell < masses.size(); ++cell) {
-    const bool tested = scale_[cell] > 0 && (masses[cell] > 0 || window.encloses(grid_about(cell).centre(cell)));
+  for (std::size_t cell = 0; cell < size(); ++cell) {
+    const bool tested = scale_[cell] > 0 && (own[cell] > 0 || background.window().encloses(centre(cell)));
     scale_[cell] = tested ? expected_[cell] / scale_[cell] : 0;
     expected_[cell] *= scale_[cell];
+    most_expected_ = std::max(most_expected_, expected_[cell]);
   }
+}
+
+std::vector<double> PlaneScan::masses(const Background& background) const {
+  std::vector<double> masses(size());
+  background.spread(2 * background.window().area() / square(grid_.cell.x),
+                    [&](Vec2 p, double mass) { masses[cell_of(p)] += mass; });
+  return masses;
 }
 
 Grid PlaneScan::grid_about(std::size_t cell) const {
@@ -132,26 +138,20 @@ double PlaneScan::between_cells(const std::vector<double>& values, Vec2 p) const
   return sums.y > 0 ? sums.x / sums.y : kNull;
 }
 
-void PlaneScan::stamp(std::size_t cell, double weight, const std::vector<double>& stencil,
-                      std::vector<double>& sums) const {
-  const std::size_t width = 2 * radius_ + 1;
-  double* out = &sums[cell - radius_ * grid_.columns - radius_];
-  for (std::size_t row = 0; row < width; ++row) {
-    for (std::size_t column = 0; column < width; ++column)
-      out[row * grid_.columns + column] += weight * stencil[row * width + column];
-  }
+void PlaneScan::stamp(std::size_t cell, double weight, std::vector<double>& sums) const {
+  around(cell, [weight, out = sums.data()](std::size_t other, double height) { out[other] += weight * height; });
 }
 
 std::vector<double> PlaneScan::sums_of(const Pattern& points) const {
   std::vector<double> sums(grid_.size());
   if (4 * points.size() < grid_.size()) {
-    for (std::size_t i = 0; i < points.size(); ++i) stamp(cell_of(points.points[i]), points.weight(i), stencil_, sums);
+    for (std::size_t i = 0; i < points.size(); ++i) stamp(cell_of(points.points[i]), points.weight(i), sums);
     return sums;
   }
   std::vector<double> counts(grid_.size());
   for (std::size_t i = 0; i < points.size(); ++i) counts[cell_of(points.points[i])] += points.weight(i);
   for (std::size_t cell = 0; cell < counts.size(); ++cell) {
-    if (counts[cell] > 0) stamp(cell, counts[cell], stencil_, sums);
+    if (counts[cell] > 0) stamp(cell, counts[cell], sums);
   }
   return sums;
 }
@@ -163,10 +163,33 @@ std::vector<double> PlaneScan::z(const Pattern& points) const {
   return values;
 }
 
+std::vector<double> PlaneScan::z(const std::vector<Tally>& cells) const {
+  std::vector<Tally> sums(size());
+  for (std::size_t cell = 0; cell < size(); ++cell) {
+    if (!cells[cell].is_empty())
+      around(cell, [&, own = cells[cell]](std::size_t other, double height) { sums[other].add(own, height); });
+  }
+  std::vector<double> values(size());
+  for (std::size_t cell = 0; cell < size(); ++cell) values[cell] = expected_[cell] > 0 ? sums[cell].excess() : kNull;
+  return values;
+}
+
 double PlaneScan::greatest(const Pattern& points, double least) const {
-  const std::vector<double> sums = sums_of(points);
-  for (std::size_t cell = 0; cell < sums.size(); ++cell)
-    least = greater_excess(least, sums[cell] * scale_[cell], expected_[cell]);
+  const auto take = [&](std::size_t cell, double sum) {
+    least = greater_excess(least, sum * scale_[cell], expected_[cell]);
+  };
+  if (2 * most_expected_ > square(least) || 2 * points.size() * stencil_.size() > size()) {
+    const std::vector<double> sums = sums_of(points);
+    for (std::size_t cell = 0; cell < size(); ++cell) take(cell, sums[cell]);
+    return least;
+  }
+
+  // An empty cell cannot count here, so only those near the few points are visited. They are left at zero again.
+  thread_local std::vector<double> sums;
+  sums.resize(std::max(sums.size(), size()));
+  for (std::size_t i = 0; i < points.size(); ++i) stamp(cell_of(points.points[i]), points.weight(i), sums);
+  for (const Vec2 p : points.points)
+    around(cell_of(p), [&, out = sums.data()](std::size_t cell, double) { take(cell, std::exchange(out[cell], 0)); });
   return least;
 }
 

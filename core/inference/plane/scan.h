@@ -2,6 +2,7 @@
 
 #include "core/estimators/kernel/kernel.h"
 #include "core/inference/plane/background.h"
+#include "core/inference/scanner.h"
 #include "geometry/plane/grid.h"
 
 namespace stipple {
@@ -18,11 +19,18 @@ class PlaneScan {
   /// Returns a grid that is right for the cells about this one. Rows and columns that are far from every part of the
   /// window are left out, so farther off it may not be. The cells on the rim of what is left are never tested.
   Grid grid_about(std::size_t cell) const;
+  std::size_t size() const { return grid_.size(); }
+  Vec2 centre(std::size_t cell) const { return grid_about(cell).centre(cell); }
+  std::size_t cell_of(Vec2 p) const;
+  /// Returns the weight that the null puts in each cell.
+  std::vector<double> masses(const Background& background) const;
   /// Interpolates values of the cells between their centres, leaving null ones out.
   double between_cells(const std::vector<double>& values, Vec2 p) const;
 
   /// Returns z for each cell, or null where the window is not, or nothing is expected.
   std::vector<double> z(const Pattern& points) const;
+  /// Does the same if the cells had these tallies.
+  std::vector<double> z(const std::vector<Tally>& cells) const;
   /// Returns the greatest |z|, or `least` if that is greater.
   double greatest(const Pattern& points, double least) const;
 
@@ -47,9 +55,17 @@ class PlaneScan {
   static Bands bands_of(const Window& window, const Smoother& smoother, bool across);
   /// Returns a position counted in the cells that are kept, from the north-western corner.
   Vec2 position_of(Vec2 p) const;
-  std::size_t cell_of(Vec2 p) const;
-  /// Adds the kernel, or its square, about a cell.
-  void stamp(std::size_t cell, double weight, const std::vector<double>& stencil, std::vector<double>& sums) const;
+  /// Calls f(other, height) for each cell in the square that the kernel about a cell reaches over.
+  template <class F>
+  void around(std::size_t cell, F f) const {
+    const std::size_t width = 2 * radius_ + 1;
+    const std::size_t first = cell - radius_ * grid_.columns - radius_;
+    for (std::size_t row = 0; row < width; ++row) {
+      for (std::size_t column = 0; column < width; ++column)
+        f(first + row * grid_.columns + column, stencil_[row * width + column]);
+    }
+  }
+  void stamp(std::size_t cell, double weight, std::vector<double>& sums) const;
   std::vector<double> sums_of(const Pattern& points) const;
 
   Smoother smoother_;
@@ -60,6 +76,7 @@ class PlaneScan {
   std::vector<double> stencil_;
   std::vector<double> scale_;     ///< This turns a kernel sum into the count in effect.
   std::vector<double> expected_;  ///< This is that count's mean, or 0 where nothing is tested.
+  double most_expected_ = 0;
 };
 
 }  // namespace stipple

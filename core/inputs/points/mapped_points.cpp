@@ -3,6 +3,7 @@
 #include "core/inputs/points/plot_rasters.h"
 #include "core/inputs/points/point_records.h"
 #include "core/inputs/points/polygon_records.h"
+#include "core/inputs/points/population.h"
 #include "core/inputs/two_types.h"
 #include "core/io/text/text.h"
 #include "geometry/base/parallel.h"
@@ -24,6 +25,7 @@ struct PointSet {
   std::optional<TraceRecords> lines{};  ///< If the input is lines, the points are their vertices.
   std::size_t layer_rows = 0;           ///< The layer has so many rows without the filter, if they were counted.
   bool is_known_apart = false;          ///< If so, its rows have told it apart from the first type.
+  bool is_population = false;
 
   /// Keeps the points i for which keep(i) is true, and returns how many were removed.
   template <class Keep>
@@ -73,7 +75,7 @@ std::size_t drop_unusable(PointSet& set, const MappedSettings& settings, Monitor
   if (nowhere > 0)
     monitor.warning("{}: skipped {} with no point or with blank coordinates", set.name, counted(nowhere, "record"));
   if (blank > 0) monitor.warning("{}: skipped {} with a blank {}", set.name, counted(blank, "point"), noun);
-  warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
+  if (!set.is_population) warn_of_zero_weights(count_zeros(set.weights), "point", monitor);
   if (set.records.points.empty() && !settings.is_part)
     throw DataError("{} has no usable points; check its coordinates and {}s", set.name, noun);
   set.stored = Box::around(set.records.points);
@@ -201,6 +203,17 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
   if (settings.origin == WindowOrigin::Given)
     polygons = PolygonRecords::read(settings.window, settings.group_by, reading, monitor);
   std::vector<PointSet> sets = read_sets(settings, monitor);
+  const ColumnSettings people{settings.population_field};
+  std::optional<Zones> zones =
+      settings.population ? Zones::read(settings.population, people, reading, monitor) : std::nullopt;
+  if (settings.population && !zones)
+    sets.emplace_back(read_set(settings.population, people, false, settings, monitor)).is_population = true;
+  if (zones && !settings.window) {
+    monitor.notice("with no {}, the polygons of {} stand for the surveyed area", settings.window.path, zones->name);
+    std::vector<Polygon>& all =
+        polygons.emplace(PolygonRecords{zones->name, zones->crs, true, {{}}}).groups[0].polygons;
+    for (const std::vector<Polygon>& shape : zones->shapes) all.insert(all.end(), shape.begin(), shape.end());
+  }
 
   // An input without a CRS takes that of another.
   MappedPoints mapped;
@@ -222,7 +235,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
   }
   warn_unless_flat(mapped.frame, "distances", reading.crs, monitor);
   for (PointSet& set : sets) bring_into_frame(set.records, set.crs, set.name, mapped.frame, monitor);
-  if (sets.size() > 1 && !sets[1].is_known_apart) {
+  if (sets.size() > 1 && !sets[1].is_known_apart && !sets[1].is_population) {
     const std::vector<bool> shared = shared_places({sets[0].records.points, sets[0].weights},
                                                    {sets[1].records.points, sets[1].weights}, sets[1].name, monitor);
     sets[1].retain([&](std::size_t i) { return !shared[i]; });
@@ -230,7 +243,7 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
 
   const auto windows =
       polygons ? polygons->windows(mapped.frame, monitor) : std::vector{window_around(sets, settings, monitor)};
-  const Sample empty{{}, settings.other ? std::optional(Pattern{}) : std::nullopt};
+  const Sample empty{{}, sets.size() > 1 ? std::optional(Pattern{}) : std::nullopt};
   for (std::size_t i = 0; i < windows.size(); ++i)
     mapped.plots.push_back({polygons ? polygons->groups[i].key : "", windows[i], empty});
   for (PointSet& set : sets) {
@@ -246,11 +259,17 @@ MappedPoints MappedPoints::read(const MappedSettings& settings, Monitor& monitor
           set.lines ? "line" : "point", set.name, describe(set.stored),
           describe(polygons ? Box::around(polygons->vertices()) : windows[0]->bounds()), option::kInputCrs);
     }
-    if (outside > 0) monitor.warning("{}: dropped {} outside the window", set.name, counted(outside, "point"));
+    if (outside > 0) {
+      monitor.warning("{}: dropped {} outside the window, of {}; {}", set.name, counted(outside, "point"), count,
+                      set.is_population ? "any of their cases inside it can make false hotspots along its edge, so let "
+                                          "it follow the blocks, or give those as polygons"
+                                        : "if that ground was surveyed too, widen the window");
+    }
     mapped.outside += outside;
   }
   mapped.columns = std::move(sets[0].columns);
   read_rasters(settings, mapped, monitor);
+  if (zones) add_blocks(std::move(*zones), settings.population_field, mapped.frame, mapped.plots[0], monitor);
   return mapped;
 }
 

@@ -30,6 +30,9 @@ struct MappedSettings {
   /// These name a raster, or several separated by commas. A point where one has no value is left out.
   NamedValue trend{};
   NamedValue covariates{};
+  /// These give polygons or points with a count, which become the second type.
+  SourceChoice population{};
+  NamedValue population_field{};
 
   /// Returns the options that from() looks at, apart from its parameters and the weights.
   static Options options();
@@ -54,6 +57,8 @@ struct Plot {
   std::size_t elsewhere = 0;
   std::size_t weightless_elsewhere = 0;
   std::vector<PlotRaster> rasters{};
+  /// If the second type is a population in polygons, each of its points has its own here.
+  std::vector<std::shared_ptr<const Window>> blocks{};
 
   std::size_t count() const { return sample.first.size() + elsewhere; }
 };

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/io/read/files.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -21,8 +22,14 @@ std::string name_for(const std::string& path, const RasterBand& band, bool is_st
 
 void read_over(Plot& plot, const MappedSettings& settings, const Frame& frame, Monitor& monitor) {
   if (settings.trend) {
-    const RasterBand band = TrendRaster::read(settings.trend, RasterUse::Trend, *plot.window, frame, monitor)[0];
-    plot.rasters.push_back({"", band.label, band.cells});
+    try {
+      const RasterBand band = TrendRaster::read(settings.trend, RasterUse::Trend, *plot.window, frame, monitor)[0];
+      plot.rasters.push_back({"", band.label, band.cells});
+    } catch (const NoSuchData& error) {
+      if (settings.population_field.name.empty()) throw;
+      throw DataError("{}; polygons or points with counts go in {}, and need {}", error.what(),
+                      settings.population.path, settings.population_field);
+    }
   }
   for (const std::string& path : split(settings.covariates.value, ",")) {
     const std::vector<RasterBand> bands =

@@ -18,6 +18,13 @@ struct TimeAxis {
     const double days = (seconds - origin.seconds()) / Moment::kDay;
     return origin.has_date ? days : (seconds - origin.seconds()) / 3600 + (days < 0 ? 24 : 0);
   }
+  /// Writes a distance as a date, a time or both, to about `error`.
+  std::string text(double distance, double error) const {
+    const double per_unit = origin.has_date ? Moment::kDay : 3600;
+    const double step = origin.has_date && error >= 0.5 ? Moment::kDay : error * per_unit >= 30 ? 60 : 1;
+    const std::string both = date_text(step * std::floor((origin.seconds() + distance * per_unit) / step + kMargin));
+    return origin.has_date ? both : both.size() > 10 ? both.substr(11) : "00:00:00";
+  }
 };
 
 /// Which lines were surveyed, and which parts of them.

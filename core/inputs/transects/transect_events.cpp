@@ -62,8 +62,12 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
   const double too_far = (settings.survey.is_network ? mean : longest) / 2;
   if (farthest > 10 * placed.survey.tolerance && !settings.snap) {
     monitor.say(farthest > too_far ? Tone::Warning : Tone::Notice,
-                fmt::format("events lie up to {} from their {}; {} sets a limit",
-                            placed.survey.frame.unit().show(farthest), noun, option::kSnap));
+                fmt::format("events lie up to {} from their {}{}; {} sets a limit",
+                            placed.survey.frame.unit().about(farthest, 3), noun,
+                            farthest > too_far && settings.survey.is_network
+                                ? ", and far ones pile up on bends as false hotspots and repeats"
+                                : "",
+                            option::kSnap));
   }
 }
 

@@ -51,6 +51,8 @@ class TrendRaster {
   double mean() const { return mean_; }
   double mean_cube() const { return mean_cube_; }
   double empty_share() const { return empty_share_; }
+  /// Returns about the side of a cell in the frame.
+  double cell_side() const { return box_.diagonal() / norm(pixels_.back() - pixels_.front()); }
 
  private:
   struct Georeference;

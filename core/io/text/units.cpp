@@ -42,6 +42,26 @@ std::string Unit::show(double length) const {
   return named() ? number + " " + name + (name == "day" && number != "1" ? "s" : "") : number;
 }
 
+std::string roughly(double value, int digits) {
+  return fmt::format("{:.10g}", plain_number(fmt::format("{:.{}g}", value, digits)).value_or(value));
+}
+
+std::string to_within(double position, double error) {
+  const double step = std::pow(10, std::floor(std::log10(error)));
+  return fmt::format("{:.12g}", step * std::round(position / step) + 0.0);
+}
+
+std::string Unit::about(double length, int digits) const {
+  const bool in_km = name == "m" && length >= 1000;
+  const std::string number = roughly(in_km ? length / 1000 : length, digits);
+  return in_km ? number + " km" : named() ? number + " " + name + (name == "day" && number != "1" ? "s" : "") : number;
+}
+
+std::string Unit::between(double from, double to) const {
+  const bool in_km = name == "m" && to >= 1000;
+  return (in_km && from < 1000 ? about(from) : roughly(in_km ? from / 1000 : from)) + " to " + about(to);
+}
+
 double Unit::count_in(double other_metres) const {
   constexpr double kSameUnit = 1e-5;  // The two feet differ by 2e-6.
   const double count = other_metres / metres;

@@ -20,11 +20,20 @@ struct Unit {
 
   /// Writes a length for a message: "12.5 m", or "12.5" if the unit has no name.
   std::string show(double length) const;
+  /// Writes it with only so many digits, and in km from 1,000 m: "1.1 km".
+  std::string about(double length, int digits = 2) const;
+  /// Writes a range in the same way: "15 to 90 m".
+  std::string between(double from, double to) const;
 
   /// Returns how many of this unit make `other_metres` metres, which means something only if its own length is known. A
   /// count within 0.001% of 1 is exactly 1, so that the international and the US survey foot are one unit.
   double count_in(double other_metres) const;
 };
+
+/// Writes a number with so many significant digits, and without an exponent unless it is huge or tiny: "1100", "0.032".
+std::string roughly(double value, int digits = 2);
+/// Writes a position with no more decimals than tell it to within `error`.
+std::string to_within(double position, double error);
 
 /// Returns the unit of length with this name or abbreviation, in any letter case. The pixel is one, of unknown length.
 std::optional<Unit> unit_named(std::string_view name);

@@ -173,18 +173,38 @@ std::unique_ptr<GDALDataset> Output::open_draft() {
   return dataset;
 }
 
-void Output::write(std::vector<Table> tables, const KeyValues& metadata, const Inputs& inputs) {
+void Output::write(const std::optional<Raster>& raster, std::vector<Table> tables, const KeyValues& metadata,
+                   const Inputs& inputs) {
+  assert(!raster || tables.empty() || format() == "GPKG");
   if (!file_) return write_csv(tables[0], ',', stdout, monitor_);
   std::vector<std::string> layers;
+  if (raster) layers.emplace_back(kRasterLayer);
   for (Table& table : tables) {
     layers.push_back(table.name());
     table.add_prefix(request_.layers.prefix.value);
   }
-  deliver({layers, tables, [&](const Replacement* replacement) { write_tables(tables, metadata, replacement); }},
-          inputs);
+
+  std::optional<StagedFile> computed;
+  GDALDatasetUniquePtr source(raster ? raster_dataset(*raster, metadata).release() : nullptr);
+  // Computing a raster may take long, and other programs should not wait for a project all that time.
+  if (raster && has_project()) {
+    const GdalErrors errors;
+    errno = 0;
+    source = copy_raster(*source, GetGDALDriverManager()->GetDriverByName("GTiff"),
+                         computed.emplace(file_->target(), NamedValue{}).path().replace_extension("tif"),
+                         CPLStringList(CSLTokenizeString("TILED=YES")), monitor_);
+    if (source) source->FlushCache();
+    if (!source || errors.failed() || ran_out_of_space()) throw write_failure(request_.name(), errors.failure());
+  }
+  const auto write_all = [&](const Replacement* replacement) {
+    if (source) write_raster(*source, replacement, tables);
+    if (!source || !tables.empty()) write_tables(tables, metadata, replacement, source != nullptr);
+  };
+  deliver({layers, tables, write_all}, inputs);
 }
 
-void Output::write_tables(std::span<const Table> tables, const KeyValues& metadata, const Replacement* replacement) {
+void Output::write_tables(std::span<const Table> tables, const KeyValues& metadata, const Replacement* replacement,
+                          bool after_raster) {
   const std::string path = file_->path().string();
   if (format() == "CSV" && request_.layers.options.empty() && request_.creation_options.empty()) {
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(VSIFOpen(path.c_str(), "wb"), std::fclose);
@@ -194,7 +214,7 @@ void Output::write_tables(std::span<const Table> tables, const KeyValues& metada
 
   GdalErrors errors;
   errno = 0;
-  GDALDatasetUniquePtr dataset(replacement != nullptr
+  GDALDatasetUniquePtr dataset(replacement != nullptr || after_raster
                                    ? open_draft().release()
                                    : GDALDataset::FromHandle(GDALCreate(driver_, path.c_str(), 0, 0, 0, GDT_Unknown,
                                                                         request_.creation_options.List())));
@@ -202,7 +222,7 @@ void Output::write_tables(std::span<const Table> tables, const KeyValues& metada
 
   LayerSettings settings = request_.layers;
   settings.describes_file =
-      replacement == nullptr || replacement->takes_all() || (!request_.update && !settings.prefix);
+      !after_raster && (replacement == nullptr || replacement->takes_all() || (!request_.update && !settings.prefix));
   write_layers(tables, metadata, settings, *dataset, monitor_);
   dataset.reset();
 
@@ -211,23 +231,7 @@ void Output::write_tables(std::span<const Table> tables, const KeyValues& metada
   if (format() != "GPKG" && can(*driver_, GDAL_DCAP_OPEN)) check_written(path, tables, request_.name(), monitor_);
 }
 
-void Output::write(const Raster& raster, const KeyValues& metadata, const Inputs& inputs) {
-  StagedFile computed(file_->target(), {});
-  GDALDatasetUniquePtr source(raster_dataset(raster, metadata).release());
-  // Computing a raster may take long, and other programs should not wait for a project all that time.
-  if (has_project()) {
-    const GdalErrors errors;
-    errno = 0;
-    source =
-        copy_raster(*source, GetGDALDriverManager()->GetDriverByName("GTiff"), computed.path().replace_extension("tif"),
-                    CPLStringList(CSLTokenizeString("TILED=YES")), monitor_);
-    if (source) source->FlushCache();
-    if (!source || errors.failed() || ran_out_of_space()) throw write_failure(request_.name(), errors.failure());
-  }
-  deliver({{kRasterLayer}, {}, [&](const Replacement* replacement) { write_raster(*source, replacement); }}, inputs);
-}
-
-void Output::write_raster(GDALDataset& source, const Replacement* replacement) {
+void Output::write_raster(GDALDataset& source, const Replacement* replacement, std::span<const Table> beside) {
   CPLStringList options(request_.creation_options);
   const auto unset = [&](const char* key) { return options.FetchNameValue(key) == nullptr; };
   if (format() == "GTiff" && unset("TILED") && unset("BLOCKYSIZE") && source.GetRasterXSize() > Raster::kBlock)
@@ -235,9 +239,11 @@ void Output::write_raster(GDALDataset& source, const Replacement* replacement) {
   if ((format() == "GTiff" || format() == "COG") && unset("BIGTIFF")) options.AddString("BIGTIFF=IF_SAFER");
   if (format() == "GPKG" && unset("RASTER_TABLE")) {
     const NamedValue& prefix = request_.layers.prefix;
-    const bool is_alone = !prefix && (replacement == nullptr || replacement->takes_all());
-    options.SetNameValue("RASTER_TABLE",
-                         (is_alone ? file_->target().stem().string() : prefix.value + kRasterLayer).c_str());
+    const std::string stem = file_->target().stem().string();
+    const bool is_taken =
+        std::any_of(beside.begin(), beside.end(), [&](const Table& one) { return one.name() == lower(stem); });
+    const bool is_alone = !prefix && !is_taken && (replacement == nullptr || replacement->takes_all());
+    options.SetNameValue("RASTER_TABLE", (is_alone ? stem : prefix.value + kRasterLayer).c_str());
   }
   if (replacement != nullptr) options.SetNameValue("APPEND_SUBDATASET", "YES");
 

@@ -34,10 +34,11 @@ class Output {
   /// not. The names are without their prefix.
   void check(const Inputs& inputs, const std::vector<std::string>& layers);
 
-  /// These write a file wholly or not at all, and throw DataError if that fails or would replace what it may not. They
-  /// throw ClosedPipe if the result goes to standard output and nobody reads that any more.
-  void write(std::vector<Table> tables, const KeyValues& metadata, const Inputs& inputs);
-  void write(const Raster& raster, const KeyValues& metadata, const Inputs& inputs);
+  /// Writes a file wholly or not at all, and throws DataError if that fails or would replace what it may not. Throws
+  /// ClosedPipe if the result goes to standard output and nobody reads that any more. Only a GeoPackage can take both a
+  /// raster and tables.
+  void write(const std::optional<Raster>& raster, std::vector<Table> tables, const KeyValues& metadata,
+             const Inputs& inputs);
 
  private:
   /// A result, as far as putting it in place is concerned.
@@ -68,8 +69,10 @@ class Output {
                             const std::vector<std::string>& layers) const;
 
   std::unique_ptr<GDALDataset> open_draft();
-  void write_tables(std::span<const Table> tables, const KeyValues& metadata, const Replacement* replacement);
-  void write_raster(GDALDataset& source, const Replacement* replacement);
+  /// With `after_raster`, the staged file is there already.
+  void write_tables(std::span<const Table> tables, const KeyValues& metadata, const Replacement* replacement,
+                    bool after_raster);
+  void write_raster(GDALDataset& source, const Replacement* replacement, std::span<const Table> beside);
 
   OutputRequest request_;
   Monitor& monitor_;

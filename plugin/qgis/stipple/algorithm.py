@@ -88,31 +88,39 @@ class Job:
         options = values.options
         on_lines = [place for place in analysis["places"] if options.keys() & set(place["chosen_by"])]
         is_raster = not on_lines and "raster_unless" in analysis and analysis["raster_unless"] not in options
-        offered = [] if is_raster else (on_lines[0] if on_lines else analysis)["layers"]
+        offered = (on_lines[0] if on_lines else analysis)["layers"]
         layers = [layer for layer in offered if self.is_wanted(layer, options)]
         if not is_raster and not layers:
             raise QgsProcessingException(
                 "No output is chosen for the resulting layer; choose one at the end of the form."
             )
         temporary = QgsProcessingUtils.generateTempFilename
-        output = form.get("OutputLayer", forms.MAIN_OUTPUT) if is_raster else temporary("result.gpkg")
-        if not is_raster:
-            options["result"] = ",".join(layer["name"] for layer in layers)
-        page = self.page()
-        if page:
-            options["plot"] = temporary("figure.png")
         first = options.pop(analysis["options"][0]["name"])
-        flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
-        arguments = [analysis["name"], "--overwrite", *flags, "--", first, output]
-        said = command.run(arguments, Wording(analysis, values.inputs), form.context, form.feedback)
-        self.unit = gdal.OpenEx(output).GetMetadataItem("STYLE_UNIT") or ""
 
-        results = {forms.output_name(analysis, layer): self.copy(output, layer, said) for layer in layers}
+        def run_into(output: str, **more: str) -> command.Said:
+            flags = [f"--{name.replace('_', '-')}={value}" for name, value in {**options, **more}.items()]
+            arguments = [analysis["name"], "--overwrite", *flags, "--", first, output]
+            return command.run(arguments, Wording(analysis, values.inputs), form.context, form.feedback)
+
+        # A raster goes straight to its destination. Layers beside it take a run of their own, which says nothing new.
+        page = self.page()
+        figure = {"plot": temporary("figure.png")} if page else {}
+        results = {}
         if is_raster:
-            results[forms.MAIN_OUTPUT] = output
+            output = results[forms.MAIN_OUTPUT] = form.get("OutputLayer", forms.MAIN_OUTPUT)
+            said = run_into(output, **figure)
+            self.unit = gdal.OpenEx(output).GetMetadataItem("STYLE_UNIT") or ""
             self.load(forms.MAIN_OUTPUT, output, {"name": analysis["name"], "style": "raster"}, said)
+        if layers:
+            output, names = temporary("result.gpkg"), ",".join(layer["name"] for layer in layers)
+            if is_raster:
+                run_into(output, result=names, quiet="true")
+            else:
+                said = run_into(output, result=names, **figure)
+            self.unit = gdal.OpenEx(output).GetMetadataItem("STYLE_UNIT") or ""
+            results |= {forms.output_name(analysis, layer): self.copy(output, layer, said) for layer in layers}
         if page:
-            report.write(Path(page), f"{self.subject}: {analysis['title']}", Path(options["plot"]), said)
+            report.write(Path(page), f"{self.subject}: {analysis['title']}", Path(figure["plot"]), said)
             results[forms.FIGURE] = page
         return results
 

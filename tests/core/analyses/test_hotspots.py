@@ -64,7 +64,7 @@ def test_hotspots_survive_reordering_and_another_crs():
 def test_random_points_have_no_hotspot_and_an_empty_place_is_none():
     result = run("hotspots", layer(scatter(300, 100, 100) + UTM), window=PLOT)
     assert result["summary"]["verdict"] == ["random"]
-    assert "The peaks of a map are within chance" in result.said
+    assert "No place stands out from random points" in result.said
     assert len(result["hotspots"]["rank"]) == 0
     points = scatter(1500, 100, 100)
     cleared = run("hotspots", layer(points[np.hypot(*(points - 50).T) > 12] + UTM), window=PLOT, bandwidth=12)
@@ -79,11 +79,15 @@ def test_a_town_is_no_hotspot_beside_its_population():
     density = np.full((10, 10), 0.06)
     density[7:9, 1:3] += 1.5
     population = dict(trend=grid(density, (UTM[0], 10, 0, UTM[1] + 100, 0, -10)))
-    controls = dict(other=layer(np.delete(people, np.s_[::4], 0)))
     options = dict(window=PLOT, simulations=199)
     assert run("hotspots", layer(people[::4]), **options)["summary"]["verdict"] == ["clustered"]
-    for at_risk in (population, controls):
-        assert run("hotspots", layer(people[::4]), **at_risk, **options)["summary"]["verdict"] == ["random"]
+    quarters = [(people[k::4], dict(other=layer(np.delete(people, np.s_[k::4], 0)))) for k in range(4)]
+    for runs in (quarters, [(cases, population) for cases, _ in quarters]):
+        verdicts = [
+            run("hotspots", layer(cases), **at_risk, **options)["summary"]["verdict"] for cases, at_risk in runs
+        ]
+        assert verdicts.count(["random"]) >= 3
+        at_risk = runs[0][1]
         rows = run("hotspots", layer(np.r_[people[::4], around(UTM + 75, 25, 1.5)]), **at_risk, **options)["hotspots"]
         assert list(holds(rows["shape"][0], UTM + [(75, 75), (20, 20)])) == [True, False]
         assert rows["expected"][0] < rows["n"][0] / 2

@@ -1,5 +1,7 @@
 """Simulated models, envelopes, hotspots, trends, two types and plots."""
 
+import re
+
 import numpy as np
 import pytest
 from support import (
@@ -76,14 +78,13 @@ def test_a_seed_gives_one_envelope_at_any_thread_count(analysis, field):
     assert "at least 99" in refusal(analysis, NESTS, 2, simulations=50, alpha=0.01)
 
 
-def test_the_summary_says_where_g_leaves_its_band():
+def test_the_summary_says_at_which_distances_pairs_depart():
     said = run("pcf", NESTS, window=SANCTUARY).said
-    assert "g is above 1 ± 2 standard deviations" in said
-    assert "pointwise" in said
+    assert "Within 570 m there are 4 times as many pairs" in said
     assert "understates" in said
     rows = run("simulate", "matern-2", window=box(30, 30), intensity=1, hard_core=0.6)["points"]
     said = run("pcf", table(x=rows["x"], y=rows["y"]), window=box(30, 30), max_distance=1).said
-    assert "g is below" in said
+    assert re.search(r"Within 0.\d+ there are (next to no|\d+% fewer) pairs", said)
     assert "understates" not in said
 
 
@@ -107,10 +108,10 @@ def test_the_sample_scanline_has_two_scales_and_aggregation_outside_its_fault_zo
     result = run("transect", JOINTS, transects=SCANLINE, scales=3)
     assert set(result["intensity"]["scale"]) == {1, 2}
     assert "no finding" in result.said
+    assert "Within 0.036 m there are next to no pairs" in result.said
     assert result["summary"]["bw_lo"] < result["summary"]["bandwidth"] < result["summary"]["bw_hi"]
     said = run("transect", JOINTS, transects=SCANLINE, exclude=ROOT / "sample_data/scanline_fault_zone.geojson").said
     assert "Verdict: clustered" in said
-    assert "keep apart" in said
 
 
 def ramp(values, code=32632):

@@ -95,7 +95,7 @@ def test_bandwidths_are_chosen_printed_and_stored():
     stored = {rule: float(dataset.GetMetadataItem("BANDWIDTH")) for rule, (dataset, _) in chosen.items()}
     close([stored["auto"], stored["scott"], summary["scott"][0]], [summary["bandwidth"][0], scott, scott])
     assert 0.4 < stored["likelihood"] < 1.2
-    assert all(f"{stored[rule]:.4g} m" in said for rule, (_, said) in chosen.items())
+    assert all(f"{stored[rule]:.3g} m" in said for rule, (_, said) in chosen.items())
     assert "too small for a readable map" in chosen["auto"][1]
     assert "no longer sums" in chosen["auto"][1]
     assert "no longer sums" not in chosen["scott"][1]

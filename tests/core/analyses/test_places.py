@@ -108,9 +108,8 @@ def test_the_findings_are_the_words_that_are_printed():
     assert sorted(line[0].lower() + line[1:] for line in rows["text"]) == sorted(p[0].lower() + p[1:] for p in printed)
     assert set(rows["analysis"]) == {"pcf"}
     assert rows["kind"][0] == "clustered" and rows["p_value"][0] == result["summary"]["p_verdict"][0] == 0.025
-    assert f"within {rows['r_to'][0]:.4g} m" in rows["text"][0]
-    above = next(i for i, line in enumerate(rows["text"]) if line.startswith("g is above"))
-    assert rows["kind"][above] == "clustered" and f"{rows['r_from'][above]:.4g} to" in rows["text"][above]
+    assert rows["kind"][1] == "clustered" and rows["r_from"][1] == 0
+    assert rows["text"][1].startswith(f"Within {round(rows['r_to'][1], -1):.0f} m")
     assert all(kind == "note" for kind, line in zip(rows["kind"], rows["text"]) if line.startswith("Warning"))
 
 
@@ -134,7 +133,7 @@ def test_the_json_log_has_each_statement_with_its_type():
     lines = succeed(STIPPLE, "intensity", NESTS, "map.tif", "--json-log").stderr.splitlines()
     entries = [json.loads(line) for line in lines]
     assert {entry["type"] for entry in entries} == {"progress", "notice", "warning", "finding"}
-    verdict = next(entry for entry in entries if entry["type"] == "finding")
-    assert verdict["kind"] == "clustered" and verdict["p_value"] < 0.001 and verdict["r_to"] > 0
+    verdict, _, reach, *_ = (entry for entry in entries if entry["type"] == "finding")
+    assert verdict["kind"] == reach["kind"] == "clustered" and verdict["p_value"] < 0.001 and reach["r_to"] > 0
     failed = call(STIPPLE, "intensity", "absent.csv", "other.tif", "--json-log")
     assert json.loads(failed.stderr)["type"] == "error" and failed.returncode == 1

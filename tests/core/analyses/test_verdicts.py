@@ -96,7 +96,7 @@ def test_counts_per_interval(offset):
     source = table(distance=np.arange(200) * 100 + offset, count=counts)
     result = run("transect", source, **options)
     assert "counts of separate events per 100" in result.said
-    assert result["hotspots"]["dist_from"][0] < 7000 + offset < result["hotspots"]["dist_to"][0]
+    assert (result["hotspots"]["dist_from"][0], result["hotspots"]["dist_to"][0]) == (7000, 7100)
     assert result["hotspots"]["weight"][0] == 120
     # One large value is no finding among values that are only shuffled.
     assert run("transect", source, intervals="values", **options)["summary"]["verdict"] == ["random"]
@@ -146,7 +146,7 @@ def test_verdicts_on_transects():
             result = run("transect", table(distance=x), length=100, **options)
             assert result["summary"]["verdict"] == [verdict]
             assert summary_lines(result.said)[0].startswith(f"Verdict: {verdict}.")
-            assert ("peaks are within chance" in result.said) == (verdict != "clustered")
+            assert ("That test looked at pairs within" in result.said) == (verdict == "random" and not options)
 
 
 def test_weights_are_not_judged_without_simulations():
@@ -157,16 +157,16 @@ def test_weights_are_not_judged_without_simulations():
     assert "within chance" not in said
 
 
-def test_a_map_says_when_its_peaks_are_chance_or_speckle():
+def test_a_map_says_that_its_peaks_are_untested_or_speckle():
     for verdict, points in dict(random=scatter(65, 100, 100), regular=ORCHARD).items():
         dataset, said = raster(layer(points), window=SQUARE, size="32,32", bandwidth=25)
         assert dataset.GetMetadataItem("VERDICT") == verdict
-        assert "peaks of the map are within chance" in said
+        assert "peaks were not tested" in said
         assert "speckle" not in said
     assert "speckle" in raster(layer(scatter(65, 100, 100)), window=SQUARE, bandwidth=3, quiet=True)[1]
     dataset, said = raster(NESTS, window=SANCTUARY)
     assert dataset.GetMetadataItem("VERDICT") == "clustered"
-    assert re.findall("within chance|speckle", said) == []
+    assert "speckle" not in said
 
 
 def test_two_types_are_drawn_against_their_own_null():

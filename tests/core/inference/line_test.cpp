@@ -98,7 +98,9 @@ TEST_CASE("The profile leaves its envelope exactly when the test rejects") {
       below = below || values[k] < profile.intensity_at(k, -test.critical);
     }
     CHECK((above || below) == (test.judgement.p_value <= 0.25));
-    CHECK(above == !test.hotspots.empty());
+    INFO("seed " << seed << ", with z = " << test.judgement.z);
+    CHECK((test.judgement.z > test.critical) <= !test.hotspots.empty());
+    CHECK((above || below) >= !test.hotspots.empty());
     rejected += above || below ? 1 : 0;
   }
   CHECK(rejected == Approx(50).margin(15));

@@ -54,19 +54,38 @@ TEST_CASE("Against uniform points, an empty place expects the kernel's effective
   CHECK(z * z / 2 == Approx(0.05 * 5 * kPi * 100 / 9).epsilon(0.01));
 }
 
-TEST_CASE("The outline of a ring of high values is that ring") {
+TEST_CASE("A fine scan of few points visits only their cells, and tallies give the z of the points") {
+  const Window window = window_of("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))");
+  const Sample sample{with_weights(uniform_points(window, 40, 1), 2)};
+  const Background background(window, sample, std::nullopt);
+  const PlaneScan scan(background, {Kernel::Quartic, 2});
+  const std::vector<double> z = scan.z(sample.first);
+  const double greatest = std::accumulate(z.begin(), z.end(), 0.0, [](double a, double b) { return std::fmax(a, b); });
+  // The second call finds the working space as the first has left it.
+  for (int call = 0; call < 2; ++call) CHECK(scan.greatest(sample.first, 1) == Approx(greatest).epsilon(1e-12));
+
+  std::vector<Tally> cells;
+  for (const double mass : scan.masses(background)) cells.push_back({0, mass, mass * background.dispersion()});
+  for (std::size_t i = 0; i < sample.first.size(); ++i)
+    cells[scan.cell_of(sample.first.points[i])].count += sample.first.weight(i);
+  const std::vector<double> again = scan.z(cells);
+  for (std::size_t cell = 0; cell < z.size(); ++cell)
+    REQUIRE((std::isnan(z[cell]) ? std::isnan(again[cell]) : again[cell] == Approx(z[cell]).margin(1e-6)));
+}
+
+TEST_CASE("The outline of a ring of cells is that ring") {
   const Grid grid{{-10, 10}, {0.25, 0.25}, 80, 80};
-  std::vector<double> values;
-  for (std::size_t cell = 0; cell < grid.size(); ++cell) values.push_back(2 - std::abs(norm(grid.centre(cell)) - 6));
-  values[grid.size() / 2 + grid.columns / 2] = 1;
-  const auto patches = patches_above(grid, values, 0);
-  REQUIRE(patches.size() == 2);
-  const Region ring = outline_of(patches[0], grid, values, 0);
+  std::vector<std::size_t> cells;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    if (std::abs(norm(grid.centre(cell)) - 6) < 2) cells.push_back(cell);
+  }
+  const Region ring = outline_of(cells, grid, std::vector(grid.size(), true));
   CHECK(ring.repaired == 0);
   CHECK(ring.polygons.size() == 1);
   CHECK(ring.polygons[0].size() == 2);
   CHECK(ring.area == Approx(kPi * (64 - 16)).epsilon(0.02));
-  CHECK(outline_of(patches[1], grid, values, 0).area == Approx(0.25 * 0.25 / 2));
+  CHECK(outline_of({cells[0]}, grid, std::vector(grid.size(), true)).area == Approx(0.25 * 0.25 / 2));
+  CHECK(outline_of({cells[0]}, grid, std::vector(grid.size(), false)).area == Approx(0.25 * 0.25 * 2));
 }
 
 }  // namespace stipple::test
