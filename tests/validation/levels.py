@@ -6,14 +6,15 @@ import sys
 import line_trials
 import numpy as np
 import plane_trials
+import recovery_trials
 import scan_trials
 import scanline_trials
 from support import ROOT
 from trials import over_seeds, table
 
-RUNS, POWER_RUNS = 300, 40
+RUNS, POWER_RUNS, RECOVERY_RUNS = 300, 40, 100
 # These take seconds a run, and get a third as many.
-SLOW = ("5,000", "steep", "300 lines", "streets", "fitted", "nearest")
+SLOW = ("5,000", "steep", "300 lines", "streets", "fitted", "nearest", "2,000 at", "Those 2,000")
 ONLY = ""
 
 
@@ -71,6 +72,12 @@ def growing_road():
         yield [name, *(f"{100 * share:.0f}" for share in found)]
 
 
+def recovery():
+    for name, design in recovery_trials.DESIGNS.items():
+        shares = on_the_page(name) or np.nanmean(over_seeds(recovery_trials.trial, RECOVERY_RUNS, design), axis=0)
+        yield shares if isinstance(shares, list) else [name, *(f"{100 * share:.0f}" for share in shares)]
+
+
 def section():
     lines = rows(line_trials, ("narrow", "broad"))
     scanlines = rows(scanline_trials, ("narrow", "broad"))
@@ -109,7 +116,8 @@ empty part of it, not pairs.
 {table(["Design", "Patterns", "Test", "Plain", "Power: twins", "Power: pairs", "Power: hard core"], plane)}
 
 - Of n points, 1.2√n have a twin at exactly a tenth of the spacing. Pairs are about half a spacing apart, and every
-  point has one. The hard core is a third of the spacing.
+  point has one. The hard core is a third of the spacing. The belt has 20 clumps with a spread of 5 or of 15 instead,
+  and a hard core of 7.
 - The trend rises fivefold across the window and leaves 120 points. The steep one is a peak with a standard deviation of
   18% of the window, and leaves 300. Thinning to a trend weakens every alternative.
 - For random labels the alternatives are two types that each have the pattern by themselves. For random shifts that is
@@ -120,8 +128,21 @@ empty part of it, not pairs.
 {table(["Design", "Patterns", "Test", "Plain", "Power: narrow", "Power: broad"], scans)}
 
 - The narrow hotspot is 12 points within a fifth of the mean spacing. The broad one holds a fifth of the points (of
-  5,000, a fortieth), with a standard deviation of a tenth of the window. Against controls, the 12 nearest to a place
-  are cases, or half of the nearest 40. With counts, the risk is 11 times as high at 3 addresses, or 3 times at 30.
+  thousands, a fortieth), with a standard deviation of a tenth of the window. Against controls, the 12 nearest to a
+  place are cases, or half of the nearest 40. With counts, the risk is 11 times as high at 3 addresses, or 3 times at
+  30. In the towns, 14 more cases lie within 150 m, or 40 within 600 m. Among the blocks, the risk is 5 times as
+  high in one, or twice in 21.
 - The points with marks are in pairs. In the narrow alternative neighbours share a part of their marks, and in the
   broad one the marks rise by a half across the window.
+
+### What is found of a hotspot
+
+Events are planted evenly in a disc among 500 in a square of 100, on a part of a line of 1,000 with 300, or on one of
+some 70 streets with 200. The figures are percentages of {RECOVERY_RUNS} patterns, with 199 simulations.
+
+{table(["Planted", "Found", "Its events held", "False ground", "Another apart", "Another on it"], recovery())}
+
+The second and third figures are means, for the hotspot that matches it best: the share of the planted events that this
+holds, and the share of its ground that lies outside the planted one. The last two say how often any further hotspot is
+reported, away from all that were planted or on one of them.
 """

@@ -34,6 +34,27 @@ def one_type(stream, kind, count, step=0, **options):
     return dict(input=table_of(np.round(xy / step) * step if step else xy), **options)
 
 
+def in_degrees(xy, record):
+    """The square becomes a tenth of a degree, with coordinates of three decimals."""
+    lon, lat = (record(xy + (-3100, 50_000)) / 1000).T
+    window = "SRID=4326;POLYGON((-3.1 50,-3 50,-3 50.1,-3.1 50.1,-3.1 50))"
+    return dict(input=in_memory(lon=lon, lat=lat), window=window)
+
+
+def few_decimals(stream, kind, count, record):
+    return in_degrees(points(stream, kind, count), record)
+
+
+def belt(stream, kind):
+    """It has 100 points. The alternatives are 20 clumps with a spread of 5 or of 15, and a hard core of 7."""
+    xy = stream.uniform(0, (2000, 10), (100, 2))
+    if kind == "hard core":
+        xy[:, 0] = np.sort(xy[:, 0]) * 0.65 + 7 * np.arange(100)
+    elif kind != "null":
+        xy[:, 0] = stream.normal(np.repeat(xy[:20, 0], 5), 5 if kind == "narrow" else 15) % 2000
+    return dict(input=table_of(xy), window=box(2000, 10))
+
+
 def weighted(stream, kind, count):
     source = table_of(points(stream, kind, count), weight=stream.geometric(0.3, count))
     return dict(input=source, weight_field="weight", window=SQUARE)
@@ -94,6 +115,9 @@ DESIGNS = {
     "`pcf`, the hull of 500": ("pcf", one_type, dict(count=500, window="hull")),
     "`kfunction`, 500 rounded to half their spacing": ("kfunction", one_type, dict(count=500, step=2, window=SQUARE)),
     "`pcf`, the same in their hull": ("pcf", one_type, dict(count=500, step=2, window="hull")),
+    "`kfunction`, 500 at three decimals of a degree": ("kfunction", few_decimals, dict(count=500, record=np.round)),
+    "The same, with the digits dropped": ("kfunction", few_decimals, dict(count=500, record=np.trunc)),
+    "`pcf`, 100 in a belt of 2,000 by 10": ("pcf", belt, {}),
     "`pcf --by`, the pooled curve of four plots": ("pcf", in_plots, {}),
     "Maps, 65 points": ("bandwidth", one_type, dict(count=65, window=SQUARE)),
     "Maps, 300 points with group sizes": ("bandwidth", weighted, dict(count=300)),

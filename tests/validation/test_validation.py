@@ -1,5 +1,6 @@
 """A quick, seeded part of the validation page."""
 
+import re
 import sys
 
 import numpy as np
@@ -12,6 +13,7 @@ import line_trials  # noqa: E402
 import models  # noqa: E402
 import network_trials  # noqa: E402
 import plane_trials  # noqa: E402
+import recovery_trials  # noqa: E402
 import scan_trials  # noqa: E402
 import scanline_trials  # noqa: E402
 import stoyan  # noqa: E402
@@ -53,14 +55,21 @@ def test_the_error_of_g_for_clusters():
     [
         (scanline_trials, "150, with apertures and gaps", "narrow"),
         (scan_trials, "`hotspots` and `risk`, 100 cases and 300 controls", "narrow"),
+        (scan_trials, "The same, 150 and 600 in towns in empty country", "narrow"),
         (scan_trials, "`marks`, 30 points", "narrow"),
         (plane_trials, "`nearest`, 20 points", "narrow"),
     ],
-    ids=["scanline", "hotspots", "marks", "nearest"],
+    ids=["scanline", "hotspots", "towns", "marks", "nearest"],
 )
 def test_levels_and_power_of_the_other_tests(trials, name, kind):
     assert np.nansum(over_seeds(trials.trial, 40, "null", trials.DESIGNS[name]), axis=0).max() <= 6
     assert np.nansum(over_seeds(trials.trial, 10, kind, trials.DESIGNS[name]), axis=0).max() >= 6
+
+
+@pytest.mark.parametrize("name", [name for name in recovery_trials.DESIGNS if re.search(r"beside \d", name)])
+def test_a_weak_hotspot_is_found_beside_a_strong_one(name):
+    found, held, _, apart, _ = np.nanmean(over_seeds(recovery_trials.trial, 12, recovery_trials.DESIGNS[name]), axis=0)
+    assert found > 0.8 and held > 0.8 and apart < 0.3
 
 
 def test_the_hard_core_estimate_is_unbiased():
