@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import BUILD, CRIMES, JOINTS, NESTS, PINES, ROOT, STIPPLE, STREETS, gdal, run, succeed
+from support import BUILD, CRIMES, JOINTS, NESTS, PINES, ROOT, STIPPLE, STREETS, gdal, run, succeed, table
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Blocks marked bash build or install, and are left to scripts/check-install.
@@ -61,9 +61,11 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
     trees, plots = ROOT / "tests/released/trees.csv", ROOT / "tests/released/plots.csv"
     two_kinds = dict(where="kind = 1", other_where="kind = 2")
     two_crimes = dict(where="type = 'theft'", other_where="type = 'damage'", weight_field="x")
+    dates = table(day=[f"2020-03-{1 + k % 9:02}" for k in range(30)])
     runs = [
         ("transect", JOINTS, dict(length=168, simulations=19, weight_field="distance")),
         ("transect", JOINTS, dict(length=168, result="events,correlation,findings")),
+        ("transect", dates, dict(distance_field="day", start="2020-01-01", end="2020-12-31", simulations=19)),
         ("pcf", trees, dict(variance="cluster")),
         ("pcf", NESTS, dict(variance="approximate", simulations=19)),
         *((name, trees, dict(window=plots, by="plot", trend="auto", simulations=19)) for name in ("pcf", "kfunction")),
@@ -74,7 +76,8 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
         ("network", CRIMES, dict(network=STREETS, result="intensity,lines,events,nodes", at="POINT(50 50)")),
         ("fit", JOINTS, dict(length=168)),
         ("hotspots", trees, dict(weight_field="size", **two_kinds)),
-        ("risk", trees, dict(at="POINT(50 50)", **two_kinds)),
+        ("risk", trees, dict(at=plots, weight_field="size", result="risk,hotspots,summary", **two_kinds)),
+        ("intensity", trees, dict(at=plots)),
         ("nearest", trees, dict(simulations=19, result="nearest,summary,points", **two_kinds)),
         ("marks", PINES, dict(mark_field="dbh", simulations=19)),
         ("simulate", "poisson", dict(count=3, length=9)),
