@@ -6,10 +6,11 @@ import json
 import math
 import random
 import subprocess
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 HERE = Path(__file__).parent
-SCANLINE_SEED = 11
+SCANLINE_SEED, TOWN_SEED = 11, 1
 JOINTS, LENGTH, FAULT_ZONE, LEAST_GAP = 246, 168.0, (98.0, 116.0), 0.05
 
 
@@ -19,8 +20,11 @@ def from_r(expression: str) -> list[dict[str, str]]:
     return list(csv.DictReader(io.StringIO(text)))
 
 
-def write_geojson(name: str, epsg: int, kind: str, features: list[tuple[object, dict[str, str]]]) -> None:
-    crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{epsg}"}}
+def write_geojson(name: str, epsg: int, kind: str, features: Sequence[tuple[object, Mapping[str, object]]]) -> None:
+    crs = {
+        "type": "name",
+        "properties": {"name": "urn:ogc:def:crs:" + ("OGC:1.3:CRS84" if epsg == 4326 else f"EPSG::{epsg}")},
+    }
     lines = [
         json.dumps(
             {"type": "Feature", "properties": fields, "geometry": {"type": kind, "coordinates": coordinates}},
@@ -106,6 +110,48 @@ def write_scanline() -> None:
     write_geojson("scanline_fault_zone", 28356, "Polygon", [([ring], {"name": "simulated fault zone"})])
 
 
+def write_town() -> None:
+    """A crooked grid of streets. Crashes grow as traffic to the power 0.6, and every site has a risk of its own."""
+    stream = random.Random(TOWN_SEED)
+    across = [f"{tree} Street" for tree in "Alder Birch Cedar Elm Hazel Larch Maple Oak Rowan".split()]
+    up = [f"{bird} Road" for bird in "Crane Dove Finch Heron Jay Kite Lark Owl Plover Robin Swift Wren".split()]
+    traffic = {name: round(stream.lognormvariate(7, 0.6), -1) for name in across + up}
+    traffic.update({"Hazel Street": 14_000, "Heron Road": 9000, "Plover Road": 6000})
+    corners = {
+        (i, j): (
+            round(10 + 0.0028 * (i + stream.uniform(-0.2, 0.2)), 6),
+            round(50 + 0.0018 * (j + stream.uniform(-0.2, 0.2)), 6),
+        )
+        for i in range(len(up))
+        for j in range(len(across))
+    }
+    blocks = [((i, j), (i + 1, j), across[j]) for i, j in corners if (i + 1, j) in corners]
+    blocks += [((i, j), (i, j + 1), up[i]) for i, j in corners if (i, j + 1) in corners]
+    blocks = [block for block in blocks if traffic[block[2]] > 5000 or stream.random() < 0.85]
+
+    def count(usual: float) -> int:
+        left, arrivals = usual * stream.gammavariate(3, 1 / 3), 0
+        while (left := left - stream.expovariate(1)) > 0:
+            arrivals += 1
+        return arrivals
+
+    crashes = []
+    for corner, at in corners.items():
+        arms = [traffic[name] for a, b, name in blocks if corner in (a, b)]
+        if len(arms) > 2:
+            crashes += [at] * count(0.035 * (sum(arms) / len(arms)) ** 0.6)
+    for a, b, name in blocks:
+        is_bad = name == "Oak Street" and a[0] in (6, 7)
+        for _ in range(count(0.016 * traffic[name] ** 0.6) + 9 * is_bad):
+            share = stream.random()
+            (x0, y0), (x1, y1) = corners[a], corners[b]
+            crashes.append((x0 + share * (x1 - x0), y0 + share * (y1 - y0)))
+    stream.shuffle(crashes)
+    (HERE / "town_crashes.csv").write_text("lon,lat\n" + "".join(f"{x:.5f},{y:.5f}\n" for x, y in crashes))
+    roads = [([corners[a], corners[b]], {"name": name, "traffic": int(traffic[name])}) for a, b, name in blocks]
+    write_geojson("town_streets", 4326, "LineString", roads)
+
+
 if __name__ == "__main__":
     write_gorillas()
     write_elevation()
@@ -113,3 +159,4 @@ if __name__ == "__main__":
     write_chicago()
     write_coal()
     write_scanline()
+    write_town()

@@ -74,10 +74,11 @@ struct Panel {
   std::string colour_label{};  ///< An image or shaded lines get a colour bar with this label.
   bool diverging = false;
   std::vector<Section> sections{};
-  double band_limit = kInfinity;  ///< A band may run off the top above this.
-  bool wide = false;              ///< It has a row to itself.
-  Unit unit{};                    ///< A map has a scale bar in this.
-  std::optional<Warp> written{};  ///< If a map is not drawn in the user's coordinates, this gives those for its axes.
+  double band_limit = kInfinity;   ///< A band may run off the top above this.
+  bool wide = false;               ///< It has a row to itself.
+  Unit unit{};                     ///< A map has a scale bar in this.
+  std::optional<Warp> written{};   ///< If a map is not drawn in the user's coordinates, this gives those for its axes.
+  std::vector<std::string> key{};  ///< These lines stand below the legend, and say what the labels on a map mean.
 };
 
 /// What to draw, without saying how. The first panel is the main one. Any others stand side by side below it, unless

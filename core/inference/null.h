@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <string>
 #include <vector>
@@ -20,6 +21,25 @@ struct Null {
   std::string name;  ///< It completes "against …", as "random points" does.
   std::function<Points(Random&, Monitor&)> draw;
 };
+
+/// Stands in for fitting a parameter of the null anew to each pattern. The fit depends on one statistic alone, whose
+/// value for the data is `target`. Of several patterns this takes the one that comes nearest to that, and so would get
+/// nearly the data's own fit. A null target leaves the null as it is.
+template <class Points, class Statistic>
+Null<Points> matched(Null<Points> null, double target, Statistic statistic) {
+  if (std::isnan(target)) return null;
+  return {null.name, [draw = null.draw, target, statistic](Random& random, Monitor& monitor) {
+            // The nearest of six is left with a twentieth of the statistic's variance.
+            Points best = draw(random, monitor);
+            double least = std::abs(statistic(best) - target);
+            for (int tried = 1; tried < 6; ++tried) {
+              Points other = draw(random, monitor);
+              const double gap = std::abs(statistic(other) - target);
+              if (gap < least) std::tie(best, least) = std::pair(std::move(other), gap);
+            }
+            return best;
+          }};
+}
 
 /// Deals the values of a column out again among the same events.
 template <class Value>

@@ -230,6 +230,18 @@ inline constexpr Option kExposureField{
     .label = "Exposure field",
     .help = "Each line's traffic or effort per unit of length. Events are expected in proportion to it.",
     .parent = "transects"};
+inline constexpr Option kNameField{.name = "name_field",
+                                   .type = Field,
+                                   .label = "Street name field",
+                                   .help = "Each line's street name, by which hotspots, junctions and links are named.",
+                                   .parent = "network"};
+inline constexpr Option kLevelField{
+    .name = "level_field",
+    .type = Field,
+    .label = "Level field",
+    .help = "Each line's level, blank or 0 on the ground. Lines on different levels cross without meeting.",
+    .parent = "network",
+    .advanced = true};
 inline constexpr Option kExcludeRange{.name = "exclude_range",
                                       .type = Lengths,
                                       .label = "Distances to leave out",

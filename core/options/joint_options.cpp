@@ -30,6 +30,7 @@ void JointOptions::add(const Options& more, const Option* prominent) {
       continue;
     }
     if (other->help != known->help && !known->help.ends_with(note_)) known->option.help = known->help += " " + note_;
+    if (other->parent != known->option.parent) known->option.parent = {};
     known->option.words = add_words(known->words, other->words);
     known->option.holds = add_words(known->holds, other->holds);
   }

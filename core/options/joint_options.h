@@ -8,7 +8,7 @@ namespace stipple {
 
 /// The options of several variants of an analysis, as one list for the doors. An option that several have takes
 /// whatever any of them takes. It keeps the label and the default of the first, and its help is followed by a note if
-/// theirs differ.
+/// theirs differ. A field of different datasets is left with no parent.
 class JointOptions {
  public:
   JointOptions(const Options& first, std::string_view note);

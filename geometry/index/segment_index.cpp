@@ -6,7 +6,6 @@ namespace stipple {
 namespace {
 
 constexpr std::size_t kLeafSize = 8;
-constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
 
 /// A segment meets a box if their bounding boxes overlap and the segment's line passes through the box.
 bool crosses(const Segment& segment, const Box& box) {
@@ -54,25 +53,8 @@ void SegmentIndex::split(std::size_t node, const std::vector<Segment>& segments)
 }
 
 std::optional<SegmentIndex::Nearest> SegmentIndex::nearest(Vec2 p, double limit) const {
-  Nearest best{kNone, limit};
-  if (!nodes_.empty()) search(0, p, best);
-  return best.id == kNone ? std::nullopt : std::optional(best);
-}
-
-void SegmentIndex::search(std::size_t node, Vec2 p, Nearest& best) const {
-  const Node& here = nodes_[node];
-  if (here.box.squared_distance(p) > square(best.distance) * (1 + kNoise)) return;
-  if (here.children != 0) {
-    const bool second_first =
-        nodes_[here.children + 1].box.squared_distance(p) < nodes_[here.children].box.squared_distance(p);
-    search(here.children + (second_first ? 1 : 0), p, best);
-    search(here.children + (second_first ? 0 : 1), p, best);
-    return;
-  }
-  for (std::size_t i = here.begin; i < here.end; ++i) {
-    const double distance = segments_[i].distance(p);
-    if (distance < best.distance || (distance == best.distance && ids_[i] < best.id)) best = {ids_[i], distance};
-  }
+  return nearest_of(
+      p, [](std::size_t) { return true; }, limit);
 }
 
 bool SegmentIndex::touches(std::size_t node, const Box& box) const {

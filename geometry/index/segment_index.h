@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -59,6 +60,13 @@ class SegmentIndex {
 
   /// Returns the nearest segment, or nothing if all are farther than `limit`.
   std::optional<Nearest> nearest(Vec2 p, double limit = kInfinity) const;
+  /// Does the same among the segments whose id `accepts` is true of.
+  template <class Accepts>
+  std::optional<Nearest> nearest_of(Vec2 p, const Accepts& accepts, double limit = kInfinity) const {
+    Nearest best{SIZE_MAX, limit};
+    if (!nodes_.empty()) search(0, p, accepts, best);
+    return best.id == SIZE_MAX ? std::nullopt : std::optional(best);
+  }
 
   /// Returns whether any segment has a point in the box, boundary included.
   bool touches(const Box& box) const { return !nodes_.empty() && touches(0, box); }
@@ -73,7 +81,23 @@ class SegmentIndex {
   };
 
   void split(std::size_t node, const std::vector<Segment>& segments);
-  void search(std::size_t node, Vec2 p, Nearest& best) const;
+  template <class Accepts>
+  void search(std::size_t node, Vec2 p, const Accepts& accepts, Nearest& best) const {
+    const Node& here = nodes_[node];
+    if (here.box.squared_distance(p) > square(best.distance) * (1 + kNoise)) return;
+    if (here.children != 0) {
+      const bool second_first =
+          nodes_[here.children + 1].box.squared_distance(p) < nodes_[here.children].box.squared_distance(p);
+      search(here.children + (second_first ? 1 : 0), p, accepts, best);
+      search(here.children + (second_first ? 0 : 1), p, accepts, best);
+      return;
+    }
+    for (std::size_t i = here.begin; i < here.end; ++i) {
+      if (!accepts(ids_[i])) continue;
+      const double distance = segments_[i].distance(p);
+      if (distance < best.distance || (distance == best.distance && ids_[i] < best.id)) best = {ids_[i], distance};
+    }
+  }
   bool touches(std::size_t node, const Box& box) const;
 
   std::vector<Node> nodes_;

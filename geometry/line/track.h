@@ -17,6 +17,7 @@ struct Track {
   /// This is the height of each vertex if distances are measured along the slope, and is otherwise empty. With heights,
   /// neighbouring vertices may be at one place in plan.
   std::vector<double> heights{};
+  std::size_t level = 0;  ///< In a network, lines on different levels pass over one another. The ground is 0.
 
   Vec3 vertex(std::size_t i) const { return {vertices[i].x, vertices[i].y, heights.empty() ? 0 : heights[i]}; }
   Interval span() const { return {along.front(), along.back()}; }

@@ -31,23 +31,6 @@ TrackIndex::Foot TrackIndex::nearest(Vec2 p) const {
   return foot(p, index_.nearest(p).value_or(SegmentIndex::Nearest{0, 0}).id);
 }
 
-TrackIndex::Foot TrackIndex::nearest(Vec2 p, std::size_t transect) const {
-  const auto transect_of = [&](const Place& place) { return tracks_[place.track].transect; };
-  const auto first =
-      std::partition_point(places_.begin(), places_.end(), [&](auto& place) { return transect_of(place) < transect; });
-  auto best = static_cast<std::size_t>(first - places_.begin());
-  // Any segment of the transect bounds the search, and the nearest of all is often one of them.
-  if (const auto any = index_.nearest(p); any && transect_of(places_[any->id]) == transect) return foot(p, any->id);
-  double least = kInfinity;
-  for (std::size_t id = best; id < places_.size() && transect_of(places_[id]) == transect; ++id) {
-    if (const double distance = segments_[id].distance(p); distance < least) {
-      least = distance;
-      best = id;
-    }
-  }
-  return foot(p, best);
-}
-
 TrackIndex::Foot TrackIndex::foot(Vec2 p, std::size_t id) const {
   const Segment& segment = segments_[id];
   const auto [t, i] = places_[id];

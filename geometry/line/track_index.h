@@ -41,8 +41,13 @@ class TrackIndex {
 
   /// Returns the nearest place on any track, and the first if several are equally near. There must be a track.
   Foot nearest(Vec2 p) const;
-  /// Returns the nearest place on one transect, which must have a track.
-  Foot nearest(Vec2 p, std::size_t transect) const;
+  /// Returns the nearest place on the tracks whose index `accepts` is true of, unless it is farther than `limit`.
+  template <class Accepts>
+  std::optional<Foot> nearest_of(Vec2 p, const Accepts& accepts, double limit = kInfinity) const {
+    const auto found = index_.nearest_of(
+        p, [&](std::size_t id) { return accepts(places_[id].track); }, limit);
+    return found ? std::optional(foot(p, found->id)) : std::nullopt;
+  }
 
   /// Returns one crossing for each unbroken contact between the parts of a trace and a track, in order of track and
   /// distance. A contact at the place where tracks meet end on is returned once only.

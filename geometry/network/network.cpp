@@ -26,12 +26,14 @@ Network::Network(std::vector<Track> lines, const std::vector<double>& exposures,
 void Network::merge_chains(const std::vector<double>& exposures) {
   const std::vector<Link>& links = noding_.links;
   std::vector<std::vector<std::size_t>> ends(noding_.meetings);  // Link i has the ends 2i and 2i + 1.
+  std::vector<double> greatest(links.size());
   for (std::size_t i = 0; i < links.size(); ++i) {
+    if (!links[i].is_speck()) greatest[links[i].twin] = std::max(greatest[links[i].twin], exposures[links[i].line]);
     if (links[i].twin != i) continue;
     ends[links[i].from].push_back(2 * i);
     ends[links[i].to].push_back(2 * i + 1);
   }
-  const auto exposure = [&](std::size_t end) { return exposures[links[end / 2].line]; };
+  const auto exposure = [&](std::size_t end) { return greatest[end / 2]; };
   const auto passes = [&](std::size_t meeting) {
     return ends[meeting].size() == 2 && exposure(ends[meeting][0]) == exposure(ends[meeting][1]);
   };
@@ -134,20 +136,26 @@ void Network::connect() {
     rank[part] = part_lengths_.size();
     part_lengths_.push_back(lengths[part]);
   }
-  for (std::size_t node = 0; node < nodes_.size(); ++node) nodes_[node].part = rank[labels[node]];
+  for (std::size_t node = 0; node < nodes_.size(); ++node) {
+    nodes_[node].part = rank[labels[node]];
+    if (!is_junction(node)) continue;
+    for (const Exit& exit : exits(node)) nodes_[node].exposure += edges_[exit.edge].exposure;
+    nodes_[node].exposure /= static_cast<double>(exits(node).size());
+  }
+}
+
+void Network::raise_exposures(double power) {
+  for (Edge& edge : edges_) edge.exposure = std::pow(edge.given, power);
+  for (Node& node : nodes_) node.exposure = node.exposure > 0 ? std::pow(node.exposure, power) : 0;
 }
 
 Place Network::place_of(Stop stop) const {
   assert(stop.line < lines_.size());
-  const std::vector<Link>& links = noding_.links;
-  auto link = std::partition_point(links.begin(), links.end(), [&](const Link& one) {
-    return one.line < stop.line || (one.line == stop.line && one.span.to < stop.along);
-  });
-  if (link == links.end() || link->line != stop.line) --link;
+  const Link& link = noding_.links[noding_.link_at(stop)];
   const double share =
-      link->span.length() > 0 ? std::clamp((stop.along - link->span.from) / link->span.length(), 0.0, 1.0) : 0;
-  const auto& [edge, offsets] = positions_[link->twin];
-  const double offset = std::lerp(offsets.from, offsets.to, std::lerp(link->on_twin.from, link->on_twin.to, share));
+      link.span.length() > 0 ? std::clamp((stop.along - link.span.from) / link.span.length(), 0.0, 1.0) : 0;
+  const auto& [edge, offsets] = positions_[link.twin];
+  const double offset = std::lerp(offsets.from, offsets.to, std::lerp(link.on_twin.from, link.on_twin.to, share));
   const double length = edges_[edge].length;
   return {edge, offset <= tolerance_ ? 0 : offset >= length - tolerance_ ? length : offset};
 }
@@ -159,12 +167,16 @@ double Network::along(std::size_t link, double offset) const {
                    offsets.length() != 0 ? std::clamp((offset - offsets.from) / offsets.length(), 0.0, 1.0) : 0);
 }
 
-Stop Network::stop_at(Place place) const {
+std::size_t Network::link_at(Place place) const {
   assert(place.edge < edges_.size());
   const std::vector<std::size_t>& links = edges_[place.edge].links;
-  const std::size_t link = *std::partition_point(links.begin(), links.end() - 1, [&](std::size_t one) {
+  return *std::partition_point(links.begin(), links.end() - 1, [&](std::size_t one) {
     return std::max(positions_[one].offsets.from, positions_[one].offsets.to) < place.offset;
   });
+}
+
+Stop Network::stop_at(Place place) const {
+  const std::size_t link = link_at(place);
   return {noding_.links[link].line, along(link, place.offset)};
 }
 

@@ -20,14 +20,15 @@ struct Place {
 
 /// A network is a set of lines as a graph. An edge is a chain of lines, or of parts of them, that runs from one
 /// junction or free end to the next, or to where the exposure changes. A ring with no junction is one edge with one
-/// node. What is drawn twice counts once. Lengths are in the unit of the lines' Track::along.
+/// node. What is drawn twice counts once, with the greatest of its exposures. Lengths are in the unit of the lines'
+/// Track::along.
 ///
 ///     const Network network(lines, exposures, Noding::of(lines, Junctions::Vertices, tolerance), tolerance);
 ///     const Place place = network.place_of({line, along});
 ///
 /// The order and direction of the edges follow from their geometry, not from how the lines were drawn. The exception is
-/// a ring with no junction, whose node lies at an end of one of its lines. A network is immutable, and safe to query
-/// from many threads.
+/// a ring with no junction, whose node lies at an end of one of its lines. A network is safe to query from many
+/// threads.
 class Network {
  public:
   struct Edge {
@@ -35,6 +36,7 @@ class Network {
     std::size_t to = 0;
     double length = 0;
     double exposure = 1;               ///< Under the null, events per unit of length are in proportion to this.
+    double given = exposure;           ///< This is the exposure before it was raised to any power.
     std::vector<std::size_t> links{};  ///< These index noding().links, in order from the first node to the second.
   };
   /// An exit is an edge as seen from one of its nodes. A loop gives its node two exits.
@@ -47,10 +49,14 @@ class Network {
   struct Node {
     Vec2 at;
     std::size_t part = 0;  ///< The node lies in this connected part, as an index into part_lengths().
+    double exposure = 0;   ///< A junction has the mean of its edges, and any other node has 0.
   };
 
   /// There must be at least one line, and one exposure for each. The noding must be that of the same lines.
   Network(std::vector<Track> lines, const std::vector<double>& exposures, Noding noding, double tolerance);
+
+  /// Raises the exposure of each edge and junction to a power. It may be called once.
+  void raise_exposures(double power);
 
   const std::vector<Track>& lines() const { return lines_; }
   const Noding& noding() const { return noding_; }
@@ -74,6 +80,8 @@ class Network {
   Place place_of(Stop stop) const;
   /// Returns the end of the edge that the exit leaves from.
   Place place_of(const Exit& exit) const { return {exit.edge, exit.forwards ? 0 : exit.length}; }
+  /// Returns the index of the link that holds a place, which is its own twin.
+  std::size_t link_at(Place place) const;
   /// Converts a position on the graph to one on a drawn line. Where lines coincide or meet, it picks one of them.
   Stop stop_at(Place place) const;
   Vec2 point_at(Place place) const;

@@ -1,7 +1,9 @@
 #include "geometry/network/noding.h"
 
 #include <cassert>
+#include <map>
 #include <numeric>
+#include <set>
 #include <tuple>
 
 #include "geometry/base/disjoint_sets.h"
@@ -38,15 +40,19 @@ std::size_t join_ends(std::span<const Track> lines, const LineSegments& all, Jun
 
 /// Joins segments at their shared vertices and crossings, as the rule allows. Returns how many crossings lie away from
 /// any vertex.
-std::size_t join_middles(const LineSegments& all, Junctions rule, double tolerance, std::vector<Join>& joins) {
-  std::size_t crossings = 0;
+std::size_t join_middles(std::span<const Track> lines, const LineSegments& all, Junctions rule, double tolerance,
+                         std::vector<Join>& joins) {
+  // Lines that are drawn twice cross at one place several times.
+  std::set<Vec2> crossings;
+  const double grain = 100 * std::max(tolerance, kTiny);
   for (std::size_t id = 0; id < all.segments().size(); ++id) {
     const Segment& own = all.segments()[id];
     all.index().visit(own.box().grown(tolerance), [&](std::size_t other, const Segment& segment) {
       if (other >= id) return;
       // A vertex that follows on in one line is no meeting.
       const Stop start = all.stop_at(id, 0);
-      if (const Stop end = all.stop_at(other, 1); end.line == start.line && end.along == start.along) return;
+      const Stop end = all.stop_at(other, 1);
+      if (end.line == start.line && end.along == start.along) return;
 
       bool shared = false;
       for (const double mine : {0.0, 1.0}) {
@@ -59,14 +65,15 @@ std::size_t join_middles(const LineSegments& all, Junctions rule, double toleran
 
       // Segments that share no vertex may still cross or touch.
       const auto met = shared ? std::nullopt : meeting(own, segment, tolerance);
-      if (!met) return;
+      if (!met || lines[start.line].level != lines[end.line].level) return;
       const Vec2 p = own.at(met->from);
       const auto far = [&](Vec2 vertex) { return norm(vertex - p) > 4 * tolerance; };
-      crossings += far(own.a) && far(own.b) && far(segment.a) && far(segment.b) ? 1 : 0;
+      if (far(own.a) && far(own.b) && far(segment.a) && far(segment.b))
+        crossings.insert({std::round(p.x / grain), std::round(p.y / grain)});
       if (rule == Junctions::Crossings) joins.push_back({all.stop_at(id, met->from), all.nearest_on(other, p)});
     });
   }
-  return crossings;
+  return crossings.size();
 }
 
 /// Makes the links and the meetings from the joins.
@@ -108,6 +115,33 @@ void cut(const std::vector<Join>& joins, double tolerance, Noding& noding) {
   }
 }
 
+/// Gives each level that passes through a meeting, but for the first, a meeting of its own. A level passes through if
+/// two of its links leave at more than a right angle.
+void split_levels(std::span<const Track> lines, Noding& noding) {
+  struct End {
+    std::size_t* meeting;
+    Vec2 way;
+  };
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<End>> ends;  // The key is a meeting and a level.
+  for (Link& link : noding.links) {
+    const Track& line = lines[link.line];
+    const auto at = [&](double share) { return line.point_at(std::lerp(link.span.from, link.span.to, share)); };
+    ends[{link.from, line.level}].push_back({&link.from, at(0.01) - at(0)});
+    ends[{link.to, line.level}].push_back({&link.to, at(0.99) - at(1)});
+  }
+  std::vector<std::size_t> passing(noding.meetings);
+  for (const auto& [key, own] : ends) {
+    bool passes = false;
+    for (const End& a : own) {
+      for (const End& b : own) passes = passes || dot(a.way, b.way) < 0;
+    }
+    if (!passes || ++passing[key.first] == 1) continue;
+    for (const End& end : own) *end.meeting = noding.meetings;
+    ++noding.meetings;
+    noding.overpasses += passing[key.first] == 2 ? 1 : 0;
+  }
+}
+
 /// Returns nothing if two links between the same meetings take different courses, and otherwise whether they run
 /// against each other. The courses are compared at four places.
 std::optional<bool> opposed(const Link& a, const Link& b, std::span<const Track> lines, double tolerance) {
@@ -128,9 +162,10 @@ void find_twins(std::span<const Track> lines, double tolerance, Noding& noding) 
   std::vector<Link>& links = noding.links;
   const auto is_speck = [&](const Link& link) { return link.from == link.to && link.span.length() <= 8 * tolerance; };
 
-  // Only links between the same two meetings can be twins, so sort them into such groups.
+  // Only links on one level between the same two meetings can be twins, so sort them into such groups.
   const auto key = [&](std::size_t i) {
-    return std::tuple(std::min(links[i].from, links[i].to), std::max(links[i].from, links[i].to));
+    return std::tuple(std::min(links[i].from, links[i].to), std::max(links[i].from, links[i].to),
+                      lines[links[i].line].level);
   };
   std::vector<std::size_t> order(links.size());
   std::iota(order.begin(), order.end(), 0);
@@ -186,10 +221,20 @@ Noding Noding::of(std::span<const Track> lines, Junctions rule, double tolerance
   const LineSegments all(lines);
   Noding noding;
   noding.side_roads = join_ends(lines, all, rule, tolerance, joins);
-  noding.crossings = join_middles(all, rule, tolerance, joins);
+  noding.crossings = join_middles(lines, all, rule, tolerance, joins);
   cut(joins, tolerance, noding);
+  if (std::any_of(lines.begin(), lines.end(), [](const Track& line) { return line.level > 0; }))
+    split_levels(lines, noding);
   find_twins(lines, tolerance, noding);
   return noding;
+}
+
+std::size_t Noding::link_at(Stop stop) const {
+  auto link = std::partition_point(links.begin(), links.end(), [&](const Link& one) {
+    return one.line < stop.line || (one.line == stop.line && one.span.to < stop.along);
+  });
+  if (link == links.end() || link->line != stop.line) --link;
+  return static_cast<std::size_t>(link - links.begin());
 }
 
 }  // namespace stipple

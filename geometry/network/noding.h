@@ -36,6 +36,8 @@ struct Link {
   /// that stands for it.
   std::size_t twin = 0;
   Interval on_twin{0, 1};  ///< The link's start and end lie at these fractions of its twin.
+
+  bool is_speck() const { return on_twin.length() == 0; }
 };
 
 /// This is the result of cutting lines at their meetings.
@@ -43,7 +45,8 @@ struct Noding {
   std::vector<Link> links;     ///< They are in order of line, and then of distance along it.
   std::size_t meetings = 0;    ///< The meetings are numbered from 0 up to this count.
   std::size_t side_roads = 0;  ///< So many ends were joined to a line between that line's ends.
-  std::size_t crossings = 0;   ///< So many crossings lie away from any vertex, whether or not they are meetings.
+  std::size_t crossings = 0;   ///< So many crossings on one level lie away from any vertex, be they meetings or not.
+  std::size_t overpasses = 0;  ///< So many meetings were split by level.
   double doubled_length = 0;   ///< This is the total length of the links that repeat an earlier one.
 
   /// Cuts the lines wherever the rule makes them meet, and also at the given `joins`. Things within `tolerance` touch.
@@ -52,7 +55,13 @@ struct Noding {
   /// Each end, and each contact that the rule accepts, becomes a join. The joins' stops are sorted along the lines, and
   /// those that are joined or nearly equal are merged into meetings. Links between the same two meetings are then
   /// compared, to find those drawn twice. With an index of the segments, all this takes about O(n log n).
+  ///
+  /// Where lines of several levels each pass through a meeting, it is split by level. A line that only ends there, as a
+  /// ramp does, meets what it touches whatever its level.
   static Noding of(std::span<const Track> lines, Junctions rule, double tolerance, std::vector<Join> joins = {});
+
+  /// Returns the index of the link that holds a stop, and the earlier one at a meeting.
+  std::size_t link_at(Stop stop) const;
 };
 
 /// Indexes the segments of some lines, leaving out those of no length. The lines must outlive it.

@@ -101,7 +101,7 @@ def bash(usage: Json) -> str:
         cases += [
             f'    {name}:{name if "positional" in option else option["flag"]}:*) words="{" ".join(option["words"])}" ;;'
             for option in options
-            if option["words"] and option["type"] in ("choice", "length")
+            if option["words"] and option["type"] in ("choice", "length", "number")
         ]
     names = " ".join(analysis["name"] for analysis in usage["analyses"])
     return "\n".join(

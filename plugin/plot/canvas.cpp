@@ -117,4 +117,13 @@ void Canvas::text(const std::string& text, Vec2 at, const TextStyle& style) {
   cairo_restore(*this);
 }
 
+std::string Canvas::fitted(std::string text, double width, const TextStyle& style) {
+  if (width_of(text, style) <= width) return text;
+  text.resize(std::min<std::size_t>(text.size(), 1000));
+  // The later bytes of a character in UTF-8 begin with the bits 10.
+  for (bool is_cut = true; !text.empty() && (is_cut || width_of(text + "\u2026", style) > width); text.pop_back())
+    is_cut = (static_cast<unsigned char>(text.back()) & 0xc0U) == 0x80U;
+  return text + "\u2026";
+}
+
 }  // namespace stipple::plot

@@ -62,6 +62,8 @@ class Canvas {
   void text(const std::string& text, Vec2 at, const TextStyle& style = {});
 
   double width_of(const std::string& text, const TextStyle& style = {});
+  /// Returns the text, cut short with an ellipsis if it is wider than this.
+  std::string fitted(std::string text, double width, const TextStyle& style = {});
 
   /// Returns the <text> elements that the caller must add to an SVG file. Cairo would turn text into outlines there, so
   /// text() keeps it here and does not draw it.

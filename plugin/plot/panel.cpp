@@ -68,6 +68,10 @@ double draw_legend(Canvas& canvas, const Panel& panel, const Box& room) {
     canvas.text(series.label, at + Vec2{kKeyWidth + 4, kLegendRow / 2});
     at.x += width + 12;
   }
+  for (const std::string& line : panel.key) {
+    at.y += kLegendRow;
+    canvas.text(canvas.fitted(line, room.width()), {room.low.x, at.y + kLegendRow / 2});
+  }
   return at.y - room.low.y + kLegendRow + 4;
 }
 
@@ -215,8 +219,9 @@ std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, 
 double natural_height(const Panel& panel, double width) {
   if (!panel.map) return 0.58 * width;
   const Box range = data_range(panel);
-  return 52 + std::clamp((width - 80 - (has_colours(panel) ? kColourBarRoom : 0)) * range.height() / range.width(),
-                         120.0, width);
+  return 52 + kLegendRow * static_cast<double>(panel.key.size()) +
+         std::clamp((width - 80 - (has_colours(panel) ? kColourBarRoom : 0)) * range.height() / range.width(), 120.0,
+                    width);
 }
 
 void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {

@@ -50,6 +50,8 @@ def parameter(option: Json) -> str:
         kind = "Sequence[str] | str"
     elif option["type"] == "length" and option.get("dates"):
         kind += " | Moment"
+    elif option["type"] == "number" and option["words"]:
+        kind += f" | Literal{option['words']}"
     if option["required"]:
         return f"{option['name']}: {kind}"
     return f"{option['name']}: {kind}{' | None' if default_of(option) is None else ''} = {default_of(option)!r}"

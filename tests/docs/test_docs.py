@@ -7,7 +7,22 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import BUILD, CRIMES, JOINTS, NESTS, PINES, ROOT, STIPPLE, STREETS, gdal, run, succeed, table
+from support import (
+    BUILD,
+    CRIMES,
+    JOINTS,
+    NESTS,
+    PINES,
+    ROOT,
+    STIPPLE,
+    STREETS,
+    TOWN_CRASHES,
+    TOWN_STREETS,
+    gdal,
+    run,
+    succeed,
+    table,
+)
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Blocks marked bash build or install, and are left to scripts/check-install.
@@ -61,6 +76,7 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
     trees, plots = ROOT / "tests/released/trees.csv", ROOT / "tests/released/plots.csv"
     two_kinds = dict(where="kind = 1", other_where="kind = 2")
     two_crimes = dict(where="type = 'theft'", other_where="type = 'damage'", weight_field="x")
+    roads = dict(name_field="name", exposure_field="traffic", simulations=19)
     dates = table(day=[f"2020-03-{1 + k % 9:02}" for k in range(30)])
     runs = [
         ("transect", JOINTS, dict(length=168, simulations=19, weight_field="distance")),
@@ -74,6 +90,12 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
         ("intensity", trees, dict(at="POINT(50 50)")),
         ("network", CRIMES, dict(network=STREETS, simulations=19, **two_crimes)),
         ("network", CRIMES, dict(network=STREETS, result="intensity,lines,events,nodes", at="POINT(50 50)")),
+        (
+            "network",
+            TOWN_CRASHES,
+            dict(network=TOWN_STREETS, result="junctions,links,hotspots,summary,events", **roads),
+        ),
+        ("transect", TOWN_CRASHES, dict(transects=TOWN_STREETS, exposure_field="traffic")),
         ("fit", JOINTS, dict(length=168)),
         ("hotspots", trees, dict(weight_field="size", **two_kinds)),
         ("risk", trees, dict(at=plots, weight_field="size", result="risk,hotspots,summary", **two_kinds)),

@@ -23,6 +23,8 @@ from support import (
     SCANLINE,
     STIPPLE,
     STREETS,
+    TOWN_CRASHES,
+    TOWN_STREETS,
     Result,
     close,
     gdal,
@@ -179,6 +181,21 @@ def test_risk_and_hotspots_load_styled():
     assert risk.renderer().classificationMin() == -risk.renderer().classificationMax()
     areas = project.mapLayer(processing.runAndLoadResults("stipple:hotspots", options)["OUTPUT"])
     assert {"#d55e00", "#1f5fa8"} <= rendered([areas, risk], "risk")
+
+
+def test_ranked_sites_load_styled_and_labelled():
+    options = dict(INPUT=str(TOWN_CRASHES), NETWORK=str(TOWN_STREETS), NAME_FIELD="name", EXPOSURE_FIELD="traffic")
+    outputs = dict(OUTPUT=TEMPORARY, OUTPUT_JUNCTIONS=TEMPORARY, OUTPUT_LINKS=TEMPORARY, OUTPUT_SUMMARY=TEMPORARY)
+    result = processing.runAndLoadResults("stipple:network", dict(options, EXPOSURE_POWER_RULE="auto", **outputs))
+    junctions, links, summary = (core.QgsProject.instance().mapLayer(result[name]) for name in list(outputs)[1:])
+    assert 0.4 < next(summary.getFeatures())["exp_power"] < 0.8
+    for sites in (junctions, links):
+        assert {"#b0202e", "#e69f00"} <= rendered([sites], "sites")
+        scope = core.QgsExpressionContext()
+        scope.setFeature(first := next(sites.getFeatures()))
+        label = core.QgsExpression(sites.labeling().settings().fieldName).evaluate(scope)
+        assert sites.labelsEnabled() and label.replace("\n", " ") == "1. " + first["name"]
+    rendered([junctions, links], "sites")
 
 
 def test_a_risk_comes_with_its_hotspots():

@@ -71,6 +71,8 @@ RUNS = [
     f"risk {PLOTS} where=kind=1 other_where=kind=2 at=tests/released/trees.csv simulations=19",
     f"nearest {PLOTS} where=kind=1 other_where=kind=2 steps=8 simulations=19 result=nearest,summary,points",
     f"marks {PLOTS} mark_field=size steps=8 simulations=19",
+    "network input=sample_data/town_crashes.csv network=sample_data/town_streets.geojson name_field=name bandwidth=200 "
+    "exposure_field=traffic exposure_power=auto result=junctions,links,summary",
 ]
 # A test may be corrected, so these are promised to be there but not to keep their values.
 OF_TESTS = re.compile(r"hotspots.*|\w+\.((\w_)?(lo|hi)|p_\w+|n_hotspots|sd_cluster)")

@@ -27,6 +27,11 @@ class Streets:
     def layer(self, **fields):
         return layer(self.shapes(), None, **fields)
 
+    def junctions(self, traffic):
+        """Their numbers among the corners, and the mean traffic of the streets at each."""
+        found = np.flatnonzero(self.degrees > 2)
+        return found, np.bincount(self.pairs.ravel(), np.repeat(traffic, 2))[found] / self.degrees[found]
+
     def scatter(self, count, stream, exposure=1):
         odds = self.lengths * exposure
         street = stream.choice(len(odds), count, p=odds / odds.sum())

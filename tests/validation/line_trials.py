@@ -5,8 +5,8 @@ from support import Result, connection
 from trials import in_memory
 
 
-def survey(seed, kind, count, length, lines=1, step=0, weights="", exposure=False, **options):
-    """The options of a run on simulated events. `length` is of all the lines together."""
+def survey(seed, kind, count, length, lines=1, step=0, weights="", exposure=0, **options):
+    """The options of a run on simulated events. `length` is of all the lines together, and `exposure` is a power."""
     stream = np.random.RandomState(seed)
     shares = np.random.RandomState(0).lognormal(0, 0.8, (2, lines))
     ends = np.round(length * shares[0] / shares[0].sum(), 2)
@@ -14,7 +14,8 @@ def survey(seed, kind, count, length, lines=1, step=0, weights="", exposure=Fals
     spacing = length / count
 
     def scattered(n):
-        line = stream.choice(lines, n, p=ends * effort / (ends * effort).sum())
+        odds = ends * effort**exposure
+        line = stream.choice(lines, n, p=odds / odds.sum())
         return line, stream.uniform(0, ends[line])
 
     line, x = scattered(count)
@@ -79,7 +80,10 @@ DESIGNS = {
     "300 events in 100 m, rounded to 1 m": dict(count=300, length=100, step=1),
     "600 events counted per metre of 200 m": dict(count=600, length=200, step=1, weights="counts"),
     "Values per metre of 200 m": dict(count=600, length=200, step=1, weights="values"),
-    "300 events on 10 lines, with exposure": dict(count=300, length=20_000, lines=10, exposure=True),
+    "300 events on 10 lines, with exposure": dict(count=300, length=20_000, lines=10, exposure=1),
+    "The same, a power of 0.6 that is fitted": dict(
+        count=300, length=20_000, lines=10, exposure=0.6, exposure_power="auto"
+    ),
     "600 events on 300 lines": dict(count=600, length=30_000, lines=300),
     "1,000 events in 500 km, bandwidth 100 m": dict(count=1000, length=500_000, bandwidth=100),
     "5,000 events in 500 km, rounded to 100 m": dict(count=5000, length=500_000, step=100),

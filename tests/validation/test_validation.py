@@ -72,6 +72,14 @@ def test_a_weak_hotspot_is_found_beside_a_strong_one(name):
     assert found > 0.8 and held > 0.8 and apart < 0.3
 
 
+def test_the_top_sites_by_empirical_bayes_stay_on_top():
+    by_count, by_estimate, _, excess_by_count, _, excess_by_rank, _ = over_seeds(
+        network_trials.second_period, 40, 3, 0.1
+    ).mean(0)
+    assert by_estimate > by_count and excess_by_rank > excess_by_count - 1
+    assert over_seeds(network_trials.second_period, 40, 3, 0)[:, -1].sum() <= 5
+
+
 def test_the_hard_core_estimate_is_unbiased():
     g = stoyan.curves_of("Hard core", "translation", 200)[:, 1:]
     assert abs(g.mean(0) - stoyan.true_g("Hard core", np.arange(2, 17) / 4)).max() < 0.02

@@ -1,5 +1,6 @@
 #include "core/analyses/network/steps.h"
 #include "core/estimators/network/heat.h"
+#include "core/inference/nulls/network_nulls.h"
 
 namespace stipple::network {
 namespace {
@@ -12,8 +13,9 @@ std::vector<Piece> pieces_of(const Network& network, double step) {
     const Interval span = links[i].span;
     const double count = links[i].twin == i ? std::max(1.0, steps_covering(span.length(), step)) : 0;
     for (int k = 0; k < count; ++k)
-      pieces.push_back(
-          {links[i].line, {std::lerp(span.from, span.to, k / count), std::lerp(span.from, span.to, (k + 1) / count)}});
+      pieces.push_back({links[i].line,
+                        {std::lerp(span.from, span.to, k / count), std::lerp(span.from, span.to, (k + 1) / count)},
+                        i});
   }
   return pieces;
 }
@@ -66,7 +68,7 @@ void make_map(const Data& data, const Settings& settings, const NetworkRecording
         settings.bandwidth.is("likelihood") ? CrossValidation::Likelihood : CrossValidation::LeastSquares;
     estimates.bandwidth =
         estimates.criterion
-            .emplace(NetworkCriterion::of(network, data.distinct, radii_to_search(network, data.sample.first.size()),
+            .emplace(NetworkCriterion::of(network, data.distinct, data.radii_for(data.sample.first.size()),
                                           settings.kernel, method, report))
             .best;
   }
@@ -79,21 +81,33 @@ void make_map(const Data& data, const Settings& settings, const NetworkRecording
     estimates.pieces = pieces_of(network, estimates.step);
     std::vector<Place> middles;
     middles.reserve(estimates.pieces.size());
-    for (const auto& [line, span] : estimates.pieces)
+    for (const auto& [line, span, link] : estimates.pieces)
       middles.push_back(network.place_of(Stop{line, (span.from + span.to) / 2}));
     estimates.on_pieces = values_at(middles, data, settings, recording, estimates.bandwidth, report);
   }
   if (data.query) estimates.on_query = query_values(data, settings, recording, estimates.bandwidth, report);
 }
 
+std::size_t usual_repeats(const NetworkRecording& recording, Monitor& monitor) {
+  Random random(1, Random::Use::Thinning, 2);
+  const Places pattern = scattered_events(recording).draw(random, monitor).first;
+  const std::size_t distinct = merge_repeats(recording.network(), pattern).size();
+  const std::size_t repeats = pattern.size() - distinct;
+  return repeats + static_cast<std::size_t>(4 * std::sqrt(static_cast<double>(std::min(repeats, distinct) + 1)));
+}
+
 }  // namespace
 
 Estimates compute(const Data& data, const Settings& settings, Report& report) {
-  const NetworkRecording recording(data.network, data.sample.first);
+  const NetworkRecording recording(data.network, data.sample.first, data.practice);
   Estimates estimates;
   estimates.at_junctions = recording.at_junctions().size();
+  if (data.practice.coarse_step() > 0) estimates.usual_repeats = usual_repeats(recording, report);
   if (settings.question != Question::Pairs) make_map(data, settings, recording, estimates, report);
   test(data, settings, recording, estimates, report);
+  if (settings.has_names() || settings.site_radius || settings.link_length || report.wants(kJunctionLayer) ||
+      report.wants(kLinkLayer))
+    rank_sites(data, settings, estimates, report);
   return estimates;
 }
 

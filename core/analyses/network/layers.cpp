@@ -1,6 +1,8 @@
 #include <map>
+#include <set>
 
 #include "core/analyses/network/steps.h"
+#include "core/inputs/networks/network_records.h"
 #include "geometry/base/numbers.h"
 
 namespace stipple::network {
@@ -15,7 +17,7 @@ Table intensity_layer(const Data& data, const Estimates& estimates) {
     });
     table.set("distance", pieces, [](Piece one) { return (one.span.from + one.span.to) / 2; });
     table.set("length", pieces, [](Piece one) { return one.span.length(); });
-    for (const auto& [line, span] : pieces) table.add_shape(data.network.lines()[line].between(span));
+    for (const auto& [line, span, link] : pieces) table.add_shape(data.network.lines()[line].between(span));
     table.to_output_crs(data.frame());
   }
   const auto& [intensity, expected, z] = data.query ? estimates.on_query : estimates.on_pieces;
@@ -25,23 +27,44 @@ Table intensity_layer(const Data& data, const Estimates& estimates) {
   return table;
 }
 
+struct LineTotals {
+  double events = 0;
+  double integral = 0;
+  double length = 0;
+};
+
+/// Returns the totals of each input line, by its id. Where lines are drawn twice, each gets what is on their twin.
+std::map<double, LineTotals> totals_by_line(const Computed& computed) {
+  const auto& [settings, data, estimates] = computed;
+  const Noding& noding = data.network.noding();
+  const auto id_of = [&network = data.network, &all = data](std::size_t line) {
+    return all.id_of(network.lines()[line]);
+  };
+  std::vector<LineTotals> on_links(noding.links.size());
+  for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
+    const auto& [line, span, link] = estimates.pieces[i];
+    on_links[link].integral += estimates.on_pieces.intensity[i] * span.length();
+    on_links[link].length += span.length();
+  }
+  std::map<double, LineTotals> totals;
+  for (const Event& event : data.placed.events) {
+    if (event.status != EventStatus::Used) continue;
+    const std::size_t twin = noding.links[noding.link_at({event.stretch, event.distance})].twin;
+    ++(settings.input.survey.id_field ? totals[id_of(event.stretch)] : on_links[twin]).events;
+  }
+  std::set<std::pair<double, std::size_t>> taken;
+  for (const Link& link : noding.links) {
+    if (link.is_speck() || !taken.emplace(id_of(link.line), link.twin).second) continue;
+    LineTotals& own = totals[id_of(link.line)];
+    const auto [events, integral, length] = on_links[link.twin];
+    own = {own.events + events, own.integral + integral, own.length + length};
+  }
+  return totals;
+}
+
 Table line_layer(const Computed& computed, Monitor& monitor) {
   const Data& data = computed.data;
-  const Estimates& estimates = computed.estimates;
-  struct Totals {
-    double events = 0;
-    double integral = 0;
-    double length = 0;
-  };
-  std::map<double, Totals> totals;
-  for (std::size_t i = 0; i < estimates.pieces.size(); ++i) {
-    Totals& own = totals[data.id_of(data.network.lines()[estimates.pieces[i].line])];
-    own.integral += estimates.on_pieces.intensity[i] * estimates.pieces[i].span.length();
-    own.length += estimates.pieces[i].span.length();
-  }
-  for (const Event& event : data.placed.events) {
-    if (event.status == EventStatus::Used) ++totals[data.id_of(data.network.lines()[event.stretch])].events;
-  }
+  std::map<double, LineTotals> totals = totals_by_line(computed);
 
   // The lines are read again, since only here are their other fields wanted.
   const SurveySettings& lines = computed.settings.input.survey;
@@ -50,26 +73,35 @@ Table line_layer(const Computed& computed, Monitor& monitor) {
   ColumnReader columns(*source, {}, {.identity = ColumnSettings::Identity::Fields}, monitor);
   Table table = kLineLayer.table(ShapeKind::Lines);
   source->scan(columns.needed(), [&](const Row& row) {
-    const Totals& own = totals[static_cast<double>(row.id())];
+    const LineTotals& own = totals[static_cast<double>(row.id())];
     columns.add(row);
     table.add_rows(1).set("n", own.events).set("intensity", own.integral / own.length * data.density.factor);
-    table.add_shape(std::vector<Polygon>{row.shapes().lines});
+    table.add_shape(std::vector<Polygon>{own.length > 0 ? lines_or_rings(row.shapes()) : row.shapes().lines});
   });
   std::move(columns).finish().copy_to(table, all_rows(table.rows()), monitor);
   table.set_crs(data.frame().output_crs());
   return table;
 }
 
-Table events_of(const Data& data, Monitor& monitor) {
+Table events_of(const Data& data, const std::optional<Ranking>& ranking, Monitor& monitor) {
   const TransectEvents& placed = data.placed;
-  return event_layer(kEventLayer.table(ShapeKind::Point), placed, monitor,
-                     [&](Table& table, std::size_t i, const Track* track) {
-                       if (track != nullptr) table.set("line", data.id_of(*track));
-                       const bool used = track != nullptr && placed.events[i].status == EventStatus::Used;
-                       table.add_shape(Path{used                    ? track->point_at(placed.events[i].distance)
-                                            : placed.points.empty() ? kNowhere
-                                                                    : placed.points[i]});
-                     });
+  // The sample is sorted, and its sources count the events that are used.
+  std::vector<RoadSites::Id> homes(ranking ? ranking->homes.size() : 0);
+  for (std::size_t i = 0; i < homes.size(); ++i) homes[data.sample.first.sources[i]] = ranking->homes[i];
+  auto home = homes.begin();
+  Table layer = kEventLayer.table(ShapeKind::Point);
+  if (ranking) layer.set("junction", kNull).set("link", kNull);
+  return event_layer(std::move(layer), placed, monitor, [&](Table& table, std::size_t i, const Track* track) {
+    if (track != nullptr) table.set("line", data.id_of(*track));
+    const bool used = track != nullptr && placed.events[i].status == EventStatus::Used;
+    if (used && ranking) {
+      table.set(home->is_junction ? "junction" : "link", home->index + 1);
+      ++home;
+    }
+    table.add_shape(Path{used                    ? track->point_at(placed.events[i].distance)
+                         : placed.points.empty() ? kNowhere
+                                                 : placed.points[i]});
+  });
 }
 
 Table node_layer(const Data& data) {
@@ -82,6 +114,28 @@ Table node_layer(const Data& data) {
   return table;
 }
 
+Table site_layer(Table table, const RankedSites& ranked, const Data& data) {
+  const bool has_exposure = !std::isnan(data.power);
+  if (has_exposure) table.set("exposure", kNull);
+  Path middles;
+  for (const Site& site : ranked.sites) {
+    middles.push_back(site.at);
+    table.add_rows(1).set("n", site.count).set("expected", site.expected).set("estimate", site.estimate);
+    table.set("excess", site.excess()).set("rank", table.rows());
+    if (has_exposure) table.set("exposure", site.exposure);
+    if (!site.name.empty()) table.set_text("name", site.name);
+    if (site.spans.empty()) {
+      table.add_shape(Path{site.at});
+    } else {
+      table.set("length", site.length).add_shape(std::vector<Polygon>{data.paths_of(site.spans)});
+    }
+  }
+  data.frame().to_output_crs(middles);
+  table.all_rows().set("x", middles, &Vec2::x).set("y", middles, &Vec2::y);
+  table.to_output_crs(data.frame());
+  return table;
+}
+
 }  // namespace
 
 void add_layers(const Computed& computed, Report& report) {
@@ -90,13 +144,21 @@ void add_layers(const Computed& computed, Report& report) {
   const Evidence& evidence = estimates.evidence;
   if (report.wants(kIntensity)) report.add(intensity_layer(data, estimates));
   if (report.wants(kLineLayer)) report.add(line_layer(computed, report));
-  if (report.wants(kEventLayer)) report.add(events_of(data, report));
+  if (report.wants(kEventLayer)) report.add(events_of(data, estimates.ranking, report));
   if (report.wants(kNodes)) report.add(node_layer(data));
+  if (const std::optional<Ranking>& ranking = estimates.ranking) {
+    if (report.wants(kJunctionLayer))
+      report.add(site_layer(kJunctionLayer.table(ShapeKind::Point), ranking->junctions, data));
+    if (report.wants(kLinkLayer)) report.add(site_layer(kLinkLayer.table(ShapeKind::Lines), ranking->links, data));
+  }
   Table hotspots =
       hotspot_layer(kHotspots.table(ShapeKind::Lines), evidence.hotspots(), data.density.factor, data.weighted(),
                     data.frame(), [&](Table& table, const Ground& ground) {
-                      table.set("length", ground.size()).add_shape(std::vector<Polygon>{data.paths_of(ground)});
+                      table.set("length", ground.size()).add_shape(std::vector<Polygon>{data.paths_of(ground.spans)});
+                      if (computed.settings.has_names())
+                        table.set_text("name", estimates.hotspot_names[table.rows() - 1]);
                     });
+  if (computed.settings.has_names() && hotspots.rows() == 0) hotspots.set_text("name", "");
   report.add(
       with_tops(std::move(hotspots), evidence.hotspots(), data.frame(), std::bind_front(&Data::point_at, &data)));
 
@@ -117,6 +179,7 @@ void add_layers(const Computed& computed, Report& report) {
   summary.set_text("unit", data.unit().name).set_text("per", data.density.name);
   summary.set("p_value", evidence.p_of_scan()).set("p_k", evidence.p_of_curves());
   if (estimates.bandwidth > 0) summary.set_text("kernel", computed.settings.kernel_name);
+  if (computed.settings.input.survey.exposure_field) summary.set("exp_power", data.power);
   if (data.sample.second) summary.set("n_other", data.sample.second->size());
 }
 

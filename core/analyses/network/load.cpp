@@ -22,22 +22,6 @@ class SayingOnce : public Muted {
   std::set<std::string> said_;
 };
 
-Places places_of(const TransectEvents& placed, const Network& network, Monitor& monitor) {
-  Rows rows;
-  std::vector<Place> places;
-  std::vector<double> weights;
-  for (std::size_t i = 0; i < placed.events.size(); ++i) {
-    if (placed.events[i].status != EventStatus::Used) continue;
-    places.push_back(network.place_of(Stop{placed.events[i].stretch, placed.events[i].distance}));
-    if (!placed.weights.empty()) weights.push_back(placed.weights[i]);
-    rows.push_back(placed.events[i].record);
-  }
-  const Places events = Places::of(network, places, weights, rows);
-  auto [settled, moved] = NetworkRecording(network, events).onto_junctions(events);
-  if (moved > 0) monitor.notice("moved {} onto the junction that they miss by a rounding", counted(moved, "event"));
-  return std::move(settled);
-}
-
 Places second_type(const Settings& settings, SourceChoice other, const Data& data, Monitor& monitor) {
   EventSettings input = settings.input;
   const bool one_file = !other || other.shares_dataset(input.events);
@@ -60,7 +44,7 @@ Places second_type(const Settings& settings, SourceChoice other, const Data& dat
   for (Event& event : placed.events) {
     if (event.record < shared.size() && shared[event.record]) event.status = EventStatus::Excluded;
   }
-  return places_of(placed, data.network, monitor);
+  return settled_places(placed, settings, data, monitor);
 }
 
 void read_query(const Settings& settings, Data& data, Monitor& monitor) {
@@ -94,21 +78,29 @@ Settings Settings::from(const Arguments& args, Question question) {
   const ColumnSettings columns{
       args.named(kWeightField), {}, two_types ? ColumnSettings::Identity::Id : ColumnSettings::Identity::None};
   const EventSettings input{
-      SurveySettings::from(args, kLines), network::kEvents.chosen(args), {}, columns, args.named(network::kSnap), {}};
+      network_lines(args, kLines), network::kEvents.chosen(args), {}, columns, args.named(network::kSnap), {}};
   Settings settings{LineSettings::from(args, question, input),
                     JoinSettings::from(args),
                     two_types ? std::optional(kOther.given(args)) : std::nullopt,
                     kAt.chosen(args),
                     std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
                     args.text(kEdge),
-                    args.count(kSteps)};
+                    args.count(kSteps),
+                    args.named(kSiteRadius),
+                    args.named(kLinkLength)};
   if (question == Question::Pairs) check_curves_fit(settings.testing, 2 * args.number(kSteps), kSteps);
   return settings;
 }
 
-std::vector<Path> Data::paths_of(const Ground& ground) const {
+Interval Data::radii_for(std::size_t events) const {
+  const Interval radii = radii_to_search(network, events);
+  const double least = std::max(radii.from, practice.coarse_step());
+  return {least, std::max(radii.to, 4 * least)};
+}
+
+std::vector<Path> Data::paths_of(const EdgeSpans& spans) const {
   std::vector<Path> paths;
-  for (const auto& [edge, part] : ground.spans) paths.push_back(network.between(edge, part));
+  for (const auto& [edge, part] : spans) paths.push_back(network.between(edge, part));
   std::erase_if(paths, [](const Path& path) { return path.size() < 2; });
   return paths;
 }
@@ -118,9 +110,9 @@ Data load(const Settings& settings, Report& report) {
   LineData lines = settings.read(kEventLayer, report, once);
   Network network = network_of(lines.survey(), settings.joins, report);
   Data data{std::move(lines), std::move(network)};
-  const Places& events = data.sample.first = places_of(data.placed, data.network, report);
+  settle_events(settings, data, report);
+  const Places& events = data.sample.first;
   if (settings.other) data.sample.second = second_type(settings, *settings.other, data, once);
-  if (!(events.total() > 0)) throw DataError("every event has the weight 0; check {}", option::kWeightField);
   warn_of_zero_weights(count_zeros(events.weights), "event", report);
   data.distinct = merge_repeats(data.network, events);
 

@@ -24,6 +24,25 @@ inline constexpr Option kExposureField = [] {
   field.parent = "network";
   return field;
 }();
+inline constexpr Option kIdField{
+    .name = "id_field",
+    .type = Field,
+    .label = "Road field",
+    .help = "A field of both the lines and the events. Each event goes to the road that it names.",
+    .parent = "network",
+    .advanced = true};
+inline constexpr Option kSiteRadius = [] {
+  Option radius = option::length("site_radius", "Radius of a junction",
+                                 "An event this near to a junction, along the lines, counts as at it. Default: 20 m, "
+                                 "or less where roads are short.",
+                                 option::kAdvanced);
+  radius.least = 0;
+  return radius;
+}();
+inline constexpr Option kLinkLength = option::length(
+    "link_length", "Length of a link",
+    "Roads between junctions are cut into links of about this length. Default: the median road's, up to 500 m.",
+    option::kAdvanced);
 inline constexpr Option kSnap =
     with_help(option::kSnap, "Points farther than this from the network are dropped. Default: no limit.");
 inline constexpr Option kBandwidth = option::bandwidth(

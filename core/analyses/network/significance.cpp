@@ -28,18 +28,19 @@ double work_of(const Network& network, const Places& events, const NetworkPairs&
   return count * (neighbours + 20 * edges) / 50 + 2 * static_cast<double>(pairs.distances().size());
 }
 
-void test_pairs(const Network& network, const NetworkSample& sample, const NetworkPairs& pairs, Curves observed,
-                const Testing& testing, Estimates& estimates, Monitor& monitor) {
+void test_pairs(const Network& network, const NetworkSample& sample, const Practice& practice,
+                const NetworkPairs& pairs, Curves observed, const Testing& testing, Estimates& estimates,
+                Monitor& monitor) {
   const Null<NetworkSample> null = sample.second ? random_labels(network, sample.first, *sample.second)
-                                                 : scattered_events(NetworkRecording(network, sample.first));
+                                                 : scattered_events(NetworkRecording(network, sample.first, practice));
   estimates.evidence.add(test_curves(null, pairs, std::move(observed), testing, monitor));
   estimates.evidence.null_name = null.name;
   estimates.judged = sample.first.size();
 }
 
 /// Without simulations the verdict comes from a small test, on a random part of the events if there are many.
-void test_quickly(const Network& network, const NetworkSample& all, const Settings& settings, double farthest,
-                  Estimates& estimates, Monitor& monitor) {
+void test_quickly(const Network& network, const NetworkSample& all, const Practice& practice, const Settings& settings,
+                  double farthest, Estimates& estimates, Monitor& monitor) {
   constexpr std::size_t kMostEvents = 500;
   Random random(settings.testing.seed, Random::Use::Thinning, 0);
   const auto thinned = [&](const Places& events) {
@@ -52,8 +53,9 @@ void test_quickly(const Network& network, const NetworkSample& all, const Settin
   const NetworkPairs pairs(network, std::min(farthest, usual_distance(network, sample.first.size(), 40)), 32);
   Testing testing = afforded({0, settings.testing.seed, settings.testing.alpha}, work_of(network, sample.first, pairs));
   testing.simulations = std::max(testing.simulations, simulations_needed(testing.alpha));
-  test_pairs(network, sample, pairs, pairs.curves(sample, monitor), testing, estimates, monitor);
-  if (!all.second && settings.question != Question::Pairs) estimates.evidence.counts = scan_counts(network, all.first);
+  test_pairs(network, sample, practice, pairs, pairs.curves(sample, monitor), testing, estimates, monitor);
+  if (!all.second && settings.question != Question::Pairs)
+    estimates.evidence.counts = scan_counts(network, all.first, practice, monitor);
 }
 
 /// A bandwidth chosen from the data flatters the data, so the test then looks at a ladder that does not depend on it.
@@ -70,7 +72,7 @@ std::vector<Smoother> smoothers_for(const Data& data, const Settings& settings) 
   // The search of so many events ends at an eighth of their spacing.
   const double crowding = std::max(1.0, busiest * network.length() / exposure / 4);
   const Interval radii =
-      radii_to_search(network, static_cast<std::size_t>(crowding * static_cast<double>(data.sample.first.size())));
+      data.radii_for(static_cast<std::size_t>(crowding * static_cast<double>(data.sample.first.size())));
   std::vector<Smoother> ladder;
   for (int rung = 0; rung == 0 || std::ldexp(widened(radii.to), -rung) >= 2 * radii.from; ++rung)
     ladder.push_back({settings.kernel, like_quartic(settings.kernel, std::ldexp(radii.to, -rung))});
@@ -93,13 +95,13 @@ void test(const Data& data, const Settings& settings, const NetworkRecording& re
     estimates.g_bandwidth = pairs.bandwidth();
     if (asked || report.wants_figure || report.wants(kKFunction)) estimates.curves = pairs.curves(data.sample, report);
   }
-  if (!asked) return test_quickly(data.network, data.sample, settings, farthest, estimates, report);
+  if (!asked) return test_quickly(data.network, data.sample, data.practice, settings, farthest, estimates, report);
 
   // A curve costs far more than a scan for hotspots, so beside one it may get fewer simulations.
   if (settings.asks(Question::Pairs)) {
     const Testing testing =
         settings.question == Question::All ? afforded(asked, work_of(data.network, first, pairs)) : asked;
-    test_pairs(data.network, data.sample, pairs, estimates.curves, testing, estimates, report);
+    test_pairs(data.network, data.sample, data.practice, pairs, estimates.curves, testing, estimates, report);
   }
   if (settings.asks(Question::Hotspots)) {
     const auto scanner = network_scanner(recording, first, smoothers_for(data, settings), report);
@@ -112,7 +114,8 @@ Verdict verdict_without_repeats(const Data& data, const Settings& settings, Moni
   Estimates own;
   own.evidence.alpha = settings.testing.alpha;
   Muted quiet(&monitor);
-  test_quickly(data.network, {data.distinct}, settings, kInfinity, own, quiet);
+  test_quickly(data.network, {data.distinct}, {.fits_power = data.practice.fits_power}, settings, kInfinity, own,
+               quiet);
   return own.evidence.verdict()->verdict;
 }
 

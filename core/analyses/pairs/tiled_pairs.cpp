@@ -17,7 +17,7 @@ class TiledPairs : public Tiling {
     const Data& data = data_.emplace(prepare_data(whole(census, report), settings_, report));
     const Window& window = *data.mapped.plots[0].window;
     summary_ = recipe_.emplace(recipe_for_(data, report)).summary(window, report);
-    recording_.grid = Rounding::of(census.sample, window, data.mapped.frame.reprojection(window.bounds()));
+    recording_.grid = Rounding::of(census.sample, window.bounds(), data.mapped.frame.reprojection(window.bounds()));
     if (recording_.coarse_step(census.points, window) > 0) recording_.grid->find_truncation(census.sample, window);
 
     const PairSearch search = summary_->search();

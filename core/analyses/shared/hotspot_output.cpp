@@ -48,7 +48,7 @@ std::vector<Series> hotspot_marks(std::span<const Hotspot> hotspots, Series::Kin
   for (const Hotspot& hotspot : hotspots) {
     for (const Path& path : paths_of(hotspot.ground)) add_path(marks[hotspot.parent ? 1 : 0], path);
   }
-  for (const std::size_t i : leading_hotspots(hotspots, 8, 4))
+  for (const std::size_t i : labelled_hotspots(hotspots))
     add_name(marks[2], point_of(hotspots[i].top), fmt::format("#{}", i + 1));
   return marks;
 }

@@ -40,8 +40,13 @@ Table with_tops(Table table, std::span<const Hotspot> hotspots, const Frame& fra
 /// Returns the indices of the first few hotspots that lie in no other, and of the strongest few that do.
 std::vector<std::size_t> leading_hotspots(std::span<const Hotspot> hotspots, std::size_t outer, std::size_t inner);
 
+/// Returns the indices of those that a map labels.
+inline std::vector<std::size_t> labelled_hotspots(std::span<const Hotspot> hotspots) {
+  return leading_hotspots(hotspots, 8, 4);
+}
+
 /// Returns three series: the outlines or halos of the hotspots that lie in no other, those of the rest, and the ranks
-/// of the leading ones.
+/// of the labelled ones.
 std::vector<Series> hotspot_marks(std::span<const Hotspot> hotspots, Series::Kind kind,
                                   const std::function<std::vector<Path>(const Ground&)>& paths_of,
                                   const std::function<Vec2(Position)>& point_of);

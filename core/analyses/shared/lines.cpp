@@ -4,6 +4,8 @@ namespace stipple {
 
 LineSettings LineSettings::from(const Arguments& args, Question question, EventSettings input) {
   check_per_length(args.named(option::kPer));
+  const std::optional<double> power = plain_number(args.text(option::kExposurePower));
+  if (power != 1) args.need(option::kExposurePower, option::kExposureField);
   return {question,
           std::move(input),
           args.named({"bandwidth"}),
@@ -11,7 +13,8 @@ LineSettings LineSettings::from(const Arguments& args, Question question, EventS
           args.named({"max_distance"}),
           args.named(option::kPer),
           args.text(option::kKernel),
-          testing_from(args)};
+          testing_from(args),
+          power};
 }
 
 LineData LineSettings::read(const LayerSpec& events, const Report& report, Monitor& monitor) const {
@@ -30,6 +33,31 @@ void LineSettings::convert_lengths(LineData& data, double tiny, double widest, d
     throw DataError("{} {} would cut {} of {} into more than the limit of {:.0f} rows; check its unit", step,
                     step.value, data.unit().show(length), input.survey.noun(), kMostRows);
   }
+}
+
+double LineSettings::power_for(std::span<const std::vector<Exposed>> places, Report& report) const {
+  const ExposurePower fit = ExposurePower::of(places);
+  const double fitted = fit.power;
+  if (std::isnan(fitted)) {
+    if (!power) report.notice("the exposure is the same wherever events are compared, so its power is left at 1");
+    return power.value_or(1);
+  }
+  const Interval range = fit.limits(0.05);
+  const Interval outer = fit.limits(0.003);
+  const std::string growth = fmt::format(
+      "events grow as the exposure to the power {:.2f} (likely {:.2f} to {:.2f}), so twice the exposure brings {:.2g} "
+      "times the events",
+      fitted, range.from, range.to, std::exp2(fitted));
+  if (!power && (fitted == ExposurePower::kRange.from || fitted == ExposurePower::kRange.to)) {
+    report.warning("{}; the power is at an end of its range, so check that {} is the right field", growth,
+                   in_quotes(input.survey.exposure_field.value));
+  } else if (!power) {
+    report.notice("{}", growth);
+  } else if (std::abs(fitted - *power) > 0.1 && (*power < outer.from || *power > outer.to)) {
+    report.warning("{}; the power of {:g} that is used makes {} lines stand out for that alone, so consider {} auto",
+                   growth, *power, fitted < *power ? "quiet" : "busy", option::kExposurePower);
+  }
+  return power.value_or(fitted);
 }
 
 Terms LineSettings::terms_for(Evidence& evidence, const LineData& data, bool follows_exposure) const {

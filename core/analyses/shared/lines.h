@@ -4,6 +4,7 @@
 
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/evidence.h"
+#include "core/estimators/trend/exposure.h"
 #include "core/inputs/lengths.h"
 #include "core/inputs/transects/transect_events.h"
 
@@ -15,6 +16,8 @@ inline constexpr auto kStatus = words("status",
                                       "`used`, `no position`, `no weight`, `unknown transect`, `no crossing`, `too "
                                       "far`, `past the end`, `outside window` or `excluded`");
 inline constexpr auto kWeight = real("weight", "Its weight");
+inline constexpr auto kPower =
+    real("exp_power", "The power of the exposure that was given or fitted", "With an exposure");
 inline constexpr auto kNullIntensity =
     real("expected z", "The intensity of random events, given the exposure, and the standardised excess over it");
 
@@ -27,6 +30,7 @@ struct LineData {
   std::optional<double> bandwidth{};
   std::optional<double> step{};
   std::optional<double> max_distance{};
+  double power = kNull;  ///< The exposure was raised to this, if there is one.
 
   const Survey& survey() const { return placed.survey; }
   const Frame& frame() const { return survey().frame; }
@@ -44,6 +48,7 @@ struct LineSettings {
   NamedValue per;
   std::string kernel_name;
   Testing testing;
+  std::optional<double> power;  ///< It is empty if the power of the exposure is to be fitted.
 
   /// Throws UsageError.
   static LineSettings from(const Arguments& args, Question question, EventSettings input);
@@ -54,6 +59,9 @@ struct LineSettings {
   /// DataError for one above them, and for a step that would cut `length` into too many rows.
   void convert_lengths(LineData& data, double tiny, double widest, double farthest, double length,
                        Monitor& monitor) const;
+  /// Returns the power to which the exposure of these places is to be raised. It says what it fits, and warns if a
+  /// given power does not suit the counts.
+  double power_for(std::span<const std::vector<Exposed>> places, Report& report) const;
   /// Returns the terms for the verdict. It adds the exposure to the null's name.
   Terms terms_for(Evidence& evidence, const LineData& data, bool follows_exposure) const;
   /// Says how to get the tests that were not made.

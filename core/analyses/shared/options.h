@@ -58,6 +58,17 @@ inline constexpr Option kScales{.name = "scales",
                                 .fallback = "1",
                                 .least = 1,
                                 .most = 8};
+inline constexpr Option kExposurePower{
+    .name = "exposure_power",
+    .type = Number,
+    .label = "Power of the exposure",
+    .help =
+        "Events are expected in proportion to this power of the exposure. auto fits it, as suits crashes and traffic.",
+    .fallback = "1",
+    .words = "auto",
+    .least = 0,
+    .most = 3,
+    .advanced = true};
 inline constexpr Option kSimulations{
     .name = "simulations",
     .type = Integer,

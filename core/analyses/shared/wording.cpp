@@ -53,7 +53,7 @@ void describe_repeats(std::size_t repeats, std::string_view effect, bool against
   if (repeats == 0) return;
   if (against_random) {
     monitor.warning(
-        "{}: simulated patterns have none, so they alone can make the verdict clustered; if they are doubled records, "
+        "{}: random patterns lack them, so they alone can make the verdict clustered; if they are doubled records, "
         "remove them",
         counted(repeats, "repeated position"));
   } else {

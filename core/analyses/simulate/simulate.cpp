@@ -38,14 +38,13 @@ struct Settings {
 
   static Settings from(const Arguments& args) {
     const ModelSettings model = ModelSettings::from(args);
-    for (const Option* part : {&kJoin, &kNetwork.layer, &kNetwork.where}) args.need(*part, kNetwork.path);
+    for (const Option* part : {&kJoin, &kLevelField, &kNetwork.layer, &kNetwork.where}) args.need(*part, kNetwork.path);
     if (args.given(kNetwork.path)) {
       for (const Option* along : joined({{&kTransects.path, &kLength, &kEnd, &kIdField, &kExcludeRange, &kHardCore},
                                          SurveySettings::line_options()}))
         args.forbid(*along, kNetwork.path);
       check_per_length(model.per);
-      return {model, args.count(kSeed),
-              NetworkSettings{SurveySettings::from(args, kNetwork), JoinSettings::from(args)}};
+      return {model, args.count(kSeed), NetworkSettings{network_lines(args, kNetwork), JoinSettings::from(args)}};
     }
     if (args.given(kTransects.path) || args.given(kLength) || args.given(kEnd)) {
       check_per_length(model.per);
@@ -204,9 +203,13 @@ Analysis simulate_analysis() {
           "--cluster-size 15 --sigma 80m --seed 7",
       .question = kWhichModel,
       .essentials = "model window count parent_intensity cluster_size sigma",
-      .options = joined(
-          {{&kModel}, parameters(), {&kPer, &kSeed}, SurveySettings::options(), kNetwork.all(), {&kJunctions, &kJoin}}),
-      .withheld = {&kXField, &kYField, &kExposureField},
+      .options = joined({{&kModel},
+                         parameters(),
+                         {&kPer, &kSeed},
+                         SurveySettings::options(),
+                         kNetwork.all(),
+                         {&kJunctions, &kJoin, &kLevelField}}),
+      .withheld = {&kXField, &kYField, &kExposureField, &kNameField},
       .layers = {kSimulated},
       .unit_from = &kSurveyed.path,
       .prepare = prepare<Settings, run>};

@@ -63,6 +63,7 @@ Table summary_layer(const Computed& computed, const std::optional<Judgement>& ve
       .set("p_value", estimates.evidence.p_of_scan())
       .set("p_k", estimates.evidence.p_of_curves());
   table.set_text("unit", data.unit().name).set_text("per", data.density.name);
+  if (settings.input.survey.exposure_field) table.set("exp_power", data.power);
   if (settings.question != Question::Pairs) table.set_text("kernel", settings.kernel_name);
   return table;
 }

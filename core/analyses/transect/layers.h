@@ -29,7 +29,7 @@ inline constexpr LayerSpec kSummary(
      real("kuiper p_kuiper",
           "Kuiper's V, of the weights if there are any; and with `transect --simulations`, its test on this transect "
           "alone"),
-     field::kPVerdict});
+     field::kPVerdict, field::kPower});
 inline constexpr LayerSpec kCriterion("criterion", "The estimated error of each smoothing radius",
                                       {kPooled, kCriterionField, kScaleField});
 inline constexpr LayerSpec kKFunction(

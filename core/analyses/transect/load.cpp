@@ -30,6 +30,21 @@ void convert_lengths(const Settings& settings, Data& data, Monitor& monitor) {
                            data.all.length * static_cast<double>(settings.scales), monitor);
 }
 
+void raise_exposures(const Settings& settings, Data& data, Report& report) {
+  std::vector<Exposed> places;
+  for (const Stretch& stretch : data.stretches) {
+    const double measure = data.recording.ticks[places.size()].measure();
+    places.push_back(
+        {measure, stretch.exposure, WeightSums(stretch.x.size(), stretch.w).total / data.recording.dispersion});
+  }
+  std::erase_if(places, [](const Exposed& place) { return !(place.size > 0); });
+  data.power = settings.power_for({&places, 1}, report);
+  if (data.power == 1) return;
+  for (Stretch& stretch : data.stretches) stretch.exposure = std::pow(stretch.exposure, data.power);
+  data.recording = LineRecording::of(data.stretches, settings.intervals);
+  data.recording.fits_power = !settings.power;
+}
+
 }  // namespace
 
 Settings Settings::from(const Arguments& args, Question question) {
@@ -65,6 +80,7 @@ Data load(const Settings& settings, Report& report) {
                     kIntervals);
   if (settings.intervals == Intervals::Counts && !has_whole_weights(data.stretches))
     throw DataError("{} counts needs whole numbers in {}; use values", kIntervals, kWeightField);
+  if (settings.input.survey.exposure_field) raise_exposures(settings, data, report);
   return data;
 }
 

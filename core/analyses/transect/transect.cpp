@@ -34,8 +34,8 @@ Analysis along_transects(Question question) {
                .question = kWhereDense,
                .essentials = "input transects distance_field simulations bandwidth",
                .options = joined({EventSettings::options(),
-                                  {&kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer, &kIntervals, &kBins,
-                                   &kSimulations, &kSeed, &kAlpha}}),
+                                  {&kExposurePower, &kBandwidth, &kKernel, &kScales, &kStep, &kMaxDistance, &kPer,
+                                   &kIntervals, &kBins, &kSimulations, &kSeed, &kAlpha}}),
                .layers = {kIntensity, kSummary, kCriterion, kKFunction, kHotspots, kEventLayer, kCorrelation},
                .unit_from = &kTransects.path,
                .prepare = [question](const Arguments& args) -> Task {

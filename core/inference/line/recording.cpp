@@ -171,7 +171,7 @@ LineDomain LineRecording::domain(const Stretches& stretches, double margin) cons
 }
 
 Stretch LineRecording::expected_ticks(const Stretch& stretch, std::size_t index) const {
-  Stretch expected{stretch.length, {}, {}, stretch.rounding};
+  Stretch expected{stretch.length, {}, {}, stretch.rounding, 0, stretch.exposure};
   for (std::size_t k = 0; k < ticks[index].count; ++k) {
     expected.x.push_back(ticks[index].at(k));
     expected.w.push_back(intensity(stretch) * ticks[index].share(k));

@@ -50,8 +50,9 @@ struct LineRecording {
   std::vector<std::size_t> order;
   std::size_t events = 0;
   double weight = 0;
-  double exposure = 0;    ///< It is summed over the measure of all stretches.
-  double dispersion = 1;  ///< This is the variance of the weight in some place under the null, over its mean.
+  double exposure = 0;      ///< It is summed over the measure of all stretches.
+  double dispersion = 1;    ///< This is the variance of the weight in some place under the null, over its mean.
+  bool fits_power = false;  ///< If so, the power of the exposure was fitted to these events.
 
   /// Weighted rows are taken as intervals if they are on a ruler and too many not to repeat, or if `stated` says so.
   /// If that cannot be, `intervals` is left empty.

@@ -1,5 +1,7 @@
 #include "core/inference/nulls/line_nulls.h"
 
+#include "core/estimators/kernel/weight_sums.h"
+
 namespace stipple {
 namespace {
 
@@ -58,14 +60,26 @@ Null<Stretches> shuffled_intervals(const Stretches& stretches, const Stretches& 
           }};
 }
 
-}  // namespace
-
-Null<Stretches> scattered_events(const Stretches& stretches, const LineRecording& recording) {
+Null<Stretches> scattered_as_recorded(const Stretches& stretches, const LineRecording& recording) {
   if (!recording.intervals) return scattered_rows(stretches, recording);
   Stretches expected;
   for (std::size_t s = 0; s < stretches.size(); ++s) expected.push_back(recording.expected_ticks(stretches[s], s));
   return recording.intervals == Intervals::Counts ? scattered_counts(expected, recording)
                                                   : shuffled_intervals(stretches, expected, recording);
+}
+
+/// A fitted power of the exposure depends on this sum alone.
+double log_exposure(const Stretches& stretches) {
+  double total = 0;
+  for (const Stretch& one : stretches) total += WeightSums(one.x.size(), one.w).total * std::log(one.exposure);
+  return total;
+}
+
+}  // namespace
+
+Null<Stretches> scattered_events(const Stretches& stretches, const LineRecording& recording) {
+  return matched(scattered_as_recorded(stretches, recording), recording.fits_power ? log_exposure(stretches) : kNull,
+                 log_exposure);
 }
 
 Null<Stretches> events_within_stretches(const Stretches& stretches, const LineRecording& recording) {

@@ -8,7 +8,7 @@
 namespace stipple {
 
 /// Draws independent events in proportion to the exposure, with as many on junctions as the data has. Those on
-/// junctions and those between them each keep their own weights, in random order.
+/// junctions and those between them each keep their own weights, in random order. They are rounded as the data was.
 Null<NetworkSample> scattered_events(const NetworkRecording& recording);
 
 /// Deals two types out again among the places of both, without their weights.

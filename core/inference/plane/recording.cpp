@@ -11,7 +11,7 @@ PlanarRecording PlanarRecording::of(const std::vector<Vec2>& points, const Windo
                  [&](Vec2 p) { return on_boundary(p, window); });
     std::sort(recording.fixed.begin(), recording.fixed.end());
   }
-  recording.grid = Rounding::of(points, window, written);
+  recording.grid = Rounding::of(points, window.bounds(), written);
   if (repeats == 0 && recording.would_repeat(points.size(), window)) recording.grid.reset();
   if (!window_from_points && recording.coarse_step(points.size(), window) > 0)
     recording.grid->find_truncation(points, window, trend);

@@ -20,10 +20,10 @@ std::optional<std::array<Ruler, 2>> rulers_of(const std::vector<Vec2>& points, d
 
 }  // namespace
 
-std::optional<Rounding> Rounding::of(const std::vector<Vec2>& points, const Window& window,
+std::optional<Rounding> Rounding::of(const std::vector<Vec2>& points, const Box& bounds,
                                      const std::optional<Reprojection>& written) {
   Rounding grid;
-  auto rulers = rulers_of(points, window.bounds().rounding());
+  auto rulers = rulers_of(points, bounds.rounding());
   if (!rulers && written) {
     grid.written_ = written;
     std::vector<Vec2> own(points.size());
@@ -33,7 +33,7 @@ std::optional<Rounding> Rounding::of(const std::vector<Vec2>& points, const Wind
   if (!rulers) return std::nullopt;
 
   grid.rulers_ = *rulers;
-  const Vec2 middle = grid.written(window.bounds().centre());
+  const Vec2 middle = grid.written(bounds.centre());
   const auto side = [&](Vec2 way) { return norm(grid.measured(middle + grid.steps(way)) - grid.measured(middle)); };
   grid.cell_ = grid.written_ ? Vec2{side({1, 0}), side({0, 1})} : grid.steps({1, 1});
   return grid;

@@ -16,7 +16,7 @@ class Rounding {
  public:
   /// Finds the grid that the points lie on, whether they were rounded to it or laid out on it. A sample will do. It is
   /// sought in the frame, and then in the written coordinates if those are other ones.
-  static std::optional<Rounding> of(const std::vector<Vec2>& points, const Window& window,
+  static std::optional<Rounding> of(const std::vector<Vec2>& points, const Box& bounds,
                                     const std::optional<Reprojection>& written = std::nullopt);
 
   /// Decides whether a node is the middle of its cell or a corner, as that of a grid reference is. `log_likelihood`

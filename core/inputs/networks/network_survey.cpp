@@ -45,7 +45,8 @@ void warn_of_near_misses(const Network& network, const Survey& survey, Junctions
       counted(count_ends(misses), "free end"), survey.unit.show(widest), first.x, first.y, option::kJoin);
 }
 
-void describe(const Network& network, const JoinSettings& settings, const Unit& unit, Monitor& monitor) {
+void describe(const Network& network, const std::vector<double>& exposures, const JoinSettings& settings,
+              const Unit& unit, Monitor& monitor) {
   const Noding& noding = network.noding();
   if (noding.side_roads > 0)
     monitor.notice("joined {} to the middle of the line that it touches", counted(noding.side_roads, "end"));
@@ -55,8 +56,15 @@ void describe(const Network& network, const JoinSettings& settings, const Unit& 
     monitor.notice("{} without a shared vertex taken as bridges; if they are junctions, set {} crossings",
                    counted(noding.crossings, "crossing"), option::kJunctions);
   }
-  if (noding.doubled_length > 0)
-    monitor.warning("{} of line is drawn twice, and counts once", unit.show(noding.doubled_length));
+  if (noding.overpasses > 0)
+    monitor.notice("kept lines apart at {} where their levels differ", counted(noding.overpasses, "crossing"));
+  if (noding.doubled_length > 0) {
+    const bool differ = std::any_of(noding.links.begin(), noding.links.end(), [&](const Link& link) {
+      return !link.is_speck() && exposures[link.line] != exposures[noding.links[link.twin].line];
+    });
+    monitor.warning("{} of line is drawn twice, and counts once{}", unit.show(noding.doubled_length),
+                    differ ? ", with the greatest of its exposures" : "");
+  }
   if (const std::size_t parts = network.part_lengths().size(); parts > 1) {
     const double share = network.part_lengths()[0] / network.length();
     monitor.say(
@@ -69,6 +77,14 @@ void describe(const Network& network, const JoinSettings& settings, const Unit& 
 
 }  // namespace
 
+SurveySettings network_lines(const Arguments& args, const option::Dataset& lines) {
+  SurveySettings settings = SurveySettings::from(args, lines);
+  settings.name_field = args.named(option::kNameField);
+  settings.level_field = args.named(option::kLevelField);
+  settings.stitches = JoinSettings::from(args).junctions != Junctions::Ends;
+  return settings;
+}
+
 JoinSettings JoinSettings::from(const Arguments& args) {
   return {static_cast<Junctions>(args.choice(option::kJunctions)), args.named(option::kJoin)};
 }
@@ -76,8 +92,11 @@ JoinSettings JoinSettings::from(const Arguments& args) {
 Network network_of(const Survey& survey, const JoinSettings& settings, Monitor& monitor) {
   std::vector<Track> lines;
   std::vector<double> exposures;
+  std::set<std::string_view> levels{""};
+  for (const Road& road : survey.roads) levels.insert(road.level);
   for (const Survey::Part& stretch : survey.stretches) {
-    lines.push_back(part_of(survey.tracks[stretch.track], stretch.span));
+    Track& line = lines.emplace_back(part_of(survey.tracks[stretch.track], stretch.span));
+    line.level = static_cast<std::size_t>(std::distance(levels.begin(), levels.find(survey.road_of(line).level)));
     exposures.push_back(stretch.exposure);
   }
   const auto build = [&](std::vector<Join> joins) {
@@ -95,7 +114,7 @@ Network network_of(const Survey& survey, const JoinSettings& settings, Monitor& 
     if (!joins.empty()) network = build(joins);
   }
 
-  describe(network, settings, survey.unit, monitor);
+  describe(network, exposures, settings, survey.unit, monitor);
   warn_of_near_misses(network, survey, settings.junctions, monitor);
   return network;
 }

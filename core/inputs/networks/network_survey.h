@@ -32,6 +32,9 @@ inline constexpr Option kJoin{
 
 }  // namespace option
 
+/// Returns the settings for reading the lines of a network. Throws UsageError.
+SurveySettings network_lines(const Arguments& args, const option::Dataset& lines);
+
 /// How lines become a network.
 struct JoinSettings {
   Junctions junctions = Junctions::Vertices;

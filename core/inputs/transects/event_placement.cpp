@@ -22,13 +22,19 @@ class Placer {
         survey_(out.survey),
         settings_(settings),
         monitor_(monitor),
-        tolerance_(survey_.tolerance + survey_.frame.slack(crs)) {
+        tolerance_(survey_.tolerance + survey_.frame.slack(crs)),
+        is_observed_(survey_.tracks.size()) {
+    for (const Survey::Part& stretch : survey_.stretches) is_observed_[stretch.track] = true;
+    if (records.named.empty()) return;
+
     // "7" and "7.0" name one transect, as they do in a spreadsheet, unless both exist.
     std::map<std::string, std::uint32_t> by_text;
     std::map<double, std::uint32_t> by_number;
+    const auto id_of = [&](std::uint32_t t) { return survey_.roads.empty() ? survey_.ids[t] : survey_.roads[t].id; };
     for (std::uint32_t t = 0; t < survey_.ids.size(); ++t) {
-      by_text.emplace(survey_.ids[t], t);
-      if (const auto number = plain_number(survey_.ids[t]); number && !by_number.emplace(*number, t).second)
+      const auto [first, is_new] = by_text.emplace(id_of(t), t);
+      namesakes_.push_back(first->second);
+      if (const auto number = plain_number(id_of(t)); is_new && number && !by_number.emplace(*number, t).second)
         by_number[*number] = Event::kNone;
     }
     // 1.1 and 1.10 are two codes, unless one file has only the first and the other only the second.
@@ -41,9 +47,10 @@ class Placer {
       transects_.push_back(by_text.contains(name)      ? by_text[name]
                            : number != by_number.end() ? number->second
                                                        : Event::kNone);
+      if (transects_.back() == Event::kNone && out.unknown_name.empty()) out.unknown_name = name;
       if (fraction && transects_.back() != Event::kNone && !by_text.contains(name)) {
-        monitor.warning("the events on {} are put on the transect {}; if that is another, write the names as text",
-                        in_quotes(name), in_quotes(survey_.ids[transects_.back()]));
+        monitor.warning("the events on {} are put on the {} {}; if that is another, write the names as text",
+                        in_quotes(name), settings.survey.noun(), in_quotes(id_of(transects_.back())));
       }
     }
   }
@@ -102,9 +109,8 @@ class Placer {
           continue;
         }
         const auto named = transect == kAnyTransect ? std::nullopt : std::optional<std::size_t>(transect);
-        const TrackIndex::Foot foot = !heights.empty() ? in_space.nearest({p.x, p.y, heights[i]}, named)
-                                      : named          ? index.nearest(p, *named)
-                                                       : index.nearest(p);
+        const TrackIndex::Foot foot =
+            heights.empty() ? foot_of(p, transect, index) : in_space.nearest({p.x, p.y, heights[i]}, named);
         out_.off_line[i] = foot.off_line;
         out_.events[i] = {foot.along, i, static_cast<std::uint32_t>(foot.track), Event::kNone,
                           foot.off_line > snap ? EventStatus::TooFar
@@ -133,9 +139,8 @@ class Placer {
       for (Path& part : trace) part = import.line(part);
       const std::uint32_t transect = transect_of(i);
       std::vector<TrackIndex::Crossing> crossings = index.crossings(trace);
-      std::erase_if(crossings, [&](const auto& c) {
-        return transect != kAnyTransect && survey_.tracks[c.track].transect != transect;
-      });
+      std::erase_if(crossings, [&](const auto& c) { return !is_on(c.track, transect); });
+      if (settings_.survey.is_network) keep_distinct(crossings);
       const auto add = [&](const Event& event, double factor) {
         out_.events.push_back(event);
         if (terzaghi || !records_.columns.weights.empty())
@@ -202,6 +207,29 @@ class Placer {
                ? kAnyTransect
                : transects_[records_.named[record]];
   }
+  bool is_on(std::size_t track, std::uint32_t transect) const {
+    return transect == kAnyTransect || namesakes_[survey_.tracks[track].transect] == transect;
+  }
+
+  /// On a network, a line that is left out gives way to one that is as near, so that their order does not matter.
+  TrackIndex::Foot foot_of(Vec2 p, std::uint32_t transect, const TrackIndex& index) const {
+    const auto is_named = [&](std::size_t track) { return is_on(track, transect); };
+    const TrackIndex::Foot foot = transect == kAnyTransect ? index.nearest(p) : index.nearest_of(p, is_named).value();
+    if (is_observed_[foot.track] || !settings_.survey.is_network) return foot;
+    const auto is_usable = [&](std::size_t track) { return is_observed_[track] && is_named(track); };
+    return index.nearest_of(p, is_usable, foot.off_line + 2 * tolerance_).value_or(foot);
+  }
+
+  /// A trace crosses a road that is drawn twice only once.
+  void keep_distinct(std::vector<TrackIndex::Crossing>& crossings) const {
+    std::stable_partition(crossings.begin(), crossings.end(), [&](const auto& c) { return is_observed_[c.track]; });
+    Path places;
+    std::erase_if(crossings, [&](const TrackIndex::Crossing& c) {
+      const Vec2 p = places.emplace_back(survey_.tracks[c.track].point_at((c.along.from + c.along.to) / 2));
+      return std::any_of(places.begin(), places.end() - 1, [&](Vec2 q) { return norm(p - q) <= 4 * tolerance_; });
+    });
+  }
+
   double end_slack(double distance) const {
     return survey_.rounding + tolerance_ + kNoise * std::min(kLargest, std::abs(distance));
   }
@@ -220,7 +248,10 @@ class Placer {
   const EventSettings& settings_;
   Monitor& monitor_;
   double tolerance_;
+  std::vector<bool> is_observed_;  ///< This says of each track whether it has a stretch.
+  /// These give the first transect with each name that the events have, and with the name of each transect.
   std::vector<std::uint32_t> transects_;
+  std::vector<std::uint32_t> namesakes_;
 };
 
 }  // namespace

@@ -67,7 +67,8 @@ EventRecords EventRecords::read(const TransectRecords& transects, const EventSet
   const auto source = open_events(transects, settings, monitor);
   const auto distance = distance_field(*source, transects, settings);
   ColumnReader columns(*source, settings.events, settings.columns, monitor);
-  const auto transect = settings.survey.length ? source->field_for(id_field) : source->find(id_field.value);
+  const auto transect =
+      settings.survey.length || settings.survey.is_network ? source->field_for(id_field) : source->find(id_field.value);
 
   EventRecords records;
   records.name = source->name;

@@ -47,6 +47,11 @@ struct SurveySettings {
   NamedValue simplify;
   bool is_network = false;
 
+  /// Only a network has these. There `id_field` ties events to roads, and each feature stays a line of its own.
+  NamedValue name_field{};
+  NamedValue level_field{};
+  bool stitches = false;  ///< If so, a line that touches another within the rounding of their coordinates meets it.
+
   /// This is set if the start is a date or a time. Any dates and times in `start`, `length` and `exclude_range` have
   /// then been replaced by their distances on it.
   std::optional<TimeAxis> time{};
@@ -54,8 +59,8 @@ struct SurveySettings {
   /// Returns the options that from() looks at.
   static Options options();
 
-  /// `lines` is the option that gives the lines, and any but kTransects makes them a network. Throws UsageError if the
-  /// options contradict each other, or give no lines and no length.
+  /// `lines` is the option that gives the lines, and any but kTransects makes them a network, whose other settings
+  /// network_lines() adds. Throws UsageError if the options contradict each other, or give no lines and no length.
   static SurveySettings from(const Arguments& args, const option::Dataset& lines = option::kTransects);
 
   /// Returns the options that say more of transects that come from a dataset, and so need one.

@@ -88,8 +88,9 @@ void Survey::cut(const std::vector<Part>& sections, const Crs& crs, const Survey
   }
 
   if (unexposed > 0) {
-    monitor.warning("{} of {} with an exposure of 0 is left out as not surveyed, with any events on it",
-                    unit.show(unexposed), settings.noun());
+    monitor.warning("{} of {} with an exposure of 0 is left out as not surveyed, with any events on it{}",
+                    unit.show(unexposed), settings.is_network ? "line, as it is drawn," : "transect",
+                    settings.is_network ? " that are on no other line too" : "");
   }
   if (stretches.empty() && settings.is_network)
     throw DataError("no length of any line is left; check {} and the exposure", option::kSurveyed.path);

@@ -23,6 +23,7 @@ struct Survey {
   Frame frame;
   Unit unit;  ///< Distances along the tracks are in this. It is the frame's unit, unless they are measures.
   std::vector<std::string> ids;  ///< Each transect has its name here.
+  std::vector<Road> roads;       ///< On a network each also has its road.
   std::vector<Track> tracks;     ///< These are in order of transect, and then of distance.
   std::vector<Part> stretches;   ///< These are in the same order, and there is at least one.
   std::shared_ptr<const Window> window;
@@ -42,6 +43,7 @@ struct Survey {
   /// Returns whether any track runs straight down for some way, and so has no direction in plan there.
   bool has_verticals() const;
 
+  const Road& road_of(const Track& track) const { return roads[track.transect]; }
   std::size_t transect_of(const Part& stretch) const { return tracks[stretch.track].transect; }
 
  private:

@@ -43,6 +43,8 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
         fmt::format("{} {}", counts[status], replaced(std::string(kStatusTexts[status].reason), "transect", noun)));
     const bool is_excluded = EventStatus(status) == EventStatus::Excluded;
     if (is_excluded && settings.survey.has_logs()) reasons.back() += " or outside the logs";
+    if (EventStatus(status) == EventStatus::UnknownTransect && !placed.unknown_name.empty())
+      reasons.back() += ", such as " + in_quotes(placed.unknown_name);
     const bool expected =
         EventStatus(status) == EventStatus::NoCrossing || (is_excluded && !settings.survey.has_logs());
     if (counts[0] > 0)
@@ -53,21 +55,11 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
                     join(reasons, ", "));
   }
   double longest = 0;
-  double mean = 0;
-  for (const Track& track : placed.survey.tracks) {
-    longest = std::max(longest, track.span().length());
-    mean += track.span().length() / static_cast<double>(placed.survey.tracks.size());
-  }
-  // Far events pile up on the bends of a network, so there less is too far.
-  const double too_far = (settings.survey.is_network ? mean : longest) / 2;
-  if (farthest > 10 * placed.survey.tolerance && !settings.snap) {
-    monitor.say(farthest > too_far ? Tone::Warning : Tone::Notice,
-                fmt::format("events lie up to {} from their {}{}; {} sets a limit",
-                            placed.survey.frame.unit().about(farthest, 3), noun,
-                            farthest > too_far && settings.survey.is_network
-                                ? ", and far ones pile up on bends as false hotspots and repeats"
-                                : "",
-                            option::kSnap));
+  for (const Track& track : placed.survey.tracks) longest = std::max(longest, track.span().length());
+  if (farthest > 10 * placed.survey.tolerance && !settings.snap && !settings.survey.is_network) {
+    monitor.say(farthest > longest / 2 ? Tone::Warning : Tone::Notice,
+                fmt::format("events lie up to {} from their transect; {} sets a limit",
+                            placed.survey.frame.unit().about(farthest, 3), option::kSnap));
   }
 }
 
@@ -124,6 +116,7 @@ TransectEvents TransectEvents::read(const EventSettings& settings, Monitor& moni
   }
 
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
+  out.crs = crs;
   out.columns = std::move(records.columns);
   out.layer_rows = records.layer_rows;
   report(out, records.name, settings, monitor);

@@ -45,6 +45,8 @@ struct TransectEvents {
   std::vector<double> off_line{};
   std::vector<Vec2> points{};
   std::vector<double> heights{};
+  std::string unknown_name{};  ///< This is the first name that events give and no line has.
+  Crs crs{};                   ///< The points were written in this.
   EventColumns columns{};      ///< An event's `record` is its row in these.
   std::size_t layer_rows = 0;  ///< The layer has so many rows without the filter, if they were counted.
 

@@ -2,20 +2,13 @@
 
 #include <map>
 
+#include "core/inputs/networks/network_records.h"
 #include "core/inputs/points/point_records.h"
 #include "core/inputs/transects/logs.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
 namespace {
-
-double read_exposure(const Row& row, std::size_t field, const SurveySettings& settings) {
-  const double exposure = row.number(field);
-  if (exposure >= 0 && exposure <= kLargest) return exposure;
-  throw DataError("{}: {} cannot be an exposure; give every line a number from 0 in {}, or leave it out with {}",
-                  row.label(), std::isnan(exposure) ? "a blank" : row.text(field),
-                  in_quotes(settings.exposure_field.value), settings.transects.where);
-}
 
 bool are_numbers(const std::vector<double>& values) {
   return !values.empty() && std::all_of(values.begin(), values.end(), [](double v) { return std::abs(v) <= kLargest; });
@@ -60,8 +53,6 @@ class Gatherer {
 
   TransectRecords finish(Monitor& monitor) {
     const std::string& name = records_.name;
-    if (records_.transects.empty() && settings_.is_network)
-      throw DataError("{} has no lines{}", name, settings_.transects.advice_if_empty());
     if (records_.transects.empty() && verticals_ > 0)
       throw DataError("the lines of {} are vertical, and have no length in plan; add {}", name, option::kTrueLength);
     if (records_.transects.empty()) {
@@ -78,10 +69,9 @@ class Gatherer {
 
     for (const std::string& id : blanks_) skipped_ += places_.contains(id) ? 0 : 1;
     if (skipped_ > 0) {
-      monitor.warning("{}: skipped {} with no line or no length{}", name, counted(skipped_, "feature"),
-                      verticals_ > 0 && !settings_.is_network
-                          ? fmt::format(" ({} vertical, which {} would measure)", verticals_, option::kTrueLength)
-                          : "");
+      monitor.warning(
+          "{}: skipped {} with no line or no length{}", name, counted(skipped_, "feature"),
+          verticals_ > 0 ? fmt::format(" ({} vertical, which {} would measure)", verticals_, option::kTrueLength) : "");
     }
     records_.crs = believable_crs(records_.crs, records_.vertices(), settings_.reading);
     return std::move(records_);
@@ -152,7 +142,7 @@ class Gatherer {
         throw DataError("{} has a vertex without a Z value; give each one, or leave out {}", row.label(),
                         settings_.true_length);
       if (settings_.measures) transect.measures.push_back(shapes.measures[i]);
-      if (has(shapes.heights) && !settings_.is_network) {
+      if (has(shapes.heights)) {
         transect.heights.resize(transect.parts.size());
         transect.heights.push_back(shapes.heights[i]);
       }
@@ -179,20 +169,31 @@ class Gatherer {
 
 }  // namespace
 
+double read_exposure(const Row& row, std::size_t field, const SurveySettings& settings) {
+  const double exposure = row.number(field);
+  if (exposure >= 0 && exposure <= kLargest) return exposure;
+  throw DataError(
+      "{}: {} cannot be an exposure; give every line a number in {}: an estimate where it was not counted, or 0 to "
+      "leave the line out with its events",
+      row.label(), std::isnan(exposure) ? "a blank" : row.text(field), in_quotes(settings.exposure_field.value));
+}
+
 Sought TransectRecords::sought(const SurveySettings& settings) {
   const auto suits = [&settings](Source& s) {
     const NamedValue& field = settings.length_field ? settings.length_field : settings.end_field;
     return field ? s.find(field.value).has_value() : s.holds(ShapeKind::Line);
   };
-  return {"lines",
-          suits,
-          {settings.id_field.value, settings.length_field.value, settings.exposure_field.value,
-           settings.start_field.value, settings.end_field.value}};
+  return {
+      "lines",
+      suits,
+      {settings.id_field.value, settings.length_field.value, settings.exposure_field.value, settings.start_field.value,
+       settings.end_field.value, settings.name_field.value, settings.level_field.value}};
 }
 
 TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& monitor) {
   if (settings.length) return {settings.length.name, "", {}, {}, {{"1", {}}}};
   const auto source = open_source(settings.transects, sought(settings), settings.reading.files, monitor);
+  if (settings.is_network) return read_network_lines(*source, settings, monitor);
   return Gatherer(*source, settings, monitor).finish(monitor);
 }
 

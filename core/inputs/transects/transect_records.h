@@ -8,6 +8,16 @@
 
 namespace stipple {
 
+/// What the fields of a network say of one of its lines. Each is empty if there is no such field.
+struct Road {
+  std::string id;  ///< Events name the road by this, and many lines may share it.
+  std::string name;
+  std::string level;  ///< It is empty on the ground.
+};
+
+/// Reads a line's exposure. Throws DataError unless it is a number from 0.
+double read_exposure(const Row& row, std::size_t field, const SurveySettings& settings);
+
 /// Transects as they are stored. Features with one name are parts of one transect.
 struct TransectRecords {
   struct Transect {
@@ -27,6 +37,8 @@ struct TransectRecords {
 
     /// These are the logs as its rows give them. An end that no field gives is null.
     std::vector<Interval> logs{};
+
+    Road road{};
 
     bool exposure_varies() const {
       return std::adjacent_find(exposures.begin(), exposures.end(), std::not_equal_to<>()) != exposures.end();

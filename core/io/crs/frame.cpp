@@ -101,25 +101,26 @@ void Frame::check_scale(std::span<const Vec2> extent, const Crs& extent_crs, boo
   to_degrees_.emplace(measuring_, degrees);
 }
 
-std::optional<Reprojection> Frame::reprojection(const Box& box) const {
-  if (!output_crs_ || !measuring_ || measuring_.same_as(output_crs_)) return std::nullopt;
-  const Transform from_output(output_crs_, measuring_);
+std::optional<Reprojection> Frame::reprojection(const Box& box, const Crs& crs) const {
+  if (!crs || !measuring_ || measuring_.same_as(crs)) return std::nullopt;
+  const Transform there(measuring_, crs);
+  const Transform back(crs, measuring_);
   const auto to_written = [&](std::span<Vec2> points) {
     // PROJ's way back is off by up to a millimetre, which a second round trip measures.
-    to_output_crs(points);
+    there.apply(points);
     Path again(points.begin(), points.end());
-    from_output.apply(again);
-    to_output_crs(again);
+    back.apply(again);
+    there.apply(again);
     const double first = points[0].x;
     const auto near = [&](Vec2 p) {
-      return output_crs_.geographic() ? Vec2{first + std::remainder(p.x - first, 360), p.y} : p;
+      return crs.geographic() ? Vec2{first + std::remainder(p.x - first, 360), p.y} : p;
     };
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = 2 * near(points[i]) - near(again[i]);
   };
   Reprojection way{Warp(box.grown(box.longer_side() / 20), to_written), {}};
   const Box image = way.to_written.image();
   if (!(image.width() > 0 && image.height() > 0 && std::isfinite(image.diagonal()))) return std::nullopt;
-  way.from_written = Warp(image, [&](std::span<Vec2> points) { from_output.apply(points); });
+  way.from_written = Warp(image, [&](std::span<Vec2> points) { back.apply(points); });
 
   const Path corners{box.low, box.high, {box.low.x, box.high.y}, {box.high.x, box.low.y}};
   way.error = 100 * image.rounding();

@@ -71,9 +71,10 @@ class Frame {
   /// Transforms points in place from the frame to the output CRS.
   void to_output_crs(std::span<Vec2> points) const { to_output().apply(points); }
 
-  /// Returns the way to the output CRS and back within a box of the frame. It gives nothing if the two are one, or if
-  /// the way is not smooth there, as around a pole.
-  std::optional<Reprojection> reprojection(const Box& box) const;
+  /// Returns the way to a CRS and back within a box of the frame. It gives nothing if the two are one, or if the way is
+  /// not smooth there, as around a pole.
+  std::optional<Reprojection> reprojection(const Box& box, const Crs& crs) const;
+  std::optional<Reprojection> reprojection(const Box& box) const { return reprojection(box, output_crs_); }
 
  private:
   const Transform& to_output() const;

@@ -70,7 +70,7 @@ def _in_order(analysis: Json) -> list[Json]:
 
 
 def rule_name(option: Json) -> Optional[str]:
-    """The parameter that offers an option's words, such as auto, where it also takes a length or a layer."""
+    """The parameter that offers an option's words, such as auto, where it also takes a number or a layer."""
     offered = [word for word in option["words"] if option["type"] != "length" or "default" in option]
     return option["name"].upper() + "_RULE" if offered and option["type"] != "choice" else None
 
@@ -86,15 +86,17 @@ def output_name(analysis: Json, layer: Json) -> str:
 
 
 def _words(name: str, label: str, option: Json) -> QgsProcessingParameterEnum:
-    optional = "default" not in option and not option["required"]
-    default = option.get("default", None if optional else option["words"][0])
+    usual = option.get("default") if option.get("default") in option["words"] else None
+    optional = usual is None and not option["required"]
+    default = usual or (None if optional else option["words"][0])
     return QgsProcessingParameterEnum(
         name, label, option["words"], defaultValue=default, optional=optional, usesStaticStrings=True
     )
 
 
 def _number(name: str, label: str, option: Json, analysis: Json) -> QgsProcessingParameterNumber:
-    default = None if option.get("default") in (None, *option["words"]) else float(option["default"])
+    # A box that is filled in would overrule the words beside it.
+    default = None if "default" not in option or rule_name(option) else float(option["default"])
     if option["type"] == "length":
         # QGIS labels the box with degrees for such a layer, which is no unit to measure in.
         parameter = QgsProcessingParameterDistance(
@@ -128,7 +130,7 @@ def _value(option: Json, label: str, analysis: Json) -> QgsProcessingParameterDe
         return QgsProcessingParameterRasterLayer(name, label, optional=True)
     if kind == "rasters":
         return QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster, optional=True)
-    if kind == "field":
+    if kind == "field" and "parent" in option:
         return QgsProcessingParameterField(
             name, label, parentLayerParameterName=option["parent"].upper(), optional=not option["required"]
         )

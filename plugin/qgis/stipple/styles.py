@@ -13,6 +13,7 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMapLayer,
     QgsMarkerSymbol,
+    QgsPalLayerSettings,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
@@ -22,12 +23,17 @@ from qgis.core import (
     QgsRasterShader,
     QgsRectangle,
     QgsRendererRange,
+    QgsRuleBasedRenderer,
     QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsSymbolLayer,
+    QgsTextBufferSettings,
+    QgsTextFormat,
     QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -140,6 +146,35 @@ def _plain_symbol(style: str) -> QgsSymbol:
     )
 
 
+def _rank(layer: QgsVectorLayer) -> None:
+    """Sites: the ten with the greatest excess are bold and labelled, and those with none are faint."""
+    has_excess = '"excess" > 1e-6'
+    root = QgsRuleBasedRenderer.Rule(None)
+    for name, condition, colour, size in (
+        ("First ten by excess", f'{has_excess} AND "rank" <= 10', "#b0202e", 3.6),
+        ("Others with an excess", f'{has_excess} AND "rank" > 10', "#e69f00", 1.8),
+        ("No excess", f"NOT {has_excess}", "#aaaaaa", 0.9),
+    ):
+        symbol = QgsMarkerSymbol.createSimple({"color": colour, "outline_color": "white", "size": str(size)})
+        if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+            symbol = QgsLineSymbol.createSimple({"color": colour, "width": str(size / 2.5)})
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=name))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+
+    halo, text, labels = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+    halo.setEnabled(True)
+    text.setBuffer(halo)
+    text.setSize(9)
+    labels.setFormat(text)
+    labels.isExpression = True
+    labels.fieldName = f"""if({has_excess} AND "rank" <= 10, wordwrap(concat("rank", '. ', "name"), 24), NULL)"""
+    labels.dist = 2
+    if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+        labels.placement = QgsPalLayerSettings.Placement.Horizontal
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)
+
+
 class Stylist(QgsProcessingLayerPostProcessorInterface):
     # QGIS takes the object over but not its Python half, which must be kept alive until it is called.
     waiting: list["Stylist"] = []
@@ -161,6 +196,8 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
             _colour_raster(layer, self.spec)
         elif style == "graduated" and layer.isSpatial():
             _graduate(layer, self.spec)
+        elif style == "ranked":
+            _rank(layer)
         elif style and layer.isSpatial():
             layer.setRenderer(QgsSingleSymbolRenderer(_plain_symbol(style)))  # Only a new renderer renews the legend.
         layer.triggerRepaint()

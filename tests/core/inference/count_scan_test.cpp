@@ -88,8 +88,8 @@ TEST_CASE("Coordinates that were cut down are told from rounded ones, also throu
   Path points(exact.size());
   std::transform(exact.begin(), exact.end(), points.begin(), record);
   std::erase_if(points, [&](Vec2 p) { return !window.contains(p); });
-  CHECK_FALSE(Rounding::of(points, window));
-  Rounding grid = Rounding::of(points, window, way).value();
+  CHECK_FALSE(Rounding::of(points, window.bounds()));
+  Rounding grid = Rounding::of(points, window.bounds(), way).value();
   grid.find_truncation(points, window);
   for (const Vec2 p : exact) REQUIRE(norm(grid.recorded(p) - record(p)) < 1e-6);
 }

@@ -54,8 +54,10 @@ TEST_CASE("A point beyond a free end is past it, and one beyond a join is not") 
   CHECK_FALSE(index.nearest({11, -1}).past_end);
   CHECK(index.nearest({11, -1}).along == 10);
   CHECK(index.nearest({9, 4}).track == 1);
-  CHECK(index.nearest({9, 4}, 0).along == Approx(9));
-  CHECK(index.nearest({9, 4}, 0).off_line == Approx(4));
+  const auto is_first = [](std::size_t track) { return track == 0; };
+  CHECK(index.nearest_of({9, 4}, is_first).value().along == Approx(9));
+  CHECK(index.nearest_of({9, 4}, is_first).value().off_line == Approx(4));
+  CHECK_FALSE(index.nearest_of({9, 4}, is_first, 3.9));
 }
 
 TEST_CASE("Each contact of a trace is one crossing") {
