@@ -66,6 +66,12 @@ def write_pines() -> None:
     (HERE / "longleaf_pines.csv").write_text("x (m),y (m),dbh\n" + "".join(",".join(r.values()) + "\n" for r in rows))
 
 
+def write_lansing() -> None:
+    rows = from_r("data.frame(x = round(924 * lansing$x, 1), y = round(924 * lansing$y, 1), species = lansing$marks)")
+    trees = "".join(",".join(row.values()) + "\n" for row in rows)
+    (HERE / "lansing_trees.csv").write_text("x (ft),y (ft),species\n" + trees)
+
+
 def write_chicago() -> None:
     rows = from_r("as.data.frame(spatstat.linnet::as.lpp(chicago)$data)")
     crimes = "".join("{},{},{}\n".format(*place(row), row["marks"]) for row in rows)
@@ -156,6 +162,7 @@ if __name__ == "__main__":
     write_gorillas()
     write_elevation()
     write_pines()
+    write_lansing()
     write_chicago()
     write_coal()
     write_scanline()

@@ -20,7 +20,7 @@ declare -A PACKAGES=(
   [lint]="git clang-format-16 clang-tidy-16 flake8 mypy shellcheck"
   [clang]="clang-16 libclang-rt-16-dev"
   [peers]="r-cran-spatstat r-cran-boot python3-scipy python3-gdal python3-numpy gdal-bin qgis python3-qgis time
-           python3-matplotlib python3-pandas python3-distributed"
+           r-cran-surveillance python3-matplotlib python3-pandas python3-distributed"
   [arm64]="git g++-aarch64-linux-gnu"
   [qemu]="qemu-user"
   [windows]="git g++-mingw-w64-x86-64-posix"

@@ -63,6 +63,15 @@ struct Section {
   double start = 0;  ///< Its own distance is this at the beginning of that part.
 };
 
+/// A table of ratios, row by row. A null one is left blank.
+struct Matrix {
+  std::vector<std::string> rows;
+  std::vector<std::string> columns = rows;
+  std::vector<double> ratios{};
+  std::vector<bool> is_clear{};      ///< Only the ratios that are beyond chance get a colour.
+  std::vector<std::string> notes{};  ///< If there are any, each stands under its ratio where there is room.
+};
+
 struct Panel {
   std::string x_label;
   std::string y_label;
@@ -79,6 +88,11 @@ struct Panel {
   Unit unit{};                     ///< A map has a scale bar in this.
   std::optional<Warp> written{};   ///< If a map is not drawn in the user's coordinates, this gives those for its axes.
   std::vector<std::string> key{};  ///< These lines stand below the legend, and say what the labels on a map mean.
+  std::optional<Matrix> matrix{};  ///< If it is there, it takes the place of the axes and the series.
+  /// If there are any, these places on the x axis are its ticks, with their names.
+  std::vector<std::pair<double, std::string>> x_ticks{};
+  bool is_bare = false;       ///< If so, the axes have no ticks.
+  double colour_top = kNull;  ///< If it is set, the colours run from 0 to this, whatever the values are.
 };
 
 /// What to draw, without saying how. The first panel is the main one. Any others stand side by side below it, unless

@@ -20,12 +20,13 @@ Analysis completed(Analysis analysis) {
   return analysis;
 }
 
-/// Lets a question about points in a window be asked on lines too.
-Analysis in_all_places(Analysis all, Question question) {
+/// Joins an analysis of points in a window with those that ask the same on lines, which it lists as its places.
+Analysis with_its_places(Analysis all) {
   static std::list<JointOptions> kept;
   JointOptions& joint = kept.emplace_back(all.options, "On lines, see the analyses network and transect.");
+  const std::vector<Analysis> on_lines = std::exchange(all.places, {});
   const Analysis window = completed(all);
-  for (const Analysis& place : {on_network(question), along_transects(question)}) {
+  for (const Analysis& place : on_lines) {
     all.places.push_back(completed(place));
     joint.add(place.options, place.chosen_by[0]);
     for (LayerSpec layer : place.layers) {
@@ -37,6 +38,11 @@ Analysis in_all_places(Analysis all, Question question) {
   all.places.push_back(window);
   all.options = joint.all();
   return all;
+}
+
+Analysis in_all_places(Analysis all, Question question) {
+  all.places = {on_network(question), along_transects(question)};
+  return with_its_places(std::move(all));
 }
 
 }  // namespace
@@ -54,7 +60,10 @@ const std::vector<Analysis>& analyses() {
                     in_all_places(STIPPLE_ANALYSIS(hotspots_analysis), Question::Hotspots),
                     STIPPLE_ANALYSIS(risk_analysis),
                     STIPPLE_ANALYSIS(nearest_analysis),
-                    STIPPLE_ANALYSIS(marks_analysis)};
+                    STIPPLE_ANALYSIS(marks_analysis),
+                    STIPPLE_ANALYSIS(types_analysis),
+                    with_its_places(STIPPLE_ANALYSIS(outbreaks_analysis)),
+                    with_its_places(STIPPLE_ANALYSIS(spacetime_analysis))};
     for (Analysis& analysis : all) analysis = completed(std::move(analysis));
     return all;
   }();

@@ -3,7 +3,9 @@
 namespace stipple {
 
 std::string_view Finding::kind_name() const {
-  return kind == Kind::Note ? "note" : kind == Kind::Hotspot ? "hotspot" : name_of(static_cast<Verdict>(kind));
+  static constexpr std::array kOthers{"hotspot", "outbreak", "together", "apart", "differs", "note"};
+  return kind < Kind::Hotspot ? name_of(static_cast<Verdict>(kind))
+                              : kOthers.at(static_cast<std::size_t>(kind) - static_cast<std::size_t>(Kind::Hotspot));
 }
 
 Table& Report::add_summary(const LayerSpec& layer) {

@@ -14,7 +14,7 @@ namespace stipple {
 /// One statement about the data. Every door renders these, and none takes a sentence apart.
 struct Finding {
   /// The first three are in the order of the Verdict enumeration. A note describes, and claims nothing.
-  enum class Kind { Random, Clustered, Regular, Hotspot, Note };
+  enum class Kind { Random, Clustered, Regular, Hotspot, Outbreak, Together, Apart, Differs, Note };
 
   Kind kind = Kind::Note;
   std::string text;  ///< It is one or more whole sentences.
@@ -92,8 +92,10 @@ inline constexpr LayerSpec kFindings(
     "findings",
     "A row for each statement that is printed: the verdict, the other findings, and then the warnings and notices",
     {field::words("analysis", "The analysis that made it"),
-     field::words("kind",
-                  "`clustered`, `regular`, `random` or `hotspot`; or `note` for one that only describes or warns"),
+     field::words(
+         "kind",
+         "`clustered`, `regular`, `random`, `hotspot`, `outbreak`, `together`, `apart` or `differs`; or `note` for one "
+         "that only describes or warns"),
      field::real("r_from r_to", "The least and the greatest distance that it speaks of"),
      field::real("p_value", "The p-value of its test"), field::words("text", "The statement")},
     {}, kOnRequest);

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/inputs/points/point_records.h"
+#include "core/inputs/points/strays.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -32,9 +33,26 @@ ColumnReader::ColumnReader(Source& source, const SourceChoice& dataset, const Co
     : monitor_(monitor),
       weight_(source.field_for(settings.weight)),
       mark_(source.field_for(settings.mark)),
+      time_(settings.time),
       with_ids_(settings.identity != ColumnSettings::Identity::None),
       needed_(present({weight_, mark_})),
       columns_{source.name, dataset.held ? dataset.held->name() : ""} {
+  const auto optional = [&](const NamedValue& setting) { return setting ? source.find(setting.value) : std::nullopt; };
+  for (const auto& [field, column] : {std::pair(source.field_for(settings.type), &EventColumns::types),
+                                      std::pair(source.field_for(settings.compartment), &EventColumns::compartments),
+                                      std::pair(optional(settings.plot), &EventColumns::plots),
+                                      std::pair(optional(settings.subject), &EventColumns::subjects),
+                                      std::pair(optional(settings.group), &EventColumns::groups)}) {
+    if (!field) continue;
+    named_.push_back({CategoryReader(*field), "the field " + in_quotes(source.fields[*field]), column});
+    if (std::find(needed_.begin(), needed_.end(), *field) == needed_.end()) needed_.push_back(*field);
+  }
+
+  if (const auto field = source.field_for(time_.field)) {
+    for (const std::size_t one : dates_.emplace(source, *field, time_.period == Period::Hour).needed())
+      needed_.push_back(one);
+  }
+
   if (settings.identity != ColumnSettings::Identity::Fields) return;
   needed_ = source.all_fields();
   for (const std::size_t index : needed_) {
@@ -50,7 +68,14 @@ ColumnReader::ColumnReader(Source& source, const SourceChoice& dataset, const Co
 
 void ColumnReader::add(const Row& row) {
   if (weight_) columns_.weights.push_back(read_weight(row, *weight_));
-  if (mark_) columns_.marks.push_back(read_weight(row, *mark_, "mark"));
+  if (mark_) {
+    const double mark = columns_.marks.emplace_back(row.number(*mark_));
+    if (std::abs(mark) > kLargest || (mark <= -999 && is_stand_in({mark, 0})))
+      throw DataError("{} {}; correct it, or leave it blank to skip the row", row.label_of(*mark_),
+                      std::abs(mark) > kLargest ? "is too great for a mark" : "looks like a stand-in for no mark");
+  }
+  for (Named& one : named_) one.reader.add(row);
+  if (dates_) dates_->add(row);
   if (with_ids_) columns_.ids.push_back(row.id());
   for (std::size_t field = 0; field < columns_.fields.size(); ++field) add_field(row, field);
 }
@@ -77,6 +102,11 @@ EventColumns ColumnReader::finish() && {
       column.type = FieldType::Text;
     if (column.type == FieldType::Text) column.numbers = {};
     if (column.type != FieldType::Text) column.texts = {};
+  }
+  for (Named& one : named_) columns_.*one.column = std::move(one.reader).finish(one.label, monitor_);
+  if (dates_) {
+    if (std::vector<Date> dates = std::move(*dates_).finish(monitor_); !dates.empty())
+      columns_.times = Times::of(std::move(dates), time_, columns_.source, monitor_);
   }
   return std::move(columns_);
 }

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "core/inputs/categories.h"
+#include "core/inputs/time/times.h"
 #include "core/io/read/open_source.h"
 
 namespace stipple {
@@ -20,9 +22,16 @@ struct ColumnSettings {
   NamedValue weight{};
   NamedValue mark{};
   Identity identity = Identity::None;
+  NamedValue type{};
+  NamedValue compartment{};
+  /// The events may lack these, which can also be fields of the window.
+  NamedValue plot{};
+  NamedValue subject{};
+  NamedValue group{};
+  TimeSettings time{};
 
   /// Says whether the events must carry their rows. A weight alone goes with them, and needs none.
-  bool needs_rows() const { return mark || identity != Identity::None; }
+  bool needs_rows() const { return mark || type || time.field || identity != Identity::None; }
 };
 
 /// A column that was not asked for is empty. A blank number is null.
@@ -33,6 +42,12 @@ struct EventColumns {
   std::vector<double> marks{};
   std::vector<std::int64_t> ids{};
   std::vector<Column> fields{};
+  Categories types{};
+  Categories compartments{};
+  Categories plots{};
+  Categories subjects{};
+  Categories groups{};
+  Times times{};
 
   /// Gives a table's rows the fields and the `source_id` of these rows. A field whose name the table has already
   /// is renamed, with a notice. Where `source_id` is optional, the input's own field of that name or `fid` serves as
@@ -50,7 +65,7 @@ class ColumnReader {
   const std::vector<std::size_t>& needed() const { return needed_; }
   /// Says whether add() does nothing, so that a quicker way to the positions may be taken.
   bool is_idle() const { return needed_.empty() && !with_ids_; }
-  /// Throws DataError for a weight or a mark that is negative or no number.
+  /// Throws DataError for a weight or a mark that is no number, or a weight that is negative.
   void add(const Row& row);
   EventColumns finish() &&;
 
@@ -60,6 +75,14 @@ class ColumnReader {
   Monitor& monitor_;
   std::optional<std::size_t> weight_;
   std::optional<std::size_t> mark_;
+  struct Named {
+    CategoryReader reader;
+    std::string label;
+    Categories EventColumns::*column;
+  };
+  std::vector<Named> named_;
+  TimeSettings time_;
+  std::optional<DateReader> dates_;
   bool with_ids_;
   std::vector<std::size_t> needed_;
   EventColumns columns_;

@@ -119,6 +119,20 @@ inline constexpr Option kWeightField{.name = "weight_field",
                                      .label = "Weight field",
                                      .help = "A count or weight for each event.",
                                      .parent = "input"};
+inline constexpr Option kTypeField{
+    .name = "type_field",
+    .type = Field,
+    .label = "Type field",
+    .help = "Each point's type. With --cases it gives two types in place of two filters.",
+    .form_help = "Each point's type, of which one value marks the cases.",
+    .parent = "input",
+    .advanced = true};
+inline constexpr Option kCases{
+    .name = "cases",
+    .type = Text,
+    .label = "Value of the cases",
+    .help = "The value of the type field that marks the first type, or the cases. All others are the second.",
+    .advanced = true};
 inline constexpr Option kInputCrs{
     .name = "input_crs",
     .type = CoordinateSystem,

@@ -3,8 +3,6 @@
 #include <array>
 #include <tuple>
 
-#include "core/inputs/input_options.h"
-
 namespace stipple {
 namespace {
 
@@ -122,6 +120,35 @@ struct Pairing {
 };
 
 }  // namespace
+
+std::optional<SecondType> SecondType::from(const Arguments& args, const option::Dataset& other) {
+  using option::kCases, option::kTypeField;
+  args.need(kTypeField, kCases);
+  args.need(kCases, kTypeField);
+  for (const Option* part : other.all()) args.forbid(kCases, *part);
+  if (!args.given(kCases) && !args.given(other.path) && !args.given(other.layer) && !args.given(other.where))
+    return std::nullopt;
+  return SecondType{other.given(args), args.named(kTypeField), args.named(kCases)};
+}
+
+std::uint32_t SecondType::code_in(const Categories& types, Monitor& monitor) const {
+  std::vector<std::string> names = types.names;
+  const std::optional<double> number = plain_number(trim(cases.value));
+  auto found = std::find(names.begin(), names.end(), trim(cases.value));
+  if (found == names.end() && number)
+    found =
+        std::find_if(names.begin(), names.end(), [&](const std::string& name) { return plain_number(name) == number; });
+  if (found == names.end())
+    throw DataError("{} {} is no value of {}; choose from {}", cases, in_quotes(cases.value), in_quotes(field.value),
+                    listed(names));
+  const auto code = static_cast<std::uint32_t>(found - names.begin());
+  names.erase(found);
+  if (names.empty())
+    throw DataError("every point has {} in {}, so there is no second type; check the field and the filter",
+                    in_quotes(cases.value), in_quotes(field.value));
+  if (names.size() > 1) monitor.notice("the second type is all of {}", listed(names));
+  return code;
+}
 
 std::vector<bool> shared_rows(const PickedRows& rows, const NamedValue& other_where, Monitor& monitor) {
   const std::vector<std::int64_t> first = distinct(rows.first);

@@ -7,11 +7,27 @@
 #include <string>
 #include <vector>
 
-#include "core/io/text/named_value.h"
-#include "geometry/base/monitor.h"
-#include "geometry/base/primitives.h"
+#include "core/inputs/categories.h"
+#include "core/inputs/input_options.h"
 
 namespace stipple {
+
+/// Where a second type comes from.
+struct SecondType {
+  SourceChoice source{};  ///< Without a path of its own, it is in the dataset of the first.
+  NamedValue field{};     ///< If this is given, both types are read as one, and the first has the value `cases`.
+  NamedValue cases{};
+
+  /// Returns the options that from() looks at.
+  static Options options(const option::Dataset& other) {
+    return joined({other.all(), {&option::kTypeField, &option::kCases}});
+  }
+  /// Returns nothing if the options give only one type. Throws UsageError.
+  static std::optional<SecondType> from(const Arguments& args, const option::Dataset& other);
+
+  /// Returns the code of the cases, and says what the others are. Throws DataError if either is missing.
+  std::uint32_t code_in(const Categories& types, Monitor& monitor) const;
+};
 
 /// Two types that filters pick from one layer.
 struct PickedRows {

@@ -41,6 +41,21 @@ class Random {
     for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[engine_() % i]);
   }
 
+  /// Shuffles a long list several times as quickly, by SplitMix64 (Steele, Lea and Flood 2014) from a seed of this
+  /// stream.
+  template <class T>
+  void shuffle_quickly(std::vector<T>& items) {
+    std::uint64_t state = engine_();
+    T* const first = items.data();
+    for (auto i = std::ssize(items); i > 1; --i) {
+      std::uint64_t bits = state += 0x9e3779b97f4a7c15;
+      bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+      bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+      const double share = static_cast<double>(static_cast<std::int64_t>((bits ^ bits >> 31) >> 12)) * 0x1p-52;
+      std::swap(first[i - 1], first[static_cast<std::ptrdiff_t>(share * static_cast<double>(i))]);
+    }
+  }
+
  private:
   std::mt19937_64 engine_;
 };

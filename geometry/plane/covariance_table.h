@@ -23,7 +23,7 @@ struct CovarianceTable {
 ///
 /// Each direction is one exact sweep. Their number is doubled until the new ones hold no surprise, and the table agrees
 /// with GEOS overlay at trial shifts, both to a relative 1e-4. If the table reaches its greatest size first, this
-/// warns, or throws DataError if it differs from GEOS by over 1%.
+/// warns, or throws DataError if GEOS is over 1% beyond the nodes around a trial.
 CovarianceTable tabulate_covariance(const Window& window, double reach, bool by_direction, Monitor& monitor);
 
 }  // namespace stipple

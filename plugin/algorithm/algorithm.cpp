@@ -104,11 +104,11 @@ class Command : public GDALAlgorithm {
     if (option.type == Flag) return AddArg(name, letter, help, &argument.flag);
     if (option.type == Numbers || option.type == Lengths) return AddArg(name, letter, help, &argument.texts);
     if (option.type == Vector || option.type == Raster || option.type == Rasters) {
-      // A window may be a raster mask. Stipple opens a name itself, as it may be WKT or a table that GDAL would
-      // misread.
-      const int kinds = option.type != Vector       ? GDAL_OF_RASTER
-                        : option.holds == "polygon" ? GDAL_OF_VECTOR | GDAL_OF_RASTER
-                                                    : GDAL_OF_VECTOR;
+      // A window may be a raster mask, and a covariate shapes. Stipple opens a name itself, as it may be WKT or a table
+      // that GDAL would misread.
+      const int kinds = option.type == Raster                                 ? GDAL_OF_RASTER
+                        : option.type == Rasters || option.holds == "polygon" ? GDAL_OF_VECTOR | GDAL_OF_RASTER
+                                                                              : GDAL_OF_VECTOR;
       auto& dataset = option.type == Rasters ? AddArg(name, letter, help, &argument.datasets, kinds)
                                              : AddArg(name, letter, help, &argument.dataset, kinds);
       SetAutoCompleteFunctionForFilename(dataset, kinds);

@@ -27,8 +27,9 @@ std::vector<Box> lay_out(const Figure& figure) {
   std::vector<Box> rooms;
   double top = kTitleHeight;
   for (std::size_t i = 0; i < panels.size() && (i == 0 || panels[i].wide); ++i) {
-    const double height =
-        panels.size() == 1 || (panels[i].wide && panels[i].map) ? natural_height(panels[i], kPageWidth) : kUpperHeight;
+    const double height = panels.size() == 1 || panels[i].matrix || (panels[i].wide && panels[i].map)
+                              ? natural_height(panels[i], kPageWidth)
+                              : kUpperHeight;
     rooms.push_back({{0, top}, {kPageWidth, top + height}});
     top += height;
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/io/text/text.h"
+#include "plugin/plot/matrix.h"
 #include "plugin/plot/series.h"
 
 namespace stipple::plot {
@@ -68,6 +69,7 @@ double draw_legend(Canvas& canvas, const Panel& panel, const Box& room) {
     canvas.text(series.label, at + Vec2{kKeyWidth + 4, kLegendRow / 2});
     at.x += width + 12;
   }
+  if (at == room.low && !panel.key.empty()) at.y -= kLegendRow;
   for (const std::string& line : panel.key) {
     at.y += kLegendRow;
     canvas.text(canvas.fitted(line, room.width()), {room.low.x, at.y + kLegendRow / 2});
@@ -102,6 +104,7 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<doubl
   // Where next to nothing was found a logarithm is far below zero, so the positive side sets the scale.
   double peak = std::max(values.back() > 1.5 * most ? most : values.back(), std::min(-lowest, 1.0));
   if (!(peak > 0)) peak = 1;
+  if (panel.colour_top > 0) peak = panel.colour_top;
 
   const double height = std::max(frame.height(), 120.0);
   const Axis scale{panel.diverging ? -peak : 0, peak, false, frame.low.y + height, frame.low.y};
@@ -136,6 +139,7 @@ Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<doubl
 /// Returns the ticks along one edge of a panel. On a map they are round numbers in the user's own coordinates.
 std::vector<Axis::Tick> ticks_along(const Axis& axis, double count, const Panel& panel, const Box& range,
                                     double Vec2::*way) {
+  if (panel.is_bare) return {};
   if (!panel.written) return axis.ticks(count);
   const auto own = [&](double value) {
     Vec2 p = range.low;
@@ -167,7 +171,12 @@ void draw_scale_bar(Canvas& canvas, const Axis& x, const Unit& unit, double leve
 
 /// Draws the ticks below `level`. A tick whose label would run into the one before it is left out.
 void draw_x_ticks(Canvas& canvas, const Axis& x, const Panel& panel, const Box& range, double level) {
-  const auto ticks = [&](double count) { return ticks_along(x, count, panel, range, &Vec2::x); };
+  std::vector<Axis::Tick> named;
+  named.reserve(panel.x_ticks.size());
+  for (const auto& [value, label] : panel.x_ticks) named.push_back({value, label});
+  const auto ticks = [&](double count) {
+    return named.empty() ? ticks_along(x, count, panel, range, &Vec2::x) : named;
+  };
   double taken = -kInfinity;  // The last label ends here.
   for (const Axis::Tick& tick : ticks(std::max(1.5, (x.end - x.start) / (30 + 1.5 * widest_label(canvas, ticks(5)))))) {
     const double place = x.place(tick.value);
@@ -217,6 +226,7 @@ std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, 
 }  // namespace
 
 double natural_height(const Panel& panel, double width) {
+  if (panel.matrix) return kLegendRow * static_cast<double>(panel.key.size()) + 8 + matrix_height(*panel.matrix, width);
   if (!panel.map) return 0.58 * width;
   const Box range = data_range(panel);
   return 52 + kLegendRow * static_cast<double>(panel.key.size()) +
@@ -225,6 +235,10 @@ double natural_height(const Panel& panel, double width) {
 }
 
 void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
+  if (panel.matrix) {
+    const double top = draw_legend(canvas, panel, {room.low + Vec2{12, 0}, room.high});
+    return draw_matrix(canvas, *panel.matrix, {room.low + Vec2{0, top}, room.high});
+  }
   const Box range = data_range(panel);
   Axis y{range.low.y, range.high.y};
   const std::vector<Axis::Tick> y_ticks =
@@ -255,7 +269,8 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   canvas.text(panel.x_label + scale_of_x, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
   const std::vector<double> cells = panel.image ? panel.image->values() : std::vector<double>();
-  const Axis scale = has_colours(panel) ? draw_colour_bar(canvas, panel, cells, frame) : Axis{};
+  const Axis scale =
+      has_colours(panel) ? draw_colour_bar(canvas, panel, cells, frame) : Axis{0, std::fmax(panel.colour_top, kTiny)};
 
   cairo_save(canvas);
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());

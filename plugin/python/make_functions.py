@@ -30,7 +30,7 @@ TYPES = {
     "lengths": "Sequence[Length | Moment] | str",
     "vector": "Data",
     "raster": "Raster",
-    "rasters": "Sequence[Raster] | Raster",
+    "rasters": "Sequence[Raster | Data] | Raster | Data",
     "crs": "Crs",
 }
 
@@ -48,7 +48,7 @@ def parameter(option: Json) -> str:
         kind = f"Literal{option['words']}"
     elif option["name"] == "result":
         kind = "Sequence[str] | str"
-    elif option["type"] == "length" and option.get("dates"):
+    elif option["type"] in ("length", "text") and option.get("dates"):
         kind += " | Moment"
     elif option["type"] == "number" and option["words"]:
         kind += f" | Literal{option['words']}"

@@ -8,7 +8,8 @@ import time
 import numpy as np
 from growth import events, reading, shown
 from networks import simulated as streets
-from support import STIPPLE, UTM, Result, close, flags, gdal, layer, line, succeed, table
+from support import STIPPLE, UTM, Result, close, flags, gdal, layer, line, scatter, succeed, table
+from times import dated
 from timing import Timing, measure, print_table, simulated, square, stipple
 
 
@@ -88,6 +89,7 @@ def jobs(count):
     on_road = simulated(f"road{count}", "cox", transects=road, **{**model, "parent_intensity": 5e-3})
     controls = simulated(f"controls{count}", window=plot, count=count, seed=2)
     crashes, network = streets(int((count / 8) ** 0.5), 100, count)
+    in_time = dated(count, 500 * count**0.5), dict(time_field="date")
     return dict(
         {
             name: (points, dict(window=plot))
@@ -97,6 +99,8 @@ def jobs(count):
         network=(crashes, dict(network=network)),
         risk=(points, dict(window=plot, other=controls)),
         marks=(points, dict(window=plot, mark_field="x")),
+        types=(layer(scatter(count, 1000, 1000), kind=np.arange(count) % 10), dict(window="bbox", type_field="kind")),
+        spacetime=in_time,
         simulate=("thomas", dict(window=plot, **model)),
     )
 
@@ -105,7 +109,8 @@ def tenfold_rows(count, only):
     sizes = [jobs(count), jobs(10 * count)]
     for analysis in json.loads(succeed(STIPPLE, "--json-usage").stdout)["analyses"]:
         name = analysis["name"]
-        if only and name not in only:
+        # The scan for outbreaks takes minutes at these sizes, and has a table of its own.
+        if name == "outbreaks" or (only and name not in only):
             continue
         (small, _), (large, silence) = (watched(name, size[name][0], **size[name][1]) for size in sizes)
         yield [f"`{name}`", shown(small), shown(large), f"{large.seconds / small.seconds:.1f}", f"{silence:.1f} s"]

@@ -8,14 +8,29 @@ from pathlib import Path
 
 import defaults
 import growth
+import many_types
 import networks
 import peers
 import python_door
 import startup
 import studies
+import times
 from support import BUILD, Result, succeed
 
-PARTS = ["peers", "loop", "paths", "defaults", "growth", "hard", "networks", "studies", "python", "startup"]
+PARTS = [
+    "peers",
+    "loop",
+    "paths",
+    "defaults",
+    "growth",
+    "hard",
+    "networks",
+    "studies",
+    "types",
+    "time",
+    "python",
+    "startup",
+]
 
 
 def main():
@@ -30,6 +45,7 @@ def main():
         metavar=("NAME", "POINTS", "SHAPES"),
         help="data of your own: with polygons for the hard cases, or with lines in metres for the networks",
     )
+    parser.add_argument("--squidpy", metavar="PYTHON", help="the Python of an environment that has Squidpy")
     parser.add_argument("--folder", help="where to keep the inputs between runs; by default they are removed")
     options = parser.parse_args()
     cases, districts, states = [], [], []
@@ -59,6 +75,10 @@ def main():
             networks.report(peers.Contest(options.peer_runs), districts, states)
         if "studies" in options.only:
             studies.report(peers.Contest(options.peer_runs))
+        if "types" in options.only:
+            many_types.report(options.squidpy)
+        if "time" in options.only:
+            times.report()
         if "python" in options.only:
             python_door.report()
         if "startup" in options.only:

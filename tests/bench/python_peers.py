@@ -47,5 +47,22 @@ def qgis(file):
     os._exit(0)  # QGIS 3.22 may crash while Python shuts down.
 
 
+def squidpy(file, reach):
+    """Prints its version before the seconds. Its answer is at one distance, and is not compared."""
+    import anndata
+    import pandas
+    import squidpy
+
+    rows = pandas.read_csv(file)
+    cells = anndata.AnnData(
+        obs=rows[["kind"]].astype(str).astype("category").rename(index=str),
+        obsm=dict(spatial=rows[["x", "y"]].to_numpy()),
+    )
+    start = time.perf_counter()
+    squidpy.gr.spatial_neighbors(cells, coord_type="generic", radius=float(reach))
+    squidpy.gr.nhood_enrichment(cells, "kind", n_perms=999, seed=1, show_progress_bar=False)
+    print(squidpy.__version__, time.perf_counter() - start)
+
+
 if __name__ == "__main__":
-    dict(version=version, scipy=scipy, qgis=qgis)[sys.argv[1]](*sys.argv[2:])
+    dict(version=version, scipy=scipy, qgis=qgis, squidpy=squidpy)[sys.argv[1]](*sys.argv[2:])

@@ -77,7 +77,10 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
     two_kinds = dict(where="kind = 1", other_where="kind = 2")
     two_crimes = dict(where="type = 'theft'", other_where="type = 'damage'", weight_field="x")
     roads = dict(name_field="name", exposure_field="traffic", simulations=19)
+    cells = table(x=range(40), y=[k * k % 17 for k in range(40)], kind="aabbb" * 8, image="pqrs" * 10, state="xy" * 20)
     dates = table(day=[f"2020-03-{1 + k % 9:02}" for k in range(30)])
+    days = [f"2020-03-{1 + k // 3:02}" for k in range(60)]
+    timed, roadside = table(distance=range(60), day=days), table(x=range(60), y=[0] * 60, day=days)
     runs = [
         ("transect", JOINTS, dict(length=168, simulations=19, weight_field="distance")),
         ("transect", JOINTS, dict(length=168, result="events,correlation,findings")),
@@ -102,6 +105,14 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
         ("intensity", trees, dict(at=plots)),
         ("nearest", trees, dict(simulations=19, result="nearest,summary,points", **two_kinds)),
         ("marks", PINES, dict(mark_field="dbh", simulations=19)),
+        ("types", cells, dict(type_field="kind", by="image", group_field="state", simulations=19)),
+        ("fit", trees, dict(covariates=table(x=[50], y=[50]), **two_kinds)),
+        ("outbreaks", timed, dict(length=60, time_field="day", result="outbreaks,summary,events")),
+        ("outbreaks", NESTS, dict(time_field="date", simulations=19)),
+        ("spacetime", NESTS, dict(time_field="date", simulations=19)),
+        ("hotspots", NESTS, dict(time_field="date", simulations=19)),
+        ("transect", timed, dict(length=60, time_field="day", simulations=19)),
+        ("network", roadside, dict(network="LINESTRING(0 0,60 0)", time_field="day", simulations=19)),
         ("simulate", "poisson", dict(count=3, length=9)),
         ("simulate", "poisson", dict(count=3, network=STREETS)),
     ]

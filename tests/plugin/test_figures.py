@@ -23,6 +23,10 @@ def test_every_analysis_draws_a_figure(suffix, start):
             ["risk", NESTS, "risk.tif", "--where", "season = 'dry'", "--other-where", "season = 'rainy'"],
             ["nearest", NESTS],
             ["marks", PINES, "--mark-field", "dbh"],
+            ["types", NESTS, "--type-field", "season", "--simulations", 19],
+            ["outbreaks", NESTS, "--time-field", "date", "--simulations", 19],
+            ["spacetime", NESTS, "--time-field", "date", "--simulations", 19],
+            ["intensity", NESTS, "years.tif", "--time-field", "date", "--period", "year"],
         ]
     ):
         succeed(STIPPLE, *words, "--plot", f"{index}{suffix}")

@@ -79,6 +79,8 @@ def test_every_declaration_is_a_documented_keyword():
         ("hotspots", PINES, dict(simulations=19)),
         ("nearest", PINES, dict(result=["summary", "points"])),
         ("marks", PINES, dict(mark_field="dbh")),
+        ("types", NESTS, dict(type_field="season", simulations=19)),
+        ("spacetime", NESTS, dict(time_field="date", simulations=19)),
     ],
 )
 def test_each_analysis_gives_what_the_command_gives(analysis, source, options):
@@ -325,3 +327,34 @@ result = pystipple.pcf(points, window=sys.argv[1])
 print(result["summary"]["n"][0], result["summary"]["unit"][0], result["study_area"]["wkt"][0][:12])"""
     done = call(sys.executable, "-c", script, SANCTUARY)
     assert done.stdout == "50 m MULTIPOLYGON\n", done.stderr
+
+
+def test_a_frame_of_shapes_is_a_covariate():
+    edge = frame_of(SANCTUARY).boundary
+    edge.attrs["name"] = "edge"
+    layer([shape.wkt for shape in edge], file="edge.gpkg")
+    options = dict(window=SANCTUARY, model="poisson", simulations=0)
+    got, wanted = (pystipple.fit(NESTS, covariates=one, **options)["parameters"] for one in (edge, "edge.gpkg"))
+    assert list(got["name"]) == ["intercept", "edge"]
+    np.testing.assert_allclose(got["estimate"], wanted["estimate"], 1e-9)
+
+
+def test_pandas_dates_and_a_map_for_each_period():
+    stamps = pd.Series(pd.Timestamp("2020-01-01 23:30") + pd.to_timedelta(np.arange(len(POINTS)) // 2, "D"))
+
+    def frame(dates):
+        return pd.DataFrame(dict(x=POINTS[:, 0], y=POINTS[:, 1], date=dates))
+
+    def outbreak(dates):
+        rows = pystipple.outbreaks(frame(dates), time_field="date", since=datetime.date(2019, 12, 1), simulations=19)[
+            "outbreaks"
+        ]
+        return rows["llr"][0], pd.Timestamp(rows["start"][0])
+
+    wanted = outbreak(stamps.dt.strftime("%Y-%m-%d"))
+    for dates in (stamps, stamps.dt.date, stamps.dt.to_period("D"), stamps.dt.tz_localize("America/Chicago")):
+        assert outbreak(dates) == wanted
+    options = dict(window=PLOT, bandwidth=9, resolution=2)
+    maps = pystipple.intensity(frame(stamps), time_field="date", period="month", **options).raster
+    assert maps.dims == ("time", "y", "x")
+    close(maps.sel(time="2020-01-01"), pystipple.intensity(POINTS[:62], **options).raster.values, 1e-5)

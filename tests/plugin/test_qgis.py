@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, algorithm, column, core, discard, processing
 from in_qgis import plugin  # noqa: F401
-from qgis.PyQt.QtCore import QSize
+from qgis.PyQt.QtCore import QDateTime, QSize, Qt
 from support import (
     BUILD,
     CRIMES,
@@ -204,6 +204,42 @@ def test_a_risk_comes_with_its_hotspots():
     options = dict(window=SANCTUARY, where="season = 'dry'", other_where="season = 'rainy'", result="hotspots")
     assert column(results["OUTPUT_HOTSPOTS"], "n") == list(run("risk", NESTS, **options)["hotspots"]["n"]) != []
     assert gdal.Open(results["OUTPUT"]).GetMetadataItem("VERDICT") == "clustered"
+
+
+def test_many_types_and_a_layer_of_shapes_as_a_cause():
+    pairs = processing.run("stipple:types", dict(NEST_OPTIONS, TYPE_FIELD="season", OUTPUT=TEMPORARY))["OUTPUT"]
+    assert column(pairs, "z") == list(run("types", NESTS, window=SANCTUARY, type_field="season")["pairs"]["z"])
+    camp = core.QgsVectorLayer(layer([(583_000, 677_000)]), "camp")
+    options = dict(NEST_OPTIONS, TYPE_FIELD="season", CASES="dry", COVARIATES=[camp], OUTPUT=TEMPORARY)
+    assert column(processing.run("stipple:fit", options)["OUTPUT"], "name") == ["intercept", "camp"]
+
+
+def test_outbreaks_and_bands_follow_the_temporal_controller():
+    def span(*days):
+        return core.QgsDateTimeRange(*(QDateTime.fromString(f"{day}Z", Qt.DateFormat.ISODate) for day in days))
+
+    project, options = core.QgsProject.instance(), dict(NEST_OPTIONS, TIME_FIELD="date")
+    outbreaks = project.mapLayer(
+        processing.runAndLoadResults("stipple:outbreaks", dict(options, SIMULATIONS=99))["OUTPUT"]
+    )
+    context = core.QgsVectorLayerTemporalContext()
+    context.setLayer(outbreaks)
+    for day, ranks in [("2006-07-23", []), ("2006-07-24", [1]), ("2006-08-19", [1]), ("2006-08-20", [])]:
+        shown = outbreaks.temporalProperties().createFilterString(context, span(f"{day}T06:00:00", f"{day}T18:00:00"))
+        assert [row["rank"] for row in outbreaks.getFeatures(shown)] == ranks
+
+    file = processing.runAndLoadResults("stipple:intensity", dict(options, PERIOD="year", BANDWIDTH=300))["OUTPUT"]
+    maps, summer = [one for one in project.mapLayers().values() if one.source() == file], span(
+        "2007-06-01T00:00:00", "2007-07-01T00:00:00"
+    )
+    if len(maps) == 1:
+        assert maps[0].temporalProperties().bandForTemporalRange(maps[0], summer) == 2
+    else:
+        assert [one.renderer().band() for one in maps if one.temporalProperties().isVisibleInTemporalRange(summer)] == [
+            2
+        ]
+    highest = np.nanmax(gdal.Open(file).ReadAsArray())
+    close([one.renderer().classificationMax() for one in maps], [highest] * len(maps), 1e-3)
 
 
 def test_several_rasters_are_covariates():

@@ -71,11 +71,15 @@ RUNS = [
     f"risk {PLOTS} where=kind=1 other_where=kind=2 at=tests/released/trees.csv simulations=19",
     f"nearest {PLOTS} where=kind=1 other_where=kind=2 steps=8 simulations=19 result=nearest,summary,points",
     f"marks {PLOTS} mark_field=size steps=8 simulations=19",
+    "types input=sample_data/lansing_trees.csv type_field=species window=0,0,924,924 steps=4 simulations=19",
+    f"outbreaks {NESTS} time_field=date period=week since=2006-03-01 max_distance=400 max_duration=4 simulations=19",
+    f"spacetime {NESTS} time_field=date distances=100,300 lags=0,7 weekdays=yes simulations=19",
+    f"fit {NESTS} type_field=season cases=dry covariates={ELEVATION}",
     "network input=sample_data/town_crashes.csv network=sample_data/town_streets.geojson name_field=name bandwidth=200 "
     "exposure_field=traffic exposure_power=auto result=junctions,links,summary",
 ]
 # A test may be corrected, so these are promised to be there but not to keep their values.
-OF_TESTS = re.compile(r"hotspots.*|\w+\.((\w_)?(lo|hi)|p_\w+|n_hotspots|sd_cluster)")
+OF_TESTS = re.compile(r"hotspots.*|pairs\..*|\w+\.((\w_)?(lo|hi)|p_\w+|n_hotspots|sd_cluster)")
 
 
 def is_number(text):

@@ -52,9 +52,9 @@ def test_a_stored_connection_string():
 
 
 def test_a_stored_raster_vrt():
-    """It keeps the metadata that it was stored with, and that had no verdict and no unit for a legend."""
+    """It keeps the metadata that it was stored with, and that had no verdict, period or unit for a legend."""
     run = next(run for run in RUNS if "resolution=50" in run)
-    check("tests/released/nests.vrt", run, without=["metadata VERDICT", "metadata STYLE_UNIT"])
+    check("tests/released/nests.vrt", run, without=["metadata VERDICT", "metadata STYLE_UNIT", "metadata PERIOD"])
 
 
 def test_a_stored_vector_vrt():

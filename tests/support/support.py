@@ -24,6 +24,7 @@ NESTS = ROOT / "sample_data/gorilla_nests.geojson"
 SANCTUARY = ROOT / "sample_data/gorilla_sanctuary.geojson"
 ELEVATION = ROOT / "sample_data/gorilla_elevation.asc"
 PINES = ROOT / "sample_data/longleaf_pines.csv"
+LANSING = ROOT / "sample_data/lansing_trees.csv"
 JOINTS = ROOT / "sample_data/scanline_joints.csv"
 SCANLINE = ROOT / "sample_data/scanline.geojson"
 CRIMES = ROOT / "sample_data/chicago_crimes.csv"
@@ -179,6 +180,11 @@ def scatter(count, width, height, seed=1):
 def clusters(parents, size, sigma, width, height, seed=1):
     points = np.random.RandomState(seed + 1).normal(np.repeat(scatter(parents, width, height, seed), size, 0), sigma)
     return points[((points > 0) & (points < (width, height))).all(1)]
+
+
+def days_as_text(days):
+    """Day 0 is 1 January 2020."""
+    return [str(day) for day in np.datetime64("2020-01-01") + np.asarray(days, int)]
 
 
 def close(got, wanted, tolerance=1e-9):

@@ -8,11 +8,13 @@ import textwrap
 
 import diggle
 import levels
+import many_types
 import models
 import networks
 import spatstat
 import stoyan
 import studies
+import times
 from support import ROOT
 
 INTRODUCTION = """# Validation
@@ -42,7 +44,7 @@ def main(chosen):
     chosen = [word.partition(":")[0] for word in chosen]
     before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[1:]
     parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat], [networks]]
-    parts += [[models], [studies]]
+    parts += [[models], [studies], [many_types], [times]]
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

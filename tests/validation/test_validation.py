@@ -17,6 +17,8 @@ import recovery_trials  # noqa: E402
 import scan_trials  # noqa: E402
 import scanline_trials  # noqa: E402
 import stoyan  # noqa: E402
+import time_trials  # noqa: E402
+import type_trials  # noqa: E402
 from trials import over_seeds, spread  # noqa: E402
 
 
@@ -78,6 +80,21 @@ def test_the_top_sites_by_empirical_bayes_stay_on_top():
     ).mean(0)
     assert by_estimate > by_count and excess_by_rank > excess_by_count - 1
     assert over_seeds(network_trials.second_period, 40, 3, 0)[:, -1].sum() <= 5
+
+
+@pytest.mark.parametrize("name", ["1,000 cells of up to 25 types, most of them rare", "Groups of 6 and 6 subjects"])
+def test_the_level_among_many_types(name):
+    assert over_seeds(type_trials.trial, 40, True, name).sum() <= 6
+
+
+def test_the_power_between_groups():
+    assert over_seeds(type_trials.trial, 10, False, "Groups of 6 and 6 subjects").sum() >= 6
+
+
+@pytest.mark.parametrize("analysis", ["outbreaks", "spacetime"])
+def test_level_and_power_in_time(analysis):
+    assert over_seeds(time_trials.trial, 40, True, "Those, at 60 repeated addresses", analysis).sum() <= 6
+    assert over_seeds(time_trials.trial, 10, False, "Seasons and a weekly rhythm", analysis).sum() >= 5
 
 
 def test_the_hard_core_estimate_is_unbiased():

@@ -78,15 +78,6 @@ void describe_clusters(const Computed& computed, Report& report) {
   report.note("To draw such a pattern: simulate {}{}", computed.model_name(), flags);
 }
 
-void describe_coefficients(const Computed& computed, Report& report) {
-  const std::vector<Parameter> values = computed.coefficients();
-  for (std::size_t j = 1; j < values.size(); ++j) {
-    const auto& [name, estimate, limits] = values[j];
-    report.note("The log of the intensity changes by {} with each unit of {}{}.", shown(values[j], ""), in_quotes(name),
-                limits.from <= 0 && limits.to >= 0 ? ", which could be no change" : "");
-  }
-}
-
 void describe_fit(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
   if (!estimates.assessment) {
@@ -101,8 +92,12 @@ void describe_fit(const Computed& computed, Report& report) {
     report.warning("the fit is biased in {}{}; the intervals allow for that, and so miss the estimates", listed(biased),
                    data.has_trend ? ", as an estimated trend takes up part of the clusters" : "");
   }
-  report.note("The {:g}% intervals and the test are from {} simulations of the model.",
-              100 * (1 - settings.testing.alpha), settings.testing.simulations);
+  if (estimates.limits_allow_for_clusters && estimates.fitted.model.process == Process::Poisson) {
+    report.note("The test is from {} simulations of the model.", settings.testing.simulations);
+  } else {
+    report.note("The {:g}% intervals and the test are from {} simulations of the model.",
+                100 * (1 - settings.testing.alpha), settings.testing.simulations);
+  }
   const double p = estimates.assessment->envelope.p_value;
   const std::string reach = data.unit.about(estimates.fitted.r.back(), 3);
   if (!settings.testing.rejects(p))
@@ -111,13 +106,43 @@ void describe_fit(const Computed& computed, Report& report) {
   const Process process = estimates.fitted.model.process;
   report.warning("the model does not fit: K leaves its envelope within {} (p = {:.3g}), so {}", reach, p,
                  process == Process::Poisson
-                     ? fmt::format("the intervals cannot be trusted; for clusters, use {} thomas", kModel)
+                     ? fmt::format("{}; for clusters, use {} thomas",
+                                   estimates.limits_allow_for_clusters ? "the points are not independent"
+                                                                       : "the intervals cannot be trusted",
+                                   kModel)
                  : settings.process == Process::TwoScale
                      ? "its parameters are only a rough description"
                      : fmt::format("its parameters are only a rough description; try {} two-scale", kModel));
 }
 
 }  // namespace
+
+void describe_coefficients(const std::vector<Parameter>& values, const std::vector<PlotRaster>& covariates,
+                           std::string_view quantity, const Unit& unit, Report& report) {
+  for (std::size_t j = 1; j < values.size(); ++j) {
+    const auto& [name, estimate, limits] = values[j];
+    const bool may_be_none = limits.from <= 0 && limits.to >= 0;
+    const auto factor = [&one = values[j]](double change) {
+      return shown(
+          {"", std::exp(change * one.estimate), {std::exp(change * one.limits.from), std::exp(change * one.limits.to)}},
+          "");
+    };
+    const PlotRaster& covariate = covariates[j - 1];
+    if (covariate.kind == PlotRaster::Kind::Class) {
+      report.note("The class {} multiplies the {} by {}, against {}{}.", in_quotes(name), quantity, factor(1),
+                  in_quotes(covariate.reference), may_be_none ? ", which could be no change" : "");
+    } else if (covariate.kind == PlotRaster::Kind::Distance) {
+      // The step is a round length over which the change is neither slight nor huge.
+      const double reach = std::fmax(std::abs(estimate), std::fmax(std::abs(limits.from), std::abs(limits.to)));
+      const double step = std::pow(10, std::floor(std::log10(1.5 / (reach + kMargin))));
+      report.note("Each {} farther from {} multiplies the {} by {}{}.", unit.about(step), in_quotes(name), quantity,
+                  factor(step), may_be_none ? ", which could be no change" : "");
+    } else {
+      report.note("The log of the {} changes by {} with each unit of {}{}.", quantity, shown(values[j], ""),
+                  in_quotes(name), may_be_none ? ", which could be no change" : "");
+    }
+  }
+}
 
 void describe(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
@@ -138,7 +163,10 @@ void describe(const Computed& computed, Report& report) {
                 shown(computed.parameters()[0],
                       "per " + (data.on_lines() ? data.density.name : replaced(data.density.name, "2", "\u00b2"))));
   }
-  describe_coefficients(computed, report);
+  describe_coefficients(computed.coefficients(), data.covariates, "intensity", data.unit, report);
+  if (estimates.limits_allow_for_clusters && estimates.fitted.model.process == Process::Poisson)
+    report.note("The points cluster beyond that, so the {:g}% intervals are from simulations with clusters.",
+                100 * (1 - settings.testing.alpha));
   describe_fit(computed, report);
 }
 

@@ -5,23 +5,20 @@ namespace stipple {
 namespace fit {
 namespace {
 
-constexpr LayerSpec kParameters(
-    "parameters", "The model's parameters, with their intervals",
-    {field::words("name",
-                  "An option of `simulate`; or with covariates `intercept`, the log of the intensity per `per`, and "
-                  "each file's stem. A band of a stack has its description, or the stem and its number"),
-     field::real("estimate lo hi",
-                 "The estimate and its interval. Clusters that were not found, or that ran to a bound, have no rows")});
-constexpr LayerSpec kKFunction("kfunction", "The K function, the model's, and its envelope",
-                               {field::real("r k", "The distance, in geometric steps, and K"),
-                                field::real("fitted lo hi", "The model's K, and its envelope")});
-constexpr LayerSpec kSummary(
-    "summary", "The model, and its tests",
-    {field::words("model",
-                  "The model, or null if none was fitted. It is `thomas` where a second scale is not supported"),
-     field::kN, field::real("p_value p_scales", "The p-values of the test of fit, and of two scales against one"),
-     field::real("r_max", "The greatest distance of the fit"), field::kUnit, field::kPer, field::kVerdict,
-     field::kPVerdict});
+/// Points that cluster tell less of a trend than as many independent ones, whatever model was asked for.
+void find_limits(const ClusterFitter& fitter, bool has_clusters, const Testing& testing, Estimates& estimates,
+                 Monitor& monitor) {
+  estimates.limits_allow_for_clusters = estimates.fitted.model.process != Process::Poisson;
+  if (has_clusters && !estimates.limits_allow_for_clusters) {
+    if (const FittedModel clusters = fitter.fit(Process::Thomas); clusters.fit.bound != Bound::Weak) {
+      estimates.limits = fitter.assess(clusters, testing, monitor).coefficients;
+      estimates.limits_allow_for_clusters = true;
+      return;
+    }
+  }
+  estimates.limits =
+      (estimates.assessment ? *estimates.assessment : fitter.assess(estimates.fitted, testing, monitor)).coefficients;
+}
 
 Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) {
   const ClusterFitter fitter(data.pattern, data.widest, static_cast<bool>(settings.max_distance), monitor);
@@ -52,6 +49,8 @@ Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) 
   }
   if (estimates.is_reported && settings.testing)
     estimates.assessment = fitter.assess(estimates.fitted, settings.testing, monitor);
+  if (!data.covariates.empty() && settings.testing)
+    find_limits(fitter, has_clusters, settings.testing, estimates, monitor);
   return estimates;
 }
 
@@ -62,11 +61,9 @@ void run(const Settings& settings, Report& report) {
   describe(computed, report);
   if (report.wants_figure) report.result.figure = draw(computed);
 
-  Table& rows = report.add(kParameters.table());
-  for (const std::vector<Parameter>& some : {computed.parameters(), computed.coefficients()}) {
-    for (const auto& [name, estimate, limits] : some)
-      rows.add_rows(1).set_text("name", name).set("estimate", estimate).set("lo", limits.from).set("hi", limits.to);
-  }
+  std::vector<Parameter> parameters = computed.parameters();
+  for (const Parameter& coefficient : computed.coefficients()) parameters.push_back(coefficient);
+  report.add(parameter_layer(parameters));
 
   const FittedModel& fitted = estimates.fitted;
   const Envelope envelope = estimates.assessment ? estimates.assessment->envelope : Envelope{{}, {}, {}, kNull};
@@ -82,6 +79,13 @@ void run(const Settings& settings, Report& report) {
 }
 
 }  // namespace
+
+Table parameter_layer(const std::vector<Parameter>& parameters) {
+  Table rows = kParameters.table();
+  for (const auto& [name, estimate, limits] : parameters)
+    rows.add_rows(1).set_text("name", name).set("estimate", estimate).set("lo", limits.from).set("hi", limits.to);
+  return rows;
+}
 
 std::vector<Parameter> Computed::parameters() const {
   const Model& model = estimates.fitted.model;
@@ -102,9 +106,10 @@ std::vector<Parameter> Computed::coefficients() const {
   std::vector<Parameter> values;
   for (std::size_t j = 0; j < fitted.size(); ++j) {
     const double shift = j == 0 ? std::log(data.density.factor) : 0;
-    const Interval limits = estimates.assessment ? estimates.assessment->coefficients[j] : Interval{kNull, kNull};
-    values.push_back(
-        {j == 0 ? "intercept" : data.covariates[j - 1], fitted[j] + shift, {limits.from + shift, limits.to + shift}});
+    const Interval limits = j < estimates.limits.size() ? estimates.limits[j] : Interval{kNull, kNull};
+    values.push_back({j == 0 ? "intercept" : data.covariates[j - 1].name,
+                      fitted[j] + shift,
+                      {limits.from + shift, limits.to + shift}});
   }
   return values;
 }
@@ -121,21 +126,27 @@ Analysis fit_analysis() {
           .title = "Fit a cluster model",
           .description =
               "How many clusters there are, how large and how full, with intervals and a test of the fit. For points "
-              "in a window, also how their intensity follows rasters; for events on lines, give the transects.",
+              "in a window, also how their intensity, or their risk beside controls, follows rasters, classes and "
+              "distances; for events on lines, give the transects.",
           .example = "sample_data/scanline_joints.csv model.gpkg --length 168 --model two-scale",
           .question = kWhichModel,
           .essentials = "input window transects model simulations",
           .options = joined({kEvents.all(),
                              {&fit::kModel},
                              kWindow.all(),
-                             {&pairs::kCovariates, &kDistanceField, &kSnap},
+                             {&pairs::kCovariates, &pairs::kFactors, &pairs::kFactorField},
+                             SecondType::options(fit::kControls),
+                             {&kDistanceField, &kSnap},
                              SurveySettings::options(),
                              {&kXField, &kYField, &fit::kMaxDistance, &kPer, &pairs::kCorrection, &pairs::kTrend,
                               &pairs::kTrendBandwidth, &pairs::kReweight, &fit::kSimulations, &kSeed, &kAlpha}}),
           .withheld = joined({pairs::Settings::options(), along_transects(Question::All).options}),
           .layers = {fit::kParameters, fit::kKFunction, fit::kSummary},
           .unit_from = &kEvents.path,
-          .prepare = prepare<fit::Settings, fit::run>};
+          .prepare = [](const Arguments& args) {
+            return SecondType::from(args, fit::kControls) ? fit::against_controls(args)
+                                                          : prepare<fit::Settings, fit::run>(args);
+          }};
 }
 
 }  // namespace stipple

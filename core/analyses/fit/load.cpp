@@ -51,7 +51,7 @@ Data load_from(const pairs::Settings& settings, Report& report) {
 
   const pairs::Data source = pairs::prepare_data(std::move(mapped), settings, report);
   const auto examine = [&](const Plot& own) {
-    return pairs::examine(own, KFunction(*own.window, source.pairs, report), source, settings, report);
+    return pairs::examine(own, KFunction(*own.window, source.pairs, report), {}, source, settings, report);
   };
   const pairs::PlotCurve curve = pairs::compute(source, settings, examine, CurveTest::first_curve, report)[0];
   pairs::warn_of_weights(curve.totals, report);
@@ -65,7 +65,7 @@ Data load_from(const pairs::Settings& settings, Report& report) {
               "{} in {}.", counted(count, "point"),
               describe_density(static_cast<double>(count), plot.window->area(), source.density, source.unit())),
           .has_trend = settings.has_trend(),
-          .covariates = covariate_names(source.mapped)};
+          .covariates = settings.covariates ? plot.rasters : std::vector<PlotRaster>()};
 }
 
 Data load_from(const transect::Settings& settings, Report& report) {
@@ -100,8 +100,8 @@ std::variant<pairs::Settings, transect::Settings> place_from(const Arguments& ar
     settings.testing.simulations = 0;
     return settings;
   }
-  for (const Option* mapped :
-       {&pairs::kTrend, &pairs::kTrendBandwidth, &pairs::kCovariates, &pairs::kReweight, &pairs::kCorrection}) {
+  for (const Option* mapped : {&pairs::kTrend, &pairs::kTrendBandwidth, &pairs::kCovariates, &pairs::kFactors,
+                               &pairs::kFactorField, &pairs::kReweight, &pairs::kCorrection}) {
     if (!args.is(*mapped, mapped->fallback))
       throw UsageError("{} is for points in a window, not for events on transects; leave it out", *mapped);
   }

@@ -1,6 +1,7 @@
 #include "core/analyses/neighbours/steps.h"
 #include "core/analyses/shared/plot_null.h"
 #include "core/estimators/neighbours/nearest_curves.h"
+#include "core/inference/nulls/shifts.h"
 
 namespace stipple::neighbours {
 namespace {
@@ -33,20 +34,38 @@ void fit_to_curves(CurveTest& test, const Curves& curves) {
   }
 }
 
-void test(const Plot& plot, const Null<Sample>& null, double places, const Testing& testing, Estimates& estimates,
+Null<Shifted> unshifted(const Null<Sample>& null) {
+  return {null.name, [draw = null.draw](Random& random, Monitor& monitor) { return Shifted{draw(random, monitor)}; }};
+}
+
+void test(const Plot& plot, const Null<Shifted>& null, double places, const Testing& testing, Estimates& estimates,
           Monitor& monitor) {
-  const NearestCurves coarse(*plot.window, estimates.r.back(), estimates.r.size(), places);
-  std::vector<Curves> all{coarse.estimate(plot.sample, monitor).curves};
-  estimates.tested = leave_out_tails(all[0], estimates.random, static_cast<double>(plot.sample.first.size()));
+  const auto summary_for = [&](const Window& window) {
+    return NearestCurves(window, estimates.r.back(), estimates.r.size(), places);
+  };
+  const NearestCurves coarse = summary_for(*plot.window);
+  Curves observed = coarse.estimate(plot.sample, monitor).curves;
+  estimates.tested = leave_out_tails(observed, estimates.random, static_cast<double>(plot.sample.first.size()));
+  const auto statistic = [&](const Shifted& one, Monitor& quiet) {
+    return std::pair(!one.overlap      ? coarse.estimate(one.sample, quiet)
+                     : one.has_pairs() ? summary_for(*one.overlap).estimate(one.sample, quiet)
+                                       : NearestCurves::Estimate{},
+                     one.share);
+  };
+
+  // Clark and Evans's index has no edge correction, and so no test among windows that differ.
   double below = 1;
   double above = 1;
-  const auto statistic = [&](const Sample& sample, Monitor& quiet) { return coarse.estimate(sample, quiet); };
-  for (NearestCurves::Estimate& one : simulate(null, testing, "simulations", monitor, statistic)) {
-    all.push_back(std::move(one.curves));
+  bool is_whole = true;
+  std::vector<ShiftedCurves> simulated;
+  for (auto& [one, share] : simulate(null, testing, "simulations", monitor, statistic)) {
+    simulated.push_back({std::move(one.curves), share});
+    is_whole = is_whole && share == 1;
     below += exceeds(one.mean_distance, estimates.mean_distance) ? 0 : 1;
     above += exceeds(estimates.mean_distance, one.mean_distance) ? 0 : 1;
   }
-  if (!testing.is_quick)
+  std::vector<Curves> all = with_equal_variance(std::move(observed), std::move(simulated));
+  if (!testing.is_quick && is_whole)
     estimates.p_clark_evans = std::min(1.0, 2 * std::min(below, above) / static_cast<double>(all.size()));
 
   CurveTest of_all = CurveTest::of(std::move(all), estimates.r, testing);
@@ -90,7 +109,8 @@ Estimates compute(const pairs::Data& data, const pairs::Settings& settings, Moni
 
   // The test takes F from fewer places, in the data and in the simulations alike.
   const PlanarRecording recording = recording_of(plot, data.mapped.frame, settings.mapped, estimates.repeats);
-  const Null<Sample> null = null_for(plot, recording, nullptr, settings.shift, monitor);
+  const Null<Shifted> null = settings.shift ? random_shifts(*plot.window, plot.sample)
+                                            : unshifted(null_for(plot, recording, nullptr, monitor));
   const double places = std::clamp(targets, 1000.0, 10'000.0);
   const Testing testing =
       settings.testing ? settings.testing : afforded(settings.testing, count + targets + places / 2);

@@ -12,8 +12,8 @@ constexpr Option kMarkField{.name = "mark_field",
                             .parent = "input",
                             .required = true};
 constexpr LayerSpec kMarks("marks", "The mark correlation and the mark variogram",
-                           {field::kR, field::real("k_mm", "The mark correlation"), field::kEnvelope,
-                            field::real("variogram", "The mark variogram"),
+                           {field::kR, field::real("k_mm", "The mark correlation. It is null if any mark is negative"),
+                            field::kEnvelope, field::real("variogram", "The mark variogram"),
                             field::real("v_lo v_hi", "Its part of the same envelope", field::kSimulated)});
 constexpr LayerSpec kMarkSummary("summary", "The marks' mean and variance, and the test",
                                  {field::kN, field::real("mean variance", "The marks' mean and variance"),
@@ -84,7 +84,7 @@ void run_marks(const MarkSettings& settings, Report& report) {
   const MarkCurves summary(*plot.window, plot.sample.first, data.mapped.columns.marks, data.pairs.max_distance,
                            data.pairs.steps, smoother, report);
   const Curves curves = summary.curves(summary.marks(), report);
-  const std::size_t nulls = count_nulls(curves[0].values);
+  const std::size_t nulls = count_nulls(curves[1].values);
   if (nulls == data.pairs.steps)
     throw DataError("no two points are within {}; raise {}", data.unit().show(data.pairs.max_distance),
                     pairs::kMaxDistance);
@@ -101,6 +101,12 @@ void run_marks(const MarkSettings& settings, Report& report) {
   if (nulls > 0)
     report.notice("the curves are null at {} with no pair near; a greater {} fills them", counted(nulls, "distance"),
                   pairs::kBandwidth);
+  if (!summary.has_correlation()) {
+    report.notice("with {}, the mark correlation has no meaning and is null; the variogram alone is tested",
+                  counted(static_cast<std::size_t>(
+                              std::count_if(marks.begin(), marks.end(), [](double mark) { return mark < 0; })),
+                          "negative mark"));
+  }
   suggest_envelope(asked, report);
 
   const std::vector<double>& r = summary.distances();
@@ -119,9 +125,9 @@ void run_marks(const MarkSettings& settings, Report& report) {
       view.band = Band::global(named(evidence.envelopes, curve.name), asked.alpha);
       table.set(is_variogram ? "v_lo" : "lo", view.band->low).set(is_variogram ? "v_hi" : "hi", view.band->high);
     }
-    report.result.figure.panels.push_back(view.panel());
+    if (is_variogram || summary.has_correlation()) report.result.figure.panels.push_back(view.panel());
   }
-  drop_legend(report.result.figure.panels[1]);
+  if (summary.has_correlation()) drop_legend(report.result.figure.panels[1]);
 
   Table& row = report.add_summary(kMarkSummary)
                    .set("n", marks.size())

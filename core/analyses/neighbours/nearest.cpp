@@ -59,13 +59,15 @@ void describe(const Estimates& estimates, const pairs::Data& data, const pairs::
         judgement->z > 0 ? "nearer" : "farther apart", estimates.evidence.null_name, unit.about(judgement->distance));
   }
   describe(estimates.evidence, terms, report);
+  pairs::describe_question(settings, report);
 
   pairs::describe_counts(pairs::Totals::of(plot), data, settings, report);
   report.note("The nearest {} is {} away on average. Clark and Evans's index is {:.2f}{}.",
               settings.two_types() ? "point of the second type" : "neighbour", unit.about(estimates.mean_distance, 3),
               estimates.clark_evans,
-              settings.testing ? fmt::format(", with p = {:.3g} as a test by itself", estimates.p_clark_evans)
-                               : "; it has no edge correction");
+              !std::isnan(estimates.p_clark_evans)
+                  ? fmt::format(", with p = {:.3g} as a test by itself", estimates.p_clark_evans)
+                  : "; it has no edge correction");
   if (!settings.testing) return suggest_envelope(settings.testing, report);
   if (report.has_verdict(Verdict::Random)) return report.note("G, F and J stay within the global envelope.");
 
@@ -151,7 +153,7 @@ Analysis nearest_analysis() {
           .essentials = "input window simulations max_distance",
           .options = joined({MappedSettings::options(),
                              {&neighbours::kReach, &pairs::kSteps},
-                             kOther.all(),
+                             SecondType::options(kOther),
                              {&pairs::kCrossNull, &kSimulations, &kSeed, &kAlpha}}),
           .withheld = pairs::Settings::options(),
           .layers = {neighbours::kNearest, neighbours::kSummary, neighbours::kPoints},

@@ -24,6 +24,9 @@ void describe_tests(const Computed& computed, Report& report) {
   terms.square = [&](const CountPeak& peak) { return in_square(peak, data.frame()); };
   if (data.sample.second) terms.for_trend = nullptr;
   describe(evidence, terms, report);
+  if (!data.sample.second) return;
+  report.note("{}", kLabelQuestion);
+  if (!report.has_verdict(Verdict::Random)) report.notice("{}, however independent they are", kLabelsAlsoReject);
 }
 
 /// `where` says where their events lie.
@@ -35,9 +38,7 @@ void describe_sites(const RankedSites& ranked, std::string_view noun, const std:
   const std::string held =
       fmt::format("{} {} {}", counted(static_cast<std::size_t>(events), "event"), events == 1 ? "lies" : "lie", where);
   const std::span<const Site> leading = ranked.leading(3, computed.settings.testing.alpha);
-  const std::string test = fmt::format("a test of its own, {}", p < 0.001 ? "p < 0.001"
-                                                                : p > 0.2 ? "p > 0.2"
-                                                                          : "p = " + roughly(p));
+  const std::string test = "a test of its own, " + rough_p(p);
   if (sites.size() < 2 || events == 0) return report.note("{}, so there is nothing to rank.", held);
   if (std::isnan(p)) return report.note("{}. The rounding does not let those be compared.", held);
   if (leading.empty())

@@ -158,6 +158,8 @@ void add_layers(const Computed& computed, Report& report) {
                       if (computed.settings.has_names())
                         table.set_text("name", estimates.hotspot_names[table.rows() - 1]);
                     });
+  add_courses(hotspots, evidence.hotspots(), data.positions(), data.sample.first.rows, data.placed.columns.times,
+              evidence.alpha, report);
   if (computed.settings.has_names() && hotspots.rows() == 0) hotspots.set_text("name", "");
   report.add(
       with_tops(std::move(hotspots), evidence.hotspots(), data.frame(), std::bind_front(&Data::point_at, &data)));

@@ -19,7 +19,7 @@ inline constexpr LayerSpec kHotspots("hotspots", "The connected lines that are d
                                      {field::kHeld, field::kExpected, real("length", "The length of its lines"),
                                       field::kPeak, field::kExcess, field::kRank, field::kFoundAt, field::kTotal,
                                       field::kRatio, field::kParent, field::kTop,
-                                      words("name", "Its main streets", "With `--name-field`")},
+                                      words("name", "Its main streets", "With `--name-field`"), field::kCourse},
                                      {"highlight", "rank"}, {.needs = &option::kSimulations});
 inline constexpr LayerSpec kKFunction("kfunction", "The corrected K and g, with their envelopes",
                                       {field::kR, real("k g", "K, which is r for random events, and g"),

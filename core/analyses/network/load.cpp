@@ -2,7 +2,6 @@
 
 #include "core/analyses/network/steps.h"
 #include "core/inputs/points/point_records.h"
-#include "core/inputs/two_types.h"
 
 namespace stipple::network {
 namespace {
@@ -32,7 +31,7 @@ Places second_type(const Settings& settings, SourceChoice other, const Data& dat
   }
   const bool one_layer = one_file && other.layer.is(input.events.layer.value);
   input.events = other;
-  input.columns = {.identity = ColumnSettings::Identity::Id};
+  input.columns = {.identity = ColumnSettings::Identity::Id, .time = one_layer ? input.columns.time : TimeSettings{}};
   input.counts_rows = one_layer;
   TransectEvents placed = TransectEvents::read(input, monitor);
   if (!placed.survey.frame.measuring().same_as(data.frame().measuring()) || placed.survey.unit != data.unit())
@@ -45,6 +44,29 @@ Places second_type(const Settings& settings, SourceChoice other, const Data& dat
     if (event.record < shared.size() && shared[event.record]) event.status = EventStatus::Excluded;
   }
   return settled_places(placed, settings, data, monitor);
+}
+
+/// Leaves the cases in `placed`, and returns the others without their weights.
+TransectEvents split_off_others(TransectEvents& placed, const SecondType& second, Monitor& monitor) {
+  const Categories& types = placed.columns.types;
+  const std::uint32_t cases = second.code_in(types, monitor);
+  const auto keep = [&](TransectEvents& some, const auto& wants) {
+    return retain([&](std::size_t i) { return wants(types.codes[some.events[i].record]); }, some.events, some.weights,
+                  some.off_line, some.points, some.heights);
+  };
+  if (const std::size_t blank = keep(placed, [](std::uint32_t code) { return code != Categories::kBlank; }); blank > 0)
+    monitor.warning("{}: skipped {} with a blank type", placed.columns.source, counted(blank, "event"));
+  TransectEvents others = placed;
+  others.weights.clear();
+  keep(others, [&](std::uint32_t code) { return code != cases; });
+  keep(placed, [&](std::uint32_t code) { return code == cases; });
+  for (const TransectEvents* some : {&placed, &others}) {
+    if (std::none_of(some->events.begin(), some->events.end(),
+                     [](const Event& event) { return event.status == EventStatus::Used; }))
+      throw DataError("no event {} {} {} is on a line; check their positions", some == &placed ? "of" : "besides",
+                      second.cases, in_quotes(second.cases.value));
+  }
+  return others;
 }
 
 void read_query(const Settings& settings, Data& data, Monitor& monitor) {
@@ -74,14 +96,16 @@ void read_query(const Settings& settings, Data& data, Monitor& monitor) {
 Settings Settings::from(const Arguments& args, Question question) {
   using namespace option;
   check_coordinate_fields(args);
-  const bool two_types = args.given(kOther.path) || args.given(kOther.layer) || args.given(kOther.where);
-  const ColumnSettings columns{
-      args.named(kWeightField), {}, two_types ? ColumnSettings::Identity::Id : ColumnSettings::Identity::None};
+  const std::optional<SecondType> second = SecondType::from(args, kOther);
+  const ColumnSettings columns{.weight = args.named(kWeightField),
+                               .identity = second ? ColumnSettings::Identity::Id : ColumnSettings::Identity::None,
+                               .type = args.named(kTypeField),
+                               .time = TimeSettings::from(args)};
   const EventSettings input{
       network_lines(args, kLines), network::kEvents.chosen(args), {}, columns, args.named(network::kSnap), {}};
   Settings settings{LineSettings::from(args, question, input),
                     JoinSettings::from(args),
-                    two_types ? std::optional(kOther.given(args)) : std::nullopt,
+                    second,
                     kAt.chosen(args),
                     std::min(static_cast<Kernel>(args.choice(network::kKernel)), Kernel::Gaussian),
                     args.text(kEdge),
@@ -110,9 +134,14 @@ Data load(const Settings& settings, Report& report) {
   LineData lines = settings.read(kEventLayer, report, once);
   Network network = network_of(lines.survey(), settings.joins, report);
   Data data{std::move(lines), std::move(network)};
+  const auto others = settings.other && settings.other->field
+                          ? std::optional(split_off_others(data.placed, *settings.other, report))
+                          : std::nullopt;
   settle_events(settings, data, report);
   const Places& events = data.sample.first;
-  if (settings.other) data.sample.second = second_type(settings, *settings.other, data, once);
+  if (settings.other)
+    data.sample.second = others ? settled_places(*others, settings, data, once)
+                                : second_type(settings, settings.other->source, data, once);
   warn_of_zero_weights(count_zeros(events.weights), "event", report);
   data.distinct = merge_repeats(data.network, events);
 

@@ -44,7 +44,8 @@ Analysis on_network(Question question) {
                          {&own::kBandwidth, &own::kKernel, &kEdge, &own::kStep, &kPer, &own::kMaxDistance, &own::kSteps,
                           &kSimulations, &kSeed, &kAlpha},
                          own::kAt.all(),
-                         kOther.all(),
+                         TimeSettings::options(),
+                         SecondType::options(kOther),
                          {&kXField, &kYField, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal, &kGeometryField}}),
       .withheld = SurveySettings::options(),
       .layers = {own::kIntensity, own::kHotspots, own::kKFunction, own::kCriterion, own::kSummary, own::kLineLayer,
@@ -56,7 +57,7 @@ Analysis on_network(Question question) {
       .where = "on a network",
       .chosen_by = {&own::kLines.path}};
 
-  const Options of_pairs = joined({{&own::kMaxDistance, &own::kSteps}, kOther.all()});
+  const Options of_pairs = joined({{&own::kMaxDistance, &own::kSteps}, SecondType::options(kOther)});
   const Options of_map = joined({{&kEdge, &own::kStep}, own::kAt.all()});
   const Options of_sites{&kNameField, &own::kSiteRadius, &own::kLinkLength};
   if (question == Question::Intensity)

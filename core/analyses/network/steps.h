@@ -7,13 +7,14 @@
 #include "core/estimators/network/network_bandwidth.h"
 #include "core/inference/network/recording.h"
 #include "core/inputs/points/query_points.h"
+#include "core/inputs/two_types.h"
 #include "geometry/network/sites.h"
 
 namespace stipple::network {
 
 struct Settings : LineSettings {
   JoinSettings joins;
-  std::optional<SourceChoice> other;
+  std::optional<SecondType> other;
   SourceChoice at;
   Kernel kernel;  ///< For heat it is the Gaussian, which stands in for it in z and in the tests.
   std::string edge;
@@ -41,6 +42,12 @@ struct Data : LineData {
   /// Returns how near to a junction an event counts as at it, by default.
   double usual_radius() const {
     return unit().metres > 0 ? std::min(20 / unit().metres, usual_road / 4) : usual_road / 10;
+  }
+  /// Returns the positions of the first type, in the sample's order.
+  Positions positions() const {
+    Positions all;
+    for (const Place place : sample.first.places) all.push_back(NetworkDomain::position_of(place));
+    return all;
   }
   std::vector<Path> paths_of(const EdgeSpans& spans) const;
   /// Returns the quartic radii to search among so many events. None is finer than their rounding.

@@ -55,6 +55,17 @@ void describe_counts(const Totals& all, const Data& data, const Settings& settin
               describe_density(static_cast<double>(all.points), all.area, data.density, data.unit()));
 }
 
+void describe_question(const Settings& settings, Report& report) {
+  if (!settings.two_types() || !report.result.verdict) return;
+  report.note("{}", settings.shift ? kShiftQuestion : kLabelQuestion);
+  report.note(
+      "It counts only pairs with one point of each type. Whether a type keeps to itself is for the analysis types.");
+  if (!settings.shift && !report.has_verdict(Verdict::Random))
+    report.warning("{}; whether the types are independent is another question, which {} shift asks{}",
+                   kLabelsAlsoReject, kCrossNull,
+                   settings.testing ? "" : fmt::format(", with {}", option::kSimulations));
+}
+
 void warn_of_weights(const Totals& all, Monitor& monitor) {
   if (all.lone > 0) {
     monitor.say(
@@ -89,6 +100,7 @@ void describe(const Computed& computed, Report& report) {
                          : settings.weighted()                        ? ""
                                                                       : "; --trend auto allows for that"},
            report);
+  describe_question(settings, report);
   if (curve.plot != nullptr && curve.plot->elsewhere == 0 && !settings.two_types() && !settings.has_trend() &&
       curve.rounding == 0) {
     warn_if_only_repeats(

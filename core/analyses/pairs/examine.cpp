@@ -2,6 +2,7 @@
 #include "core/analyses/shared/plot_null.h"
 #include "core/estimators/pairs/k_function.h"
 #include "core/estimators/trend/reweighted.h"
+#include "core/inference/nulls/shifts.h"
 #include "core/inference/plane/pair_check.h"
 
 namespace stipple::pairs {
@@ -28,8 +29,8 @@ std::vector<double> mean_under_labels(const Plot& plot, const PairSummary& summa
 
 }  // namespace
 
-PlotCurve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
-                  Monitor& monitor) {
+PlotCurve examine(const Plot& plot, const PairSummary& summary, const SummaryFor& summary_for, const Data& data,
+                  const Settings& settings, Monitor& monitor) {
   const auto index = static_cast<std::size_t>(&plot - data.mapped.plots.data());
   const Window& window = *plot.window;
   const std::vector<Vec2>& points = plot.sample.first.points;
@@ -58,13 +59,26 @@ PlotCurve examine(const Plot& plot, const PairSummary& summary, const Data& data
   }
   if (!data.ladder.empty())
     curve.counts = count_pairs(PointStrips(plot.sample.first), window, recording, data.ladder, monitor);
-  const auto null = null_for(plot, recording, trend, settings.shift, monitor);
-  curve.evidence.null_name = null.name;
-  if (!data.testing) return curve;
-
-  // The test: of the curve itself if it was asked for, else a quick one of K.
   Testing testing = data.testing;
   testing.first_stream = std::uint64_t{index} << 32;
+  if (settings.shift) {
+    const Null<Shifted> shifts = random_shifts(window, plot.sample);
+    const auto curves_of = [&](const Shifted& one, Monitor& quiet) {
+      return ShiftedCurves{!one.has_pairs() ? Curves{}
+                           : one.overlap    ? summary_for(*one.overlap, quiet)->curves(one.sample, quiet)
+                                            : summary.curves(one.sample, quiet),
+                           one.share};
+    };
+    curve.evidence.null_name = shifts.name;
+    curve.simulated = with_equal_variance({{summary.name(), curve.values}},
+                                          simulate(shifts, testing, "simulations", monitor, curves_of));
+    return curve;
+  }
+  const auto null = null_for(plot, recording, trend, monitor);
+  curve.evidence.null_name = null.name;
+  if (!testing) return curve;
+
+  // The test: of the curve itself if it was asked for, else a quick one of K.
   if (settings.testing) {
     curve.simulated =
         simulate_curves(null, either(reweighted, summary), {{summary.name(), curve.values}}, testing, monitor);

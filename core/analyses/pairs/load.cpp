@@ -78,23 +78,34 @@ void plan_verdict(const Settings& settings, Data& data) {
 
 Options Settings::options() {
   using option::kAlpha, option::kPer, option::kSeed, option::kSimulations;
-  return joined(
-      {MappedSettings::options(),
-       {&option::kWeightField, &kCorrection, &kMaxDistance, &kSteps, &kLambda2, &kSetCovariance, &kPer},
-       kOther.all(),
-       {&kCrossNull, &kTrend, &kTrendBandwidth, &kCovariates, &kReweight, &kBy, &kSimulations, &kSeed, &kAlpha}});
+  return joined({MappedSettings::options(),
+                 {&option::kWeightField, &kCorrection, &kMaxDistance, &kSteps, &kLambda2, &kSetCovariance, &kPer},
+                 SecondType::options(kOther),
+                 {&kCrossNull, &kTrend, &kTrendBandwidth, &kCovariates, &kFactors, &kFactorField, &kReweight, &kBy,
+                  &kSimulations, &kSeed, &kAlpha}});
+}
+
+MappedSettings mapped_settings(const Arguments& args) {
+  args.need(kFactorField, kFactors);
+  MappedSettings mapped = MappedSettings::from(args, &kOther, &kBy);
+  if (!args.is(kTrend, "auto")) mapped.trend = args.named(kTrend);
+  mapped.covariates = args.named(kCovariates);
+  mapped.factors = args.named(kFactors);
+  mapped.factor_field = args.named(kFactorField);
+  return mapped;
 }
 
 Settings Settings::from(const Arguments& args) {
-  for (const Option* trend : {&kTrend, &kCovariates}) {
-    for (const Option* other : kOther.all()) args.forbid(*trend, *other);
+  for (const Option* trend : {&kTrend, &kCovariates, &kFactors}) {
+    for (const Option* other : SecondType::options(kOther)) args.forbid(*trend, *other);
     // It would be open whether the trend is that of the rows or of their counts.
     args.forbid(*trend, option::kWeightField);
   }
   args.forbid(kTrend, kCovariates);
+  args.forbid(kTrend, kFactors);
   if (args.given(kTrendBandwidth) && !args.is(kTrend, "auto"))
     throw UsageError("{} needs {} auto", kTrendBandwidth, kTrend);
-  Settings settings{.mapped = MappedSettings::from(args, &kOther, &kBy),
+  Settings settings{.mapped = mapped_settings(args),
                     .pairs = {.steps = args.count(kSteps),
                               .correction = static_cast<Correction>(args.choice(kCorrection)),
                               .unbiased = args.is(kLambda2, "unbiased"),
@@ -104,12 +115,10 @@ Settings Settings::from(const Arguments& args) {
                     .per = args.named(option::kPer),
                     .trend = args.named(kTrend),
                     .trend_bandwidth = args.named(kTrendBandwidth),
-                    .covariates = args.named(kCovariates),
+                    .covariates = args.named(args.given(kCovariates) ? kCovariates : kFactors),
                     .global = args.is(kReweight, "global"),
                     .shift = args.is(kCrossNull, "shift"),
                     .testing = testing_from(args)};
-  if (!settings.trend.is("auto")) settings.mapped.trend = settings.trend;
-  settings.mapped.covariates = settings.covariates;
   if (settings.shift && !(settings.two_types() && settings.testing))
     throw UsageError("{} shift needs a second type and {}", kCrossNull, option::kSimulations);
   if (settings.global && !settings.has_trend())
@@ -146,6 +155,11 @@ Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monito
   if (static_cast<double>(plots.size() * settings.pairs.steps) > kMostRows) {
     throw UsageError("{} {} for {} is over the limit of {:.0f} rows; use fewer", kSteps, settings.pairs.steps,
                      counted(plots.size(), "plot"), kMostRows);
+  }
+  for (const Plot& plot : plots) {
+    if (settings.shift && settings.pairs.correction == Correction::None && !plot.window->rectangle())
+      throw DataError("outside a rectangle, {} shift needs an edge correction; leave out {} none", kCrossNull,
+                      kCorrection);
   }
   const Density density = Density::per_area(settings.per, mapped.frame.unit());
   Data data{std::move(mapped), density, settings.pairs};

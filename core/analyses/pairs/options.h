@@ -44,15 +44,16 @@ inline constexpr Option kSetCovariance{.name = "set_covariance",
                                        .words = "table overlay",
                                        .advanced = true};
 using option::kOther;
-inline constexpr Option kCrossNull{.name = "cross_null",
-                                   .type = Choice,
-                                   .label = "Null for two types",
-                                   .help =
-                                       "What simulations of two types do: deal the labels at random, or shift the "
-                                       "second type around a rectangular window.",
-                                   .fallback = "labels",
-                                   .words = "labels shift",
-                                   .advanced = true};
+inline constexpr Option kCrossNull{
+    .name = "cross_null",
+    .type = Choice,
+    .label = "Null for two types",
+    .help =
+        "What simulations of types do: shuffle the labels, which asks whether they are dealt at random; or shift a "
+        "type as a whole, which asks whether the types are independent.",
+    .fallback = "labels",
+    .words = "labels shift",
+    .advanced = true};
 inline constexpr Option kTrend{
     .name = "trend",
     .type = OptionType::Raster,
@@ -69,8 +70,25 @@ inline constexpr Option kCovariates{
     .name = "covariates",
     .type = OptionType::Rasters,
     .label = "Covariates",
-    .help = "Rasters, separated by commas, to fit a trend to: the log of the intensity is taken as linear in them.",
-    .form_help = "Rasters to fit a trend to: the log of the intensity is taken as linear in them."};
+    .help =
+        "Rasters, or layers of shapes for the distance to them, separated by commas. The log of the intensity is "
+        "fitted as linear in them.",
+    .form_help = "Rasters, or shapes for the distance to them. The log of the intensity is fitted as linear in them."};
+inline constexpr Option kFactors{
+    .name = "factors",
+    .type = OptionType::Rasters,
+    .label = "Classes",
+    .help =
+        "Rasters of classes such as land cover, or layers of polygons, separated by commas. Each class is fitted "
+        "against the first.",
+    .form_help = "Rasters of classes such as land cover, or polygons. Each class is fitted against the first.",
+    .advanced = true};
+inline constexpr Option kFactorField{
+    .name = "factor_field",
+    .type = Field,
+    .label = "Class field",
+    .help = "The field that gives each of those polygons its class. Default: inside against outside.",
+    .advanced = true};
 inline constexpr Option kReweight{.name = "reweight",
                                   .type = Choice,
                                   .label = "Reweighting for the trend",
@@ -80,12 +98,12 @@ inline constexpr Option kReweight{.name = "reweight",
                                   .fallback = "local",
                                   .words = "local global",
                                   .advanced = true};
-inline constexpr Option kBy{.name = "by",
-                            .type = Field,
-                            .label = "Plot field",
-                            .help = "A field of the window: one curve for each of its values, and a pooled curve.",
-                            .parent = "window",
-                            .advanced = true};
+inline constexpr Option kBy{
+    .name = "by",
+    .type = Field,
+    .label = "Plot field",
+    .help = "A field of the window or of the points: one curve for each of its values, and a pooled curve.",
+    .advanced = true};
 
 inline constexpr Option kBandwidth = option::bandwidth(
     "The kernel's radius (for gaussian, its standard deviation). Default: 0.1 sqrt(5 / intensity) for epanechnikov, "

@@ -95,7 +95,7 @@ void run(const Settings& settings, const RecipeFor& recipe_for, Report& report) 
   const Recipe recipe = recipe_for(data, report);
   const auto of_plot = [&](const Plot& plot) {
     const std::unique_ptr<PairSummary> summary = recipe.summary(*plot.window, report);
-    PlotCurve curve = examine(plot, *summary, data, settings, report);
+    PlotCurve curve = examine(plot, *summary, recipe.summary, data, settings, report);
     if (recipe.complete) recipe.complete(curve, *summary, report);
     return curve;
   };

@@ -30,6 +30,9 @@ inline constexpr LayerSpec kSummary(
      field::kPVerdict});
 inline constexpr LayerSpec kStudyArea("study_area", "The window as it was used", {kGroup, field::kArea}, {"outline"});
 
+/// Returns the settings of the points with their covariates and factors. Throws UsageError.
+MappedSettings mapped_settings(const Arguments& args);
+
 struct Settings {
   MappedSettings mapped;
   PairSettings pairs;  ///< It lacks the greatest distance, which has a unit.
@@ -38,9 +41,9 @@ struct Settings {
   NamedValue per;
   NamedValue trend;
   NamedValue trend_bandwidth;
-  NamedValue covariates;
-  bool global = false;  ///< It chooses the reweighting for a trend.
-  bool shift = false;   ///< It chooses the null for two types.
+  NamedValue covariates;  ///< These are the covariates, or if there are none the factors.
+  bool global = false;    ///< It chooses the reweighting for a trend.
+  bool shift = false;     ///< It chooses the null for two types.
   Testing testing;
 
   static Options options();
@@ -119,9 +122,11 @@ struct PlotCurve {
   std::vector<double> sd_cluster{};
 };
 
-/// Estimates and simulates one plot of the data with a summary made for its window.
-PlotCurve examine(const Plot& plot, const PairSummary& summary, const Data& data, const Settings& settings,
-                  Monitor& monitor);
+using SummaryFor = std::function<std::unique_ptr<PairSummary>(const Window&, Monitor&)>;
+
+/// Estimates and simulates one plot of the data with a summary made for its window. Shifts need `summary_for` too.
+PlotCurve examine(const Plot& plot, const PairSummary& summary, const SummaryFor& summary_for, const Data& data,
+                  const Settings& settings, Monitor& monitor);
 
 /// Returns the standard deviation of the summary over patterns of a Thomas model that is fitted to the plot.
 std::vector<double> cluster_deviation(const Plot& plot, const PairSummary& summary, const Data& data,
@@ -155,6 +160,8 @@ struct Computed {
 };
 
 void describe_counts(const Totals& all, const Data& data, const Settings& settings, Report& report);
+/// Says which question a test of two types has answered.
+void describe_question(const Settings& settings, Report& report);
 /// Warns if a few points carry most of the weight under a trend.
 void warn_of_weights(const Totals& all, Monitor& monitor);
 void describe(const Computed& computed, Report& report);
@@ -163,7 +170,7 @@ void present(const Computed& computed, Report& report);
 
 /// All that differs between two summaries, once the data is known.
 struct Recipe {
-  std::function<std::unique_ptr<PairSummary>(const Window&, Monitor&)> summary;
+  SummaryFor summary;
   /// This adds to the curve that such a summary gave.
   std::function<void(PlotCurve&, const PairSummary&, Monitor&)> complete;
   Presentation presentation;

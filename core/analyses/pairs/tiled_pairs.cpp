@@ -94,8 +94,8 @@ class TiledPairs : public Tiling {
 }  // namespace
 
 std::unique_ptr<Tiling> tiling(const Arguments& args, Settings settings, RecipeFor recipe_for) {
-  refuse_on_partitions(args,
-                       joined({{&option::kSimulations, &kTrend, &kCovariates, &kBy, &kSetCovariance}, kOther.all()}));
+  refuse_on_partitions(args, joined({{&option::kSimulations, &kTrend, &kCovariates, &kFactors, &kBy, &kSetCovariance},
+                                     SecondType::options(kOther)}));
   return std::make_unique<TiledPairs>(std::move(settings), std::move(recipe_for));
 }
 

@@ -1,6 +1,7 @@
 #include "core/analyses/shared/evidence.h"
 
 #include "core/analyses/shared/hotspot_output.h"
+#include "core/analyses/shared/wording.h"
 #include "core/io/crs/frame.h"
 
 namespace stipple {
@@ -33,8 +34,7 @@ std::string reason_for(const Judgement& verdict, const Evidence& evidence, const
 
 std::string ground_of(const Judgement& judgement) {
   const double p = judgement.p_value;
-  if (!judgement.testing)
-    return "by a formula, " + (p < 0.001 ? "p < 0.001" : p > 0.2 ? "p > 0.2" : "p = " + roughly(p));
+  if (!judgement.testing) return "by a formula, " + rough_p(p);
   return fmt::format("{}p = {:.3g} from {} simulations", judgement.testing.is_quick ? "a quick test, " : "", p,
                      judgement.testing.simulations);
 }
@@ -51,14 +51,7 @@ void describe_ranges(const Judgement& pairs, const Terms& terms, Report& report)
   for (const auto& [distances, ratio] : pairs.ranges) {
     const std::string where = distances.from > 0 ? "From " + terms.unit.between(distances.from, distances.to)
                                                  : "Within " + terms.unit.about(distances.to);
-    const std::string many = ratio > 1.5    ? roughly(ratio) + " times as many"
-                             : ratio > 1    ? roughly(100 * (ratio - 1)) + "% more"
-                             : ratio > 0.05 ? roughly(100 * (1 - ratio)) + "% fewer"
-                                            : "next to no";
-    std::string text = fmt::format("{} there are {} {}{}.", where, many, terms.pairs,
-                                   ratio > 1.5    ? " as by chance"
-                                   : ratio > 0.05 ? " than by chance"
-                                                  : "");
+    std::string text = fmt::format("{} there are {}.", where, against_chance(ratio, terms.pairs));
     if (!terms.curve.empty()) text.insert(text.size() - 1, fmt::format(", as {} shows it", terms.curve));
     if (ratio > 1 && terms.for_trend != nullptr && distances.to * 1.1 > pairs.reach) {
       text += fmt::format(

@@ -2,8 +2,7 @@
 
 // The one layer of hotspots, and the one way to mark them on a map.
 
-#include "core/analyses/report.h"
-#include "core/inference/hotspots.h"
+#include "core/analyses/shared/courses.h"
 
 namespace stipple {
 namespace field {

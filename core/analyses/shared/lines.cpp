@@ -91,7 +91,8 @@ Table event_layer(Table table, const TransectEvents& placed, Monitor& monitor,
 
 Analysis for_question(Analysis whole, Question question, const Options& left_out, std::vector<LayerSpec> layers) {
   whole.withheld = joined({whole.options, whole.withheld});
-  whole.options = without(whole.options, left_out);
+  whole.options =
+      without(whole.options, question == Question::Hotspots ? left_out : joined({left_out, TimeSettings::options()}));
   if (question == Question::Hotspots) {
     std::replace(whole.options.begin(), whole.options.end(), &option::kSimulations, &option::kRounds);
     layers[0].needs = nullptr;

@@ -14,7 +14,7 @@ namespace field {
 inline constexpr auto kFell = real("distance off_line", "The event's distance along that, and from it");
 inline constexpr auto kStatus = words("status",
                                       "`used`, `no position`, `no weight`, `unknown transect`, `no crossing`, `too "
-                                      "far`, `past the end`, `outside window` or `excluded`");
+                                      "far`, `past the end`, `outside window`, `excluded` or `no date`");
 inline constexpr auto kWeight = real("weight", "Its weight");
 inline constexpr auto kPower =
     real("exp_power", "The power of the exposure that was given or fitted", "With an exposure");

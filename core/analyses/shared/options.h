@@ -83,14 +83,15 @@ inline constexpr Option kSeed{.name = "seed",
                               .fallback = "1",
                               .least = 0,
                               .advanced = true};
-inline constexpr Option kAlpha{.name = "alpha",
-                               .type = Number,
-                               .label = "Level of the test",
-                               .help = "The chance that a random pattern leaves the envelope anywhere.",
-                               .fallback = "0.05",
-                               .least = 1e-5,
-                               .most = 0.5,
-                               .advanced = true};
+inline constexpr Option kAlpha{
+    .name = "alpha",
+    .type = Number,
+    .label = "Level of the test",
+    .help = "The chance of a false alarm, as when a random pattern leaves the envelope anywhere.",
+    .fallback = "0.05",
+    .least = 1e-5,
+    .most = 0.5,
+    .advanced = true};
 
 /// Returns the same option with another help.
 constexpr Option with_help(Option option, std::string_view help) {

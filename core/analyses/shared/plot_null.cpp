@@ -1,6 +1,5 @@
 #include "core/analyses/shared/plot_null.h"
 
-#include "core/analyses/pairs/options.h"
 #include "core/inference/plane/pair_check.h"
 #include "geometry/plane/set_covariance.h"
 
@@ -48,17 +47,14 @@ Verdict verdict_without_repeats(const Plot& plot, const MappedSettings& settings
   return scan_counts(sorted, *plot.window, recording).p_value <= alpha ? Verdict::Clustered : verdict;
 }
 
-Null<Sample> null_for(const Plot& plot, const PlanarRecording& recording, const Trend* trend, bool shift,
-                      Monitor& monitor) {
+Null<Sample> null_for(const Plot& plot, const PlanarRecording& recording, const Trend* trend, Monitor& monitor) {
   const auto& [own, second] = plot.sample;
   if (!second) {
     return independent_points(*plot.window, own, recording,
                               trend != nullptr ? std::optional(trend->surface(own.points, monitor)) : std::nullopt,
                               monitor);
   }
-  if (!shift) return random_labels(own, *second);
-  if (const auto sides = plot.window->rectangle()) return random_shifts(own, *second, *sides);
-  throw DataError("{} shift needs a rectangular window; use labels", pairs::kCrossNull);
+  return random_labels(own, *second);
 }
 
 }  // namespace stipple

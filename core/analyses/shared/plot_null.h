@@ -23,9 +23,8 @@ Judgement judge_pairs(const PointStrips& points, const Window& window, const Pla
 /// Does the same for the plot's distinct positions.
 Verdict verdict_without_repeats(const Plot& plot, const MappedSettings& settings, double alpha, Monitor& monitor);
 
-/// Chooses independent points, which follow the trend if there is one, or for two types random labels or shifts. The
+/// Chooses independent points, which follow the trend if there is one, or for two types random labels. The
 /// plot's window and the trend must outlive the null.
-Null<Sample> null_for(const Plot& plot, const PlanarRecording& recording, const Trend* trend, bool shift,
-                      Monitor& monitor);
+Null<Sample> null_for(const Plot& plot, const PlanarRecording& recording, const Trend* trend, Monitor& monitor);
 
 }  // namespace stipple

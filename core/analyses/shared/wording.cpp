@@ -6,6 +6,14 @@ namespace stipple {
 
 std::string capitalised(const std::string& words) { return upper(words.substr(0, 1)) + words.substr(1); }
 
+std::string against_chance(double ratio, std::string_view things) {
+  if (ratio > 1.5) return fmt::format("{} times as many {} as by chance", roughly(ratio), things);
+  if (ratio > 0.05)
+    return fmt::format("{}% {} {} than by chance", roughly(100 * std::abs(ratio - 1)), ratio > 1 ? "more" : "fewer",
+                       things);
+  return fmt::format("{} {}", std::isnan(ratio) ? "some" : "next to no", things);
+}
+
 void describe_choice(const Criterion& criterion, const std::vector<std::size_t>& minima, std::size_t scales,
                      double per_t, const Unit& unit, Report& report) {
   const Interval range = criterion.near_best();

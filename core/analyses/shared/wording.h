@@ -6,8 +6,23 @@
 
 namespace stipple {
 
+/// These say which question a test of types has answered.
+inline constexpr std::string_view kLabelQuestion =
+    "The test asks whether the types are dealt at random among the places of the points.";
+inline constexpr std::string_view kShiftQuestion =
+    "The test asks whether the types lie independently, each in a pattern of its own. Sharing a habitat counts as "
+    "going together.";
+inline constexpr std::string_view kLabelsAlsoReject =
+    "types that each cluster or repel by themselves also fail a test by shuffling";
+
 /// Returns the words with their first letter in upper case.
 std::string capitalised(const std::string& words);
+
+/// Returns a phrase such as "2.4 times as many pairs as by chance", or "30% fewer pairs than by chance".
+std::string against_chance(double ratio, std::string_view things);
+
+/// Writes a p-value that comes from a formula, with no more digits than it has: "p < 0.001", or "p = 0.03".
+inline std::string rough_p(double p) { return p < 0.001 ? "p < 0.001" : p > 0.2 ? "p > 0.2" : "p = " + roughly(p); }
 
 /// Says which bandwidths the criterion chose, which do nearly as well, and whether its search hit an end.
 /// `scales` is how many were asked for, and `per_t` turns a radius t into a bandwidth. The verdict comes before it.

@@ -21,11 +21,11 @@ bool are_counted_by_block(const Sample& sample) {
 }  // namespace
 
 Options at_risk_options() {
-  return joined({{&kPopulationRaster}, kControls.all(), kPopulation.all(), {&kPopulationField}});
+  return joined({{&kPopulationRaster}, SecondType::options(kControls), kPopulation.all(), {&kPopulationField}});
 }
 
 Settings settings_at_risk(const Arguments& args) {
-  for (const Option* controls : kControls.all()) {
+  for (const Option* controls : SecondType::options(kControls)) {
     args.forbid(kPopulationRaster, *controls);
     args.forbid(kPopulation.path, *controls);
   }

@@ -16,7 +16,9 @@ struct HotspotSettings {
   Testing testing;
 
   static HotspotSettings from(const Arguments& args) {
-    return {settings_at_risk(args), args.named(kScanned), testing_from(args)};
+    HotspotSettings settings{settings_at_risk(args), args.named(kScanned), testing_from(args)};
+    settings.shared.mapped.columns.time = TimeSettings::from(args);
+    return settings;
   }
 };
 
@@ -59,13 +61,14 @@ Analysis hotspots_analysis() {
           .description =
               "Which peaks of a map are more than chance: ranked polygons, each with a p-value that allows "
               "for the whole search. Against uniform points, a population, or controls. With a network or "
-              "transects, they are ranked lines.",
+              "transects, they are ranked lines. With dates, each says whether it grows or fades.",
           .example = "sample_data/gorilla_nests.geojson hotspots.gpkg --window sample_data/gorilla_sanctuary.geojson",
           .question = kWhereDense,
           .essentials = "input window population population_field other simulations",
           .options = joined({MappedSettings::options(),
                              {&kWeightField, &kScanned, &kKernel},
                              at_risk_options(),
+                             TimeSettings::options(),
                              {&kPer, &kRounds, &kSeed, &kAlpha}}),
           .withheld = {&kScales, &kMaxDistance},
           .layers = {kHotspotAreas, kHotspotSummary},

@@ -27,6 +27,7 @@ struct Estimates {
   double neighbours = 0;              ///< A point's kernel takes in so many others, on average.
   std::optional<Interval> adapted{};  ///< Adaptive bandwidths lie in this range.
   std::shared_ptr<const Field> field{};
+  double widening = 1;  ///< The chosen bandwidth was made so much wider, to suit the points of one period.
 };
 
 Estimates choose_bandwidth(const Data& data, const IntensitySettings& settings, Monitor& monitor) {
@@ -67,6 +68,9 @@ Estimates compute_lines(const Data& data, const IntensitySettings& settings, Mon
 Estimates compute(Data& data, const IntensitySettings& settings, Report& report) {
   if (data.mapped.traces) return compute_lines(data, settings, report);
   Estimates estimates = choose_bandwidth(data, settings, report);
+  // The best bandwidth grows as the sixth root of how much fewer the points are.
+  if (const Times& times = data.mapped.columns.times; times.count > 1 && !parse_length(settings.bandwidth.value))
+    estimates.smoother.bandwidth *= estimates.widening = std::pow(times.count, 1.0 / 6);
   judge(data, settings.shared, report);
   estimates.neighbours = mean_neighbours(data.sorted, 2 * estimates.smoother.planar_sd());
   if (settings.adaptive) {
@@ -120,6 +124,9 @@ void run(const IntensitySettings& settings, Report& report) {
   } else {
     describe_bandwidth(estimates, settings.bandwidth, data.unit(), report);
   }
+  if (estimates.choice && estimates.widening > 1)
+    report.note("Each period has fewer points, so the bands have {:.2g} times that bandwidth: {}.", estimates.widening,
+                data.unit().about(estimates.smoother.bandwidth, 3));
   if (estimates.adapted) {
     report.note("Adapted to the points, it runs from {}.",
                 data.unit().between(estimates.adapted->from, estimates.adapted->to));
@@ -137,12 +144,18 @@ void run(const IntensitySettings& settings, Report& report) {
   output.add(view_in(data.density),
              {estimates.smoother.kernel, estimates.adapted ? estimates.adapted->from : estimates.smoother.bandwidth},
              report);
+  const auto frames = data.mapped.columns.times.empty() ? std::vector<Raster::Frame>()
+                                                        : frames_of(data, estimates.smoother, settings.edge, report);
+  if (report.result.raster) report.result.raster->frames = frames;
   if (!report.wants_figure) return;
+  const FieldView shown = view_in(data.density.for_area(data.window().area(), data.unit()));
   const std::string quantity = traces ? "Length per area" : "Intensity";
-  report.result.figure = {fmt::format("{} at {} bandwidth of {}", quantity, estimates.adapted ? "an adaptive" : "a",
-                                      data.unit().about(estimates.smoother.bandwidth, 3)),
-                          {output.map(view_in(data.density.for_area(data.window().area(), data.unit())), quantity,
-                                      {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}};
+  report.result.figure = {
+      fmt::format("{} at {} bandwidth of {}", quantity, estimates.adapted ? "an adaptive" : "a",
+                  data.unit().about(estimates.smoother.bandwidth, 3)),
+      frames.empty() ? std::vector{output.map(
+                           shown, quantity, {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}
+                     : frame_panels(frames, shown, data)};
 }
 
 }  // namespace
@@ -154,7 +167,7 @@ Analysis intensity_analysis() {
       .description =
           "A heat map in real units, corrected for the window's edge, with a bandwidth chosen from the data. Of lines "
           "such as fracture traces it is the length per area (P21). With a network or transects, it is the intensity "
-          "along them.",
+          "along them. With dates, a raster has a band for each period.",
       .example = "sample_data/gorilla_nests.geojson nests.tif --window sample_data/gorilla_sanctuary.geojson --per km",
       .question = kWhereDense,
       .essentials = "input window weight_field bandwidth per",
@@ -162,7 +175,8 @@ Analysis intensity_analysis() {
           {{&kInput},
            MappedSettings::options(),
            {&option::kWeightField, &kBandwidth, &kAdaptive, &option::kKernel, &kMaxDistance, &kEdge, &option::kPer},
-           FieldSettings::options()}),
+           FieldSettings::options(),
+           TimeSettings::options()}),
       .withheld = {&option::kScales},
       .layers = {kValues},
       .unit_from = &option::kPoints.path,

@@ -36,9 +36,17 @@ struct IntensitySettings {
     IntensitySettings settings{Settings::from(args), FieldSettings::from(args), args.named(kBandwidth),
                                static_cast<EdgeCorrection>(args.choice(option::kEdge)), args.given(kAdaptive)};
     settings.shared.mapped.takes_lines = true;
+    settings.shared.mapped.columns.time = TimeSettings::from(args);
+    for (const Option* other : {&kAdaptive, &kAt.path}) args.forbid(option::kTimeField, *other);
     return settings;
   }
 };
+
+/// Returns the map of each period. Throws DataError if the periods are too many.
+std::vector<Raster::Frame> frames_of(const Data& data, const Smoother& smoother, EdgeCorrection edge, Report& report);
+/// Draws the mean of all periods, whose sum is `whole`, over the first, the middle and the last on one scale of
+/// colours.
+std::vector<Panel> frame_panels(const std::vector<Raster::Frame>& frames, const FieldView& whole, const Data& data);
 
 /// Each tile's points add their kernels to the cells in reach, so no tile needs a margin.
 std::unique_ptr<Tiling> tile_intensity(const Arguments& args);

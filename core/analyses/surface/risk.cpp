@@ -37,8 +37,9 @@ struct RiskSettings {
     RiskSettings settings{settings_at_risk(args), FieldSettings::from(args), args.named(kRiskBandwidth),
                           testing_from(args)};
     if (const MappedSettings& input = settings.shared.mapped; !input.other && !input.population && !input.trend) {
-      throw UsageError("a risk needs controls or a population; give {} or {}, or pick controls from the input with {}",
-                       kControls.path, kPopulation.path, kControls.where);
+      throw UsageError(
+          "a risk needs controls or a population; give {} or {}, or pick controls from the input with {} or {}",
+          kControls.path, kPopulation.path, option::kCases, kControls.where);
     }
     return settings;
   }
@@ -164,7 +165,7 @@ Analysis risk_analysis() {
                              FieldSettings::options(),
                              {&kRiskRounds, &kSeed, &kAlpha}}),
           .withheld = {&kScales, &kMaxDistance, &kPer},
-          .layers = {kRisk, kHotspotAreas, kHotspotSummary},
+          .layers = {kRisk, kRiskAreas, kHotspotSummary},
           .unit_from = &kPoints.path,
           .raster_unless = &kAt.path,
           .diverging = true,

@@ -73,7 +73,7 @@ WindowScan scan_window(const Data& data, const Settings& settings, std::optional
   const bool weighted = !data.pattern().weights.empty();
   const Null<Sample> null = data.has_population || (has_cases && weighted)
                                 ? null_of_counts(plot.sample, data.has_population)
-                                : null_for(plot, recording, trend.get(), false, report);
+                                : null_for(plot, recording, trend.get(), report);
 
   // The search.
   const auto moved = has_cases ? std::optional(PointStrips(plot.sample.first)) : std::nullopt;
@@ -103,6 +103,9 @@ void add_scan_layers(const Evidence& evidence, double bandwidth, const Data& dat
       kHotspotAreas.table(ShapeKind::Area), evidence.hotspots(), data.density.factor, !data.pattern().weights.empty(),
       data.mapped.frame,
       [](Table& table, const Ground& ground) { table.set("area", ground.size()).add_shape(ground.area->polygons()); });
+  if (const Times& times = data.mapped.columns.times; !times.empty() && evidence.scan)
+    add_courses(hotspots, evidence.hotspots(), positions_of(data.pattern().points), data.pattern().rows, times,
+                evidence.scan->judgement.testing.alpha, report);
   report.add(with_tops(std::move(hotspots), evidence.hotspots(), data.mapped.frame, &Position::at));
   Table& summary =
       report.add_summary(kHotspotSummary).set("n", data.pattern().size()).set("area", data.window().area());

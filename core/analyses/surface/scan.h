@@ -7,11 +7,16 @@
 
 namespace stipple::surface {
 
-inline constexpr LayerSpec kHotspotAreas("hotspots", "The areas that are denser than chance, ranked",
-                                         {field::kHeld, field::kExpected, field::real("area", "Its area"), field::kPeak,
-                                          field::kExcess, field::kRank, field::kFoundAt, field::kTotal, field::kRatio,
-                                          field::kParent, field::kTop},
-                                         {"areas", "rank"});
+template <class... More>
+constexpr LayerSpec areas_with(More... more) {
+  return {"hotspots",
+          "The areas that are denser than chance, ranked",
+          {field::kHeld, field::kExpected, field::real("area", "Its area"), field::kPeak, field::kExcess, field::kRank,
+           field::kFoundAt, field::kTotal, field::kRatio, field::kParent, field::kTop, more...},
+          {"areas", "rank"}};
+}
+inline constexpr LayerSpec kRiskAreas = areas_with();
+inline constexpr LayerSpec kHotspotAreas = areas_with(field::kCourse);
 inline constexpr LayerSpec kHotspotSummary(
     "summary", "The test's result",
     {field::kN, field::kOthers, field::kArea, field::whole("n_hotspots", "The number of hotspots"),

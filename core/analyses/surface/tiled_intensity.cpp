@@ -65,7 +65,7 @@ class TiledIntensity : public Tiling {
 }  // namespace
 
 std::unique_ptr<Tiling> tile_intensity(const Arguments& args) {
-  refuse_on_partitions(args, {&kAdaptive, &kAt.path});
+  refuse_on_partitions(args, {&kAdaptive, &kAt.path, &option::kTimeField});
   if (!parse_length(args.text(kBandwidth))) {
     throw UsageError(
         "{} {} needs all the points in one process; choose it on a part of the window, and give it as a length",

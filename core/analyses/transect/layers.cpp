@@ -127,8 +127,13 @@ void add_layers(const Computed& computed, Report& report) {
     }
     add_line(table.set("dist_to", data.start_of(stretch) + span.to), data, stretch, span);
   };
-  report.add(hotspot_layer(drawn_table(kHotspots, data, ShapeKind::Line), estimates.evidence.hotspots(),
-                           data.density.factor, data.weighted(), data.frame(), add_span));
+  Table hotspots = hotspot_layer(drawn_table(kHotspots, data, ShapeKind::Line), estimates.evidence.hotspots(),
+                                 data.density.factor, data.weighted(), data.frame(), add_span);
+  if (const Times& times = data.placed.columns.times; !times.empty()) {
+    const auto [positions, rows] = data.events();
+    add_courses(hotspots, estimates.evidence.hotspots(), positions, rows, times, estimates.evidence.alpha, report);
+  }
+  report.add(std::move(hotspots));
 
   if (!estimates.correlation) return;
   const auto& [edges, r, g, envelopes] = *estimates.correlation;

@@ -65,6 +65,15 @@ struct Data : LineData {
   std::vector<Totals> transects{};
   Totals all{};
 
+  /// Returns the events' positions on their stretches, and their rows. They must carry those.
+  std::pair<Positions, Rows> events() const {
+    std::pair<Positions, Rows> found;
+    for (std::size_t s = 0; s < stretches.size(); ++s) {
+      for (const double x : stretches[s].x) found.first.push_back({{x, 0}, s});
+      found.second.insert(found.second.end(), stretches[s].rows.begin(), stretches[s].rows.end());
+    }
+    return found;
+  }
   double spacing() const { return all.length / static_cast<double>(all.events); }
   std::size_t transect_of(std::size_t stretch) const { return survey().transect_of(survey().stretches[stretch]); }
   std::span<const Stretch> stretches_of(std::size_t transect) const {

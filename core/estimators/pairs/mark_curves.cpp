@@ -18,7 +18,8 @@ MarkCurves::MarkCurves(const Window& window, const Pattern& points, const std::v
       reach_(max_distance + smoother.reach() + same_within(window, max_distance)),
       filter_(smoother, distances_[0], distances_[0], reach_, same_within(window, max_distance)),
       points_(points, window.bounds().low.y, strip_height(reach_, static_cast<double>(points.size()) / window.area())),
-      marks_(picked(marks, points_.rows())) {
+      marks_(picked(marks, points_.rows())),
+      has_correlation_(std::none_of(marks_.begin(), marks_.end(), [](double mark) { return mark < 0; })) {
   assert(marks_.size() == points.size() && points.size() >= 2);
   const auto n = static_cast<double>(marks_.size());
   for (const double mark : marks_) mean_ += mark / n;
@@ -40,7 +41,8 @@ std::vector<double> MarkCurves::kernel_sums(const PointStrips& points, bool diff
 Curves MarkCurves::curves(const std::vector<double>& marks, Monitor& monitor) const {
   PointStrips marked = points_;
   marked.set_weights(marks);
-  Curves both{{"correlation", scaled(kernel_sums(marked, false, monitor), 1 / square(mean_))},
+  Curves both{{"correlation", has_correlation_ ? scaled(kernel_sums(marked, false, monitor), 1 / square(mean_))
+                                               : std::vector(pairs_.size(), kNull)},
               {"variogram", kernel_sums(marked, true, monitor), -1}};
   for (Curve& curve : both) {
     for (std::size_t k = 0; k < pairs_.size(); ++k) curve.values[k] /= pairs_[k];

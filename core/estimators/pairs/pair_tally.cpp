@@ -14,17 +14,36 @@ namespace {
 constexpr std::size_t kEnough = 512;
 constexpr double kAnyDistance = -1;
 
-/// Tallies the pairs of a range of anchor points.
+/// Finds and weighs the pairs of a range of anchor points, and hands them on.
 class Worker {
  public:
-  Worker(const PairSearch& search, bool weighted, const Monitor& monitor, PairTally& tally)
+  /// With `numbered`, the points' weights are their indices. Otherwise the lists have no indices.
+  Worker(const PairSearch& search, bool weighted, bool numbered, const Monitor& monitor,
+         std::function<void(const PairList&)> take)
       : search_(search),
         monitor_(monitor),
-        tally_(tally),
+        take_(std::move(take)),
+        weighted_(weighted && !numbered),
         batch_(search.correction == Correction::Translation, weighted),
-        shares_(search.correction == Correction::None ? 0 : batch_.d.size()) {}
+        shares_(search.correction == Correction::None ? 0 : batch_.d.size()),
+        anchors_(numbered ? PairBatch::kCapacity : 0),
+        partners_(anchors_.size()) {}
 
-  /// Bins the pairs of anchors [begin, end). Ripley's weight counts as 1 here, and add_circles() adds the rest of it.
+  /// Takes the pairs of the k-th of some equal parts of the points.
+  void add_part(const PointStrips& first, const PointStrips* second, std::size_t k, std::size_t parts) {
+    const auto bound = [&](const PointStrips& points, std::size_t part) { return points.size() * part / parts; };
+    const PointStrips& partners = second != nullptr ? *second : first;
+    add_pairs(first, bound(first, k), bound(first, k + 1), partners);
+    if (search_.correction != Correction::Ripley) return;
+    add_circles(first, bound(first, k), bound(first, k + 1), partners);
+    is_turned_ = true;
+    if (second != nullptr) add_circles(*second, bound(*second, k), bound(*second, k + 1), first);
+  }
+
+  std::size_t capped() const { return capped_; }
+
+ private:
+  /// Takes the pairs of anchors [begin, end). Ripley's weight counts as 1 here, and add_circles() adds the rest of it.
   void add_pairs(const PointStrips& anchors, std::size_t begin, std::size_t end, const PointStrips& partners) {
     const bool within = &anchors == &partners;
     NeighbourSweep sweep(partners, search_.reach, within);
@@ -61,7 +80,6 @@ class Worker {
     }
   }
 
- private:
   template <class Flush>
   void collect(const PointStrips& anchors, std::size_t i, const PointStrips& partners, std::size_t begin,
                std::size_t end, double above2, const Flush& flush) {
@@ -70,11 +88,15 @@ class Worker {
       const std::size_t stop = std::min(end, begin + PairBatch::kCapacity - batch_.size);
       const std::size_t before = batch_.size;
       const double own = anchors.weight(i);
-      batch_.collect(anchors.point(i), search_.differences ? 1 : own, partners, begin, stop, above2,
-                     square(search_.reach));
+      batch_.collect(anchors.point(i), search_.differences || !anchors_.empty() ? 1 : own, partners, begin, stop,
+                     above2, square(search_.reach));
       if (search_.differences) {
         for (double& weight : std::span(batch_.w.data() + before, batch_.size - before))
           weight = square(weight - own) / 2;
+      }
+      for (std::size_t k = before; k < batch_.size && !anchors_.empty(); ++k) {
+        anchors_[k] = static_cast<std::uint32_t>(i);
+        partners_[k] = static_cast<std::uint32_t>(std::exchange(batch_.w[k], 1));
       }
       begin = stop;
     }
@@ -82,8 +104,7 @@ class Worker {
 
   void bin_by_shift() {
     if (search_.correction == Correction::None || search_.correction == Correction::Ripley) {
-      tally_.bins.add(batch_.d.data(), batch_.with_weights ? batch_.w.data() : nullptr, batch_.size);
-      return start_batch();
+      return hand_on(weighted_);
     }
     if (search_.correction == Correction::Translation) {
       search_.covariance->shares(batch_.dx.data(), batch_.dy.data(), batch_.d.data(), batch_.size, shares_.data());
@@ -94,21 +115,31 @@ class Worker {
   }
 
   void bin_by_shares(double scale, double offset) {
-    tally_.capped += static_cast<double>(batch_.weigh(shares_.data(), scale, offset));
-    tally_.bins.add(batch_.d.data(), batch_.w.data(), batch_.size);
-    start_batch();
+    capped_ += batch_.weigh(shares_.data(), scale, offset);
+    hand_on(true);
   }
 
-  void start_batch() {
+  void hand_on(bool with_weights) {
+    const std::span<const std::uint32_t> anchors(anchors_.data(), anchors_.empty() ? 0 : batch_.size);
+    const std::span<const std::uint32_t> partners(partners_.data(), anchors.size());
+    take_({is_turned_ ? partners : anchors,
+           is_turned_ ? anchors : partners,
+           {batch_.d.data(), batch_.size},
+           with_weights ? batch_.w.data() : nullptr});
     batch_.size = 0;
     monitor_.check();
   }
 
   const PairSearch& search_;
   const Monitor& monitor_;
-  PairTally& tally_;
+  std::function<void(const PairList&)> take_;
+  bool weighted_;
   PairBatch batch_;
   AlignedDoubles shares_;
+  std::vector<std::uint32_t> anchors_;
+  std::vector<std::uint32_t> partners_;
+  bool is_turned_ = false;  ///< If so, the anchors are of the second set.
+  std::size_t capped_ = 0;
 };
 
 }  // namespace
@@ -125,14 +156,12 @@ PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const 
   std::vector<std::optional<PairTally>> tallies(chunks);
   Progress progress(monitor, "pairs", chunks);
   parallel_for(chunks, [&](std::size_t chunk) {
-    const auto bound = [&](const PointStrips& points, std::size_t k) { return points.size() * k / chunks; };
     PairTally& tally = tallies[chunk].emplace(PairTally{DistanceBins(search.lattice)});
-    Worker worker(search, first.weighted() || partners.weighted(), monitor, tally);
-    worker.add_pairs(first, bound(first, chunk), bound(first, chunk + 1), partners);
-    if (search.correction == Correction::Ripley) {
-      worker.add_circles(first, bound(first, chunk), bound(first, chunk + 1), partners);
-      if (second != nullptr) worker.add_circles(*second, bound(*second, chunk), bound(*second, chunk + 1), first);
-    }
+    Worker worker(search, first.weighted() || partners.weighted(), false, monitor, [&](const PairList& pairs) {
+      tally.bins.add(pairs.distances.data(), pairs.weights, pairs.distances.size());
+    });
+    worker.add_part(first, second, chunk, chunks);
+    tally.capped = static_cast<double>(worker.capped());
     progress.advance();
   });
 
@@ -141,6 +170,22 @@ PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const 
     if (tally) total.add(*tally);
   }
   return total;
+}
+
+PointStrips numbered_strips(const Pattern& pattern, const Window& window, double reach) {
+  PointStrips strips(pattern, window.bounds().low.y, reach / 3);
+  std::vector<double> indices(pattern.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  strips.set_weights(std::move(indices));
+  return strips;
+}
+
+std::size_t list_pairs(const PairSearch& search, const PointStrips& first, const PointStrips* second,
+                       const std::function<void(const PairList&)>& take, const Monitor& monitor) {
+  assert(first.weighted() && (second == nullptr || second->weighted()));
+  Worker worker(search, true, true, monitor, take);
+  worker.add_part(first, second, 0, 1);
+  return worker.capped();
 }
 
 }  // namespace stipple

@@ -43,4 +43,21 @@ struct PairTally {
 /// follows the number of pairs in reach, and the memory does not. The sums do not depend on the number of threads.
 PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const PointStrips* second, Monitor& monitor);
 
+/// Some pairs, by the indices of their points. `weights` is null if all are 1.
+struct PairList {
+  std::span<const std::uint32_t> first;
+  std::span<const std::uint32_t> second;
+  std::span<const double> distances;
+  const double* weights;
+};
+
+/// Returns the points sorted for such a search, each with its index in that order as its weight.
+PointStrips numbered_strips(const Pattern& pattern, const Window& window, double reach);
+
+/// Hands the same pairs to `take` in place of binning them, on the caller's thread and always in one order. Both sets
+/// must be numbered_strips(). Under Ripley's correction a pair may come several times, with parts of its weight.
+/// Returns how many weights were capped.
+std::size_t list_pairs(const PairSearch& search, const PointStrips& first, const PointStrips* second,
+                       const std::function<void(const PairList&)>& take, const Monitor& monitor);
+
 }  // namespace stipple

@@ -72,9 +72,9 @@ double log_likelihood_of(std::span<const Exposed> sites, double k, double rate) 
 }  // namespace
 
 ExposurePower ExposurePower::of(std::span<const std::vector<Exposed>> groups) {
-  const auto score_at = [&](double power) {
+  const auto score_at = [&](double tried) {
     PowerScore score;
-    for (const std::vector<Exposed>& places : groups) score.add(places, power);
+    for (const std::vector<Exposed>& places : groups) score.add(places, tried);
     return score;
   };
   if (!(score_at(1).information > kNoise)) return {};

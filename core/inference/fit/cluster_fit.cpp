@@ -135,7 +135,11 @@ Assessment ClusterFitter::assess(const FittedModel& fitted, const Testing& testi
   for (std::size_t j = 0; j < fitted.observed.coefficients.size(); ++j) {
     std::transform(trials.begin(), trials.end(), values.begin(),
                    [&](const Observation& one) { return one.coefficients[j]; });
-    out.coefficients.push_back(basic_limits(fitted.observed.coefficients[j], values, testing.alpha));
+    // The estimate for a class with few points is skewed, so both limits lie as far out as the farther.
+    const double estimate = fitted.observed.coefficients[j];
+    const Interval basic = basic_limits(estimate, values, testing.alpha);
+    const double half = std::max(estimate - basic.from, basic.to - estimate);
+    out.coefficients.push_back({estimate - half, estimate + half});
   }
   return out;
 }

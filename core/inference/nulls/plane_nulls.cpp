@@ -79,20 +79,6 @@ Null<Sample> random_labels(const Pattern& first, const Pattern& second) {
   });
 }
 
-Null<Sample> random_shifts(const Pattern& first, const Pattern& second, const Window::Rectangle& sides) {
-  return {"random shifts of the second type", [=](Random& random, Monitor&) {
-            // A whole turn more keeps the sums below positive, also for a point that rounding put just outside.
-            const Vec2 shift{(1 + random.uniform()) * sides.length, (1 + random.uniform()) * sides.width};
-            const Vec2 across{-sides.along.y, sides.along.x};
-            Pattern moved = second;
-            for (Vec2& p : moved.points) {
-              p = sides.corner + std::fmod(dot(p - sides.corner, sides.along) + shift.x, sides.length) * sides.along +
-                  std::fmod(dot(p - sides.corner, across) + shift.y, sides.width) * across;
-            }
-            return Sample{first, std::move(moved)};
-          }};
-}
-
 Null<Sample> random_cases(const Sample& sample) {
   assert(sample.second && !sample.first.weights.empty());
   const Pattern all = PointStrips(sample.pooled()).pattern();

@@ -25,9 +25,6 @@ std::vector<double> mean_given(const std::vector<Vec2>& fixed, std::size_t count
 /// Deals two types out again among the places of both. Each type keeps its own weights, in random order.
 Null<Sample> random_labels(const Pattern& first, const Pattern& second);
 
-/// Moves the second type as a whole, around a rectangle as on a torus. Each type keeps its own clustering.
-Null<Sample> random_shifts(const Pattern& first, const Pattern& second, const Window::Rectangle& sides);
-
 /// Picks as many cases at random from all the individuals, where the weights are whole counts of cases and of controls.
 /// A draw has only the cases, and takes time in proportion to the smaller total.
 Null<Sample> random_cases(const Sample& sample);

@@ -13,16 +13,19 @@ std::vector<std::string> covariate_names(const MappedPoints& mapped) {
   return names;
 }
 
+DataError explains_nothing(const Plot& plot, std::size_t covariate) {
+  return DataError("{} is constant over the window{}, so it can explain nothing; leave it out",
+                   plot.rasters[covariate].label, covariate > 0 ? ", or follows from those before it" : "");
+}
+
 std::unique_ptr<Trend> covariate_trend(const NamedValue& rasters, const Plot& plot, Monitor& monitor) {
   const std::vector<Vec2>& points = plot.sample.first.points;
   std::vector<CovariateTrend::Covariate> covariates;
-  for (const PlotRaster& raster : plot.rasters)
-    covariates.emplace_back([cells = raster.cells](Vec2 p) { return cells->at(p); });
+  for (const PlotRaster& raster : plot.rasters) covariates.push_back(raster.at);
 
   auto trend = std::make_unique<CovariateTrend>(*plot.window, std::move(covariates));
   if (const auto redundant = trend->redundant()) {
-    throw DataError("{} is constant over the window{}, so it can explain nothing; leave it out",
-                    plot.rasters[*redundant].label, *redundant > 0 ? ", or follows from those before it" : "");
+    throw explains_nothing(plot, *redundant);
   }
 
   const double mean = static_cast<double>(points.size()) / plot.window->area();
@@ -33,7 +36,10 @@ std::unique_ptr<Trend> covariate_trend(const NamedValue& rasters, const Plot& pl
         plot.rasters.size() == 1 ? plot.rasters[0].label : "one of " + rasters.name);
   }
   if (trend->empty_share() > 1e-3) {
-    monitor.warning("{} is nodata over {:.2g}% of the window, which is taken as ground where no point can be", rasters,
+    const bool has_classes = std::any_of(plot.rasters.begin(), plot.rasters.end(),
+                                         [](const PlotRaster& one) { return one.kind == PlotRaster::Kind::Class; });
+    monitor.warning("{} {:.2g}% of the window, which is taken as ground where no point can be",
+                    has_classes ? "nodata, or a class that was left out, covers" : rasters.name + " is nodata over",
                     100 * trend->empty_share());
   }
   return trend;

@@ -7,6 +7,7 @@
 #include "core/inputs/event_columns.h"
 #include "core/inputs/points/traces.h"
 #include "core/inputs/reading.h"
+#include "core/inputs/two_types.h"
 #include "core/io/read/trend_raster.h"
 #include "geometry/plane/window.h"
 
@@ -20,16 +21,18 @@ struct MappedSettings {
   SourceChoice window;
   WindowOrigin origin = WindowOrigin::Given;
   ColumnSettings columns;
-  /// Without a path of its own, a second type is in the dataset of the first.
-  std::optional<SourceChoice> other;
-  /// Each value of this field of the window makes a plot.
+  std::optional<SecondType> other;
+  /// Each value of this field, of the window or of the points, makes a plot.
   NamedValue group_by;
   /// If so, the input is one part of many, and so may have no usable point.
   bool is_part = false;
   bool takes_lines = false;
-  /// These name a raster, or several separated by commas. A point where one has no value is left out.
+  bool needs_window = true;  ///< If not, no result depends on the window, and its absence gets no warning.
+  /// These name a file, or several separated by commas. A point where one has no value is left out.
   NamedValue trend{};
   NamedValue covariates{};
+  NamedValue factors{};
+  NamedValue factor_field{};
   /// These give polygons or points with a count, which become the second type.
   SourceChoice population{};
   NamedValue population_field{};
@@ -43,9 +46,15 @@ struct MappedSettings {
 
 /// A trend or a covariate over one plot.
 struct PlotRaster {
-  std::string name;   ///< A covariate's coefficient has this name.
-  std::string label;  ///< Messages call it this.
-  std::shared_ptr<const TrendRaster> cells;
+  enum class Kind { Values, Distance, Class };
+
+  std::string name;                          ///< A covariate's coefficient has this name.
+  std::string label;                         ///< Messages call it this.
+  std::shared_ptr<const TrendRaster> cells;  ///< Only the values of a raster have these.
+  /// This gives null where there is no value, and for a class 1 or 0. It is safe to call from many threads.
+  std::function<double(Vec2)> at = [own = cells](Vec2 p) { return own->at(p); };
+  Kind kind = Kind::Values;
+  std::string reference{};  ///< A class is compared with the class of this name.
 };
 
 /// A window and the points in it, in the measuring frame.

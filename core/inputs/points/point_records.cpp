@@ -144,11 +144,11 @@ void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& mon
   }
 }
 
-double read_weight(const Row& row, std::size_t field, std::string_view noun) {
+double read_weight(const Row& row, std::size_t field) {
   const double weight = row.number(field);
   if (weight < 0 || weight > kLargest) {
-    throw DataError("{}: the {} {} is not between 0 and {}; correct it, or leave it blank to skip the row", row.label(),
-                    noun, weight, kLargest);
+    throw DataError("{}: the weight {} is not between 0 and {}; correct it, or leave it blank to skip the row",
+                    row.label(), weight, kLargest);
   }
   return weight;
 }

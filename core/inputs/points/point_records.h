@@ -54,7 +54,7 @@ inline std::size_t count_zeros(const std::vector<double>& weights) {
 void warn_of_zero_weights(std::size_t count, std::string_view noun, Monitor& monitor);
 
 /// Returns the weight in a field, or null if it is blank. Throws DataError unless it is a number from 0 to kLargest.
-double read_weight(const Row& row, std::size_t field, std::string_view noun = "weight");
+double read_weight(const Row& row, std::size_t field);
 
 /// Returns the CRS that the points are in, and says what it assumes. That is the one that they declare, or else the one
 /// that the user states, or else that of the `companion` data. Columns of longitude and latitude mean WGS 84 rather

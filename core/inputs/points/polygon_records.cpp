@@ -40,8 +40,8 @@ PolygonRecords PolygonRecords::read(const SourceChoice& dataset, const NamedValu
       .content = "polygons", .suits = [](Source& s) { return s.holds(ShapeKind::Area); }, .is_area = true};
   const auto source = open_source(dataset, sought, reading.files, monitor);
   const bool outlined = source->holds(ShapeKind::Line) && !source->holds(ShapeKind::Area);
-  const auto field = source->field_for(group_by);
-  PolygonRecords records{source->name, source->crs, source->is_literal, {}};
+  const auto field = group_by ? source->find(group_by.value) : std::nullopt;
+  PolygonRecords records{source->name, source->crs, source->is_literal, {}, source->fields};
 
   std::map<std::string, std::size_t> places;
   std::size_t shapeless = 0;

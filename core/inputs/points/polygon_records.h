@@ -24,6 +24,7 @@ struct PolygonRecords {
   /// There is a group for each value of the grouping field, in order of appearance, or just one if there is no such
   /// field. None is empty.
   std::vector<Group> groups;
+  std::vector<std::string> fields{};
 
   /// Reads the polygons, or the closed lines of a layer that has no polygons, and warns of the features that it skips.
   /// Throws DataError if there are none, or if a vertex is not a number.

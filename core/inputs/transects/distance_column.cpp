@@ -18,12 +18,7 @@ DistanceColumn::DistanceColumn(const Source& source, std::size_t field, const st
 
 std::optional<Moment> DistanceColumn::time_of_day(const Row& row) const {
   if (!time_field_ || time_field_ == field_) return std::nullopt;
-  const std::string text = row.text(*time_field_);
-  // A spreadsheet keeps a time as a fraction of a day.
-  if (const auto days = plain_number(text); days && *days >= 0 && *days < 1)
-    return Moment{.day_first = std::round(*days * Moment::kDay * 1000) / 1000};
-  const auto time = stipple::read_moment(text);
-  return time && !time->has_date ? time : std::nullopt;
+  return read_time_of_day(row.text(*time_field_));
 }
 
 void DistanceColumn::read(const Row& row) {
@@ -72,14 +67,8 @@ void DistanceColumn::read_moment(const Row& row, Moment moment) {
     ++timed_;
   }
 
-  // A date such as 31/01/2020 has only one reading, and so shows the order of the whole column. Until all rows are
-  // read, both readings of the others are kept.
-  const auto keep = [&](bool applies, std::string& example) {
-    if (applies && example.empty()) example = row.label_of(field_);
-  };
-  keep(!moment.month_first, day_first_);
-  keep(!moment.day_first, month_first_);
-  keep(moment.ambiguous(), either_);
+  // Until all rows are read, both readings of a date are kept.
+  order_.add(moment, row, field_);
   if (moment.ambiguous()) other_order_.emplace_back(values_.size(), axis_->distance(moment.month_first.value_or(0)));
   values_.push_back(axis_->distance(moment.seconds()));
   zoned_ += moment.has_zone ? 1 : 0;
@@ -129,13 +118,7 @@ void DistanceColumn::settle_numbers(Monitor& monitor) {
 }
 
 std::vector<double> DistanceColumn::distances(Monitor& monitor) {
-  if (!day_first_.empty() && !month_first_.empty())
-    throw DataError("{} has its day first, but {} its month; write all dates as 2020-01-31", day_first_, month_first_);
-  if (!either_.empty() && day_first_.empty() && month_first_.empty())
-    throw DataError("{} is ambiguous, as no row tells the day from the month; write the dates as 2020-01-31", either_);
-  if (!either_.empty())
-    monitor.notice("the dates of {} have the {} first", source_.name, month_first_.empty() ? "day" : "month");
-  if (!month_first_.empty()) {
+  if (order_.has_month_first(source_.name, monitor)) {
     for (const auto& [place, value] : other_order_) values_[place] = value;
   }
 

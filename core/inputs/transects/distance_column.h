@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/inputs/day_order.h"
 #include "core/inputs/transects/settings.h"
-#include "core/io/text/notations.h"
 
 namespace stipple {
 
@@ -61,7 +61,8 @@ class DistanceColumn {
   std::size_t moments_ = 0;
 
   /// These label the first cell of each kind, for messages. Each is empty until there is such a cell.
-  std::string plain_, chainage_, day_first_, month_first_, either_;
+  std::string plain_, chainage_;
+  DayOrder order_;
 };
 
 }  // namespace stipple

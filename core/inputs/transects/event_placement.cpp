@@ -178,6 +178,8 @@ class Placer {
         Event& event = out_.events[i];
         if (event.status == EventStatus::Used && !out_.weights.empty() && std::isnan(out_.weights[i]))
           event.status = EventStatus::NoWeight;
+        if (event.status == EventStatus::Used && records_.columns.times.lacks(event.record))
+          event.status = EventStatus::NoTime;
         if (event.status != EventStatus::Used) continue;
         const double slack = end_slack(event.distance);
         const auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Survey::Part& s) {

@@ -33,7 +33,8 @@ std::unique_ptr<Source> open_events(const TransectRecords& transects, const Even
   const bool by_distance = settings.distance_field || !transects.drawn();
   std::vector<std::string> columns = by_distance ? std::vector<std::string>{} : coordinate_columns(reading);
   for (const std::string& name : usual_distances(settings)) columns.push_back(name);
-  columns.insert(columns.end(), {settings.survey.id_field.value, settings.columns.weight.value});
+  columns.insert(columns.end(), {settings.survey.id_field.value, settings.columns.weight.value,
+                                 settings.columns.type.value, settings.columns.time.field.value});
   const bool shares_file = settings.survey.transects.shares_dataset(settings.events);
   const auto suits = [&](Source& source) {
     if (shares_file && source.layer == transects.layer &&

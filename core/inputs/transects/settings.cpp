@@ -111,7 +111,8 @@ Options EventSettings::options() {
   return joined({kEvents.all(),
                  {&kDistanceField, &kWeightField, &kTerzaghi, &kSnap},
                  SurveySettings::options(),
-                 {&kExposureField, &kXField, &kYField}});
+                 {&kExposureField, &kXField, &kYField},
+                 TimeSettings::options()});
 }
 
 EventSettings EventSettings::from(const Arguments& args) {
@@ -122,7 +123,7 @@ EventSettings EventSettings::from(const Arguments& args) {
   return {.survey = SurveySettings::from(args),
           .events = kEvents.chosen(args),
           .distance_field = args.named(kDistanceField),
-          .columns = {args.named(kWeightField)},
+          .columns = {.weight = args.named(kWeightField), .time = TimeSettings::from(args)},
           .snap = args.named(kSnap),
           .terzaghi = args.named(kTerzaghi)};
 }

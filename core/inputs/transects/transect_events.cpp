@@ -15,7 +15,7 @@ struct StatusText {
   std::string_view reason;
 };
 
-constexpr std::array<StatusText, 9> kStatusTexts{{
+constexpr std::array<StatusText, 10> kStatusTexts{{
     {"used", ""},
     {"no position", "with a blank or missing position"},
     {"no weight", "with a blank weight"},
@@ -25,6 +25,7 @@ constexpr std::array<StatusText, 9> kStatusTexts{{
     {"past the end", "beyond an end of the transect"},
     {"outside window", "outside the window"},
     {"excluded", "in the excluded parts"},
+    {"no date", "without a date in the span"},
 }};
 
 void report(const TransectEvents& placed, const std::string& name, const EventSettings& settings, Monitor& monitor) {
@@ -47,7 +48,7 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
       reasons.back() += ", such as " + in_quotes(placed.unknown_name);
     const bool expected =
         EventStatus(status) == EventStatus::NoCrossing || (is_excluded && !settings.survey.has_logs());
-    if (counts[0] > 0)
+    if (counts[0] > 0 && EventStatus(status) != EventStatus::NoTime)
       monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
   }
   if (counts[0] == 0) {

@@ -19,6 +19,7 @@ enum class EventStatus : std::uint8_t {
   PastEnd,
   OutsideWindow,
   Excluded,
+  NoTime,
 };
 
 /// Returns the word for the `status` field.

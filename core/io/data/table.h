@@ -68,6 +68,16 @@ class Table {
     return *this;
   }
   Table& set_text(std::string_view name, std::string_view value);
+  /// There must be a text for each row of the block.
+  Table& set_texts(std::string_view name, const std::vector<std::string>& values) {
+    std::copy(values.begin(), values.end(), column(name, FieldType::Text).texts.data() + block_);
+    return *this;
+  }
+  /// Has a field of texts written as dates or times.
+  Table& set_temporal(std::string_view name, Temporal temporal) {
+    column(name, FieldType::Text).temporal = temporal;
+    return *this;
+  }
   /// Adds a field of an input, with a value for every row of the table.
   Table& add_column(Column column);
 

@@ -55,6 +55,18 @@ struct TrendRaster::Georeference {
   }
 };
 
+bool TrendRaster::is_raster(const NamedValue& path, Monitor& monitor) {
+  VSIStatBufL file;
+  if (lower(path.value).ends_with(".csv") && VSIStatL(path.value.c_str(), &file) == 0 && file.st_size < 16'000)
+    return false;
+  try {
+    Muted quiet(&monitor);
+    return open_with_gdal(path.value, DataKind::Raster, path, quiet) != nullptr;
+  } catch (const NoSuchData&) {
+    return false;
+  }
+}
+
 std::vector<RasterBand> TrendRaster::read(const NamedValue& path, RasterUse use, const Window& window,
                                           const Frame& frame, Monitor& monitor) {
   const auto dataset = open_with_gdal(path.value, DataKind::Raster, path, monitor);
@@ -66,7 +78,7 @@ std::vector<RasterBand> TrendRaster::read(const NamedValue& path, RasterUse use,
   std::vector<RasterBand> read;
   for (GDALRasterBand* band : bands) {
     raster.name = bands.size() > 1 ? fmt::format("band {} of {}", band->GetBand(), name) : name;
-    const std::shared_ptr<const TrendRaster> cells(new TrendRaster(*band, raster, window, frame, monitor));
+    const std::shared_ptr<const TrendRaster> cells(new TrendRaster(*band, use, raster, window, frame, monitor));
     if (use == RasterUse::Covariates && cells->zero_stands_apart_) {
       monitor.warning(
           "{} has cells of 0, far from its other values; if they stand for no data, declare that in the file",
@@ -77,8 +89,8 @@ std::vector<RasterBand> TrendRaster::read(const NamedValue& path, RasterUse use,
   return read;
 }
 
-TrendRaster::TrendRaster(GDALRasterBand& band, const Georeference& raster, const Window& window, const Frame& frame,
-                         Monitor& monitor)
+TrendRaster::TrendRaster(GDALRasterBand& band, RasterUse use, const Georeference& raster, const Window& window,
+                         const Frame& frame, Monitor& monitor)
     : box_(window.bounds().grown(2 * window.slack())) {
   map_lattice(raster, frame);
   const Vec2 first = crop(raster);
@@ -95,7 +107,7 @@ TrendRaster::TrendRaster(GDALRasterBand& band, const Georeference& raster, const
     const double reach = 2 * diagonals * norm(ends[1] - ends[0]);
     return std::pair(window.encloses(ends[0]), window.index().nearest(ends[0], reach).has_value());
   };
-  fill_rim([&](std::size_t cell) {
+  fill_rim(use == RasterUse::Classes, [&](std::size_t cell) {
     const auto [inside, on_edge] = locate(cell, 1);  // After warping, a clipped raster's edge may be out by a cell.
     return !inside || on_edge;
   });
@@ -216,7 +228,7 @@ void TrendRaster::sample(const Window& window) {
   empty_share_ /= inside;
 }
 
-void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clipped) {
+void TrendRaster::fill_rim(bool are_classes, const std::function<bool(std::size_t)>& may_be_clipped) {
   filled_.assign(values_.size(), false);
   for (int pass = 0; pass < 2; ++pass) {
     std::vector<std::pair<std::size_t, double>> fills;
@@ -228,7 +240,7 @@ void TrendRaster::fill_rim(const std::function<bool(std::size_t)>& may_be_clippe
       double count = 0;
       for (std::size_t r = row - std::min<std::size_t>(row, 1); r < std::min(rows_, row + 2); ++r) {
         for (std::size_t c = column - std::min<std::size_t>(column, 1); c < std::min(columns_, column + 2); ++c) {
-          if (std::isnan(values_[r * columns_ + c])) continue;
+          if (std::isnan(values_[r * columns_ + c]) || (are_classes && count > 0)) continue;
           total += values_[r * columns_ + c];
           ++count;
         }

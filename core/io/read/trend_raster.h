@@ -22,15 +22,17 @@ struct RasterBand {
   std::shared_ptr<const TrendRaster> cells;
 };
 
-/// A trend is one band. Each band of a stack is a covariate.
-enum class RasterUse { Trend, Covariates };
+/// A trend is one band. Each band of a stack is a covariate, or holds classes.
+enum class RasterUse { Trend, Covariates, Classes };
 
 /// A band of a raster in any CRS, as a function of places in a window. Each place has the value of its cell.
 ///
 /// A raster clipped to the window has no value in cells whose centre is outside, though part of such a cell may be
-/// inside. Those cells take the mean of their neighbours.
+/// inside. Those cells take the mean of their neighbours, or the class of one.
 class TrendRaster {
  public:
+  /// Says whether a file is a raster. A short table of points is none, though GDAL may take it for a grid.
+  static bool is_raster(const NamedValue& path, Monitor& monitor);
   /// Reads the first band for a trend, or every band of data for covariates, so the result is never empty. Throws
   /// DataError if the raster has no georeferencing, misses the window, or has over 50 million cells there.
   static std::vector<RasterBand> read(const NamedValue& path, RasterUse use, const Window& window, const Frame& frame,
@@ -57,7 +59,7 @@ class TrendRaster {
  private:
   struct Georeference;
 
-  TrendRaster(GDALRasterBand& band, const Georeference& raster, const Window& window, const Frame& frame,
+  TrendRaster(GDALRasterBand& band, RasterUse use, const Georeference& raster, const Window& window, const Frame& frame,
               Monitor& monitor);
 
   void map_lattice(const Georeference& raster, const Frame& frame);
@@ -73,7 +75,7 @@ class TrendRaster {
 
   /// Gives each empty cell that may have been clipped the mean of those of its eight neighbours that have a value. It
   /// does so twice, and so reaches two cells out.
-  void fill_rim(const std::function<bool(std::size_t)>& may_be_clipped);
+  void fill_rim(bool are_classes, const std::function<bool(std::size_t)>& may_be_clipped);
 
   void sample(const Window& window);
 

@@ -105,8 +105,8 @@ bool is_unit_cell(std::string_view cell) {
 
 const std::vector<CoordinateNames>& coordinate_names() {
   static const std::vector<CoordinateNames> kNames{
-      {"x xcoord xcoordinate coordx pointx posx xpos utmx xutm gx",
-       "y ycoord ycoordinate coordy pointy posy ypos utmy yutm gy", false},
+      {"x xcoord xcoordinate coordx pointx posx xpos utmx xutm gx cellxposition",
+       "y ycoord ycoordinate coordy pointy posy ypos utmy yutm gy cellyposition", false},
       {"easting eastings east utme utmeast utmeasting rechtswert",
        "northing northings north utmn utmnorth utmnorthing hochwert", false},
       {"e", "n", false},

@@ -149,6 +149,7 @@ std::optional<double> take_time(Scanner& in, Moment& moment) {
 
   moment.has_zone = !in.done();
   const auto zone = moment.has_zone ? take_zone(in) : 0;
+  moment.ahead = zone.value_or(0);
   return zone ? std::optional(seconds - *zone) : std::nullopt;
 }
 

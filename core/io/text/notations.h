@@ -41,6 +41,7 @@ struct Moment {
   bool has_date = false;
   bool has_time = false;
   bool has_zone = false;
+  double ahead = 0;  ///< The zone is so many seconds ahead of UTC.
 
   bool ambiguous() const { return day_first && month_first && *day_first != *month_first; }
 

@@ -177,6 +177,9 @@ void Output::write(const std::optional<Raster>& raster, std::vector<Table> table
                    const Inputs& inputs) {
   assert(!raster || tables.empty() || format() == "GPKG");
   if (!file_) return write_csv(tables[0], ',', stdout, monitor_);
+  if (raster && raster->frames.size() > 1 && format() != "GTiff" && format() != "COG" && format() != "HFA" &&
+      format() != "ENVI")
+    throw UsageError("the {} format is not one for a band for each period; write a .tif", format());
   std::vector<std::string> layers;
   if (raster) layers.emplace_back(kRasterLayer);
   for (Table& table : tables) {

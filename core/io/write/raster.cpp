@@ -35,7 +35,7 @@ class Dataset : public GDALDataset {
 
 class Band : public GDALRasterBand {
  public:
-  explicit Band(Dataset& owner) : owner_(owner) {
+  Band(Dataset& owner, std::shared_ptr<const Field> field) : owner_(owner), field_(std::move(field)) {
     eDataType = GDT_Float32;
     nBlockXSize = std::min(Raster::kBlock, owner.GetRasterXSize());
     nBlockYSize = std::min(Raster::kBlock, owner.GetRasterYSize());
@@ -50,7 +50,7 @@ class Band : public GDALRasterBand {
   int GetOverviewCount() override { return static_cast<int>(owner_.overviews_.size()); }
   GDALRasterBand* GetOverview(int level) override {
     return level >= 0 && level < GetOverviewCount()
-               ? owner_.overviews_[static_cast<std::size_t>(level)]->GetRasterBand(1)
+               ? owner_.overviews_[static_cast<std::size_t>(level)]->GetRasterBand(nBand)
                : nullptr;
   }
 
@@ -63,7 +63,7 @@ class Band : public GDALRasterBand {
                                                   static_cast<std::size_t>(y) * height, width, height);
       const Raster& raster = owner_.raster_;
       std::vector<double> values;
-      with_threads(raster.threads, [&] { values = scaled(raster.field->on_grid(block), raster.factor); });
+      with_threads(raster.threads, [&] { values = scaled(field_->on_grid(block), raster.factor); });
 
       auto* cells = static_cast<float*>(data);
       if (block.size() < width * height) std::fill_n(cells, width * height, Raster::kNoData);
@@ -81,12 +81,14 @@ class Band : public GDALRasterBand {
 
  private:
   Dataset& owner_;
+  std::shared_ptr<const Field> field_;
 };
 
 Dataset::Dataset(const Raster& raster, bool with_overviews) : raster_(raster) {
   nRasterXSize = static_cast<int>(raster.grid.columns);
   nRasterYSize = static_cast<int>(raster.grid.rows);
-  SetBand(1, new Band(*this));
+  if (raster.frames.empty()) SetBand(1, new Band(*this, raster.field));
+  for (const Raster::Frame& frame : raster.frames) SetBand(GetRasterCount() + 1, new Band(*this, frame.field));
   for (Raster coarse = raster; with_overviews && std::max(coarse.grid.columns, coarse.grid.rows) > Raster::kBlock;) {
     coarse.grid = raster.grid.resized((coarse.grid.columns + 1) / 2, (coarse.grid.rows + 1) / 2);
     overviews_.push_back(std::make_unique<Dataset>(coarse, false));
@@ -100,6 +102,14 @@ std::unique_ptr<GDALDataset> raster_dataset(const Raster& raster, const KeyValue
   auto dataset = std::make_unique<Dataset>(raster, true);
   for (const auto& [key, value] : metadata) dataset->SetMetadataItem(key.c_str(), value.c_str());
   dataset->GetRasterBand(1)->SetDescription(std::string(raster.field->name()).c_str());
+  int number = 0;
+  for (const Raster::Frame& frame : raster.frames) {
+    GDALRasterBand& band = *dataset->GetRasterBand(++number);
+    band.SetDescription(frame.start.c_str());
+    band.SetMetadataItem("START", frame.start.c_str());
+    band.SetMetadataItem("END", frame.end.c_str());
+  }
+  if (number > 1) dataset->SetMetadataItem("INTERLEAVE", "BAND", "IMAGE_STRUCTURE");
   return dataset;
 }
 

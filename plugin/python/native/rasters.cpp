@@ -61,6 +61,13 @@ void add_rasters(py::module_& module) {
       .def_property_readonly("crs", [](const Raster& raster) { return wkt_of(raster.crs); })
       .def_property_readonly("name", [](const Raster& raster) { return raster.field->name(); })
       .def_readonly("unit", &Raster::unit)
+      .def_property_readonly("frames",
+                             [](const Raster& raster) {
+                               std::vector<std::pair<std::string, Raster>> frames;
+                               for (const Raster::Frame& frame : raster.frames)
+                                 frames.emplace_back(frame.start, raster.frame(frames.size()));
+                               return frames;
+                             })
       .def("cells", cells_of);
   module.def("hold_raster", hold_raster);
   module.def("release_raster", [](const std::string& name) {

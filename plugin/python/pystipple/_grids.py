@@ -1,10 +1,13 @@
-"""Turns an xarray.DataArray into rasters that GDAL finds in memory."""
+"""Turns an xarray.DataArray into rasters that GDAL finds in memory, and shapes that are a covariate into a table."""
 
 from __future__ import annotations
 
 import itertools
 import os
+import re
+import tempfile
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -62,10 +65,24 @@ def _hold(name: str, cells: Any, band: int, cleanup: ExitStack) -> str:
     return path
 
 
+def _store_shapes(name: str, shapes: Any, cleanup: ExitStack) -> str:
+    """Writes a GeoDataFrame or GeoSeries to a table that lasts until the cleanup. Its stem names the covariate."""
+    frame = shapes if hasattr(shapes, "columns") else shapes.to_frame("geometry")
+    stem = re.sub(r"[^\w.-]+", "_", str(shapes.attrs.get("name") or name))
+    path = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), stem + ".csv")
+    table = frame.drop(columns=frame.geometry.name).assign(wkt=[shape.wkt if shape else "" for shape in frame.geometry])
+    table.to_csv(path, index=False)
+    if frame.crs:
+        path.with_suffix(".prj").write_text(frame.crs.to_wkt())
+    return str(path)
+
+
 def as_rasters(name: str, value: Any, takes_stack: bool, cleanup: ExitStack) -> list[str]:
     """Paths. Each band of a DataArray gets one in memory, until the cleanup."""
     if isinstance(value, (str, os.PathLike)):
         return [as_text(value)]
+    if takes_stack and comes_from(value, "geopandas"):
+        return [_store_shapes(name, value, cleanup)]
     is_grid = comes_from(value, "xarray") and hasattr(value, "ndim") and {"x", "y"} <= set(value.coords)
     cells = value.squeeze() if is_grid else None
     if cells is None or not {"x", "y"} <= set(cells.dims) or cells.ndim > (3 if takes_stack else 2):

@@ -79,6 +79,8 @@ def crs_text(value: Any) -> str:
 def _column(name: Any, values: pd.Series) -> tuple[str, str, Any]:
     if isinstance(values.dtype, pd.CategoricalDtype):
         values = pd.Series(np.asarray(values))
+    if isinstance(values.dtype, pd.PeriodDtype):
+        values = values.dt.to_timestamp()
     if values.dtype.kind in "biuf":
         whole = values.dtype.kind != "f"
         numeric = (

@@ -18,6 +18,7 @@ class Raster:
     crs: str
     name: str
     unit: str
+    frames: list[tuple[str, Raster]]
     def cells(self, __grid: _Grid) -> NDArray[Any]: ...
 
 class Result:

@@ -63,6 +63,11 @@ class _Part(indexing.LazilyIndexedArray):
 
 def data_array(raster: _native.Raster, cells: Any, metadata: dict[str, str]) -> xarray.DataArray:
     """`cells` is a Dask array, or None if this process has the points. The CRS is where rioxarray looks for it."""
+    if frames := raster.frames:
+        starts = xarray.DataArray(np.array([start for start, _ in frames], "datetime64[ns]"), dims="time", name="time")
+        stack = xarray.concat([data_array(frame, None, metadata) for _, frame in frames], starts)
+        stack.encoding["grid_mapping"] = "spatial_ref"
+        return stack
     west, north, width, height, columns, rows = raster.grid
     reference = {"GeoTransform": f"{west!r} {width!r} 0 {north!r} 0 {-height!r}"}
     attributes = metadata | {"units": raster.unit}

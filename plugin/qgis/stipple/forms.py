@@ -129,7 +129,7 @@ def _value(option: Json, label: str, analysis: Json) -> QgsProcessingParameterDe
     if kind == "raster":
         return QgsProcessingParameterRasterLayer(name, label, optional=True)
     if kind == "rasters":
-        return QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster, optional=True)
+        return QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeMapLayer, optional=True)
     if kind == "field" and "parent" in option:
         return QgsProcessingParameterField(
             name, label, parentLayerParameterName=option["parent"].upper(), optional=not option["required"]

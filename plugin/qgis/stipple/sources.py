@@ -12,6 +12,7 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsFields,
+    QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -190,3 +191,10 @@ def raster_file(layer: QgsRasterLayer, context: QgsProcessingContext, feedback: 
         stack.GetRasterBand(place).SetDescription(source and source.GetRasterBand(number).GetDescription())
     stack.FlushCache()
     return Input(copy, layer.name())
+
+
+def layer_file(layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Input:
+    """A raster, or a copy of a layer of shapes, which is named after it and has no other layer beside it."""
+    if not isinstance(layer, QgsVectorLayer):
+        return raster_file(layer, context, feedback)
+    return Input(_copy(QgsProcessingFeatureSource(layer, context), layer, True, context, feedback), layer.name())

@@ -37,6 +37,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from . import timeline
 from .command import Json
 
 LINE_WIDTH = 2.2
@@ -106,7 +107,10 @@ def _graduate(layer: QgsVectorLayer, spec: Json) -> None:
 
 def _colour_raster(layer: QgsRasterLayer, spec: Json) -> None:
     provider, ramp, diverging = layer.dataProvider(), spec["ramp"], spec["diverging"]
-    found = provider.bandStatistics(1, QgsRasterBandStats.Stats.All, QgsRectangle(), 4_000_000)
+    # The bands of several periods share one scale.
+    bands = range(1, layer.bandCount() + 1)
+    every = [provider.bandStatistics(band, QgsRasterBandStats.Stats.All, QgsRectangle(), 4_000_000) for band in bands]
+    found = max(every, key=lambda one: one.maximumValue)
     # Where there are next to no cases the log of a risk is far below zero, and must not wash out the rest.
     peak = max(found.maximumValue, min(-found.minimumValue, 1)) if diverging else found.maximumValue
     peak = peak if peak > 0 else 1
@@ -200,4 +204,5 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
             _rank(layer)
         elif style and layer.isSpatial():
             layer.setRenderer(QgsSingleSymbolRenderer(_plain_symbol(style)))  # Only a new renderer renews the legend.
+        timeline.attach(layer, context)
         layer.triggerRepaint()

@@ -78,7 +78,7 @@ class Values:
             return crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt()
         if kind in ("raster", "rasters"):
             layers = [form.get("RasterLayer", name)] if kind == "raster" else form.get("LayerList", name)
-            rasters = [sources.raster_file(layer, form.context, form.feedback) for layer in layers]
+            rasters = [sources.layer_file(layer, form.context, form.feedback) for layer in layers]
             self.inputs += rasters
             return ",".join(raster.path for raster in rasters)
         if kind == "lengths":

@@ -28,7 +28,8 @@ TEST_CASE("Data in memory goes through the same steps as a file") {
 TEST_CASE("Options are refused before any input is opened") {
   const auto [analysis, options, remedy] = GENERATE(table<std::string, KeyValues, std::string>({
       {"pcf", {{"x_field", "a"}}, "needs --y-field"},
-      {"pcf", {{"by", "plot"}}, "needs a layer of polygons"},
+      {"types", {{"type_field", "kind"}, {"group_field", "state"}}, "needs --by"},
+      {"outbreaks", {{"time_field", "date"}, {"since", "2021"}, {"until", "2020"}}, "swap them"},
       {"pcf", {{"crs", "nowhere"}}, "not a known CRS"},
       {"pcf", {{"variance", "approximate"}, {"kernel", "uniform"}}, "epanechnikov only"},
       {"kfunction", {{"simulations", "9"}}, "at least 19"},

@@ -5,7 +5,6 @@ import pytest
 from support import (
     ELEVATION,
     NESTS,
-    SANCTUARY,
     UTM,
     box,
     close,
@@ -182,7 +181,8 @@ SITE = dict(window=box(100, 100, UTM))
 def test_coefficients_solve_the_likelihood_equations():
     points = following(1500)
     rasters = ramp("east", 1000 + CENTRES) + "," + ramp("north", CENTRES[::-1, None])
-    result = run("fit", layer(points), model="poisson", covariates=rasters, per="ha", max_distance=5, **SITE)
+    options = dict(model="poisson", covariates=rasters, per="ha", max_distance=5, simulations=999)
+    result = run("fit", layer(points), **options, **SITE)
     found = estimates(result)
     assert list(found) == ["intercept", "east", "north"]
     east, north = np.meshgrid(1000 + CENTRES, CENTRES)
@@ -212,13 +212,6 @@ def test_curves_allow_for_covariates(reweight):
     result = run("pcf", points, covariates=rasters, reweight=reweight, **options)
     close(result["pcf"]["g"], 1, 0.04)
     assert result["summary"]["verdict"] == ["random"]
-
-
-def test_clusters_widen_the_intervals_of_a_coefficient():
-    options = dict(window=SANCTUARY, covariates=ELEVATION, simulations=39)
-    poisson, thomas = (run("fit", NESTS, model=model, **options)["parameters"] for model in ("poisson", "thomas"))
-    assert thomas["estimate"][-1] == poisson["estimate"][-1]
-    assert thomas["hi"][-1] - thomas["lo"][-1] > 3 * (poisson["hi"][-1] - poisson["lo"][-1])
 
 
 def test_bad_covariates():

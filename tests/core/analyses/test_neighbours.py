@@ -131,7 +131,7 @@ def test_bad_marks():
 
     options = dict(mark_field="dbh", window=box(10, 10), max_distance=9, bandwidth=1)
     assert "--mark-field is missing" in refusal("marks", source(1, 2, 3, 4), 2)
-    assert "the mark -9999 is not between 0" in refusal("marks", source(1, -9999, 3, 4), **options)
+    assert "looks like a stand-in for no mark" in refusal("marks", source(1, -9999, 3, 4), **options)
     assert "is 5 at every point" in refusal("marks", source(5, 5, 5, 5), **options)
     result = run("marks", source(0, "", 3, 0), **options)
     assert "skipped 1 point with a blank mark" in result.said
