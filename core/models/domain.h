@@ -13,6 +13,8 @@ namespace stipple {
 struct Position {
   Vec2 at;
   std::size_t part = 0;
+
+  bool operator==(const Position&) const = default;
 };
 
 using Positions = std::vector<Position>;

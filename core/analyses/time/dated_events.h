@@ -53,8 +53,7 @@ struct Data {
 
   const Times& times() const { return columns->times; }
   bool are_alike(std::size_t i, std::size_t j) const {
-    return positions[i].at == positions[j].at && positions[i].part == positions[j].part &&
-           times().seconds[rows[i]] == times().seconds[rows[j]];
+    return positions[i] == positions[j] && times().seconds[rows[i]] == times().seconds[rows[j]];
   }
   /// Returns an event's weekday, or else 0.
   std::size_t stratum_of(std::size_t event, bool weekdays) const {

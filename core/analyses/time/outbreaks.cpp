@@ -52,7 +52,7 @@ double expected_in(const Cylinder& one, const std::vector<double>& weights, bool
   std::array<double, 7> run{};
   for (std::size_t i = 0; i < weights.size(); ++i) {
     all[data.stratum_of(i, weekdays)] += weights[i];
-    run[data.stratum_of(i, weekdays)] += data.periods[i] >= one.first && data.periods[i] <= one.last ? weights[i] : 0;
+    run[data.stratum_of(i, weekdays)] += one.lasts_through(data.periods[i]) ? weights[i] : 0;
   }
   for (const std::uint32_t i : one.disc) disc[data.stratum_of(i, weekdays)] += weights[i];
   double expected = 0;
@@ -64,10 +64,9 @@ double expected_in(const Cylinder& one, const std::vector<double>& weights, bool
 /// events then count only for what the rest of its place and of its time would put there.
 void discount(const Cylinder& one, std::vector<double>& weights, const dated::Data& data) {
   std::array<double, 4> parts{};
-  for (std::uint32_t i = 0; i < weights.size(); ++i)
-    parts[data.periods[i] >= one.first && data.periods[i] <= one.last ? 1 : 0] += weights[i];
+  for (std::uint32_t i = 0; i < weights.size(); ++i) parts[one.lasts_through(data.periods[i]) ? 1 : 0] += weights[i];
   for (const std::uint32_t i : one.disc) {
-    const std::size_t during = data.periods[i] >= one.first && data.periods[i] <= one.last ? 1 : 0;
+    const std::size_t during = one.lasts_through(data.periods[i]) ? 1 : 0;
     parts[during] -= weights[i];
     parts[2 + during] += weights[i];
   }

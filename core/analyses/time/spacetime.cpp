@@ -89,8 +89,7 @@ Estimates bands_for(const dated::Data& data, const Settings& settings) {
     throw UsageError("{} cannot be {}; give up to {} lengths, in rising order", kDistances, settings.distances.value,
                      kMostBands);
   if (distances.empty()) {
-    const auto at_one_place = [](Position a, Position b) { return a.at == b.at && a.part == b.part; };
-    if (std::adjacent_find(data.positions.begin(), data.positions.end(), at_one_place) != data.positions.end())
+    if (std::adjacent_find(data.positions.begin(), data.positions.end()) != data.positions.end())
       distances.push_back(0);
     const double reach = data.distance_holding(std::min(40.0, static_cast<double>(data.rows.size()) / 6));
     for (const double share : {0.1, 0.2, 0.5, 1.0}) distances.push_back(share * reach);

@@ -51,6 +51,10 @@ Panel matrix_of(const Computed& computed) {
   return panel;
 }
 
+std::vector<std::string> key_of(const TypeTest::Pair& pair, const Data& data) {
+  return {data.names[pair.a], pair.a == pair.b ? "with itself" : "and " + data.names[pair.b]};
+}
+
 Panel curve_of(const TypeTest::Pair& pair, const Computed& computed) {
   const Data& data = computed.data;
   // Where pairs are few the range of chance is vast, and would flatten the curve.
@@ -70,7 +74,7 @@ Panel curve_of(const TypeTest::Pair& pair, const Computed& computed) {
                  .reference_label = "",
                  .band = Band{"", "", pair.low, high, true}};
   Panel panel = view.panel();
-  panel.key = {data.names[pair.a], pair.a == pair.b ? "with itself" : "and " + data.names[pair.b]};
+  panel.key = key_of(pair, data);
   return panel;
 }
 
@@ -79,10 +83,8 @@ Panel subjects_of(std::size_t index, const Computed& computed) {
   const Data& data = computed.data;
   const TypeTest::Pair& pair = computed.estimates.test.pairs[index];
   const GroupDifference& one = computed.estimates.differences[index];
-  Panel panel{.x_label = "Subjects",
-              .y_label = "Close pairs over chance",
-              .key = {data.names[pair.a], pair.a == pair.b ? "with itself" : "and " + data.names[pair.b],
-                      fmt::format("p = {:.3g}", one.p_value)}};
+  Panel panel{.x_label = "Subjects", .y_label = "Close pairs over chance", .key = key_of(pair, data)};
+  panel.key.push_back(fmt::format("p = {:.3g}", one.p_value));
   double place = 0;
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
     Series& dots =

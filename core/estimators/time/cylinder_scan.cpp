@@ -25,6 +25,7 @@ class CylinderScan::Search {
         taken_(taken),
         counts_(scan.steps_.size()),
         occupied_(scan.steps_.size() / 64 + 1),
+        links_(scan.steps_.size() + 2),
         earlier_(scan.steps_.size() + 1),
         later_(earlier_.size()) {
     // A cylinder counts only if it expects less than it holds, and holds two.
@@ -35,10 +36,9 @@ class CylinderScan::Search {
     for (centre_ = 0; centre_ < scan_.discs_.size(); ++centre_) {
       if (centre_ % 256 == 0) monitor.check();
       const std::vector<Member>& disc = scan_.discs_[centre_];
+      link(-1) = {-1, static_cast<std::int32_t>(counts_.size())};
       for (std::size_t k = 0, fresh = 0; k < disc.size(); ++k) {
-        const auto rank = static_cast<std::size_t>(ranks_[disc[k].event]);
-        counts_[rank] += !taken_.empty() && taken_[disc[k].event] ? kBarred : 1;
-        occupied_[rank / 64] |= std::uint64_t{1} << (rank % 64);
+        add(ranks_[disc[k].event], !taken_.empty() && taken_[disc[k].event] ? kBarred : 1);
         for (; disc[k].ends_disc != 0 && fresh <= k; ++fresh)
           try_runs(ranks_[disc[fresh].event], static_cast<std::int64_t>(k + 1));
       }
@@ -63,25 +63,35 @@ class CylinderScan::Search {
     std::int32_t bound;
   };
 
+  /// The occupied ranks form a chain, from -1 to the number of ranks.
+  struct Link {
+    std::int32_t earlier;
+    std::int32_t later;
+  };
+
+  Link& link(std::int32_t rank) { return links_[static_cast<std::size_t>(rank) + 1]; }
+
+  void add(std::int32_t rank, std::int64_t count) {
+    if ((counts_[static_cast<std::size_t>(rank)] += count) > count) return;
+    auto word = static_cast<std::size_t>(rank) / 64;
+    const std::uint64_t bit = std::uint64_t{1} << (rank % 64);
+    std::uint64_t below = (occupied_[word] |= bit) & (bit - 1);
+    while (below == 0 && word > 0) below = occupied_[--word];
+    const std::int32_t earlier = static_cast<std::int32_t>(64 * word) + 63 - std::countl_zero(below);
+    link(rank) = {earlier, link(earlier).later};
+    link(link(rank).later).earlier = link(earlier).later = rank;
+  }
+
   /// Lists the occupied ranks beyond `from` up to `to`, in either direction, and returns how many ends there are with
   /// that at `from` itself.
   template <bool Rising>
-  std::size_t gather(std::int32_t from, std::int32_t to, End* ends) const {
-    const auto bound = [&](std::int32_t rank) { return Rising ? steps_[rank].through : steps_[rank].before; };
+  std::size_t gather(std::int32_t from, std::int32_t to, End* ends) {
     std::size_t size = 0;
     std::int64_t count = 0;
-    ends[size++] = {from, 0, bound(from)};
-    for (std::int32_t word = from / 64; Rising ? word <= to / 64 : word >= to / 64; word += Rising ? 1 : -1) {
-      std::uint64_t bits = occupied_[static_cast<std::size_t>(word)];
-      if (word == from / 64) bits &= Rising ? ~std::uint64_t{1} << (from % 64) : (std::uint64_t{1} << (from % 64)) - 1;
-      while (bits != 0) {
-        const int bit = Rising ? std::countr_zero(bits) : 63 - std::countl_zero(bits);
-        const std::int32_t rank = 64 * word + bit;
-        count += counts_[static_cast<std::size_t>(rank)];
-        if ((Rising ? rank > to : rank < to) || count >= kBarred) return size;
-        ends[size++] = {rank, static_cast<std::int32_t>(count), bound(rank)};
-        bits ^= std::uint64_t{1} << bit;
-      }
+    for (std::int32_t rank = from; count < kBarred; count += counts_[static_cast<std::size_t>(rank)]) {
+      ends[size++] = {rank, static_cast<std::int32_t>(count), Rising ? steps_[rank].through : steps_[rank].before};
+      rank = Rising ? link(rank).later : link(rank).earlier;
+      if (Rising ? rank > to : rank < to) break;
     }
     return size;
   }
@@ -89,7 +99,7 @@ class CylinderScan::Search {
   void try_runs(std::int32_t rank, std::int64_t size) {
     const std::int64_t own = counts_[static_cast<std::size_t>(rank)];
     if (own >= kBarred || steps_[rank].earliest > rank) return;
-    const std::size_t starts = gather<false>(rank, steps_[rank].earliest, earlier_.data());
+    std::size_t starts = gather<false>(rank, steps_[rank].earliest, earlier_.data());
     std::size_t ends = gather<true>(rank, steps_[rank].latest, later_.data());
     if (scan_.limits_.end) {
       // The one end is the last period, unless an event that is taken lies before it.
@@ -99,6 +109,18 @@ class CylinderScan::Search {
         return;
       later_[0] = {last, later_[ends - 1].count, steps_[last].through};
       ends = 1;
+    }
+    // The outermost start and end go if they could not win with every event between them and the nearest other end.
+    // That lowers the count for the next, and mostly nothing is left.
+    for (bool is_trimmed = true; is_trimmed;) {
+      const std::int64_t most =
+          failed_[static_cast<std::size_t>(own + earlier_[starts - 1].count + later_[ends - 1].count)];
+      const bool early = size * (later_[0].bound - earlier_[starts - 1].bound) >= most;
+      const bool late = size * (later_[ends - 1].bound - earlier_[0].bound) >= most;
+      starts -= early ? 1 : 0;
+      ends -= late ? 1 : 0;
+      if (starts == 0 || ends == 0) return;
+      is_trimmed = early || late;
     }
     for (const End& start : std::span(earlier_).first(starts)) {
       while (later_[ends - 1].rank > steps_[start.rank].latest) --ends;
@@ -129,6 +151,7 @@ class CylinderScan::Search {
   const std::vector<bool>& taken_;
   std::vector<std::int64_t> counts_;  ///< The disc has so many events at each rank, and `occupied_` a bit if any.
   std::vector<std::uint64_t> occupied_;
+  std::vector<Link> links_;
   std::vector<End> earlier_;
   std::vector<End> later_;
   /// For each c, no cylinder can win whose disc times its run holds this much or more. It never falls as c rises.
@@ -162,8 +185,7 @@ std::optional<CylinderScan> CylinderScan::of(const Domain& domain, const Positio
 
   Rows firsts;
   for (std::uint32_t i = 0; i < positions.size(); ++i) {
-    if (i == 0 || positions[i].at != positions[i - 1].at || positions[i].part != positions[i - 1].part)
-      firsts.push_back(i);
+    if (i == 0 || positions[i] != positions[i - 1]) firsts.push_back(i);
   }
   scan.centres_ = picked(positions, firsts);
   firsts.push_back(static_cast<std::uint32_t>(positions.size()));

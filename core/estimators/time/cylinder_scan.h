@@ -21,6 +21,8 @@ struct Cylinder {
   double llr = 0;
   Rows disc{};    ///< These events are in the disc, at any time.
   Rows events{};  ///< These are in the cylinder.
+
+  bool lasts_through(std::int32_t period) const { return period >= first && period <= last; }
 };
 
 /// The space-time permutation scan (Kulldorff and others 2005), exactly. Of C events, a cylinder with c ≥ 2 expects
