@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 HERE = Path(__file__).parent
-SCANLINE_SEED, TOWN_SEED = 11, 1
+SCANLINE_SEED, TOWN_SEED, ANTELOPE_SEED, BOREHOLE_SEED = 11, 1, 1, 1
 JOINTS, LENGTH, FAULT_ZONE, LEAST_GAP = 246, 168.0, (98.0, 116.0), 0.05
 
 
@@ -158,6 +158,40 @@ def write_town() -> None:
     write_geojson("town_streets", 4326, "LineString", roads)
 
 
+def write_antelope() -> None:
+    """Three herds per km², seen with a half-normal chance whose scale is 120 m."""
+    stream = random.Random(ANTELOPE_SEED)
+    rows = ["Sample.Label,Effort (km),distance (m),size"]
+    for line in range(1, 25):
+        length = round(stream.uniform(2, 12), 1)
+        left, herds = 3 * length * stream.gammavariate(4, 1 / 4), []
+        while (left := left - stream.expovariate(1)) > 0:
+            herds.append((stream.uniform(0, 500), 1 + int(stream.expovariate(1 / 3.5))))
+        seen = [f"{x:.0f},{size}" for x, size in herds if stream.random() < math.exp(-((x / 120) ** 2) / 2)]
+        rows += [f"{line},{length},{sighting}" for sighting in seen or [","]]
+    (HERE / "antelope_sightings.csv").write_text("\n".join(rows) + "\n")
+
+
+def write_borehole() -> None:
+    """Three sets of joints and some strays, as a hole that plunges 60° towards 40° meets them."""
+    stream = random.Random(BOREHOLE_SEED)
+
+    def pole(dip: float, azimuth: float) -> list[float]:
+        dip, azimuth = math.radians(dip), math.radians(azimuth)
+        return [math.sin(dip) * math.sin(azimuth), math.sin(dip) * math.cos(azimuth), math.cos(dip)]
+
+    rows, hole = [], pole(30, 220)
+    for dip, azimuth, spacing, spread in ((15, 200, 0.8, 0.1), (80, 225, 0.5, 0.12), (70, 320, 0.6, 0.1), (0, 0, 2, 99)):
+        depth = 0.0
+        while (depth := depth + stream.expovariate(1 / spacing)) < 120:
+            own = [stream.gauss(part, spread) for part in pole(dip, azimuth)]
+            x, y, z = (part / math.copysign(math.hypot(*own), own[2]) for part in own)
+            if stream.random() < abs(x * hole[0] + y * hole[1] + z * hole[2]):
+                rows.append((depth, math.degrees(math.acos(z)), math.degrees(math.atan2(x, y)) % 360))
+    log = "".join("{:.2f},{:.0f},{:.0f}\n".format(*row) for row in sorted(rows))
+    (HERE / "borehole_joints.csv").write_text("depth (m),dip,dipdir\n" + log)
+
+
 if __name__ == "__main__":
     write_gorillas()
     write_elevation()
@@ -167,3 +201,5 @@ if __name__ == "__main__":
     write_coal()
     write_scanline()
     write_town()
+    write_antelope()
+    write_borehole()

@@ -46,6 +46,7 @@ struct Analysis {
 inline constexpr std::string_view kWhereDense = "Where are events dense?";
 inline constexpr std::string_view kHowSpaced = "Do they cluster or repel?";
 inline constexpr std::string_view kWhen = "Does time matter?";
+inline constexpr std::string_view kWhatMissed = "What does a line miss?";
 inline constexpr std::string_view kWhichModel = "Which model describes them?";
 
 /// The analyses `network` and `transect` ask all of these at once, and each can be asked of them alone.

@@ -38,6 +38,8 @@ struct Series {
     Shaded,  ///< They are lines on a map, each coloured by the value of its vertices.
     Halo,    ///< It is a broad band along lines on a map.
     Names,
+    Filled,  ///< They are closed shapes, such as the bars of a histogram.
+    Spots,   ///< They are dots in a colour of the palette.
   };
 
   Kind kind = Kind::Line;
@@ -73,8 +75,8 @@ struct Matrix {
 };
 
 struct Panel {
-  std::string x_label;
-  std::string y_label;
+  std::string x_label{};
+  std::string y_label{};
   std::vector<Series> series{};
   bool log_x = false;
   bool from_zero = false;
@@ -92,6 +94,7 @@ struct Panel {
   /// If there are any, these places on the x axis are its ticks, with their names.
   std::vector<std::pair<double, std::string>> x_ticks{};
   bool is_bare = false;       ///< If so, the axes have no ticks.
+  bool has_frame = true;      ///< If not, a map has no scale bar either.
   double colour_top = kNull;  ///< If it is set, the colours run from 0 to this, whatever the values are.
 };
 

@@ -7,7 +7,7 @@ namespace stipple {
 
 /// How a GIS should draw a layer.
 struct Style {
-  /// It is "graduated", "ranked", "highlight", "areas", "outline" or "points", and empty for a table.
+  /// It is "graduated", "ranked", "classes", "highlight", "areas", "outline" or "points", and empty for a table.
   std::string_view kind{};
   std::string_view field{};  ///< The colours follow this field.
   std::string_view lane{};   ///< This field numbers, from 1, lines that lie on one another and are drawn side by side.

@@ -63,7 +63,9 @@ const std::vector<Analysis>& analyses() {
                     STIPPLE_ANALYSIS(marks_analysis),
                     STIPPLE_ANALYSIS(types_analysis),
                     with_its_places(STIPPLE_ANALYSIS(outbreaks_analysis)),
-                    with_its_places(STIPPLE_ANALYSIS(spacetime_analysis))};
+                    with_its_places(STIPPLE_ANALYSIS(spacetime_analysis)),
+                    STIPPLE_ANALYSIS(abundance_analysis),
+                    STIPPLE_ANALYSIS(orientation_analysis)};
     for (Analysis& analysis : all) analysis = completed(std::move(analysis));
     return all;
   }();

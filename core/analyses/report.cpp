@@ -20,6 +20,8 @@ void Report::give_verdict(const Judgement& judgement, const std::string& reason)
 }
 
 void Report::say(Tone tone, const std::string& text) {
+  // One file may be read for two things.
+  if (std::find(result.remarks.begin(), result.remarks.end(), std::pair(tone, text)) != result.remarks.end()) return;
   result.remarks.emplace_back(tone, text);
   door_.say(tone, text);
 }

@@ -7,6 +7,17 @@
 #include "core/io/text/text.h"
 
 namespace stipple {
+namespace {
+
+double read_measure(const Row& row, std::size_t field, std::string_view noun) {
+  const double value = row.number(field);
+  if (std::abs(value) > kLargest || (value <= -999 && is_stand_in({value, 0})))
+    throw DataError("{} {} {}; correct it, or leave it blank to skip the row", row.label_of(field),
+                    std::abs(value) > kLargest ? "is too great for any" : "looks like a stand-in for no", noun);
+  return value;
+}
+
+}  // namespace
 
 void EventColumns::copy_to(Table& table, const Rows& rows, Monitor& monitor) const {
   assert(table.rows() == rows.size());
@@ -33,9 +44,10 @@ ColumnReader::ColumnReader(Source& source, const SourceChoice& dataset, const Co
     : monitor_(monitor),
       weight_(source.field_for(settings.weight)),
       mark_(source.field_for(settings.mark)),
+      offset_(source.field_for(settings.offset)),
       time_(settings.time),
       with_ids_(settings.identity != ColumnSettings::Identity::None),
-      needed_(present({weight_, mark_})),
+      needed_(present({weight_, mark_, offset_})),
       columns_{source.name, dataset.held ? dataset.held->name() : ""} {
   const auto optional = [&](const NamedValue& setting) { return setting ? source.find(setting.value) : std::nullopt; };
   for (const auto& [field, column] : {std::pair(source.field_for(settings.type), &EventColumns::types),
@@ -53,6 +65,11 @@ ColumnReader::ColumnReader(Source& source, const SourceChoice& dataset, const Co
       needed_.push_back(one);
   }
 
+  if (settings.attitude) {
+    for (const std::size_t one : attitudes_.emplace(source, settings.attitude).needed()) needed_.push_back(one);
+  }
+  if (offset_) columns_.offset_unit = source.field_unit(*offset_);
+
   if (settings.identity != ColumnSettings::Identity::Fields) return;
   needed_ = source.all_fields();
   for (const std::size_t index : needed_) {
@@ -68,12 +85,9 @@ ColumnReader::ColumnReader(Source& source, const SourceChoice& dataset, const Co
 
 void ColumnReader::add(const Row& row) {
   if (weight_) columns_.weights.push_back(read_weight(row, *weight_));
-  if (mark_) {
-    const double mark = columns_.marks.emplace_back(row.number(*mark_));
-    if (std::abs(mark) > kLargest || (mark <= -999 && is_stand_in({mark, 0})))
-      throw DataError("{} {}; correct it, or leave it blank to skip the row", row.label_of(*mark_),
-                      std::abs(mark) > kLargest ? "is too great for a mark" : "looks like a stand-in for no mark");
-  }
+  if (mark_) columns_.marks.push_back(read_measure(row, *mark_, "mark"));
+  if (offset_) columns_.offsets.push_back(read_measure(row, *offset_, "offset"));
+  if (attitudes_) attitudes_->add(row);
   for (Named& one : named_) one.reader.add(row);
   if (dates_) dates_->add(row);
   if (with_ids_) columns_.ids.push_back(row.id());
@@ -104,6 +118,7 @@ EventColumns ColumnReader::finish() && {
     if (column.type != FieldType::Text) column.texts = {};
   }
   for (Named& one : named_) columns_.*one.column = std::move(one.reader).finish(one.label, monitor_);
+  if (attitudes_) columns_.poles = std::move(*attitudes_).finish(monitor_);
   if (dates_) {
     if (std::vector<Date> dates = std::move(*dates_).finish(monitor_); !dates.empty())
       columns_.times = Times::of(std::move(dates), time_, columns_.source, monitor_);

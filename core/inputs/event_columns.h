@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "core/inputs/attitudes.h"
 #include "core/inputs/categories.h"
 #include "core/inputs/time/times.h"
 #include "core/io/read/open_source.h"
@@ -29,6 +30,8 @@ struct ColumnSettings {
   NamedValue subject{};
   NamedValue group{};
   TimeSettings time{};
+  AttitudeSettings attitude{};
+  NamedValue offset{};
 
   /// Says whether the events must carry their rows. A weight alone goes with them, and needs none.
   bool needs_rows() const { return mark || type || time.field || identity != Identity::None; }
@@ -48,6 +51,9 @@ struct EventColumns {
   Categories subjects{};
   Categories groups{};
   Times times{};
+  std::vector<Vec3> poles{};
+  std::vector<double> offsets{};
+  std::optional<Unit> offset_unit{};  ///< The field of offsets states this.
 
   /// Gives a table's rows the fields and the `source_id` of these rows. A field whose name the table has already
   /// is renamed, with a notice. Where `source_id` is optional, the input's own field of that name or `fid` serves as
@@ -75,6 +81,7 @@ class ColumnReader {
   Monitor& monitor_;
   std::optional<std::size_t> weight_;
   std::optional<std::size_t> mark_;
+  std::optional<std::size_t> offset_;
   struct Named {
     CategoryReader reader;
     std::string label;
@@ -83,6 +90,7 @@ class ColumnReader {
   std::vector<Named> named_;
   TimeSettings time_;
   std::optional<DateReader> dates_;
+  std::optional<AttitudeReader> attitudes_;
   bool with_ids_;
   std::vector<std::size_t> needed_;
   EventColumns columns_;

@@ -269,6 +269,43 @@ inline constexpr Option kSnap{.name = "snap",
 inline constexpr Option kTerzaghi{.name = "terzaghi",
                                   .type = Flag,
                                   .label = "Terzaghi weights",
-                                  .help = "Weigh each crossing by 1/sin of its angle, taken as at least 15 degrees."};
+                                  .help =
+                                      "Weigh each trace, or each plane that has a dip, by 1/sin of its angle to the "
+                                      "line, taken as at least 15 degrees."};
+inline constexpr Option kDipField{
+    .name = "dip_field",
+    .type = Field,
+    .label = "Dip field",
+    .help = "Each plane's dip, from 0 to 90 degrees. The side that it falls to may follow, as in 45SE.",
+    .parent = "input",
+    .advanced = true};
+inline constexpr Option kAzimuthField{
+    .name = "azimuth_field",
+    .type = Field,
+    .label = "Dip direction field",
+    .help = "The direction in which each plane dips, in degrees from north or as in N30E.",
+    .parent = "input",
+    .advanced = true};
+inline constexpr Option kStrikeField{
+    .name = "strike_field",
+    .type = Field,
+    .label = "Strike field",
+    .help = "Each plane's strike, in place of its dip direction. By the right-hand rule, a strike of 0 dips east.",
+    .parent = "input",
+    .advanced = true};
+inline constexpr Option kHeading{.name = "heading",
+                                 .type = Text,
+                                 .label = "Heading of the line",
+                                 .help =
+                                     "The line's AZIMUTH,PLUNGE, where 0,90 is straight down; or the two fields of the "
+                                     "transects that hold them. Default: that of the lines.",
+                                 .advanced = true};
+inline constexpr Option kScanlines{.name = "scanlines",
+                                   .type = Text,
+                                   .label = "Scanlines to lay",
+                                   .help =
+                                       "Lay lines over a map of traces, given as SPACING or SPACING,AZIMUTH. By "
+                                       "default they cross the traces' main direction.",
+                                   .advanced = true};
 
 }  // namespace stipple::option

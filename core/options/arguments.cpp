@@ -62,6 +62,18 @@ Arguments Arguments::narrowed(const Options& own, std::string_view objection) co
   return {own, std::move(kept), held_};
 }
 
+Arguments Arguments::or_else(const Option& option, const std::string& value) const {
+  Arguments filled = *this;
+  if (!value.empty()) filled.values_.emplace(declared(option).name, value);
+  return filled;
+}
+
+Arguments Arguments::or_else(const Option& option, const Option& other) const {
+  Arguments filled = or_else(option, text(other));
+  if (!given(option) && held(other)) filled.held_.emplace(option.name, held(other));
+  return filled;
+}
+
 std::string Arguments::text(const Option& option) const {
   const auto found = values_.find(option.name);
   return found != values_.end() ? found->second : std::string(declared(option).fallback);

@@ -34,6 +34,10 @@ class Arguments {
   /// its default, it throws a UsageError that ends in `objection`.
   Arguments narrowed(const Options& own, std::string_view objection) const;
 
+  /// Returns a copy in which an option that is not given has a value, or the value and any data of another option.
+  Arguments or_else(const Option& option, const std::string& value) const;
+  Arguments or_else(const Option& option, const Option& other) const;
+
   bool given(const Option& option) const { return values_.contains(declared(option).name); }
   /// Returns the value or the default, and the empty text if there is neither.
   std::string text(const Option& option) const;

@@ -37,6 +37,13 @@ Vec2 Track::point_at(double distance) const {
   return Segment{vertices[i], vertices[i + 1]}.at(length > 0 ? (distance - along[i]) / length : 0);
 }
 
+Vec3 Track::heading_at(double distance) const {
+  assert(vertices.size() >= 2 && vertices.size() == along.size());
+  const std::size_t i = segment_at(along, distance);
+  const Vec3 step = vertex(i + 1) - vertex(i);
+  return {step.x / norm(step), step.y / norm(step), step.z / norm(step)};
+}
+
 Path Track::between(Interval part) const {
   Path path{point_at(part.from)};
   for (std::size_t i = segment_at(along, part.from) + 1; i + 1 < along.size() && along[i] < part.to; ++i) {

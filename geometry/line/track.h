@@ -23,6 +23,8 @@ struct Track {
   Interval span() const { return {along.front(), along.back()}; }
   /// Returns the point at a distance along the transect. Beyond span(), it extends the first or the last segment.
   Vec2 point_at(double distance) const;
+  /// Returns the unit vector along the line at a distance. It is level if the track has no heights.
+  Vec3 heading_at(double distance) const;
   /// Returns the part of the line between two distances along the transect.
   Path between(Interval part) const;
   /// These return the heights of what point_at() and between() give, or nothing if the track has no heights.

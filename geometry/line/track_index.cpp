@@ -74,7 +74,7 @@ std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> tr
         const double sine =
             std::abs(cross(segment.b - segment.a, piece.b - piece.a)) / segment.length() / piece.length();
         const bool at_vertex = std::min(segment.distance(piece.a), segment.distance(piece.b)) <= tolerance_;
-        contacts.push_back({t, {along(met->from), along(met->to)}, sine, at_vertex});
+        contacts.push_back({t, {along(met->from), along(met->to)}, sine, at_vertex, piece.b - piece.a});
       });
     }
   }
@@ -92,6 +92,7 @@ std::vector<TrackIndex::Crossing> TrackIndex::crossings(std::span<const Path> tr
     }
     Crossing& last = merged.back();
     last.along.to = std::max(last.along.to, contact.along.to);
+    if (contact.sine > last.sine) last.direction = contact.direction;
     last.sine = last.along.length() > 4 * tolerance_ ? 0 : std::max(last.sine, contact.sine);
   }
 

@@ -24,9 +24,10 @@ class TrackIndex {
   /// A crossing is one unbroken contact between a track and a trace, which is a line such as a mapped fracture.
   struct Crossing {
     std::size_t track = 0;
-    Interval along;                ///< It has no length, unless the trace runs along the track.
+    Interval along{};              ///< It has no length, unless the trace runs along the track.
     double sine = 0;               ///< This is the sine of the angle between the two, and 0 if they run together.
     bool at_trace_vertex = false;  ///< A vertex of the trace touches the track, so the trace may not pass through.
+    Vec2 direction{};              ///< The trace runs this way there.
   };
 
   /// This describes where the tracks run along each other or themselves.

@@ -264,7 +264,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
     canvas.text(tick.label, {frame.low.x - 5, place}, {.anchor = 1});
   }
   if (panel.sections.empty()) draw_x_ticks(canvas, x, panel, range, frame.high.y);
-  if (panel.map && frame.width() > 160) draw_scale_bar(canvas, x, panel.unit, frame.high.y + 23);
+  if (panel.map && frame.width() > 160 && panel.has_frame) draw_scale_bar(canvas, x, panel.unit, frame.high.y + 23);
   const std::string scale_of_x = panel.sections.empty() ? "" : draw_sections(canvas, panel.sections, x, frame);
   canvas.text(panel.x_label + scale_of_x, {frame.centre().x, frame.high.y + 23}, {.size = 9, .anchor = 0.5});
   canvas.text(panel.y_label, {frame.low.x - label_room, frame.centre().y}, {.size = 9, .anchor = 0.5, .upright = true});
@@ -278,6 +278,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   if (panel.image) draw_image(canvas, panel.image->grid, cells, x, y, scale);
   for (const Series& series : panel.series) draw_series(canvas, series, x, y, scale);
   cairo_restore(canvas);
+  if (!panel.has_frame) return;
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
   canvas.stroke(kInk, 0.5);
 }

@@ -214,6 +214,13 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
       return stroke_round(canvas, Colour::hex(series.colour == 0 ? 0xf2a94e : 0xb0449a), 6);
     case Kind::Names:
       return draw_names(canvas, series, x, y);
+    case Kind::Filled:
+      trace(canvas, series, x, y);
+      canvas.use({colour.red, colour.green, colour.blue, 0.35});
+      cairo_fill_preserve(canvas);
+      return canvas.stroke(colour, 0.5);
+    case Kind::Spots:
+      return draw_discs(canvas, series, x, y, std::max(1.0, 1.4 * dot_radius(series)), colour);
     case Kind::Dots:
       return draw_discs(canvas, series, x, y, dot_radius(series), dot_colour(series));
   }
@@ -224,8 +231,9 @@ void draw_key(Canvas& canvas, const Series& series, const Box& box) {
   const Axis y{0, 1, false, series.kind == Kind::Rug ? box.low.y - 1 : box.high.y, box.low.y};
   Series sample{series.kind, "", {0, 1}, {0.5, 0.5}, {1, 1}, series.colour};
   if (series.kind == Kind::Band || series.kind == Kind::Limits) sample.y = {0, 0};
+  if (series.kind == Kind::Filled) sample = {series.kind, "", {0, 1, 1, 0, 0}, {0, 0, 1, 1, 0}, {}, series.colour};
   if (series.kind == Kind::Rug) sample.x = {0.2, 0.4, 0.8};
-  for (const Kind single : {Kind::Markers, Kind::Dots, Kind::Rings, Kind::Crosses}) {
+  for (const Kind single : {Kind::Markers, Kind::Dots, Kind::Rings, Kind::Crosses, Kind::Spots}) {
     if (series.kind == single) sample.x = sample.y = sample.values = {0.5};
   }
   draw_series(canvas, sample, x, y);

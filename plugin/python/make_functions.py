@@ -50,7 +50,7 @@ def parameter(option: Json) -> str:
         kind = "Sequence[str] | str"
     elif option["type"] in ("length", "text") and option.get("dates"):
         kind += " | Moment"
-    elif option["type"] == "number" and option["words"]:
+    elif option["type"] in ("number", "integer") and option["words"]:
         kind += f" | Literal{option['words']}"
     if option["required"]:
         return f"{option['name']}: {kind}"

@@ -1,5 +1,7 @@
 #include "core/analyses/shared/lines.h"
 
+#include "core/inputs/points/point_records.h"
+
 namespace stipple {
 
 LineSettings LineSettings::from(const Arguments& args, Question question, EventSettings input) {
@@ -74,7 +76,8 @@ void LineSettings::suggest_tests(Report& report) const {
 }
 
 Table event_layer(Table table, const TransectEvents& placed, Monitor& monitor,
-                  const std::function<void(Table&, std::size_t, const Track*)>& add_place) {
+                  const std::function<void(Table&, std::size_t, const Track*)>& add_place,
+                  const std::function<void(Table&)>& add_fields) {
   Rows rows;
   for (std::size_t i = 0; i < placed.events.size(); ++i) {
     const Event& event = placed.events[i];
@@ -84,9 +87,29 @@ Table event_layer(Table table, const TransectEvents& placed, Monitor& monitor,
     add_place(table.set("weight", placed.weights.empty() ? 1 : placed.weights[i]), i, track);
     rows.push_back(event.record);
   }
+  if (add_fields) add_fields(table);
   placed.columns.copy_to(table, rows, monitor);
   table.to_output_crs(placed.survey.frame);
   return table;
+}
+
+Table transect_event_layer(const LayerSpec& layer, const TransectEvents& placed, Monitor& monitor,
+                           const std::function<void(Table&)>& add_fields) {
+  const bool is_drawn = placed.survey.drawn() && placed.has_places;
+  const auto add_place = [&](Table& table, std::size_t i, const Track* track) {
+    if (track != nullptr) table.set_text("transect", placed.survey.ids[track->transect]);
+    if (!is_drawn) return;
+    const Event& event = placed.events[i];
+    const bool on_line = track != nullptr && event.status != EventStatus::PastEnd;
+    const Vec2 p = !placed.points.empty() ? placed.points[i] : on_line ? track->point_at(event.distance) : kNowhere;
+    // A point that came without a height has that of its place on the line, and without either it has no shape.
+    std::vector<double> height = track != nullptr ? track->height_at(event.distance) : std::vector<double>{};
+    if (!placed.heights.empty()) height = {placed.heights[i]};
+    const bool lacks_height = !placed.survey.tracks[0].heights.empty() && (height.empty() || std::isnan(height[0]));
+    table.add_shape(std::span(lacks_height ? &kNowhere : &p, 1), height);
+  };
+  return event_layer(layer.table(is_drawn ? ShapeKind::Point : ShapeKind::None), placed, monitor, add_place,
+                     add_fields);
 }
 
 Analysis for_question(Analysis whole, Question question, const Options& left_out, std::vector<LayerSpec> layers) {

@@ -12,9 +12,10 @@ namespace stipple {
 namespace field {
 
 inline constexpr auto kFell = real("distance off_line", "The event's distance along that, and from it");
-inline constexpr auto kStatus = words("status",
-                                      "`used`, `no position`, `no weight`, `unknown transect`, `no crossing`, `too "
-                                      "far`, `past the end`, `outside window`, `excluded` or `no date`");
+inline constexpr auto kStatus =
+    words("status",
+          "`used`, `no position`, `no weight`, `unknown transect`, `no crossing`, `too "
+          "far`, `past the end`, `outside window`, `excluded`, `no date`, `no orientation` or `no offset`");
 inline constexpr auto kWeight = real("weight", "Its weight");
 inline constexpr auto kPower =
     real("exp_power", "The power of the exposure that was given or fitted", "With an exposure");
@@ -69,9 +70,14 @@ struct LineSettings {
 };
 
 /// Fills an empty layer with every input event. add_place(table, i, track) gives the newest row its line and its shape.
-/// The track is null for an event that is on none.
+/// The track is null for an event that is on none. add_fields(table) may then add to all rows.
 Table event_layer(Table table, const TransectEvents& placed, Monitor& monitor,
-                  const std::function<void(Table&, std::size_t, const Track*)>& add_place);
+                  const std::function<void(Table&, std::size_t, const Track*)>& add_place,
+                  const std::function<void(Table&)>& add_fields = {});
+
+/// Makes such a layer of events along transects, with the field `transect`.
+Table transect_event_layer(const LayerSpec& layer, const TransectEvents& placed, Monitor& monitor,
+                           const std::function<void(Table&)>& add_fields = {});
 
 /// Cuts `network` or `transect` down to one question. It leaves out some options, and keeps some layers.
 Analysis for_question(Analysis whole, Question question, const Options& left_out, std::vector<LayerSpec> layers);

@@ -27,7 +27,7 @@ Pattern quadrature_of(const Traces& traces, const Smoother& smoother, const Unit
   }
   constexpr std::array<QuadratureNode, 1> kMiddle{{{0.5, 1}}};
   Pattern points;
-  for (const auto& [segment, weight] : traces.pieces) {
+  for (const auto& [segment, weight, feature] : traces.pieces) {
     const double length = segment.length();
     const double parts = std::max(1.0, steps_covering(length, longest));
     const auto nodes = length < longest / 16 ? std::span<const QuadratureNode>(kMiddle) : gauss_nodes<3>();

@@ -257,8 +257,10 @@ Analysis in_any_place(Analysis analysis, const LayerSpec& on_lines) {
                               {&kJunctions, &kJoin, &kLevelField, &network::kIdField, &network::kSnap},
                               network::kWindow.all(),
                               reading});
-  places[1].options =
-      joined({kEvents.all(), own, without(EventSettings::options(), {&kWeightField, &kTerzaghi, &kExposureField})});
+  places[1].options = joined(
+      {kEvents.all(), own,
+       without(EventSettings::options(), joined({{&kWeightField, &kExposureField}, EventSettings::angle_options()}))});
+  places[1].chosen_by = without(places[1].chosen_by, {&kScanlines});
   analysis.places = std::move(places);
   return analysis;
 }

@@ -86,23 +86,6 @@ Table k_layer(const Computed& computed) {
   return table;
 }
 
-Table events_of(const Computed& computed, Monitor& monitor) {
-  const TransectEvents& placed = computed.data.placed;
-  const auto add_place = [&](Table& table, std::size_t i, const Track* track) {
-    if (track != nullptr) table.set_text("transect", placed.survey.ids[track->transect]);
-    if (!placed.survey.drawn()) return;
-    const Event& event = placed.events[i];
-    const bool on_line = track != nullptr && event.status != EventStatus::PastEnd;
-    const Vec2 p = !placed.points.empty() ? placed.points[i] : on_line ? track->point_at(event.distance) : kNowhere;
-    // A point that came without a height has that of its place on the line, and without either it has no shape.
-    std::vector<double> height = track != nullptr ? track->height_at(event.distance) : std::vector<double>{};
-    if (!placed.heights.empty()) height = {placed.heights[i]};
-    const bool lacks_height = computed.settings.input.survey.true_length && (height.empty() || std::isnan(height[0]));
-    table.add_shape(std::span(lacks_height ? &kNowhere : &p, 1), height);
-  };
-  return event_layer(drawn_table(kEventLayer, computed.data, ShapeKind::Point), placed, monitor, add_place);
-}
-
 }  // namespace
 
 void add_layers(const Computed& computed, Report& report) {
@@ -111,7 +94,7 @@ void add_layers(const Computed& computed, Report& report) {
   if (report.wants(kIntensity)) report.add(intensity_layer(computed));
   if (report.wants(kSummary)) report.add(summary_layer(computed, report.result.verdict));
   if (report.wants(kKFunction)) report.add(k_layer(computed));
-  if (report.wants(kEventLayer)) report.add(events_of(computed, report));
+  if (report.wants(kEventLayer)) report.add(transect_event_layer(kEventLayer, data.placed, report));
 
   Table& criterion = report.add(kCriterion.table());
   for (const Group& group : estimates.groups)

@@ -1,5 +1,6 @@
 #include "core/analyses/transect/steps.h"
 #include "core/estimators/kernel/weight_sums.h"
+#include "core/inputs/transects/design_checks.h"
 
 namespace stipple::transect {
 namespace {
@@ -64,6 +65,7 @@ Settings Settings::from(const Arguments& args, Question question) {
 
 Data load(const Settings& settings, Report& report) {
   Data data{settings.read(kEventLayer, report, report)};
+  warn_if_traces_repeat(data.placed, report);
   data.stretches = data.placed.on_stretches(settings.input.columns.needs_rows());
   if (!report.wants(kEventLayer)) {
     // Their memory serves the running sums.

@@ -42,7 +42,7 @@ Analysis along_transects(Question question) {
                  return std::bind_front(run, Settings::from(args, question));
                },
                .where = "along transects",
-               .chosen_by = {&kTransects.path, &kLength, &kEnd}};
+               .chosen_by = {&kTransects.path, &kLength, &kEnd, &kScanlines}};
 
   if (question == Question::Intensity)
     return for_question(all, question, {&kBins, &kSimulations, &kSeed}, {kIntensity, kSummary, kCriterion});

@@ -55,7 +55,7 @@ Traces TraceRecords::within(const Window& window, const Frame& frame, const Crs&
 
       for (const Interval inside : intervals_inside(track, window)) {
         const Path kept = track.between(inside);
-        for (std::size_t i = 1; i < kept.size(); ++i) traces.pieces.push_back({{kept[i - 1], kept[i]}, weights[f]});
+        for (std::size_t i = 1; i < kept.size(); ++i) traces.pieces.push_back({{kept[i - 1], kept[i]}, weights[f], f});
         traces.length += inside.length();
         traces.weighted_length += weights[f] * inside.length();
       }

@@ -11,6 +11,7 @@ namespace stipple {
 struct TracePiece {
   Segment segment;
   double weight = 1;
+  std::size_t feature = 0;
 };
 
 /// Mapped lines in the measuring frame, cut to the window.

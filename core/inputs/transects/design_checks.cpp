@@ -1,5 +1,8 @@
 #include "core/inputs/transects/design_checks.h"
 
+#include <map>
+#include <set>
+
 #include "core/io/text/text.h"
 #include "geometry/line/tangles.h"
 #include "geometry/line/track_index.h"
@@ -116,6 +119,27 @@ void note_empty_ends(const TransectEvents& placed, Monitor& monitor) {
         in_quotes(survey.ids[survey.transect_of(survey.stretches[s])]), empty == before ? "first" : "last",
         survey.unit.show(empty), option::kStartField, option::kEndField);
   }
+}
+
+void warn_if_traces_repeat(const TransectEvents& placed, Monitor& monitor) {
+  const auto of_one_trace = [](const Event& a, const Event& b) { return a.record == b.record; };
+  if (std::adjacent_find(placed.events.begin(), placed.events.end(), of_one_trace) == placed.events.end()) return;
+  std::map<std::uint32_t, std::set<std::size_t>> lines;
+  for (const Event& event : placed.events) {
+    if (event.status == EventStatus::Used) lines[event.record].insert(placed.survey.tracks[event.track].transect);
+  }
+  double crossings = 0;
+  double squares = 0;
+  for (const auto& [trace, own] : lines) {
+    crossings += static_cast<double>(own.size());
+    squares += square(static_cast<double>(own.size()));
+  }
+  if (!(squares > 1.5 * crossings)) return;
+  monitor.warning(
+      "the trace at a crossing is met by {:.1f} lines on average, so the lines repeat each other; the spacing is "
+      "sound, but the "
+      "verdict and the p-values overstate the evidence, so for those use one line, or lines farther apart",
+      squares / crossings);
 }
 
 void warn_if_past_traces(const Survey& survey, const std::vector<std::vector<Path>>& traces, Monitor& monitor) {

@@ -81,6 +81,21 @@ class Placer {
     out_.weights = std::move(records_.columns.weights);
   }
 
+  void place_names() {
+    for (std::uint32_t i = 0; i < records_.size; ++i) {
+      const std::uint32_t transect = survey_.ids.size() == 1 && transect_of(i) == kAnyTransect ? 0 : transect_of(i);
+      const auto first = std::partition_point(survey_.stretches.begin(), survey_.stretches.end(),
+                                              [&](const Survey::Part& s) { return survey_.transect_of(s) < transect; });
+      if (first != survey_.stretches.end() && survey_.transect_of(*first) == transect) {
+        out_.events.push_back({first->span.from, i, static_cast<std::uint32_t>(first->track)});
+      } else {
+        out_.events.push_back(
+            {.record = i, .status = transect >= kAnyTransect ? EventStatus::UnknownTransect : EventStatus::Excluded});
+      }
+    }
+    out_.weights = std::move(records_.columns.weights);
+  }
+
   void place_points() {
     const std::vector<double>& heights = records_.located.heights;
     if (settings_.survey.true_length && heights.empty()) {
@@ -125,11 +140,8 @@ class Placer {
     refuse_verticals("traces");
     const TrackIndex index(survey_.tracks, tolerance_);
     const ShapeImport import(survey_.frame, crs_, records_.name);
-    const auto terzaghi = static_cast<bool>(settings_.terzaghi);
-    const double least_sine = std::sin(15 * kPi / 180);
     std::size_t touching = 0;
     std::size_t running = 0;
-    std::size_t shallow = 0;
     bool first = true;
     for (std::uint32_t i = 0; i < records_.size; ++i) {
       monitor_.check();
@@ -141,25 +153,25 @@ class Placer {
       std::vector<TrackIndex::Crossing> crossings = index.crossings(trace);
       std::erase_if(crossings, [&](const auto& c) { return !is_on(c.track, transect); });
       if (settings_.survey.is_network) keep_distinct(crossings);
-      const auto add = [&](const Event& event, double factor) {
+      const auto add = [&](const Event& event, const TrackIndex::Crossing& crossing) {
         out_.events.push_back(event);
-        if (terzaghi || !records_.columns.weights.empty())
-          out_.weights.push_back(factor * (records_.columns.weights.empty() ? 1 : records_.columns.weights[i]));
+        if (!records_.columns.weights.empty()) out_.weights.push_back(records_.columns.weights[i]);
+        if (!settings_.terzaghi || settings_.columns.attitude) return;
+        out_.poles.push_back(pole_of_trace(crossing.direction));
+        out_.sines.push_back(crossing.sine);
       };
       for (const TrackIndex::Crossing& crossing : crossings) {
         const bool runs = crossing.along.length() > 4 * tolerance_;
         running += runs ? 1 : 0;
         touching += !runs && crossing.at_trace_vertex ? 1 : 0;
-        shallow += terzaghi && crossing.sine < least_sine ? 1 : 0;
-        add({(crossing.along.from + crossing.along.to) / 2, i, static_cast<std::uint32_t>(crossing.track)},
-            terzaghi ? 1 / std::max(crossing.sine, least_sine) : 1);
+        add({(crossing.along.from + crossing.along.to) / 2, i, static_cast<std::uint32_t>(crossing.track)}, crossing);
       }
       if (crossings.empty()) {
         add({.record = i,
              .status = trace.empty()              ? EventStatus::NoPosition
                        : transect == Event::kNone ? EventStatus::UnknownTransect
                                                   : EventStatus::NoCrossing},
-            1);
+            {.sine = 1, .direction = {0, 1}});
       }
     }
     if (touching > 0)
@@ -167,8 +179,6 @@ class Placer {
     if (running > 0)
       monitor_.notice("{} where a trace runs along the transect: each is one event, at its middle",
                       counted(running, "contact"));
-    if (shallow > 0)
-      monitor_.notice("{} at under 15 degrees: each has the weight of 15 degrees", counted(shallow, "crossing"));
   }
 
   void find_stretches() {
@@ -176,10 +186,14 @@ class Placer {
     parallel_ranges(out_.events.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         Event& event = out_.events[i];
-        if (event.status == EventStatus::Used && !out_.weights.empty() && std::isnan(out_.weights[i]))
+        const EventColumns& columns = records_.columns;
+        if (!columns.offsets.empty() && std::isnan(columns.offsets[event.record])) event.status = EventStatus::NoOffset;
+        if (event.status == EventStatus::Used && !columns.poles.empty() && std::isnan(columns.poles[event.record].x))
+          event.status = EventStatus::NoOrientation;
+        if (event.status == EventStatus::Used && !out_.weights.empty() && std::isnan(out_.weights[i]) &&
+            !settings_.is_of_sightings)
           event.status = EventStatus::NoWeight;
-        if (event.status == EventStatus::Used && records_.columns.times.lacks(event.record))
-          event.status = EventStatus::NoTime;
+        if (event.status == EventStatus::Used && columns.times.lacks(event.record)) event.status = EventStatus::NoTime;
         if (event.status != EventStatus::Used) continue;
         const double slack = end_slack(event.distance);
         const auto stretch = std::partition_point(stretches.begin(), stretches.end(), [&](const Survey::Part& s) {
@@ -263,6 +277,8 @@ void place_events(EventRecords& records, const Crs& crs, TransectEvents& out, co
   Placer placer(records, crs, out, settings, monitor);
   if (records.form == EventRecords::Form::Distances) {
     placer.place_distances();
+  } else if (records.form == EventRecords::Form::Names) {
+    placer.place_names();
   } else if (records.form == EventRecords::Form::Points) {
     placer.place_points();
   } else {

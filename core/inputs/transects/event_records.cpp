@@ -13,6 +13,7 @@ using namespace option;
 /// The names of a column of distances that needs no option, the likeliest first.
 std::vector<std::string> usual_distances(const EventSettings& settings) {
   if (settings.distance_field) return {settings.distance_field.value};
+  if (settings.has_offsets()) return {};
   return split(settings.survey.time ? "distance datetime timestamp date time" : "distance chainage", " ");
 }
 
@@ -34,9 +35,11 @@ std::unique_ptr<Source> open_events(const TransectRecords& transects, const Even
   std::vector<std::string> columns = by_distance ? std::vector<std::string>{} : coordinate_columns(reading);
   for (const std::string& name : usual_distances(settings)) columns.push_back(name);
   columns.insert(columns.end(), {settings.survey.id_field.value, settings.columns.weight.value,
-                                 settings.columns.type.value, settings.columns.time.field.value});
+                                 settings.columns.type.value, settings.columns.time.field.value,
+                                 settings.columns.offset.value, settings.columns.attitude.dip.value});
   const bool shares_file = settings.survey.transects.shares_dataset(settings.events);
   const auto suits = [&](Source& source) {
+    if (settings.has_offsets()) return source.find(settings.columns.offset.value).has_value();
     if (shares_file && source.layer == transects.layer &&
         !(source.role == Source::Role::Folder && source.holds(ShapeKind::Point)))
       return false;
@@ -54,7 +57,7 @@ std::optional<std::size_t> distance_field(Source& source, const TransectRecords&
   if (const auto field = source.field_for(settings.distance_field)) return field;
   const Reading& reading = settings.survey.reading;
   const bool mapped = source.kind() != ShapeKind::None || reading.x_field || has_points(source, reading);
-  if ((mapped && transects.drawn()) || settings.survey.is_network) return std::nullopt;
+  if ((mapped && transects.drawn()) || settings.survey.is_network || settings.has_offsets()) return std::nullopt;
   if (const auto field = find_distances(source, settings)) return field;
   throw DataError("name the column of distances in {} with {}; it has {}", source.name, kDistanceField,
                   listed(source.fields));
@@ -78,10 +81,18 @@ EventRecords EventRecords::read(const TransectRecords& transects, const EventSet
   records.form = distance                                                     ? Form::Distances
                  : holds_traces(*source, holds_transects) && !reading.x_field ? Form::Traces
                                                                               : Form::Points;
-  if (settings.terzaghi && records.form != Form::Traces)
-    throw UsageError("{} needs events that are lines crossing the transects", kTerzaghi);
+  if (settings.has_offsets() && !distance && !(transects.drawn() && (reading.x_field || has_points(*source, reading))))
+    records.form = Form::Names;
+  const bool needs_traces = settings.scanlines.spacing || (settings.terzaghi && !settings.columns.attitude);
+  if (needs_traces && records.form != Form::Traces) {
+    throw UsageError("{} needs events that are lines crossing the transects{}",
+                     settings.scanlines.spacing ? settings.scanlines.spacing : settings.terzaghi,
+                     settings.scanlines.spacing ? ""
+                                                : fmt::format(", or their planes as {} with {} or {}", kDipField,
+                                                              kAzimuthField, kStrikeField));
+  }
   if (settings.snap && records.form != Form::Points) throw UsageError("{} needs events that are points", kSnap);
-  if (distance && !transect && transects.transects.size() > 1) {
+  if ((distance || records.form == Form::Names) && !transect && transects.transects.size() > 1) {
     throw DataError(
         "there are {} transects, so each distance needs the name of its own; give {} a field that both have. {} has {}",
         transects.transects.size(), kIdField, source->name, listed(source->fields));
@@ -107,6 +118,8 @@ EventRecords EventRecords::read(const TransectRecords& transects, const EventSet
     records.distances = column.distances(monitor);
     records.located.unit = column.unit();
     records.chainages = column.has_chainages();
+  } else if (records.form == Form::Names) {
+    source->scan(needed, each);
   } else if (records.form == Form::Traces) {
     source->scan(needed, [&](const Row& row) {
       const Shapes& shapes = row.shapes();
@@ -124,13 +137,16 @@ EventRecords EventRecords::read(const TransectRecords& transects, const EventSet
                                                           : read_points(*source, reading, monitor, needed, each);
   }
   records.columns = std::move(columns).finish();
+  if (settings.offset_unit) records.columns.offset_unit = settings.offset_unit;
+  if (records.form == Form::Names) records.located.unit = records.columns.offset_unit;
 
   if (records.located.other_shapes > 0) {
     monitor.warning("{} mixes kinds of geometry: it is read as {}, which leaves {} without a position; {} can choose",
                     source->name, records.form == Form::Traces ? "traces" : "points",
                     counted(records.located.other_shapes, "feature"), kEvents.where);
   }
-  records.size = std::max({records.distances.size(), records.traces.size(), records.located.points.size()});
+  records.size = std::max(
+      {records.distances.size(), records.traces.size(), records.located.points.size(), records.columns.offsets.size()});
   if (records.size == 0) throw DataError("{} has no events{}", source->name, settings.events.advice_if_empty());
   if (settings.counts_rows) records.layer_rows = count_unfiltered(*source);
   return records;

@@ -11,7 +11,8 @@ namespace stipple {
 
 /// Events as they are stored: distances, points or traces. The columns that are not empty have one entry per record.
 struct EventRecords {
-  enum class Form { Distances, Points, Traces };
+  /// Sightings that have offsets may only name their line.
+  enum class Form { Distances, Points, Traces, Names };
   static constexpr std::uint32_t kNoName = UINT32_MAX;
 
   std::string name;

@@ -1,5 +1,6 @@
 #include "core/inputs/transects/settings.h"
 
+#include "core/io/text/bearings.h"
 #include "core/io/text/text.h"
 
 namespace stipple {
@@ -48,6 +49,41 @@ void read_times(SurveySettings& settings) {
   unit.value = name;
 }
 
+std::optional<double> bearing_in(const std::string& text) {
+  const std::optional<double> degrees = read_quadrant(text) ? read_quadrant(text) : plain_number(text);
+  return degrees >= 0 && degrees <= 360 ? degrees : std::nullopt;
+}
+
+void read_heading(const NamedValue& heading, SurveySettings& settings) {
+  if (!heading) return;
+  const std::vector<std::string> items = split(heading.value, ",");
+  if (items.size() == 2 && !plain_number(items[0]) && !plain_number(items[1]) && settings.transects) {
+    settings.heading_fields = {NamedValue{heading.name, items[0]}, NamedValue{heading.name, items[1]}};
+    return;
+  }
+  const auto azimuth = items.size() == 2 ? bearing_in(items[0]) : std::nullopt;
+  const auto plunge = items.size() == 2 ? plain_number(items[1]) : std::nullopt;
+  if (!azimuth || !plunge || std::abs(*plunge) > 90) {
+    throw UsageError(
+        "{} cannot be {}; give an azimuth from 0 to 360 and a plunge from -90 to 90, as in 120,0 for a level "
+        "line, or two fields of {}",
+        heading, in_quotes(heading.value), kTransects.path);
+  }
+  settings.heading = Heading{*azimuth, *plunge};
+}
+
+ScanlineSettings scanlines_from(const Arguments& args) {
+  if (!args.given(kScanlines)) return {};
+  for (const Option* other : {&kTransects.path, &kLength, &kEnd, &kIdField, &kDistanceField, &kHeading})
+    args.forbid(kScanlines, *other);
+  const std::vector<std::string> items = split(args.text(kScanlines), ",");
+  const auto spacing = items.size() == 1 || items.size() == 2 ? parse_length(items[0]) : std::nullopt;
+  if (!spacing || !(spacing->value > 0) || (items.size() == 2 && !bearing_in(items[1])))
+    throw UsageError("{} cannot be {}; give a spacing, and if you like an azimuth from 0 to 360, as in 5m,90",
+                     kScanlines, in_quotes(args.text(kScanlines)));
+  return {{kScanlines.flag(), items[0]}, items.size() == 2 ? bearing_in(items[1]) : std::nullopt};
+}
+
 }  // namespace
 
 Options SurveySettings::line_options() {
@@ -63,7 +99,7 @@ Options SurveySettings::options() {
                  {&kExcludeRange, &kInputCrs, &kCrs, &kUnit, &kEncoding, &kDecimal, &kGeometryField}});
 }
 
-SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines) {
+SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines, bool needs_lines) {
   args.forbid(kLength, kTransects.path);
   for (const Option* other : {&kLength, &kTransects.path}) args.forbid(kEnd, *other);
   for (const Option* other : line_options()) {
@@ -95,7 +131,7 @@ SurveySettings SurveySettings::from(const Arguments& args, const Dataset& lines)
                           .is_network = &lines != &kTransects};
   settings.reading.takes_heights = static_cast<bool>(settings.true_length);
   read_times(settings);
-  if (!settings.length && !settings.transects) {
+  if (needs_lines && !settings.length && !settings.transects) {
     throw UsageError("give the lines that were surveyed with {}, or the length of a single one with {} or {}",
                      kTransects.path, kLength, kEnd);
   }
@@ -112,20 +148,36 @@ Options EventSettings::options() {
                  {&kDistanceField, &kWeightField, &kTerzaghi, &kSnap},
                  SurveySettings::options(),
                  {&kExposureField, &kXField, &kYField},
-                 TimeSettings::options()});
+                 TimeSettings::options(),
+                 angle_options()});
 }
 
-EventSettings EventSettings::from(const Arguments& args) {
+Options EventSettings::angle_options() {
+  return {&kTerzaghi, &kDipField, &kAzimuthField, &kStrikeField, &kHeading, &kScanlines};
+}
+
+EventSettings EventSettings::from(const Arguments& args, bool by_angle) {
   if (!args.given(kDistanceField) && !args.given(kLength) && !args.given(kEnd) && !args.given(kLengthField) &&
       !args.given(kEndField))
     check_coordinate_fields(args);
-  for (const Option* needs_shapes : {&kTerzaghi, &kSnap}) args.forbid(*needs_shapes, kDistanceField);
-  return {.survey = SurveySettings::from(args),
-          .events = kEvents.chosen(args),
-          .distance_field = args.named(kDistanceField),
-          .columns = {.weight = args.named(kWeightField), .time = TimeSettings::from(args)},
-          .snap = args.named(kSnap),
-          .terzaghi = args.named(kTerzaghi)};
+  args.forbid(kSnap, kDistanceField);
+  const AttitudeSettings attitude = AttitudeSettings::from(args);
+  if (!by_angle) args.need(kDipField, kTerzaghi);
+  const NamedValue terzaghi = by_angle ? NamedValue{"orientation", "yes"} : args.named(kTerzaghi);
+  if (terzaghi && args.given(kDistanceField) && !attitude)
+    throw UsageError("{} of events at distances needs their planes; give {} with {} or {}", terzaghi, kDipField,
+                     kAzimuthField, kStrikeField);
+
+  EventSettings settings{
+      .survey = SurveySettings::from(args, kTransects, !args.given(kScanlines) && (!by_angle || attitude)),
+      .events = kEvents.chosen(args),
+      .distance_field = args.named(kDistanceField),
+      .columns = {.weight = args.named(kWeightField), .time = TimeSettings::from(args), .attitude = attitude},
+      .snap = args.named(kSnap),
+      .terzaghi = terzaghi,
+      .scanlines = scanlines_from(args)};
+  read_heading(args.named(kHeading), settings.survey);
+  return settings;
 }
 
 }  // namespace stipple

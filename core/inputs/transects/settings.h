@@ -46,6 +46,9 @@ struct SurveySettings {
   NamedValue end_field;
   NamedValue simplify;
   bool is_network = false;
+  /// The lines may be given one heading, or fields of their azimuth and plunge.
+  std::optional<Heading> heading{};
+  std::array<NamedValue, 2> heading_fields{};
 
   /// Only a network has these. There `id_field` ties events to roads, and each feature stays a line of its own.
   NamedValue name_field{};
@@ -60,14 +63,22 @@ struct SurveySettings {
   static Options options();
 
   /// `lines` is the option that gives the lines, and any but kTransects makes them a network, whose other settings
-  /// network_lines() adds. Throws UsageError if the options contradict each other, or give no lines and no length.
-  static SurveySettings from(const Arguments& args, const option::Dataset& lines = option::kTransects);
+  /// network_lines() adds. Throws UsageError if the options contradict each other, or if it `needs_lines` and they give
+  /// neither those nor a length.
+  static SurveySettings from(const Arguments& args, const option::Dataset& lines = option::kTransects,
+                             bool needs_lines = true);
 
   /// Returns the options that say more of transects that come from a dataset, and so need one.
   static Options line_options();
 
   bool has_logs() const { return start_field || end_field; }
   std::string_view noun() const { return is_network ? "line" : "transect"; }
+};
+
+/// Parallel lines to lay over a map of traces.
+struct ScanlineSettings {
+  NamedValue spacing{};
+  std::optional<double> azimuth{};
 };
 
 /// A survey, and the events on it.
@@ -79,9 +90,21 @@ struct EventSettings {
   NamedValue snap;
   NamedValue terzaghi;
   bool counts_rows = false;  ///< If so, the layer's rows are also counted without the filter.
+  /// If so, events are meant to lie off the lines, and one with a blank weight is used.
+  bool is_of_sightings = false;
+  ScanlineSettings scanlines{};
+  /// If they are given, these are the units of the field of offsets and of that of the lines' lengths.
+  std::optional<Unit> offset_unit{};
+  std::optional<Unit> length_unit{};
 
   static Options options();
-  static EventSettings from(const Arguments& args);
+  /// Returns those of the options that are about planes and traces.
+  static Options angle_options();
+  /// With `by_angle`, events are weighed by their angle unasked, and traces need no lines.
+  static EventSettings from(const Arguments& args, bool by_angle = false);
+
+  /// Says whether the events are sightings that have their distance from the line, and need no place along it.
+  bool has_offsets() const { return static_cast<bool>(columns.offset); }
 };
 
 }  // namespace stipple

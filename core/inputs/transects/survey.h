@@ -22,10 +22,11 @@ struct Survey {
 
   Frame frame;
   Unit unit;  ///< Distances along the tracks are in this. It is the frame's unit, unless they are measures.
-  std::vector<std::string> ids;  ///< Each transect has its name here.
-  std::vector<Road> roads;       ///< On a network each also has its road.
-  std::vector<Track> tracks;     ///< These are in order of transect, and then of distance.
-  std::vector<Part> stretches;   ///< These are in the same order, and there is at least one.
+  std::vector<std::string> ids;                  ///< Each transect has its name here.
+  std::vector<Road> roads;                       ///< On a network each also has its road.
+  std::vector<std::optional<Heading>> headings;  ///< Each has the heading that was given for it, if one was.
+  std::vector<Track> tracks;                     ///< These are in order of transect, and then of distance.
+  std::vector<Part> stretches;                   ///< These are in the same order, and there is at least one.
   std::shared_ptr<const Window> window;
   std::shared_ptr<const Window> excluded;
   double rounding = 0;   ///< Two distances that differ by no more than this are the same.
@@ -42,6 +43,12 @@ struct Survey {
 
   /// Returns whether any track runs straight down for some way, and so has no direction in plan there.
   bool has_verticals() const;
+
+  /// Returns the unit vector along a track, which must be drawn or have been given a heading.
+  Vec3 heading_at(const Track& track, double distance) const {
+    const std::optional<Heading>& given = headings[track.transect];
+    return given ? given->vector() : track.heading_at(distance);
+  }
 
   const Road& road_of(const Track& track) const { return roads[track.transect]; }
   std::size_t transect_of(const Part& stretch) const { return tracks[stretch.track].transect; }

@@ -96,6 +96,7 @@ class TrackLayout {
         std::max({survey_.rounding, rounding,
                   rounding_at(std::abs(tracks[first].along.front()) + std::abs(tracks.back().along.back()))});
     survey_.ids.push_back(transect.id);
+    survey_.headings.push_back(transect.heading ? transect.heading : settings_.heading);
     if (settings_.is_network) survey_.roads.push_back(transect.road);
   }
 

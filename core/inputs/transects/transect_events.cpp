@@ -3,6 +3,8 @@
 #include "core/inputs/points/mapped_points.h"
 #include "core/inputs/transects/design_checks.h"
 #include "core/inputs/transects/event_placement.h"
+#include "core/inputs/transects/terzaghi.h"
+#include "core/inputs/transects/trace_map.h"
 #include "core/io/text/number_text.h"
 #include "core/io/text/text.h"
 #include "geometry/base/parallel.h"
@@ -15,7 +17,7 @@ struct StatusText {
   std::string_view reason;
 };
 
-constexpr std::array<StatusText, 10> kStatusTexts{{
+constexpr std::array<StatusText, 12> kStatusTexts{{
     {"used", ""},
     {"no position", "with a blank or missing position"},
     {"no weight", "with a blank weight"},
@@ -26,6 +28,8 @@ constexpr std::array<StatusText, 10> kStatusTexts{{
     {"outside window", "outside the window"},
     {"excluded", "in the excluded parts"},
     {"no date", "without a date in the span"},
+    {"no orientation", "with a blank dip or direction, which makes the others look farther apart"},
+    {"no offset", "with a blank offset"},
 }};
 
 void report(const TransectEvents& placed, const std::string& name, const EventSettings& settings, Monitor& monitor) {
@@ -48,7 +52,8 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
       reasons.back() += ", such as " + in_quotes(placed.unknown_name);
     const bool expected =
         EventStatus(status) == EventStatus::NoCrossing || (is_excluded && !settings.survey.has_logs());
-    if (counts[0] > 0 && EventStatus(status) != EventStatus::NoTime)
+    // Those who ask for dates and offsets say what is missing of them.
+    if (counts[0] > 0 && EventStatus(status) != EventStatus::NoTime && EventStatus(status) != EventStatus::NoOffset)
       monitor.say(expected ? Tone::Notice : Tone::Warning, fmt::format("{}: left out {}", name, reasons.back()));
   }
   if (counts[0] == 0) {
@@ -57,7 +62,8 @@ void report(const TransectEvents& placed, const std::string& name, const EventSe
   }
   double longest = 0;
   for (const Track& track : placed.survey.tracks) longest = std::max(longest, track.span().length());
-  if (farthest > 10 * placed.survey.tolerance && !settings.snap && !settings.survey.is_network) {
+  if (farthest > 10 * placed.survey.tolerance && !settings.snap && !settings.survey.is_network &&
+      !settings.is_of_sightings) {
     monitor.say(farthest > longest / 2 ? Tone::Warning : Tone::Notice,
                 fmt::format("events lie up to {} from their transect; {} sets a limit",
                             placed.survey.frame.unit().about(farthest, 3), option::kSnap));
@@ -71,6 +77,40 @@ void warn_if_strays_used(const PointRecords& records, const TransectEvents& plac
     longest = std::max(longest, track.heights.empty() ? Box::around(track.vertices).diagonal() : track.span().length());
   if (std::any_of(placed.off_line.begin(), placed.off_line.end(), [&](double off) { return off > longest; }))
     warn_of_strays(records, "each goes to its nearest line or is left out", monitor);
+}
+
+/// Reads the lines, or lays them, and the events. It changes the settings to what these turn out to need.
+std::pair<TransectRecords, EventRecords> read_records(EventSettings& settings, Monitor& monitor) {
+  SurveySettings& survey = settings.survey;
+  if (settings.scanlines.spacing) {
+    TraceMap map = TraceMap::read(settings, monitor);
+    survey.window = {};
+    TransectRecords lines = map.scanlines(settings.scanlines, monitor);
+    return {std::move(lines), std::move(map.records)};
+  }
+
+  const bool needs_heading = settings.columns.attitude && !survey.heading && !survey.heading_fields[0];
+  if (needs_heading && !survey.true_length && TransectRecords::slope(survey, monitor)) {
+    if (survey.measures)
+      throw UsageError("with {} the slope of the lines is not known; give {}", survey.measures, option::kHeading);
+    survey.true_length = {option::kTrueLength.flag(), "yes"};
+    survey.reading.takes_heights = true;
+  }
+  TransectRecords lines = TransectRecords::read(survey, monitor);
+  if (needs_heading && !lines.drawn())
+    throw UsageError("the line is not on a map, so give its direction with {} AZIMUTH,PLUNGE", option::kHeading);
+  if (needs_heading && !survey.true_length)
+    monitor.notice("the lines of {} are taken as level; if they plunge, give {}", lines.name, option::kHeading);
+  if (settings.length_unit) lines.length_unit = settings.length_unit;
+
+  EventRecords events = EventRecords::read(lines, settings, monitor);
+  if (events.form == EventRecords::Form::Names) {
+    if (survey.exclude || survey.exclude_range)
+      throw UsageError("the sightings have no places, so no part of a line can be left out; give {}",
+                       option::kDistanceField);
+    survey.window = {};
+  }
+  return {std::move(lines), std::move(events)};
 }
 
 void sort_events(Stretch& stretch) {
@@ -91,10 +131,10 @@ void sort_events(Stretch& stretch) {
 
 std::string_view status_name(EventStatus status) { return kStatusTexts[static_cast<std::size_t>(status)].name; }
 
-TransectEvents TransectEvents::read(const EventSettings& settings, Monitor& monitor) {
-  TransectRecords transects = TransectRecords::read(settings.survey, monitor);
-  EventRecords records = EventRecords::read(transects, settings, monitor);
-  const bool by_distance = records.form == EventRecords::Form::Distances;
+TransectEvents TransectEvents::read(EventSettings settings, Monitor& monitor) {
+  auto [transects, records] = read_records(settings, monitor);
+  const bool by_name = records.form == EventRecords::Form::Names;
+  const bool by_distance = by_name || records.form == EventRecords::Form::Distances;
   if (settings.survey.length && !records.transect_names.empty()) {
     transects.transects.clear();
     for (const std::string& id : records.transect_names) {
@@ -117,6 +157,11 @@ TransectEvents TransectEvents::read(const EventSettings& settings, Monitor& moni
   }
 
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
+  if (settings.terzaghi) weigh_by_angle(out, records.columns.poles, monitor);
+  out.has_places = !by_name;
+  const auto given_length = parse_length(settings.survey.length.value);
+  out.knows_unit = out.survey.frame.measuring() || reading.crs.unit || transects.length_unit || transects.log_unit ||
+                   (given_length && given_length->unit);
   out.crs = crs;
   out.columns = std::move(records.columns);
   out.layer_rows = records.layer_rows;
@@ -129,8 +174,9 @@ TransectEvents TransectEvents::read(const EventSettings& settings, Monitor& moni
     warn_if_branching(out.survey, monitor);
   }
   if (!settings.survey.measures) warn_if_tangled(out, monitor);
-  if (by_distance && !settings.survey.has_logs() && !settings.survey.time) note_empty_ends(out, monitor);
-  if (records.form == EventRecords::Form::Traces) warn_if_past_traces(out.survey, records.traces, monitor);
+  if (by_distance && !by_name && !settings.survey.has_logs() && !settings.survey.time) note_empty_ends(out, monitor);
+  if (records.form == EventRecords::Form::Traces && !settings.scanlines.spacing)
+    warn_if_past_traces(out.survey, records.traces, monitor);
   return out;
 }
 

@@ -20,6 +20,8 @@ enum class EventStatus : std::uint8_t {
   OutsideWindow,
   Excluded,
   NoTime,
+  NoOrientation,
+  NoOffset,
 };
 
 /// Returns the word for the `status` field.
@@ -46,13 +48,18 @@ struct TransectEvents {
   std::vector<double> off_line{};
   std::vector<Vec2> points{};
   std::vector<double> heights{};
+  /// If events are weighed by their angle to the line, these are each one's pole and the sine of that angle.
+  std::vector<Vec3> poles{};
+  std::vector<double> sines{};
+  bool has_places = true;      ///< If not, the events only name their line, and stand at its start.
+  bool knows_unit = true;      ///< If not, nothing but the events says what unit the lines' lengths are in.
   std::string unknown_name{};  ///< This is the first name that events give and no line has.
   Crs crs{};                   ///< The points were written in this.
   EventColumns columns{};      ///< An event's `record` is its row in these.
   std::size_t layer_rows = 0;  ///< The layer has so many rows without the filter, if they were counted.
 
   /// Reads transects and events, puts each event on its stretch, and reports all that it drops or assumes.
-  static TransectEvents read(const EventSettings& settings, Monitor& monitor);
+  static TransectEvents read(EventSettings settings, Monitor& monitor);
 
   /// Returns the events that are used on each stretch of the survey, sorted with their columns.
   Stretches on_stretches(bool with_rows) const;

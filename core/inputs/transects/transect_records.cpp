@@ -14,8 +14,8 @@ bool are_numbers(const std::vector<double>& values) {
   return !values.empty() && std::all_of(values.begin(), values.end(), [](double v) { return std::abs(v) <= kLargest; });
 }
 
-bool is_vertical(const Shapes& shapes) {
-  return std::any_of(shapes.heights.begin(), shapes.heights.end(), [](const std::vector<double>& heights) {
+bool varies(const std::vector<std::vector<double>>& parts) {
+  return std::any_of(parts.begin(), parts.end(), [](const std::vector<double>& heights) {
     return are_numbers(heights) &&
            std::adjacent_find(heights.begin(), heights.end(), std::not_equal_to<>()) != heights.end();
   });
@@ -29,6 +29,8 @@ class Gatherer {
         id_field_(source.field_for(settings.id_field)),
         length_field_(source.field_for(settings.length_field)),
         exposure_field_(source.field_for(settings.exposure_field)),
+        azimuth_field_(source.field_for(settings.heading_fields[0])),
+        plunge_field_(source.field_for(settings.heading_fields[1])),
         logs_(LogColumns::read(source, settings, monitor)),
         drawn_(!(length_field_ || settings.end_field) || source.kind() == ShapeKind::Line),
         records_{source.name,
@@ -45,10 +47,11 @@ class Gatherer {
     }
 
     std::size_t index = 0;
-    source.scan(present({id_field_, length_field_, exposure_field_}), [&](const Row& row) {
-      add(row, index < logs_.rows.size() ? logs_.rows[index] : Interval{kNull, kNull});
-      ++index;
-    });
+    source.scan(present({id_field_, length_field_, exposure_field_, azimuth_field_, plunge_field_}),
+                [&](const Row& row) {
+                  add(row, index < logs_.rows.size() ? logs_.rows[index] : Interval{kNull, kNull});
+                  ++index;
+                });
   }
 
   TransectRecords finish(Monitor& monitor) {
@@ -95,7 +98,7 @@ class Gatherer {
     if (!drawn_ && std::isnan(length) && (!has_log || !settings_.end_field)) return blanks_.push_back(id);
     const bool in_plan = std::any_of(shapes.lines.begin(), shapes.lines.end(),
                                      [](const Path& line) { return Box::around(line).diagonal() > 0; });
-    const bool vertical = drawn_ && !in_plan && is_vertical(shapes);
+    const bool vertical = drawn_ && !in_plan && varies(shapes.heights);
     if (drawn_ ? !(in_plan || (vertical && settings_.true_length)) || (length_field_ && !(length > 0)) : length == 0) {
       ++skipped_;
       verticals_ += vertical && !settings_.true_length ? 1 : 0;
@@ -110,7 +113,20 @@ class Gatherer {
     if (is_new) records_.transects.push_back({id, {}, length});
     Transect& transect = records_.transects[place->second];
     if (has_log) transect.logs.push_back(log);
+    if (azimuth_field_ && plunge_field_)
+      set_heading(row, {read_azimuth(row, *azimuth_field_), row.number(*plunge_field_)}, transect);
     if (is_new || !repeats(row, shapes, length, transect)) add_parts(row, shapes, transect);
+  }
+
+  static void set_heading(const Row& row, Heading heading, Transect& transect) {
+    if (std::abs(heading.plunge) == 90) heading.azimuth = 0;
+    if (std::isnan(heading.azimuth) || !(std::abs(heading.plunge) <= 90))
+      throw DataError("{} has no usable heading; give it an azimuth, and a plunge from -90 to 90", row.label());
+    if (transect.heading && transect.heading->vector() != heading.vector())
+      throw DataError(
+          "{} gives transect {} a second heading; give each straight part a name of its own, or draw the line with Z",
+          row.label(), in_quotes(transect.id));
+    transect.heading = heading;
   }
 
   /// Returns whether the row only repeats what is known of the transect, as a flat file does in its row for each event
@@ -158,6 +174,8 @@ class Gatherer {
   std::optional<std::size_t> id_field_;
   std::optional<std::size_t> length_field_;
   std::optional<std::size_t> exposure_field_;
+  std::optional<std::size_t> azimuth_field_;
+  std::optional<std::size_t> plunge_field_;
   LogColumns logs_;
   bool drawn_;
   TransectRecords records_;
@@ -195,6 +213,14 @@ TransectRecords TransectRecords::read(const SurveySettings& settings, Monitor& m
   const auto source = open_source(settings.transects, sought(settings), settings.reading.files, monitor);
   if (settings.is_network) return read_network_lines(*source, settings, monitor);
   return Gatherer(*source, settings, monitor).finish(monitor);
+}
+
+bool TransectRecords::slope(const SurveySettings& settings, const Monitor& monitor) {
+  Muted quiet(&monitor);
+  return settings.transects &&
+         open_source(settings.transects, sought(settings), settings.reading.files, quiet)->any({}, [](const Row& row) {
+           return varies(row.shapes().heights);
+         });
 }
 
 Path TransectRecords::vertices() const {

@@ -39,6 +39,7 @@ struct TransectRecords {
     std::vector<Interval> logs{};
 
     Road road{};
+    std::optional<Heading> heading{};  ///< Its fields give this.
 
     bool exposure_varies() const {
       return std::adjacent_find(exposures.begin(), exposures.end(), std::not_equal_to<>()) != exposures.end();
@@ -58,6 +59,9 @@ struct TransectRecords {
   /// one transect whose length is left for the caller, who knows the unit. Throws DataError if there is no transect, or
   /// a row cannot be used.
   static TransectRecords read(const SurveySettings& settings, Monitor& monitor);
+
+  /// Returns whether any line has Z values that change.
+  static bool slope(const SurveySettings& settings, const Monitor& monitor);
 
   /// Returns what to look for in a dataset of transects. The settings must outlive the result.
   static Sought sought(const SurveySettings& settings);

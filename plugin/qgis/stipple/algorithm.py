@@ -151,5 +151,5 @@ class Job:
         if not getattr(self.form.parameters.get(name), "destinationName", ""):
             words = [self.analysis["name"]] * (layer["name"] == "summary") + [layer["name"]]
             details.name = f"{self.subject}: {' '.join(words).replace('_', ' ')}"
-        colours = {"ramp": self.analysis["ramp"], "diverging": self.analysis.get("diverging", False)}
+        colours = {key: self.analysis.get(key, False) for key in ("ramp", "palette", "diverging")}
         details.setPostProcessor(styles.Stylist({**layer, **colours, "unit": self.unit}, said.text()))

@@ -3,6 +3,7 @@
 import math
 
 from qgis.core import (
+    QgsCategorizedSymbolRenderer,
     QgsClassificationPrettyBreaks,
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
@@ -22,6 +23,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRasterShader,
     QgsRectangle,
+    QgsRendererCategory,
     QgsRendererRange,
     QgsRuleBasedRenderer,
     QgsSimpleLineSymbolLayer,
@@ -150,6 +152,16 @@ def _plain_symbol(style: str) -> QgsSymbol:
     )
 
 
+def _classify(layer: QgsVectorLayer, spec: Json) -> None:
+    """Classes are numbered from 1, and have the colours that they have in the figure."""
+    field, categories = spec["style_field"], []
+    for value in sorted(one for one in layer.uniqueValues(layer.fields().lookupField(field)) if isinstance(one, int)):
+        symbol = QgsSymbol.defaultSymbol(layer.geometryType())
+        symbol.setColor(QColor(spec["palette"][(value - 1) % len(spec["palette"])] if value else "#999999"))
+        categories.append(QgsRendererCategory(value, symbol, f"{field} {value}" if value else f"no {field}"))
+    layer.setRenderer(QgsCategorizedSymbolRenderer(field, categories))
+
+
 def _rank(layer: QgsVectorLayer) -> None:
     """Sites: the ten with the greatest excess are bold and labelled, and those with none are faint."""
     has_excess = '"excess" > 1e-6'
@@ -200,6 +212,8 @@ class Stylist(QgsProcessingLayerPostProcessorInterface):
             _colour_raster(layer, self.spec)
         elif style == "graduated" and layer.isSpatial():
             _graduate(layer, self.spec)
+        elif style == "classes" and layer.isSpatial():
+            _classify(layer, self.spec)
         elif style == "ranked":
             _rank(layer)
         elif style and layer.isSpatial():

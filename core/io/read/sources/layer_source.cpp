@@ -91,8 +91,11 @@ class LayerSource : public Source, private Row {
       return !accepted || errors.failed() ? errors.failure() : "";
     };
 
-    if (const std::string reason = objection(condition.value); !reason.empty())
-      throw unusable_filter(*this, condition, reason);
+    if (const std::string reason = objection(condition.value); !reason.empty()) {
+      const std::string quoted = with_quoted_names(*this, condition.value);
+      if (quoted == condition.value || !objection(quoted).empty()) throw unusable_filter(*this, condition, reason);
+      return filter({condition.name, quoted});
+    }
     if (!is_sqlite_ || condition.value.find('"') == std::string::npos) return;
     check_quoted_names(*this, condition, [&](const std::string& text) { return objection(text).empty(); });
     objection(condition.value);

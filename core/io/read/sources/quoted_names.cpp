@@ -23,6 +23,17 @@ std::size_t token_end(const std::string& sql, std::size_t at) {
 
 }  // namespace
 
+std::string with_quoted_names(const Source& source, const std::string& sql) {
+  std::string quoted;
+  for (std::size_t at = 0, end = 0; at < sql.size(); at = end) {
+    end = token_end(sql, at);
+    const std::string word = sql.substr(at, end - at);
+    const auto is_it = [&](const std::string& name) { return lower(name) == lower(word) && !plain_number(word); };
+    quoted += std::any_of(source.fields.begin(), source.fields.end(), is_it) ? sql_name(word) : word;
+  }
+  return quoted;
+}
+
 void check_quoted_names(Source& source, const NamedValue& condition,
                         const std::function<bool(const std::string&)>& compiles) {
   const std::string& sql = condition.value;

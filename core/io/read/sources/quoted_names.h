@@ -14,4 +14,7 @@ namespace stipple {
 void check_quoted_names(Source& source, const NamedValue& condition,
                         const std::function<bool(const std::string&)>& compiles);
 
+/// Returns the condition with the names of fields in double quotes, as one that is a word of SQL needs, such as set.
+std::string with_quoted_names(const Source& source, const std::string& sql);
+
 }  // namespace stipple

@@ -1,0 +1,30 @@
+#pragma once
+
+// A line meets planes in proportion to the sine of their angle to it, so each that it meets stands for one over that
+// sine (Terzaghi 1965).
+
+#include "core/inputs/transects/transect_events.h"
+
+namespace stipple {
+
+/// A smaller angle than this many degrees is taken as this, lest one plane count for a great many.
+inline constexpr double kBlindAngle = 15;
+inline double least_sine() { return std::sin(kBlindAngle * kDegree); }
+
+/// The straight pieces of the lines that were observed.
+struct Headings {
+  std::vector<Vec3> directions;
+  std::vector<double> lengths;
+
+  static Headings of(const Survey& survey);
+  /// Returns the share of the planes with this pole that the capped weights make up for, from 0 to 1.
+  double recovered(Vec3 pole) const;
+  /// Returns the direction that all the lines have, if they nearly have one.
+  std::optional<Vec3> common() const;
+};
+
+/// Multiplies the events' weights by those of their angles, and says how many are capped and what the lines cannot see.
+/// `poles` has one for each record. If it is empty the events are traces, and have their poles and sines already.
+void weigh_by_angle(TransectEvents& placed, const std::vector<Vec3>& poles, Monitor& monitor);
+
+}  // namespace stipple
