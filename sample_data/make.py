@@ -181,7 +181,12 @@ def write_borehole() -> None:
         return [math.sin(dip) * math.sin(azimuth), math.sin(dip) * math.cos(azimuth), math.cos(dip)]
 
     rows, hole = [], pole(30, 220)
-    for dip, azimuth, spacing, spread in ((15, 200, 0.8, 0.1), (80, 225, 0.5, 0.12), (70, 320, 0.6, 0.1), (0, 0, 2, 99)):
+    for dip, azimuth, spacing, spread in (
+        (15, 200, 0.8, 0.1),
+        (80, 225, 0.5, 0.12),
+        (70, 320, 0.6, 0.1),
+        (0, 0, 2, 99),
+    ):
         depth = 0.0
         while (depth := depth + stream.expovariate(1 / spacing)) < 120:
             own = [stream.gauss(part, spread) for part in pole(dip, azimuth)]

@@ -18,6 +18,9 @@ inline constexpr std::array<unsigned, 5> kRamp{0xf7f0b0, 0xa6d9a4, 0x4bb3bf, 0x2
 /// These do the same for values on both sides of zero, which has the middle one.
 inline constexpr std::array<unsigned, 5> kDivergingRamp{0x1f5fa8, 0x8fc0de, 0xf4f4f0, 0xf2a57e, 0xb0202e};
 
+/// These are the colours of Okabe and Ito, which colour-blind readers can tell apart.
+inline constexpr std::array<unsigned, 7> kPalette{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000};
+
 /// One thing drawn in a panel. A null value breaks a line.
 struct Series {
   enum class Kind {

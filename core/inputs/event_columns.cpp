@@ -68,6 +68,9 @@ ColumnReader::ColumnReader(Source& source, const SourceChoice& dataset, const Co
   if (settings.attitude) {
     for (const std::size_t one : attitudes_.emplace(source, settings.attitude).needed()) needed_.push_back(one);
   }
+  for (const std::string& name : settings.telltales) {
+    if (const auto field = source.find(name)) needed_.push_back(telltales_.emplace(name, *field).first->second.field());
+  }
   if (offset_) columns_.offset_unit = source.field_unit(*offset_);
 
   if (settings.identity != ColumnSettings::Identity::Fields) return;
@@ -89,6 +92,7 @@ void ColumnReader::add(const Row& row) {
   if (offset_) columns_.offsets.push_back(read_measure(row, *offset_, "offset"));
   if (attitudes_) attitudes_->add(row);
   for (Named& one : named_) one.reader.add(row);
+  for (auto& [name, reader] : telltales_) reader.add(row);
   if (dates_) dates_->add(row);
   if (with_ids_) columns_.ids.push_back(row.id());
   for (std::size_t field = 0; field < columns_.fields.size(); ++field) add_field(row, field);
@@ -118,6 +122,8 @@ EventColumns ColumnReader::finish() && {
     if (column.type != FieldType::Text) column.texts = {};
   }
   for (Named& one : named_) columns_.*one.column = std::move(one.reader).finish(one.label, monitor_);
+  Muted quiet(&monitor_);
+  for (auto& [name, reader] : telltales_) columns_.telltales[name] = std::move(reader).finish(name, quiet);
   if (attitudes_) columns_.poles = std::move(*attitudes_).finish(monitor_);
   if (dates_) {
     if (std::vector<Date> dates = std::move(*dates_).finish(monitor_); !dates.empty())

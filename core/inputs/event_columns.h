@@ -6,6 +6,7 @@
 // row (geometry/base/columns.h), by which any other column is looked up after they have been filtered and sorted. To
 // add a column, name its field in ColumnSettings, give it a member in EventColumns, and read it in ColumnReader::add().
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,8 @@ struct ColumnSettings {
   TimeSettings time{};
   AttitudeSettings attitude{};
   NamedValue offset{};
+  /// These are read as names if the events have them, to tell whether the user may have overlooked something.
+  std::vector<std::string> telltales{};
 
   /// Says whether the events must carry their rows. A weight alone goes with them, and needs none.
   bool needs_rows() const { return mark || type || time.field || identity != Identity::None; }
@@ -54,6 +57,7 @@ struct EventColumns {
   std::vector<Vec3> poles{};
   std::vector<double> offsets{};
   std::optional<Unit> offset_unit{};  ///< The field of offsets states this.
+  std::map<std::string, Categories> telltales{};
 
   /// Gives a table's rows the fields and the `source_id` of these rows. A field whose name the table has already
   /// is renamed, with a notice. Where `source_id` is optional, the input's own field of that name or `fid` serves as
@@ -88,6 +92,7 @@ class ColumnReader {
     Categories EventColumns::*column;
   };
   std::vector<Named> named_;
+  std::map<std::string, CategoryReader> telltales_;
   TimeSettings time_;
   std::optional<DateReader> dates_;
   std::optional<AttitudeReader> attitudes_;

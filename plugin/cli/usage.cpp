@@ -44,6 +44,12 @@ CPLJSONArray array_of(const std::vector<std::string>& items) {
   return array;
 }
 
+CPLJSONArray colours_of(std::span<const unsigned> colours) {
+  CPLJSONArray array;
+  for (const unsigned colour : colours) array.Add(fmt::format("#{:06x}", colour));
+  return array;
+}
+
 void add_unless_empty(CPLJSONObject& object, const char* key, std::string_view text) {
   if (!text.empty()) object.Add(key, std::string(text));
 }
@@ -141,9 +147,8 @@ CPLJSONObject json_of(const Analysis& analysis) {
     places.Add(place);
   }
   json.Add("places", places);
-  CPLJSONArray ramp;
-  for (const unsigned colour : analysis.diverging ? kDivergingRamp : kRamp) ramp.Add(fmt::format("#{:06x}", colour));
-  json.Add("ramp", ramp);
+  json.Add("ramp", colours_of(analysis.diverging ? kDivergingRamp : kRamp));
+  json.Add("palette", colours_of(kPalette));
   if (analysis.tile != nullptr) json.Add("tiled", true);
   if (analysis.diverging) json.Add("diverging", true);
   add_unless_empty(json, "unit_from", analysis.unit_from->name);

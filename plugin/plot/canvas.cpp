@@ -23,10 +23,7 @@ std::string printable(std::string text) {
 
 }  // namespace
 
-Colour palette(std::size_t index) {
-  constexpr std::array<unsigned, 7> kColours{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000};
-  return Colour::hex(kColours[index % kColours.size()]);
-}
+Colour palette(std::size_t index) { return Colour::hex(kPalette[index % kPalette.size()]); }
 
 Colour ramp(double fraction, bool diverging) {
   const auto& stops = diverging ? kDivergingRamp : kRamp;

@@ -23,8 +23,7 @@ struct Colour {
 inline constexpr Colour kPaper = Colour::hex(0xffffff);
 inline constexpr Colour kInk = Colour::hex(0x222222);
 
-/// Returns one of seven colours of Okabe and Ito, which colour-blind readers can tell apart. Greater indices start the
-/// list again.
+/// Returns a colour of kPalette. Greater indices start the list again.
 Colour palette(std::size_t index);
 
 /// Returns the colour at this fraction of the way along kRamp or kDivergingRamp. A fraction outside 0 to 1 gives the

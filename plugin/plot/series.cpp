@@ -220,7 +220,7 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
       cairo_fill_preserve(canvas);
       return canvas.stroke(colour, 0.5);
     case Kind::Spots:
-      return draw_discs(canvas, series, x, y, std::max(1.0, 1.4 * dot_radius(series)), colour);
+      return draw_discs(canvas, series, x, y, series.x.size() > 1000 ? 0.8 : 1.3, colour);
     case Kind::Dots:
       return draw_discs(canvas, series, x, y, dot_radius(series), dot_colour(series));
   }

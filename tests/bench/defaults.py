@@ -90,6 +90,10 @@ def jobs(count):
     controls = simulated(f"controls{count}", window=plot, count=count, seed=2)
     crashes, network = streets(int((count / 8) ** 0.5), 100, count)
     in_time = dated(count, 500 * count**0.5), dict(time_field="date")
+    stream = np.random.RandomState(1)
+    offsets, angles = abs(stream.normal(0, 30, count)).round(1), stream.normal([30, 70] * (count // 2), 4)
+    sightings = table(**{"Sample.Label": np.arange(count) % 50, "Effort (km)": [9] * count, "distance (m)": offsets})
+    planes = table(distance=np.arange(count), dip=angles, azimuth=3 * angles)
     return dict(
         {
             name: (points, dict(window=plot))
@@ -101,6 +105,8 @@ def jobs(count):
         marks=(points, dict(window=plot, mark_field="x")),
         types=(layer(scatter(count, 1000, 1000), kind=np.arange(count) % 10), dict(window="bbox", type_field="kind")),
         spacetime=in_time,
+        abundance=(sightings, {}),
+        orientation=(planes, dict(length=count, heading="0,90", dip_field="dip", azimuth_field="azimuth")),
         simulate=("thomas", dict(window=plot, **model)),
     )
 

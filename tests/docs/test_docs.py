@@ -8,8 +8,11 @@ from pathlib import Path
 
 import pytest
 from support import (
+    ANTELOPE,
+    BOREHOLE,
     BUILD,
     CRIMES,
+    HOLE,
     JOINTS,
     NESTS,
     PINES,
@@ -113,6 +116,8 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
         ("hotspots", NESTS, dict(time_field="date", simulations=19)),
         ("transect", timed, dict(length=60, time_field="day", simulations=19)),
         ("network", roadside, dict(network="LINESTRING(0 0,60 0)", time_field="day", simulations=19)),
+        ("abundance", ANTELOPE, dict(result="summary,detection,events")),
+        ("orientation", BOREHOLE, HOLE),
         ("simulate", "poisson", dict(count=3, length=9)),
         ("simulate", "poisson", dict(count=3, network=STREETS)),
     ]

@@ -4,7 +4,21 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import JOINTS, NESTS, PINES, STIPPLE, box, layer, scatter, succeed
+from support import (
+    ANTELOPE,
+    BOREHOLE,
+    HOLE,
+    JOINTS,
+    NESTS,
+    PINES,
+    STIPPLE,
+    STREETS,
+    box,
+    flags,
+    layer,
+    scatter,
+    succeed,
+)
 
 
 @pytest.mark.parametrize("suffix, start", [(".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF")])
@@ -26,6 +40,9 @@ def test_every_analysis_draws_a_figure(suffix, start):
             ["types", NESTS, "--type-field", "season", "--simulations", 19],
             ["outbreaks", NESTS, "--time-field", "date", "--simulations", 19],
             ["spacetime", NESTS, "--time-field", "date", "--simulations", 19],
+            ["abundance", ANTELOPE],
+            ["orientation", BOREHOLE, *flags(HOLE)],
+            ["orientation", STREETS],
             ["intensity", NESTS, "years.tif", "--time-field", "date", "--period", "year"],
         ]
     ):

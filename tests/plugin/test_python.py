@@ -18,9 +18,12 @@ import pytest
 import shapely.geometry
 import shapely.wkt
 from support import (
+    ANTELOPE,
+    BOREHOLE,
     BUILD,
     CRIMES,
     ELEVATION,
+    HOLE,
     JOINTS,
     NESTS,
     PINES,
@@ -81,6 +84,8 @@ def test_every_declaration_is_a_documented_keyword():
         ("marks", PINES, dict(mark_field="dbh")),
         ("types", NESTS, dict(type_field="season", simulations=19)),
         ("spacetime", NESTS, dict(time_field="date", simulations=19)),
+        ("abundance", ANTELOPE, dict(weight_field="size", bands=[50, 100, 200, 400])),
+        ("orientation", BOREHOLE, dict(HOLE, heading=[40, 60], sets=2)),
     ],
 )
 def test_each_analysis_gives_what_the_command_gives(analysis, source, options):

@@ -14,6 +14,7 @@ from in_qgis import NEST_OPTIONS, TEMPORARY, Feedback, algorithm, column, core, 
 from in_qgis import plugin  # noqa: F401
 from qgis.PyQt.QtCore import QDateTime, QSize, Qt
 from support import (
+    ANTELOPE,
     BUILD,
     CRIMES,
     ELEVATION,
@@ -212,6 +213,21 @@ def test_many_types_and_a_layer_of_shapes_as_a_cause():
     camp = core.QgsVectorLayer(layer([(583_000, 677_000)]), "camp")
     options = dict(NEST_OPTIONS, TYPE_FIELD="season", CASES="dry", COVARIATES=[camp], OUTPUT=TEMPORARY)
     assert column(processing.run("stipple:fit", options)["OUTPUT"], "name") == ["intercept", "camp"]
+
+
+def test_a_flat_table_of_sightings_and_sets_in_their_colours():
+    summary = processing.run("stipple:abundance", dict(INPUT=str(ANTELOPE), WEIGHT_FIELD="size", OUTPUT=TEMPORARY))[
+        "OUTPUT"
+    ]
+    assert column(summary, "density") == list(run("abundance", ANTELOPE, weight_field="size")["summary"]["density"])
+    results = processing.runAndLoadResults(
+        "stipple:orientation", dict(INPUT=str(TOWN_STREETS), OUTPUT=TEMPORARY, OUTPUT_EVENTS=TEMPORARY)
+    )
+    classes = core.QgsProject.instance().mapLayer(results["OUTPUT_EVENTS"]).renderer().categories()
+    assert [(one.label(), one.symbol().color().name()) for one in classes][-2:] == [
+        ("set 1", "#0072b2"),
+        ("set 2", "#d55e00"),
+    ]
 
 
 def test_outbreaks_and_bands_follow_the_temporal_controller():

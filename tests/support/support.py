@@ -31,6 +31,9 @@ CRIMES = ROOT / "sample_data/chicago_crimes.csv"
 STREETS = ROOT / "sample_data/chicago_streets.csv"
 TOWN_CRASHES = ROOT / "sample_data/town_crashes.csv"
 TOWN_STREETS = ROOT / "sample_data/town_streets.geojson"
+ANTELOPE = ROOT / "sample_data/antelope_sightings.csv"
+BOREHOLE = ROOT / "sample_data/borehole_joints.csv"
+HOLE = dict(distance_field="depth", length=120, heading="40,60", dip_field="dip", azimuth_field="dipdir")
 UTM = np.array([500_000.0, 6_000_000.0])
 NUMBERS = (ogr.OFTInteger, ogr.OFTInteger64, ogr.OFTReal)
 _numbers = itertools.count()

@@ -14,6 +14,7 @@ import networks
 import spatstat
 import stoyan
 import studies
+import surveys
 import times
 from support import ROOT
 
@@ -44,7 +45,7 @@ def main(chosen):
     chosen = [word.partition(":")[0] for word in chosen]
     before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[1:]
     parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat], [networks]]
-    parts += [[models], [studies], [many_types], [times]]
+    parts += [[models], [studies], [many_types], [times], [surveys]]
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

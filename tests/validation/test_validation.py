@@ -17,6 +17,7 @@ import recovery_trials  # noqa: E402
 import scan_trials  # noqa: E402
 import scanline_trials  # noqa: E402
 import stoyan  # noqa: E402
+import survey_trials  # noqa: E402
 import time_trials  # noqa: E402
 import type_trials  # noqa: E402
 from trials import over_seeds, spread  # noqa: E402
@@ -95,6 +96,17 @@ def test_the_power_between_groups():
 def test_level_and_power_in_time(analysis):
     assert over_seeds(time_trials.trial, 40, True, "Those, at 60 repeated addresses", analysis).sum() <= 6
     assert over_seeds(time_trials.trial, 10, False, "Seasons and a weekly rhythm", analysis).sum() >= 5
+
+
+def test_the_density_of_clustered_animals_and_its_interval():
+    density, lo, hi, _ = over_seeds(survey_trials.survey_trial, 100, "Clustered animals").T
+    assert abs(density.mean() - 1) < 0.08 and ((lo < 1) & (hi > 1)).sum() >= 85
+
+
+def test_sets_are_found_only_where_there_are_some():
+    right, error, spacing = over_seeds(survey_trials.hole_trial, 20, "Three sets").T
+    assert right.all() and error.mean() < 2 and abs(spacing.mean() - 1) < 0.08
+    assert over_seeds(survey_trials.hole_trial, 40, "No set among 30 joints")[:, 0].sum() >= 35
 
 
 def test_the_hard_core_estimate_is_unbiased():

@@ -16,12 +16,12 @@ constexpr LayerSpec kSummary(
      real("p_detect", "The share of the groups in the strip that were seen"),
      real("density cv", "The density of animals, and its coefficient of variation"), real("lo hi", "Its interval"),
      real("total total_lo total_hi area",
-          "With `--window`, the number of animals in it, the interval of that, and its area"),
+          "With `--window` or `--area`, the number of animals in it, the interval of that, and its area"),
      real("p_value", "The p-value of the test of fit. It is null if the sightings or the bands are too few for one"),
      real("mean_size", "The mean size of a group"),
      real("width half_width",
           "The greatest offset, and the effective one, within which as many are missed as are seen beyond"),
-     real("sigma shape aic", "The function's scale, the hazard-rate's shape, and the AIC"), field::kUnit, field::kPer});
+     real("sigma exponent aic", "The function's scale, the hazard-rate's b, and the AIC"), field::kUnit, field::kPer});
 constexpr LayerSpec kCurve("detection",
                            "The fitted curve at 101 offsets, with the bar of the histogram that each lies in",
                            {real("offset g", "An offset, and the chance that a group there is seen"),
@@ -76,7 +76,7 @@ Table summary_layer(const Computed& computed) {
       .set("total_hi", total * estimates.factor)
       .set("area", data.area);
   table.set("mean_size", estimates.mean_size).set("width", data.offsets.strip.to).set("half_width", fit.half_width);
-  table.set("sigma", fit.g.scale).set("shape", fit.g.shape).set("aic", fit.aic);
+  table.set("sigma", fit.g.scale).set("exponent", fit.g.shape).set("aic", fit.aic);
   table.set_text("unit", data.unit().name).set_text("per", data.density.name);
   return table;
 }
@@ -158,9 +158,9 @@ Analysis abundance_analysis() {
                                       "the sightings, by default Effort.",
                                   .advanced = true};
   static constexpr Option kSize = with_help(kWeightField, "The number of animals in each group.");
-  static constexpr Option kPasses =
-      with_help(kExposureField, "How many times each line was searched, or 0.5 for one side only. Default: once.");
-  static constexpr Option kArea = with_help(
+  static constexpr Option kOwnPasses =
+      with_help(kExposureField, "How many times each line was searched, where that differs.");
+  static constexpr Option kWhole = with_help(
       kSurveyed.path, "The area to give a total for, as polygons or WKT. Lines with mapped sightings are cut to it.");
   static constexpr Option kPerArea =
       with_help(kPer, "The density is per the square of this length. Default: the measuring unit.");
@@ -177,7 +177,7 @@ Analysis abundance_analysis() {
       .essentials = "input transects offset_field weight_field window per",
       .options = joined(
           {{&kRows, &kOffsetField, &kLine, &kEffort, &kSize, &kOffsetUnit, &kLengthUnit, &kDetection, &kTruncate,
-            &kBands, &kArea, &kPasses, &kPerArea, &kMiss},
+            &kBands, &kWhole, &kArea, &kPasses, &kOwnPasses, &kPerArea, &kMiss},
            without(shared, joined({EventSettings::angle_options(), TimeSettings::options(), {&kSnap, &kMeasures}}))}),
       .withheld = shared,
       .layers = {abundance::kSummary, kCurve, kSightings},

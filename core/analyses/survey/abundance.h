@@ -51,14 +51,29 @@ inline constexpr Option kBands{.name = "bands",
                                .least = 0,
                                .advanced = true};
 
+inline constexpr Option kPasses{.name = "passes",
+                                .type = OptionType::Number,
+                                .label = "Passes along each line",
+                                .help = "How many times every line was searched, or 0.5 for once on one side only.",
+                                .fallback = "1",
+                                .least = 0.01,
+                                .most = 1e6,
+                                .advanced = true};
+inline constexpr Option kArea{.name = "area",
+                              .type = OptionType::Text,
+                              .label = "Area, without a window",
+                              .help = "The area to give a total for, with its unit, as in 33.2ha or 120km2.",
+                              .advanced = true};
+
 struct Settings {
   EventSettings input;
-  bool is_flat;  ///< If so, the lines are in the table of sightings.
   std::optional<Detection::Key> key;
   NamedValue truncate;
   NamedValue bands;
   NamedValue per;
   double alpha;
+  double passes;
+  double square_metres = kNull;  ///< The area is given as this.
 
   static Settings from(const Arguments& given);
 };

@@ -1,6 +1,7 @@
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/shared/wording.h"
 #include "core/analyses/survey/abundance.h"
+#include "geometry/line/track_index.h"
 
 namespace stipple::abundance {
 namespace {
@@ -28,8 +29,7 @@ void warn_of_offsets(const Computed& computed, Monitor& monitor) {
   if (heaps_at_zero(offsets)) {
     monitor.warning(
         "{} of the {} offsets are 0, far more than those near them suggest, which raises the density{}; use {} with a "
-        "first band wide "
-        "enough to hold all that were rounded to 0",
+        "first band wide enough to hold all that were rounded to 0",
         std::upper_bound(values.begin(), values.end(), kMargin * offsets.strip.to) - values.begin(), values.size(),
         computed.settings.key ? "" : ", so only the half-normal was fitted", kBands);
   }
@@ -69,9 +69,42 @@ void warn_of_size_bias(const Computed& computed, Monitor& monitor) {
   for (const Vec2 group : groups) near += group.y / static_cast<double>(groups.size());
   monitor.warning(
       "groups far from the line are larger, so small ones seem to be missed there and the density is likely too high: "
-      "the mean size is {}, but {} "
-      "within {}; a narrower {} lessens that",
+      "the mean size is {}, but {} within {}; a narrower {} lessens that",
       roughly(computed.estimates.mean_size, 3), roughly(near, 3), computed.data.unit().about(mean.x), kTruncate);
+}
+
+/// A mapped sighting that names no line goes to the nearest, which may not be the one that it was seen from.
+void warn_of_nearest_lines(const Computed& computed, Monitor& monitor) {
+  const auto& [settings, data, estimates] = computed;
+  const Survey& survey = data.placed.survey;
+  if (data.placed.points.empty() || data.placed.names_lines) return;
+  if (settings.input.survey.transects.where) {
+    monitor.warning(
+        "sightings from the lines that {} leaves out go to the nearest of the others; tie them to their lines with {}, "
+        "or drop them with {}",
+        option::kTransects.where, option::kIdField, kTruncate);
+  }
+  if (settings.input.columns.offset) return;
+  // The lines are close if another is nearer to a place just beyond most sightings.
+  std::vector<double> offsets = data.placed.off_line;
+  std::erase_if(offsets, [](double offset) { return std::isnan(offset); });
+  std::sort(offsets.begin(), offsets.end());
+  const double reach = 1.4 * offsets[offsets.size() * 4 / 5];
+  const TrackIndex index(survey.tracks, survey.tolerance);
+  std::size_t crowded = 0;
+  for (const Event& event : data.placed.events) {
+    if (event.status != EventStatus::Used) continue;
+    const Track& track = survey.tracks[event.track];
+    const Vec2 aside = reach * pole_of_trace(track.heading_at(event.distance).plan()).plan();
+    for (const Vec2 p : {track.point_at(event.distance) + aside, track.point_at(event.distance) - aside})
+      crowded += index.nearest(p).off_line < 0.9 * reach ? 1 : 0;
+  }
+  if (static_cast<double>(crowded) > data.n() / 2) {
+    monitor.warning(
+        "the lines are so close that a sighting may be nearer to another than to its own, which makes the density too "
+        "high; name each one's line with {}",
+        option::kIdField);
+  }
 }
 
 void warn_of_design(const Computed& computed, Monitor& monitor) {
@@ -83,17 +116,28 @@ void warn_of_design(const Computed& computed, Monitor& monitor) {
   if (data.lengths.size() == 1) {
     monitor.warning(
         "one line cannot show how much the number of sightings varies from place to place, so the interval takes the "
-        "animals as scattered at "
-        "random, and is too narrow if they cluster; name separate lines with {}",
+        "animals as scattered at random, and is too narrow if they cluster; name separate lines with {}",
         option::kIdField);
+  } else if (const double alike = square(data.length()) / std::inner_product(data.lengths.begin(), data.lengths.end(),
+                                                                             data.lengths.begin(), 0.0);
+             alike < std::min(8.0, 0.6 * static_cast<double>(data.lengths.size()))) {
+    monitor.warning(
+        "a few long lines hold most of the effort, which is worth only {} equal ones, so the interval is too narrow if "
+        "animals cluster",
+        roughly(alike));
   } else if (data.lengths.size() < kEnoughLines) {
     monitor.notice("the interval is rough with only {}; 10 to 20 are usual", counted(data.lengths.size(), "line"));
   }
-  if (data.placed.survey.drawn() && !settings.input.survey.exposure_field && !settings.input.survey.length_field)
+  if (data.placed.survey.drawn() && !settings.input.survey.exposure_field && !settings.input.survey.length_field &&
+      settings.passes == 1)
     monitor.notice(
-        "each line counts as searched once, on both sides; if several surveys are pooled, give the number of passes as "
-        "{}, or the density is their sum",
-        option::kExposureField);
+        "each line counts as searched once, on both sides; if several surveys are pooled, give their number as {}",
+        kPasses);
+  if (const double near = data.offsets.strip.from; near > 0)
+    monitor.warning(
+        "the curve within {} is a guess from its shape farther out, and the interval does not allow for that; if many "
+        "are missed there, the density may be far off",
+        data.unit().about(near));
   if (estimates.fit.is_spike)
     monitor.warning(
         "the hazard-rate has run to a spike on the line, so this density is not to be trusted; use {} half-normal, or "
@@ -111,12 +155,13 @@ void describe_fit(const Computed& computed, Report& report) {
       Finding::Kind::Note,
       std::isnan(p)
           ? fmt::format("The {} curve was fitted. There are too few sightings or bands to test its fit.", name)
-      : p > kLevel ? fmt::format("The {} curve was fitted, and a test finds no clear misfit ({}).", name, rough_p(p))
-                   : fmt::format("The {} curve fits the offsets poorly ({}), so the density may be off by more than "
-                                 "its interval. Look at the "
-                                 "histogram: heaps at round numbers call for {}, and a dip near the line means that "
-                                 "animals there fled or were hidden.",
-                                 name, rough_p(p), kBands),
+      : p > kLevel
+          ? fmt::format("The {} curve was fitted, and a test finds no clear misfit ({}).", name, rough_p(p))
+          : fmt::format(
+                "The {} curve fits the offsets poorly ({}), so the density may be off by more than its interval. Look "
+                "at the histogram: {}a dip near the line means that animals there fled or were hidden.",
+                name, rough_p(p),
+                settings.bands ? "" : fmt::format("heaps at round numbers call for {}, and ", kBands)),
       p});
   const std::optional<DetectionFit>& rival = estimates.rival;
   if (!rival) return;
@@ -144,9 +189,9 @@ void describe(const Computed& computed, Report& report) {
   const Interval strip = data.offsets.strip;
   report.note("The density is {}.", with_interval(estimates.density * density.factor, computed, per_area(density)));
   if (!std::isnan(data.area))
-    report.note("That makes {}, if the lines are a fair sample of it.",
-                with_interval(estimates.density * data.area, computed,
-                              "in the window's " + describe_area(data.area, density, 3)));
+    report.note(
+        "That makes {}, if the lines are a fair sample of it.",
+        with_interval(estimates.density * data.area, computed, "in the " + describe_area(data.area, density, 3)));
   report.note(
       "{}{} along {} of {}. About {:.0f}% of the groups {} were seen, if all on the line itself were.",
       counted(data.offsets.values.size(), "sighting"),
@@ -168,6 +213,7 @@ void describe(const Computed& computed, Report& report) {
   }
   warn_of_offsets(computed, report);
   warn_of_size_bias(computed, report);
+  warn_of_nearest_lines(computed, report);
   warn_of_design(computed, report);
 }
 

@@ -60,6 +60,7 @@ Data load(const Settings& settings, Report& report) {
       if (placed.events[i].status == EventStatus::Used && placed.weights[i] > 0)
         add(i, placed.poles[i], placed.weights[i]);
     }
+    for (const std::uint32_t event : data.rows) data.poles.sources.push_back(placed.events[event].record);
     data.unit = placed.survey.unit;
     data.headings = Headings::of(placed.survey);
     data.measure = std::accumulate(data.headings.lengths.begin(), data.headings.lengths.end(), 0.0);
@@ -82,19 +83,24 @@ double total_weight(const Data& data) {
   return std::accumulate(data.poles.weights.begin(), data.poles.weights.end(), 0.0);
 }
 
-/// Returns the share of a set that capped weights make up for: at its mean, and as far to either side as it spreads.
-double recovered(const Data& data, const JointSets& found, std::size_t k) {
-  if (!data.placed) return 1;
+/// Returns the share of a set's weight that is capped, which is about the share of it that is missed.
+double capped_share(const Data& data, const JointSets& found, std::size_t k) {
   double capped = 0;
-  for (std::size_t i = 0; i < data.rows.size(); ++i)
+  for (std::size_t i = 0; data.placed && i < data.rows.size(); ++i)
     capped += found.labels[i] == k + 1 && data.placed->sines[data.rows[i]] < least_sine() ? data.poles.weights[i] : 0;
-  // About half of the planes under the cap are met.
-  return std::min(data.headings.recovered(found.sets[k].pole), found.sets[k].weight / (found.sets[k].weight + capped));
+  return capped / found.sets[k].weight;
+}
+
+/// Says whether less smoothing shows one more set that is clear.
+bool hides_a_set(const Data& data, const JointSets& found, const Monitor& monitor) {
+  const std::vector<JointSets::Set> more = JointSets::find(data.poles, found.sets.size() + 1, monitor).sets;
+  return more.size() > found.sets.size() &&
+         std::all_of(more.begin(), more.end(), std::mem_fn(&JointSets::Set::is_clear));
 }
 
 void describe(const Data& data, const Settings& settings, const JointSets& found, Report& report) {
   constexpr std::size_t kFew = 20;
-  constexpr double kWide = 20;
+  constexpr double kWide = 15;
   const std::string_view noun = data.map ? "trace" : data.poles.are_level ? "crossing" : "plane";
   const std::string all = counted(data.rows.size(), noun);
   const auto loose = static_cast<std::size_t>(std::count(found.labels.begin(), found.labels.end(), 0));
@@ -112,16 +118,19 @@ void describe(const Data& data, const Settings& settings, const JointSets& found
                     attitude_text(set.pole, data.poles.are_level), set.spread, counted(set.count, noun),
                     set.count > 1 ? "give" : "gives", data.poles.are_level ? "spacing in the map" : "true spacing",
                     data.unit.about(data.measure / set.weight, set.count < kFew ? 1 : 2));
-    if (recovered(data, found, k) < 0.85)
-      text +=
-          " Much of it runs nearly along the line, so it is closer-spaced than that, and its mean is pushed away from "
-          "the line.";
+    if (const double capped = capped_share(data, found, k); capped > 0.15)
+      text += fmt::format(
+          " Since {:.0f}% of its weight is within 15\u00b0 of the line, some of it is missed: it is closer-spaced than "
+          "that, and nearer to the line's direction.",
+          100 * capped);
     if (set.count < kFew) text += " So few make that rough.";
-    if (set.spread > (data.poles.are_level ? 0.7 : 1) * kWide)
-      text += fmt::format(" So wide a set may be two: try {} {}.", kSetCount, found.sets.size() + 1);
-    if (!set.is_clear) text += " It does not stand clear of chance.";
+    if (set.spread > kWide && set.elongation > 2.5)
+      text += " Its poles lie along an arc, as in a fold or a fan, so no one direction or spacing describes it.";
+    if (!set.is_clear) text += " It does not stand clear of chance, or of a set beside it.";
     report.note("{}", text);
   }
+  if (!settings.sets && !found.sets.empty() && hides_a_set(data, found, report))
+    report.note("With less smoothing one more set shows; try {} {}.", kSetCount, found.sets.size() + 1);
   if (settings.sets > found.sets.size())
     report.warning("the directions have only {}, and not the {} that {} asks for", counted(found.sets.size(), "peak"),
                    *settings.sets, kSetCount);
@@ -132,6 +141,14 @@ void describe(const Data& data, const Settings& settings, const JointSets& found
               data.poles.are_level ? unit : unit + "\u00b2", data.poles.are_level ? "trace" : "plane", unit,
               data.poles.are_level ? "\u00b2 (P21)" : "\u00b3 (P32)",
               data.placed ? ", as far as the lines can see" : "");
+  if (!found.sets.empty())
+    report.note(
+        "A spread is the usual angle from the set's mean. To see whether a set clusters, give the layer events to "
+        "transect, with {} \"set = 1\" and {}.",
+        option::kEvents.where,
+        data.map                           ? option::kScanlines.flag()
+        : settings.input.scanlines.spacing ? "lines of your own"
+                                           : "the same lines");
 }
 
 Table sets_layer(const Data& data, const JointSets& found) {

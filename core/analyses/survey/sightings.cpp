@@ -16,6 +16,18 @@ std::optional<Unit> unit_in(const Arguments& args, const Option& option) {
   return unit;
 }
 
+double square_metres_in(const NamedValue& area) {
+  std::string text = replaced(lower(area.value), "\u00b2", "2");
+  const bool is_square = text.ends_with('2');
+  const bool in_hectares = text.ends_with("ha");
+  if (is_square || in_hectares) text = text.substr(0, text.size() - (is_square ? 1 : 2)) + (in_hectares ? "m" : "");
+  const std::optional<stipple::Length> side = is_square || in_hectares ? parse_length(text) : std::nullopt;
+  if (!side || !side->unit || !(side->value * side->unit->metres > 0))
+    throw UsageError("{} cannot be {}; give an area with its unit, as in 33.2ha or 120km2", area,
+                     in_quotes(area.value));
+  return side->value * square(side->unit->metres) * (in_hectares ? 1e4 : 1);
+}
+
 /// Returns each event's offset in the survey's unit, or null if it is not used.
 std::vector<double> offsets_of(const TransectEvents& placed, const Settings& settings, Monitor& monitor) {
   const EventColumns& columns = placed.columns;
@@ -77,42 +89,52 @@ void report_blanks(const TransectEvents& placed, Monitor& monitor) {
   }
 }
 
-/// A table from the program Distance may have regions, and sizes of groups.
-void check_flat_table(const Data& data, const Settings& settings, Monitor& monitor) {
-  const TransectEvents& placed = data.placed;
-  const Categories& regions = placed.columns.plots;
-  std::map<std::uint32_t, std::uint32_t> region_of;
+/// Returns the most names of a column that the events of any one line have, with that line.
+std::pair<std::size_t, std::size_t> most_on_a_line(const TransectEvents& placed, const Categories& column) {
+  std::map<std::size_t, std::set<std::uint32_t>> lines;
+  std::pair<std::size_t, std::size_t> most;
   for (const Event& event : placed.events) {
-    if (regions.empty() || event.track == Event::kNone || regions.is_blank(event.record)) continue;
-    if (region_of.emplace(event.track, regions.codes[event.record]).first->second != regions.codes[event.record]) {
-      throw DataError(
-          "the name {} is used in two regions; give each line a name of its own, or choose one region with {}",
-          in_quotes(placed.survey.ids[placed.survey.tracks[event.track].transect]), kTransects.where);
-    }
+    if (event.track == Event::kNone || column.is_blank(event.record)) continue;
+    const std::size_t line = placed.survey.tracks[event.track].transect;
+    lines[line].insert(column.codes[event.record]);
+    most = std::max(most, {lines[line].size(), line});
   }
-  std::set<std::uint32_t> pooled;
-  for (const auto& [track, region] : region_of) pooled.insert(region);
-  if (pooled.size() > 1) {
-    monitor.warning(
-        "{} are pooled, which is right only if each was searched equally densely; to take one at a time, give the same "
-        "condition as {} and {}",
-        counted(pooled.size(), "region"), kEvents.where, kTransects.where);
-  }
-  const std::vector<std::string>& sizes = placed.columns.groups.names;
-  if (!settings.input.columns.weight &&
-      std::any_of(sizes.begin(), sizes.end(), [](const std::string& size) { return plain_number(size) > 1; }))
-    monitor.warning("each row counts as one, but there is a field 'size'; to count animals and not groups, add {} size",
-                    kWeightField);
+  return most;
+}
 
-  std::set<std::uint32_t> named;
-  for (const Event& event : placed.events) named.insert(event.track);
-  named.erase(Event::kNone);
-  if (settings.is_flat && settings.input.events.where && named.size() < placed.survey.tracks.size()) {
-    monitor.warning(
-        "{} leaves {} with no row, and they count as searched with no sighting; that is right for a species, but to "
-        "leave out "
-        "lines give {}",
-        kEvents.where, counted(placed.survey.tracks.size() - named.size(), "line"), kTransects.where);
+/// Columns that were not asked for may show that the result is not what the user means.
+void check_other_columns(const TransectEvents& placed, const Settings& settings, Monitor& monitor) {
+  for (const auto& [name, column] : placed.columns.telltales) {
+    const std::vector<std::string>& values = column.names;
+    const auto [most, line] = most_on_a_line(placed, column);
+    if (name == "Region.Label" && most > 1 && !placed.survey.drawn()) {
+      throw DataError(
+          "the name {} is used in two regions; give each line a name of its own, or choose one region with {} and {}",
+          in_quotes(placed.survey.ids[line]), kEvents.where, kTransects.where);
+    }
+    if (name == "Region.Label" && values.size() > 1) {
+      monitor.warning(
+          "{} are pooled, which is right only if each was searched equally densely; to take one at a time, give the "
+          "same "
+          "condition as {} and {}",
+          counted(values.size(), "region"), kEvents.where, kTransects.where);
+    }
+    if (name == "size" && !settings.input.columns.weight &&
+        std::any_of(values.begin(), values.end(), [](const std::string& size) { return plain_number(size) > 1; }))
+      monitor.warning(
+          "each row counts as one, but there is a field 'size'; to count animals and not groups, add {} size",
+          kWeightField);
+    if (name == "Area" && values.size() == 1 && plain_number(values[0]) > 0 && std::isnan(settings.square_metres) &&
+        !settings.input.survey.window)
+      monitor.notice("the field 'Area' has no unit; for a total, add one, as in {} {}ha", kArea, values[0]);
+    if (name == "date" && most > 1 && settings.passes == 1 && !settings.input.survey.exposure_field &&
+        !settings.input.survey.length_field) {
+      monitor.warning(
+          "line {} has sightings on {} dates, but each line counts as searched once, so the density is the sum of all "
+          "the surveys; give their "
+          "number as {}, or each line's in a field as {}",
+          in_quotes(placed.survey.ids[line]), most, kPasses, kExposureField);
+    }
   }
 }
 
@@ -120,11 +142,16 @@ void check_flat_table(const Data& data, const Settings& settings, Monitor& monit
 void check_units(const Data& data, double farthest, Monitor& monitor) {
   const TransectEvents& placed = data.placed;
   const bool knows_offsets = placed.columns.offsets.empty() || placed.columns.offset_unit;
-  if (placed.columns.offsets.empty() || (knows_offsets && placed.knows_unit)) return;
+  const double usual = data.length() / static_cast<double>(data.lengths.size());
+  if (placed.columns.offsets.empty() || (knows_offsets && placed.knows_unit)) {
+    if (farthest > 2 * usual && !placed.columns.offsets.empty())
+      monitor.warning("offsets reach {} where a line is about {} long; check the units of both",
+                      data.unit().about(farthest), data.unit().about(usual));
+    return;
+  }
   const std::string remedy = knows_offsets       ? kLengthUnit.flag()
                              : placed.knows_unit ? kOffsetUnit.flag()
                                                  : fmt::format("{} and {}", kLengthUnit, kOffsetUnit);
-  const double usual = data.length() / static_cast<double>(data.lengths.size());
   if (farthest > usual) {
     throw DataError(
         "offsets reach {:g} where a line is about {} long, so the two seem to be in different units; say which with "
@@ -173,13 +200,16 @@ void lay_strip(Offsets& offsets, double farthest, const Settings& settings, cons
 }
 
 /// Returns the window's area. Lines that no sighting has a place on were not cut to it, so it was not read.
-double area_of(const Data& data, const SurveySettings& settings, Monitor& monitor) {
+double area_of(const Data& data, const Settings& all, Monitor& monitor) {
+  const SurveySettings& settings = all.input.survey;
   const Survey& survey = data.placed.survey;
   const auto in_unit = [&](double area, const Unit& own) {
     return own.metres > 0 && survey.unit.metres > 0 ? area * square(survey.unit.count_in(own.metres)) : area;
   };
   if (survey.window) return in_unit(survey.window->area(), survey.frame.unit());
-  if (!settings.window) return kNull;
+  if (all.square_metres > 0 && survey.unit.metres == 0)
+    throw DataError("a total for {} needs the unit of the lengths; give {}", kArea, kUnit);
+  if (!settings.window) return in_unit(all.square_metres, unit_of_size(1, "m"));
   PolygonRecords polygons = PolygonRecords::read(settings.window, {}, settings.reading, monitor);
   polygons.adopt(survey.frame.output_crs(), monitor);
   CrsSettings crs = settings.reading.crs;
@@ -205,16 +235,21 @@ Settings Settings::from(const Arguments& given) {
                .or_else(kIdField, "Sample.Label");
     if (!args.given(kEndField)) args = args.or_else(kLengthField, "Effort");
   }
+  args.forbid(kArea, kSurveyed.path);
+  if (args.given(kDistanceField) &&
+      (!args.given(kOffsetField) || lower(args.text(kDistanceField)) == lower(args.text(kOffsetField))))
+    throw UsageError("{} is for the distance along the line, which is not needed; name the distance from it with {}",
+                     kDistanceField, kOffsetField);
   args.need(kOffsetUnit, kOffsetField);
   args.need(kLengthUnit, kLengthField);
 
-  Settings settings{EventSettings::from(args), is_flat,          std::nullopt,       args.named(kTruncate),
-                    args.named(kBands),        args.named(kPer), args.number(kAlpha)};
+  Settings settings{EventSettings::from(args), std::nullopt,        args.named(kTruncate), args.named(kBands),
+                    args.named(kPer),          args.number(kAlpha), args.number(kPasses)};
+  if (args.given(kArea)) settings.square_metres = square_metres_in(args.named(kArea));
   if (args.choice(kDetection) > 0) settings.key = static_cast<Detection::Key>(args.choice(kDetection) - 1);
   EventSettings& input = settings.input;
   input.columns.offset = args.named(kOffsetField);
-  input.columns.plot = {"", is_flat ? "Region.Label" : ""};
-  input.columns.group = {"", "size"};
+  input.columns.telltales = {"Region.Label", "Area", "size", "date"};
   input.is_of_sightings = true;
   input.offset_unit = unit_in(args, kOffsetUnit);
   input.length_unit = unit_in(args, kLengthUnit);
@@ -231,9 +266,9 @@ Data load(const Settings& settings, bool with_fields, Monitor& monitor) {
   data.lengths.resize(survey.ids.size());
   data.counts.resize(survey.ids.size());
   for (const Survey::Part& stretch : survey.stretches)
-    data.lengths[survey.transect_of(stretch)] += stretch.span.length() * stretch.exposure;
+    data.lengths[survey.transect_of(stretch)] += stretch.span.length() * stretch.exposure * settings.passes;
   report_blanks(placed, monitor);
-  check_flat_table(data, settings, monitor);
+  check_other_columns(placed, settings, monitor);
 
   placed.off_line = offsets_of(placed, settings, monitor);
   const double farthest = std::accumulate(placed.off_line.begin(), placed.off_line.end(), 0.0,
@@ -270,8 +305,10 @@ Data load(const Settings& settings, bool with_fields, Monitor& monitor) {
   if (empty > 0) monitor.warning("left out {} with a size of 0", counted(empty, "row"));
   const std::size_t n = data.offsets.values.size();
   if (n < kFewest)
-    throw DataError("{} cannot show how far one can see; it takes {}, and 60 for a good estimate, so pool more surveys",
-                    counted(n, "sighting"), kFewest);
+    throw DataError("{} cannot show how far one can see; it takes {}, and 60 for a good estimate, so {}",
+                    counted(n, "sighting"), kFewest,
+                    outside > n ? fmt::format("widen the strip, or give its unit, as in {} 0.1km", kTruncate)
+                                : "pool more surveys");
   if (data.groups.empty())
     throw DataError("{} is blank in every row that is used; leave it out to count groups",
                     settings.input.columns.weight);
@@ -279,7 +316,7 @@ Data load(const Settings& settings, bool with_fields, Monitor& monitor) {
     monitor.warning("the mean size of the others is taken for {} with a blank size",
                     counted(n - data.groups.size(), "group"));
   data.density = Density::per_area(settings.per, data.unit());
-  data.area = area_of(data, settings.input.survey, monitor);
+  data.area = area_of(data, settings, monitor);
   return data;
 }
 

@@ -48,18 +48,19 @@ std::string label_of(const Data& data, const JointSets& found, std::size_t k) {
 }
 
 Panel stereonet(const Data& data, const JointSets& found) {
-  Panel panel{
-      .series = {rim()},
-      .map = true,
-      .key = {"Poles on the lower hemisphere, equal area, with north at the top. Each arc is a set's mean plane."},
-      .is_bare = true,
-      .has_frame = false};
-  std::vector<Series> dots{{.kind = Kind::Dots, .label = "In no set", .colour = 1}};
-  Series names{Kind::Names};
+  Panel panel{.series = {rim()},
+              .map = true,
+              .key = {"Poles on the lower hemisphere, equal area, with north at the top.",
+                      "A large dot is a set's mean pole, and the arc of its colour is its mean plane."},
+              .is_bare = true,
+              .has_frame = false};
+  std::vector<Series> dots{{.kind = Kind::Spots, .label = "In no set", .colour = 6}};
+  std::vector<Series> means;
   for (std::size_t k = 0; k < found.sets.size(); ++k) {
     dots.push_back({.kind = Kind::Spots, .label = label_of(data, found, k), .colour = k});
     add_cone(panel.series.emplace_back(Series{.kind = Kind::Line, .colour = k}), found.sets[k].pole, 90);
-    add_name(names, on_net(found.sets[k].pole), std::to_string(k + 1));
+    const Vec2 mean = on_net(found.sets[k].pole);
+    means.push_back({.kind = Kind::Markers, .x = {mean.x}, .y = {mean.y}, .colour = k});
   }
   constexpr std::size_t kMostDots = 5000;
   for (std::size_t i = 0; i < data.rows.size(); i += data.rows.size() / kMostDots + 1) {
@@ -77,7 +78,8 @@ Panel stereonet(const Data& data, const JointSets& found) {
   }
   Series blind{Kind::DashedLine, "Edges of the blind zone"};
   if (common) add_cone(blind, *common, 90 - kBlindAngle);
-  panel.series.insert(panel.series.end(), {lines, blind, names});
+  panel.series.insert(panel.series.end(), {lines, blind});
+  panel.series.insert(panel.series.end(), means.begin(), means.end());
   return panel;
 }
 

@@ -94,6 +94,12 @@ void describe_bandwidth(const Computed& computed, Report& report) {
 void describe_scanlines(const Computed& computed, Report& report) {
   const auto& [settings, data, estimates] = computed;
   const Spacing spacing = Spacing::of(data.stretches);
+  if (settings.input.terzaghi && !settings.input.columns.weight) {
+    report.note(
+        "Corrected for their angles, the events are {} apart, if they are one set. What follows is of the gaps along "
+        "the line, which are not corrected.",
+        data.unit().about(data.all.length / data.all.weight, 3));
+  }
   if (!data.recording.intervals && !std::isnan(spacing.cv))
     report.note("The mean spacing is {}, with a Cv of {:.2f}; random events have about 1.",
                 data.unit().about(spacing.mean, 3), spacing.cv);

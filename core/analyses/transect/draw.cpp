@@ -171,7 +171,8 @@ Figure draw(const Computed& computed) {
     }
   }
 
-  Figure figure{"Intensity" + along, {profile_panel(computed)}};
+  Figure figure{"Intensity" + along + (computed.settings.input.terzaghi ? ", corrected for angle" : ""),
+                {profile_panel(computed)}};
   if (computed.settings.asks(Question::Intensity)) figure.panels.push_back(criterion);
   if (computed.settings.asks(Question::Pairs)) figure.panels.push_back(excess);
   if (computed.estimates.correlation)

@@ -25,7 +25,9 @@ inline constexpr LayerSpec kSummary(
           "The p-values of the test for hotspots and of that of K. They and the verdict are of all transects together"),
      real("bw_lo bw_hi", "The bandwidths that do nearly as well as the best"), field::kRepeats, field::kPer,
      field::kVerdict,
-     real("spacing cv", "The mean gap between neighbours, and its coefficient of variation. Intervals have none"),
+     real("spacing cv",
+          "The mean gap between neighbours along the line, with no weights, and its coefficient of variation. "
+          "Intervals have none"),
      real("kuiper p_kuiper",
           "Kuiper's V, of the weights if there are any; and with `transect --simulations`, its test on this transect "
           "alone"),

@@ -5,11 +5,12 @@
 
 #include "geometry/base/numbers.h"
 #include "geometry/base/parallel.h"
+#include "geometry/base/tolerance.h"
 
 namespace stipple {
 namespace {
 
-/// Poles with no preferred direction have a peak of this height in standard errors about once in twenty.
+/// Poles with no preferred direction have a peak of this height in standard errors less than once in fifty.
 constexpr double kClearOnSphere = 2.5;
 constexpr double kClearOnCircle = 2.1;
 
@@ -47,7 +48,8 @@ std::vector<Peak> peaks_of(const Poles& poles, double smoothing, const Monitor& 
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return density[a] > density[b]; });
 
   std::vector<Peak> peaks;
-  const double usual = median(density);
+  // Capped weights leave a trough, by which the rest of an even density stands a little above its median.
+  const double usual = 1.1 * median(density);
   const auto add = [&](std::size_t top, double pass) {
     // The root of a count has the same error whatever the count, and one event here counts as squares/density.
     const double floor = std::max(pass, usual);
@@ -111,7 +113,11 @@ void settle(JointSets& found, const Poles& poles, const Monitor& monitor) {
       set.count = own.axes.size();
       set.weight = std::accumulate(own.weights.begin(), own.weights.end(), 0.0);
       if (set.count == 0) continue;
-      set.pole = principal_axes(own.axes, own.weights)[0];
+      const std::array<Vec3, 3> axes = principal_axes(own.axes, own.weights);
+      set.pole = axes[0];
+      Vec2 squares;
+      for (const Vec3 axis : own.axes) squares = squares + Vec2{square(dot(axis, axes[1])), square(dot(axis, axes[2]))};
+      set.elongation = poles.are_level ? 1 : std::sqrt(squares.x / (squares.y + kTiny));
       set.spread = spread_about(set.pole, own.axes, own.weights);
       cones[k] = std::clamp(3 * median(angles[k]) / median_in_deviations, kCones.from, kCones.to);
     }
@@ -141,12 +147,13 @@ std::pair<double, double> Poles::kernel_sums(Vec3 at, double smoothing) const {
   constexpr double kNegligible = -14;
   const double concentration = 0.5 / square(smoothing * kDegree);
   std::pair<double, double> sums;
+  double term = 0;
   for (std::size_t i = 0; i < axes.size(); ++i) {
     const double exponent = concentration * (square(dot(axes[i], at)) - 1);
-    if (exponent < kNegligible) continue;
-    const double term = weights[i] * std::exp(exponent);
+    if (exponent > kNegligible) term += weights[i] * std::exp(exponent);
+    if (i + 1 < sources.size() && sources[i + 1] == sources[i]) continue;
     sums.first += term;
-    sums.second += square(term);
+    sums.second += square(std::exchange(term, 0));
   }
   return sums;
 }
@@ -155,10 +162,19 @@ JointSets JointSets::find(const Poles& poles, std::optional<std::size_t> wanted,
   assert(poles.axes.size() == poles.weights.size());
   const double clear = poles.are_level ? kClearOnCircle : kClearOnSphere;
   std::vector<Peak> peaks = peaks_of(poles, Poles::kSmoothing, monitor);
-  for (const double finer : {7, 5}) {
-    const auto is_notable = [&](const Peak& peak) { return peak.height > clear / 2; };
-    if (wanted > 1 && std::cmp_less(std::count_if(peaks.begin(), peaks.end(), is_notable), *wanted))
-      peaks = peaks_of(poles, finer, monitor);
+  // Peaks are better if more of those wanted are clear, or else if more of them are there at all.
+  const auto merit = [&](const std::vector<Peak>& some) {
+    const auto above = [&](double height) {
+      return std::min(wanted.value_or(0),
+                      static_cast<std::size_t>(std::count_if(some.begin(), some.end(),
+                                                             [&](const Peak& one) { return one.height >= height; })));
+    };
+    return std::pair(above(clear), above(0));
+  };
+  for (const double smoothing : {7, 5}) {
+    if (!(wanted > 1) || merit(peaks).first == wanted) break;
+    if (std::vector<Peak> finer = peaks_of(poles, smoothing, monitor); merit(finer) > merit(peaks))
+      peaks = std::move(finer);
   }
   if (!wanted) std::erase_if(peaks, [&](const Peak& peak) { return peak.height < clear; });
   // The main set is the heaviest. Any others that are asked for are the clearest.

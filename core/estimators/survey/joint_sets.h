@@ -19,6 +19,8 @@ struct Poles {
   std::vector<Vec3> axes;
   std::vector<double> weights;
   bool are_level = false;  ///< If so they are those of traces, and lie on one circle.
+  /// If there are any, neighbours with one number here are crossings of one trace, and are one piece of evidence.
+  Rows sources{};
 
   /// Sets are sought in their density under Watson's kernel, with this standard deviation in degrees.
   static constexpr double kSmoothing = 10;
@@ -38,7 +40,8 @@ struct JointSets {
     std::size_t count = 0;
     double weight = 0;
     double spread = 0;
-    bool is_clear = true;  ///< If not, it is there only because so many were asked for.
+    double elongation = 1;  ///< Its poles spread so many times as far one way as the other.
+    bool is_clear = true;   ///< If not, it is there only because so many were asked for.
   };
 
   std::vector<Set> sets{};            ///< They are in order of falling weight.

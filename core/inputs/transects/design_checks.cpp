@@ -121,6 +121,20 @@ void note_empty_ends(const TransectEvents& placed, Monitor& monitor) {
   }
 }
 
+void warn_if_filter_empties(const TransectEvents& placed, Monitor& monitor) {
+  std::vector<bool> is_empty(placed.survey.ids.size(), true);
+  for (const Event& event : placed.events) {
+    if (event.track != Event::kNone) is_empty[placed.survey.tracks[event.track].transect] = false;
+  }
+  if (const auto empty = static_cast<std::size_t>(std::count(is_empty.begin(), is_empty.end(), true)); empty > 0) {
+    monitor.warning(
+        "{} leaves {} with no row, and that length still counts as searched; that is right for choosing a kind of "
+        "event, but to leave "
+        "out lines give {}",
+        option::kEvents.where, counted(empty, "line"), option::kTransects.where);
+  }
+}
+
 void warn_if_traces_repeat(const TransectEvents& placed, Monitor& monitor) {
   const auto of_one_trace = [](const Event& a, const Event& b) { return a.record == b.record; };
   if (std::adjacent_find(placed.events.begin(), placed.events.end(), of_one_trace) == placed.events.end()) return;

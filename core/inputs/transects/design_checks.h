@@ -25,6 +25,9 @@ void warn_if_tangled(const TransectEvents& placed, Monitor& monitor);
 /// may not have been logged there.
 void note_empty_ends(const TransectEvents& placed, Monitor& monitor);
 
+/// Warns of lines that a filter of the events has left with no row, since their length still counts.
+void warn_if_filter_empties(const TransectEvents& placed, Monitor& monitor);
+
 /// Lines that cross the same traces repeat each other, which tests of all together take for more evidence.
 void warn_if_traces_repeat(const TransectEvents& placed, Monitor& monitor);
 

@@ -251,6 +251,8 @@ class Placer {
   }
 
   EventStatus status_by_place(Vec2 p) const {
+    // The whole strip beside a line that was searched counts as searched.
+    if (settings_.is_of_sightings) return EventStatus::Used;
     if (survey_.window && !survey_.window->contains(p)) return EventStatus::OutsideWindow;
     const Window* zone = survey_.excluded.get();
     return zone != nullptr && zone->encloses(p) && !zone->index().nearest(p, zone->slack()) ? EventStatus::Excluded

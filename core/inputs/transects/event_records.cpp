@@ -85,11 +85,19 @@ EventRecords EventRecords::read(const TransectRecords& transects, const EventSet
     records.form = Form::Names;
   const bool needs_traces = settings.scanlines.spacing || (settings.terzaghi && !settings.columns.attitude);
   if (needs_traces && records.form != Form::Traces) {
-    throw UsageError("{} needs events that are lines crossing the transects{}",
-                     settings.scanlines.spacing ? settings.scanlines.spacing : settings.terzaghi,
-                     settings.scanlines.spacing ? ""
-                                                : fmt::format(", or their planes as {} with {} or {}", kDipField,
-                                                              kAzimuthField, kStrikeField));
+    throw UsageError(
+        "{} needs events that are lines crossing the transects{}",
+        settings.scanlines.spacing ? settings.scanlines.spacing : settings.terzaghi,
+        settings.scanlines.spacing
+            ? "; for the traces of one set, take the events of a run of orientation that had no lines"
+            : fmt::format(", or their planes as {} with {} or {}", kDipField, kAzimuthField, kStrikeField));
+  }
+  if (settings.columns.weight.is("weight") && (settings.terzaghi || records.form == Form::Traces) &&
+      source->find("set") && source->find("status")) {
+    monitor.warning(
+        "the field 'weight' that orientation writes is a correction for angle or a trace's length, so it would count "
+        "twice; leave out {}",
+        kWeightField);
   }
   if (settings.snap && records.form != Form::Points) throw UsageError("{} needs events that are points", kSnap);
   if ((distance || records.form == Form::Names) && !transect && transects.transects.size() > 1) {

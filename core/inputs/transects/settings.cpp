@@ -175,6 +175,7 @@ EventSettings EventSettings::from(const Arguments& args, bool by_angle) {
       .columns = {.weight = args.named(kWeightField), .time = TimeSettings::from(args), .attitude = attitude},
       .snap = args.named(kSnap),
       .terzaghi = terzaghi,
+      .pools_angles = by_angle,
       .scanlines = scanlines_from(args)};
   read_heading(args.named(kHeading), settings.survey);
   return settings;

@@ -92,6 +92,8 @@ struct EventSettings {
   bool counts_rows = false;  ///< If so, the layer's rows are also counted without the filter.
   /// If so, events are meant to lie off the lines, and one with a blank weight is used.
   bool is_of_sightings = false;
+  /// If so, an event is weighed by its angle to all the lines together, and not to its own.
+  bool pools_angles = false;
   ScanlineSettings scanlines{};
   /// If they are given, these are the units of the field of offsets and of that of the lines' lengths.
   std::optional<Unit> offset_unit{};

@@ -17,14 +17,16 @@ struct Headings {
   std::vector<double> lengths;
 
   static Headings of(const Survey& survey);
-  /// Returns the share of the planes with this pole that the capped weights make up for, from 0 to 1.
-  double recovered(Vec3 pole) const;
+  /// Returns the mean sine of a plane's angle to the lines, which is how often they meet it.
+  double sine_to(Vec3 pole) const;
   /// Returns the direction that all the lines have, if they nearly have one.
   std::optional<Vec3> common() const;
 };
 
 /// Multiplies the events' weights by those of their angles, and says how many are capped and what the lines cannot see.
 /// `poles` has one for each record. If it is empty the events are traces, and have their poles and sines already.
-void weigh_by_angle(TransectEvents& placed, const std::vector<Vec3>& poles, Monitor& monitor);
+///
+/// With `pooled`, the sine is the mean over all lines. One line then makes up for what another cannot see.
+void weigh_by_angle(TransectEvents& placed, const std::vector<Vec3>& poles, bool pooled, Monitor& monitor);
 
 }  // namespace stipple

@@ -52,15 +52,27 @@ TraceMap TraceMap::read(const EventSettings& settings, Monitor& monitor) {
   if (inside.count == 0)
     throw DataError("no trace of {} is in the window; check that both have the same CRS", records.name);
 
-  // The mean of axes is half the direction of the sum of their doubled directions.
+  // A trace runs as its chord does. The mean of several parts' is half the direction of the sum of doubled directions.
   std::vector<Vec2> doubled(records.size);
   map.lengths.resize(records.size);
-  for (const auto& [segment, weight, feature] : inside.pieces) {
-    const Vec2 step = segment.b - segment.a;
-    doubled[feature] = doubled[feature] + norm(step) * heading(2 * std::atan2(step.y, step.x));
-    map.lengths[feature] += norm(step) * (records.columns.weights.empty() ? 1 : records.columns.weights[feature]);
+  double bent = 0;
+  for (auto first = inside.pieces.begin(), last = first; first != inside.pieces.end(); first = ++last) {
+    double length = last->segment.length();
+    while (last + 1 != inside.pieces.end() && last[1].feature == last->feature && last[1].segment.a == last->segment.b)
+      length += (++last)->segment.length();
+    const Vec2 chord = last->segment.b - first->segment.a;
+    doubled[first->feature] = doubled[first->feature] + norm(chord) * heading(2 * std::atan2(chord.y, chord.x));
+    map.lengths[first->feature] +=
+        length * (records.columns.weights.empty() ? 1 : records.columns.weights[first->feature]);
+    bent += norm(chord) < 0.8 * length ? length : 0;
   }
   for (const Vec2 sum : doubled) map.poles.push_back(pole_of_trace(heading(std::atan2(sum.y, sum.x) / 2)));
+  if (bent > inside.length / 10) {
+    monitor.warning(
+        "{:.0f}% of the length is in traces that bend or zigzag, and so have no one direction; split them at their "
+        "corners, or simplify them if they follow pixels",
+        100 * bent / inside.length);
+  }
   return map;
 }
 

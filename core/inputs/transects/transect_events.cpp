@@ -157,8 +157,9 @@ TransectEvents TransectEvents::read(EventSettings settings, Monitor& monitor) {
   }
 
   place_events(records, by_distance ? out.survey.frame.measuring() : crs, out, settings, monitor);
-  if (settings.terzaghi) weigh_by_angle(out, records.columns.poles, monitor);
+  if (settings.terzaghi) weigh_by_angle(out, records.columns.poles, settings.pools_angles, monitor);
   out.has_places = !by_name;
+  out.names_lines = !records.named.empty();
   const auto given_length = parse_length(settings.survey.length.value);
   out.knows_unit = out.survey.frame.measuring() || reading.crs.unit || transects.length_unit || transects.log_unit ||
                    (given_length && given_length->unit);
@@ -168,6 +169,8 @@ TransectEvents TransectEvents::read(EventSettings settings, Monitor& monitor) {
   report(out, records.name, settings, monitor);
   if (!settings.snap && !out.survey.window) warn_if_strays_used(records.located, out, monitor);
   if (settings.survey.is_network) return out;
+  if (settings.events.where && out.names_lines && (settings.is_of_sightings || settings.pools_angles))
+    warn_if_filter_empties(out, monitor);
   // Boreholes that overlap in plan, or fan out from one collar, are no mistake.
   if (!settings.survey.true_length) {
     warn_if_overlapping(out.survey, monitor);

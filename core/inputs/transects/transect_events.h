@@ -52,6 +52,7 @@ struct TransectEvents {
   std::vector<Vec3> poles{};
   std::vector<double> sines{};
   bool has_places = true;      ///< If not, the events only name their line, and stand at its start.
+  bool names_lines = false;    ///< If so, the events have the field that names the lines.
   bool knows_unit = true;      ///< If not, nothing but the events says what unit the lines' lengths are in.
   std::string unknown_name{};  ///< This is the first name that events give and no line has.
   Crs crs{};                   ///< The points were written in this.
