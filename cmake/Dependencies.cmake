@@ -53,3 +53,14 @@ if(Highway_VERSION VERSION_GREATER_EQUAL 1.3)
 endif()
 set_property(TARGET PkgConfig::Highway APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(${skipped})")
 pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET cairo pangocairo>=1.46)
+
+# A report takes its copy of Leaflet from Debian's libjs-leaflet, or from the R package of that name.
+find_path(STIPPLE_LEAFLET_DIR leaflet.css NO_CMAKE_FIND_ROOT_PATH PATHS /usr/share/javascript/leaflet
+          $ENV{CONDA_PREFIX}/lib/R/library/leaflet/htmlwidgets/lib/leaflet DOC "The folder with leaflet.js and leaflet.css")
+if(STIPPLE_LEAFLET_DIR)
+  find_file(STIPPLE_LEAFLET_SCRIPT NAMES leaflet.min.js leaflet.js PATHS ${STIPPLE_LEAFLET_DIR} NO_DEFAULT_PATH
+            NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+  set(STIPPLE_LEAFLET_STYLE ${STIPPLE_LEAFLET_DIR}/leaflet.css)
+else()
+  message(WARNING "Reports will have still maps only, as Leaflet was not found; name its folder with STIPPLE_LEAFLET_DIR.")
+endif()

@@ -1,4 +1,12 @@
-stipple_part(stipple_plot plot)
+stipple_part(stipple_plot plot report)
+set(assets ${CMAKE_CURRENT_SOURCE_DIR}/report/page.css ${CMAKE_CURRENT_SOURCE_DIR}/report/page.js)
+add_custom_command(
+  OUTPUT embedded.cpp
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DStyle=${CMAKE_CURRENT_SOURCE_DIR}/report/page.css
+          -DScript=${CMAKE_CURRENT_SOURCE_DIR}/report/page.js -DLeafletStyle=${STIPPLE_LEAFLET_STYLE}
+          -DLeafletScript=${STIPPLE_LEAFLET_SCRIPT} -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  DEPENDS ${assets} ${STIPPLE_LEAFLET_STYLE} ${STIPPLE_LEAFLET_SCRIPT} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+target_sources(stipple_plot PRIVATE embedded.cpp)
 target_link_libraries(stipple_plot PRIVATE GDAL::GDAL PkgConfig::Cairo)
 
 stipple_door(stipple_job job)

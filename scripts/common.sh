@@ -14,9 +14,9 @@ export PYTHON="${PYTHON:-${ENVIRONMENT:-/usr}/bin/python3}"
 declare -A PACKAGES=(
   [build]="g++ cmake ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev
            libboost-dev libcli11-dev libfmt-dev libpango1.0-dev libsqlite3-dev libexpat1-dev
-           libeigen3-dev pybind11-dev python3-dev fonts-dejavu-core"
+           libeigen3-dev pybind11-dev python3-dev fonts-dejavu-core libjs-leaflet"
   [test]="catch2 gdal-bin python3-gdal python3-numpy python3-pytest qgis python3-qgis r-cran-sf time poppler-utils
-          python3-pandas python3-geopandas python3-xarray python3-distributed python3-scipy"
+          python3-pandas python3-geopandas python3-xarray python3-distributed python3-scipy chromium"
   [lint]="git clang-format-16 clang-tidy-16 flake8 mypy shellcheck"
   [clang]="clang-16 libclang-rt-16-dev"
   [peers]="r-cran-spatstat r-cran-boot python3-scipy python3-gdal python3-numpy gdal-bin qgis python3-qgis time

@@ -16,6 +16,8 @@ Task prepare(const Arguments& args) {
 
 class Tiling;
 
+inline constexpr std::string_view kInWindow = "in a window";
+
 /// All that the doors know of an analysis.
 struct Analysis {
   std::string_view name;
@@ -29,7 +31,8 @@ struct Analysis {
   std::vector<LayerSpec> layers;      ///< The main one comes first.
   const Option* unit_from = nullptr;  ///< The CRS of this dataset gives lengths their unit.
   const Option* raster_unless = nullptr;  ///< If it is set, the result is a raster unless this option is given.
-  bool diverging = false;                 ///< If so, its values lie on both sides of zero, and take kDivergingRamp.
+  bool has_raster_beside = false;  ///< If so, its result is layers, but a file that can hold a raster too gets one.
+  bool diverging = false;          ///< If so, its values lie on both sides of zero, and take kDivergingRamp.
   /// This checks the options without opening any data, and throws UsageError.
   std::function<Task(const Arguments&)> prepare{};
   /// If it is set, the analysis can also run on points that no one process holds. It throws UsageError for an option
@@ -39,15 +42,19 @@ struct Analysis {
   /// A question that can be asked in several kinds of place has an analysis for each, and the options and layers of
   /// all. The first whose `chosen_by` has an option that is given does the work, and otherwise the last.
   std::vector<Analysis> places{};
-  std::string_view where = "in a window";  ///< A place completes "events …" with this, as in "on a network".
+  std::string_view where = kInWindow;  ///< A place completes "events …" with this, as in "on a network".
   Options chosen_by{};
 };
 
+/// A toolbox sorts the questions by their letters, and must have this one first.
+inline constexpr std::string_view kFirstLook = "A first look";
 inline constexpr std::string_view kWhereDense = "Where are events dense?";
 inline constexpr std::string_view kHowSpaced = "Do they cluster or repel?";
 inline constexpr std::string_view kWhen = "Does time matter?";
 inline constexpr std::string_view kWhatMissed = "What does a line miss?";
 inline constexpr std::string_view kWhichModel = "Which model describes them?";
+
+inline constexpr std::array kQuestions{kFirstLook, kWhereDense, kHowSpaced, kWhen, kWhatMissed, kWhichModel};
 
 /// The analyses `network` and `transect` ask all of these at once, and each can be asked of them alone.
 enum class Question { All, Intensity, Hotspots, Pairs };

@@ -53,6 +53,8 @@ struct Series {
   std::size_t colour = 0;  ///< It is an index of the palette.
   std::vector<double> values{};
   std::vector<std::string> names{};
+  std::string_view layer{};   ///< If it draws the rows of a ranked layer, the values are their ranks.
+  bool shows_events = false;  ///< If so, it gives away where single events are, as dots do, whatever its kind.
 };
 
 struct Image {
@@ -98,6 +100,7 @@ struct Panel {
   std::vector<std::pair<double, std::string>> x_ticks{};
   bool is_bare = false;       ///< If so, the axes have no ticks.
   bool has_frame = true;      ///< If not, a map has no scale bar either.
+  Box extent{};               ///< A map shows at least this.
   double colour_top = kNull;  ///< If it is set, the colours run from 0 to this, whatever the values are.
 };
 

@@ -9,8 +9,9 @@ namespace stipple {
 struct Style {
   /// It is "graduated", "ranked", "classes", "highlight", "areas", "outline" or "points", and empty for a table.
   std::string_view kind{};
-  std::string_view field{};  ///< The colours follow this field.
-  std::string_view lane{};   ///< This field numbers, from 1, lines that lie on one another and are drawn side by side.
+  std::string_view field{};   ///< The colours follow this field.
+  std::string_view lane{};    ///< This field numbers, from 1, lines that lie on one another and are drawn side by side.
+  std::string_view listed{};  ///< A page has a table of these fields, which are separated by spaces.
 };
 
 /// When a layer is written. By default it always is.

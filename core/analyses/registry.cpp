@@ -2,6 +2,7 @@
 
 #include "core/analyses/analysis.h"
 #include "core/analyses/shared/options.h"
+#include "core/analyses/study/study.h"
 #include "core/options/joint_options.h"
 
 // Declares and calls the function that an analysis's own file defines.
@@ -16,7 +17,7 @@ namespace {
 
 Analysis completed(Analysis analysis) {
   analysis.options = joined({analysis.options, {&option::kResult, &option::kThreads}});
-  analysis.layers.push_back(kFindings);
+  if (analysis.layers[0].name != kFindings.name) analysis.layers.push_back(kFindings);
   return analysis;
 }
 
@@ -67,6 +68,7 @@ const std::vector<Analysis>& analyses() {
                     STIPPLE_ANALYSIS(abundance_analysis),
                     STIPPLE_ANALYSIS(orientation_analysis)};
     for (Analysis& analysis : all) analysis = completed(std::move(analysis));
+    all.insert(all.begin(), completed(with_its_places(study_analysis(all))));
     return all;
   }();
   return kAll;

@@ -8,6 +8,11 @@ std::string_view Finding::kind_name() const {
                               : kOthers.at(static_cast<std::size_t>(kind) - static_cast<std::size_t>(Kind::Hotspot));
 }
 
+std::string Result::item(std::string_view key) const {
+  const auto found = std::find_if(metadata.begin(), metadata.end(), [&](const auto& one) { return one.first == key; });
+  return found != metadata.end() ? found->second : "";
+}
+
 Table& Report::add_summary(const LayerSpec& layer) {
   return set_verdict(add(layer.table()).add_rows(1), result.verdict);
 }
@@ -37,7 +42,10 @@ Table findings_layer(std::string_view analysis, const Result& result) {
     all.push_back({Finding::Kind::Note, (tone == Tone::Warning ? "Warning: " : "Notice: ") + text});
   Table table = kFindings.table();
   for (const Finding& one : all) {
-    table.add_rows(1).set_text("analysis", analysis).set_text("kind", one.kind_name()).set_text("text", one.text);
+    table.add_rows(1)
+        .set_text("analysis", one.analysis.empty() ? analysis : one.analysis)
+        .set_text("kind", one.kind_name())
+        .set_text("text", one.text);
     table.set("r_from", one.range.from).set("r_to", one.range.to).set("p_value", one.p_value);
   }
   return table;

@@ -4,6 +4,7 @@
 
 #include "core/analyses/figure.h"
 #include "core/analyses/layer.h"
+#include "core/analyses/method.h"
 #include "core/inference/verdict.h"
 #include "core/io/read/input_log.h"
 #include "core/io/text/text.h"
@@ -20,9 +21,19 @@ struct Finding {
   std::string text;  ///< It is one or more whole sentences.
   double p_value = kNull;
   Interval range{kNull, kNull};  ///< It speaks of the distances in this range.
+  std::string place{};           ///< This part of the text says where, which a page that hides events leaves out.
+  std::string_view analysis{};   ///< In a study, this part made it.
 
   static Kind kind_of(Verdict verdict) { return static_cast<Kind>(verdict); }
   std::string_view kind_name() const;
+};
+
+/// The first rows of a layer, with the fields that are worth reading on a page.
+struct Listing {
+  std::string_view layer;
+  std::string_view help;
+  std::size_t rows = 0;  ///< The whole layer has so many.
+  std::vector<Column> columns{};
 };
 
 /// All that a run gives.
@@ -35,6 +46,16 @@ struct Result {
   std::vector<std::pair<Tone, std::string>> remarks{};  ///< These are the warnings and notices, in their order.
   KeyValues metadata{};
   Inputs read{};
+
+  std::string title{};
+  std::string command{};            ///< This repeats the run in a shell.
+  std::vector<Listing> listings{};  ///< These and the method are made along with the figure.
+  Method method{};
+  /// A study has here the result of each analysis that it ran, without its layers.
+  std::vector<Result> parts{};
+
+  /// Returns the value of an item of the metadata, or the empty text.
+  std::string item(std::string_view key) const;
 };
 
 /// An analysis fills this as it runs. It is also the run's monitor: it passes progress, warnings and notices on to the
@@ -47,6 +68,7 @@ class Report : public Monitor {
   std::vector<std::string> layers;  ///< The caller will use these, so an analysis can spare the rest.
   bool wants_raster = false;
   bool wants_figure = false;
+  bool wants_verdict = true;  ///< If not, a map or a profile comes without its test.
   Result result;
   /// This says what defaults and words such as "auto" came to, under each option's name.
   std::map<std::string_view, std::string> used;
@@ -63,6 +85,11 @@ class Report : public Monitor {
   template <class... Args>
   void note(fmt::format_string<Args...> text, Args&&... args) {
     add(Finding{Finding::Kind::Note, fmt::format(text, std::forward<Args>(args)...)});
+  }
+  /// Adds a note whose first argument says where something is.
+  template <class... Args>
+  void note_at(fmt::format_string<const std::string&, Args...> text, const std::string& place, Args&&... args) {
+    add(Finding{.text = fmt::format(text, place, std::forward<Args>(args)...), .place = place});
   }
   /// `reason` is one or more whole sentences.
   void give_verdict(const Judgement& judgement, const std::string& reason);

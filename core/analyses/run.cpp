@@ -2,6 +2,8 @@
 
 #include <gdal_priv.h>
 
+#include <filesystem>
+
 #include "core/analyses/shared/options.h"
 #include "core/inputs/input_options.h"
 #include "core/io/text/connection.h"
@@ -39,12 +41,64 @@ KeyValues metadata_of(std::string_view analysis, const Arguments& args, const Re
   return metadata;
 }
 
+std::string for_shell(const std::string& word) {
+  const auto is_plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("_-+=/.,:@%").find(c) != std::string_view::npos;
+  };
+  return std::all_of(word.begin(), word.end(), is_plain) ? word : "'" + replaced(word, "'", "'\\''") + "'";
+}
+
+std::string command_of(std::string_view analysis, const Options& options, const Arguments& args, bool gives_raster) {
+  std::string command = fmt::format("stipple {0} {1} {0}.{2}", analysis, for_shell(args.text(*options[0])),
+                                    gives_raster ? "tif" : "gpkg");
+  for (const Option* option : std::span(options).subspan(1)) {
+    const std::string value = args.text(*option);
+    if (value == option->fallback || option == &option::kThreads || option == &option::kResult) continue;
+    command += " " + option->flag() +
+               (option->type == OptionType::Flag ? "" : (value.starts_with('-') ? "=" : " ") + for_shell(value));
+  }
+  return without_password(command);
+}
+
+std::vector<Listing> listings_of(const std::vector<Table>& tables, const std::vector<LayerSpec>& layers) {
+  constexpr std::size_t kMostListed = 200;
+  std::vector<Listing> listings;
+  for (const LayerSpec& layer : layers) {
+    const auto table =
+        std::find_if(tables.begin(), tables.end(), [&](const Table& one) { return one.name() == layer.name; });
+    if (layer.style.listed.empty() || table == tables.end() || table->rows() == 0) continue;
+    Listing& listing = listings.emplace_back(Listing{layer.name, layer.help, table->rows()});
+    const Rows rows = all_rows(std::min(table->rows(), kMostListed));
+    for (const std::string& name : split(layer.style.listed, " ")) {
+      for (const Column& column : table->columns()) {
+        if (column.name == name)
+          listing.columns.push_back({name, column.type, picked(column.numbers, rows), picked(column.texts, rows)});
+      }
+    }
+  }
+  return listings;
+}
+
+/// Tells the findings, and in a study the title of each part before its own and the command after them.
+void tell(const Result& result, Monitor& monitor) {
+  for (const Finding& finding : result.findings) {
+    if (finding.analysis.empty()) monitor.say(Tone::Summary, finding.text);
+  }
+  for (const Result& part : result.parts) {
+    monitor.say(Tone::Summary, "\n" + part.title);
+    for (const Finding& finding : part.findings) monitor.say(Tone::Summary, "  " + finding.text);
+    monitor.say(Tone::Summary, "  To repeat: " + part.command);
+  }
+}
+
 }  // namespace
 
 std::string_view release() { return STIPPLE_VERSION; }
 
 Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor, HeldTables held)
     : name_(analysis.name),
+      title_(analysis.title),
       args_(analysis.options, options, std::move(held)),
       place_(place_for(analysis, args_)),
       monitor_(monitor),
@@ -85,6 +139,10 @@ void Run::choose_layers() {
       place_.raster_unless != nullptr && !args_.given(*place_.raster_unless) && !args_.given(kResult);
   if (chosen.empty() && !gives_raster())
     throw UsageError("{} names no layer; choose from {}", kResult, join(names, ", "));
+}
+
+void Run::take_raster_too() {
+  report_.wants_raster = gives_raster() || (place_.has_raster_beside && !args_.given(option::kResult));
 }
 
 std::vector<std::string> Run::inputs() const {
@@ -132,8 +190,15 @@ Result Run::execute(bool with_figure, const Task& task) {
   report_.add(findings_layer(name_, report_.result));
   report_.result.metadata = metadata_of(name_, args_, report_);
   Result result = std::exchange(report_.result, {});
+  const Option& first = *place_.options[0];
+  const std::string subject = std::filesystem::path(without_password(args_.text(first))).stem().string();
+  result.title = subject.size() > 1 && subject.size() < 60 ? fmt::format("{}: {}", subject, title_) : title_;
+  result.command =
+      command_of(name_, place_.options, args_, place_.raster_unless != nullptr && !args_.given(*place_.raster_unless));
+  if (with_figure) result.listings = listings_of(result.tables, place_.layers);
+  if (with_figure) result.method = Method::of(name_, place_, result);
   result.read = log.inputs();
-  for (const Finding& finding : result.findings) monitor_.say(Tone::Summary, finding.text);
+  tell(result, monitor_);
 
   std::vector<Table> made = std::exchange(result.tables, {});
   for (const std::string& name : layers()) {

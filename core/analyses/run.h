@@ -25,6 +25,11 @@ class Run {
   bool gives_raster() const { return report_.wants_raster; }
   /// Leaves out the raster if there are layers beside it.
   void prefer_layers() { report_.wants_raster = gives_raster() && layers().empty(); }
+  /// Asks for the raster of an analysis that can put one beside its layers, unless the layers were named.
+  void take_raster_too();
+  void forgo_raster() { report_.wants_raster = false; }
+  /// Leaves out the test that comes with a map or a profile.
+  void forgo_verdict() { report_.wants_verdict = false; }
   /// Returns the values of the options that name datasets.
   std::vector<std::string> inputs() const;
   const std::vector<std::string>& layers() const { return report_.layers; }
@@ -46,6 +51,7 @@ class Run {
   void choose_layers();
 
   std::string_view name_;
+  std::string title_;
   Arguments args_;
   const Analysis& place_;  ///< This does the work. It is the analysis itself unless that has several places.
   Monitor& monitor_;

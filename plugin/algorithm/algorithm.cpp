@@ -140,12 +140,14 @@ class Command : public GDALAlgorithm {
     AddCreationOptionsArg(&job_.creation_options);
     AddLayerCreationOptionsArg(&job_.layer_options);
     const auto add = [&](const Option& option, auto* value) {
-      AddArg(std::string(option.name), 0, std::string(option.help), value);
+      AddArg(option.flag().substr(2), 0, std::string(option.help), value);
     };
     add(kOverwrite, &job_.overwrite);
     add(kUpdate, &job_.update);
     add(kPrefix, &job_.prefix);
     add(kPlot, &job_.plot);
+    add(kReport, &job_.report);
+    add(kHideEvents, &job_.hides_events);
     AddOutputStringArg(&findings_, "The findings, and any notices.");
   }
 
@@ -211,7 +213,8 @@ class Command : public GDALAlgorithm {
   }
 
   void refuse_figure() const {
-    if (!job_.plot.empty()) throw UsageError("a saved command may not write files; leave out {}", kPlot);
+    if (!job_.plot.empty() || !job_.report.empty())
+      throw UsageError("a saved command may not write files; leave out {}", job_.plot.empty() ? kReport : kPlot);
   }
 
   void execute(Monitor& monitor) {
@@ -221,7 +224,7 @@ class Command : public GDALAlgorithm {
     job_.options = given_options(lent);
     job_.output = output_.GetName();
     if (stays_in_memory()) return output_.Set(job_.dataset(monitor));
-    const bool is_raster = job_.write(monitor).raster.has_value();
+    const bool is_raster = job_.write(monitor).raster && analysis_.raster_unless != nullptr;
     if (IsCalledFromCommandLine() || writes_to_terminal()) return;
     const CPLErrorStateBackuper quiet(CPLQuietErrorHandler);
     if (auto written = open_read_only(job_.output, is_raster ? GDAL_OF_RASTER : GDAL_OF_VECTOR))

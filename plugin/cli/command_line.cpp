@@ -67,6 +67,8 @@ std::optional<Command> parse_command_line(int argc, char** argv) {
   app.add_option(kCreationOption.flag(), job.creation_options)->allow_extra_args(false);
   app.add_option(kLayerOption.flag(), job.layer_options)->allow_extra_args(false);
   app.add_option(kPlot.flag(), job.plot);
+  app.add_option(kReport.flag(), job.report);
+  app.add_flag(kHideEvents.flag(), job.hides_events);
   app.add_flag(kOverwrite.flag(), job.overwrite);
   app.add_flag(kUpdate.flag(), job.update);
   app.add_option(kPrefix.flag(), job.prefix);

@@ -159,17 +159,22 @@ CPLJSONObject json_of(const Analysis& analysis) {
 }  // namespace
 
 Options command_options() {
-  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot,    &kOverwrite, &kUpdate,
-          &kPrefix, &kQuiet,          &kProgress,    &kJsonLog, &kJsonUsage};
+  return {&kFormat, &kCreationOption, &kLayerOption, &kPlot,     &kReport,  &kHideEvents, &kOverwrite,
+          &kUpdate, &kPrefix,         &kQuiet,       &kProgress, &kJsonLog, &kJsonUsage};
 }
 
 std::string overview() {
-  std::string out =
-      "Point-pattern statistics for survey data.\n\nUsage: stipple ANALYSIS INPUT [OUTPUT] [options]\n\nAnalyses:\n";
-  for (const Analysis& analysis : analyses()) out += fmt::format("  {:<12}{}\n", analysis.name, analysis.title);
   const Analysis& first = analyses()[0];
-  return out + fmt::format("\nExample:\n  stipple {} {}\n\nSee stipple ANALYSIS --help, --version and {}.\n",
-                           first.name, first.example, kJsonUsage);
+  std::string out = "Point-pattern statistics for survey data.\n\nUsage: stipple ANALYSIS INPUT [OUTPUT] [options]\n";
+  for (const std::string_view question : kQuestions) {
+    out += fmt::format("\n{}\n", question);
+    for (const Analysis& analysis : analyses())
+      out += analysis.question == question ? fmt::format("  {:<13}{}\n", analysis.name, analysis.title) : "";
+  }
+  return out + fmt::format(
+                   "\nTo begin:\n  stipple {0} events.csv {0}.gpkg {1} {0}.html\n\nSee stipple ANALYSIS --help, "
+                   "--version and {2}.\n",
+                   first.name, kReport, kJsonUsage);
 }
 
 std::string help(const Analysis& analysis) {

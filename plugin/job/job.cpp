@@ -4,10 +4,11 @@
 
 #include "core/analyses/shared/options.h"
 #include "core/inputs/input_options.h"
+#include "core/io/read/files.h"
 #include "core/io/write/output.h"
 #include "core/io/write/write_failure.h"
 #include "plugin/job/output_options.h"
-#include "plugin/job/plot_file.h"
+#include "plugin/job/side_files.h"
 
 namespace stipple {
 namespace {
@@ -48,32 +49,24 @@ OutputRequest request_of(const Job& job) {
   return request;
 }
 
-/// Returns null if no figure is wanted.
-std::unique_ptr<PlotFile> plot_file(const Job& job) {
-  if (job.plot.empty()) return nullptr;
-  return std::make_unique<PlotFile>(job.plot, NamedValue{kOverwrite.flag(), job.overwrite ? "yes" : ""});
-}
-
-/// Computes the result, and draws its figure aside.
-Result compute(const Job& job, Run& run, PlotFile* plot) {
-  if (plot != nullptr) plot->check(run.inputs());
+/// Computes the result, and writes its figure and its report aside.
+Result compute(const Job& job, Run& run, SideFiles& sides) {
+  sides.check(run.inputs());
   job.computing(true);
-  Result result = run.execute(plot != nullptr);
+  Result result = run.execute(!sides.empty());
   job.computing(false);
-  if (plot != nullptr) plot->check(result.read.files);
-  if (plot != nullptr) plot->draw(result.figure);
+  sides.check(result.read.files);
+  sides.write(result);
   return result;
 }
 
 }  // namespace
 
 Result Job::write(Monitor& monitor) const {
-  namespace fs = std::filesystem;
   Run run(*analysis, options, monitor);
+  if (has_extension(output, "gpkg") && !update) run.take_raster_too();
   Output file(request_of(*this), run.gives_raster(), monitor);
-  const auto figure = plot_file(*this);
-  if (figure && fs::weakly_canonical(fs::absolute(plot)) == fs::weakly_canonical(fs::current_path() / output))
-    throw UsageError("the figure and the output are the same file; give them different names");
+  SideFiles sides(*this);
   if (!file.holds_several_layers()) run.keep_main_layer(file.format());
   // A raster that is added to a project must not clash with layers of other analyses.
   const bool has_layers = !run.gives_raster() || (file.format() == "GPKG" && !update);
@@ -81,7 +74,7 @@ Result Job::write(Monitor& monitor) const {
   if (run.gives_raster()) layers.insert(layers.begin(), kRasterLayer);
   file.check({run.inputs()}, layers);
 
-  Result result = compute(*this, run, figure.get());
+  Result result = compute(*this, run, sides);
   try {
     if (!has_layers && !result.tables.empty() && result.tables[0].rows() > 0) {
       monitor.notice("only the raster is written; {1} {0} gives the layer {0}, and a GeoPackage of its own takes both",
@@ -90,18 +83,18 @@ Result Job::write(Monitor& monitor) const {
     if (!has_layers) result.tables.clear();
     file.write(result.raster, std::exchange(result.tables, {}), result.metadata, result.read);
   } catch (const ClosedPipe&) {
-    if (figure) figure->commit(monitor);
+    sides.commit(monitor);
     throw;
   }
-  if (figure) figure->commit(monitor);
+  sides.commit(monitor);
   return result;
 }
 
 std::unique_ptr<GDALDataset> Job::dataset(Monitor& monitor) const {
   Run run(*analysis, options, monitor);
-  const auto figure = plot_file(*this);
-  std::unique_ptr<GDALDataset> made = dataset_of(compute(*this, run, figure.get()), prefix, monitor);
-  if (figure) figure->commit(monitor);
+  SideFiles sides(*this);
+  std::unique_ptr<GDALDataset> made = dataset_of(compute(*this, run, sides), prefix, monitor);
+  sides.commit(monitor);
   return made;
 }
 

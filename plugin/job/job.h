@@ -22,6 +22,8 @@ struct Job {
   bool overwrite = false;
   bool update = false;
   std::string plot;
+  std::string report;
+  bool hides_events = false;
 
   /// This is told when the computing starts and ends. Nothing is written in between, so the process may be ended then.
   std::function<void(bool)> computing = [](bool) {};
@@ -29,7 +31,7 @@ struct Job {
   /// Runs it and writes its files. GDAL's drivers must be registered. Whatever it throws, the old files stay whole.
   /// It returns the result without its layers.
   Result write(Monitor& monitor) const;
-  /// Runs it and gives the result as a dataset in memory. Only the figure is written.
+  /// Runs it and gives the result as a dataset in memory. Only the figure and the report are written.
   std::unique_ptr<GDALDataset> dataset(Monitor& monitor) const;
 };
 

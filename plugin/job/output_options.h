@@ -23,4 +23,11 @@ inline constexpr Option kUpdate{.name = "update",
 inline constexpr Option kPrefix{.name = "prefix", .help = "Put this before the name of each layer."};
 inline constexpr Option kPlot{.name = "plot", .help = "Also draw a figure, to this .png, .svg or .pdf file."};
 
+inline constexpr Option kReport{.name = "report",
+                                .help = "Also write a page that needs no other file, to this .html file."};
+inline constexpr Option kHideEvents{
+    .name = "hide_events",
+    .type = OptionType::Flag,
+    .help = "Leave the positions and fields of single events out of that page. It says what it still reveals."};
+
 }  // namespace stipple

@@ -13,12 +13,10 @@
 namespace stipple::plot {
 namespace {
 
-// Sizes are in points. The page is as wide as the text of a report.
-constexpr double kPageWidth = 520;
+// Sizes are in points.
 constexpr double kTitleHeight = 26;
 constexpr double kUpperHeight = 220;
 constexpr double kLowerHeight = 190;
-constexpr double kPixelsPerPoint = 2.5;
 
 /// Returns the room of each panel. The first has a row to itself, as has each wide one that follows it directly, and
 /// all the others share the last row.
@@ -40,7 +38,6 @@ std::vector<Box> lay_out(const Figure& figure) {
 }
 
 void draw_page(Canvas& canvas, const Figure& figure, const std::vector<Box>& rooms) {
-  canvas.fill({{0, 0}, {kPageWidth, rooms.back().high.y}}, kPaper);
   canvas.text(figure.title, {12, 15}, {.size = 11, .bold = true});
   for (std::size_t i = 0; i < rooms.size(); ++i) draw_panel(canvas, figure.panels[i], rooms[i]);
 }
@@ -54,30 +51,34 @@ Format format_of(const NamedValue& path) {
   return extension == ".png" ? Format::Png : extension == ".svg" ? Format::Svg : Format::Pdf;
 }
 
-std::string render(const Figure& figure, Format format) {
+std::string render(const Figure& figure, Format format, double pixels_per_point) {
   assert(!figure.panels.empty());
   const std::vector<Box> rooms = lay_out(figure);
-  const double height = rooms.back().high.y;
+  return render({kPageWidth, rooms.back().high.y}, format, pixels_per_point,
+                [&](Canvas& canvas) { draw_page(canvas, figure, rooms); });
+}
 
+std::string render(Vec2 size, Format format, double pixels_per_point, const std::function<void(Canvas&)>& draw) {
   // Cairo overlooks a write that fails as it closes a file.
   std::string bytes;
-  const cairo_write_func_t keep = [](void* to, const unsigned char* data, unsigned size) {
-    static_cast<std::string*>(to)->append(data, data + size);
+  const cairo_write_func_t keep = [](void* to, const unsigned char* data, unsigned length) {
+    static_cast<std::string*>(to)->append(data, data + length);
     return CAIRO_STATUS_SUCCESS;
   };
   const bool pixels = format == Format::Png;
   const Surface surface(
-      pixels ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(kPageWidth * kPixelsPerPoint),
-                                          static_cast<int>(height * kPixelsPerPoint))
+      pixels ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(size.x * pixels_per_point),
+                                          static_cast<int>(size.y * pixels_per_point))
              : (format == Format::Svg ? cairo_svg_surface_create_for_stream : cairo_pdf_surface_create_for_stream)(
-                   keep, &bytes, kPageWidth, height),
+                   keep, &bytes, size.x, size.y),
       cairo_surface_destroy);
 
   cairo_status_t status = CAIRO_STATUS_SUCCESS;
   std::string svg_text;
   {
-    Canvas canvas(surface.get(), pixels ? kPixelsPerPoint : 1);
-    draw_page(canvas, figure, rooms);
+    Canvas canvas(surface.get(), pixels ? pixels_per_point : 1);
+    canvas.fill({{0, 0}, size}, kPaper);
+    draw(canvas);
     status = cairo_status(canvas);
     svg_text = canvas.svg_text();
   }

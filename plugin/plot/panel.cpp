@@ -24,39 +24,6 @@ Box with_room(const Box& box, const Panel& panel) {
   return Box{box.centre() - half, box.centre() + half}.grown(0.05 * box.longer_side());
 }
 
-/// Returns the range that the axes show. A band that flares at one end, as near r = 0, is cut off rather than let
-/// flatten the curves.
-Box data_range(const Panel& panel) {
-  Box box;
-  Box across;
-  for (const Series& series : panel.series) {
-    for (std::size_t i = 0; i < series.x.size(); ++i) {
-      if (!std::isfinite(series.x[i])) continue;
-      across.add({series.x[i], 0});
-      const bool is_band = series.kind == Kind::Band || series.kind == Kind::Limits;
-      if (is_band && i < series.x.size() / 20) continue;
-      for (const auto* values : {&series.y, &series.y2}) {
-        if (i >= values->size() || !std::isfinite((*values)[i])) continue;
-        box.add({series.x[i], std::min((*values)[i], is_band ? panel.band_limit : kInfinity)});
-      }
-    }
-  }
-
-  if (box.empty()) return {{1, 0}, {2, 1}};
-  box.low.x = !panel.map && !panel.log_x && across.low.x > 0 && across.low.x < across.width() / 10 ? 0 : across.low.x;
-  box.high.x = across.high.x;
-  if (!panel.sections.empty())
-    std::tie(box.low.x, box.high.x) = std::pair(panel.sections[0].place.from, panel.sections.back().place.to);
-  if (panel.map) return with_room(box, panel);
-
-  if (panel.from_zero) box.low.y = 0;
-  const double margin = box.height() > 0 ? 0.05 * box.height() : 1;
-  box.high.y += margin;
-  if (!panel.from_zero) box.low.y -= margin;
-  if (!(box.width() > 0)) box.high.x += 1;
-  return box;
-}
-
 /// Draws the legend in rows from the top of the room, and returns its height.
 double draw_legend(Canvas& canvas, const Panel& panel, const Box& room) {
   constexpr double kKeyWidth = 14;
@@ -87,34 +54,16 @@ bool has_colours(const Panel& panel) { return !panel.colour_label.empty(); }
 
 /// Draws the colour bar to the right of the frame, and returns its scale.
 Axis draw_colour_bar(Canvas& canvas, const Panel& panel, const std::vector<double>& cells, const Box& frame) {
-  // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
-  std::vector<double> values{0};
-  double lowest = 0;
-  const auto add = [&](const std::vector<double>& more) {
-    std::copy_if(more.begin(), more.end(), std::back_inserter(values), [](double v) { return v > 0; });
-    for (const double value : more) lowest = std::fmin(lowest, value);
-  };
-  add(cells);
-  for (const Series& series : panel.series) {
-    if (series.kind == Kind::Shaded) add(series.values);
-  }
-  std::sort(values.begin(), values.end());
-  const double most = values[values.size() - 1 - values.size() / 500];
-
-  // Where next to nothing was found a logarithm is far below zero, so the positive side sets the scale.
-  double peak = std::max(values.back() > 1.5 * most ? most : values.back(), std::min(-lowest, 1.0));
-  if (!(peak > 0)) peak = 1;
-  if (panel.colour_top > 0) peak = panel.colour_top;
-
+  const auto [range, is_cut_below, is_cut_above] = ColourScale::of(panel, cells);
   const double height = std::max(frame.height(), 120.0);
-  const Axis scale{panel.diverging ? -peak : 0, peak, false, frame.low.y + height, frame.low.y};
+  const Axis scale{range.from, range.to, false, frame.low.y + height, frame.low.y};
   const double left = frame.high.x + 10;
-  if (values.back() > peak) {
+  if (is_cut_above) {
     for (const Vec2 p : {Vec2{0, 0}, {9, 0}, {4.5, -8}}) cairo_line_to(canvas, left + p.x, scale.end + p.y);
     canvas.use(ramp(1, panel.diverging));
     cairo_fill(canvas);
   }
-  if (lowest < -peak) {
+  if (is_cut_below) {
     for (const Vec2 p : {Vec2{0, 0}, {9, 0}, {4.5, 8}}) cairo_line_to(canvas, left + p.x, scale.start + p.y);
     canvas.use(ramp(0, true));
     cairo_fill(canvas);
@@ -225,6 +174,60 @@ std::string draw_sections(Canvas& canvas, const std::vector<Section>& sections, 
 
 }  // namespace
 
+Box data_range(const Panel& panel) {
+  // A band that flares at one end, as near r = 0, is cut off rather than let flatten the curves.
+  Box box = panel.extent;
+  Box across = panel.extent;
+  for (const Series& series : panel.series) {
+    for (std::size_t i = 0; i < series.x.size(); ++i) {
+      if (!std::isfinite(series.x[i])) continue;
+      across.add({series.x[i], 0});
+      const bool is_band = series.kind == Kind::Band || series.kind == Kind::Limits;
+      if (is_band && i < series.x.size() / 20) continue;
+      for (const auto* values : {&series.y, &series.y2}) {
+        if (i >= values->size() || !std::isfinite((*values)[i])) continue;
+        box.add({series.x[i], std::min((*values)[i], is_band ? panel.band_limit : kInfinity)});
+      }
+    }
+  }
+
+  if (box.empty()) return {{1, 0}, {2, 1}};
+  box.low.x = !panel.map && !panel.log_x && across.low.x > 0 && across.low.x < across.width() / 10 ? 0 : across.low.x;
+  box.high.x = across.high.x;
+  if (!panel.sections.empty())
+    std::tie(box.low.x, box.high.x) = std::pair(panel.sections[0].place.from, panel.sections.back().place.to);
+  if (panel.map) return with_room(box, panel);
+
+  if (panel.from_zero) box.low.y = 0;
+  const double margin = box.height() > 0 ? 0.05 * box.height() : 1;
+  box.high.y += margin;
+  if (!panel.from_zero) box.low.y -= margin;
+  if (!(box.width() > 0)) box.high.x += 1;
+  return box;
+}
+
+ColourScale ColourScale::of(const Panel& panel, const std::vector<double>& cells) {
+  // A few extreme cells must not wash out the map. An arrowhead shows that the scale stops short of them.
+  std::vector<double> values{0};
+  double lowest = 0;
+  const auto add = [&](const std::vector<double>& more) {
+    std::copy_if(more.begin(), more.end(), std::back_inserter(values), [](double v) { return v > 0; });
+    for (const double value : more) lowest = std::fmin(lowest, value);
+  };
+  add(cells);
+  for (const Series& series : panel.series) {
+    if (series.kind == Kind::Shaded) add(series.values);
+  }
+  std::sort(values.begin(), values.end());
+  const double most = values[values.size() - 1 - values.size() / 500];
+
+  // Where next to nothing was found a logarithm is far below zero, so the positive side sets the scale.
+  double peak = std::max(values.back() > 1.5 * most ? most : values.back(), std::min(-lowest, 1.0));
+  if (!(peak > 0)) peak = 1;
+  if (panel.colour_top > 0) peak = panel.colour_top;
+  return {{panel.diverging ? -peak : 0, peak}, lowest<-peak, values.back()> peak};
+}
+
 double natural_height(const Panel& panel, double width) {
   if (panel.matrix) return kLegendRow * static_cast<double>(panel.key.size()) + 8 + matrix_height(*panel.matrix, width);
   if (!panel.map) return 0.58 * width;
@@ -234,10 +237,11 @@ double natural_height(const Panel& panel, double width) {
                     width);
 }
 
-void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
+Box draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   if (panel.matrix) {
     const double top = draw_legend(canvas, panel, {room.low + Vec2{12, 0}, room.high});
-    return draw_matrix(canvas, *panel.matrix, {room.low + Vec2{0, top}, room.high});
+    draw_matrix(canvas, *panel.matrix, {room.low + Vec2{0, top}, room.high});
+    return room;
   }
   const Box range = data_range(panel);
   Axis y{range.low.y, range.high.y};
@@ -278,9 +282,10 @@ void draw_panel(Canvas& canvas, const Panel& panel, const Box& room) {
   if (panel.image) draw_image(canvas, panel.image->grid, cells, x, y, scale);
   for (const Series& series : panel.series) draw_series(canvas, series, x, y, scale);
   cairo_restore(canvas);
-  if (!panel.has_frame) return;
+  if (!panel.has_frame) return frame;
   cairo_rectangle(canvas, frame.low.x, frame.low.y, frame.width(), frame.height());
   canvas.stroke(kInk, 0.5);
+  return frame;
 }
 
 }  // namespace stipple::plot

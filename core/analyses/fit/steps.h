@@ -40,7 +40,8 @@ inline constexpr LayerSpec kParameters(
                   "with controls the log odds of a case. A band of a stack has its description, or the stem and its "
                   "number. A class is `STEM=CODE`"),
      field::real("estimate lo hi",
-                 "The estimate and its interval. Clusters that were not found, or that ran to a bound, have no rows")});
+                 "The estimate and its interval. Clusters that were not found, or that ran to a bound, have no rows")},
+    {.listed = "name estimate lo hi"});
 inline constexpr LayerSpec kKFunction("kfunction",
                                       "The K function, the model's, and its envelope. With controls it has no rows",
                                       {field::real("r k", "The distance, in geometric steps, and K"),

@@ -20,7 +20,7 @@ inline constexpr LayerSpec kHotspots("hotspots", "The connected lines that are d
                                       field::kPeak, field::kExcess, field::kRank, field::kFoundAt, field::kTotal,
                                       field::kRatio, field::kParent, field::kTop,
                                       words("name", "Its main streets", "With `--name-field`"), field::kCourse},
-                                     {"highlight", "rank"}, {.needs = &option::kSimulations});
+                                     ranked_as("highlight"), {.needs = &option::kSimulations});
 inline constexpr LayerSpec kKFunction("kfunction", "The corrected K and g, with their envelopes",
                                       {field::kR, real("k g", "K, which is r for random events, and g"),
                                        real("lo hi g_lo g_hi",
@@ -65,11 +65,11 @@ inline constexpr LayerSpec kJunctionLayer(
     "junctions", "The junctions, ranked by their excess of events",
     {kSiteName, kSiteCount, kSiteEstimates, kSiteRank, kSitePlace,
      real("exposure", "Half the sum over its arms, which is the traffic that enters it", "With an exposure")},
-    {"ranked", "rank"}, kOnRequest);
+    {"ranked", "rank", "", "rank name n expected estimate excess"}, kOnRequest);
 inline constexpr LayerSpec kLinkLayer("links", "The pieces of road between junctions, ranked in the same way",
                                       {kSiteName, kSiteCount, kSiteEstimates, kSiteRank, kSitePlace,
                                        real("length", "Its length"),
                                        real("exposure", "Its mean exposure", "With an exposure")},
-                                      {"ranked", "rank"}, kOnRequest);
+                                      {"ranked", "rank", "", "rank name n expected estimate excess"}, kOnRequest);
 
 }  // namespace stipple::network

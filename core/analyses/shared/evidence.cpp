@@ -69,15 +69,17 @@ void describe_hotspots(std::span<const Hotspot> hotspots, bool is_lead, const Te
   for (const std::size_t i : told) {
     const Hotspot& one = hotspots[i];
     static constexpr std::array kRates{"", " at the rate of the remaining ground", " at the rate around it"};
+    const std::string place = terms.where(one.top, one.ground, one.bandwidth / 5);
     report.add(
         {is_lead ? Finding::Kind::Note : Finding::Kind::Hotspot,
          fmt::format("Hotspot {}{} is {}. It has {}{}: {} times as {} (p = {:.3g}).", i + 1,
-                     one.parent ? fmt::format(", inside hotspot {},", *one.parent + 1) : "",
-                     terms.where(one.top, one.ground, one.bandwidth / 5),
+                     one.parent ? fmt::format(", inside hotspot {},", *one.parent + 1) : "", place,
                      count_against(one.held.weights.total, one.held.expected, terms, terms.weighted),
                      kRates[static_cast<std::size_t>(one.against)], roughly(one.ratio(), one.ratio() < 1.1 ? 3 : 2),
                      terms.weighted ? "much" : "many", one.p_value),
-         one.p_value});
+         one.p_value,
+         {kNull, kNull},
+         place});
   }
   if (told.size() < hotspots.size()) {
     report.note(
@@ -98,7 +100,7 @@ void describe_places(const Evidence& evidence, const HotspotTest& scan, const Te
   if (scan.judgement.verdict == Verdict::Random || borderline) return;
   const std::string where = terms.where(scan.extreme, {}, scan.bandwidths.from / 5);
   if (const auto [share, ratio] = scan.emptiness; scan.judgement.z < 0) {
-    report.note("The {} is {}.", terms.event == "case" ? "clearest lack of cases" : "emptiest place", where);
+    report.note_at("The {1} is {0}.", where, terms.event == "case" ? "clearest lack of cases" : "emptiest place");
     if (share > 0.01) {
       report.note(
           "Such places, where {}% of the {}s would be expected, have {}{}.", roughly(100 * share), terms.event,
@@ -106,7 +108,8 @@ void describe_places(const Evidence& evidence, const HotspotTest& scan, const Te
           scan.hotspots.empty() ? ". The rest is denser as a whole, with no hotspot in it" : "");
     }
   } else if (scan.hotspots.empty()) {
-    report.note("The densest place is {}, but too few {}s lie together there to make a hotspot.", where, terms.event);
+    report.note_at("The densest place is {}, but too few {}s lie together there to make a hotspot.", where,
+                   terms.event);
   }
 }
 
@@ -163,6 +166,7 @@ std::optional<Judgement> Evidence::verdict() const {
 }
 
 void describe(const Evidence& evidence, const Terms& terms, Report& report) {
+  if (!report.wants_verdict) return;
   const std::optional<Judgement> verdict = evidence.verdict();
   if (!verdict)
     return report.note("No verdict: it takes simulations, which for this data are too slow to run unasked.");
@@ -175,7 +179,9 @@ void describe(const Evidence& evidence, const Terms& terms, Report& report) {
     report.add({Finding::Kind::Clustered,
                 fmt::format("The clearest {} is {}. It has {}.", peak.z > 0 ? "excess" : "gap", terms.square(peak),
                             count_against(peak.count, peak.expected, terms, false)),
-                peak.p_value});
+                peak.p_value,
+                {kNull, kNull},
+                terms.square(peak)});
   }
   if (evidence.pairs && terms.has_ranges && verdict->verdict != Verdict::Random)
     describe_ranges(*evidence.pairs, terms, report);

@@ -42,11 +42,12 @@ std::vector<std::size_t> leading_hotspots(std::span<const Hotspot> hotspots, std
 std::vector<Series> hotspot_marks(std::span<const Hotspot> hotspots, Series::Kind kind,
                                   const std::function<std::vector<Path>(const Ground&)>& paths_of,
                                   const std::function<Vec2(Position)>& point_of) {
-  std::vector<Series> marks{{kind, "Hotspot, of any size"},
-                            {.kind = kind, .label = "Hotspot inside another", .colour = 1},
+  std::vector<Series> marks{{.kind = kind, .label = "Hotspot, of any size", .layer = "hotspots"},
+                            {.kind = kind, .label = "Hotspot inside another", .colour = 1, .layer = "hotspots"},
                             {Series::Kind::Names}};
   for (const Hotspot& hotspot : hotspots) {
-    for (const Path& path : paths_of(hotspot.ground)) add_path(marks[hotspot.parent ? 1 : 0], path);
+    for (const Path& path : paths_of(hotspot.ground))
+      add_path(marks[hotspot.parent ? 1 : 0], path, static_cast<double>(&hotspot - hotspots.data() + 1));
   }
   for (const std::size_t i : labelled_hotspots(hotspots))
     add_name(marks[2], point_of(hotspots[i].top), fmt::format("#{}", i + 1));

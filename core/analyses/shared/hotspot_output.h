@@ -27,6 +27,11 @@ inline constexpr auto kTotal = real("weight", "The total weight of its events", 
 
 }  // namespace field
 
+/// Returns the style of a layer of hotspots.
+constexpr Style ranked_as(std::string_view kind) {
+  return {kind, "rank", "", "rank name transect dist_from dist_to n weight expected ratio p_value course parent x y"};
+}
+
 /// Fills an empty layer. `factor` turns an intensity into the user's unit, and add_ground() gives the newest row its
 /// shape and the fields that only its kind of place has.
 Table hotspot_layer(Table table, std::span<const Hotspot> hotspots, double factor, bool weighted, const Frame& frame,

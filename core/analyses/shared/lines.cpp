@@ -71,7 +71,8 @@ Terms LineSettings::terms_for(Evidence& evidence, const LineData& data, bool fol
 
 void LineSettings::suggest_tests(Report& report) const {
   if (question == Question::All && !testing) report.note("To test for hotspots, add {} 999.", option::kSimulations);
-  if (question == Question::Intensity) report.note("To test its peaks, use the analysis hotspots.");
+  if (question == Question::Intensity && report.wants_verdict)
+    report.note("To test its peaks, use the analysis hotspots.");
   if (question == Question::Pairs) suggest_envelope(testing, report);
 }
 

@@ -74,7 +74,7 @@ Choice choose(const Data& data, const Settings& settings, Criterion::Search sear
 void judge(const Data& data, const Settings& settings, Report& report) {
   const Window& window = data.window();
   describe_repeats(data.repeats, "each counts in the intensity, and is merged to choose a bandwidth", false, report);
-  if (data.pattern().size() > 1) {
+  if (data.pattern().size() > 1 && report.wants_verdict) {
     const Plot& plot = data.mapped.plots[0];
     const PlanarRecording recording = recording_of(plot, data.mapped.frame, settings.mapped, data.repeats);
     const double rounding = recording.coarse_step(data.pattern().size(), window);

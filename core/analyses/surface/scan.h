@@ -13,7 +13,7 @@ constexpr LayerSpec areas_with(More... more) {
           "The areas that are denser than chance, ranked",
           {field::kHeld, field::kExpected, field::real("area", "Its area"), field::kPeak, field::kExcess, field::kRank,
            field::kFoundAt, field::kTotal, field::kRatio, field::kParent, field::kTop, more...},
-          {"areas", "rank"}};
+          ranked_as("areas")};
 }
 inline constexpr LayerSpec kRiskAreas = areas_with();
 inline constexpr LayerSpec kHotspotAreas = areas_with(field::kCourse);

@@ -25,7 +25,8 @@ constexpr LayerSpec kSets(
      real("strike", "Its strike, by the right-hand rule"),
      real("spread", "The root mean square of its events' angles from the mean, in degrees"),
      real("spacing", "The mean distance between its planes, at right angles to them; for traces, in the map"),
-     real("share", "Its share of all the events' weights"), field::kUnit});
+     real("share", "Its share of all the events' weights"), field::kUnit},
+    {.listed = "set n dip azimuth spread spacing unit"});
 constexpr LayerSpec kLabelled(
     "events", "Every input event with its set. Without lines they are the traces",
     {whole("set", "The number of its set, or 0 if it is in none"), words("transect", "Its line", "On lines"),

@@ -136,7 +136,9 @@ Panel outbreak_map(const Computed& computed) {
   Series backdrop{data.kind == ShapeKind::Area ? Series::Kind::Outline : Series::Kind::FaintLine};
   Series dots{.kind = Series::Kind::Dots, .label = counted(data.positions.size(), "event"), .colour = 1};
   Series members{Series::Kind::Dots, "Events of an outbreak"};
-  Series shapes{data.kind == ShapeKind::Area ? Series::Kind::Contour : Series::Kind::Halo, "Outbreak"};
+  Series shapes{.kind = data.kind == ShapeKind::Area ? Series::Kind::Contour : Series::Kind::Halo,
+                .label = "Outbreak",
+                .layer = "outbreaks"};
   Series tags{Series::Kind::Names};
   std::vector<std::string> key;
   for (const Path& path : data.backdrop) add_path(backdrop, path);
@@ -145,14 +147,17 @@ Panel outbreak_map(const Computed& computed) {
   if (dots.x.size() < data.positions.size()) dots.label += " (not all drawn)";
   for (const Outbreak& one :
        std::span(estimates.outbreaks).first(std::min<std::size_t>(estimates.outbreaks.size(), 6))) {
-    for (const Path& path : data.around(one.centre, estimates.drawn_radius(one))) add_path(shapes, path);
+    for (const Path& path : data.around(one.centre, estimates.drawn_radius(one)))
+      add_path(shapes, path, static_cast<double>(key.size() + 1));
     for (const std::uint32_t event : one.events) add_name(members, data.point_of(data.positions[event]), "");
     add_name(tags, data.point_of(one.centre), fmt::format("#{}", key.size() + 1));
     key.push_back(
         fmt::format("{}  {}: {}", tags.names.back(), capitalised(dates_of(one, data.times())), counts_of(one)));
   }
   if (estimates.outbreaks.empty() && estimates.strongest) {
-    shapes = {Series::Kind::DashedLine, "The strongest cluster, which is within chance"};
+    shapes = {.kind = Series::Kind::DashedLine,
+              .label = "The strongest cluster, which is within chance",
+              .shows_events = true};
     for (const Path& path : data.around(estimates.strongest->centre, estimates.drawn_radius(*estimates.strongest)))
       add_path(shapes, path);
   }
@@ -185,13 +190,14 @@ void describe(const Computed& computed, Report& report) {
                             place_of(one, computed), dates_of(one, times), counts_of(one), roughly(one.ratio()),
                             one.p_value, doubts_of(one, times), settings.ongoing ? recurrence_of(one, times) : ""),
                 one.p_value,
-                {0, one.radius}});
+                {0, one.radius},
+                place_of(one, computed)});
   }
   if (count > 3) report.note("The layer outbreaks has all {}.", count);
   if (count == 0 && estimates.strongest)
-    report.note("The strongest cluster, which chance can explain, is {}, {}. It has {}.",
-                place_of(*estimates.strongest, computed), dates_of(*estimates.strongest, times),
-                counts_of(*estimates.strongest));
+    report.note_at("The strongest cluster, which chance can explain, is {}, {}. It has {}.",
+                   place_of(*estimates.strongest, computed), dates_of(*estimates.strongest, times),
+                   counts_of(*estimates.strongest));
   report.note("The search looked at radii up to {} and at up to {}{}.", data.unit.about(estimates.limits.radius, 3),
               times.length_text(static_cast<std::size_t>(estimates.limits.duration)),
               !settings.max_distance && settings.max_duration == 0

@@ -22,8 +22,9 @@ constexpr Schema kOutbreakFields{
     words("transect", "Its transect", "Along transects"),
     real("distance", "The distance of its centre along that", "Along transects")};
 constexpr std::string_view kOutbreakHelp = "The places and times with more events than chance, ranked";
-constexpr LayerSpec kOutbreaks("outbreaks", kOutbreakHelp, kOutbreakFields, {"areas", "rank"});
-constexpr LayerSpec kOnLines("outbreaks", kOutbreakHelp, kOutbreakFields, {"highlight", "rank"});
+constexpr std::string_view kListed = "rank start end n expected ratio p_value radius transect distance x y";
+constexpr LayerSpec kOutbreaks("outbreaks", kOutbreakHelp, kOutbreakFields, {"areas", "rank", "", kListed});
+constexpr LayerSpec kOnLines("outbreaks", kOutbreakHelp, kOutbreakFields, {"highlight", "rank", "", kListed});
 constexpr LayerSpec kSummary(
     "summary", "One row on the events and the search",
     {field::kN, whole("n_outbreak", "The number of outbreaks"),

@@ -81,10 +81,12 @@ Panel profile_panel(const Computed& computed) {
 
   Series hotspots{Kind::Spans, computed.data.bandwidth ? "Hotspot" : "Hotspot, at any bandwidth"};
   Series children{.kind = Kind::Spans, .label = "Hotspot inside another", .colour = 1};
-  for (const Hotspot& hotspot : computed.estimates.evidence.hotspots()) {
+  hotspots.layer = children.layer = kHotspots.name;
+  for (double rank = 0; const Hotspot& hotspot : computed.estimates.evidence.hotspots()) {
     const auto [stretch, span] = hotspot.ground.spans[0];
-    std::vector<double>& ends = (hotspot.parent ? children : hotspots).x;
-    ends.insert(ends.end(), {starts[stretch] + span.from, starts[stretch] + span.to});
+    Series& own = hotspot.parent ? children : hotspots;
+    own.x.insert(own.x.end(), {starts[stretch] + span.from, starts[stretch] + span.to});
+    own.values.resize(own.x.size(), ++rank);
   }
   Series events{Kind::Rug, computed.data.recording.intervals ? "" : "Events"};
   Series expected{Kind::DashedLine, "Expected"};

@@ -26,6 +26,7 @@ Panel cumulative_panel(const Computed& computed) {
                                                          : "";
     Series& steps = panel.series.emplace_back(
         Series{several ? Series::Kind::FaintLine : Series::Kind::Line, label, {axis.from}, {0}});
+    steps.shows_events = true;
     const auto step_to = [&](Vec2 p) {
       steps.x.insert(steps.x.end(), 2, std::lerp(axis.from, axis.to, p.x));
       steps.y.insert(steps.y.end(), {steps.y.back(), p.y});

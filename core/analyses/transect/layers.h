@@ -45,7 +45,7 @@ inline constexpr LayerSpec kHotspots(
     {kName, real("dist_from dist_to", "Where the hotspot starts and ends"), field::kHeld, field::kPeak, field::kRank,
      field::kExpected, field::kExcess, field::kFoundAt, field::kTotal, field::kRatio, field::kParent,
      words("start end", "When it starts and ends", "Where distances are dates or times"), field::kCourse},
-    {"highlight", "rank"}, {.needs = &option::kSimulations});
+    ranked_as("highlight"), {.needs = &option::kSimulations});
 inline constexpr LayerSpec kCorrelation("correlation", "The normalised correlation count; the figure then shows it",
                                         {real("r r_from r_to", "A bin of distance, which includes its upper end"),
                                          real("g", "Its pairs on all transects, over those of random events"),

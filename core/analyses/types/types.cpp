@@ -18,7 +18,8 @@ constexpr LayerSpec kPairs(
      real("p_value",
           "Its p-value, which allows for all pairs of types and all distances. It is null for a pair that was not "
           "tested"),
-     words("relation", "`together`, `apart` or `none`")});
+     words("relation", "`together`, `apart` or `none`")},
+    {.listed = "type_a type_b relation ratio r p_value"});
 constexpr LayerSpec kCurves(
     "kfunction", "The cross-type K of every pair of types",
     {kTwoTypes, field::kR, real("k expected", "K, and its mean under the null"),
@@ -31,7 +32,7 @@ constexpr LayerSpec kGroups(
      real("p_value",
           "Its p-value, which allows for all pairs of types. It is null unless each group has two subjects with both "
           "types")},
-    {}, {.needs = &kGroupField});
+    {.listed = "type_a type_b higher lower difference p_value"}, {.needs = &kGroupField});
 constexpr LayerSpec kSubjects("subjects", "What the groups are compared in",
                               {kTwoTypes, words("subject group", "A subject that has both types, and its group"),
                                real("ratio", "Its close pairs as a multiple of chance, over all the distances")},

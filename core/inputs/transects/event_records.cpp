@@ -29,7 +29,7 @@ bool holds_traces(Source& source, bool holds_transects) {
   return source.kind() == ShapeKind::Line && !(holds_transects && source.holds(ShapeKind::Point));
 }
 
-std::unique_ptr<Source> open_events(const TransectRecords& transects, const EventSettings& settings, Monitor& monitor) {
+std::shared_ptr<Source> open_events(const TransectRecords& transects, const EventSettings& settings, Monitor& monitor) {
   const Reading& reading = settings.survey.reading;
   const bool by_distance = settings.distance_field || !transects.drawn();
   std::vector<std::string> columns = by_distance ? std::vector<std::string>{} : coordinate_columns(reading);

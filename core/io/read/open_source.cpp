@@ -17,6 +17,8 @@
 namespace stipple {
 namespace {
 
+thread_local KeptSources* keeper = nullptr;
+
 std::vector<std::string> keys_of(const std::vector<std::string>& columns) {
   std::vector<std::string> keys = split(kWktNames, " ");
   for (const std::string& column : columns) {
@@ -173,9 +175,18 @@ std::string SourceChoice::advice_if_empty() const {
   return where ? fmt::format(" that pass {}; check the filter", where) : "; check the file and the layer";
 }
 
-std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
+KeptSources::KeptSources() : outer_(std::exchange(keeper, this)) {}
+KeptSources::~KeptSources() { keeper = outer_; }
+
+std::shared_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
                                     Monitor& monitor) {
-  auto source = choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
+  if (const auto kept = keeper != nullptr ? keeper->of(choice) : nullptr) {
+    InputLog::note_layer(kept->layer, kept->geometries);
+    kept->filter(choice.where);
+    return kept;
+  }
+  std::shared_ptr<Source> source =
+      choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
   InputLog::note_layer(source->layer, source->geometries);
 
   auto symbols = sought.is_points && source->role == Source::Role::Drawing
@@ -189,6 +200,7 @@ std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& so
   for (const auto& [tone, text] : source->remarks) monitor.say(tone, source->name + ": " + text);
   for (const std::string& doubt : std::exchange(source->doubts, {})) monitor.say(Tone::Warning, doubt);
   if (choice.where) warn_if_case_leaves_nothing(*source, choice.where, monitor);
+  if (keeper != nullptr) (keeper->of(choice) = source)->is_kept = true;
   return source;
 }
 

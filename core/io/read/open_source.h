@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 
 #include "core/io/read/input_log.h"
@@ -51,8 +52,27 @@ struct Sought {
 /// Opens the dataset, picks its layer, applies its filter, and says what it assumed. The layer is the one that the
 /// choice names, or else the only one, or else the only one that suits. The settings and the monitor must outlive the
 /// source. Throws DataError if there is no such layer, and UsageError if the filter cannot be used.
-std::unique_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
+std::shared_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
                                     Monitor& monitor);
+
+/// While this lives, open_source() on this thread opens and reads each dataset once, and then gives the same source to
+/// all who make the same choice. The settings and the monitor of the first must outlive the last use.
+class KeptSources {
+ public:
+  KeptSources();
+  ~KeptSources();
+  KeptSources(const KeptSources&) = delete;
+  KeptSources& operator=(const KeptSources&) = delete;
+
+  /// Returns the source of that choice, which is null until it has been opened.
+  std::shared_ptr<Source>& of(const SourceChoice& choice) {
+    return sources_[{choice.path.name, choice.path.value, choice.layer.value, choice.where.value}];
+  }
+
+ private:
+  KeptSources* outer_;
+  std::map<std::array<std::string, 4>, std::shared_ptr<Source>> sources_;
+};
 
 /// Throws DataError if the setting names a column of shapes that none of the inputs has.
 void check_geometry_names(const NamedValue& geometry, const Inputs& read);

@@ -81,6 +81,9 @@ class Source {
   /// are said without the source's name before them.
   std::vector<std::string> doubts;
 
+  /// If this is set, the rows are held in memory after the first scan, and the quicker ways to points are not taken.
+  bool is_kept = false;
+
   bool counts_from_1904 = false;  ///< If so, dates that are numbers of days count from 1904 and not from 1900.
 
   /// These say what was assumed in opening it. If it is the layer that is used, open_source() says each after its name.

@@ -7,6 +7,7 @@
 #include "plugin/gdal/driver.h"
 #include "plugin/plot/page.h"
 #include "plugin/python/native/native.h"
+#include "plugin/report/html.h"
 
 namespace stipple::python {
 namespace {
@@ -14,6 +15,7 @@ namespace {
 Result result_of(const std::string& analysis, const KeyValues& options, const py::dict& held, py::object progress) {
   Listener listener(std::move(progress));
   Run run(find_analysis(analysis), options, listener, held_tables(held));
+  run.take_raster_too();
   Result result;
   listener.unlocked([&] { result = run.execute(true); });
   return result;
@@ -62,6 +64,12 @@ void add_result(py::module_& module) {
            [](const Result& result, std::size_t place) { return result.tables.at(place).kind() != ShapeKind::None; })
       .def("layer", [](const Result& result, std::size_t place,
                        bool as_text) { return layer_of(result.tables.at(place), as_text); })
+      .def("page",
+           [](const Result& result, bool hides_events) {
+             std::string text;
+             Listener(py::none()).unlocked([&] { text = html::page(result, hides_events); });
+             return text_of(text);
+           })
       .def("draw", [](const Result& result, const std::string& file) {
         std::string bytes;
         Listener(py::none()).unlocked([&] {

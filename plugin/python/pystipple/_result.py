@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 import html
 import os
 from functools import cached_property
@@ -15,8 +14,7 @@ import pandas as pd
 
 from . import _native
 
-VERDICTS = ("clustered", "regular", "random")
-STYLES = {"warning": "color: #a04000", "notice": "opacity: 0.7"}
+REMARKS = ("warning", "notice")
 
 
 class Figure:
@@ -138,20 +136,20 @@ class Result(Mapping[str, pd.DataFrame]):
             raise _native.UsageError("a result that was pickled has no figure; save it where the analysis ran")
         return self._figure
 
+    def report(self, path: Union[str, os.PathLike[str]], hide_events: bool = False) -> None:
+        """Writes the page that a notebook shows. `hide_events` leaves out the positions and fields of single events."""
+        Path(path).write_text(self.plot()._answer.page(hide_events), encoding="utf-8")
+
     def __str__(self) -> str:
-        return "\n".join(f"{kind}: {text}" if kind in STYLES else text for kind, text in self._said)
+        return "\n".join(f"{kind}: {text}" if kind in REMARKS else text for kind, text in self._said)
 
     def __repr__(self) -> str:
         return f"{self}\n[{', '.join(self._names) or 'raster'}]"
 
     def _repr_html_(self) -> str:
-        verdict = next((text for kind, text in self._said if kind in VERDICTS), None)
-        lines = f"<p><b>{html.escape(verdict)}</b></p>" if verdict else ""
-        for kind, text in sorted(self._said, key=lambda one: (one[0] != "warning", one[0] == "notice")):
-            shown = html.escape(f"{kind}: {text}" if kind in STYLES else text)
-            lines += "" if text is verdict else f'<p style="{STYLES.get(kind, "")}">{shown}</p>'
-        lines += f"<p>[{', '.join(self._names) or 'raster'}]</p>"
+        """The report, unless that would take another pass over partitions, or was lost in a pickle."""
         if not self._figure:
-            return lines
-        picture = base64.b64encode(self._figure._repr_png_()).decode()
-        return f'{lines}<img width="650" alt="The figure" src="data:image/png;base64,{picture}">'
+            return f"<pre>{html.escape(repr(self))}</pre>"
+        page = html.escape(self._figure._answer.page(False))
+        frame = f'<iframe title="Report" sandbox="allow-scripts" width="100%" height="700" srcdoc="{page}"></iframe>'
+        return f"<div>{frame}<p>[{', '.join(self._names) or 'raster'}]</p></div>"

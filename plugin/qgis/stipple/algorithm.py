@@ -1,7 +1,7 @@
 """One Processing algorithm, for any analysis that the command declares."""
 
 import re
-from pathlib import Path
+import shutil
 from typing import Any, Optional
 
 from osgeo import gdal
@@ -14,7 +14,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from . import command, forms, report, sinks, sources, styles
+from . import command, forms, sinks, sources, styles
 from .command import Json
 from .values import Form, Values
 from .wording import Wording
@@ -104,7 +104,9 @@ class Job:
 
         # A raster goes straight to its destination. Layers beside it take a run of their own, which says nothing new.
         page = self.page()
-        figure = {"plot": temporary("figure.png")} if page else {}
+        figure = {"report": temporary("report.html")} if page else {}
+        if page and form.get("Boolean", forms.HIDE_EVENTS):
+            figure["hide_events"] = "true"
         results = {}
         if is_raster:
             output = results[forms.MAIN_OUTPUT] = form.get("OutputLayer", forms.MAIN_OUTPUT)
@@ -118,10 +120,11 @@ class Job:
             else:
                 said = run_into(output, result=names, **figure)
             self.unit = gdal.OpenEx(output).GetMetadataItem("STYLE_UNIT") or ""
+            # Some layers are made only if the data allows.
+            layers = [layer for layer in layers if gdal.OpenEx(output).GetLayerByName(layer["name"]) is not None]
             results |= {forms.output_name(analysis, layer): self.copy(output, layer, said) for layer in layers}
         if page:
-            report.write(Path(page), f"{self.subject}: {analysis['title']}", Path(figure["plot"]), said)
-            results[forms.FIGURE] = page
+            results[forms.FIGURE] = shutil.copyfile(figure["report"], page)
         return results
 
     def destination(self, name: str) -> Any:

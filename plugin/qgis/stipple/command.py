@@ -48,9 +48,6 @@ class Said:
     notices: list[str] = field(default_factory=list)
     error: str = ""
 
-    def verdict(self) -> Optional[Json]:
-        return next((one for one in self.findings if one["kind"] in ("clustered", "regular", "random")), None)
-
     def text(self) -> str:
         findings = [one["text"] for one in self.findings]
         return "\n".join([*findings, *(f"Warning: {line}" for line in self.warnings), *self.notices])

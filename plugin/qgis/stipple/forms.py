@@ -25,6 +25,7 @@ from .command import Json
 
 MAIN_OUTPUT = "OUTPUT"
 FIGURE = "FIGURE"
+HIDE_EVENTS = "HIDE_EVENTS"
 SOURCE_TYPES = {
     "point": QgsProcessing.SourceType.TypeVectorPoint,
     "line": QgsProcessing.SourceType.TypeVectorLine,
@@ -185,9 +186,13 @@ def output_parameters(analysis: Json) -> list[QgsProcessingParameterDefinition]:
         )
         sink.setHelp(html.escape(layer["help"]))
         parameters.append(sink)
+    hiding = QgsProcessingParameterBoolean(HIDE_EVENTS, "Leave single events out of the report", False, optional=True)
+    hiding.setHelp("The page then says what it still reveals. The layers keep everything.")
+    hiding.setFlags(hiding.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return [
         *parameters,
-        QgsProcessingParameterFileDestination(FIGURE, "Figure and summary", "HTML files (*.html)", optional=True),
+        hiding,
+        QgsProcessingParameterFileDestination(FIGURE, "Report", "HTML files (*.html)", optional=True),
     ]
 
 

@@ -81,6 +81,8 @@ class LayerSource : public Source, private Row {
   }
 
   void filter(const NamedValue& condition) override {
+    if (kept_ && condition.value == condition_) return;
+    kept_.reset();
     filtered_ = static_cast<bool>(condition);
     read_only(all_fields());
     const auto objection = [&](const std::string& text) {
@@ -94,14 +96,30 @@ class LayerSource : public Source, private Row {
     if (const std::string reason = objection(condition.value); !reason.empty()) {
       const std::string quoted = with_quoted_names(*this, condition.value);
       if (quoted == condition.value || !objection(quoted).empty()) throw unusable_filter(*this, condition, reason);
-      return filter({condition.name, quoted});
+      filter({condition.name, quoted});
+      condition_ = condition.value;
+      return;
     }
+    condition_ = condition.value;
     if (!is_sqlite_ || condition.value.find('"') == std::string::npos) return;
     check_quoted_names(*this, condition, [&](const std::string& text) { return objection(text).empty(); });
     objection(condition.value);
   }
 
   void scan(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) override {
+    if (!is_kept) return read(needed, visit);
+    if (!kept_) {
+      std::vector<OGRFeatureUniquePtr> features;
+      read(all_fields(), [&](const Row&) { features.emplace_back(feature_->Clone()); });
+      kept_ = std::move(features);
+    }
+    for (const OGRFeatureUniquePtr& feature : *kept_) {
+      feature_ = feature.get();
+      visit(*this);
+    }
+  }
+
+  void read(const std::vector<std::size_t>& needed, const std::function<void(const Row&)>& visit) {
     // The labels of a drawing stand beside its points. Where there are no others, they must be what is meant.
     const bool skips_labels =
         is_drawing() && (!for_points_ || first_feature([&] { return !is_label() && !shapes().points.empty(); }));
@@ -130,7 +148,7 @@ class LayerSource : public Source, private Row {
   }
 
   std::optional<std::vector<Vec2>> bare_points() override {
-    return filtered_ || !order_.is_usual() ? std::nullopt : bulk_points(*dataset_, layer_, monitor_);
+    return is_kept || filtered_ || !order_.is_usual() ? std::nullopt : bulk_points(*dataset_, layer_, monitor_);
   }
 
  private:
@@ -223,6 +241,8 @@ class LayerSource : public Source, private Row {
   std::size_t attributes_ = 0;
   std::string key_name_;
   bool filtered_ = false;
+  std::string condition_;
+  std::optional<std::vector<OGRFeatureUniquePtr>> kept_;
   OGRFeature* feature_ = nullptr;
   mutable Shapes shapes_;
 };

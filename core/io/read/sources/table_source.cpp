@@ -117,7 +117,7 @@ class TableSource : public Source, private Row {
   }
 
   std::optional<std::vector<Vec2>> bare_pairs(std::size_t x, std::size_t y) override {
-    if (!rest_ || filter_ || delimiter_ == ' ' || is_decimal(x, '.') != true || is_decimal(y, '.') != true)
+    if (!rest_ || is_kept || filter_ || delimiter_ == ' ' || is_decimal(x, '.') != true || is_decimal(y, '.') != true)
       return std::nullopt;
 
     std::vector<Vec2> points;

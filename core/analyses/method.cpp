@@ -1,0 +1,146 @@
+#include "core/analyses/method.h"
+
+#include "core/analyses/analysis.h"
+
+namespace stipple {
+namespace {
+
+struct Reference {
+  std::string_view cited_as;
+  std::string_view text;
+};
+
+constexpr std::array<Reference, 12> kReferences{{
+    {"Ang, Baddeley and Nair 2012",
+     "Ang, Q. W., Baddeley, A. and Nair, G. (2012). Geometrically corrected second order analysis of events on a "
+     "linear network, with applications to ecology and criminology. Scandinavian Journal of Statistics 39, "
+     "591\u2013617."},
+    {"Baddeley, Rubak and Turner 2015",
+     "Baddeley, A., Rubak, E. and Turner, R. (2015). Spatial Point Patterns: Methodology and Applications with R. "
+     "Chapman and Hall/CRC."},
+    {"Buckland and others 2001",
+     "Buckland, S. T., Anderson, D. R., Burnham, K. P., Laake, J. L., Borchers, D. L. and Thomas, L. (2001). "
+     "Introduction to Distance Sampling. Oxford University Press."},
+    {"Diggle 1985",
+     "Diggle, P. (1985). A kernel method for smoothing point process data. Applied Statistics 34, 138\u2013147."},
+    {"Holm 1979",
+     "Holm, S. (1979). A simple sequentially rejective multiple test procedure. Scandinavian Journal of Statistics 6, "
+     "65\u201370."},
+    {"Knox 1964", "Knox, E. G. (1964). The detection of space-time interactions. Applied Statistics 13, 25\u201330."},
+    {"Kulldorff and others 2005",
+     "Kulldorff, M., Heffernan, R., Hartman, J., Assun\u00e7\u00e3o, R. and Mostashari, F. (2005). A space-time "
+     "permutation scan statistic for disease outbreak detection. PLoS Medicine 2, e59."},
+    {"Myllym\u00e4ki and others 2017",
+     "Myllym\u00e4ki, M., Mrkvi\u010dka, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for "
+     "spatial processes. Journal of the Royal Statistical Society B 79, 381\u2013404."},
+    {"Ripley 1977",
+     "Ripley, B. D. (1977). Modelling spatial patterns. Journal of the Royal Statistical Society B 39, 172\u2013212."},
+    {"Stoyan, Bertram and Wendrock 1993",
+     "Stoyan, D., Bertram, U. and Wendrock, H. (1993). Estimation variances for estimators of product densities and "
+     "pair correlation functions of planar point processes. Annals of the Institute of Statistical Mathematics 45, "
+     "211\u2013221."},
+    {"Terzaghi 1965", "Terzaghi, R. D. (1965). Sources of error in joint surveys. G\u00e9otechnique 15, 287\u2013304."},
+    {"Westfall and Young 1993", "Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley."},
+}};
+
+/// A sentence is told of some analyses, in one kind of place or in any, and perhaps only if the run simulated.
+struct Sentence {
+  std::string_view analyses;
+  std::string_view text;
+  std::string_view where{};
+  bool needs_simulations = false;
+};
+
+constexpr std::array<Sentence, 19> kSentences{{
+    {"study", "The tests share one level by Holm's rule (Holm 1979)."},
+    {"intensity transect network", "The intensity of the events was estimated by kernel smoothing (Diggle 1985)."},
+    {"bandwidth",
+     "The bandwidth of a kernel estimate of intensity was chosen by its estimated mean square error (Diggle 1985)."},
+    {"risk",
+     "Relative risk was mapped as the ratio of two kernel estimates, of the cases and of those at risk (Baddeley, "
+     "Rubak and Turner 2015)."},
+    {"hotspots risk transect network",
+     "Hotspots were sought by comparing kernel-weighted counts with their expectation. The greatest excess was "
+     "compared with the greatest in each simulated pattern, so that the p-values allow for the whole search.",
+     "", true},
+    {"kfunction transect", "Clustering was measured by the K function (Ripley 1977).", "along transects"},
+    {"kfunction", "Clustering was measured by the K function (Ripley 1977).", "in a window"},
+    {"kfunction network",
+     "Clustering was measured by the geometrically corrected K function on the network (Ang, Baddeley and Nair 2012).",
+     "on a network"},
+    {"pcf", "The pair correlation function was estimated with a kernel (Stoyan, Bertram and Wendrock 1993)."},
+    {"nearest",
+     "The distances to the nearest point were summarised by Kaplan-Meier estimates of G, F and J (Baddeley, Rubak and "
+     "Turner 2015)."},
+    {"marks",
+     "The marks of neighbours were compared by the mark correlation function and the mark variogram (Baddeley, Rubak "
+     "and Turner 2015)."},
+    {"pcf kfunction nearest marks transect network",
+     "The curves were tested against simulated ones with a global envelope (after Myllym\u00e4ki and others 2017).", "",
+     true},
+    {"types",
+     "Each pair of types was compared by its K function (Ripley 1977), in one Monte Carlo test of all pairs and "
+     "distances (Westfall and Young 1993)."},
+    {"outbreaks",
+     "Outbreaks were sought by the space-time permutation scan, which takes it that the population did not move "
+     "(Kulldorff and others 2005)."},
+    {"spacetime",
+     "Pairs of events were counted by their distance and their lag (Knox 1964), and compared with shuffled dates in "
+     "one test of the whole table (Westfall and Young 1993)."},
+    {"fit",
+     "A point process model was fitted, with clusters by minimum contrast of K and covariates by likelihood (Baddeley, "
+     "Rubak and Turner 2015)."},
+    {"abundance",
+     "Density was estimated by line-transect distance sampling, with a lognormal interval (Buckland and others 2001)."},
+    {"orientation",
+     "Sets were found as peaks of the smoothed density of directions. Planes that were met along a line were weighted "
+     "by their angle to it, taken as at least 15 degrees (Terzaghi 1965)."},
+    {"simulate", "The pattern is simulated."},
+}};
+
+/// Returns a list such as "kernel quartic, bandwidth 270 m".
+std::string settings_of(const Result& result) {
+  Unit unit = result.figure.panels.empty() ? Unit{} : result.figure.panels[0].unit;
+  for (const Table& table : result.tables) {
+    for (const Column& column : table.columns()) {
+      if (column.name == "unit" && !column.texts.empty()) unit = Unit{column.texts[0]};
+    }
+  }
+  const bool has_simulated = plain_number(result.item("SIMULATIONS")) > 0;
+  std::vector<std::string> settings;
+  for (const std::string& key : split(
+           "MODEL DETECTION KERNEL BANDWIDTH EDGE CORRECTION MAX_DISTANCE MAX_DURATION SIMULATIONS ALPHA SEED", " ")) {
+    std::string value = result.item(key);
+    const bool is_of_test = key == "SIMULATIONS" || key == "ALPHA" || (key == "SEED" && result.item("MODEL").empty());
+    if (value.empty() || (is_of_test && !has_simulated)) continue;
+    if (const auto length = plain_number(value); length && (key == "BANDWIDTH" || key == "MAX_DISTANCE"))
+      value = unit.about(*length, 3);
+    const std::string name = key == "EDGE" || key == "CORRECTION" ? "edge correction"
+                             : key == "ALPHA"                     ? "level"
+                                                                  : replaced(lower(key), "max_", "greatest ");
+    settings.push_back(name + ": " + value);
+  }
+  return join(settings, "; ");
+}
+
+}  // namespace
+
+Method Method::of(std::string_view name, const Analysis& place, const Result& result) {
+  std::vector<std::string> told;
+  for (const Sentence& one : kSentences) {
+    const std::vector<std::string> names = split(one.analyses, " ");
+    if (std::find(names.begin(), names.end(), name) != names.end() && (one.where.empty() || one.where == place.where) &&
+        (!one.needs_simulations || plain_number(result.item("SIMULATIONS")) > 0))
+      told.emplace_back(one.text);
+  }
+  assert(!told.empty());
+  if (const std::string settings = result.parts.empty() ? settings_of(result) : ""; !settings.empty())
+    told.back().insert(told.back().size() - 1, " [" + settings + "]");
+  Method method{join(told, " ")};
+  for (const Reference& reference : kReferences) {
+    if (method.text.find(reference.cited_as) != std::string::npos) method.references.emplace_back(reference.text);
+  }
+  return method;
+}
+
+}  // namespace stipple
