@@ -61,6 +61,7 @@ struct Image {
   Grid grid;
   /// This is called only when the image is drawn, since it takes far longer than all else in a figure.
   std::function<std::vector<double>()> values;
+  double lone_peak = kNull;  ///< One event alone gives about this, if that is known.
 };
 
 /// A part of an x axis that has distances of its own.

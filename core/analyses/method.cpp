@@ -43,16 +43,20 @@ constexpr std::array<Reference, 12> kReferences{{
     {"Westfall and Young 1993", "Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley."},
 }};
 
-/// A sentence is told of some analyses, in one kind of place or in any, and perhaps only if the run simulated.
+/// A sentence is told of some analyses, in one kind of place or in any, and perhaps only if one of some options was
+/// used.
 struct Sentence {
   std::string_view analyses;
   std::string_view text;
   std::string_view where{};
-  bool needs_simulations = false;
+  std::string_view needs{};
 };
 
-constexpr std::array<Sentence, 19> kSentences{{
-    {"study", "The tests share one level by Holm's rule (Holm 1979)."},
+constexpr std::array<Sentence, 21> kSentences{{
+    {"study",
+     "The tests share that level by Holm's rule (Holm 1979). The details of a test that passes are judged at the whole "
+     "level.",
+     "", "SIMULATIONS"},
     {"intensity transect network", "The intensity of the events was estimated by kernel smoothing (Diggle 1985)."},
     {"bandwidth",
      "The bandwidth of a kernel estimate of intensity was chosen by its estimated mean square error (Diggle 1985)."},
@@ -62,7 +66,7 @@ constexpr std::array<Sentence, 19> kSentences{{
     {"hotspots risk transect network",
      "Hotspots were sought by comparing kernel-weighted counts with their expectation. The greatest excess was "
      "compared with the greatest in each simulated pattern, so that the p-values allow for the whole search.",
-     "", true},
+     "", "SIMULATIONS"},
     {"kfunction transect", "Clustering was measured by the K function (Ripley 1977).", "along transects"},
     {"kfunction", "Clustering was measured by the K function (Ripley 1977).", "in a window"},
     {"kfunction network",
@@ -77,7 +81,7 @@ constexpr std::array<Sentence, 19> kSentences{{
      "and Turner 2015)."},
     {"pcf kfunction nearest marks transect network",
      "The curves were tested against simulated ones with a global envelope (after Myllym\u00e4ki and others 2017).", "",
-     true},
+     "SIMULATIONS"},
     {"types",
      "Each pair of types was compared by its K function (Ripley 1977), in one Monte Carlo test of all pairs and "
      "distances (Westfall and Young 1993)."},
@@ -92,29 +96,43 @@ constexpr std::array<Sentence, 19> kSentences{{
      "Rubak and Turner 2015)."},
     {"abundance",
      "Density was estimated by line-transect distance sampling, with a lognormal interval (Buckland and others 2001)."},
-    {"orientation",
-     "Sets were found as peaks of the smoothed density of directions. Planes that were met along a line were weighted "
-     "by their angle to it, taken as at least 15 degrees (Terzaghi 1965)."},
+    {"orientation", "Sets were found as peaks of the smoothed density of directions."},
+    {"orientation", "Each event was weighted by its angle to the line, taken as at least 15 degrees (Terzaghi 1965).",
+     "", "TRANSECTS LENGTH END SCANLINES"},
+    {"intensity transect hotspots",
+     "Each event was weighted by its angle to the line, taken as at least 15 degrees (Terzaghi 1965).", "", "TERZAGHI"},
     {"simulate", "The pattern is simulated."},
 }};
 
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kReadings{{
+    {"kfunction",
+     "Where the curve is above the dashed line, events have more neighbours within that distance than chance gives, "
+     "and below it fewer."},
+    {"pcf",
+     "Where the curve is above the dashed line, pairs at that distance are more common than chance gives, and below it "
+     "rarer."},
+    {"marks",
+     "Where the variogram is below its dashed line, neighbours at that distance are more alike than chance gives. "
+     "Where the correlation is above its own, their marks are larger."},
+    {"nearest", "Where J is below the dashed line the points cluster, and above it they keep apart."},
+    {"bandwidth", "The curve is the error of a map at each amount of smoothing, and its lowest point is taken."},
+}};
+
 /// Returns a list such as "kernel quartic, bandwidth 270 m".
-std::string settings_of(const Result& result) {
-  Unit unit = result.figure.panels.empty() ? Unit{} : result.figure.panels[0].unit;
-  for (const Table& table : result.tables) {
-    for (const Column& column : table.columns()) {
-      if (column.name == "unit" && !column.texts.empty()) unit = Unit{column.texts[0]};
-    }
-  }
+std::string settings_of(std::string_view analysis, const Result& result) {
   const bool has_simulated = plain_number(result.item("SIMULATIONS")) > 0;
   std::vector<std::string> settings;
   for (const std::string& key : split(
            "MODEL DETECTION KERNEL BANDWIDTH EDGE CORRECTION MAX_DISTANCE MAX_DURATION SIMULATIONS ALPHA SEED", " ")) {
     std::string value = result.item(key);
     const bool is_of_test = key == "SIMULATIONS" || key == "ALPHA" || (key == "SEED" && result.item("MODEL").empty());
-    if (value.empty() || (is_of_test && !has_simulated)) continue;
+    // On lines these are recorded for all questions.
+    const bool is_idle = (analysis == "hotspots" && key == "BANDWIDTH") ||
+                         ((analysis == "hotspots" || analysis == "intensity") && key == "MAX_DISTANCE");
+    if (value.empty() || is_idle || (is_of_test && !has_simulated)) continue;
     if (const auto length = plain_number(value); length && (key == "BANDWIDTH" || key == "MAX_DISTANCE"))
-      value = unit.about(*length, 3);
+      value = result.unit.about(*length, 3);
+    if (key == "MAX_DURATION") value += " " + result.item("PERIOD") + (value == "1" ? "" : "s");
     const std::string name = key == "EDGE" || key == "CORRECTION" ? "edge correction"
                              : key == "ALPHA"                     ? "level"
                                                                   : replaced(lower(key), "max_", "greatest ");
@@ -129,14 +147,19 @@ Method Method::of(std::string_view name, const Analysis& place, const Result& re
   std::vector<std::string> told;
   for (const Sentence& one : kSentences) {
     const std::vector<std::string> names = split(one.analyses, " ");
+    const std::vector<std::string> needs = split(one.needs, " ");
+    const auto is_used = [&](const std::string& key) { return !result.item(key).empty() && result.item(key) != "0"; };
     if (std::find(names.begin(), names.end(), name) != names.end() && (one.where.empty() || one.where == place.where) &&
-        (!one.needs_simulations || plain_number(result.item("SIMULATIONS")) > 0))
+        (needs.empty() || std::any_of(needs.begin(), needs.end(), is_used)))
       told.emplace_back(one.text);
   }
-  assert(!told.empty());
-  if (const std::string settings = result.parts.empty() ? settings_of(result) : ""; !settings.empty())
+  if (told.empty()) return {};
+  if (const std::string settings = result.parts.empty() ? settings_of(name, result) : ""; !settings.empty())
     told.back().insert(told.back().size() - 1, " [" + settings + "]");
   Method method{join(told, " ")};
+  for (const auto& [analysis, text] : kReadings) {
+    if (analysis == name) method.reading = text;
+  }
   for (const Reference& reference : kReferences) {
     if (method.text.find(reference.cited_as) != std::string::npos) method.references.emplace_back(reference.text);
   }

@@ -48,6 +48,7 @@ struct Result {
   Inputs read{};
 
   std::string title{};
+  Unit unit{};
   std::string command{};            ///< This repeats the run in a shell.
   std::vector<Listing> listings{};  ///< These and the method are made along with the figure.
   Method method{};

@@ -195,6 +195,13 @@ Result Run::execute(bool with_figure, const Task& task) {
   result.title = subject.size() > 1 && subject.size() < 60 ? fmt::format("{}: {}", subject, title_) : title_;
   result.command =
       command_of(name_, place_.options, args_, place_.raster_unless != nullptr && !args_.given(*place_.raster_unless));
+  if (!result.figure.panels.empty()) result.unit = result.figure.panels[0].unit;
+  for (const Table& table : result.tables) {
+    for (const Column& column : table.columns()) {
+      if (column.name == "unit" && table.name() == "summary" && !column.texts.empty())
+        result.unit = Unit{column.texts[0]};
+    }
+  }
   if (with_figure) result.listings = listings_of(result.tables, place_.layers);
   if (with_figure) result.method = Method::of(name_, place_, result);
   result.read = log.inputs();

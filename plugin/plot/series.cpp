@@ -54,7 +54,7 @@ Colour dot_colour(const Series& series) {
 }
 
 double dot_radius(const Series& series) {
-  return std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.3, 1.6);
+  return std::clamp(14 / std::sqrt(static_cast<double>(series.x.size())), 0.45, 1.6);
 }
 
 /// Draws rings whose areas follow their values. They are open, so that a large one hides little. The median one is

@@ -1,6 +1,8 @@
 #include <map>
 #include <regex>
+#include <set>
 
+#include "core/analyses/shared/panels.h"
 #include "plugin/plot/axis.h"
 #include "plugin/plot/panel.h"
 #include "plugin/report/html.h"
@@ -12,6 +14,8 @@ using Kind = Series::Kind;
 
 /// A map is blurred to about so many squares along its longer side.
 constexpr double kSquares = 40;
+/// A surface is drawn only where it is as high as so many events in one place would make it.
+constexpr double kFewestShown = 5;
 
 bool shows_events(const Series& series) {
   constexpr std::array kKinds{Kind::Rug, Kind::Dots, Kind::Rings, Kind::Crosses, Kind::Traces, Kind::Spots};
@@ -39,26 +43,66 @@ Image blurred(const Image& image, const Box& extent, double side) {
     if (std::isnan(cells[i]) || !extent.grown(-side / 1e6).contains(p)) continue;
     const std::size_t square = static_cast<std::size_t>((extent.high.y - p.y) / side) * grid.columns +
                                static_cast<std::size_t>((p.x - extent.low.x) / side);
-    sums[square] += cells[i];
+    sums[square] += cells[i] < kFewestShown * image.lone_peak ? 0 : cells[i];
     ++counts[square];
   }
   for (std::size_t k = 0; k < sums.size(); ++k) sums[k] = counts[k] > 0 ? sums[k] / counts[k] : kNull;
   return {grid, [sums] { return sums; }};
 }
 
-/// Makes each ranked shape the squares around it, since an outbreak's disc is centred on an event.
+/// Returns the squares that a shape touches. Of one that is centred on an event they are all those of its box, since a
+/// closer outline would give the centre away.
+std::vector<Polygon> squares_of(const std::vector<Path>& paths, const Series& series, double side) {
+  Box box;
+  std::set<Vec2> corners;
+  for (const Path& path : paths) {
+    for (std::size_t i = 1; i < path.size(); ++i) {
+      const Segment edge{path[i - 1], path[i]};
+      const int steps = 1 + static_cast<int>(4 * edge.length() / side);
+      for (int k = 0; k <= steps; ++k)
+        corners.insert(in_squares({edge.at(1.0 * k / steps), edge.at(1.0 * k / steps)}, side).low);
+      box.add(edge.a);
+      box.add(edge.b);
+    }
+  }
+  box = in_squares(box, side);
+  if (series.shows_events) return {outline(box)};
+
+  const auto is_inside = [&](Vec2 p) {
+    bool inside = false;
+    for (const Path& ring : paths) {
+      for (std::size_t i = 1; i < ring.size(); ++i)
+        inside = inside != ((ring[i - 1].y > p.y) != (ring[i].y > p.y) &&
+                            (cross(ring[i] - ring[i - 1], p - ring[i - 1]) > 0) == (ring[i].y > p.y));
+    }
+    return inside;
+  };
+  std::vector<Polygon> squares;
+  for (int row = 0; row + 0.5 < box.height() / side; ++row) {
+    for (int column = 0; column + 0.5 < box.width() / side; ++column) {
+      const Vec2 middle = box.low + side * Vec2{column + 0.5, row + 0.5};
+      const Box square = in_squares({middle, middle}, side);
+      if (corners.contains(square.low) || (series.kind == Kind::Contour && is_inside(middle)))
+        squares.push_back(outline(square));
+    }
+  }
+  return dissolve(squares).polygons;
+}
+
 void blur_shapes(Series& series, double side) {
-  std::map<double, Box> boxes;
+  std::map<double, std::vector<Path>> shapes;
+  Path path;
   for (std::size_t i = 0; i < series.x.size(); ++i) {
-    if (!std::isnan(series.x[i])) boxes[series.values[i]].add({series.x[i], series.y[i]});
+    if (!std::isnan(series.x[i])) path.push_back({series.x[i], series.y[i]});
+    if (std::isnan(series.x[i]) && path.size() > 1) shapes[series.values[i]].push_back(std::exchange(path, {}));
   }
-  series = {.kind = Kind::Contour, .label = series.label, .colour = series.colour, .layer = series.layer};
-  for (const auto& [rank, box] : boxes) {
-    const auto [low, high] = in_squares(box, side);
-    series.x.insert(series.x.end(), {low.x, high.x, high.x, low.x, low.x, kNull});
-    series.y.insert(series.y.end(), {low.y, low.y, high.y, high.y, low.y, kNull});
-    series.values.resize(series.x.size(), rank);
+  Series blurred{.kind = Kind::Contour, .label = series.label, .colour = series.colour, .layer = series.layer};
+  for (const auto& [rank, paths] : shapes) {
+    for (const Polygon& polygon : squares_of(paths, series, side)) {
+      for (const Path& ring : polygon) add_path(blurred, ring, rank);
+    }
   }
+  series = std::move(blurred);
 }
 
 /// Returns the side of the squares. A window that was drawn around the events has its corners on some.
@@ -66,6 +110,11 @@ double blur_map(Panel& panel, bool window_is_drawn) {
   const Box range = plot::data_range(panel);
   const double side = plot::Axis{0, range.longer_side()}.ticks(kSquares)[1].value;
   panel.extent = in_squares(range, side);
+  if (panel.image && std::isnan(panel.image->lone_peak)) {
+    panel.image.reset();
+    panel.colour_label.clear();
+    panel.key = {"The surface is withheld, since it could show single events."};
+  }
   if (panel.image) panel.image = blurred(*panel.image, panel.extent, side);
   if (window_is_drawn) std::erase_if(panel.series, [](const Series& one) { return one.kind == Kind::Outline; });
   for (Series& series : panel.series) {
@@ -82,17 +131,23 @@ struct Revealed {
   std::string square{};  ///< This is the side of the smallest squares of any map, in words.
   double side = kInfinity;
   bool has_lines = false;
+  std::size_t withheld = 0;  ///< So many remarks of the last result quoted a row.
 };
 
 void hide_in(Result& result, Revealed& revealed) {
   for (Finding& finding : result.findings) {
-    if (!finding.place.empty()) finding.text = replaced(finding.text, finding.place, "at a place that is withheld");
+    if (!finding.place.empty())
+      finding.text = replaced(finding.text, finding.place, "at a place whose coordinates are withheld");
   }
   for (Listing& listing : result.listings) {
     std::erase_if(listing.columns, [](const Column& column) {
       return column.name == "x" || column.name == "y" || column.name == "distance";
     });
   }
+  result.command.clear();
+  const std::regex of_a_row("\\b(row|feature) [0-9]+ of |, such as ");
+  revealed.withheld =
+      std::erase_if(result.remarks, [&](const auto& one) { return std::regex_search(one.second, of_a_row); });
   const std::string window = result.item("WINDOW");
   for (Panel& panel : result.figure.panels) {
     const auto is_along = [](const Series& one) { return one.kind == Kind::Shaded || one.kind == Kind::Rug; };
@@ -103,37 +158,34 @@ void hide_in(Result& result, Revealed& revealed) {
       std::tie(revealed.side, revealed.square) = std::pair(side, panel.unit.about(side));
     std::erase_if(panel.series, shows_events);
   }
-  for (Result& part : result.parts) hide_in(part, revealed);
 }
 
 }  // namespace
 
 std::string hide_events(Result& result) {
   Revealed revealed;
+  for (Result& part : result.parts) hide_in(part, revealed);
   hide_in(result, revealed);
-  const std::regex of_a_row("\\b(row|feature) [0-9]+ of ");
-  const std::size_t withheld =
-      std::erase_if(result.remarks, [&](const auto& one) { return std::regex_search(one.second, of_a_row); });
-  if (withheld > 0)
+  if (revealed.withheld > 0)
     result.remarks.emplace_back(
         Tone::Warning,
         fmt::format("this page withholds {} about single rows of the input; the run's own output has all",
-                    counted(withheld, "message")));
+                    counted(revealed.withheld, "message")));
 
   std::string text = "No event is drawn, and no event's position or fields are given.";
   if (!revealed.square.empty()) {
     text += fmt::format(
-        " Maps of areas, and the outlines of hotspots and outbreaks, are coarsened to squares of {} or more. Where "
-        "events are sparse, a lone one can "
-        "still be placed to about such a square.",
+        " Maps of areas, and the outlines of hotspots and outbreaks, are coarsened to squares of {} or more. A map of "
+        "intensity shows nothing where fewer than about five events lie together, but a place with more can be found "
+        "closely.",
         revealed.square);
   }
   if (revealed.has_lines)
     text += " The intensity along lines is not coarsened, so a lone event shows as a bump, and lies at its middle.";
   return text +
-         " The page also gives the extent of the data, the names of files, fields, types and streets, and the counts "
-         "and dates of hotspots and outbreaks, however "
-         "few events those hold. Read it before you send it on.";
+         " The page also gives the extent of the data with its first and last date, the names of files, fields, types "
+         "and streets, and the counts and dates of hotspots and outbreaks, however few events those hold. Read it "
+         "before you send it on.";
 }
 
 }  // namespace stipple::html

@@ -17,7 +17,7 @@ std::string picture(const std::string& png, std::string_view description, std::s
 
 /// Returns the listing as a table that the page's script can sort. Its rows are tied to the shapes of `viewer`, if that
 /// has an id.
-std::string table(const Listing& listing, const std::string& viewer);
+std::string table(const Listing& listing, const Unit& unit, const std::string& viewer);
 
 /// Returns a map or a profile whose ranked shapes can be clicked. It is empty if this build has no Leaflet for a map.
 std::string viewer(const Panel& panel, std::string_view title, const std::string& id, double pixels_per_point);

@@ -3,6 +3,7 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 
+#include <filesystem>
 #include <set>
 
 #include "core/analyses/run.h"
@@ -24,30 +25,41 @@ std::string section(std::string_view id, std::string_view heading, const std::st
                          : fmt::format("<section id=\"{}\">\n{}{}</section>\n", id, element("h2", heading), content);
 }
 
-/// The first statement leads. After a verdict, those that only describe stand back.
-std::string statements(const std::vector<Finding>& findings) {
-  const bool verdict = !findings.empty() && findings[0].kind != Finding::Kind::Note;
-  std::string out;
-  for (const Finding& one : findings)
-    out += element("p", one.text,
-                   out.empty()                                                             ? "lead"
-                   : one.kind == Finding::Kind::Note && std::isnan(one.p_value) && verdict ? "aside"
-                                                                                           : "");
-  return out;
+/// The first statement leads. With `folds`, those after the first few are shown on request, unless they are tests.
+std::string statements(const std::vector<Finding>& findings, bool folds) {
+  constexpr std::size_t kOpen = 3;
+  std::string open;
+  std::string folded;
+  for (std::size_t k = 0; k < findings.size(); ++k) {
+    const Finding& one = findings[k];
+    const bool is_test = one.kind == Finding::Kind::Note && !std::isnan(one.p_value);
+    (folds && k >= kOpen && !is_test ? folded : open) += element("p", one.text, k == 0 ? "lead" : "");
+  }
+  return open + (folded.empty() ? "" : "<details><summary>More</summary>" + folded + "</details>\n");
+}
+
+/// A page is sent on, so it names files without their folders.
+std::string remark(const std::string& tag, Tone tone, std::string text, const Inputs& read) {
+  for (const std::string& file : read.files)
+    text = replaced(text, file, std::filesystem::path(file).filename().string());
+  return tone == Tone::Warning ? element(tag, "Warning: " + text + ".", "warning")
+                               : element(tag, "Notice: " + text + ".");
 }
 
 std::string findings_of(const Result& result) {
   std::vector<Finding> own = result.findings;
   std::erase_if(own, [](const Finding& one) { return !one.analysis.empty(); });
-  std::string out = statements(own);
+  std::string out = statements(own, false);
   if (const auto count = std::count_if(result.remarks.begin(), result.remarks.end(),
                                        [](const auto& one) { return one.first == Tone::Warning; });
       count > 0) {
     out += fmt::format("<p class=\"warning\">Before you act on this, read <a href=\"#remarks\">{}</a>.</p>\n",
                        count > 1 ? fmt::format("the {} warnings", count) : "the warning");
   }
-  for (const Result& part : result.parts)
-    out += "<div class=\"part\">" + element("h3", part.title) + statements(part.findings) + "</div>\n";
+  for (const Result& part : result.parts) {
+    out += element("h3", part.title) + statements(part.findings, part.verdict.has_value());
+    for (const auto& [tone, text] : part.remarks) out += remark("p", tone, text, result.read);
+  }
   return out;
 }
 
@@ -74,7 +86,8 @@ std::string places_of(Parts parts, double pixels_per_point) {
     const bool has_viewer = !own.empty();
     for (const Listing& listing : part.listings) {
       const auto draws_it = [&](const Series& one) { return one.layer == listing.layer; };
-      own += table(listing, has_viewer && std::any_of(panel->series.begin(), panel->series.end(), draws_it) ? id : "");
+      own += table(listing, part.unit,
+                   has_viewer && std::any_of(panel->series.begin(), panel->series.end(), draws_it) ? id : "");
     }
     if (!own.empty()) out += (parts.size() > 1 ? element("h3", part.title) : "") + own;
   }
@@ -85,8 +98,9 @@ std::string figures_of(Parts parts, double pixels_per_point) {
   std::string out;
   for (const Result& part : parts) {
     if (part.figure.panels.empty()) continue;
+    const std::string caption(trim((parts.size() > 1 ? part.title + " " : "") + part.method.reading));
     out += fmt::format("<figure>{}<div class=\"wide\" tabindex=\"0\">{}</div></figure>\n",
-                       parts.size() > 1 ? element("figcaption", part.title) : "",
+                       caption.empty() ? "" : element("figcaption", caption),
                        picture(plot::render(part.figure, plot::Format::Png, pixels_per_point), part.figure.title));
   }
   return out;
@@ -96,9 +110,7 @@ std::string remarks_of(const Result& result) {
   std::string out;
   for (const Tone wanted : {Tone::Warning, Tone::Notice}) {
     for (const auto& [tone, text] : result.remarks) {
-      if (tone == wanted)
-        out += tone == Tone::Warning ? element("li", "Warning: " + text + ".", "warning")
-                                     : element("li", "Notice: " + text + ".");
+      if (tone == wanted) out += remark("li", tone, text, result.read);
     }
   }
   return out.empty() ? "<p>Nothing was dropped or repaired.</p>\n" : "<ul>\n" + out + "</ul>\n";
@@ -122,10 +134,11 @@ std::string methods_of(const Result& result) {
     references.insert(part.method.references.begin(), part.method.references.end());
     commands += "\n" + part.command;
   }
-  if (result.parts.empty() || !result.item("SIMULATIONS").empty()) sentences.push_back(result.method.text);
+  if (!result.method.text.empty()) sentences.push_back(result.method.text);
   sentences.push_back(versions());
   std::string out = element("p", join(sentences, " "));
   for (const std::string& reference : references) out += element("p", reference, "reference");
+  if (result.command.empty()) return out;
   return out +
          element("p", result.parts.empty() ? "This command repeats the analysis."
                                            : "The first command repeats the study, and each of the others one part.") +
@@ -183,7 +196,7 @@ std::string page(const Result& result, bool hides_events) {
   if (hides_events) hidden = result;
   const std::string revealed = hides_events ? hide_events(hidden) : "";
   std::string out;
-  for (const double pixels_per_point : {2.0, 1.4, 1.0}) {
+  for (const double pixels_per_point : {2.0, 1.4, 1.0, 0.7}) {
     out = page_at(hides_events ? hidden : result, revealed, pixels_per_point);
     if (out.size() < kMostBytes) break;
   }

@@ -57,7 +57,7 @@ function showProfile(viewer, table) {
 }
 
 function showMap(box, table) {
-  const { size, metres, shapes } = JSON.parse(box.dataset.map);
+  const { size, metres, shapes, labels } = JSON.parse(box.dataset.map);
   const backdrop = box.querySelector("img");
   backdrop.remove();
   box.style.aspectRatio = size[1] / size[0];
@@ -80,7 +80,10 @@ function showMap(box, table) {
       color: shape.isInner ? "#5c1a70" : "#c24e00", dashArray: shape.isInner ? "6 5" : null, weight: shape.isArea ? 2.5 : 6, fillOpacity: 0.05,
     });
     drawn.bindPopup(() => choose(table, shape.rank));
-    drawn.bindTooltip(String(shape.rank), { permanent: shape.rank <= 8, className: "rank", direction: "top" });
+    for (const { rank, at } of labels.filter((label) => label.rank === shape.rank)) {
+      const icon = L.divIcon({ className: "rank", html: String(rank), iconSize: [22, 22], iconAnchor: [-2, 24] });
+      L.marker(at, { icon, title: `Rank ${rank}` }).bindPopup(() => choose(table, rank)).addTo(map);
+    }
     shows.set(String(shape.rank), () => {
       map.fitBounds(drawn.getBounds().pad(1), { maxZoom: map.getMinZoom() + 3, animate: false });
       drawn.openPopup();
@@ -89,6 +92,7 @@ function showMap(box, table) {
   return shows;
 }
 
+addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((more) => { more.open = true; }));
 document.querySelectorAll("table").forEach(makeSortable);
 for (const viewer of document.querySelectorAll(".viewer")) {
   const table = document.querySelector(`table[data-viewer="${viewer.id}"]`);

@@ -18,6 +18,8 @@ std::string heading_of(const std::string& field) {
 
 bool is_position(const std::string& field) { return field == "x" || field == "y" || field.starts_with("dist"); }
 
+bool is_length(const std::string& field) { return field == "r" || field == "radius" || field.starts_with("dist"); }
+
 std::string cell_of(const Column& column, std::size_t row) {
   if (column.type == FieldType::Text) return "<td>" + escaped(column.texts[row]) + "</td>";
   const double value = column.numbers[row];
@@ -30,23 +32,25 @@ std::string cell_of(const Column& column, std::size_t row) {
 
 }  // namespace
 
-std::string table(const Listing& listing, const std::string& viewer) {
+std::string table(const Listing& listing, const Unit& unit, const std::string& viewer) {
   std::vector<Column> columns = listing.columns;
   std::erase_if(columns, [](const Column& column) {
     return std::all_of(column.numbers.begin(), column.numbers.end(), [](double value) { return std::isnan(value); }) &&
            std::all_of(column.texts.begin(), column.texts.end(), std::mem_fn(&std::string::empty));
   });
   const std::size_t rows = std::max(columns[0].numbers.size(), columns[0].texts.size());
-  const std::string caption =
-      fmt::format("{}{}.", replaced(std::string(listing.help), "`", ""),
-                  rows < listing.rows ? fmt::format(": the first {} of {}", rows, listing.rows) : "");
+  const std::string caption = fmt::format("{}{}.", replaced(std::string(listing.help), "`", ""),
+                                          rows < listing.rows ? fmt::format(": the first {} of {}", rows, listing.rows)
+                                          : rows > 8          ? fmt::format(": {} rows", rows)
+                                                              : "");
   std::string out = fmt::format(
       "<p class=\"caption\">{0}</p>\n<div class=\"rows\" tabindex=\"0\" role=\"region\" aria-label=\"{0}\"><table "
       "data-viewer=\"{1}\">\n<thead><tr>",
       escaped(caption), viewer);
   for (const Column& column : columns)
-    out += fmt::format("<th scope=\"col\"{}>{}</th>", column.type == FieldType::Text ? "" : " class=\"number\"",
-                       heading_of(column.name));
+    out += fmt::format(
+        "<th scope=\"col\"{}>{}</th>", column.type == FieldType::Text ? "" : " class=\"number\"",
+        heading_of(column.name) + (is_length(column.name) && unit.named() ? " (" + escaped(unit.name) + ")" : ""));
   out += "</tr></thead>\n<tbody>\n";
   for (std::size_t row = 0; row < rows; ++row) {
     out += fmt::format("<tr data-rank=\"{}\">", row + 1);

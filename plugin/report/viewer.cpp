@@ -48,6 +48,20 @@ std::string shapes_of(const Panel& panel, const Box& range, double step) {
   return "[" + join(listed, ",") + "]";
 }
 
+/// Returns the labels that are ranks, as in #3, with their places.
+std::string labels_of(const Panel& panel, const Box& range, double step) {
+  std::vector<std::string> labels;
+  for (const Series& series : panel.series) {
+    for (std::size_t i = 0; series.kind == Series::Kind::Names && i < series.names.size(); ++i) {
+      const auto rank = series.names[i].starts_with('#') ? plain_number(series.names[i].substr(1)) : std::nullopt;
+      if (rank)
+        labels.push_back(fmt::format(R"({{"rank":{:.0f},"at":[{:.0f},{:.0f}]}})", *rank,
+                                     (series.y[i] - range.low.y) / step, (series.x[i] - range.low.x) / step));
+    }
+  }
+  return "[" + join(labels, ",") + "]";
+}
+
 std::string legend_of(const Panel& panel, const plot::ColourScale& scale) {
   std::string out;
   if (!panel.colour_label.empty()) {
@@ -55,7 +69,8 @@ std::string legend_of(const Panel& panel, const plot::ColourScale& scale) {
     for (const unsigned colour : panel.diverging ? kDivergingRamp : kRamp)
       stops.push_back(fmt::format("#{:06x}", colour));
     out += fmt::format(
-        "<span>{}: {}{} <i class=\"ramp\" style=\"background: linear-gradient(to right, {})\"></i> {}{}</span>",
+        "<span>{}: <span>{}{} <i class=\"ramp\" style=\"background: linear-gradient(to right, {})\"></i> "
+        "{}{}</span></span>",
         escaped(replaced(panel.colour_label, "2)", "\u00b2)")), roughly(scale.range.from),
         scale.is_cut_below ? " or less" : "", join(stops, ", "), roughly(scale.range.to),
         scale.is_cut_above ? " or more" : "");
@@ -68,6 +83,7 @@ std::string legend_of(const Panel& panel, const plot::ColourScale& scale) {
                                             : fmt::format("<i class=\"key{}\"></i>", series.colour > 0 ? " inner" : ""),
                        escaped(series.label));
   }
+  for (const std::string& line : panel.key) out += line.starts_with('#') ? "" : "<span>" + escaped(line) + "</span>";
   return "<p class=\"legend\">" + out + "</p>\n";
 }
 
@@ -88,9 +104,9 @@ std::string map_viewer(const Panel& panel, std::string_view title, const std::st
     }
   };
   const double step = range.longer_side() / kSteps;
-  const std::string data =
-      fmt::format(R"({{"size":[{:.1f},{:.1f}],"metres":{:.6g},"shapes":{}}})", range.height() / step,
-                  range.width() / step, step * panel.unit.metres, shapes_of(panel, range, step));
+  const std::string data = fmt::format(R"({{"size":[{:.1f},{:.1f}],"metres":{:.6g},"shapes":{},"labels":{}}})",
+                                       range.height() / step, range.width() / step, step * panel.unit.metres,
+                                       shapes_of(panel, range, step), labels_of(panel, range, step));
   return fmt::format(
       "<div class=\"viewer\" id=\"{0}\">\n<div class=\"map\" role=\"group\" aria-label=\"{1}\" "
       "data-map=\"{2}\">{3}</div>\n{4}</div>\n",

@@ -97,7 +97,7 @@ def jobs(count):
     return dict(
         {
             name: (points, dict(window=plot))
-            for name in "pcf kfunction intensity bandwidth fit hotspots nearest".split()
+            for name in "study pcf kfunction intensity bandwidth fit hotspots nearest".split()
         },
         transect=(on_road, dict(transects=road)),
         network=(crashes, dict(network=network)),

@@ -93,6 +93,7 @@ def test_every_declared_field_is_written_and_fits_a_shapefile():
         *((name, trees, dict(window=plots, by="plot", trend="auto", simulations=19)) for name in ("pcf", "kfunction")),
         *((name, trees, two_kinds) for name in ("pcf", "kfunction")),
         ("bandwidth", NESTS, {}),
+        ("study", trees, dict(simulations=39)),
         ("intensity", trees, dict(at="POINT(50 50)")),
         ("network", CRIMES, dict(network=STREETS, simulations=19, **two_crimes)),
         ("network", CRIMES, dict(network=STREETS, result="intensity,lines,events,nodes", at="POINT(50 50)")),

@@ -7,6 +7,7 @@ import pytest
 from support import (
     ANTELOPE,
     BOREHOLE,
+    CRIMES,
     HOLE,
     JOINTS,
     NESTS,
@@ -22,13 +23,16 @@ from support import (
 
 
 @pytest.mark.parametrize("suffix, start", [(".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF")])
-def test_every_analysis_draws_a_figure(suffix, start):
+def test_every_analysis_draws_a_figure_and_a_page(suffix, start):
     plots = layer([box(5, 10), box(5, 10, (5, 0))], name_=["<b>&$x^2$", "%s%n"])
+    more = {".png": [], ".svg": ["--report"], ".pdf": ["--hide-events", "--report"]}
     for index, words in enumerate(
         [
             ["transect", JOINTS, "--length", 168, "--simulations", 19],
             ["pcf", layer(scatter(200, 10, 10)), "--window", plots, "--by", "name_"],
             ["kfunction", NESTS],
+            ["study", NESTS, "--simulations", 39],
+            ["network", CRIMES, "--network", STREETS],
             ["bandwidth", NESTS],
             ["intensity", NESTS, "map.tif"],
             ["simulate", "poisson", "--count", 5, "--length", 9],
@@ -46,7 +50,8 @@ def test_every_analysis_draws_a_figure(suffix, start):
             ["intensity", NESTS, "years.tif", "--time-field", "date", "--period", "year"],
         ]
     ):
-        succeed(STIPPLE, *words, "--plot", f"{index}{suffix}")
+        succeed(STIPPLE, *words, "--plot", f"{index}{suffix}", *more[suffix], *[f"{index}.html"] * bool(more[suffix]))
+        assert not more[suffix] or "<h2>Methods</h2>" in Path(f"{index}.html").read_text()
         content = Path(f"{index}{suffix}").read_bytes()
         assert content.startswith(start)
         assert len(content) > 4000

@@ -10,6 +10,7 @@ import signal
 import sys
 import threading
 import time
+from pathlib import Path
 
 import geopandas
 import numpy as np
@@ -83,6 +84,7 @@ def test_every_declaration_is_a_documented_keyword():
         ("nearest", PINES, dict(result=["summary", "points"])),
         ("marks", PINES, dict(mark_field="dbh")),
         ("types", NESTS, dict(type_field="season", simulations=19)),
+        ("study", PINES, dict(mark_field="dbh", simulations=99, result=["hotspots", "marks"])),
         ("spacetime", NESTS, dict(time_field="date", simulations=19)),
         ("abundance", ANTELOPE, dict(weight_field="size", bands=[50, 100, 200, 400])),
         ("orientation", BOREHOLE, dict(HOLE, heading=[40, 60], sets=2)),
@@ -206,11 +208,15 @@ def test_a_risk_has_a_raster_and_layers():
     assert len(result["hotspots"]) == result["summary"]["n_hotspots"][0] > 0
 
 
-def test_a_notebook_leads_with_the_verdict():
+def test_a_notebook_shows_the_report():
     result = pystipple.kfunction(POINTS, window=PLOT, result="findings")
     verdict = result["findings"]["text"][0]
     assert verdict.startswith("Verdict")
-    assert result._repr_html_().startswith(f"<p><b>{html.escape(verdict)}</b></p>")
+    result.report("page.html")
+    page = Path("page.html").read_text()
+    assert f'<p class="lead">{verdict}</p>' in page and html.escape(page) in result._repr_html_()
+    result.report("page.html", hide_events=True)
+    assert "still reveals" in Path("page.html").read_text()
 
 
 def test_a_result_stands_apart_from_its_data_and_can_be_pickled():

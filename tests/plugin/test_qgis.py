@@ -152,7 +152,7 @@ def test_results_load_styled():
     assert legend_of(hotspots)[0].symbol().color().name() == "#d55e00"
     page = Path(result["FIGURE"])
     assert page.name == "scanline_joints_transect.html"
-    assert re.search(r"<body[^>]*><p[^>]*>Verdict: clustered.*data:image/png;base64", page.read_text())
+    assert re.search(r'(?s)class="lead">Verdict: clustered.*class="span".*Diggle, P.', page.read_text())
 
     result = processing.runAndLoadResults("stipple:intensity", dict(NEST_OPTIONS, BANDWIDTH_RULE="scott", PER="km"))
     surface = next(item for item in project.mapLayers().values() if item.source() == result["OUTPUT"])
@@ -213,6 +213,17 @@ def test_many_types_and_a_layer_of_shapes_as_a_cause():
     camp = core.QgsVectorLayer(layer([(583_000, 677_000)]), "camp")
     options = dict(NEST_OPTIONS, TYPE_FIELD="season", CASES="dry", COVARIATES=[camp], OUTPUT=TEMPORARY)
     assert column(processing.run("stipple:fit", options)["OUTPUT"], "name") == ["intercept", "camp"]
+
+
+def test_a_study_comes_first_and_its_page_can_hide_events():
+    groups = {
+        one.group(): one.name() for one in core.QgsApplication.processingRegistry().providerById("stipple").algorithms()
+    }
+    assert groups[min(groups)] == "study"
+    outputs = dict(OUTPUT=TEMPORARY, OUTPUT_HOTSPOTS=TEMPORARY, OUTPUT_SETS=TEMPORARY, FIGURE=TEMPORARY)
+    results = processing.run("stipple:study", dict(NEST_OPTIONS, SIMULATIONS=99, HIDE_EVENTS=True, **outputs))
+    assert column(results["OUTPUT_HOTSPOTS"], "n")[0] > 500 and "hotspot" in column(results["OUTPUT"], "kind")
+    assert "still reveals" in Path(results["FIGURE"]).read_text()
 
 
 def test_a_flat_table_of_sightings_and_sets_in_their_colours():

@@ -77,13 +77,14 @@ RUNS = [
     f"fit {NESTS} type_field=season cases=dry covariates={ELEVATION}",
     "network input=sample_data/town_crashes.csv network=sample_data/town_streets.geojson name_field=name bandwidth=200 "
     "exposure_field=traffic exposure_power=auto result=junctions,links,summary",
+    f"study {NESTS} time_field=date type_field=season simulations=99 result=kfunction,hotspots,type_pairs",
     "abundance input=sample_data/antelope_sightings.csv weight_field=size per=km detection=half-normal truncate=300",
     "orientation input=sample_data/borehole_joints.csv distance_field=depth length=120 heading=40,60 dip_field=dip "
     "azimuth_field=dipdir",
     "transect input=sample_data/chicago_streets.csv window=0,200,1200,1200 scanlines=300,45 terzaghi=yes bandwidth=200",
 ]
 # A test may be corrected, so these are promised to be there but not to keep their values.
-OF_TESTS = re.compile(r"hotspots.*|pairs\..*|\w+\.((\w_)?(lo|hi)|p_\w+|n_hotspots|sd_cluster)")
+OF_TESTS = re.compile(r"hotspots.*|(\w+_)?pairs\..*|\w+\.((\w_)?(lo|hi)|p_\w+|n_hotspots|sd_cluster)")
 
 
 def is_number(text):

@@ -49,7 +49,9 @@ class Browser:
 
     def call(self, method, **params):
         self.calls += 1
-        message = dict(id=self.calls, method=method, params=params, **dict(sessionId=self.session) if self.session else {})
+        message = dict(
+            id=self.calls, method=method, params=params, **dict(sessionId=self.session) if self.session else {}
+        )
         self.process.stdin.write(json.dumps(message).encode() + b"\0")
         while (answer := self.listen()).get("id") != self.calls:
             pass
@@ -58,7 +60,9 @@ class Browser:
 
     def open(self, page, width=1100, height=900):
         self.faults, self.requests = [], []
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=width < 500)
+        self.call(
+            "Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=width < 500
+        )
         self.call("Page.navigate", url=Path(page).resolve().as_uri())
         self.value("new Promise(done => document.readyState == 'complete' ? done() : addEventListener('load', done))")
 

@@ -16,6 +16,7 @@ import stoyan
 import studies
 import surveys
 import times
+import whole_study
 from support import ROOT
 
 INTRODUCTION = """# Validation
@@ -45,7 +46,7 @@ def main(chosen):
     chosen = [word.partition(":")[0] for word in chosen]
     before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[1:]
     parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat], [networks]]
-    parts += [[models], [studies], [many_types], [times], [surveys]]
+    parts += [[models], [studies], [many_types], [times], [surveys], [whole_study]]
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

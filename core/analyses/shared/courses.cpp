@@ -55,7 +55,11 @@ Course course_of(const std::array<std::vector<std::int32_t>, 2>& parts, std::int
                 z > 0 && usual >= 3 && static_cast<double>(since(own, lately)) < usual / 2};
   for (const std::size_t part : {0, 1})
     course.halves[part] = {parts[part].size() - since(parts[part], count / 2), since(parts[part], count / 2)};
-  return course;
+  // The counts that are told must bear the word out.
+  const auto& [around_halves, own_halves] = course.halves;
+  const double gain =
+      static_cast<double>(own_halves[1] * around_halves[0]) - static_cast<double>(own_halves[0] * around_halves[1]);
+  return course.has_passed || gain * z > 0 ? course : Course{};
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ inline constexpr auto kTotal = real("weight", "The total weight of its events", 
 
 /// Returns the style of a layer of hotspots.
 constexpr Style ranked_as(std::string_view kind) {
-  return {kind, "rank", "", "rank name transect dist_from dist_to n weight expected ratio p_value course parent x y"};
+  return {kind, "rank", "", "rank name transect dist_from dist_to n weight ratio expected p_value course parent x y"};
 }
 
 /// Fills an empty layer. `factor` turns an intensity into the user's unit, and add_ground() gives the newest row its

@@ -1,6 +1,7 @@
 #include "core/analyses/study/study.h"
 
 #include <deque>
+#include <set>
 
 #include "core/analyses/run.h"
 #include "core/analyses/shared/evidence.h"
@@ -60,7 +61,8 @@ constexpr Step kSets{"orientation", "Which ways do the lines run?", "", "", null
 constexpr std::array kTests{
     Step{"hotspots", "Which places stand out?", "hotspots",
          "time_field period type_field cases population population_layer population_where population_field name_field"},
-    Step{"kfunction", "At what distances do events cluster or repel?", "the distances between events", ""},
+    Step{"kfunction", "At what distances do events cluster or repel?", "the distances between events",
+         "type_field cases"},
     Step{"types", "Which types go together?", "types", "type_field", &kTypes, "pairs", "type_"},
     Step{"marks", "Are neighbours alike?", "marks", "mark_field", &kMarks},
     Step{"spacetime", "Does one event follow another nearby?", "repeats", "time_field period weekdays", &kTimes,
@@ -84,17 +86,24 @@ const Analysis& in_place(const Analysis& analysis, std::string_view where) {
   return found != analysis.places.end() ? *found : analysis;
 }
 
-/// Passes on all but the findings, which the study tells when it has judged them.
+/// Passes on all but the findings, which the study tells when it has judged them. What a later part is the first to say
+/// gets its name, since that may not hold for the others.
 class PartMonitor : public Muted {
  public:
   explicit PartMonitor(Report& study) : Muted(&study), study_(study) {}
   void say(Tone tone, const std::string& text) override {
-    if (tone != Tone::Summary) study_.say(tone, text);
+    if (tone == Tone::Summary || !said_.insert(text).second) return;
+    study_.say(tone, analysis == kMap.analysis ? text : fmt::format("in {}, {}", analysis, text));
+    if (tone == Tone::Warning && analysis != kMap.analysis) warnings[analysis].emplace_back(tone, text);
   }
   void show_progress(std::string_view stage, double fraction) override { study_.show_progress(stage, fraction); }
 
+  std::string_view analysis;
+  std::map<std::string_view, std::vector<std::pair<Tone, std::string>>> warnings;
+
  private:
   Report& study_;
+  std::set<std::string> said_;
 };
 
 struct Part {
@@ -107,7 +116,7 @@ struct Part {
 class Study {
  public:
   Study(const Arguments& args, const Options& options, std::string_view where, Report& report)
-      : args_(args), options_(options), where_(where), report_(report), monitor_(report) {}
+      : args_(args), options_(options), where_(where), report_(report), monitor_(report), kept_(report) {}
 
   void run() {
     const bool is_of_lines = where_ == kInWindow && open_points().kind() == ShapeKind::Line;
@@ -141,7 +150,7 @@ class Study {
   }
 
   Source& open_points() {
-    const Reading& reading = reading_.emplace(Reading::from(args_));
+    const Reading reading = Reading::from(args_);
     Sought sought = sought_points(reading, named_fields());
     sought.takes_lines = true;
     Source& source = *open_source(kPoints.chosen(args_), sought, reading.files, report_);
@@ -154,6 +163,20 @@ class Study {
                         kDistanceField, in_quotes(source.fields[*along]), kLength);
     }
     return source;
+  }
+
+  /// Says what a part makes of the weights and the cases, where that is not what the others do.
+  std::string scope_of(const Step& step, const Analysis& analysis) const {
+    std::vector<std::string> sentences;
+    if (given("weight_field") && find_option(analysis.options, "weight_field") == nullptr)
+      sentences.emplace_back("This part counts each row once, whatever its weight, be that 0.");
+    if (given("cases") && is_listed("cases", step.takes)) {
+      sentences.push_back(
+          fmt::format("The cases are {}, and they are compared with all the others.", in_quotes(args_.text(kCases))));
+    } else if (given("cases") && step.needs != &kTypes) {
+      sentences.emplace_back("This part takes the cases and all the others together.");
+    }
+    return join(sentences, " ");
   }
 
   Result execute(const Step& step, KeyValues chosen) {
@@ -172,11 +195,15 @@ class Study {
         chosen.emplace_back(name, args_.text(*option));
       }
     }
-    Run& run = runs_.emplace_back(analysis, chosen, monitor_, std::move(held));
+    monitor_.analysis = step.analysis;
+    Run run(analysis, chosen, monitor_, std::move(held));
     if (step.topic.empty()) run.forgo_verdict();
     if (!report_.wants_raster || step.analysis != kMap.analysis) run.forgo_raster();
     Result result = run.execute(report_.wants_figure);
     result.title = step.title;
+    result.remarks = monitor_.warnings[step.analysis];
+    if (const std::string scope = scope_of(step, in_place(analysis, where_)); !scope.empty())
+      result.findings.insert(result.findings.begin() + 1, {Finding::Kind::Note, scope});
     return result;
   }
 
@@ -193,7 +220,7 @@ class Study {
   }
 
   void test() {
-    Source& source = *kept_.of(kPoints.chosen(args_));
+    Source& source = kept_.of(kPoints.chosen(args_));
     std::size_t rows = 0;
     source.scan({}, [&](const Row&) { ++rows; });
     point_out_columns(source, options_, named_fields(), report_);
@@ -202,6 +229,14 @@ class Study {
     for (const Step& step : kTests) {
       if (step.needs == nullptr || given(step.needs->name)) steps.push_back(&step);
     }
+    if (given("population")) {
+      std::erase(steps, &kTests[1]);
+      report_.notice("distances between events are not tested, since that test cannot allow for a population");
+    }
+    if (given("population") && given("weight_field"))
+      report_.warning(
+          "against a population a weight counts separate cases; if those come in groups, such as households, the "
+          "hotspots overstate the evidence");
     if (rows > kMostForOutbreaks && std::erase(steps, &kTests.back()) > 0)
       report_.warning(
           "{} rows are too many for a quick search for outbreaks; the analysis outbreaks makes one, given the time",
@@ -261,16 +296,31 @@ class Study {
                  passed.empty() ? "that" : "those", passed.empty() ? "" : join(passed, ", ") + " and ", last, shared);
   }
 
+  /// Draws the hotspots over the map of intensity or risk, which says more to a reader than their scores do.
+  static void underlay(Figure& hotspots, const Figure& map) {
+    if (hotspots.panels.empty() || !hotspots.panels[0].image || !map.panels[0].image) return;
+    Panel& over = hotspots.panels[0];
+    const Panel& under = map.panels[0];
+    if (over.image->grid.corner != under.image->grid.corner) return;
+    std::tie(over.image, over.colour_label, over.diverging, over.key) =
+        std::tie(under.image, under.colour_label, under.diverging, under.key);
+  }
+
   void gather() {
     Result& whole = report_.result;
+    report_.note("Each part comes with a command of its own, and the options that its words name are for that.");
     Table summary = kSummary.table();
     for (Part& part : parts_) {
       Result& result = part.result;
-      // What every part says of the data is told once.
+      // The counts that every part gives are told once.
+      const auto is_of_data = [](const Finding& one) {
+        return std::isdigit(static_cast<unsigned char>(one.text[0])) != 0;
+      };
+      if (part.step == kTests.data()) underlay(result.figure, whole.parts.back().figure);
       std::erase_if(result.findings, [&](const Finding& one) {
         return std::any_of(whole.findings.begin(), whole.findings.end(),
                            [&](const Finding& told) { return told.text == one.text; }) &&
-               one.kind == Finding::Kind::Note && std::isnan(one.p_value);
+               is_of_data(one);
       });
       for (Finding& finding : result.findings) {
         finding.analysis = part.step->analysis;
@@ -297,9 +347,6 @@ class Study {
   std::string_view where_;
   Report& report_;
   PartMonitor monitor_;
-  /// The sources that are kept refer to the settings of whichever of these opened them.
-  std::optional<Reading> reading_;
-  std::deque<Run> runs_;
   KeptSources kept_;
   std::vector<Part> parts_;
 };
@@ -346,6 +393,11 @@ Analysis in_one_place(Analysis study, const Analysis& hotspots, const std::vecto
   study.layers.push_back(kSummary);
   study.prepare = [options = joined({options, {&kThreads}}), where = study.where](const Arguments& args) -> Task {
     if (where == kInWindow) args.need(kCases, kTypes);
+    if (where == kInWindow && args.given(kCases) && args.given(kWeightField))
+      throw UsageError(
+          "{} would make each unit of weight a case of its own; if that is right, use the analysis hotspots, and "
+          "otherwise leave out {}",
+          kCases, kWeightField);
     return [=](Report& report) { Study(args, options, where, report).run(); };
   };
   return study;

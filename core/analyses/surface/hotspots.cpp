@@ -46,6 +46,8 @@ void run_hotspots(const HotspotSettings& settings, Report& report) {
   Panel map = image_panel(cells, data.window(), data.mapped.frame,
                           "Excess over chance, z, within " + data.unit().about(bandwidth, 3), "");
   map.diverging = true;
+  if (settings.bandwidth.is("auto"))
+    map.key = {"The colours are of one bandwidth. Hotspots are of any, so a small one may lie on blue."};
   for (Series& marks : scan_marks(data, hotspots)) map.series.push_back(std::move(marks));
   report.result.figure = {
       (hotspots.empty() ? "No hotspot" : counted(hotspots.size(), "hotspot")) + ", against " + found.evidence.null_name,

@@ -156,6 +156,11 @@ void run(const IntensitySettings& settings, Report& report) {
       frames.empty() ? std::vector{output.map(
                            shown, quantity, {traces ? series_of(*traces) : sparse_dots(data.window(), data.pattern())})}
                      : frame_panels(frames, shown, data)};
+  if (traces || !frames.empty()) return;
+  const std::vector<double>& weights = data.pattern().weights;
+  const double heaviest = weights.empty() ? 1 : *std::max_element(weights.begin(), weights.end());
+  report.result.figure.panels[0].image->lone_peak =
+      heaviest * shown.factor / (2 * kPi * square(estimates.smoother.planar_sd()));
 }
 
 }  // namespace

@@ -138,7 +138,8 @@ Panel outbreak_map(const Computed& computed) {
   Series members{Series::Kind::Dots, "Events of an outbreak"};
   Series shapes{.kind = data.kind == ShapeKind::Area ? Series::Kind::Contour : Series::Kind::Halo,
                 .label = "Outbreak",
-                .layer = "outbreaks"};
+                .layer = "outbreaks",
+                .shows_events = true};
   Series tags{Series::Kind::Names};
   std::vector<std::string> key;
   for (const Path& path : data.backdrop) add_path(backdrop, path);

@@ -22,7 +22,7 @@ constexpr Schema kOutbreakFields{
     words("transect", "Its transect", "Along transects"),
     real("distance", "The distance of its centre along that", "Along transects")};
 constexpr std::string_view kOutbreakHelp = "The places and times with more events than chance, ranked";
-constexpr std::string_view kListed = "rank start end n expected ratio p_value radius transect distance x y";
+constexpr std::string_view kListed = "rank start end n ratio expected p_value radius transect distance x y";
 constexpr LayerSpec kOutbreaks("outbreaks", kOutbreakHelp, kOutbreakFields, {"areas", "rank", "", kListed});
 constexpr LayerSpec kOnLines("outbreaks", kOutbreakHelp, kOutbreakFields, {"highlight", "rank", "", kListed});
 constexpr LayerSpec kSummary(

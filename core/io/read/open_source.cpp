@@ -163,30 +163,9 @@ void warn_if_case_leaves_nothing(Source& source, const NamedValue& where, Monito
   }
 }
 
-}  // namespace
-
-bool SourceChoice::shares_dataset(const SourceChoice& other) const {
-  std::error_code ignored;
-  return held == other.held &&
-         (path.is(other.path.value) || std::filesystem::equivalent(path.value, other.path.value, ignored));
-}
-
-std::string SourceChoice::advice_if_empty() const {
-  return where ? fmt::format(" that pass {}; check the filter", where) : "; check the file and the layer";
-}
-
-KeptSources::KeptSources() : outer_(std::exchange(keeper, this)) {}
-KeptSources::~KeptSources() { keeper = outer_; }
-
-std::shared_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
-                                    Monitor& monitor) {
-  if (const auto kept = keeper != nullptr ? keeper->of(choice) : nullptr) {
-    InputLog::note_layer(kept->layer, kept->geometries);
-    kept->filter(choice.where);
-    return kept;
-  }
-  std::shared_ptr<Source> source =
-      choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
+std::unique_ptr<Source> open_anew(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
+                                  Monitor& monitor) {
+  auto source = choice.held ? held_source(choice.held) : open_layer(choice, sought, settings, monitor);
   InputLog::note_layer(source->layer, source->geometries);
 
   auto symbols = sought.is_points && source->role == Source::Role::Drawing
@@ -200,8 +179,41 @@ std::shared_ptr<Source> open_source(const SourceChoice& choice, const Sought& so
   for (const auto& [tone, text] : source->remarks) monitor.say(tone, source->name + ": " + text);
   for (const std::string& doubt : std::exchange(source->doubts, {})) monitor.say(Tone::Warning, doubt);
   if (choice.where) warn_if_case_leaves_nothing(*source, choice.where, monitor);
-  if (keeper != nullptr) (keeper->of(choice) = source)->is_kept = true;
   return source;
+}
+
+}  // namespace
+
+bool SourceChoice::shares_dataset(const SourceChoice& other) const {
+  std::error_code ignored;
+  return held == other.held &&
+         (path.is(other.path.value) || std::filesystem::equivalent(path.value, other.path.value, ignored));
+}
+
+std::string SourceChoice::advice_if_empty() const {
+  return where ? fmt::format(" that pass {}; check the filter", where) : "; check the file and the layer";
+}
+
+KeptSources::KeptSources(Monitor& monitor) : outer_(std::exchange(keeper, this)), monitor_(monitor) {}
+KeptSources::~KeptSources() { keeper = outer_; }
+
+std::shared_ptr<Source> KeptSources::open(const SourceChoice& choice, const Sought& sought,
+                                          const ReadSettings& settings) {
+  Kept& kept = kept_.try_emplace(key_of(choice), Kept{choice, settings}).first->second;
+  if (kept.source) {
+    InputLog::note_layer(kept.source->layer, kept.source->geometries);
+    kept.source->filter(kept.choice.where);
+  } else {
+    kept.source = open_anew(kept.choice, sought, kept.settings, monitor_);
+    kept.source->is_kept = true;
+  }
+  return kept.source;
+}
+
+std::shared_ptr<Source> open_source(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings,
+                                    Monitor& monitor) {
+  if (keeper != nullptr) return keeper->open(choice, sought, settings);
+  return open_anew(choice, sought, settings, monitor);
 }
 
 void check_geometry_names(const NamedValue& geometry, const Inputs& read) {

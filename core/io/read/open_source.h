@@ -56,22 +56,34 @@ std::shared_ptr<Source> open_source(const SourceChoice& choice, const Sought& so
                                     Monitor& monitor);
 
 /// While this lives, open_source() on this thread opens and reads each dataset once, and then gives the same source to
-/// all who make the same choice. The settings and the monitor of the first must outlive the last use.
+/// all who make the same choice. Those sources speak to this monitor, which must outlive it.
 class KeptSources {
  public:
-  KeptSources();
+  explicit KeptSources(Monitor& monitor);
   ~KeptSources();
   KeptSources(const KeptSources&) = delete;
   KeptSources& operator=(const KeptSources&) = delete;
 
-  /// Returns the source of that choice, which is null until it has been opened.
-  std::shared_ptr<Source>& of(const SourceChoice& choice) {
-    return sources_[{choice.path.name, choice.path.value, choice.layer.value, choice.where.value}];
-  }
+  std::shared_ptr<Source> open(const SourceChoice& choice, const Sought& sought, const ReadSettings& settings);
+  /// The choice must have been opened.
+  Source& of(const SourceChoice& choice) const { return *kept_.at(key_of(choice)).source; }
 
  private:
+  using Key = std::array<std::string, 4>;
+  /// The source refers to the other two.
+  struct Kept {
+    SourceChoice choice;
+    ReadSettings settings;
+    std::shared_ptr<Source> source{};
+  };
+
+  static Key key_of(const SourceChoice& choice) {
+    return {choice.path.name, choice.path.value, choice.layer.value, choice.where.value};
+  }
+
   KeptSources* outer_;
-  std::map<std::array<std::string, 4>, std::shared_ptr<Source>> sources_;
+  Monitor& monitor_;
+  std::map<Key, Kept> kept_;
 };
 
 /// Throws DataError if the setting names a column of shapes that none of the inputs has.
