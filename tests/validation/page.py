@@ -26,6 +26,17 @@ INTRODUCTION = """# Validation
 Stipple's estimators beside the two papers that it implements, and beside spatstat. `scripts/validate` writes this page
 again from the built product; every pattern but the sample data is simulated, with fixed seeds. A value after ± is one
 standard error. The test suite runs a small part of it, and compares each fast algorithm with a direct sum.
+
+## In short
+
+- **False alarms.** Tests at 5% give them about that often, also on small, uneven and rounded data. So does
+  [a whole study](#a-whole-study). The exception is [time](#time): a population that moves looks like an outbreak.
+- **Misses.** A dozen events in one small place are nearly always found. Weak patterns among 20 events are often missed,
+  and so are [rare types](#many-types-groups-and-causes). A verdict of `random` never proves that there is nothing.
+- **Intervals** of 95% hold the truth in about nine cases of ten or more. That of [a density](#what-a-line-misses) fails
+  if there is one line only, or if neither curve suits the sightings.
+- **Other software.** The estimates agree with spatstat's, but for its pixels and bins.
+- **The two papers.** Most of their tables are reproduced. Those that are not are marked below, with the reason.
 """
 
 
@@ -44,7 +55,7 @@ def main(chosen):
     """The words are parts to run. One with a colon after it, as in levels:trend, runs only the rows that match."""
     levels.ONLY = "|".join(word.partition(":")[2] for word in chosen if ":" in word)
     chosen = [word.partition(":")[0] for word in chosen]
-    before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[1:]
+    before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[2:]
     parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat], [networks]]
     parts += [[models], [studies], [many_types], [times], [surveys], [whole_study]]
     sections = [INTRODUCTION]

@@ -308,7 +308,7 @@ class Study {
 
   void gather() {
     Result& whole = report_.result;
-    report_.note("Each part comes with a command of its own, and the options that its words name are for that.");
+    report_.notice("each part comes with a command of its own, and the options that its words name are for that");
     Table summary = kSummary.table();
     for (Part& part : parts_) {
       Result& result = part.result;
