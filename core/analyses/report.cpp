@@ -1,5 +1,7 @@
 #include "core/analyses/report.h"
 
+#include <chrono>
+
 namespace stipple {
 
 std::string_view Finding::kind_name() const {
@@ -29,6 +31,28 @@ void Report::say(Tone tone, const std::string& text) {
   if (std::find(result.remarks.begin(), result.remarks.end(), std::pair(tone, text)) != result.remarks.end()) return;
   result.remarks.emplace_back(tone, text);
   door_.say(tone, text);
+}
+
+void Report::show_progress(std::string_view stage, double fraction) {
+  door_.show_progress(stage, fraction);
+  if (offered.empty()) return;
+  const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
+  if (const auto left = forecast_.update(stage, fraction, now.count())) seconds_left_ = left;
+  if (!seconds_left_ || std::this_thread::get_id() != thread_) return;
+
+  std::vector<std::string> remedies;
+  for (const auto& [name, how] : {std::pair("simulations", "fewer"),
+                                  {"max_distance", "a shorter"},
+                                  {"resolution", "a coarser"},
+                                  {"where", "a part of the data, with"}}) {
+    const Option* option = find_option(offered, name);
+    if (option != nullptr && (option->name != "simulations" || stage == "simulations" || stage == "fits") &&
+        remedies.size() < 2)
+      remedies.push_back(fmt::format("{} {}", how, *option));
+  }
+  door_.notice("the step '{}' will take about {} more{}", stage,
+               counted(static_cast<std::size_t>(std::lround(*std::exchange(seconds_left_, {}) / 60)), "minute"),
+               remedies.empty() ? "" : "; to shorten it, use " + join(remedies, " or "));
 }
 
 Table& set_verdict(Table& table, const std::optional<Judgement>& judgement) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <map>
+#include <thread>
 
 #include "core/analyses/figure.h"
+#include "core/analyses/forecast.h"
 #include "core/analyses/layer.h"
 #include "core/analyses/method.h"
 #include "core/inference/verdict.h"
@@ -70,6 +72,8 @@ class Report : public Monitor {
   bool wants_raster = false;
   bool wants_figure = false;
   bool wants_verdict = true;  ///< If not, a map or a profile comes without its test.
+  /// These are the analysis's options, of which some can shorten a long run. Without them no forecast is made.
+  Options offered;
   Result result;
   /// This says what defaults and words such as "auto" came to, under each option's name.
   std::map<std::string_view, std::string> used;
@@ -106,11 +110,15 @@ class Report : public Monitor {
   }
 
   void say(Tone tone, const std::string& text) override;
-  void show_progress(std::string_view stage, double fraction) override { door_.show_progress(stage, fraction); }
+  /// It also tells the door if a stage will take long. That depends on the machine, and so is no part of the result.
+  void show_progress(std::string_view stage, double fraction) override;
   bool interrupted() const override { return door_.interrupted(); }
 
  private:
   Monitor& door_;
+  Forecast forecast_;
+  std::optional<double> seconds_left_;  ///< This waits for the run's own thread to say it.
+  std::thread::id thread_ = std::this_thread::get_id();
 };
 
 /// Sets `verdict` and `p_verdict` in the block of rows that the table has just started.

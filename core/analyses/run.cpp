@@ -112,6 +112,7 @@ Run::Run(const Analysis& analysis, const KeyValues& options, Monitor& monitor, H
   }
   args_.withhold(place_.withheld);
   task_ = place_.prepare(args_);
+  report_.offered = place_.options;
   choose_layers();
 }
 
@@ -143,6 +144,12 @@ void Run::choose_layers() {
 
 void Run::take_raster_too() {
   report_.wants_raster = gives_raster() || (place_.has_raster_beside && !args_.given(option::kResult));
+}
+
+void Run::make_part(bool with_verdict, bool with_raster) {
+  report_.offered.clear();
+  report_.wants_verdict = with_verdict;
+  report_.wants_raster = gives_raster() && with_raster;
 }
 
 std::vector<std::string> Run::inputs() const {

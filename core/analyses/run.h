@@ -27,9 +27,8 @@ class Run {
   void prefer_layers() { report_.wants_raster = gives_raster() && layers().empty(); }
   /// Asks for the raster of an analysis that can put one beside its layers, unless the layers were named.
   void take_raster_too();
-  void forgo_raster() { report_.wants_raster = false; }
-  /// Leaves out the test that comes with a map or a profile.
-  void forgo_verdict() { report_.wants_verdict = false; }
+  /// Makes it a part of a study, which makes its own forecast, and may not want the test or the raster.
+  void make_part(bool with_verdict, bool with_raster);
   /// Returns the values of the options that name datasets.
   std::vector<std::string> inputs() const;
   const std::vector<std::string>& layers() const { return report_.layers; }

@@ -25,6 +25,8 @@ struct HotspotTest {
 };
 
 /// The scanner must have a rung, and the test enough simulations for its level.
-HotspotTest find_hotspots(Scanner& scanner, const Testing& testing, Monitor& monitor);
+///
+/// A large search stops after a fifth of its simulations if those settle the verdict, and says so.
+HotspotTest find_hotspots(Scanner& scanner, Testing testing, Monitor& monitor);
 
 }  // namespace stipple

@@ -98,6 +98,12 @@ void describe_fit(const Computed& computed, Report& report) {
     report.note("The {:g}% intervals and the test are from {} simulations of the model.",
                 100 * (1 - settings.testing.alpha), settings.testing.simulations);
   }
+  if (const double share = estimates.assessment->share; share < 1) {
+    report.notice(
+        "the clusters are so large that the intervals, the envelope and the test take a random {}% of the points; the "
+        "estimates take all",
+        roughly(100 * share));
+  }
   const double p = estimates.assessment->envelope.p_value;
   const std::string reach = data.unit.about(estimates.fitted.r.back(), 3);
   if (!settings.testing.rejects(p))

@@ -1,6 +1,7 @@
 #include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/estimators/pairs/mark_curves.h"
+#include "geometry/index/neighbours.h"
 
 namespace stipple {
 namespace {
@@ -40,6 +41,41 @@ struct MarkSettings {
 CurveTest test_marks(const MarkCurves& summary, const Testing& testing, Monitor& monitor) {
   return test_curves(shuffled(summary.marks()), summary, summary.curves(summary.marks(), monitor), testing, monitor,
                      {});
+}
+
+/// Where points crowd, the test ends at the distance that holds an affordable number of pairs, unless one was given.
+/// Marks that are alike at all are most alike at short range, and the envelope is exact as far as it goes.
+CurveTest test_marks_as_asked(const MarkCurves& summary, const pairs::Data& data, const MarkSettings& settings,
+                              const Smoother& smoother, Monitor& monitor) {
+  constexpr double kManyPairs = 4e9;
+  constexpr std::size_t kFewestSteps = 2;
+  const Testing& testing = settings.shared.testing;
+  const Plot& plot = data.mapped.plots[0];
+  const std::vector<double>& r = summary.distances();
+  const PointStrips sorted(plot.sample.first);
+  const auto pairs_to = [&](double distance) {
+    return static_cast<double>(sorted.size()) / 2 * mean_neighbours(sorted, distance + smoother.reach());
+  };
+  const auto rounds = static_cast<double>(testing.simulations);
+  const double all = pairs_to(r.back());
+  if (settings.shared.max_distance || rounds * all < kManyPairs || r.size() <= kFewestSteps)
+    return test_marks(summary, testing, monitor);
+
+  const double allowed = std::max(kManyPairs / 4, 10 * all) / rounds;
+  const auto past = std::partition_point(r.begin() + kFewestSteps, r.end(),
+                                         [&](double distance) { return pairs_to(distance) <= allowed; });
+  const auto steps = static_cast<std::size_t>(past - r.begin());
+  if (steps < r.size()) {
+    monitor.notice("the points are so crowded that the test and its envelope end at {}; to test farther, give {}",
+                   data.unit().about(past[-1]), pairs::kMaxDistance);
+  }
+  CurveTest test = test_marks(
+      MarkCurves(*plot.window, plot.sample.first, data.mapped.columns.marks, past[-1], steps, smoother, monitor),
+      testing, monitor);
+  for (Envelope& envelope : test.envelopes) {
+    for (std::vector<double>* curve : {&envelope.low, &envelope.high, &envelope.mean}) curve->resize(r.size(), kNull);
+  }
+  return test;
 }
 
 /// The quick test looks at the nearest few dozen neighbours.
@@ -90,7 +126,8 @@ void run_marks(const MarkSettings& settings, Report& report) {
                     pairs::kMaxDistance);
   const Testing& asked = settings.shared.testing;
   const Evidence evidence = describe_marks(
-      asked ? test_marks(summary, asked, report) : test_marks_quickly(data, asked, report), data.unit(), report);
+      asked ? test_marks_as_asked(summary, data, settings, smoother, report) : test_marks_quickly(data, asked, report),
+      data.unit(), report);
 
   pairs::describe_counts(pairs::Totals::of(plot), data, settings.shared, report);
   report.note(

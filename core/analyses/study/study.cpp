@@ -197,8 +197,7 @@ class Study {
     }
     monitor_.analysis = step.analysis;
     Run run(analysis, chosen, monitor_, std::move(held));
-    if (step.topic.empty()) run.forgo_verdict();
-    if (!report_.wants_raster || step.analysis != kMap.analysis) run.forgo_raster();
+    run.make_part(!step.topic.empty(), report_.wants_raster && step.analysis == kMap.analysis);
     Result result = run.execute(report_.wants_figure);
     result.title = step.title;
     result.remarks = monitor_.warnings[step.analysis];

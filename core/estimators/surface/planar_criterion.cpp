@@ -93,6 +93,9 @@ class PlanarSearch {
     return end;
   }
 
+  /// Fills all the cells before `end` from one thinning, whose errors they then share.
+  void fill_alike(std::size_t end, double share) { tally(thinnings_.keeping(share), end); }
+
   /// Fills octaves from thinnings, downwards from `end`, until the budget allows the share `most` of the points, and
   /// returns where it stopped. The cells before that are left with a guess from the last thinning, if there was one.
   std::size_t fill_sampled(std::size_t end, double budget, double most) {
@@ -253,6 +256,34 @@ std::size_t next_end(const PlanarSearch& pairs, const Criterion& criterion, std:
   return std::min(settled + pairs.octave() / 2, std::max(settled + 1, pairs.end_for(in_doubt)));
 }
 
+/// Where settling the lowest point would take many pairs, the criterion is flat there, and any radius that does nearly
+/// as well will serve. One thinning finds such a radius, since an error that all cells share hardly moves the minimum.
+/// Returns nothing unless the criterion clearly rises again before `end`, and no wider radius is surely better.
+std::optional<Criterion> from_one_thinning(PlanarSearch& pairs, std::size_t end, double error, Monitor& monitor) {
+  constexpr double kThinnedPairs = 6e7;
+  const double share = pairs.affordable_share(end, kThinnedPairs * square(pairs.unevenness()));
+  if (!(share < 0.4)) return std::nullopt;
+  pairs.fill_alike(end, share);
+  auto [criterion, unsettled] = pairs.evaluate(end);
+  std::vector<double>& m = criterion.m;
+  const std::vector<double> rough = m;
+  const auto known = static_cast<std::size_t>(
+      std::find_if(unsettled.begin(), unsettled.end(), [](double part) { return part != 0; }) - unsettled.begin());
+  if (known == 0) return std::nullopt;
+  for (std::size_t k = known; k < m.size(); ++k) m[k] = std::max(m[k], m[known - 1]);
+
+  const double allowed = criterion.good_enough();
+  for (std::size_t k = known; k < m.size(); ++k) {
+    if (rough[k] + error * unsettled[k] < allowed) return std::nullopt;
+  }
+  if (m[known - 1] <= allowed) return std::nullopt;
+  monitor.notice(
+      "the bandwidth is chosen from a random {:.0f}% of the points, which finds one that does nearly as well as the "
+      "best",
+      100 * share);
+  return std::move(criterion);
+}
+
 }  // namespace
 
 // A cell is settled when it holds what the whole search would put in it. The whole search settles every cell in one
@@ -267,6 +298,9 @@ Criterion planar_criterion(const PointStrips& points, const Window& window, doub
   const double error = coarse_error(pairs, coarse_budget);
 
   std::size_t settled = search == Criterion::Search::Best ? coarse_pass(pairs, coarse_budget) : pairs.cells();
+  if (search == Criterion::Search::Best) {
+    if (auto quick = from_one_thinning(pairs, settled, error, monitor)) return std::move(*quick);
+  }
   while (true) {
     settled = aligned_with_thinnings(pairs, settled, pair_budget);
     const std::size_t exact = pairs.fill(settled, pair_budget);

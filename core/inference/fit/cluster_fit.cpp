@@ -96,25 +96,50 @@ FittedModel ClusterFitter::fit(Process process) const {
   }
 }
 
+double ClusterFitter::share_for(const FittedModel& fitted, const Testing& testing) const {
+  constexpr double kManyPairs = 2e9;
+  constexpr double kFewestInCluster = 100;
+  if (pattern_.trend || pattern_.dimensions == 1 || fitted.fit.k.scales.empty()) return 1;
+  const double pairs = fitted.fit.k(fitted.r.back()) * square(pattern_.count()) / (2 * pattern_.size);
+  const double affordable =
+      std::sqrt(std::max(kManyPairs, 2 * pairs) / (pairs * static_cast<double>(testing.simulations)));
+  const double share = std::max(affordable, kFewestInCluster / fitted.model.cluster_size);
+  return share < 0.8 ? share : 1;
+}
+
 std::vector<Observation> ClusterFitter::simulated(const FittedModel& fitted, const Testing& testing,
                                                   Monitor& monitor) const {
-  return simulate(pattern_.patterns_of(fitted.model, monitor), testing, "simulations", monitor,
-                  pattern_.observer(fitted.r, monitor));
+  const double share = share_for(fitted, testing);
+  Model model = fitted.model;
+  model.cluster_size *= share;
+  const ObservedPattern::Observer observe = pattern_.observer(fitted.r, monitor);
+  std::vector<Observation> all =
+      simulate(pattern_.patterns_of(model, monitor), testing, "simulations", monitor, observe);
+
+  Positions kept = share < 1 ? pattern_.events : Positions();
+  std::sort(kept.begin(), kept.end(), [](Position a, Position b) { return a.at < b.at; });
+  Random random(testing.seed, Random::Use::Thinning, 0);
+  std::erase_if(kept, [&](Position) { return random.uniform() >= share; });
+  all.insert(all.begin(), share < 1 ? observe(kept, monitor) : fitted.observed);
+  for (Observation& one : all) one.count /= share;
+  return all;
 }
 
 Assessment ClusterFitter::assess(const FittedModel& fitted, const Testing& testing, Monitor& monitor) const {
-  const std::vector<Observation> trials = simulated(fitted, testing, monitor);
-  std::vector<Model> models(trials.size());
-  Ensemble residuals(trials.size() + 1, left_over(fitted.r, fitted.observed.k, fitted.fit.k));
-  Progress progress(monitor, "fits", trials.size());
-  parallel_for(trials.size(), [&](std::size_t i) {
-    const ClusterK k = fitted.contrast.minimise(trials[i].k, fitted.fit.k.scales.size()).k;
-    models[i] = k.model(trials[i].count / pattern_.size);
-    residuals[i + 1] = left_over(fitted.r, trials[i].k, k);
+  const std::vector<Observation> all = simulated(fitted, testing, monitor);
+  const auto trials = std::span(all).subspan(1);
+  std::vector<Model> models(all.size());
+  Ensemble residuals(all.size());
+  Progress progress(monitor, "fits", all.size());
+  parallel_for(all.size(), [&](std::size_t i) {
+    const ClusterK k = fitted.contrast.minimise(all[i].k, fitted.fit.k.scales.size()).k;
+    models[i] = k.model(all[i].count / pattern_.size);
+    residuals[i] = left_over(fitted.r, all[i].k, k);
     progress.advance();
   });
+  models.erase(models.begin());
 
-  Assessment out{fitted.model, fitted.model, {}, global_envelope(residuals, testing.alpha)};
+  Assessment out{fitted.model, fitted.model, {}, global_envelope(residuals, testing.alpha), share_for(fitted, testing)};
   for (std::vector<double>* curve : {&out.envelope.low, &out.envelope.high, &out.envelope.mean}) {
     for (std::size_t i = 0; i < curve->size(); ++i)
       (*curve)[i] = square(square(std::max(0.0, (*curve)[i] + fourth_root(fitted.fit.k(fitted.r[i])))));
@@ -157,7 +182,7 @@ double ClusterFitter::test_two_scales(Testing testing, Monitor& monitor) const {
     gains[i] = gain(trials[i].k);
     progress.advance();
   });
-  return Maxima(std::move(gains)).p_value(gain(one.observed.k));
+  return Maxima({gains.begin() + 1, gains.end()}).p_value(gains[0]);
 }
 
 }  // namespace stipple

@@ -28,6 +28,7 @@ struct Assessment {
   Model high;
   std::vector<Interval> coefficients;
   Envelope envelope;  ///< This is K's, and has the p-value of the fit.
+  double share = 1;   ///< The test and the simulations took this random share of the events.
 };
 
 /// Fits models to a pattern's K function.
@@ -58,7 +59,10 @@ class ClusterFitter {
   /// Sets up the integral up to an index, over r or over its logarithm.
   Contrast contrast_to(std::size_t last, bool logarithmic, Spread spread) const;
   FittedModel fitted(Contrast contrast, std::size_t scales, double shown) const;
-  /// Observes patterns of a fitted model as the data was observed.
+  /// Returns the share of the events that simulations of a model take. Thinning leaves K as it is, and while clusters
+  /// keep a hundred events each it adds little to the scatter that comes from where they lie.
+  double share_for(const FittedModel& fitted, const Testing& testing) const;
+  /// Observes that share of the data, and then of each pattern of the model.
   std::vector<Observation> simulated(const FittedModel& fitted, const Testing& testing, Monitor& monitor) const;
 
   const ObservedPattern& pattern_;

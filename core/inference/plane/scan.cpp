@@ -29,7 +29,7 @@ PlaneScan::Bands::Bands(std::vector<Interval> spans, double reach) {
   }
 }
 
-double PlaneScan::Bands::skipped_at(double offset) const {
+double PlaneScan::Bands::skipped_among_many(double offset) const {
   return skipped_[static_cast<std::size_t>(std::upper_bound(offsets_.begin() + 1, offsets_.end(), offset) -
                                            offsets_.begin()) -
                   1];

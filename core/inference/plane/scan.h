@@ -43,10 +43,12 @@ class PlaneScan {
 
     std::size_t size() const { return size_; }
     /// These say how many cells are left out before an offset, or before a cell that is kept.
-    double skipped_at(double offset) const;
+    double skipped_at(double offset) const { return skipped_.size() == 1 ? skipped_[0] : skipped_among_many(offset); }
     double skipped_before(std::size_t cell) const;
 
    private:
+    double skipped_among_many(double offset) const;
+
     std::vector<double> offsets_;  ///< Each band begins at one of these.
     std::vector<double> skipped_;
     std::size_t size_ = 0;
