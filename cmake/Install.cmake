@@ -7,11 +7,11 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Stipple)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(stipple_command PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
-set_target_properties(stipple_gdal PROPERTIES INSTALL_RPATH $ORIGIN)
+set_target_properties(stipple_gdal stipple_painter PROPERTIES INSTALL_RPATH $ORIGIN)
 
 install(TARGETS stipple EXPORT Stipple)
 install(TARGETS stipple_command)
-install(TARGETS stipple_gdal DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(TARGETS stipple_gdal stipple_painter DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(TARGETS gdal_STIPPLE DESTINATION ${plugin_dir})
 install(DIRECTORY core/include/ TYPE INCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/stipple.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

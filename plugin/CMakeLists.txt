@@ -9,13 +9,19 @@ add_custom_command(
 target_sources(stipple_plot PRIVATE embedded.cpp)
 target_link_libraries(stipple_plot PRIVATE GDAL::GDAL PkgConfig::Cairo)
 
+add_library(stipple_painter MODULE)
+target_link_libraries(stipple_painter PRIVATE stipple_plot stipple fmt::fmt)
+add_library(stipple_painter_loader OBJECT loader/painter.cpp)
+target_link_libraries(stipple_painter_loader PRIVATE GDAL::GDAL fmt::fmt Boost::headers)
+target_compile_definitions(stipple_painter_loader PRIVATE STIPPLE_PAINTER_FILE="$<TARGET_FILE_NAME:stipple_painter>")
+
 stipple_door(stipple_job job)
 target_link_libraries(stipple_job PRIVATE GDAL::GDAL)
 
 # The driver, and from GDAL 3.11 the door in the gdal command, which draws figures too.
 if(GDAL_VERSION VERSION_GREATER_EQUAL 3.11)
   stipple_door(stipple_driver gdal algorithm)
-  set(driver stipple_driver stipple_job stipple_plot)
+  set(driver stipple_driver stipple_job stipple_painter_loader)
 else()
   stipple_door(stipple_driver gdal)
   set(driver stipple_driver)
@@ -39,7 +45,9 @@ add_dependencies(gdal_STIPPLE stipple_gdal)
 stipple_door(stipple_cli cli)
 target_link_libraries(stipple_cli PRIVATE GDAL::GDAL CLI11::CLI11)
 add_executable(stipple_command)
-target_link_libraries(stipple_command PRIVATE stipple_cli stipple_job stipple_plot stipple_driver stipple fmt::fmt)
+target_link_libraries(stipple_command PRIVATE stipple_cli stipple_job stipple_painter_loader stipple_driver stipple
+                                              fmt::fmt)
+add_dependencies(stipple_command stipple_painter)
 set_target_properties(stipple_command PROPERTIES OUTPUT_NAME stipple)
 
 # The man page, the completion, the option reference and the QGIS forms all come from the command's --json-usage.

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "core/models/random.h"
+#include "geometry/base/columns.h"
 #include "geometry/base/monitor.h"
 
 namespace stipple {
@@ -52,16 +54,26 @@ Null<std::vector<Value>> shuffled(std::vector<Value> column, std::string name = 
           }};
 }
 
-/// Deals two types out again among the places of both. make(first, second) turns their places into a pattern.
+/// Deals two types out again among the places of both. make(first, second) turns their places into a pattern. It gets
+/// them in random order, or with `sorted` in their own, in which a scan of many is much quicker.
 template <class Points, class Place, class Make>
-Null<Points> relabelled(const std::vector<Place>& first, std::vector<Place> second, Make make) {
+Null<Points> relabelled(const std::vector<Place>& first, std::vector<Place> second, bool sorted, Make make) {
   second.insert(second.end(), first.begin(), first.end());
+  std::sort(second.begin(), second.end());
   return {"random labelling of the same places",
-          [all = shuffled(std::move(second)), count = first.size(), make](Random& random, Monitor& monitor) {
-            std::vector<Place> places = all.draw(random, monitor);
-            std::vector<Place> others(places.data() + count, places.data() + places.size());
-            places.resize(count);
-            return make(std::move(places), std::move(others));
+          [all = std::move(second), count = first.size(), sorted, make](Random& random, Monitor&) {
+            std::vector<std::uint32_t> order = all_rows(all.size());
+            random.shuffle(order);
+            std::vector<bool> is_first(all.size());
+            for (std::size_t i = 0; i < count; ++i) is_first[order[i]] = true;
+            std::array<std::vector<Place>, 2> places;
+            places[0].reserve(all.size() - count);
+            places[1].reserve(count);
+            for (std::size_t i = 0; i < all.size(); ++i) {
+              const std::size_t place = sorted ? i : order[i];
+              places[is_first[place] ? 1 : 0].push_back(all[place]);
+            }
+            return make(std::move(places[1]), std::move(places[0]));
           }};
 }
 

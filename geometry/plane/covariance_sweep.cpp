@@ -18,7 +18,7 @@ namespace stipple::HWY_NAMESPACE {
 /// Sums ∫ (r − D(y))₊ dy over trapezoids for every whole r at once, as changes to a running quadratic in r.
 class RampSums {
  public:
-  explicit RampSums(std::size_t steps) : top_(static_cast<double>(steps)), changes_(3 * (steps + 2)) {}
+  explicit RampSums(std::size_t steps) : top_(static_cast<double>(steps)), changes_(kRecord * (steps + 2)) {}
 
   /// Adds trapezoids of signed height whose gap D runs linearly from a to b. They wait until there is a batch of them.
   HWY_INLINE void add(Vec a, Vec b, Vec height, Mask wanted) {
@@ -33,10 +33,10 @@ class RampSums {
 
   std::vector<double> values() {
     flush();
-    std::vector<double> out(changes_.size() / 3 - 1);
+    std::vector<double> out(changes_.size() / kRecord - 1);
     std::array<double, 3> running{};
     for (std::size_t k = 0; k < out.size(); ++k) {
-      for (std::size_t power = 0; power < 3; ++power) running[power] += changes_[3 * k + power];
+      for (std::size_t power = 0; power < 3; ++power) running[power] += changes_[kRecord * k + power];
       const auto r = static_cast<double>(k);
       out[k] = running[0] + r * (running[1] + r * running[2]);
     }
@@ -45,6 +45,8 @@ class RampSums {
 
  private:
   static constexpr std::size_t kBatch = 256;
+  /// The three coefficients of a node are padded to a length that one instruction can add.
+  static constexpr std::size_t kRecord = 4;
   using Column = std::array<double, padded(kBatch)>;
 
   /// From the least gap p the sum bends upwards, and from the greatest, q, it is a straight line.
@@ -59,20 +61,24 @@ class RampSums {
       // Over one node the bend may be huge, and would not cancel in the running sums. Its value there is added.
       const Mask wide = past > first + all(1);
       const Vec from = hn::IfThenElse(wide, p, first - p);
-      store(bend * from * from, &terms_[0][i]);
-      store(hn::IfThenElseZero(wide, all(-2) * bend * p), &terms_[1][i]);
-      store(hn::IfThenElseZero(wide, bend), &terms_[2][i]);
-      store(height * (p + q) * all(0.5), &terms_[3][i]);
-      store_indices(all(3) * first, &first_[i]);
-      store_indices(all(3) * past, &past_[i]);
+      const Vec constant = bend * from * from;
+      const Vec linear = hn::IfThenElseZero(wide, all(-2) * bend * p);
+      const Vec squared = hn::IfThenElseZero(wide, bend);
+      hn::StoreInterleaved4(constant, linear, squared, all(0), Tag(), &at_first_[kRecord * i]);
+      hn::StoreInterleaved4(constant + height * (p + q) * all(0.5), linear - height, squared, all(0), Tag(),
+                            &at_past_[kRecord * i]);
+      store_indices(all(kRecord) * first, &first_[i]);
+      store_indices(all(kRecord) * past, &past_[i]);
     }
-    for (std::size_t i = 0; i < size_; ++i) {
-      const std::array bend{terms_[0][i], terms_[1][i], terms_[2][i]};
-      const std::array end{bend[0] + terms_[3][i], bend[1] - height_[i], bend[2]};
-      double* first = changes_.data() + first_[i];
-      double* past = changes_.data() + past_[i];
-      for (std::size_t power = 0; power < 3; ++power) first[power] += bend[power];
-      for (std::size_t power = 0; power < 3; ++power) past[power] -= end[power];
+    const hn::CappedTag<double, kRecord> tag;
+    double* const changes = changes_.data();
+    for (std::size_t i = 0, size = size_; i < size; ++i) {
+      for (std::size_t k = 0; k < kRecord; k += hn::Lanes(tag)) {
+        double* first = changes + first_[i] + k;
+        double* past = changes + past_[i] + k;
+        hn::StoreU(hn::LoadU(tag, first) + hn::LoadU(tag, &at_first_[kRecord * i + k]), tag, first);
+        hn::StoreU(hn::LoadU(tag, past) - hn::LoadU(tag, &at_past_[kRecord * i + k]), tag, past);
+      }
     }
     size_ = 0;
   }
@@ -81,7 +87,7 @@ class RampSums {
   std::vector<double> changes_;
   std::size_t size_ = 0;
   Column least_{}, most_{}, height_{};
-  std::array<Column, 4> terms_{};
+  std::array<double, kRecord * padded(kBatch)> at_first_{}, at_past_{};
   std::array<int32_t, padded(kBatch)> first_{}, past_{};
 };
 

@@ -31,13 +31,20 @@ Cover::Cover(const Window& window, double margin, Monitor* monitor) {
   }
   boxes_.insert(boxes_.end(), mixed.begin(), mixed.end());
   for (const Box& box : boxes_) running_area_.push_back(running_area_.back() + area_of(box));
+  for (std::uint32_t part = 0, box = 0; part <= boxes_.size(); ++part) {
+    const double start = part / static_cast<double>(boxes_.size()) * area();
+    while (box + 1 < boxes_.size() && running_area_[box + 1] <= start) ++box;
+    guide_.push_back(box);
+  }
 }
 
 Vec2 Cover::at(double pick, double up) const {
   const double wanted = pick * area();
-  const auto after = std::upper_bound(running_area_.begin() + 1, running_area_.end() - 1, wanted);
-  const Box& box = boxes_[static_cast<std::size_t>(after - running_area_.begin()) - 1];
-  return box.low + Vec2{(wanted - after[-1]) / box.height(), up * box.height()};
+  std::size_t k = guide_[static_cast<std::size_t>(pick * static_cast<double>(boxes_.size()))];
+  while (k > 0 && running_area_[k] > wanted) --k;
+  while (k + 1 < boxes_.size() && running_area_[k + 1] <= wanted) ++k;
+  const Box& box = boxes_[k];
+  return box.low + Vec2{(wanted - running_area_[k]) / box.height(), up * box.height()};
 }
 
 std::vector<Vec2> lattice_in(const Window& window, double count) {

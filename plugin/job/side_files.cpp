@@ -5,8 +5,7 @@
 #include "core/io/read/files.h"
 #include "core/io/write/write_failure.h"
 #include "plugin/job/output_options.h"
-#include "plugin/plot/page.h"
-#include "plugin/report/html.h"
+#include "plugin/report/painter.h"
 
 namespace stipple {
 
@@ -20,9 +19,10 @@ SideFiles::File::File(std::string_view own_noun, const std::string& path, const 
 
 SideFiles::SideFiles(const Job& job) {
   if (!job.plot.empty()) {
-    const plot::Format format = plot::format_of({kPlot.flag(), job.plot});
+    const Painter* painter = stipple_painter();
+    const plot::Format format = painter->format_of({kPlot.flag(), job.plot});
     files_.emplace_back("the figure", job.plot, job,
-                        [format](const Result& result) { return plot::render(result.figure, format); });
+                        [painter, format](const Result& result) { return painter->figure(result.figure, format); });
   }
   if (job.hides_events && job.report.empty())
     throw UsageError("{} needs {}; it changes only that page, and no layer or figure", kHideEvents, kReport);
@@ -30,7 +30,9 @@ SideFiles::SideFiles(const Job& job) {
   if (!has_extension(job.report, "html htm"))
     throw UsageError("{} {} must end in .html", kReport, in_quotes(job.report));
   files_.emplace_back("the report", job.report, job,
-                      [hides = job.hides_events](const Result& result) { return html::page(result, hides); });
+                      [painter = stipple_painter(), hides = job.hides_events](const Result& result) {
+                        return painter->page(result, hides);
+                      });
 }
 
 void SideFiles::check(const std::vector<std::string>& inputs) const {

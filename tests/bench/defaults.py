@@ -6,15 +6,11 @@ import subprocess
 import time
 
 import numpy as np
-from growth import events, reading, shown
+from growth import events, reading
 from networks import simulated as streets
 from support import STIPPLE, UTM, Result, close, flags, gdal, layer, line, scatter, succeed, table
 from times import dated
-from timing import Timing, measure, print_table, simulated, square, stipple
-
-
-def ratio(job, ours, beside, other):
-    return [job, shown(ours), f"{beside}: {shown(other)}", f"**{ours.seconds / other.seconds:.1f}**"]
+from timing import Timing, measure, print_table, ratio, shown, simulated, square, stipple
 
 
 def chosen_bandwidth(output):
@@ -22,15 +18,18 @@ def chosen_bandwidth(output):
 
 
 def bandwidth_rows():
-    plot = square(10_000)
-    for size, sigma in ((20, 3), (1000, 30)):
-        model = dict(parent_intensity=0.01 / size, cluster_size=size, sigma=sigma)
-        points = simulated(f"clusters{size}", "thomas", window=plot, **model)
+    for size, sigma, side in ((20, 3, 10_000), (1000, 30, 10_000), (1000, 10, 1000)):
+        plot, model = square(side), dict(parent_intensity=1e6 / side**2 / size, cluster_size=size, sigma=sigma)
+        points = simulated(f"clusters{size}_{side}", "thomas", window=plot, **model)
         chosen = stipple("intensity", points, 3, window=plot)
         bandwidth = chosen_bandwidth(chosen.output)
-        close(bandwidth, Result(stipple("bandwidth", points, 1, window=plot).output)["summary"]["bandwidth"])
+        best = Result(stipple("bandwidth", points, 1, window=plot).output)["summary"]
+        if side > 1000:
+            close(bandwidth, best["bandwidth"])
+        assert best["bw_lo"][0] <= bandwidth <= best["bw_hi"][0]
         given = stipple("intensity", points, 3, window=plot, bandwidth=bandwidth)
-        yield ratio(f"Map of a million points in clusters of {size:,}", chosen, "With that bandwidth given", given)
+        job = f"Map of a million points in {'overlapping ' * (side == 1000)}clusters of {size:,}"
+        yield ratio(job, chosen, "With that bandwidth given", given)
 
 
 def transect_rows():

@@ -4,13 +4,9 @@ import os
 
 import numpy as np
 from support import STIPPLE, UTM, box, call, layer, line, polygon, table
-from timing import measure, print_table, simulated, square, stipple
+from timing import measure, print_table, shown, simulated, square, stipple
 
 CORRECTIONS = ("ohser", "translation", "ripley", "none")
-
-
-def shown(timing):
-    return f"{timing.seconds:.2f} s, {timing.megabytes:.0f} MB"
 
 
 def tenfold(name, small, large):

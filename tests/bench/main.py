@@ -6,6 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
+import crowded
 import defaults
 import growth
 import many_types
@@ -22,6 +23,7 @@ PARTS = [
     "loop",
     "paths",
     "defaults",
+    "towns",
     "growth",
     "hard",
     "networks",
@@ -67,6 +69,8 @@ def main():
             defaults.report_paths(cases)
         if "defaults" in options.only:
             defaults.report_tenfold()
+        if "towns" in options.only:
+            crowded.report()
         if "growth" in options.only:
             growth.report_growth()
         if "hard" in options.only:

@@ -3,9 +3,8 @@
 from pathlib import Path
 
 import numpy as np
-from growth import shown
 from support import UTM, layer, scatter, table
-from timing import measure, print_table, square, stipple
+from timing import measure, print_table, shown, square, stipple
 
 REACH = 56.4  # It holds 100 neighbours.
 

@@ -3,10 +3,10 @@
 import os
 
 import numpy as np
-from growth import shown, tenfold
+from growth import tenfold
 from streets import Streets, town
 from support import Result, layer, run, table
-from timing import measure, print_table, stipple
+from timing import measure, print_table, shown, stipple
 
 
 def simulated(side, block, count):

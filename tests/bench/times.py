@@ -1,9 +1,8 @@
 """Outbreaks and repeats, at one size and at ten times as many events."""
 
 import numpy as np
-from growth import shown
 from support import UTM, clusters, days_as_text, layer
-from timing import print_table, stipple
+from timing import print_table, shown, stipple
 
 
 def dated(count, side):

@@ -11,10 +11,12 @@ from support import STIPPLE, UTM, box, flags, layer, succeed
 Timing = namedtuple("Timing", "seconds megabytes output")
 
 
-def measure(words, runs):
-    """The median time and the greatest memory of a process, and what it printed."""
+def measure(words, runs, output=None):
+    """The median time and the greatest memory of a process, and what it printed. Each run writes a new output."""
     seconds, memory = [], 0
     for _ in range(runs):
+        if output and os.path.exists(output):
+            os.remove(output)
         start = time.perf_counter()
         done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True)
         seconds.append(time.perf_counter() - start)
@@ -25,7 +27,7 @@ def measure(words, runs):
 
 def stipple(analysis, source, runs=7, **options):
     output = "out.tif" if analysis == "intensity" else "out.gpkg"
-    return measure([STIPPLE, analysis, source, output, "--overwrite", *flags(options)], runs)._replace(output=output)
+    return measure([STIPPLE, analysis, source, output, *flags(options)], runs, output)._replace(output=output)
 
 
 def square(side):
@@ -37,6 +39,14 @@ def simulated(name, model="poisson", **options):
     if not os.path.exists(f"{name}.gpkg"):
         succeed(STIPPLE, "simulate", model, f"{name}.gpkg", *flags(options))
     return f"{name}.gpkg"
+
+
+def shown(timing):
+    return f"{timing.seconds:.2f} s, {timing.megabytes:.0f} MB"
+
+
+def ratio(job, ours, beside, other):
+    return [job, shown(ours), f"{beside}: {shown(other)}", f"**{ours.seconds / other.seconds:.1f}**"]
 
 
 def print_table(header, rows):

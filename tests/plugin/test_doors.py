@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -196,3 +197,13 @@ print(loaded())"""
         "['gdal_STIPPLE'] True",
         "['gdal_STIPPLE', 'libstipple', 'libstipple_gdal']",
     ]
+
+
+def test_the_command_loads_cairo_only_to_draw():
+    def loads_cairo(*words):
+        said = succeed(STIPPLE, "pcf", NESTS, "--overwrite", *words, env={**os.environ, "LD_DEBUG": "files"}).stderr
+        return "libpangocairo" in said
+
+    # Some builds of GDAL bring it themselves.
+    with_gdal = "libpangocairo" in succeed("ldd", shutil.which("gdalinfo")).stdout
+    assert (loads_cairo(), loads_cairo("--plot", "g.png")) == (with_gdal, True)

@@ -106,7 +106,7 @@ def test_each_analysis_gives_what_the_command_gives(analysis, source, options):
         assert isinstance(result[name], geopandas.GeoDataFrame) or not any(shapes)
         if any(shapes):
             assert result[name].geometry[0].bounds[::2] == shapes[0].GetEnvelope()[:2]
-    assert str(result).count("\n") + 1 == wanted.said.count("\n")
+    assert str(result).count("\n") + 1 == wanted.said.count("\n") - wanted.said.count("To repeat: ")
     assert "data:image/png;base64,iVBOR" in result._repr_html_()
 
 
@@ -214,7 +214,7 @@ def test_a_notebook_shows_the_report():
     assert verdict.startswith("Verdict")
     result.report("page.html")
     page = Path("page.html").read_text()
-    assert f'<p class="lead">{verdict}</p>' in page and html.escape(page) in result._repr_html_()
+    assert f'<p class="lead">{html.escape(verdict)}</p>' in page and html.escape(page) in result._repr_html_()
     result.report("page.html", hide_events=True)
     assert "still reveals" in Path("page.html").read_text()
 

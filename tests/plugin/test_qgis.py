@@ -75,7 +75,7 @@ def test_forms_follow_the_declarations():
         first = [one.name().lower() for one in inputs if not one.flags() & one.Flag.FlagAdvanced]
         assert first == analysis["essentials"]
         assert ("simulations" in first) == (form.parameterDefinition("SIMULATIONS") is not None)
-        assert form.group().endswith("?")
+        assert form.group().endswith("?") != (analysis["name"] == "study")
         helps = [form.shortHelpString(), *(one.help() for one in form.parameterDefinitions())]
         assert re.findall("WKT|raster mask|by commas, to|--[a-z]", " ".join(helps)) == []
     form = algorithm("transect")

@@ -77,8 +77,10 @@ class Browser:
     def click(self, selector):
         """With the mouse, on the middle of the element or on the outline of a shape."""
         x, y = self.value(
-            f"""(one => {{
+            f"""(async one => {{
                 one.scrollIntoView({{block: 'center', inline: 'center'}});
+                // Chromium drops a click on a page that it has not yet painted.
+                for (const frame of [1, 2, 3]) await new Promise(requestAnimationFrame);
                 const box = one.getBoundingClientRect();
                 const p = one.getPointAtLength?.(one.getTotalLength() / 2).matrixTransform(one.getScreenCTM());
                 return p ? [p.x, p.y] : [box.x + box.width / 2, box.y + box.height / 2];

@@ -185,6 +185,15 @@ def clusters(parents, size, sigma, width, height, seed=1):
     return points[((points > 0) & (points < (width, height))).all(1)]
 
 
+def towns(count, seed=1):
+    """In a square of 50 km, nine tenths are in 40 towns. The k-th has a share in proportion to 1/k."""
+    stream, shares = np.random.RandomState(seed), 1 / np.arange(1, 41)
+    centres, homes = stream.uniform(3000, 47_000, (40, 2)), stream.choice(40, count * 9 // 10, p=shares / shares.sum())
+    crowded = stream.normal(centres[homes], 1000 * np.sqrt(shares)[homes, None])
+    points = np.r_[crowded, stream.uniform(0, 50_000, (count // 10, 2))]
+    return points[((points > 0) & (points < 50_000)).all(1)]
+
+
 def days_as_text(days):
     """Day 0 is 1 January 2020."""
     return [str(day) for day in np.datetime64("2020-01-01") + np.asarray(days, int)]

@@ -13,8 +13,9 @@ std::string describe_runs(const std::vector<double>& distances, const std::vecto
     if (!holds[i]) continue;
     const std::size_t first = i;
     while (i + 1 < distances.size() && holds[i + 1]) ++i;
-    runs.push_back(i > first ? unit.between(distances[first], distances[i]) : unit.about(distances[i]));
+    runs.push_back(unit.between(distances[first], distances[i]));
   }
+  runs.erase(std::unique(runs.begin(), runs.end()), runs.end());
   if (runs.size() > kMostRuns) {
     runs[kMostRuns - 1] = fmt::format("{} more ranges", runs.size() - kMostRuns + 1);
     runs.resize(kMostRuns);

@@ -416,7 +416,7 @@ Analysis study_analysis(const std::vector<Analysis>& others) {
           "and types, marks, "
           "cases and time where their fields are named. It works on a network and along transects too.",
       .example =
-          "sample_data/gorilla_nests.geojson nests.gpkg --window sample_data/gorilla_sanctuary.geojson --time-field "
+          "sample_data/gorilla_nests.geojson study.gpkg --window sample_data/gorilla_sanctuary.geojson --time-field "
           "date --report nests.html",
       .question = kFirstLook,
       .essentials = "input window time_field type_field mark_field simulations",

@@ -2,6 +2,7 @@
 
 #include <Eigen/Dense>
 #include <cassert>
+#include <map>
 
 #include "geometry/plane/cover.h"
 
@@ -13,6 +14,21 @@ constexpr double kPlaces = 65'536;
 /// Views the values as a matrix with a column for each place.
 Eigen::Map<const Eigen::MatrixXd> as_matrix(const std::vector<double>& values, std::size_t rows) {
   return {values.data(), static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(values.size() / rows)};
+}
+
+/// Keeps one of each set of places with equal values, as those in one cell of a raster have, and returns where each
+/// place went. No value may be null.
+std::vector<std::uint32_t> merge_places(std::vector<double>& values, std::size_t count) {
+  std::map<std::vector<double>, std::uint32_t> known;
+  std::vector<std::uint32_t> places;
+  std::vector<double> merged;
+  for (const double* first = values.data(); first != values.data() + values.size(); first += count) {
+    const auto [entry, is_new] = known.try_emplace({first, first + count}, known.size());
+    if (is_new) merged.insert(merged.end(), first, first + count);
+    places.push_back(entry->second);
+  }
+  values = std::move(merged);
+  return places;
 }
 
 }  // namespace
@@ -55,6 +71,11 @@ CovariateTrend::CovariateTrend(const Window& window, std::vector<Covariate> cova
     if (determinant < kFlat * before) redundant_ = static_cast<std::size_t>(j);
     before = determinant;
   }
+
+  for (const std::uint32_t place : merge_places(lattice_, count)) {
+    if (place == repeats_.size()) repeats_.push_back(0);
+    ++repeats_[place];
+  }
 }
 
 // At the maximum, the mean of the covariates under the intensity is their mean at the points. The likelihood is
@@ -67,7 +88,7 @@ CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points
   const auto n = static_cast<double>(points.size());
   Eigen::VectorXd target = Eigen::VectorXd::Zero(values.rows());
   for (std::size_t j = 0; j < covariates_.size(); ++j) {
-    for (const Vec2 p : points) target[static_cast<Eigen::Index>(j)] += (covariates_[j](p) - means_[j]) / sds_[j] / n;
+    for (const Vec2 p : points) target[static_cast<Eigen::Index>(j)] += standardised(j, p) / n;
   }
 
   Eigen::VectorXd slopes = Eigen::VectorXd::Zero(values.rows());
@@ -80,7 +101,7 @@ CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points
     const Eigen::VectorXd tried = slopes + step;
     shares = (values.transpose() * tried).array();
     const double top = shares.maxCoeff();
-    shares = (shares - top).exp();
+    shares = (shares - top).exp() * as_matrix(repeats_, 1).transpose().array();
     const double total = shares.sum();
     const double likelihood = tried.dot(target) - top - std::log(total);
     if (!(likelihood >= best - kNoise)) {
@@ -109,8 +130,7 @@ CovariateTrend::Coefficients CovariateTrend::fit(const std::vector<Vec2>& points
 
 double CovariateTrend::intensity(const Coefficients& fitted, Vec2 p) const {
   double logarithm = fitted.intercept;
-  for (std::size_t j = 0; j < covariates_.size(); ++j)
-    logarithm += fitted.slopes[j] * (covariates_[j](p) - means_[j]) / sds_[j];
+  for (std::size_t j = 0; j < covariates_.size(); ++j) logarithm += fitted.slopes[j] * standardised(j, p);
   return std::isnan(logarithm) ? 0 : std::exp(logarithm);
 }
 
@@ -131,16 +151,34 @@ std::vector<double> CovariateTrend::at_points(const std::vector<Vec2>& points, M
   return values;
 }
 
-std::vector<double> CovariateTrend::products(const std::vector<Vec2>& points, const PlacePairs& at,
-                                             Monitor& /*monitor*/) const {
-  const Coefficients fitted = fit(points);
-  std::vector<double> intensities(at.places.size());
-  std::transform(at.places.begin(), at.places.end(), intensities.begin(), [&](Vec2 p) { return intensity(fitted, p); });
-  const auto n = static_cast<double>(points.size());
+Trend::Products CovariateTrend::products_at(PlacePairs at, Monitor& /*monitor*/) const {
+  // A pair's product depends on the sums of its covariates alone. Without a value it is zero.
+  const std::size_t count = covariates_.size();
   std::vector<double> values;
-  values.reserve(at.pairs.size());
-  for (const auto& [u, v] : at.pairs) values.push_back((n - 1) / n * intensities[u] * intensities[v]);
-  return values;
+  for (const Vec2 p : at.places) {
+    for (std::size_t j = 0; j < count; ++j) values.push_back(standardised(j, p));
+  }
+  std::vector<double> sums;
+  std::vector<std::size_t> kept;
+  for (std::size_t i = 0; i < at.pairs.size(); ++i) {
+    const auto both =
+        as_matrix(values, count).col(at.pairs[i].first) + as_matrix(values, count).col(at.pairs[i].second);
+    if (both.hasNaN()) continue;
+    kept.push_back(i);
+    for (Eigen::Index j = 0; j < both.size(); ++j) sums.push_back(both[j]);
+  }
+  return [this, sums, kept, size = at.pairs.size()](const std::vector<Vec2>& points, Monitor&) {
+    const Coefficients fitted = fit(points);
+    const auto n = static_cast<double>(points.size());
+    const std::size_t rows = covariates_.size();
+    const Eigen::ArrayXd found =
+        (n - 1) / n *
+        ((as_matrix(sums, rows).transpose() * as_matrix(fitted.slopes, rows).col(0)).array() + 2 * fitted.intercept)
+            .exp();
+    std::vector<double> products(size);
+    for (std::size_t i = 0; i < kept.size(); ++i) products[kept[i]] = found[static_cast<Eigen::Index>(i)];
+    return products;
+  };
 }
 
 Surface CovariateTrend::surface(const std::vector<Vec2>& points, Monitor& /*monitor*/) const {

@@ -29,7 +29,7 @@ class CovariateTrend : public Trend {
   /// Returns the intercept of the log intensity, and then its slope per unit of each covariate.
   std::vector<double> coefficients(const std::vector<Vec2>& points) const override;
   std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& monitor) const override;
-  std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at, Monitor& monitor) const override;
+  Products products_at(PlacePairs at, Monitor& monitor) const override;
   bool is_estimated() const override { return true; }
   /// The surface refers to this trend, which must outlive it.
   Surface surface(const std::vector<Vec2>& points, Monitor& monitor) const override;
@@ -43,6 +43,7 @@ class CovariateTrend : public Trend {
     bool settled = false;  ///< Newton's method converged.
   };
 
+  double standardised(std::size_t j, Vec2 p) const { return (covariates_[j](p) - means_[j]) / sds_[j]; }
   Coefficients fit(const std::vector<Vec2>& points) const;
   double intensity(const Coefficients& fitted, Vec2 p) const;
 
@@ -50,6 +51,7 @@ class CovariateTrend : public Trend {
   std::vector<double> means_;
   std::vector<double> sds_;
   std::vector<double> lattice_;  ///< This holds the standardised covariates, place by place.
+  std::vector<double> repeats_;  ///< Each of those stands for so many places with the same values.
   double area_ = 0;              ///< Each place of the lattice stands for this much area.
   double empty_share_ = 0;
   std::optional<std::size_t> redundant_;

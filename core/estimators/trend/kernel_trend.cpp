@@ -16,25 +16,28 @@ std::vector<double> KernelTrend::at_points(const std::vector<Vec2>& points, Moni
   return values;
 }
 
-std::vector<double> KernelTrend::products(const std::vector<Vec2>& points, const PlacePairs& at,
-                                          Monitor& monitor) const {
+Trend::Products KernelTrend::products_at(PlacePairs at, Monitor& monitor) const {
   // The product of one point's kernels at u and v is a wider kernel of u − v, times a narrower one at their middle.
-  const Pattern pattern{points};
   const Smoother wider{Kernel::Gaussian, smoother_.bandwidth * std::numbers::sqrt2};
   const Smoother narrower{Kernel::Gaussian, smoother_.bandwidth / std::numbers::sqrt2};
   std::vector<Vec2> middles;
-  middles.reserve(at.pairs.size());
-  for (const auto& [u, v] : at.pairs) middles.push_back(0.5 * (at.places[u] + at.places[v]));
-  std::vector<double> values = KernelSum(pattern, narrower).at(middles, monitor);
-
-  const std::vector<double> sums = KernelSum(pattern, smoother_).at(at.places, monitor);
-  const std::vector<double> masses = mass_.at(at.places, monitor);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const auto [u, v] = at.pairs[i];
+  std::vector<double> heights;
+  for (const auto& [u, v] : at.pairs) {
     const Vec2 shift = at.places[u] - at.places[v];
-    values[i] = (sums[u] * sums[v] - wider.planar_density(dot(shift, shift)) * values[i]) / (masses[u] * masses[v]);
+    middles.push_back(0.5 * (at.places[u] + at.places[v]));
+    heights.push_back(wider.planar_density(dot(shift, shift)));
   }
-  return values;
+  const std::vector<double> masses = mass_.at(at.places, monitor);
+  return [=, this, at = std::move(at)](const std::vector<Vec2>& points, Monitor& quiet) {
+    const Pattern pattern{points};
+    std::vector<double> values = KernelSum(pattern, narrower).at(middles, quiet);
+    const std::vector<double> sums = KernelSum(pattern, smoother_).at(at.places, quiet);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const auto [u, v] = at.pairs[i];
+      values[i] = (sums[u] * sums[v] - heights[i] * values[i]) / (masses[u] * masses[v]);
+    }
+    return values;
+  };
 }
 
 Surface KernelTrend::surface(const std::vector<Vec2>& points, Monitor& monitor) const {

@@ -20,7 +20,7 @@ class KernelTrend : public Trend {
   /// Returns the intensity that one neighbour at distance zero would give.
   double least() const override { return smoother_.planar_density(0); }
 
-  std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at, Monitor& monitor) const override;
+  Products products_at(PlacePairs at, Monitor& monitor) const override;
   bool is_estimated() const override { return true; }
   std::optional<double> bandwidth() const override { return smoother_.bandwidth; }
 

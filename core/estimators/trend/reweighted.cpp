@@ -42,29 +42,31 @@ GloballyReweighted::GloballyReweighted(const PairSummary& plain, const Trend& tr
 
   // The directions turn by an angle that shares no rational relation with the lattice's golden one.
   constexpr double kTurn = std::numbers::sqrt2;
+  PlacePairs at;
   std::vector<Vec2> directions;
   for (std::size_t i = 0; i < count; ++i) {
     if (const Vec2 p = cover.lattice_point(i, count); window.encloses(p)) {
-      pairs_.places.push_back(p);
+      at.places.push_back(p);
       directions.push_back(heading(2 * kPi * kTurn * static_cast<double>(i)));
     }
   }
   for (int k = 0; k <= static_cast<int>(steps); ++k) {
     for (std::size_t i = 0; i < directions.size(); ++i) {
-      const Vec2 end = pairs_.places[i] + k * step_ * directions[i];
+      const Vec2 end = at.places[i] + k * step_ * directions[i];
       if (!window.encloses(end)) continue;
-      if (k > 0) pairs_.places.push_back(end);
-      pairs_.pairs.emplace_back(i, k > 0 ? pairs_.places.size() - 1 : i);
+      if (k > 0) at.places.push_back(end);
+      at.pairs.emplace_back(i, k > 0 ? at.places.size() - 1 : i);
     }
-    ends_.push_back(pairs_.pairs.size());
+    ends_.push_back(at.pairs.size());
   }
+  products_ = trend.products_at(std::move(at), monitor);
   if (trend.is_estimated()) return;
   fixed_ = log_products(observed, monitor);
-  pairs_ = {};
+  products_ = {};
 }
 
 std::vector<double> GloballyReweighted::log_products(const std::vector<Vec2>& points, Monitor& monitor) const {
-  const std::vector<double> products = trend_.products(points, pairs_, monitor);
+  const std::vector<double> products = products_(points, monitor);
   // Where the trend leaves next to no pairs to expect, the weight is capped as an edge weight is.
   const auto n = static_cast<double>(points.size());
   const double least = kLeastShare * square(n / plain_.window().area());

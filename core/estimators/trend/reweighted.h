@@ -51,7 +51,7 @@ class GloballyReweighted : public Reweighted {
   std::vector<double> log_products(const std::vector<Vec2>& points, Monitor& monitor) const;
 
   double step_ = 0;
-  PlacePairs pairs_;
+  Trend::Products products_;
   std::vector<std::size_t> ends_;  ///< The pairs at each multiple end here.
   std::vector<double> fixed_;      ///< It keeps log_products() if the trend does not depend on the points.
 };

@@ -21,10 +21,11 @@ class Trend {
 
   /// Returns the intensity at each of the pattern's points, which is positive.
   virtual std::vector<double> at_points(const std::vector<Vec2>& points, Monitor& monitor) const = 0;
-  /// Returns, for each pair of places u and v, the intensity of pairs of different points there. That is λ(u) λ(v),
-  /// less each point's product with itself.
-  virtual std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at,
-                                       Monitor& monitor) const = 0;
+  /// This gives for some points, at each pair of places u and v, the intensity of pairs of different points there. That
+  /// is λ(u) λ(v), less each point's product with itself. It is safe to call from many threads.
+  using Products = std::function<std::vector<double>(const std::vector<Vec2>& points, Monitor&)>;
+  /// Works out at once all that does not depend on the points. The trend must outlive the function.
+  virtual Products products_at(PlacePairs at, Monitor& monitor) const = 0;
   /// Returns whether the trend depends on where the points are, and not just on their number.
   virtual bool is_estimated() const = 0;
   /// Returns the standard deviation of the kernel, if the trend is a kernel estimate.
@@ -49,13 +50,14 @@ class GivenTrend : public Trend {
     std::transform(points.begin(), points.end(), values.begin(), [&](Vec2 p) { return scale * shape_.at(p); });
     return values;
   }
-  std::vector<double> products(const std::vector<Vec2>& points, const PlacePairs& at,
-                               Monitor& /*monitor*/) const override {
-    const auto n = static_cast<double>(points.size());
-    const auto share = [&](std::size_t place) { return std::fmax(shape_.at(at.places[place]), 0) / integral_; };
-    std::vector<double> values;
-    for (const auto& [u, v] : at.pairs) values.push_back(n * (n - 1) * share(u) * share(v));
-    return values;
+  Products products_at(PlacePairs at, Monitor& /*monitor*/) const override {
+    return [this, at = std::move(at)](const std::vector<Vec2>& points, Monitor&) {
+      const auto n = static_cast<double>(points.size());
+      const auto share = [&](std::size_t place) { return std::fmax(shape_.at(at.places[place]), 0) / integral_; };
+      std::vector<double> values;
+      for (const auto& [u, v] : at.pairs) values.push_back(n * (n - 1) * share(u) * share(v));
+      return values;
+    };
   }
   bool is_estimated() const override { return false; }
   Surface surface(const std::vector<Vec2>& /*points*/, Monitor& /*monitor*/) const override { return shape_; }

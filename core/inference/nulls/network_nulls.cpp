@@ -72,7 +72,7 @@ Null<NetworkSample> scattered_events(const NetworkRecording& recording) {
 }
 
 Null<NetworkSample> random_labels(const Network& network, const Places& first, const Places& second) {
-  return relabelled<NetworkSample>(first.places, second.places,
+  return relabelled<NetworkSample>(first.places, second.places, false,
                                    [&network](const std::vector<Place>& a, const std::vector<Place>& b) {
                                      return NetworkSample{Places::of(network, a), Places::of(network, b)};
                                    });

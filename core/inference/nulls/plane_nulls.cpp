@@ -74,9 +74,11 @@ std::vector<double> mean_given(const std::vector<Vec2>& fixed, std::size_t count
 Null<Sample> random_labels(const Pattern& first, const Pattern& second) {
   std::array weights{first.weights, second.weights};
   for (std::vector<double>& own : weights) std::sort(own.begin(), own.end());
-  return relabelled<Sample>(first.points, second.points, [weights](std::vector<Vec2> a, std::vector<Vec2> b) {
-    return Sample{{std::move(a), weights[0]}, Pattern{std::move(b), weights[1]}};
-  });
+  const bool has_weights = !first.weights.empty() || !second.weights.empty();
+  return relabelled<Sample>(first.points, second.points, !has_weights,
+                            [weights](std::vector<Vec2> a, std::vector<Vec2> b) {
+                              return Sample{{std::move(a), weights[0]}, Pattern{std::move(b), weights[1]}};
+                            });
 }
 
 Null<Sample> random_cases(const Sample& sample) {

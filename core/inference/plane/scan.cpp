@@ -13,6 +13,13 @@ std::size_t radius_in_cells(const Smoother& smoother) {
                                   kMargin);
 }
 
+Stencil stencil_of(const Smoother& smoother, int power) {
+  return {radius_in_cells(smoother), [&](double squared) {
+            return std::pow(falloff(smoother.kernel, squared * square(side_of_cell(smoother) / smoother.bandwidth)),
+                            power);
+          }};
+}
+
 }  // namespace
 
 PlaneScan::Bands::Bands(std::vector<Interval> spans, double reach) {
@@ -62,7 +69,7 @@ double PlaneScan::cells_for(const Window& window, const Smoother& smoother) {
 
 PlaneScan::PlaneScan(const Background& background, const Smoother& smoother)
     : smoother_(smoother),
-      radius_(radius_in_cells(smoother)),
+      stencil_(stencil_of(smoother, 1)),
       columns_(bands_of(background.window(), smoother, true)),
       rows_(bands_of(background.window(), smoother, false)),
       grid_{
@@ -70,27 +77,12 @@ PlaneScan::PlaneScan(const Background& background, const Smoother& smoother)
           {side_of_cell(smoother), side_of_cell(smoother)},
           columns_.size(),
           rows_.size()} {
-  const auto radius = static_cast<int>(radius_);
-  for (int row = -radius; row <= radius; ++row) {
-    for (int column = -radius; column <= radius; ++column) {
-      stencil_.push_back(
-          falloff(smoother.kernel, (row * row + column * column) * square(grid_.cell.x / smoother.bandwidth)));
-    }
-  }
-
   const std::vector<double> own = masses(background);
-  scale_.resize(size());
-  expected_.resize(size());
-  for (std::size_t cell = 0; cell < size(); ++cell) {
-    if (own[cell] == 0) continue;
-    stamp(cell, own[cell], expected_);
-    around(cell, [&, variance = own[cell] * background.dispersion()](std::size_t other, double height) {
-      scale_[other] += variance * square(height);
-    });
-  }
+  expected_ = stencil_.smoothed(own, grid_.columns);
+  scale_ = stencil_of(smoother, 2).smoothed(own, grid_.columns);
   for (std::size_t cell = 0; cell < size(); ++cell) {
     const bool tested = scale_[cell] > 0 && (own[cell] > 0 || background.window().encloses(centre(cell)));
-    scale_[cell] = tested ? expected_[cell] / scale_[cell] : 0;
+    scale_[cell] = tested ? expected_[cell] / (scale_[cell] * background.dispersion()) : 0;
     expected_[cell] *= scale_[cell];
     most_expected_ = std::max(most_expected_, expected_[cell]);
   }
@@ -118,7 +110,8 @@ Vec2 PlaneScan::position_of(Vec2 p) const {
 std::size_t PlaneScan::cell_of(Vec2 p) const {
   const Vec2 at = position_of(p);
   const auto index = [&](double position, std::size_t count) {
-    return std::clamp(static_cast<std::size_t>(std::max(0.0, position)), radius_, count - 1 - radius_);
+    return std::clamp(static_cast<std::size_t>(std::max(0.0, position)), stencil_.radius(),
+                      count - 1 - stencil_.radius());
   };
   return index(at.y, grid_.rows) * grid_.columns + index(at.x, grid_.columns);
 }
@@ -138,26 +131,20 @@ double PlaneScan::between_cells(const std::vector<double>& values, Vec2 p) const
   return sums.y > 0 ? sums.x / sums.y : kNull;
 }
 
-void PlaneScan::stamp(std::size_t cell, double weight, std::vector<double>& sums) const {
-  around(cell, [weight, out = sums.data()](std::size_t other, double height) { out[other] += weight * height; });
-}
-
-std::vector<double> PlaneScan::sums_of(const Pattern& points) const {
-  std::vector<double> sums(grid_.size());
-  if (4 * points.size() < grid_.size()) {
-    for (std::size_t i = 0; i < points.size(); ++i) stamp(cell_of(points.points[i]), points.weight(i), sums);
-    return sums;
+std::vector<double> PlaneScan::counts_of(const Pattern& points) const {
+  std::vector<double> counts(size());
+  // In a loop of their own, many additions wait for memory at once.
+  std::array<std::size_t, 256> cells{};
+  for (std::size_t first = 0; first < points.size(); first += cells.size()) {
+    const std::size_t count = std::min(cells.size(), points.size() - first);
+    for (std::size_t i = 0; i < count; ++i) cells[i] = cell_of(points.points[first + i]);
+    for (std::size_t i = 0; i < count; ++i) counts[cells[i]] += points.weight(first + i);
   }
-  std::vector<double> counts(grid_.size());
-  for (std::size_t i = 0; i < points.size(); ++i) counts[cell_of(points.points[i])] += points.weight(i);
-  for (std::size_t cell = 0; cell < counts.size(); ++cell) {
-    if (counts[cell] > 0) stamp(cell, counts[cell], sums);
-  }
-  return sums;
+  return counts;
 }
 
 std::vector<double> PlaneScan::z(const Pattern& points) const {
-  std::vector<double> values = sums_of(points);
+  std::vector<double> values = stencil_.smoothed(counts_of(points), grid_.columns);
   for (std::size_t cell = 0; cell < values.size(); ++cell)
     values[cell] = expected_[cell] > 0 ? standardised_excess(values[cell] * scale_[cell], expected_[cell]) : kNull;
   return values;
@@ -167,7 +154,8 @@ std::vector<double> PlaneScan::z(const std::vector<Tally>& cells) const {
   std::vector<Tally> sums(size());
   for (std::size_t cell = 0; cell < size(); ++cell) {
     if (!cells[cell].is_empty())
-      around(cell, [&, own = cells[cell]](std::size_t other, double height) { sums[other].add(own, height); });
+      stencil_.around(cell, grid_.columns,
+                      [&, own = cells[cell]](std::size_t other, double height) { sums[other].add(own, height); });
   }
   std::vector<double> values(size());
   for (std::size_t cell = 0; cell < size(); ++cell) values[cell] = expected_[cell] > 0 ? sums[cell].excess() : kNull;
@@ -179,17 +167,24 @@ double PlaneScan::greatest(const Pattern& points, double least) const {
     least = greater_excess(least, sum * scale_[cell], expected_[cell]);
   };
   if (2 * most_expected_ > square(least) || 2 * points.size() * stencil_.size() > size()) {
-    const std::vector<double> sums = sums_of(points);
-    for (std::size_t cell = 0; cell < size(); ++cell) take(cell, sums[cell]);
+    stencil_.smooth(counts_of(points), grid_.columns, [&](std::size_t first, std::span<const double> sums) {
+      for (std::size_t i = 0; i < sums.size(); ++i) take(first + i, sums[i]);
+    });
     return least;
   }
 
   // An empty cell cannot count here, so only those near the few points are visited. They are left at zero again.
   thread_local std::vector<double> sums;
   sums.resize(std::max(sums.size(), size()));
-  for (std::size_t i = 0; i < points.size(); ++i) stamp(cell_of(points.points[i]), points.weight(i), sums);
+  double* const out = sums.data();
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    stencil_.around(
+        cell_of(points.points[i]), grid_.columns,
+        [out, weight = points.weight(i)](std::size_t cell, double height) { out[cell] += weight * height; });
+  }
   for (const Vec2 p : points.points)
-    around(cell_of(p), [&, out = sums.data()](std::size_t cell, double) { take(cell, std::exchange(out[cell], 0)); });
+    stencil_.around(cell_of(p), grid_.columns,
+                    [&](std::size_t cell, double) { take(cell, std::exchange(out[cell], 0)); });
   return least;
 }
 

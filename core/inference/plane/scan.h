@@ -2,6 +2,7 @@
 
 #include "core/estimators/kernel/kernel.h"
 #include "core/inference/plane/background.h"
+#include "core/inference/plane/stencil.h"
 #include "core/inference/scanner.h"
 #include "geometry/plane/grid.h"
 
@@ -57,25 +58,14 @@ class PlaneScan {
   static Bands bands_of(const Window& window, const Smoother& smoother, bool across);
   /// Returns a position counted in the cells that are kept, from the north-western corner.
   Vec2 position_of(Vec2 p) const;
-  /// Calls f(other, height) for each cell in the square that the kernel about a cell reaches over.
-  template <class F>
-  void around(std::size_t cell, F f) const {
-    const std::size_t width = 2 * radius_ + 1;
-    const std::size_t first = cell - radius_ * grid_.columns - radius_;
-    for (std::size_t row = 0; row < width; ++row) {
-      for (std::size_t column = 0; column < width; ++column)
-        f(first + row * grid_.columns + column, stencil_[row * width + column]);
-    }
-  }
-  void stamp(std::size_t cell, double weight, std::vector<double>& sums) const;
-  std::vector<double> sums_of(const Pattern& points) const;
+  /// Returns the weight of the points in each cell.
+  std::vector<double> counts_of(const Pattern& points) const;
 
   Smoother smoother_;
-  std::size_t radius_;  ///< The kernel reaches over so many cells.
+  Stencil stencil_;
   Bands columns_;
   Bands rows_;
-  Grid grid_;  ///< It starts at the corner of the window's bounds, as if nothing were left out.
-  std::vector<double> stencil_;
+  Grid grid_;                     ///< It starts at the corner of the window's bounds, as if nothing were left out.
   std::vector<double> scale_;     ///< This turns a kernel sum into the count in effect.
   std::vector<double> expected_;  ///< This is that count's mean, or 0 where nothing is tested.
   double most_expected_ = 0;

@@ -58,6 +58,7 @@ std::string Unit::about(double length, int digits) const {
 }
 
 std::string Unit::between(double from, double to) const {
+  if (about(from) == about(to)) return about(to);
   const bool in_km = name == "m" && to >= 1000;
   return (in_km && from < 1000 ? about(from) : roughly(in_km ? from / 1000 : from)) + " to " + about(to);
 }

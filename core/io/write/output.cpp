@@ -28,6 +28,18 @@ DataError unopenable(const OutputRequest& request, const std::string& format) {
   return DataError("{} cannot be opened as {}, so it is left as it is; write to another file", request.name(), format);
 }
 
+/// GDAL would load SpatiaLite each time that it opens a GeoPackage, and look up the CRS of every tiling scheme to check
+/// options that nobody gave. Writing needs neither, and together they take a fifth of a small run.
+struct Thrift {
+  Thrift(const OutputRequest& request, const std::string& format) {
+    if (format == "GPKG") no_spatialite.emplace("SPATIALITE_LOAD", "NO", true);
+    if (request.creation_options.empty()) no_checks.emplace("GDAL_VALIDATE_CREATION_OPTIONS", "NO", true);
+  }
+
+  std::optional<CPLConfigOptionSetter> no_spatialite;
+  std::optional<CPLConfigOptionSetter> no_checks;
+};
+
 /// Copies a raster, which computes it. Returns null if GDAL fails.
 GDALDatasetUniquePtr copy_raster(GDALDataset& source, GDALDriver* driver, const fs::path& to,
                                  const CPLStringList& options, Monitor& monitor) {
@@ -81,6 +93,7 @@ bool Output::has_project() const {
 
 void Output::check(const Inputs& inputs, const std::vector<std::string>& layers) {
   if (!file_) return;
+  const Thrift thrift(request_, format());
   // Another run may be putting a file in place just now.
   auto turn = file_->take_turn(monitor_);
   if (!has_project()) {
@@ -123,6 +136,7 @@ void Output::deliver(const Content& content, const Inputs& inputs) {
   // The file is flushed once, when it is whole; SQLite need not guard each step.
   const CPLConfigOptionSetter no_sync("OGR_SQLITE_SYNCHRONOUS", "OFF", true);
   const CPLConfigOptionSetter no_journal("OGR_SQLITE_JOURNAL", "MEMORY", false);
+  const Thrift thrift(request_, format());
 
   // Another run may make the project while this one writes, so the question is asked again under the lock.
   if (!has_project()) {

@@ -36,11 +36,17 @@ py::list pairs_of(const KeyValues& pairs) {
   return list;
 }
 
-/// Lists the notices and warnings and then the findings, each with its kind.
+/// Lists the notices and warnings and then the findings, each with its kind. Those of a study stand under titles.
 py::list statements_of(const Result& result) {
   KeyValues all;
   for (const auto& [tone, text] : result.remarks) all.emplace_back(tone == Tone::Warning ? "warning" : "notice", text);
-  for (const Finding& finding : result.findings) all.emplace_back(finding.kind_name(), finding.text);
+  for (const Finding& finding : result.findings) {
+    if (finding.analysis.empty()) all.emplace_back(finding.kind_name(), finding.text);
+  }
+  for (const Result& part : result.parts) {
+    all.emplace_back("title", "\n" + part.title);
+    for (const Finding& finding : part.findings) all.emplace_back(finding.kind_name(), "  " + finding.text);
+  }
   return pairs_of(all);
 }
 

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "core/estimators/time/close_pairs.h"
 #include "core/io/text/calendar.h"
 #include "tests/support/test.h"
@@ -44,11 +46,17 @@ double strongest_directly(const Dated& events, const CylinderScan::Limits& limit
     if (const double e = disc * run / all; c >= 2 && c > e && 2 * disc <= all)
       best = std::max(best, c * std::log(c / e) + (all - c) * std::log((all - c) / (all - e)));
   };
-  for (std::size_t pair = 0; pair < n * n; ++pair) {
-    const double radius = events.apart(pair / n, pair % n);
-    for (std::size_t i = 0; radius <= limits.radius && i < n; ++i) {
-      for (std::int32_t last = events.periods[i]; last < events.periods[i] + limits.duration; ++last) {
-        if (last == limits.end.value_or(last)) try_cylinder(pair / n, radius, events.periods[i], last);
+  const std::set<std::int32_t> firsts(events.periods.begin(), events.periods.end());
+  for (std::size_t centre = 0; centre < n; ++centre) {
+    if (centre > 0 && events.apart(centre, centre - 1) == 0) continue;
+    std::set<double> radii;
+    for (std::size_t i = 0; i < n; ++i) radii.insert(events.apart(centre, i));
+    radii.erase(radii.upper_bound(limits.radius), radii.end());
+    for (const double radius : radii) {
+      for (const std::int32_t first : firsts) {
+        for (std::int32_t last = first; last < first + limits.duration; ++last) {
+          if (last == limits.end.value_or(last)) try_cylinder(centre, radius, first, last);
+        }
       }
     }
   }

@@ -32,7 +32,7 @@ TEST_CASE("The products of an estimated trend leave out each point with itself")
     }
     wanted.push_back(total / (masses[u] * masses[v]));
   }
-  CHECK(worst_error(KernelTrend(window, 12, 0).products(pattern.points, at, log), wanted) < 1e-3);
+  CHECK(worst_error(KernelTrend(window, 12, 0).products_at(at, log)(pattern.points, log), wanted) < 1e-3);
 }
 
 TEST_CASE("Global reweighting divides by the trend's own set covariance") {
@@ -90,7 +90,7 @@ TEST_CASE("The lattice of pairs gives an estimated trend's covariance to half a 
       at.places.insert(at.places.end(), {u, v});
     }
     double mean = 0;
-    for (const double product : trend.products(pattern.points, at, log))
+    for (const double product : trend.products_at(at, log)(pattern.points, log))
       mean += product / static_cast<double>(at.pairs.size());
     wanted.push_back(plain.values[wanted.size()] * plain.lambda2 / mean);
   }
