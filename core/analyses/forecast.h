@@ -5,12 +5,15 @@
 
 namespace stipple {
 
-/// Tells from the first seconds of a stage whether it will take over a minute. It tells that once in a run.
+/// Tells from the first seconds of a stage whether the run will take over a minute. Times are in seconds from its
+/// start.
 class Forecast {
  public:
-  /// Takes each report of progress with its time in seconds. Returns the seconds that are left, if it is time to tell.
+  /// Says whether so much more time makes a long run, and is still worth telling.
+  static bool is_long(double now, double left) { return now + left > 60 && left > 20; }
+
+  /// Takes each report of progress. Returns the time that is left of the stage, if that makes a long run.
   std::optional<double> update(std::string_view stage, double fraction, double now) {
-    constexpr double kLong = 60;
     constexpr double kWatched = 2;
     if (stage != stage_ || fraction < last_) {
       stage_ = stage;
@@ -18,10 +21,9 @@ class Forecast {
       first_ = fraction;
     }
     last_ = fraction;
-    if (has_told_ || now - began_ < kWatched || !(fraction > first_)) return std::nullopt;
+    if (now - began_ < kWatched || !(fraction > first_)) return std::nullopt;
     const double left = (now - began_) * (1 - fraction) / (fraction - first_);
-    has_told_ = left > kLong;
-    return has_told_ ? std::optional(left) : std::nullopt;
+    return is_long(now, left) ? std::optional(left) : std::nullopt;
   }
 
  private:
@@ -29,7 +31,6 @@ class Forecast {
   double began_ = 0;
   double first_ = 0;
   double last_ = 0;
-  bool has_told_ = false;
 };
 
 }  // namespace stipple

@@ -1,7 +1,5 @@
 #include "core/analyses/report.h"
 
-#include <chrono>
-
 namespace stipple {
 
 std::string_view Finding::kind_name() const {
@@ -33,13 +31,18 @@ void Report::say(Tone tone, const std::string& text) {
   door_.say(tone, text);
 }
 
+double Report::seconds_so_far() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
 void Report::show_progress(std::string_view stage, double fraction) {
   door_.show_progress(stage, fraction);
-  if (offered.empty()) return;
-  const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
-  if (const auto left = forecast_.update(stage, fraction, now.count())) seconds_left_ = left;
-  if (!seconds_left_ || std::this_thread::get_id() != thread_) return;
+  const std::optional<double> left = forecast_.update(stage, fraction, seconds_so_far());
+  if (left && std::this_thread::get_id() == thread_) foretell(stage, *left);
+}
 
+void Report::foretell(std::string_view stage, double seconds) {
+  if (offered.empty() || !Forecast::is_long(seconds_so_far(), seconds)) return;
   std::vector<std::string> remedies;
   for (const auto& [name, how] : {std::pair("simulations", "fewer"),
                                   {"max_distance", "a shorter"},
@@ -50,8 +53,10 @@ void Report::show_progress(std::string_view stage, double fraction) {
         remedies.size() < 2)
       remedies.push_back(fmt::format("{} {}", how, *option));
   }
+  offered.clear();
   door_.notice("the step '{}' will take about {} more{}", stage,
-               counted(static_cast<std::size_t>(std::lround(*std::exchange(seconds_left_, {}) / 60)), "minute"),
+               seconds < 50 ? counted(static_cast<std::size_t>(10 * std::lround(seconds / 10)), "second")
+                            : counted(static_cast<std::size_t>(std::lround(seconds / 60)), "minute"),
                remedies.empty() ? "" : "; to shorten it, use " + join(remedies, " or "));
 }
 

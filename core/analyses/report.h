@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <map>
 #include <thread>
 
@@ -110,14 +111,19 @@ class Report : public Monitor {
   }
 
   void say(Tone tone, const std::string& text) override;
-  /// It also tells the door if a stage will take long. That depends on the machine, and so is no part of the result.
+  /// It also foretells what is left of the stage.
   void show_progress(std::string_view stage, double fraction) override;
+  /// Tells the door once, on the run's own thread, if a stage makes the run long. That depends on the machine, and so
+  /// is no part of the result.
+  void foretell(std::string_view stage, double seconds);
   bool interrupted() const override { return door_.interrupted(); }
 
  private:
+  double seconds_so_far() const;
+
   Monitor& door_;
   Forecast forecast_;
-  std::optional<double> seconds_left_;  ///< This waits for the run's own thread to say it.
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::thread::id thread_ = std::this_thread::get_id();
 };
 

@@ -12,38 +12,33 @@ std::size_t most_extreme(const std::vector<double>& z) {
   return static_cast<std::size_t>(std::max_element(z.begin(), z.end(), is_nearer) - z.begin());
 }
 
-/// With so many cells, 999 simulations take over ten seconds.
+/// With so many cells, 999 simulations take several seconds.
 constexpr std::size_t kManyCells = 500'000;
 
-/// Simulates, and lowers the plan's number if it stops early. It does that if the data is beyond all the first
-/// patterns by half again, or if so many of them are beyond the data that the rest could not make it significant.
-std::vector<double> simulated_maxima(const Scanner& scanner, double observed, bool may_stop, Testing& testing,
-                                     Monitor& monitor) {
-  const auto some = [&](std::size_t from, std::size_t to) {
-    Testing part = testing;
-    part.first_stream += from;
-    part.simulations = to - from;
-    return simulate(part, "simulations", monitor, std::bind_front(&Scanner::greatest_by_chance, &scanner));
-  };
+}  // namespace
+
+std::vector<double> maxima_until_settled(const ByChance& greatest, double observed, Testing& testing,
+                                         Monitor& monitor) {
   const std::size_t all = testing.simulations;
-  const std::size_t first = may_stop ? std::max((all + 1) / 5, 10 * (simulations_needed(testing.alpha) + 1)) - 1 : all;
-  std::vector<double> maxima = some(0, std::min(first, all));
-  if (first >= all) return maxima;
+  Testing part = testing;
+  part.simulations = std::min(all, std::max((all + 1) / 5, 10 * (simulations_needed(testing.alpha) + 1)) - 1);
+  std::vector<double> maxima = simulate(part, "simulations", monitor, greatest);
+  if (maxima.size() == all) return maxima;
 
   const auto beyond =
       static_cast<double>(std::count_if(maxima.begin(), maxima.end(), [&](double one) { return one >= observed; }));
   if (observed > 1.5 * *std::max_element(maxima.begin(), maxima.end()) ||
       !testing.rejects((beyond + 1) / static_cast<double>(all + 1))) {
-    monitor.notice("the search for hotspots stopped after {} of its {} simulations, which settle the verdict", first,
-                   all);
-    testing.simulations = first;
+    monitor.notice("the search for hotspots stopped after {} of its {} simulations, which settle the verdict",
+                   maxima.size(), all);
+    testing = part;
     return maxima;
   }
-  for (const double one : some(first, all)) maxima.push_back(one);
+  part.first_stream += maxima.size();
+  part.simulations = all - maxima.size();
+  for (const double one : simulate(part, "simulations", monitor, greatest)) maxima.push_back(one);
   return maxima;
 }
-
-}  // namespace
 
 HotspotTest find_hotspots(Scanner& scanner, Testing testing, Monitor& monitor) {
   const std::vector<double>& bandwidths = scanner.bandwidths();
@@ -58,7 +53,9 @@ HotspotTest find_hotspots(Scanner& scanner, Testing testing, Monitor& monitor) {
     extremes.push_back(z.back()[most_extreme(z.back())]);
   }
   const std::size_t shown = most_extreme(extremes);
-  const Maxima maxima(simulated_maxima(scanner, size_of(extremes[shown]), cells >= kManyCells, testing, monitor));
+  const ByChance by_chance = std::bind_front(&Scanner::greatest_by_chance, &scanner);
+  const Maxima maxima(cells < kManyCells ? simulate(testing, "simulations", monitor, by_chance)
+                                         : maxima_until_settled(by_chance, size_of(extremes[shown]), testing, monitor));
   const auto [least, greatest] = std::minmax_element(bandwidths.begin(), bandwidths.end());
   HotspotTest test{{.p_value = maxima.p_value(size_of(extremes[shown])), .z = extremes[shown], .testing = testing},
                    maxima.critical(testing.alpha),

@@ -24,9 +24,13 @@ struct HotspotTest {
   Emptiness emptiness{};
 };
 
-/// The scanner must have a rung, and the test enough simulations for its level.
-///
-/// A large search stops after a fifth of its simulations if those settle the verdict, and says so.
+using ByChance = std::function<double(Random&, Monitor&)>;
+/// Simulates, and may stop after a fifth, which it says and notes in the plan. It stops if the data is beyond all those
+/// patterns by half again, or if so many of them are beyond the data that the rest could not make it significant.
+std::vector<double> maxima_until_settled(const ByChance& greatest, double observed, Testing& testing, Monitor& monitor);
+
+/// The scanner must have a rung, and the test enough simulations for its level. A large search stops once it is
+/// settled.
 HotspotTest find_hotspots(Scanner& scanner, Testing testing, Monitor& monitor);
 
 }  // namespace stipple

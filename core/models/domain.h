@@ -53,6 +53,19 @@ class Domain {
   /// Visits each pair i < j of positions that are at most `radius` apart, once and in no set order. On lines the
   /// distance is the shortest along them. This is the plain way to pairs; K and g have quicker loops of their own.
   virtual void for_each_pair(const Positions& positions, double radius, const PairVisitor& visit) const = 0;
+  /// Does the same until `visit` returns false, and says whether it came to the end.
+  template <class Visit>
+  bool for_pairs_while(const Positions& positions, double reach, const Visit& visit) const {
+    struct Enough : std::exception {};
+    try {
+      for_each_pair(positions, reach, [&](std::size_t i, std::size_t j, double distance) {
+        if (!visit(i, j, distance)) throw Enough();
+      });
+      return true;
+    } catch (const Enough&) {
+      return false;
+    }
+  }
 };
 
 /// An area. The window must outlive it.

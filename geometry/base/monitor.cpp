@@ -14,7 +14,8 @@ void Progress::advance(std::size_t amount) {
   constexpr std::size_t kTicks = 200;
   monitor_.check();
   const std::size_t before = done_.fetch_add(amount);
-  if (total_ == 0 || before * kTicks / total_ == (before + amount) * kTicks / total_) return;
+  // The first few steps are all shown, so that a long stage can be told early.
+  if (total_ == 0 || (before >= 8 && before * kTicks / total_ == (before + amount) * kTicks / total_)) return;
   const std::lock_guard lock(showing_);
   monitor_.show_progress(stage_, std::min(1.0, static_cast<double>(done_) / static_cast<double>(total_)));
 }

@@ -10,6 +10,8 @@
 
 namespace stipple {
 
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
 void with_threads(int threads, const std::function<void()>& work) {
   const int cores = tbb::info::default_concurrency();
   tbb::task_arena(threads > 0 ? std::min(threads, cores) : cores).execute(work);

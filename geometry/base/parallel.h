@@ -8,6 +8,8 @@ namespace stipple {
 
 /// Runs `work` with at most `threads` threads for the loops inside it; 0 means all cores.
 void with_threads(int threads, const std::function<void()>& work);
+/// Returns how many threads a loop may use here.
+int thread_count();
 
 /// Calls body(i) for each i below `count`, in any order. The first exception ends the loop and is rethrown.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);

@@ -6,7 +6,8 @@ import subprocess
 import time
 
 import numpy as np
-from support import STIPPLE, UTM, Result, close, days_as_text, flags, layer, line, towns
+import pandas as pd
+from support import STIPPLE, UTM, Result, close, flags, gdal, layer, line, towns
 from timing import print_table, ratio, square, stipple
 
 SIDE = 50_000
@@ -19,9 +20,15 @@ def towns_file(count, seed=1, on_streets=False):
         if on_streets:
             rows, across = np.arange(len(xy)), stream.randint(2, size=len(xy))
             xy[rows, across] = np.round(xy[rows, across] / 500) * 500
+        (x, y), days = (xy + UTM).T, np.datetime64("2024-01-01") + stream.randint(365, size=len(xy))
         columns = dict(size=stream.lognormal(size=len(xy)), kind=stream.randint(5, size=len(xy)), along=xy[:, 0])
-        layer(xy + UTM, file=name, date=days_as_text(stream.randint(365, size=len(xy))), **columns)
-    return name
+        pd.DataFrame(dict(x=x, y=y, date=days, **columns)).to_csv("towns.csv", index=False)
+        reading = ["X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "KEEP_GEOM_COLUMNS=NO", "AUTODETECT_TYPE=YES"]
+        source = gdal.OpenEx("towns.csv", open_options=reading)
+        gdal.VectorTranslate(name, source, options="-a_srs EPSG:32632 -lco SPATIAL_INDEX=NO")
+
+
+return name
 
 
 def aim_rows():
@@ -67,11 +74,14 @@ def outcome(analysis, source, options):
     words, start = [STIPPLE, analysis, source, output, "--overwrite", *flags(options)], time.perf_counter()
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
         for text in process.stderr:
-            if forecast := re.search(r"will take about (\d+ minutes?)", text):
+            if forecast := re.search(r"will take about (\d+ \w+)", text):
                 process.terminate()
-                return f"After {time.perf_counter() - start:.0f} s it foretells {forecast[1]}"
+                return f"After {time.perf_counter() - start:.0f} s it foretells {forecast[1]} more"
     seconds = time.perf_counter() - start
-    return f"{seconds:.1f} s" if process.returncode == 0 else f"After {seconds:.0f} s it asks for a shorter distance"
+    if process.returncode == 0:
+        return f"{seconds:.1f} s"
+    assert "--max-distance" in text, text
+    return f"After {seconds:.0f} s it asks for a shorter distance"
 
 
 def size_rows(only):

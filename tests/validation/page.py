@@ -6,6 +6,7 @@ import sys
 import tempfile
 import textwrap
 
+import crowds
 import diggle
 import levels
 import many_types
@@ -57,7 +58,7 @@ def main(chosen):
     chosen = [word.partition(":")[0] for word in chosen]
     before = re.split(r"^(?=## )", (ROOT / "docs/validation.md").read_text(), flags=re.M)[2:]
     parts = [[diggle], [stoyan, ROOT / "docs/images/stoyan_figure_1.png"], [levels], [spatstat], [networks]]
-    parts += [[models], [studies], [many_types], [times], [surveys], [whole_study]]
+    parts += [[models], [studies], [many_types], [times], [surveys], [whole_study], [crowds]]
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

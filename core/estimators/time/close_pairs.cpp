@@ -14,12 +14,14 @@ std::optional<ClosePairs> ClosePairs::of(const Domain& domain, const Positions& 
   pairs.bands_.resize(distances.size());
   for (double& distance : distances) distance += tolerance;
   std::size_t count = 0;
-  domain.for_each_pair(positions, distances.back(), [&](std::size_t i, std::size_t j, double distance) {
-    if (++count % 4096 == 0) monitor.check();
-    const auto band = std::lower_bound(distances.begin(), distances.end() - 1, distance) - distances.begin();
-    if (count <= kMostPairs) pairs.bands_[static_cast<std::size_t>(band)].emplace_back(i, j);
-  });
-  return count <= kMostPairs ? std::optional(std::move(pairs)) : std::nullopt;
+  const bool is_whole =
+      domain.for_pairs_while(positions, distances.back(), [&](std::size_t i, std::size_t j, double distance) {
+        if (++count % 4096 == 0) monitor.check();
+        const auto band = std::lower_bound(distances.begin(), distances.end() - 1, distance) - distances.begin();
+        pairs.bands_[static_cast<std::size_t>(band)].emplace_back(i, j);
+        return count <= kMostPairs;
+      });
+  return is_whole ? std::optional(std::move(pairs)) : std::nullopt;
 }
 
 template <class Time>

@@ -192,15 +192,14 @@ std::optional<CylinderScan> CylinderScan::of(const Domain& domain, const Positio
   std::vector<std::vector<std::pair<double, std::uint32_t>>> near(scan.centres_.size());
   constexpr std::size_t kMostMembers = 100'000'000;
   std::size_t members = 0;
-  domain.for_each_pair(scan.centres_, limits.radius + limits.tolerance,
-                       [&](std::size_t i, std::size_t j, double distance) {
-                         members += firsts[i + 1] - firsts[i] + firsts[j + 1] - firsts[j];
-                         if (members % 4096 < 2) monitor.check();
-                         if (members > kMostMembers) return;
-                         near[i].emplace_back(distance, j);
-                         near[j].emplace_back(distance, i);
-                       });
-  if (members > kMostMembers) return std::nullopt;
+  const auto take = [&](std::size_t i, std::size_t j, double distance) {
+    members += firsts[i + 1] - firsts[i] + firsts[j + 1] - firsts[j];
+    if (members % 4096 < 2) monitor.check();
+    near[i].emplace_back(distance, j);
+    near[j].emplace_back(distance, i);
+    return members <= kMostMembers;
+  };
+  if (!domain.for_pairs_while(scan.centres_, limits.radius + limits.tolerance, take)) return std::nullopt;
 
   scan.discs_.resize(near.size());
   parallel_for(near.size(), [&](std::size_t centre) {

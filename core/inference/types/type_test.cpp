@@ -6,7 +6,7 @@
 namespace stipple {
 namespace {
 
-constexpr std::size_t kPilots = 128;
+constexpr std::size_t kPilots = TypeTest::kPilots;
 using Cells = std::vector<double>;
 
 void add_to(Cells& total, const Cells& more, double factor = 1) {

@@ -13,6 +13,9 @@ namespace stipple {
 /// does not outweigh all else. Each pair of types keeps its greatest |z|, and those go to ManyTests. So no simulated
 /// curve is kept, and the test is exact.
 struct TypeTest {
+  /// So many more patterns of the null give the means and the variances.
+  static constexpr std::size_t kPilots = 128;
+
   struct Pair {
     std::size_t a = 0;
     std::size_t b = 0;

@@ -25,6 +25,29 @@ TEST_CASE("Data in memory goes through the same steps as a file") {
   CHECK(has(failure_of([&] { k({{"where", "sort = 1"}}, {{"input", trees}}); }), "its fields are 'kind'"));
 }
 
+TEST_CASE("A stage is foretold from its first seconds, if it makes the run long") {
+  Forecast forecast;
+  CHECK_FALSE(forecast.update("pairs", 0.1, 1));
+  CHECK_FALSE(forecast.update("pairs", 0.2, 6));
+  CHECK_FALSE(forecast.update("simulations", 0.01, 40));
+  CHECK_FALSE(forecast.update("simulations", 0.02, 41));
+  CHECK(forecast.update("simulations", 0.11, 44).value_or(0) == Approx(35.6));
+  CHECK_FALSE(forecast.update("simulations", 0.9, 76));
+}
+
+TEST_CASE("A long run is told once, with the options that shorten it, and is no part of the result") {
+  Log log;
+  Report report(log);
+  report.offered = find_analysis("pcf").options;
+  report.foretell("simulations", 50);
+  CHECK(log.text.empty());
+  report.foretell("simulations", 290);
+  report.foretell("fits", 900);
+  CHECK(has(log.text, "about 5 minutes more; to shorten it, use fewer --simulations or a shorter --max-distance"));
+  CHECK_FALSE(has(log.text, "fits"));
+  CHECK(report.result.remarks.empty());
+}
+
 TEST_CASE("Options are refused before any input is opened") {
   const auto [analysis, options, remedy] = GENERATE(table<std::string, KeyValues, std::string>({
       {"pcf", {{"x_field", "a"}}, "needs --y-field"},

@@ -1,8 +1,10 @@
 #include "core/inference/plane/scan.h"
 
+#include <map>
 #include <numeric>
 
 #include "core/inference/excess.h"
+#include "core/inference/hotspots.h"
 #include "geometry/plane/contour.h"
 #include "tests/support/test.h"
 
@@ -43,6 +45,40 @@ TEST_CASE("The excess in the plane equals the direct sums over the points' cells
   }
   CHECK(greatest > 3);
   CHECK(scan.greatest(sample.first, 0) == greatest);
+}
+
+TEST_CASE("A stencil smooths a grid as stamping each cell does") {
+  const std::size_t radius = GENERATE(1, 4);
+  const std::size_t columns = GENERATE(9, 37);
+  const Stencil stencil(radius, [](double squared) { return 1 / (1 + squared); });
+  std::vector<double> cells(12 * columns);
+  std::vector<double> stamped(cells.size());
+  Random random(1, Random::Use::Thinning, 0);
+  for (std::size_t row = radius; row < 12 - radius; ++row) {
+    for (std::size_t cell = row * columns + radius; cell < (row + 1) * columns - radius; ++cell) {
+      cells[cell] = random.uniform();
+      stencil.around(cell, columns, [&](std::size_t other, double height) { stamped[other] += height * cells[cell]; });
+    }
+  }
+  on_every_simd_target([&](const char*) { CHECK(worst_error(stencil.smoothed(cells, columns), stamped) < 1e-14); });
+}
+
+TEST_CASE("A search that stops early has the verdict of the whole one") {
+  Log log;
+  const ByChance gumbel = [](Random& random, Monitor&) { return 4.5 - 0.25 * std::log(-std::log(random.uniform())); };
+  std::map<bool, int> stops;
+  for (std::uint64_t seed = 1; seed <= 150; ++seed) {
+    const Testing whole{.simulations = 999, .seed = seed};
+    const double observed = 4 + square(static_cast<double>(seed) / 50);
+    const bool rejects = whole.rejects(Maxima(simulate(whole, "", log, gumbel)).p_value(observed));
+    Testing testing = whole;
+    const std::vector<double> maxima = maxima_until_settled(gumbel, observed, testing, log);
+    CHECK(maxima.size() == testing.simulations);
+    CHECK(testing.rejects(Maxima(maxima).p_value(observed)) == rejects);
+    stops[rejects] += maxima.size() == 199 ? 1 : 0;
+  }
+  CHECK(stops[false] > 30);
+  CHECK(stops[true] > 30);
 }
 
 TEST_CASE("Against uniform points, an empty place expects the kernel's effective area") {
