@@ -26,9 +26,7 @@ def towns_file(count, seed=1, on_streets=False):
         reading = ["X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "KEEP_GEOM_COLUMNS=NO", "AUTODETECT_TYPE=YES"]
         source = gdal.OpenEx("towns.csv", open_options=reading)
         gdal.VectorTranslate(name, source, options="-a_srs EPSG:32632 -lco SPATIAL_INDEX=NO")
-
-
-return name
+    return name
 
 
 def aim_rows():

@@ -18,7 +18,7 @@ def rows(squidpy):
         job,
         shown(ours),
         f"A plain `kfunction`: {shown(plain)}",
-        f"{ours.seconds / plain.seconds:.0f} times as long",
+        f"{ours.seconds / plain.seconds:.0f} times as long; the aim is 30",
     ]
     if squidpy:
         peer = measure(

@@ -1,26 +1,39 @@
 """Stipple as a whole process beside each peer's call alone, on the same inputs, with the answers compared."""
 
+import os
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
-from support import NESTS, SANCTUARY, STIPPLE, UTM, Result, box, gdal, layer, line, polygon, succeed, table
+from support import NESTS, SANCTUARY, STIPPLE, UTM, Result, box, close, gdal, layer, line, polygon, succeed, table
 from timing import measure, print_table, simulated, square, stipple
+
+import pystipple
 
 HERE = Path(__file__).parent
 
 
+def program(is_r):
+    """Those of the environment that STIPPLE_PEERS names, or else the system's."""
+    name, script = ("Rscript", "spatstat.R") if is_r else ("python3", "python_peers.py")
+    if not (prefix := os.environ.get("STIPPLE_PEERS")):
+        return [name if is_r else sys.executable, HERE / script]
+    paths = dict(PYTHONPATH="share/qgis/python", QGIS_PREFIX_PATH="", PROJ_DATA="share/proj", GDAL_DRIVER_PATH="absent")
+    return ["env", *(f"{key}={prefix}/{path}" for key, path in paths.items()), f"{prefix}/bin/{name}", HERE / script]
+
+
 class Contest:
     def __init__(self, peer_runs):
-        self.peer_runs = peer_runs
+        self.peer_runs, self.last = peer_runs, None
 
     def row(self, job, ours, peer, arguments, compare, tolerance):
         """The peer prints its time, and writes its answer to answer.bin as doubles."""
         if not self.peer_runs:
             return [job, f"{ours.seconds:.3f} s, {ours.megabytes:.0f} MB", peer, "", ""]
-        program = ["Rscript", HERE / "spatstat.R"] if "spatstat" in peer else [sys.executable, HERE / "python_peers.py"]
-        runs = [measure([*program, *arguments], 1) for _ in range(self.peer_runs)]
+        runs = [measure([*program("spatstat" in peer), *arguments], 1) for _ in range(self.peer_runs)]
         seconds = np.median([float(run.output.split()[-1]) for run in runs])
+        self.last = seconds
         mine, theirs = compare(ours.output, np.fromfile("answer.bin"))
         difference = np.nanmedian(abs(mine / theirs - 1))
         assert difference <= tolerance, f"{job}: the answers differ by {difference:g}"
@@ -31,6 +44,20 @@ class Contest:
             f"**{seconds / ours.seconds:.{0 if seconds > 10 * ours.seconds else 1}f}**",
             f"{difference:.0e}",
         ]
+
+    def call_row(self, points, window, **options):
+        """The last row's pcf as a call on data in memory, as the peer's is."""
+        shapes = next(iter(Result(points).values()))["shape"]
+        xy, outline = np.array([one.GetPoint_2D() for one in shapes]), next(iter(Result(window).values()))["shape"][0]
+        times = []
+        for _ in range(7):
+            start = time.perf_counter()
+            g = pystipple.pcf(xy, window=outline.ExportToWkt(), correction="translation", **options)["pcf"]["g"]
+            times.append(time.perf_counter() - start)
+        close(g, Result("out.gpkg")["pcf"]["g"], 1e-6)
+        seconds = np.median(times)
+        ratio = f"**{self.last / seconds:.0f}**" if self.last else ""
+        return ["The same, as a call from Python", f"{seconds:.3f} s", "", ratio, ""]
 
 
 def as_csv(points, window):
@@ -71,6 +98,7 @@ def rows(contest):
         curves("pcf", "g"),
         1e-2,
     )
+    yield contest.call_row(points, plot, max_distance=50)
     points = simulated("many", window=plot, count=300_000)
     files = as_csv(points, plot)
     yield contest.row(
@@ -90,7 +118,7 @@ def rows(contest):
         1e-6,
     )
 
-    succeed("Rscript", HERE / "spatstat.R", "export", "fires.csv", "region.csv")
+    succeed(*program(True), "export", "fires.csv", "region.csv")
     fires, region = (np.loadtxt(file, delimiter=",", skiprows=1) for file in ("fires.csv", "region.csv"))
     region = layer([polygon(region)], None)
     yield contest.row(
@@ -112,6 +140,7 @@ def rows(contest):
         curves("pcf", "g"),
         1e-2,
     )
+    yield contest.call_row("nests.gpkg", "sanctuary.gpkg", simulations=199)
     points = simulated("million", window=region, count=1_000_000)
     files = as_csv(points, region)
     for kernel, bandwidth in (("gaussian", 2), ("quartic", 2 * 8**0.5)):
@@ -153,8 +182,8 @@ def rows(contest):
 def report(peer_runs):
     versions = [
         succeed(STIPPLE, "--version").stdout,
-        succeed("Rscript", HERE / "spatstat.R", "version").stdout,
-        succeed(sys.executable, HERE / "python_peers.py", "version").stdout,
+        succeed(*program(True), "version").stdout,
+        succeed(*program(False), "version").stdout,
     ]
     print("; ".join(version.strip() for version in versions))
     print_table(["Job", "Stipple", "Peer", "Ratio", "Median difference"], rows(Contest(peer_runs)))

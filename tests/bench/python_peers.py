@@ -28,7 +28,7 @@ def scipy(file):
 
 def qgis(file):
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    sys.path.append("/usr/share/qgis/python/plugins")
+    sys.path.append(f"{sys.prefix}/share/qgis/python/plugins")
     from osgeo import gdal
     from qgis.core import QgsApplication
 

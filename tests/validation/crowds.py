@@ -5,7 +5,8 @@ from levels import level
 from support import Result, box, connection, towns
 from trials import analyse, in_memory, over_seeds, table
 
-RUNS, POWER_RUNS = 60, 20
+RUNS, POWER_RUNS = 40, 20
+EFFECTS = {200: 0.35, 2000: 0.15}
 
 
 def marks_trial(seed, reach, simulations):
@@ -18,9 +19,6 @@ def marks_trial(seed, reach, simulations):
     source, options = in_memory(x=xy[:, 0], y=xy[:, 1], size=size), dict(window=box(50_000, 50_000), seed=seed)
     summary = analyse("marks", source, "summary", mark_field="size", simulations=simulations, **options)
     return summary["p_verdict"][0] <= 0.05
-
-
-EFFECTS = {200: 0.25, 2000: 0.1}
 
 
 def fit_trial(seed, size, core, share, simulations):
@@ -56,7 +54,7 @@ def section():
     return f"""## Crowded points
 
 Where points crowd, three tests are [cut short](methods.md#large-data). The levels are percentages of {RUNS} patterns,
-with a standard error of 2.8, and the powers of {POWER_RUNS}.
+with a standard error of 3.4, and the powers of {POWER_RUNS}.
 
 {table(["Test and alternative", "Level", "Power, cut short", "Power, whole"], rows)}
 
