@@ -146,10 +146,9 @@ std::string settings_of(std::string_view analysis, const Result& result) {
 Method Method::of(std::string_view name, const Analysis& place, const Result& result) {
   std::vector<std::string> told;
   for (const Sentence& one : kSentences) {
-    const std::vector<std::string> names = split(one.analyses, " ");
     const std::vector<std::string> needs = split(one.needs, " ");
     const auto is_used = [&](const std::string& key) { return !result.item(key).empty() && result.item(key) != "0"; };
-    if (std::find(names.begin(), names.end(), name) != names.end() && (one.where.empty() || one.where == place.where) &&
+    if (is_listed(name, one.analyses) && (one.where.empty() || one.where == place.where) &&
         (needs.empty() || std::any_of(needs.begin(), needs.end(), is_used)))
       told.emplace_back(one.text);
   }

@@ -31,8 +31,8 @@ class Cover {
  private:
   std::vector<Box> boxes_;
   std::vector<double> running_area_{0};
-  std::vector<std::uint32_t>
-      guide_;  ///< The area is cut into as many equal parts as boxes, and each starts in one of these.
+  /// The area is cut into as many equal parts as there are boxes, and each part starts in one of these.
+  std::vector<std::uint32_t> guide_;
 };
 
 /// Returns about `count` places that are spread evenly over the window, to integrate with.

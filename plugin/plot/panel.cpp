@@ -225,7 +225,7 @@ ColourScale ColourScale::of(const Panel& panel, const std::vector<double>& cells
   double peak = std::max(values.back() > 1.5 * most ? most : values.back(), std::min(-lowest, 1.0));
   if (!(peak > 0)) peak = 1;
   if (panel.colour_top > 0) peak = panel.colour_top;
-  return {{panel.diverging ? -peak : 0, peak}, lowest<-peak, values.back()> peak};
+  return {{panel.diverging ? -peak : 0, peak}, -lowest > peak, values.back() > peak};
 }
 
 double natural_height(const Panel& panel, double width) {

@@ -36,9 +36,8 @@ inline constexpr LayerSpec kParameters(
     "parameters", "The model's parameters, with their intervals",
     {field::words("name",
                   "An option of `simulate`; or with covariates `intercept` and each file's stem. The intercept is the "
-                  "log of the intensity per `per`, or "
-                  "with controls the log odds of a case. A band of a stack has its description, or the stem and its "
-                  "number. A class is `STEM=CODE`"),
+                  "log of the intensity per `per`, or with controls the log odds of a case. A band of a stack has its "
+                  "description, or the stem and its number. A class is `STEM=CODE`"),
      field::real("estimate lo hi",
                  "The estimate and its interval. Clusters that were not found, or that ran to a bound, have no rows")},
     {.listed = "name estimate lo hi"});

@@ -30,25 +30,20 @@ struct Sampled {
   }
 };
 
-bool is_among(const std::string& key, std::string_view keys) {
-  const std::vector<std::string> all = split(keys, " ");
-  return std::find(all.begin(), all.end(), key) != all.end();
-}
-
 /// Returns the name of the option that suits a column, or nothing.
 std::string_view use_of(const std::string& name, const Sampled& column) {
   constexpr std::size_t kMostTypes = 100;
   const std::string key = bare_key(name);
   const auto is_coordinate = [&](const CoordinateNames& names) {
-    return is_among(key, names.x) || is_among(key, names.y);
+    return is_listed(key, names.x) || is_listed(key, names.y);
   };
   const auto mostly = [&](std::size_t count) { return 10 * count >= 9 * column.cells; };
   const std::size_t distinct = column.distinct.size();
   if (distinct < 2 || std::any_of(coordinate_names().begin(), coordinate_names().end(), is_coordinate)) return "";
-  if (mostly(column.dates) || (is_among(key, "year month date") && distinct > 2)) return "time_field";
-  if (mostly(column.numbers) && is_among(key, "n count size number individuals groupsize")) return "weight_field";
+  if (mostly(column.dates) || (is_listed(key, "year month date") && distinct > 2)) return "time_field";
+  if (mostly(column.numbers) && is_listed(key, "n count size number individuals groupsize")) return "weight_field";
   const bool is_label = lower(name).ends_with("_id") || name.ends_with("ID") || name.ends_with("Id") ||
-                        is_among(key, "id uid fid objectid tag object time distance chainage");
+                        is_listed(key, "id uid fid objectid tag object time distance chainage");
   if (is_label || (mostly(column.numbers) && mostly(column.rises + 1))) return "";
   if (mostly(column.numbers) && distinct > 12) return "mark_field";
   return distinct <= kMostTypes && 8 * distinct <= column.cells ? "type_field" : "";

@@ -75,11 +75,6 @@ constexpr LayerSpec kSummary(
      field::real("p_value p_verdict", "The p-value of its test, and that adjusted by Holm's rule for the others"),
      field::words("command", "The command that repeats it")});
 
-bool is_listed(std::string_view name, std::string_view list) {
-  const std::vector<std::string> names = split(list, " ");
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
 const Analysis& in_place(const Analysis& analysis, std::string_view where) {
   const auto found = std::find_if(analysis.places.begin(), analysis.places.end(),
                                   [&](const Analysis& one) { return one.where == where; });
@@ -413,8 +408,8 @@ Analysis study_analysis(const std::vector<Analysis>& others) {
       .title = "Study of events",
       .description =
           "All that the data allows, in one run: where events are dense, the hotspots, and the scales of clustering; "
-          "and types, marks, "
-          "cases and time where their fields are named. It works on a network and along transects too.",
+          "and types, marks, cases and time where their fields are named. It works on a network and along transects "
+          "too.",
       .example =
           "sample_data/gorilla_nests.geojson study.gpkg --window sample_data/gorilla_sanctuary.geojson --time-field "
           "date --report nests.html",

@@ -115,8 +115,7 @@ void check_other_columns(const TransectEvents& placed, const Settings& settings,
     if (name == "Region.Label" && values.size() > 1) {
       monitor.warning(
           "{} are pooled, which is right only if each was searched equally densely; to take one at a time, give the "
-          "same "
-          "condition as {} and {}",
+          "same condition as {} and {}",
           counted(values.size(), "region"), kEvents.where, kTransects.where);
     }
     if (name == "size" && !settings.input.columns.weight &&
@@ -131,8 +130,7 @@ void check_other_columns(const TransectEvents& placed, const Settings& settings,
         !settings.input.survey.length_field) {
       monitor.warning(
           "line {} has sightings on {} dates, but each line counts as searched once, so the density is the sum of all "
-          "the surveys; give their "
-          "number as {}, or each line's in a field as {}",
+          "the surveys; give their number as {}, or each line's in a field as {}",
           in_quotes(placed.survey.ids[line]), most, kPasses, kExposureField);
     }
   }

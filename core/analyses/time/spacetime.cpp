@@ -184,8 +184,7 @@ void warn_of_moved_places(const Estimates& estimates, const Testing& testing, Mo
   if (has(0, 1) && has(1, -1) && !has(1, 1))
     monitor.warning(
         "the same place has too many pairs and the next band too few, as when the coordinates of addresses were "
-        "changed at "
-        "some date; if so the repeats are overstated, and a first distance above that change merges them");
+        "changed at some date; if so the repeats are overstated, and a first distance above that change merges them");
 }
 
 void describe(const Estimates& estimates, const dated::Data& data, const Settings& settings, Report& report) {

@@ -59,8 +59,8 @@ class ClusterFitter {
   /// Sets up the integral up to an index, over r or over its logarithm.
   Contrast contrast_to(std::size_t last, bool logarithmic, Spread spread) const;
   FittedModel fitted(Contrast contrast, std::size_t scales, double shown) const;
-  /// Returns the share of the events that simulations of a model take. Thinning leaves K as it is, and while clusters
-  /// keep a hundred events each it adds little to the scatter that comes from where they lie.
+  /// Returns the share of the events that simulations of a model take. Thinning leaves K as it is. While clusters keep
+  /// a hundred events each it hardly widens the intervals, but the test sees less of their fine structure.
   double share_for(const FittedModel& fitted, const Testing& testing) const;
   /// Observes that share of the data, and then of each pattern of the model.
   std::vector<Observation> simulated(const FittedModel& fitted, const Testing& testing, Monitor& monitor) const;

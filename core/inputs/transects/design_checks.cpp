@@ -129,8 +129,7 @@ void warn_if_filter_empties(const TransectEvents& placed, Monitor& monitor) {
   if (const auto empty = static_cast<std::size_t>(std::count(is_empty.begin(), is_empty.end(), true)); empty > 0) {
     monitor.warning(
         "{} leaves {} with no row, and that length still counts as searched; that is right for choosing a kind of "
-        "event, but to leave "
-        "out lines give {}",
+        "event, but to leave out lines give {}",
         option::kEvents.where, counted(empty, "line"), option::kTransects.where);
   }
 }
@@ -151,8 +150,8 @@ void warn_if_traces_repeat(const TransectEvents& placed, Monitor& monitor) {
   if (!(squares > 1.5 * crossings)) return;
   monitor.warning(
       "the trace at a crossing is met by {:.1f} lines on average, so the lines repeat each other; the spacing is "
-      "sound, but the "
-      "verdict and the p-values overstate the evidence, so for those use one line, or lines farther apart",
+      "sound, but the verdict and the p-values overstate the evidence, so for those use one line, or lines farther "
+      "apart",
       squares / crossings);
 }
 

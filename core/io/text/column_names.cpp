@@ -11,9 +11,9 @@ namespace {
 constexpr std::string_view kBreaks = " _()[]{},./\t";
 
 bool is_unit_word(const std::string& word) {
-  static const std::vector<std::string> kOthers =
-      split("deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t m2 ha", " ");
-  return unit_named(word) || std::find(kOthers.begin(), kOthers.end(), lower(word)) != kOthers.end();
+  return unit_named(word) ||
+         is_listed(lower(word),
+                   "deg degree degrees dd \u00b0 rad % s min h d day days yr year years count n no g kg t m2 ha");
 }
 
 /// Returns the words of a name in lower case. A capital also starts a word: "RiverKm" gives "river" and "km".

@@ -162,11 +162,10 @@ TableLayout TableLayout::of(const Cells& cells, const std::vector<std::string>& 
 }
 
 bool is_total(const Cells& cells, std::size_t row) {
-  static const std::vector<std::string> kWords =
-      split("total totals grandtotal sum mean average median minimum maximum stdev summe gesamt", " ");
   std::size_t column = 0;
   while (cells.at(row, column).empty()) ++column;
-  return std::find(kWords.begin(), kWords.end(), name_key(cells.at(row, column))) != kWords.end();
+  return is_listed(name_key(cells.at(row, column)),
+                   "total totals grandtotal sum mean average median minimum maximum stdev summe gesamt");
 }
 
 DelimitedText split_table(std::string text, const std::vector<std::string>& expected, const Monitor& monitor) {

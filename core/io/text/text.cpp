@@ -54,6 +54,14 @@ std::string_view trim(std::string_view text) {
 std::string lower(std::string_view text) { return shifted_case(text, 'A', 'a' - 'A'); }
 std::string upper(std::string_view text) { return shifted_case(text, 'a', 'A' - 'a'); }
 
+bool is_listed(std::string_view word, std::string_view list) {
+  for (std::size_t start = 0, end = 0; start < list.size(); start = end + 1) {
+    end = std::min(list.find(' ', start), list.size());
+    if (end > start && list.substr(start, end - start) == word) return true;
+  }
+  return false;
+}
+
 std::vector<std::string> split(std::string_view text, std::string_view separators) {
   std::vector<std::string> parts;
   for (std::size_t begin = 0; begin < text.size();) {

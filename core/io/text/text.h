@@ -19,6 +19,8 @@ std::string upper(std::string_view text);
 
 /// Cuts the text at each character that is among the separators, and returns the trimmed parts that are not empty.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
+/// Says whether a word is one of a list that is separated by spaces.
+bool is_listed(std::string_view word, std::string_view list);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 

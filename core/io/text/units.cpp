@@ -71,8 +71,7 @@ double Unit::count_in(double other_metres) const {
 
 std::optional<Unit> unit_named(std::string_view name) {
   for (const KnownUnit& unit : kUnits) {
-    const std::vector<std::string> names = split(unit.names, " ");
-    if (std::find(names.begin(), names.end(), lower(name)) != names.end()) return Unit{names[0], unit.metres};
+    if (is_listed(lower(name), unit.names)) return Unit{split(unit.names, " ")[0], unit.metres};
   }
   return std::nullopt;
 }

@@ -32,8 +32,7 @@ OGRFieldType type_of(const Column& column, GDALDataset& dataset) {
   if (column.type == FieldType::Text && column.temporal != Temporal::None) {
     const OGRFieldType type = kTemporal[static_cast<std::size_t>(column.temporal)];
     const char* types = dataset.GetDriver()->GetMetadataItem(GDAL_DMD_CREATIONFIELDDATATYPES);
-    const std::vector<std::string> names = split(types != nullptr ? types : "", " ");
-    const bool known = std::find(names.begin(), names.end(), OGRFieldDefn::GetFieldTypeName(type)) != names.end();
+    const bool known = types != nullptr && is_listed(OGRFieldDefn::GetFieldTypeName(type), types);
     // A shapefile would keep the date and drop the time.
     return known && (type == OFTDate || std::string_view(dataset.GetDriverName()) != "ESRI Shapefile") ? type
                                                                                                        : OFTString;

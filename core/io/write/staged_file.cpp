@@ -27,8 +27,8 @@ bool is_present(const fs::path& path) {
 
 /// Returns whether a raster of this name takes its CRS from a .prj file beside it.
 bool reads_projection(const fs::path& name) {
-  const std::vector<std::string> grids = split(".asc .bil .bip .bsq .flt .bt .sdat .grd .gsb .gtx .xyz .ter .bin", " ");
-  return std::find(grids.begin(), grids.end(), lower(name.extension().string())) != grids.end();
+  return is_listed(lower(name.extension().string()),
+                   ".asc .bil .bip .bsq .flt .bt .sdat .grd .gsb .gtx .xyz .ter .bin");
 }
 
 /// Returns the files that would describe the old dataset, and mislead about the new one.
