@@ -136,7 +136,7 @@ std::string settings_of(std::string_view analysis, const Result& result) {
     const std::string name = key == "EDGE" || key == "CORRECTION" ? "edge correction"
                              : key == "ALPHA"                     ? "level"
                                                                   : replaced(lower(key), "max_", "greatest ");
-    settings.push_back(name + ": " + value);
+    settings.push_back(fmt::format("{}: {}", name, value));
   }
   return join(settings, "; ");
 }

@@ -40,7 +40,8 @@ std::string shapes_of(const Panel& panel, const Box& range, double step) {
   }
   std::vector<std::string> listed;
   for (std::size_t vertices = 0; const auto& [rank, shape] : shapes) {
-    if (rank > kMostRanks || (vertices += shape.vertices) > kMostVertices) break;
+    vertices += shape.vertices;
+    if (rank > kMostRanks || vertices > kMostVertices) break;
     listed.push_back(fmt::format(R"({{"rank":{:.0f},"isArea":{},"isInner":{},"paths":[{}]}})", rank,
                                  shape.series->kind == Series::Kind::Contour, shape.series->colour > 0,
                                  join(shape.paths, ",")));

@@ -71,8 +71,8 @@ struct Settings {
   NamedValue truncate;
   NamedValue bands;
   NamedValue per;
-  double alpha;
-  double passes;
+  double alpha = 0;
+  double passes = 1;
   double square_metres = kNull;  ///< The area is given as this.
 
   static Settings from(const Arguments& given);

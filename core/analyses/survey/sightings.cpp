@@ -9,7 +9,7 @@ namespace {
 using namespace option;
 
 std::optional<Unit> unit_in(const Arguments& args, const Option& option) {
-  const std::optional<Unit> unit = unit_named(args.text(option));
+  std::optional<Unit> unit = unit_named(args.text(option));
   if (args.given(option) && !(unit && unit->metres > 0))
     throw UsageError("{} cannot be {}; give a unit of length, such as m, km, ft or nmi", option,
                      in_quotes(args.text(option)));

@@ -135,9 +135,9 @@ DetectionFit DetectionFit::of(const Offsets& offsets, Detection::Key key, const 
   const auto best_scale = [&](double shape) {
     monitor.check();
     return least_in(scales, [&](double scale) {
-      const Detection g{key, scale, shape};
-      double loss = static_cast<double>(offsets.values.size()) * std::log(g.integral(strip));
-      for (const Heap& heap : heaps) loss -= heap.count * heap.log_chance(g);
+      const Detection tried{key, scale, shape};
+      double loss = static_cast<double>(offsets.values.size()) * std::log(tried.integral(strip));
+      for (const Heap& heap : heaps) loss -= heap.count * heap.log_chance(tried);
       return loss;
     });
   };

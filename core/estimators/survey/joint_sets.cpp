@@ -16,8 +16,8 @@ constexpr double kClearOnCircle = 2.1;
 
 struct Peak {
   Vec3 at;
-  double height;  ///< It stands so many standard errors above its pass, and `rise` in all.
-  double rise;
+  double height = 0;  ///< It stands so many standard errors above its pass, and `rise` in all.
+  double rise = 0;
 };
 
 /// Returns directions that cover half the sphere or the circle evenly, about `step` degrees apart.

@@ -72,7 +72,8 @@ class CylinderScan::Search {
   Link& link(std::int32_t rank) { return links_[static_cast<std::size_t>(rank) + 1]; }
 
   void add(std::int32_t rank, std::int64_t count) {
-    if ((counts_[static_cast<std::size_t>(rank)] += count) > count) return;
+    counts_[static_cast<std::size_t>(rank)] += count;
+    if (counts_[static_cast<std::size_t>(rank)] > count) return;
     auto word = static_cast<std::size_t>(rank) / 64;
     const std::uint64_t bit = std::uint64_t{1} << (rank % 64);
     std::uint64_t below = (occupied_[word] |= bit) & (bit - 1);

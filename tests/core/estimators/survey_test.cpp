@@ -1,6 +1,7 @@
 #include "core/estimators/survey/detection.h"
 #include "core/estimators/survey/joint_sets.h"
 #include "core/io/text/bearings.h"
+#include "core/models/random.h"
 #include "tests/support/test.h"
 
 namespace stipple::test {
