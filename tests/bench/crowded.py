@@ -24,7 +24,7 @@ def towns_file(count, seed=1, on_streets=False):
         columns = dict(size=stream.lognormal(size=len(xy)), kind=stream.randint(5, size=len(xy)), along=xy[:, 0])
         pd.DataFrame(dict(x=x, y=y, date=days, **columns)).to_csv("towns.csv", index=False)
         reading = ["X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "KEEP_GEOM_COLUMNS=NO", "AUTODETECT_TYPE=YES"]
-        source = gdal.OpenEx("towns.csv", open_options=reading)
+        source = gdal.OpenEx("towns.csv", gdal.OF_VECTOR, open_options=reading)
         gdal.VectorTranslate(name, source, options="-a_srs EPSG:32632 -lco SPATIAL_INDEX=NO")
     return name
 

@@ -16,7 +16,7 @@ def simulated(side, block, count):
 
 def as_csv(events, lines):
     """The events and the straight segments, for spatstat."""
-    points = np.array([shape.GetPoint_2D() for shape in Result(events)["data"]["shape"]])
+    points = np.array([shape.GetPoint_2D() for shape in next(iter(Result(events).values()))["shape"]])
     paths = [np.array(shape.GetPoints())[:, :2] for shape in next(iter(Result(lines).values()))["shape"]]
     ends = np.vstack([np.c_[path[:-1], path[1:]] for path in paths]).reshape(-1, 2)
     return table(x=points[:, 0], y=points[:, 1]), table(x=ends[:, 0], y=ends[:, 1])

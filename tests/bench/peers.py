@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -50,6 +51,7 @@ class Contest:
         shapes = next(iter(Result(points).values()))["shape"]
         xy, outline = np.array([one.GetPoint_2D() for one in shapes]), next(iter(Result(window).values()))["shape"][0]
         times = []
+        warnings.simplefilter("ignore", pystipple.DataWarning)
         for _ in range(7):
             start = time.perf_counter()
             g = pystipple.pcf(xy, window=outline.ExportToWkt(), correction="translation", **options)["pcf"]["g"]
