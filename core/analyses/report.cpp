@@ -1,5 +1,7 @@
 #include "core/analyses/report.h"
 
+#include "geometry/base/parallel.h"
+
 namespace stipple {
 
 std::string_view Finding::kind_name() const {
@@ -43,21 +45,25 @@ void Report::show_progress(std::string_view stage, double fraction) {
 
 void Report::foretell(std::string_view stage, double seconds) {
   if (offered.empty() || !Forecast::is_long(seconds_so_far(), seconds)) return;
+  const bool is_choosing = is_listed(stage, "likelihood bandwidth bandwidths");
   std::vector<std::string> remedies;
-  for (const auto& [name, how] : {std::pair("simulations", "fewer"),
-                                  {"max_distance", "a shorter"},
-                                  {"resolution", "a coarser"},
-                                  {"where", "a part of the data, with"}}) {
+  for (const auto& [name, how, helps] : {std::tuple("simulations", "fewer", is_listed(stage, "simulations fits")),
+                                         {"bandwidth", "a length as", is_choosing},
+                                         {"max_distance", "a shorter", !is_choosing},
+                                         {"resolution", "a coarser", !is_choosing},
+                                         {"where", "a part of the data, with", true}}) {
     const Option* option = find_option(offered, name);
-    if (option != nullptr && (option->name != "simulations" || stage == "simulations" || stage == "fits") &&
-        remedies.size() < 2)
-      remedies.push_back(fmt::format("{} {}", how, *option));
+    if (option != nullptr && helps && remedies.size() < 2) remedies.push_back(fmt::format("{} {}", how, *option));
   }
   offered.clear();
-  door_.notice("the step '{}' will take about {} more{}", stage,
-               seconds < 50 ? counted(static_cast<std::size_t>(10 * std::lround(seconds / 10)), "second")
-                            : counted(static_cast<std::size_t>(std::lround(seconds / 60)), "minute"),
+  const std::string time = seconds < 50 ? counted(static_cast<std::size_t>(10 * std::lround(seconds / 10)), "second")
+                                        : counted(static_cast<std::size_t>(std::lround(seconds / 60)), "minute");
+  door_.notice("{} may take about {} more{}", stage.empty() ? "the run" : fmt::format("the step '{}'", stage), time,
                remedies.empty() ? "" : "; to shorten it, use " + join(remedies, " or "));
+}
+
+void Report::foretell_work(std::string_view stage, double core_seconds) {
+  foretell(stage, core_seconds / thread_count());
 }
 
 Table& set_verdict(Table& table, const std::optional<Judgement>& judgement) {

@@ -114,8 +114,11 @@ class Report : public Monitor {
   /// It also foretells what is left of the stage.
   void show_progress(std::string_view stage, double fraction) override;
   /// Tells the door once, on the run's own thread, if a stage makes the run long. That depends on the machine, and so
-  /// is no part of the result.
+  /// is no part of the result. An empty stage is the whole run.
   void foretell(std::string_view stage, double seconds);
+  /// Does that for work whose first seconds say too little of the rest, from the time that one core of the benchmarks'
+  /// machine takes.
+  void foretell_work(std::string_view stage, double core_seconds);
   bool interrupted() const override { return door_.interrupted(); }
 
  private:

@@ -6,7 +6,10 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cassert>
+#include <numbers>
+#include <numeric>
 
 namespace stipple {
 
@@ -25,6 +28,13 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
   // An isolated context keeps a failing outer loop from cutting this one short without an exception.
   tbb::task_group_context context(tbb::task_group_context::isolated);
   tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, body, context); });
+}
+
+void parallel_scattered(std::size_t count, const std::function<void(std::size_t)>& body) {
+  auto stride = static_cast<std::size_t>(static_cast<double>(count) / std::numbers::phi);
+  while (std::gcd(stride, count) > 1) ++stride;
+  std::atomic<std::size_t> taken = 0;
+  parallel_for(count, [&](std::size_t) { body(taken++ * stride % count); });
 }
 
 void parallel_ranges(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {

@@ -14,6 +14,10 @@ int thread_count();
 /// Calls body(i) for each i below `count`, in any order. The first exception ends the loop and is rethrown.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// Does the same in a scattered order, so that the first calls show how long all will take, even if their cost goes in
+/// runs.
+void parallel_scattered(std::size_t count, const std::function<void(std::size_t)>& body);
+
 /// Calls body(begin, end), in any order, for consecutive ranges of `grain` items, of which the last may be shorter. The
 /// grain must be positive. The ranges do not depend on the number of threads, so sums that are kept per range and added
 /// in order do not either.

@@ -72,7 +72,7 @@ def outcome(analysis, source, options):
     words, start = [STIPPLE, analysis, source, output, "--overwrite", *flags(options)], time.perf_counter()
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
         for text in process.stderr:
-            if forecast := re.search(r"will take about (\d+ \w+)", text):
+            if forecast := re.search(r"may take about (\d+ \w+)", text):
                 process.terminate()
                 return f"After {time.perf_counter() - start:.0f} s it foretells {forecast[1]} more"
     seconds = time.perf_counter() - start

@@ -50,6 +50,7 @@ Data load_from(const pairs::Settings& settings, Report& report) {
   check_count(count, "point");
 
   const pairs::Data source = pairs::prepare_data(std::move(mapped), settings, report);
+  pairs::foretell("", 3, source.mapped, source.pairs.max_distance, report);
   const auto examine = [&](const Plot& own) {
     return pairs::examine(own, KFunction(*own.window, source.pairs, report), {}, source, settings, report);
   };

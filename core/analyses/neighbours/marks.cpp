@@ -116,6 +116,7 @@ void run_marks(const MarkSettings& settings, Report& report) {
     throw DataError("{} {} is {} at every point, so there is nothing to correlate; give another", source,
                     in_quotes(source.value), marks[0]);
 
+  pairs::foretell("", 4, data.mapped, data.pairs.max_distance, report);
   const Smoother smoother = pairs::choose_smoother(settings.bandwidth, settings.kernel, data, report);
   const MarkCurves summary(*plot.window, plot.sample.first, data.mapped.columns.marks, data.pairs.max_distance,
                            data.pairs.steps, smoother, report);

@@ -144,6 +144,16 @@ double work_of(const Pattern& points, double reach) {
              : static_cast<double>(points.size()) * (1 + mean_neighbours(PointStrips(points), reach) / kPairsPerPoint);
 }
 
+void foretell(std::string_view stage, double passes, const MappedPoints& mapped, double reach, Report& report) {
+  constexpr double kPairsASecond = 7e8;
+  double count = 0;
+  for (const Plot& plot : mapped.plots) {
+    const PointStrips sorted(plot.sample.first);
+    if (sorted.size() > 0) count += static_cast<double>(sorted.size()) / 2 * mean_neighbours(sorted, reach);
+  }
+  report.foretell_work(stage, passes * count / kPairsASecond);
+}
+
 Data prepare_data(MappedPoints mapped, const Settings& settings, Monitor& monitor) {
   const std::vector<Plot>& plots = mapped.plots;
   if (std::none_of(plots.begin(), plots.end(), [](const Plot& plot) { return pairs_in(plot) > 0; })) {

@@ -86,6 +86,8 @@ PlanarRecording leave_out_repeats(Plot& plot, const Frame& frame, const Settings
 double pairs_in(const Plot& plot);
 /// Estimates the work of simulating the points and finding their pairs within `reach`, for afforded().
 double work_of(const Pattern& points, double reach);
+/// Says if so many passes over the pairs within `reach` make a long run, which the progress of one cannot show.
+void foretell(std::string_view stage, double passes, const MappedPoints& mapped, double reach, Report& report);
 
 /// The counts and the size of one plot, or of all.
 struct Totals {

@@ -120,6 +120,9 @@ class Study {
         if (is_listed(option->name, kOwnOptions) && args_.text(*option) != option->fallback)
           throw DataError("the input holds lines, and {} is for points; leave it out", *option);
       }
+    } else if (where_ == kInWindow) {
+      constexpr double kSecondsARow = 2e-4;
+      report_.foretell_work("", kSecondsARow * static_cast<double>(count_rows()));
     }
     // The likelihood gives a map to look at, where Diggle's criterion resolves the smallest clusters.
     parts_.push_back({&kMap, execute(kMap, where_ == kInWindow && !is_of_lines ? KeyValues{{"bandwidth", "likelihood"}}
@@ -158,6 +161,13 @@ class Study {
                         kDistanceField, in_quotes(source.fields[*along]), kLength);
     }
     return source;
+  }
+
+  /// The points must have been opened.
+  std::size_t count_rows() const {
+    std::size_t rows = 0;
+    kept_.of(kPoints.chosen(args_)).scan({}, [&](const Row&) { ++rows; });
+    return rows;
   }
 
   /// Says what a part makes of the weights and the cases, where that is not what the others do.
@@ -214,10 +224,8 @@ class Study {
   }
 
   void test() {
-    Source& source = kept_.of(kPoints.chosen(args_));
-    std::size_t rows = 0;
-    source.scan({}, [&](const Row&) { ++rows; });
-    point_out_columns(source, options_, named_fields(), report_);
+    const std::size_t rows = count_rows();
+    point_out_columns(kept_.of(kPoints.chosen(args_)), options_, named_fields(), report_);
 
     std::vector<const Step*> steps;
     for (const Step& step : kTests) {

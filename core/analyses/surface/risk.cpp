@@ -73,10 +73,9 @@ struct RiskBandwidth {
   bool at_end_of_search = false;
 };
 
-RiskBandwidth bandwidth_of_risk(const Data& data, const Sample& sample, const RiskSettings& settings,
-                                Monitor& monitor) {
+RiskBandwidth bandwidth_of_risk(const Data& data, const Sample& sample, const RiskSettings& settings, Report& report) {
   const Kernel kernel = settings.shared.kernel;
-  if (const auto given = data.given_bandwidth(settings.bandwidth, monitor)) return {{kernel, *given}, true};
+  if (const auto given = data.given_bandwidth(settings.bandwidth, report)) return {{kernel, *given}, true};
   const PointStrips& cases = data.to_choose_from();
   if (settings.bandwidth.is("scott"))
     return {Smoother::with_planar_sd(kernel, scott_sd(PointStrips(sample.pooled()).merged()))};
@@ -84,7 +83,9 @@ RiskBandwidth bandwidth_of_risk(const Data& data, const Sample& sample, const Ri
   if (controls.size() < 2)
     throw DataError("one place of controls is too few to choose a bandwidth; give a length as {}", kBandwidth);
   const double top = data.window().bounds().diagonal() / 4;
-  const double sd = risk_sd(cases, controls, top, monitor);
+  constexpr double kSecondsAPoint = 4e-5;
+  report.foretell_work("likelihood", kSecondsAPoint * static_cast<double>(cases.size() + controls.size()));
+  const double sd = risk_sd(cases, controls, top, report);
   return {Smoother::with_planar_sd(kernel, sd), false, sd >= top};
 }
 

@@ -1,9 +1,9 @@
 #include <map>
 
+#include "core/analyses/pairs/steps.h"
 #include "core/analyses/shared/panels.h"
 #include "core/analyses/types/steps.h"
 #include "geometry/base/numbers.h"
-#include "geometry/index/neighbours.h"
 
 namespace stipple {
 namespace types {
@@ -44,19 +44,6 @@ constexpr LayerSpec kSummary(
      real("r_max", "The greatest distance"), field::kUnit,
      words("verdict", "`clustered` if any pair goes together, else `regular` if any keeps apart, else `random`"),
      field::kPVerdict});
-
-/// A pass over the pairs serves many shuffles and shows no progress, so the time is reckoned from their number.
-void foretell(const Data& data, const Settings& settings, Report& report) {
-  constexpr double kPairsASecond = 1.5e9;
-  double pairs = 0;
-  for (const Plot& plot : data.mapped.plots) {
-    const PointStrips sorted(plot.sample.first);
-    if (sorted.size() > 0)
-      pairs += static_cast<double>(sorted.size()) / 2 * mean_neighbours(sorted, data.pairs.max_distance);
-  }
-  const auto rounds = static_cast<double>(settings.testing.simulations + TypeTest::kPilots);
-  report.foretell("simulations", pairs * rounds / kPairsASecond / thread_count());
-}
 
 Estimates compute(const Data& data, const Settings& settings, Monitor& monitor) {
   std::map<const Window*, std::shared_ptr<const TypePairs>> searches;
@@ -132,7 +119,9 @@ void add_layers(const Computed& computed, Report& report) {
 
 void run(const Settings& settings, Report& report) {
   const Data data = load(settings, report);
-  foretell(data, settings, report);
+  // A shuffle takes half as long as a pass that finds the pairs.
+  pairs::foretell("simulations", static_cast<double>(settings.testing.simulations + TypeTest::kPilots) / 2, data.mapped,
+                  data.pairs.max_distance, report);
   const Estimates estimates = compute(data, settings, report);
   const Computed computed{settings, data, estimates};
   describe(computed, report);

@@ -155,7 +155,7 @@ PairTally tally_pairs(const PairSearch& search, const PointStrips& first, const 
   const PointStrips& partners = second != nullptr ? *second : first;
   std::vector<std::optional<PairTally>> tallies(chunks);
   Progress progress(monitor, "pairs", chunks);
-  parallel_for(chunks, [&](std::size_t chunk) {
+  parallel_scattered(chunks, [&](std::size_t chunk) {
     PairTally& tally = tallies[chunk].emplace(PairTally{DistanceBins(search.lattice)});
     Worker worker(search, first.weighted() || partners.weighted(), false, monitor, [&](const PairList& pairs) {
       tally.bins.add(pairs.distances.data(), pairs.weights, pairs.distances.size());

@@ -1,5 +1,6 @@
 #include "core/analyses/run.h"
 
+#include "geometry/base/parallel.h"
 #include "tests/support/test.h"
 
 namespace stipple::test {
@@ -46,6 +47,25 @@ TEST_CASE("A long run is told once, with the options that shorten it, and is no 
   CHECK(has(log.text, "about 5 minutes more; to shorten it, use fewer --simulations or a shorter --max-distance"));
   CHECK_FALSE(has(log.text, "fits"));
   CHECK(report.result.remarks.empty());
+}
+
+TEST_CASE("The remedy for a long choice of bandwidth is to give one") {
+  Log log;
+  Report report(log);
+  report.offered = find_analysis("risk").options;
+  report.foretell_work("likelihood", 120.0 * thread_count());
+  CHECK(has(log.text, "'likelihood' may take about 2 minutes more; to shorten it, use a length as --bandwidth or"));
+}
+
+TEST_CASE("A scattered loop makes each call once, and its first ones are spread over all") {
+  const auto count = GENERATE(as<std::size_t>(), 0, 1, 2, 6, 255, 256);
+  std::vector<std::size_t> order;
+  with_threads(1, [&] { parallel_scattered(count, [&](std::size_t i) { order.push_back(i); }); });
+  for (std::size_t quarter = 0; quarter < 4 && count > 8; ++quarter)
+    CHECK(std::any_of(order.begin(), order.begin() + 8, [&](std::size_t i) { return 4 * i / count == quarter; }));
+  std::sort(order.begin(), order.end());
+  REQUIRE(order.size() == count);
+  for (std::size_t i = 0; i < count; ++i) CHECK(order[i] == i);
 }
 
 TEST_CASE("Options are refused before any input is opened") {
