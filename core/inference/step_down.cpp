@@ -62,9 +62,13 @@ class StepDown {
     areas_.resize(1);
     find_levels();
     areas_[0].level = 1;
+    double rounds = 0;
     while (!areas_.empty()) {
       for (round_ = 1; round_ <= kMostRounds; ++round_) {
         monitor.check();
+        // How many rounds it will take is not known, so there are always taken to be twenty more.
+        monitor.show_progress("searching", rounds / (rounds + 20));
+        ++rounds;
         if (round_ > 1 || !found_.empty()) find_excess();
         if (!take_patches(monitor)) break;
       }

@@ -61,7 +61,7 @@ CurveTest test_marks_as_asked(const MarkCurves& summary, const pairs::Data& data
   if (settings.shared.max_distance || rounds * all < kManyPairs || r.size() <= kFewestSteps)
     return test_marks(summary, testing, monitor);
 
-  const double allowed = std::max(kManyPairs / 4, 10 * all) / rounds;
+  const double allowed = std::max(kManyPairs / 8, 10 * all) / rounds;
   const auto past = std::partition_point(r.begin() + kFewestSteps, r.end(),
                                          [&](double distance) { return pairs_to(distance) <= allowed; });
   const auto steps = static_cast<std::size_t>(past - r.begin());

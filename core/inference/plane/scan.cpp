@@ -151,14 +151,16 @@ std::vector<double> PlaneScan::z(const Pattern& points) const {
 }
 
 std::vector<double> PlaneScan::z(const std::vector<Tally>& cells) const {
-  std::vector<Tally> sums(size());
-  for (std::size_t cell = 0; cell < size(); ++cell) {
-    if (!cells[cell].is_empty())
-      stencil_.around(cell, grid_.columns,
-                      [&, own = cells[cell]](std::size_t other, double height) { sums[other].add(own, height); });
-  }
   std::vector<double> values(size());
-  for (std::size_t cell = 0; cell < size(); ++cell) values[cell] = expected_[cell] > 0 ? sums[cell].excess() : kNull;
+  const auto smoothed = [&](const Stencil& stencil, double Tally::*part) {
+    std::transform(cells.begin(), cells.end(), values.begin(), std::mem_fn(part));
+    return stencil.smoothed(values, grid_.columns);
+  };
+  const std::vector<double> counts = smoothed(stencil_, &Tally::count);
+  const std::vector<double> expected = smoothed(stencil_, &Tally::expected);
+  const std::vector<double> variances = smoothed(stencil_of(smoother_, 2), &Tally::variance);
+  for (std::size_t cell = 0; cell < size(); ++cell)
+    values[cell] = expected_[cell] > 0 ? Tally{counts[cell], expected[cell], variances[cell]}.excess() : kNull;
   return values;
 }
 

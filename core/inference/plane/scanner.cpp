@@ -97,11 +97,16 @@ std::optional<std::size_t> PlaneScanner::site_in(std::size_t rung, std::size_t c
 }
 
 std::vector<double> PlaneScanner::excess_of(std::size_t rung, const std::vector<Tally>& sites) const {
-  std::vector<Tally> cells(scans_[rung]->size());
-  for (std::size_t site = 0; site < sites.size(); ++site) {
-    if (!sites[site].is_empty()) cells[scans_[rung]->cell_of(centres_[site])].add(sites[site]);
+  const PlaneScan& scan = *scans_[rung];
+  // Sites in one column are in one column of cells, and so it is with rows.
+  std::vector<std::size_t> across(scans_.back()->grid_about(0).columns);
+  for (std::size_t i = 0; i < across.size(); ++i) across[i] = scan.cell_of(centres_[i]) - scan.cell_of(centres_[0]);
+  std::vector<Tally> cells(scan.size());
+  for (std::size_t first = 0; first < sites.size(); first += across.size()) {
+    Tally* const row = &cells[scan.cell_of(centres_[first])];
+    for (std::size_t i = 0; i < across.size(); ++i) row[across[i]].add(sites[first + i]);
   }
-  return scans_[rung]->z(cells);
+  return scan.z(cells);
 }
 
 Region PlaneScanner::region_of(const Sites& sites) {
