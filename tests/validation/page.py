@@ -33,7 +33,8 @@ standard error. The test suite runs a small part of it, and compares each fast a
 - **False alarms.** Tests at 5% give them about that often, also on small, uneven and rounded data. So does
   [a whole study](#a-whole-study). The exception is [time](#time): a population that moves looks like an outbreak.
 - **Misses.** A dozen events in one small place are nearly always found. Weak patterns among 20 events are often missed,
-  and so are [rare types](#many-types-groups-and-causes). A verdict of `random` never proves that there is nothing.
+  and so are [rare types](#many-types-groups-and-causes), and a model's misfit to [crowded points](#crowded-points). A
+  verdict of `random` never proves that there is nothing.
 - **Intervals** of 95% hold the truth in about nine cases of ten or more. That of [a density](#what-a-line-misses) fails
   if there is one line only, or if neither curve suits the sightings.
 - **Other software.** The estimates agree with spatstat's, but for its pixels and bins.

@@ -100,8 +100,8 @@ void describe_fit(const Computed& computed, Report& report) {
   }
   if (const double share = estimates.assessment->share; share < 1) {
     report.notice(
-        "the clusters are so large that the intervals, the envelope and the test take a random {}% of the points; the "
-        "estimates take all",
+        "the clusters are so large that the intervals, the envelope and the test take a random {}% of the points, and "
+        "so the test misses more; the estimates take all",
         roughly(100 * share));
   }
   const double p = estimates.assessment->envelope.p_value;
