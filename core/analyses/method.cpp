@@ -132,8 +132,10 @@ std::string settings_of(std::string_view analysis, const Result& result) {
     if (value.empty() || is_idle || (is_of_test && !has_simulated)) continue;
     if (const auto length = plain_number(value); length && (key == "BANDWIDTH" || key == "MAX_DISTANCE"))
       value = result.unit.about(*length, 3);
-    // A search for hotspots may stop early, and its verdict tells when.
-    if (key == "SIMULATIONS" && is_listed(analysis, "hotspots risk network transect")) value.insert(0, "up to ");
+    // A search for hotspots may stop early.
+    const std::size_t made = result.verdict ? result.verdict->testing.simulations : 0;
+    if (key == "SIMULATIONS" && made > 0 && static_cast<double>(made) < plain_number(value))
+      value = fmt::format("{} of a planned {}", made, value);
     if (key == "MAX_DURATION") value += " " + result.item("PERIOD") + (value == "1" ? "" : "s");
     const std::string name = key == "EDGE" || key == "CORRECTION" ? "edge correction"
                              : key == "ALPHA"                     ? "level"

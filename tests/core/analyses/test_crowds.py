@@ -1,5 +1,7 @@
 """Where points crowd, a test may be cut short. It says so, and no estimate changes."""
 
+from pathlib import Path
+
 import numpy as np
 from support import STIPPLE, box, close, clusters, flags, raster, run, scatter, succeed, table, towns
 
@@ -29,8 +31,9 @@ def test_a_fit_of_large_clusters_simulates_a_share():
 
 def test_a_large_search_stops_once_it_is_settled():
     points = np.r_[scatter(60_000, 1000, 1000), 500 + scatter(300, 10, 10)]
-    result = run("hotspots", table_of(points), window=box(1000, 1000))
+    result = run("hotspots", table_of(points), window=box(1000, 1000), report="search.html")
     assert "stopped after 199 of its 999" in result.said
+    assert "simulations: 199 of a planned 999" in Path("search.html").read_text()
     assert result["summary"]["p_verdict"][0] == 1 / 200 and result["hotspots"]["n"][0] >= 300
 
 
