@@ -3,8 +3,8 @@
 import os
 
 import numpy as np
-from support import STIPPLE, UTM, box, call, layer, line, polygon, table
-from timing import measure, print_table, shown, simulated, square, stipple
+from support import NESTS, SANCTUARY, STIPPLE, UTM, Result, box, call, close, gdal, layer, line, polygon, table
+from timing import measure, print_table, ratio, shown, simulated, square, stipple
 
 CORRECTIONS = ("ohser", "translation", "ripley", "none")
 
@@ -80,8 +80,12 @@ def other_rows():
     os.remove("out.tif")
 
 
+def diagonal_strip():
+    return layer([polygon(UTM + [(0, 0), (30, 0), (3550, 3500), (7030, 7000), (7000, 7000), (3510, 3500)])])
+
+
 def hard_rows(real):
-    strip = layer([polygon(UTM + [(0, 0), (30, 0), (3550, 3500), (7030, 7000), (7000, 7000), (3510, 3500)])])
+    strip = diagonal_strip()
     cluster = simulated("cluster", window=layer([box(10, 10, UTM + 5000)]), count=20_000)
     plots = table(wkt=[f'"{box(10, 10, UTM + (900 * (k % 30), 900 * (k // 30)))}"' for k in range(900)])
     cases = [
@@ -103,6 +107,34 @@ def hard_rows(real):
         yield [name, *(f"{seconds:.2f} s" for seconds in times), f"{max(times) / times[0]:.1f}"]
 
 
+def slow_rows():
+    def tested(source, simulations, **options):
+        """The simulations must leave the estimate as it is."""
+        alone = Result(stipple("pcf", source, 1, **options).output)["pcf"]["g"]
+        timing = stipple("pcf", source, 3, simulations=simulations, **options)
+        close(Result(timing.output)["pcf"]["g"], alone)
+        return timing
+
+    plain = tested(NESTS, 999, window=SANCTUARY)
+    trend = dict(window=SANCTUARY, covariates=NESTS.with_name("gorilla_elevation.asc"))
+    yield ratio("999 simulations of the nests, `--covariates`", tested(NESTS, 999, **trend), "No trend", plain)
+    yield ratio("Those, `--reweight global`", tested(NESTS, 999, reweight="global", **trend), "No trend", plain)
+
+    strip, plot = diagonal_strip(), square(400)
+    along = tested(simulated("strip", window=strip, count=50_000), 99, window=strip, max_distance=5)
+    within = tested(simulated("compact", window=plot, count=50_000), 99, window=plot, max_distance=5)
+    yield ratio("99 simulations of 50,000 points in the strip", along, "In a square", within)
+
+    plot = square(10_000)
+    cases, controls = (simulated(f"risk{seed}", window=plot, count=1_000_000, seed=seed) for seed in (1, 2))
+    risk = stipple("risk", cases, 1, window=plot, other=controls)
+    dataset = gdal.Open(risk.output)
+    assert abs(np.median(dataset.ReadAsArray())) < 0.01
+    yield ratio(
+        "`risk` of a million cases and as many controls", risk, "A map", stipple("intensity", cases, 1, window=plot)
+    )
+
+
 def report_growth():
     print_table(["Tenfold", "Before", "After", "Factor in time"], growth_rows())
     print_table(["Job", "Time and memory"], other_rows())
@@ -110,3 +142,4 @@ def report_growth():
 
 def report_hard_cases(real):
     print_table(["pcf with default options", *CORRECTIONS, "Slowest ÷ Ohser"], hard_rows(real))
+    print_table(["Job", "Stipple", "Beside", "Ratio"], slow_rows())

@@ -26,7 +26,7 @@ def measure(words, runs, output=None):
 
 
 def stipple(analysis, source, runs=7, **options):
-    output = "out.tif" if analysis == "intensity" else "out.gpkg"
+    output = "out.tif" if analysis in ("intensity", "risk") else "out.gpkg"
     return measure([STIPPLE, analysis, source, output, *flags(options)], runs, output)._replace(output=output)
 
 
