@@ -30,4 +30,8 @@ double mean_neighbours(const PointStrips& points, double reach) {
   return found / asked;
 }
 
+double estimated_pairs(const PointStrips& points, double reach) {
+  return points.size() == 0 ? 0 : static_cast<double>(points.size()) / 2 * mean_neighbours(points, reach);
+}
+
 }  // namespace stipple

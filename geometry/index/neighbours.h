@@ -14,4 +14,7 @@ std::vector<double> nearest_distances(const PointStrips& points);
 /// the points. Weights are ignored. The result is null if there are no points.
 double mean_neighbours(const PointStrips& points, double reach);
 
+/// Estimates from that how many unordered pairs lie within `reach`.
+double estimated_pairs(const PointStrips& points, double reach);
+
 }  // namespace stipple

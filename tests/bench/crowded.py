@@ -8,7 +8,7 @@ import time
 import numpy as np
 import pandas as pd
 from support import STIPPLE, UTM, Result, close, flags, gdal, layer, line, towns
-from timing import print_table, ratio, square, stipple
+from timing import output_of, print_table, ratio, square, stipple
 
 SIDE = 50_000
 
@@ -68,7 +68,7 @@ def jobs(count):
 
 def outcome(analysis, source, options):
     """The time; or, since the run is then stopped, when it said that it would be long, and how long."""
-    output = "out.tif" if analysis in ("intensity", "risk") else "out.gpkg"
+    output = output_of(analysis)
     words, start = [STIPPLE, analysis, source, output, "--overwrite", *flags(options)], time.perf_counter()
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
         for text in process.stderr:

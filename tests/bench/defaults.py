@@ -10,7 +10,7 @@ from growth import events, reading
 from networks import simulated as streets
 from support import STIPPLE, UTM, Result, close, flags, gdal, layer, line, scatter, succeed, table
 from times import dated
-from timing import Timing, measure, print_table, ratio, shown, simulated, square, stipple
+from timing import Timing, measure, output_of, print_table, ratio, shown, simulated, square, stipple
 
 
 def chosen_bandwidth(output):
@@ -69,7 +69,7 @@ def window_rows(cases):
 
 def watched(analysis, source, **options):
     """The timing, and the longest wait for a line of progress."""
-    output = "out.tif" if analysis in ("intensity", "risk") else "out.gpkg"
+    output = output_of(analysis)
     words = ["/usr/bin/time", "-f", "%M", STIPPLE, analysis, source, output, "--overwrite", "--progress"]
     moments, lines = [time.perf_counter()], []
     with subprocess.Popen([*words, *flags(options)], stderr=subprocess.PIPE, text=True) as process:

@@ -25,8 +25,12 @@ def measure(words, runs, output=None):
     return Timing(np.median(seconds), memory, done.stdout)
 
 
+def output_of(analysis):
+    return "out.tif" if analysis in ("intensity", "risk") else "out.gpkg"
+
+
 def stipple(analysis, source, runs=7, **options):
-    output = "out.tif" if analysis in ("intensity", "risk") else "out.gpkg"
+    output = output_of(analysis)
     return measure([STIPPLE, analysis, source, output, *flags(options)], runs, output)._replace(output=output)
 
 

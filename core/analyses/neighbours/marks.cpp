@@ -53,9 +53,7 @@ CurveTest test_marks_as_asked(const MarkCurves& summary, const pairs::Data& data
   const Plot& plot = data.mapped.plots[0];
   const std::vector<double>& r = summary.distances();
   const PointStrips sorted(plot.sample.first);
-  const auto pairs_to = [&](double distance) {
-    return static_cast<double>(sorted.size()) / 2 * mean_neighbours(sorted, distance + smoother.reach());
-  };
+  const auto pairs_to = [&](double distance) { return estimated_pairs(sorted, distance + smoother.reach()); };
   const auto rounds = static_cast<double>(testing.simulations);
   const double all = pairs_to(r.back());
   if (settings.shared.max_distance || rounds * all < kManyPairs || r.size() <= kFewestSteps)

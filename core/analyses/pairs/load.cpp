@@ -147,10 +147,7 @@ double work_of(const Pattern& points, double reach) {
 void foretell(std::string_view stage, double passes, const MappedPoints& mapped, double reach, Report& report) {
   constexpr double kPairsASecond = 7e8;
   double count = 0;
-  for (const Plot& plot : mapped.plots) {
-    const PointStrips sorted(plot.sample.first);
-    if (sorted.size() > 0) count += static_cast<double>(sorted.size()) / 2 * mean_neighbours(sorted, reach);
-  }
+  for (const Plot& plot : mapped.plots) count += estimated_pairs(PointStrips(plot.sample.first), reach);
   report.foretell_work(stage, passes * count / kPairsASecond);
 }
 

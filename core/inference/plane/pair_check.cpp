@@ -110,7 +110,7 @@ std::vector<Count> count_pairs(const PointStrips& points, const Window& window, 
   // Tight clusters have far more pairs than random points, and show as well in a sample.
   const double reach = ladder.back();
   const auto n = static_cast<double>(points.size());
-  const double kept = std::sqrt(4 * pair_budget(n) / (n * mean_neighbours(points, reach) / 2));
+  const double kept = std::sqrt(4 * pair_budget(n) / estimated_pairs(points, reach));
   std::optional<PointStrips> own;
   if (kept < 1 || recording.grid || !recording.fixed.empty()) own.emplace(freed(points, window, recording, kept));
   return counts_from(sums_of_freed(own ? *own : points, nullptr, window, ladder, monitor), n, window, recording, ladder,
